@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const forbid = (files, group, message, ignores = []) => ({
+  files,
+  ignores,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] },
+});
+
+const OUTER = ['**/bench/**', '**/datasets/**', '**/test/**'];
+const READER = ['src/archive.ts', 'src/browser.ts', 'src/{format,query,rdfjs,terms}/**'];
+
+export default defineConfig(
+  { ignores: ['dist', 'out'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    ignores: ['test/**', '**/*.js'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-invalid-void-type': 'off',
+    },
+  },
+  {
+    files: ['{src,layers,succinct}/**'],
+    ignores: ['src/build/kernel/**'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+    },
+  },
+  // AssemblyScript's literals are 64-bit integers.
+  { files: ['src/build/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
+  forbid(['src/**'], OUTER, 'The product does not import its tools.'),
+  forbid(
+    READER,
+    [...OUTER, 'node:*', '**/build/**', '**/input/**', '**/cli/**', '**/node-file.js'],
+    'The reader imports nothing of the builder, and runs in a browser.',
+    ['src/format/node-file.ts'],
+  ),
+  forbid(['layers/**'], [...OUTER, 'node:*', '**/src/**'], 'Imports run src → layers → succinct.'),
+  forbid(
+    ['succinct/**'],
+    [...OUTER, 'node:*', '**/src/**', '**/layers/**'],
+    'Imports run src → layers → succinct.',
+  ),
+);

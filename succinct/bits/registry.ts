@@ -1,0 +1,36 @@
+/** The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter. */
+import { type ByteReader, type ByteWriter, codecNamed } from '../bytes.js';
+import type { BitCounts, BitSource, Bitsequence } from './bitsequence.js';
+import { estimatePlain, PlainBits, writePlain } from './plain.js';
+import { estimateSparse, SparseBits, writeSparse } from './sparse.js';
+
+const READERS = {
+  plain: PlainBits,
+  sparse: SparseBits,
+} satisfies Record<string, new (from: ByteReader) => Bitsequence>;
+
+export type BitsName = keyof typeof READERS;
+
+interface BitsWriter {
+  write(out: ByteWriter, source: BitSource): void;
+  /** Bytes, without encoding. */
+  estimate(counts: BitCounts): number;
+}
+
+const WRITERS: Record<BitsName, BitsWriter> = {
+  plain: { write: writePlain, estimate: estimatePlain },
+  sparse: { write: writeSparse, estimate: estimateSparse },
+};
+
+export function writeBits(out: ByteWriter, name: BitsName, source: BitSource): void {
+  out.text(name);
+  WRITERS[name].write(out, source);
+}
+
+export function estimateBits(name: BitsName, counts: BitCounts): number {
+  return WRITERS[name].estimate(counts);
+}
+
+export function readBitsequence(from: ByteReader): Bitsequence {
+  return new (codecNamed(READERS, from.text()))(from);
+}

@@ -1,0 +1,100 @@
+/** Copies may run this far past their end, so every buffer keeps that much spare. */
+export const COPY_SLACK = 16;
+
+/** Below this, a loop of word copies beats the call into `TypedArray.set`. */
+const SHORT_COPY = 192;
+const ENCODER = new TextEncoder();
+
+/** Two views of one buffer, which has COPY_SLACK bytes after whatever is copied from it. */
+export interface ByteViews {
+  readonly bytes: Uint8Array;
+  readonly data: DataView;
+}
+
+/** A growing buffer of bytes, made for many short copies. */
+export class ByteList implements ByteViews {
+  bytes: Uint8Array<ArrayBuffer>;
+  data: DataView;
+  length = 0;
+
+  constructor(capacity = 256) {
+    this.bytes = new Uint8Array(capacity + COPY_SLACK);
+    this.data = new DataView(this.bytes.buffer);
+  }
+
+  /** Makes room for `count` more bytes. `bytes` and `data` may be replaced. */
+  reserve(count: number): void {
+    if (this.length + count + COPY_SLACK > this.bytes.length) this.grow(count);
+  }
+
+  push(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  pushInt(value: number): void {
+    this.reserve(4);
+    this.data.setInt32(this.length, value, true);
+    this.length += 4;
+  }
+
+  append(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  /** Replaces the content with `text` in UTF-8. */
+  setText(text: string): void {
+    this.length = 0;
+    this.reserve(text.length * 3);
+    this.length = ENCODER.encodeInto(text, this.bytes).written;
+  }
+
+  /** Appends a range of `source`, which may be this list. */
+  copy(source: ByteViews, start: number, count: number): void {
+    if (count > SHORT_COPY) {
+      this.append(source.bytes.subarray(start, start + count));
+      return;
+    }
+    this.reserve(count);
+    const from = source.data;
+    const { data, length } = this;
+    for (let i = 0; i < count; i += 16) {
+      data.setInt32(length + i, from.getInt32(start + i, true), true);
+      data.setInt32(length + i + 4, from.getInt32(start + i + 4, true), true);
+      data.setInt32(length + i + 8, from.getInt32(start + i + 8, true), true);
+      data.setInt32(length + i + 12, from.getInt32(start + i + 12, true), true);
+    }
+    this.length = length + count;
+  }
+
+  /** A view that holds until the next write. */
+  view(): Uint8Array<ArrayBuffer> {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  private grow(count: number): void {
+    const bytes = new Uint8Array(Math.max(2 * this.length, this.length + count) + COPY_SLACK);
+    bytes.set(this.view());
+    this.bytes = bytes;
+    this.data = new DataView(bytes.buffer);
+  }
+}
+
+/** The number of equal bytes at the front of two ranges, up to `limit`. */
+export function commonPrefix(
+  a: DataView,
+  aStart: number,
+  b: DataView,
+  bStart: number,
+  limit: number,
+): number {
+  let same = 0;
+  for (; same + 4 <= limit; same += 4) {
+    const difference = a.getInt32(aStart + same) ^ b.getInt32(bStart + same);
+    if (difference !== 0) return same + (Math.clz32(difference) >> 3);
+  }
+  while (same < limit && a.getUint8(aStart + same) === b.getUint8(bStart + same)) same++;
+  return same;
+}

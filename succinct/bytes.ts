@@ -1,0 +1,149 @@
+/**
+ * How structures are saved and loaded. A saved structure is a list of fields: numbers (LEB128) and
+ * arrays (a count, zero padding up to the item size, then little-endian items). Loading makes views
+ * and copies nothing.
+ *
+ * Conventions of this folder: positions start at 0, ranges are half-open, and "none" is the length.
+ */
+
+/** Saved bytes contradict themselves. */
+export class CorruptError extends Error {}
+
+/** Saved bytes name a codec that this release does not have. */
+export class UnknownCodecError extends Error {}
+
+export function check(condition: boolean, what: string): asserts condition {
+  if (!condition) throw new CorruptError(what);
+}
+
+export function codecNamed<Codec>(codecs: Readonly<Record<string, Codec>>, name: string): Codec {
+  if (!Object.hasOwn(codecs, name)) throw new UnknownCodecError(name);
+  return codecs[name];
+}
+
+/** Every array is aligned when a structure starts at a multiple of this. */
+export const ALIGNMENT = 8;
+
+type SavedArray = Uint8Array | Uint16Array | Int32Array | Float64Array;
+interface ViewConstructor<View> {
+  new (buffer: ArrayBufferLike, offset: number, length: number): View;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A Uint8Array cannot span a larger array, so those are handed over in slices. */
+const SLICE_BYTES = 2 ** 30;
+
+export class ByteWriter {
+  position = 0;
+
+  /** `sink` must use or copy the bytes before it returns. */
+  constructor(private readonly sink: (bytes: Uint8Array) => void) {}
+
+  uint(value: number): void {
+    const digits: number[] = [];
+    let rest = value;
+    for (; rest >= 128; rest = Math.floor(rest / 128)) digits.push(128 + (rest % 128));
+    this.raw(Uint8Array.of(...digits, rest));
+  }
+
+  array(items: SavedArray): void {
+    this.uint(items.length);
+    this.align(items.BYTES_PER_ELEMENT);
+    for (let done = 0; done < items.byteLength; done += SLICE_BYTES) {
+      const length = Math.min(SLICE_BYTES, items.byteLength - done);
+      this.raw(new Uint8Array(items.buffer, items.byteOffset + done, length));
+    }
+  }
+
+  text(value: string): void {
+    this.array(new TextEncoder().encode(value));
+  }
+
+  align(multiple: number = ALIGNMENT): void {
+    const over = this.position % multiple;
+    if (over > 0) this.raw(new Uint8Array(multiple - over));
+  }
+
+  raw(bytes: Uint8Array): void {
+    this.sink(bytes);
+    this.position += bytes.length;
+  }
+}
+
+export class ByteReader {
+  private readonly data: DataView;
+  position = 0;
+
+  constructor(
+    private readonly buffer: ArrayBufferLike,
+    private readonly start = 0,
+    readonly length = buffer.byteLength - start,
+  ) {
+    this.data = new DataView(buffer, start, length);
+  }
+
+  uint(max: number = Number.MAX_SAFE_INTEGER): number {
+    let value = 0;
+    for (let scale = 1; ; scale *= 128) {
+      check(this.position < this.length && scale < 2 ** 53, 'a number is cut short');
+      const digit = this.data.getUint8(this.position++);
+      value += (digit & 127) * scale;
+      if (digit < 128) break;
+    }
+    check(value <= max, 'a number is out of range');
+    // An integer, not a float of equal value, keeps the fields that hold it in V8's fast form.
+    return value < 2 ** 31 ? value | 0 : value;
+  }
+
+  array<View>(type: ViewConstructor<View>, expectedCount?: number): View {
+    const count = this.uint(2 ** 32);
+    check(count === (expectedCount ?? count), 'an array has the wrong length');
+    this.align(type.BYTES_PER_ELEMENT);
+    return new type(this.buffer, this.take(count * type.BYTES_PER_ELEMENT), count);
+  }
+
+  text(): string {
+    const bytes = this.array(Uint8Array);
+    check(bytes.length < 2 ** 28, 'a text is too long');
+    return new TextDecoder().decode(bytes);
+  }
+
+  align(multiple: number = ALIGNMENT): void {
+    this.take((multiple - (this.position % multiple)) % multiple);
+  }
+
+  /** A reader of its own for an aligned part, which is found without moving this one. */
+  part(position: number, length: number): ByteReader {
+    const fits = position >= 0 && length >= 0 && position + length <= this.length;
+    check(fits && position % ALIGNMENT === 0, 'a part lies outside its section');
+    return new ByteReader(this.buffer, this.start + position, length);
+  }
+
+  private take(bytes: number): number {
+    check(bytes <= this.length - this.position, 'an array is cut short');
+    this.position += bytes;
+    return this.start + this.position - bytes;
+  }
+}
+
+/** What `write` saves, in memory and padded to the alignment. */
+export function toBytes(write: (out: ByteWriter) => void): Uint8Array<ArrayBuffer> {
+  const chunks: Uint8Array[] = [];
+  const out = new ByteWriter((bytes) => chunks.push(bytes.slice()));
+  write(out);
+  out.align();
+  const whole = new Uint8Array(out.position);
+  let position = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, position);
+    position += chunk.length;
+  }
+  return whole;
+}
+
+/** The number of bytes that `write` saves. */
+export function sizeOf(write: (out: ByteWriter) => void): number {
+  const out = new ByteWriter(() => undefined);
+  write(out);
+  return out.position;
+}

@@ -1,0 +1,23 @@
+/** A growing Int32Array. Unlike mnemonist's Vector it offers its array, which hot loops read. */
+export class IntList {
+  items: Int32Array;
+  length = 0;
+
+  constructor(capacity = 16) {
+    this.items = new Int32Array(capacity);
+  }
+
+  push(item: number): void {
+    if (this.length === this.items.length) {
+      const items = new Int32Array(this.length + (this.length >> 1) + 16);
+      items.set(this.items);
+      this.items = items;
+    }
+    this.items[this.length++] = item;
+  }
+
+  /** A view that holds until the next push. */
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
