@@ -1,0 +1,25 @@
+/** Rows that a step of a query may be asked for. */
+export const BLOCK_ROWS = 1024;
+/** A scan may finish the k²-tree leaf that it has begun, of up to 64 triples. */
+const SPARE_ROWS = 64;
+
+/** A batch of triples, column by column. Queries refill one block, and allocate nothing per row. */
+export class Block {
+  readonly ids = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
+  readonly subjects = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
+  readonly predicates = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
+  readonly objects = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
+  /** What the version filter said of each row. */
+  readonly verdicts = new Uint8Array(BLOCK_ROWS + SPARE_ROWS);
+  /** Subjects, predicates and objects, by role. */
+  readonly columns = [this.subjects, this.predicates, this.objects] as const;
+  length = 0;
+
+  move(from: number, to: number): void {
+    this.ids[to] = this.ids[from];
+    this.subjects[to] = this.subjects[from];
+    this.predicates[to] = this.predicates[from];
+    this.objects[to] = this.objects[from];
+    this.verdicts[to] = this.verdicts[from];
+  }
+}

@@ -1,0 +1,14 @@
+/** The ver-layers by name. Writers have a file of their own: one of them must stay in workers. */
+import { type ByteReader, codecNamed } from '../../succinct/bytes.js';
+import { Histories } from './histories/histories.js';
+import type { VerLayer, VersionCounts } from './ver-layer.js';
+
+const READERS = {
+  histories: Histories,
+} satisfies Record<string, new (from: ByteReader, counts: VersionCounts) => VerLayer>;
+
+export type VerLayerName = keyof typeof READERS;
+
+export function readVerLayer(name: string, from: ByteReader, counts: VersionCounts): VerLayer {
+  return new (codecNamed(READERS, name))(from, counts);
+}

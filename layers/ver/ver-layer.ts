@@ -1,0 +1,94 @@
+/**
+ * A ver-layer knows, for each tripleID, the versions in which the triple holds: its **history**.
+ *
+ * A history is written as its **turns**: the ascending versions at which the triple comes or goes.
+ * It holds at a version if an odd number of turns are at or before it. In the toy archive, with
+ * three versions:
+ *
+ *     tripleID   0     1     2     3     4
+ *     versions   0-2   0-2   1     0,2   0-2
+ *     turns      0     0     1 2   0 1 2 0
+ */
+import type { IntList } from '../../succinct/int-list.js';
+import type { IntLists } from '../../succinct/list-interner.js';
+import type { Block } from '../block.js';
+
+export interface VersionCounts {
+  readonly triples: number;
+  readonly versions: number;
+}
+
+/** What a writer is given: the distinct histories, and the number of each triple's. */
+export interface TripleHistories {
+  readonly versions: number;
+  readonly turns: IntLists;
+  readonly numbers: Int32Array;
+}
+
+/**
+ * `any` and `all` ask about the versions from `from` to `to`, both included; either is Mat when the
+ * two are equal. `diff` compares the two, in either order.
+ */
+export interface VersionTest {
+  readonly kind: 'any' | 'all' | 'diff';
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Verdicts. A triple that a diff adds is HOLDS. */
+export const REJECTED = 0;
+export const HOLDS = 1;
+export const REMOVED = 2;
+
+export interface VersionFilter {
+  verdict(id: number): number;
+  /** How many tripleIDs from `start` to `end` pass. */
+  count(start: number, end: number): number;
+  /**
+   * Refills the block with the `ids` and `verdicts` of the first `limit` that pass, and returns the
+   * tripleID to go on from.
+   */
+  collect(start: number, end: number, block: Block, limit: number): number;
+}
+
+export interface VerLayer {
+  filter(test: VersionTest): VersionFilter;
+  /** Replaces the items of `out` with the triple's turns. */
+  turnsOf(id: number, out: IntList): void;
+}
+
+/** The verdict on a history that has these numbers of turns up to the test's two versions. */
+export function verdictOf(kind: VersionTest['kind'], atFrom: number, atTo: number): number {
+  if (kind === 'diff') return (atFrom ^ atTo) & 1 ? HOLDS + (atFrom & 1) : REJECTED;
+  if (atFrom === atTo) return atFrom & 1;
+  return kind === 'any' ? HOLDS : REJECTED;
+}
+
+/** Lets every triple pass. */
+export const EVERY_TRIPLE: VersionFilter = {
+  verdict: (): number => HOLDS,
+  count: (start, end): number => end - start,
+  collect(start, end, block, limit): number {
+    block.length = 0;
+    return appendRun(block, start, end, HOLDS, limit);
+  },
+};
+
+/** Appends tripleIDs until the block has `limit`, and returns the first that it left out. */
+export function appendRun(
+  block: Block,
+  start: number,
+  end: number,
+  verdict: number,
+  limit: number,
+): number {
+  const { ids, verdicts } = block;
+  const stop = Math.min(end, start + limit - block.length);
+  let row = block.length;
+  for (let id = start; id < stop; id++, row++) {
+    ids[row] = id;
+    verdicts[row] = verdict;
+  }
+  block.length = row;
+  return stop;
+}
