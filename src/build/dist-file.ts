@@ -1,0 +1,6 @@
+import { createRequire } from 'node:module';
+
+/** The path of a built file, by its name under "imports" in package.json. */
+export function distFile(name: '#kernel' | '#worker'): string {
+  return createRequire(import.meta.url).resolve(name);
+}

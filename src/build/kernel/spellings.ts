@@ -1,0 +1,85 @@
+// The distinct spellings of terms, numbered from 1. An entry is three words: where the bytes are,
+// their length, and the number of the canonical spelling, which may be the entry's own.
+import { hashBytes, sameBytes } from './bytes';
+import { hashIn, itemIn, Slots } from './slots';
+
+const ENTRY_BYTES: u32 = 12;
+
+const slots = new Slots();
+export let spellingEntries: u32 = 0;
+export let spellingCount: u32 = 0;
+let capacity: u32 = 0;
+let textStart: u32 = 0;
+let textEnd: u32 = 0;
+let textLimit: u32 = 0;
+/** Where the last search ended. */
+let freeSlot: u32 = 0;
+let lastHash: u32 = 0;
+
+export function placeSpellings(start: u32, maxSlots: u32, textBytes: u32, spare: u32): u32 {
+  capacity = maxSlots / 2;
+  spellingEntries = slots.place(start, maxSlots);
+  textStart = spellingEntries + (capacity + 4) * ENTRY_BYTES;
+  textEnd = textStart;
+  textLimit = textStart + textBytes;
+  return textLimit + spare;
+}
+
+export function clearSpellings(): void {
+  slots.clear();
+  spellingCount = 0;
+  textEnd = textStart;
+}
+
+/** A line adds at most four terms, each in two spellings, and `spare` bytes of text. */
+export function spellingsAreFull(): bool {
+  return spellingCount + 8 > capacity || textEnd > textLimit;
+}
+
+export function textOf(spelling: u32): u32 {
+  return load<u32>(spellingEntries + spelling * ENTRY_BYTES);
+}
+
+export function lengthOf(spelling: u32): u32 {
+  return load<u32>(spellingEntries + spelling * ENTRY_BYTES, 4);
+}
+
+export function canonicalOf(spelling: u32): u32 {
+  return load<u32>(spellingEntries + spelling * ENTRY_BYTES, 8);
+}
+
+/** 0 if it is new. Equal hashes are never trusted: the bytes decide. */
+export function findSpelling(start: u32, length: u32): u32 {
+  const hash = hashBytes(start, length);
+  let probe = hash;
+  let slot = slots.at(probe);
+  for (let item = itemIn(slot); item !== 0; item = itemIn(slot)) {
+    if (hashIn(slot) === hash && lengthOf(item) === length) {
+      if (sameBytes(start, textOf(item), length)) return item;
+    }
+    slot = slots.at(++probe);
+  }
+  freeSlot = slot;
+  lastHash = hash;
+  return 0;
+}
+
+/** Adds the spelling that `findSpelling` has just missed. `canonical` is 0 if it is so itself. */
+export function addSpelling(start: u32, length: u32, canonical: u32): u32 {
+  const spelling = ++spellingCount;
+  const entry = spellingEntries + spelling * ENTRY_BYTES;
+  store<u32>(entry, textEnd);
+  store<u32>(entry, length, 4);
+  store<u32>(entry, canonical === 0 ? spelling : canonical, 8);
+  for (let done: u32 = 0; done < length; done += 16) {
+    v128.store(textEnd + done, v128.load(start + done));
+  }
+  textEnd += length;
+  slots.fill(freeSlot, lastHash, spelling);
+  return spelling;
+}
+
+export function intern(start: u32, length: u32, canonical: u32): u32 {
+  const known = findSpelling(start, length);
+  return known !== 0 ? known : addSpelling(start, length, canonical);
+}

@@ -1,0 +1,91 @@
+import { availableParallelism, freemem } from 'node:os';
+import { quote, VrdfError } from '../errors.js';
+import { parseBytes } from '../units.js';
+import type { Settings } from './settings.js';
+
+export interface BuildProgress {
+  readonly stage: 'scan' | 'merge' | 'encode' | 'write';
+  /** Bytes of input, as stored. */
+  readonly bytesRead: number;
+  readonly bytesTotal: number;
+}
+
+/** How a build runs. None of this changes the archive's bytes. */
+export interface RunOptions {
+  /** Worker threads; by default one for each processor. */
+  readonly workers?: number | undefined;
+  /** A budget for the whole process: bytes, or text like "512M". */
+  readonly memory?: number | string | undefined;
+  /** A folder for temporary files; by default the output's. */
+  readonly temp?: string | undefined;
+  readonly onProgress?: ((progress: BuildProgress) => void) | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
+export interface BuildOptions extends Settings, RunOptions {
+  /** Files or folders. */
+  readonly inputs: readonly string[];
+  readonly output: string;
+  /** Replace an existing output. */
+  readonly force?: boolean | undefined;
+}
+
+export interface BuildSummary {
+  readonly versions: number;
+  /** Distinct triples, over all versions. */
+  readonly triples: number;
+  readonly inputBytes: number;
+  /** The size of the archive. */
+  readonly bytes: number;
+  readonly seconds: number;
+  readonly warnings: readonly string[];
+}
+
+export function badOption(name: string, value: unknown, expected: string): VrdfError {
+  return new VrdfError(
+    'BAD_OPTION',
+    `${name} cannot be ${quote(String(value))}. Give ${expected}.`,
+  );
+}
+
+const MAX_WORKERS = 256;
+const MIB = 2 ** 20;
+/** What Node and the main thread take, and what each worker takes besides its tables. */
+const PROCESS_BYTES = 80 * MIB;
+const WORKER_BYTES = 48 * MIB;
+const MIN_TABLE_BYTES = 4 * MIB;
+/** Larger tables miss the processor's caches more, and save little merging. */
+const MAX_TABLE_BYTES = 1024 * MIB;
+
+export interface Resources {
+  readonly memory: number;
+  readonly workers: number;
+  /** The budget less what the threads themselves take. */
+  readonly dataBytes: number;
+  /** For each scanning worker. */
+  readonly tableBytes: number;
+}
+
+function availableMemory(): number {
+  // constrainedMemory is a container's limit; without one it is 0, undefined or absurdly large.
+  return Math.min(freemem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
+export function resolveResources({ workers, memory }: RunOptions): Resources {
+  if (
+    workers !== undefined &&
+    !(Number.isInteger(workers) && workers > 0 && workers <= MAX_WORKERS)
+  ) {
+    throw badOption('workers', workers, `a whole number from 1 to ${MAX_WORKERS}`);
+  }
+  const given = typeof memory === 'string' ? parseBytes(memory) : memory;
+  if (memory !== undefined && !(given !== undefined && given >= MIB)) {
+    throw badOption('memory', memory, 'a size of 1M or more, like 512M or 8G');
+  }
+  const budget = given ?? Math.floor(0.75 * availableMemory());
+  const affordable = Math.floor((budget - PROCESS_BYTES) / (2 * WORKER_BYTES));
+  const threads = Math.max(1, Math.min(workers ?? availableParallelism(), affordable));
+  const dataBytes = Math.max(0, budget - PROCESS_BYTES - threads * WORKER_BYTES);
+  const tableBytes = Math.min(MAX_TABLE_BYTES, Math.max(MIN_TABLE_BYTES, dataBytes / threads));
+  return { memory: budget, workers: threads, dataBytes, tableBytes };
+}

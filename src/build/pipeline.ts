@@ -1,0 +1,145 @@
+/** The stages of a build, from a plan to a finished draft of the archive. */
+import { rmSync } from 'node:fs';
+import { writeDictionaryHead } from '../../layers/dictionary/write.js';
+import { toBytes } from '../../succinct/bytes.js';
+import { writeVersionTable } from '../format/version-table.js';
+import type { Plan, Warn } from '../input/plan.js';
+import { counted } from '../units.js';
+import type { Resources } from './options.js';
+import type { Pool } from './pool.js';
+import type { ProgressMeter } from './progress-meter.js';
+import type { Run } from './run.js';
+import { shareOut } from './scan/share-out.js';
+import type { Encoding, Settings } from './settings.js';
+import type { Extent } from './spool.js';
+import type { SectionParts } from './stages/assemble.js';
+import type { Folded } from './stages/fold.js';
+import type { Workspace } from './workspace.js';
+
+export interface BuildContext {
+  readonly settings: Settings;
+  readonly encoding: Encoding;
+  readonly resources: Resources;
+  readonly pool: Pool;
+  readonly workspace: Workspace;
+  readonly meter: ProgressMeter;
+  readonly warn: Warn;
+}
+
+export async function runPipeline(
+  plan: Plan,
+  context: BuildContext,
+): Promise<{ triples: number; bytes: number }> {
+  const { pool, workspace, meter } = context;
+  const runs = await scanPieces(plan, context);
+  meter.enter('merge');
+  const { terms, folded } = await mergeRuns(runs, plan, context);
+  meter.enter('encode');
+  const encoded = await Promise.all([
+    encodeDictionary(terms, folded, context),
+    pool.run('encodeLayers', {
+      folded,
+      encoding: context.encoding,
+      spoolPath: workspace.temporary(),
+    }),
+  ]);
+  meter.enter('write');
+  const sections: SectionParts[] = [
+    { name: 'settings', parts: [toBytes((out) => out.text(JSON.stringify(context.settings)))] },
+    {
+      name: 'versions',
+      parts: [toBytes((out) => writeVersionTable(out, folded.count, plan.versions, folded))],
+    },
+    ...encoded.flat(),
+  ];
+  return {
+    triples: folded.count,
+    bytes: await pool.run('assemble', { sections, path: workspace.draft }),
+  };
+}
+
+async function scanPieces(
+  plan: Plan,
+  { pool, workspace, meter, resources }: BuildContext,
+): Promise<Run[]> {
+  const scans = shareOut(plan.pieces, pool.size).map((pieces) =>
+    pool.run('scan', {
+      pieces,
+      spoolPath: workspace.temporary(),
+      tableBytes: resources.tableBytes,
+      progress: meter.newCell(),
+    }),
+  );
+  return (await Promise.all(scans)).flat();
+}
+
+async function mergeRuns(
+  runs: Run[],
+  plan: Plan,
+  { pool, workspace, resources, warn }: BuildContext,
+): Promise<{ terms: Extent; folded: Folded }> {
+  const ranksPath = workspace.temporary();
+  const merged = await pool.run('mergeTerms', {
+    runs,
+    termsPath: workspace.temporary(),
+    ranksPath,
+  });
+  await Promise.all(
+    runs.map(({ events }, i) => pool.run('renameRun', { events, ranks: merged.ranks[i] })),
+  );
+  const folded = await pool.run('fold', {
+    events: runs.map((run) => run.events),
+    termCount: merged.count,
+    complete: Uint8Array.from(plan.versions, (version) => (version.complete ? 1 : 0)),
+    memory: resources.memory,
+    paths: {
+      triples: workspace.temporary(),
+      histories: workspace.temporary(),
+      roles: workspace.temporary(),
+    },
+  });
+  for (const path of new Set([ranksPath, ...runs.map((run) => run.events.path)])) rmSync(path);
+  if (folded.idleAdditions + folded.idleDeletions > 0) {
+    warn(
+      `${counted(folded.idleAdditions + folded.idleDeletions, 'change')} had no effect: ` +
+        `${counted(folded.idleAdditions, 'added triple')} already held, and ` +
+        `${counted(folded.idleDeletions, 'deleted triple')} absent.`,
+    );
+  }
+  return { terms: merged.terms, folded };
+}
+
+async function encodeDictionary(
+  terms: Extent,
+  { roles }: Folded,
+  { pool, workspace, encoding }: BuildContext,
+): Promise<SectionParts[]> {
+  const { pages, phrases } = await pool.run('prepareDictionary', {
+    terms,
+    roles,
+    encoding,
+    spoolPath: workspace.temporary(),
+  });
+  const nextTask = new Int32Array(new SharedArrayBuffer(4));
+  const shares = await Promise.all(
+    Array.from({ length: Math.min(pool.size, pages.length + 1) }, () =>
+      pool.run('compressPages', {
+        pages,
+        phrases,
+        encoding,
+        nextTask,
+        spoolPath: workspace.temporary(),
+      }),
+    ),
+  );
+  const extents = shares
+    .flatMap((share) => share.pages)
+    .sort(([a], [b]) => a - b)
+    .map(([, extent]) => extent);
+  const summaries = pages.map((page, i) => ({ ...page, bytes: extents[i].end - extents[i].start }));
+  const head = toBytes((out) => writeDictionaryHead(out, encoding.bucketSize, summaries));
+  return [
+    { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
+    { name: 'dictionary', parts: [head, ...extents] },
+  ];
+}

@@ -1,0 +1,176 @@
+/** Feeds lines of N-Triples or N-Quads to the kernel, and deals with whatever it hands back. */
+import { isUtf8 } from 'node:buffer';
+import type { Chunks } from '../../input/content.js';
+import { SyntaxFault } from '../../terms/canonical.js';
+import { readTerm, TermReader } from '../../terms/term-reader.js';
+import { type Collector, LineTooLong, type Target } from './collector.js';
+import type { FaultLog } from './fault-log.js';
+import {
+  DONE,
+  END,
+  FULL,
+  GRAPH,
+  LINES,
+  NEW_SPELLING,
+  OBJECT,
+  ODD_LINE,
+  POSITION,
+  PREDICATE,
+  START,
+  SUBJECT,
+} from './kernel.js';
+
+const LF = 0x0a;
+const CR = 0x0d;
+
+export interface LineRules {
+  /** For triples of the default graph. */
+  readonly target: Target;
+  /** For those of a named graph; undefined to leave them out. May throw a SyntaxFault. */
+  targetOfGraph(graph: string): Target | undefined;
+  /** Appended to the labels of blank nodes. */
+  readonly scope: string;
+}
+
+export class LineScanner {
+  /** Bytes in the kernel's input, and how many of them are known to hold no line end. */
+  private filled = 0;
+  private searched = 0;
+  /** By the number of a graph's spelling, which holds until the next run is spilled. */
+  private readonly graphTargets = new Map<number, Target | undefined>();
+  private graphTargetsRun = 0;
+  private lastLineIsOpen = false;
+
+  constructor(
+    private readonly collector: Collector,
+    private readonly rules: LineRules,
+    private readonly faults: FaultLog,
+  ) {}
+
+  async read(chunks: Chunks): Promise<void> {
+    this.collector.aim(this.rules.target, this.rules.scope !== '');
+    this.collector.kernel.report[LINES] = 0;
+    try {
+      if (Symbol.iterator in chunks) for (const chunk of chunks) this.push(chunk);
+      else for await (const chunk of chunks) this.push(chunk);
+      this.finish();
+    } catch (error) {
+      if (!(error instanceof LineTooLong)) throw error;
+      throw this.faults.refusal(this.collector.kernel.report[LINES] + 1, error.message, 'LIMIT');
+    }
+  }
+
+  private push(chunk: Uint8Array): void {
+    for (let rest = chunk; rest.length > 0; ) {
+      if (this.filled === this.collector.kernel.lineBytes) this.collector.makeRoom(this.filled + 1);
+      const { bytes, input, lineBytes } = this.collector.kernel;
+      const part = rest.subarray(0, lineBytes - this.filled);
+      bytes.set(part, input + this.filled);
+      this.filled += part.length;
+      rest = rest.subarray(part.length);
+      // A CR at the very end waits, as it may be half of a CRLF.
+      let end = bytes[input + this.filled - 1] === CR ? this.filled - 1 : this.filled;
+      const searched = end;
+      while (end > this.searched && bytes[input + end - 1] !== LF && bytes[input + end - 1] !== CR)
+        end--;
+      if (end === this.searched) end = 0;
+      this.scan(end);
+      this.searched = searched - end;
+    }
+  }
+
+  private finish(): void {
+    if (this.filled === 0) return;
+    const { bytes, input } = this.collector.kernel;
+    this.lastLineIsOpen = bytes[input + this.filled - 1] !== CR;
+    this.push(Uint8Array.of(LF));
+  }
+
+  /** Reads the lines in the first `length` bytes, and moves the rest to the front. */
+  private scan(length: number): void {
+    if (length === 0) return;
+    const { collector } = this;
+    collector.kernel.report[POSITION] = collector.kernel.input;
+    for (;;) {
+      const { calls, input, bytes } = collector.kernel;
+      const status = calls.scan(input + length);
+      if (status === DONE) {
+        bytes.copyWithin(input, input + length, input + this.filled);
+        this.filled -= length;
+        return;
+      }
+      if (status === FULL) collector.spill();
+      else if (status === ODD_LINE) this.readOddLine();
+      else if (status !== NEW_SPELLING) this.recordStatement();
+      else if (!this.learnSpelling()) this.readOddLine();
+    }
+  }
+
+  /** Ties a spelling to its canonical one. False if it is faulty, which is then a fault of each line. */
+  private learnSpelling(): boolean {
+    const { bytes, report, calls, lineBytes } = this.collector.kernel;
+    const spelling = bytes.subarray(report[START], report[END]);
+    if (!isUtf8(spelling)) return false;
+    let canonical: string;
+    try {
+      canonical = readTerm(spelling.toString());
+    } catch (error) {
+      if (error instanceof SyntaxFault) return false;
+      throw error;
+    }
+    if (3 * canonical.length > lineBytes) return false;
+    calls.intern(report[START], spelling.length, this.collector.intern(canonical));
+    return true;
+  }
+
+  private readOddLine(): void {
+    const { bytes, report, calls } = this.collector.kernel;
+    calls.takeLine();
+    const line = report[LINES];
+    const text = bytes.subarray(report[START], report[END]);
+    if (!isUtf8(text)) throw this.faults.notUtf8(line);
+    this.faults.readLine(line, this.lastLineIsOpen, (onRepair) => {
+      // Files that were joined end to end have a byte order mark where each began.
+      const reader = new TermReader(text.toString().replace(/^\ufeff/, ''), {
+        onRepair,
+        scope: this.rules.scope,
+      });
+      if (reader.atEnd()) return;
+      const { subject, predicate, object, graph } = reader.statement();
+      const target = graph === undefined ? this.rules.target : this.targetOfGraph(graph);
+      if (target) this.collector.add(subject, predicate, object, target);
+    });
+  }
+
+  private recordStatement(): void {
+    const { collector } = this;
+    const { kernel } = collector;
+    const { report } = kernel;
+    const target = report[GRAPH] === 0 ? this.rules.target : this.targetOfSpelling(report[GRAPH]);
+    if (!target) return;
+    if (collector.hasRoomFor(target)) {
+      collector.record(report[SUBJECT], report[PREDICATE], report[OBJECT], target);
+    } else {
+      const [s, p, o] = [SUBJECT, PREDICATE, OBJECT].map((word) => kernel.textOf(report[word]));
+      collector.add(s, p, o, target);
+    }
+  }
+
+  private targetOfSpelling(graph: number): Target | undefined {
+    const { graphTargets, collector } = this;
+    if (this.graphTargetsRun !== collector.runs.length) graphTargets.clear();
+    this.graphTargetsRun = collector.runs.length;
+    if (!graphTargets.has(graph))
+      graphTargets.set(graph, this.targetOfGraph(collector.kernel.textOf(graph)));
+    return graphTargets.get(graph);
+  }
+
+  private targetOfGraph(graph: string): Target | undefined {
+    try {
+      return this.rules.targetOfGraph(graph);
+    } catch (error) {
+      if (!(error instanceof SyntaxFault)) throw error;
+      throw this.faults.refusal(this.collector.kernel.report[LINES], error.message);
+    }
+  }
+}

@@ -1,0 +1,37 @@
+/** The entry of the worker threads. Every stage that touches the data runs here. */
+import { type ErrorCode, explainSystemError, VrdfError } from '../errors.js';
+import { scan } from './scan/scan-task.js';
+import { assemble } from './stages/assemble.js';
+import { compressPages, prepareDictionary } from './stages/encode-dictionary.js';
+import { encodeLayers } from './stages/encode-layers.js';
+import { fold } from './stages/fold.js';
+import { mergeTerms, renameRun } from './stages/merge-terms.js';
+
+const TASKS = {
+  scan,
+  mergeTerms,
+  renameRun,
+  fold,
+  encodeLayers,
+  prepareDictionary,
+  compressPages,
+  assemble,
+};
+
+export type Tasks = typeof TASKS;
+
+/** An error loses its class and its code between threads, so expected ones travel as data. */
+export type Outcome = { result: unknown } | { code: ErrorCode; message: string };
+
+export default async function runTask(request: {
+  task: keyof Tasks;
+  job: never;
+}): Promise<Outcome> {
+  try {
+    return { result: await TASKS[request.task](request.job) };
+  } catch (thrown) {
+    const error = explainSystemError(thrown);
+    if (error instanceof VrdfError) return { code: error.code, message: error.message };
+    throw error;
+  }
+}

@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { type ErrorCode, VrdfError } from '../errors.js';
+import { addBuild } from './build.js';
+import { addDiff } from './diff.js';
+import { addInfo } from './info.js';
+import { addMat } from './mat.js';
+import { PipeClosed, print } from './output.js';
+import { addVer } from './ver.js';
+import { addVersions } from './versions.js';
+
+const FAILURE = 1;
+const BAD_USAGE = 2;
+const USAGE_CODES: readonly ErrorCode[] = ['BAD_OPTION', 'BAD_PATTERN', 'BAD_VERSION', 'BAD_QUERY'];
+
+const program = new Command('vrdf')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .configureOutput({ writeOut: print })
+  .exitOverride();
+for (const add of [addBuild, addInfo, addVersions, addMat, addDiff, addVer]) add(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+  else if (error instanceof VrdfError) {
+    console.error(`vrdf: ${error.message}`);
+    process.exitCode = USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
+  } else if (!(error instanceof PipeClosed)) throw error;
+}

@@ -1,0 +1,56 @@
+import { writeSync } from 'node:fs';
+import { ByteList } from '../../succinct/byte-list.js';
+import { explainSystemError } from '../errors.js';
+
+/** The reader of standard output has gone, as `head` does. */
+export class PipeClosed extends Error {}
+
+/** A pipe holds 64 KiB. */
+const FLUSH_BYTES = 1 << 16;
+const PAUSE = new Int32Array(new SharedArrayBuffer(4));
+
+/** Buffered, blocking output: a slow reader slows the query down instead of filling memory. */
+export class Output {
+  /** Write here, and call `drain` now and then. */
+  readonly buffer = new ByteList(2 * FLUSH_BYTES);
+  private readonly encoded = new ByteList();
+
+  constructor(private readonly sink: (bytes: Uint8Array) => void = writeStandardOutput) {}
+
+  text(text: string): void {
+    this.encoded.setText(text);
+    this.buffer.copy(this.encoded, 0, this.encoded.length);
+    this.drain();
+  }
+
+  drain(): void {
+    if (this.buffer.length >= FLUSH_BYTES) this.flush();
+  }
+
+  flush(): void {
+    this.sink(this.buffer.view());
+    this.buffer.length = 0;
+  }
+}
+
+function writeStandardOutput(bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(1, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') throw new PipeClosed();
+      if (code !== 'EAGAIN') throw explainSystemError(error, 'standard output');
+      // Another process has made the pipe non-blocking, and it is full.
+      Atomics.wait(PAUSE, 0, 0, 0.2);
+    }
+  }
+}
+
+export function print(text: string): void {
+  writeStandardOutput(Buffer.from(text));
+}
+
+export function printJson(value: unknown): void {
+  print(`${JSON.stringify(value, null, 2)}\n`);
+}

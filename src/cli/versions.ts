@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { withStore } from './arguments.js';
+import { print, printJson } from './output.js';
+import { formatTable } from './table.js';
+
+const COLUMNS = ['index', 'label', 'date', 'triples', 'added', 'removed'] as const;
+
+export function addVersions(program: Command): void {
+  program
+    .command('versions')
+    .description('list the versions')
+    .argument('<file>', 'an archive')
+    .option('--json', 'print JSON')
+    .action((file: string, { json }: { json?: boolean }) => {
+      const rows = withStore(file, (store) => store.versions.rows);
+      if (json) printJson(rows);
+      else
+        print(
+          formatTable(
+            COLUMNS,
+            rows.map((row) => COLUMNS.map((column) => row[column])),
+          ),
+        );
+    });
+}

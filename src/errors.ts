@@ -1,0 +1,86 @@
+import { CorruptError, UnknownCodecError } from '../succinct/bytes.js';
+
+/** What went wrong. `docs/library.md` explains each; later releases may add more. */
+export type ErrorCode =
+  | 'BAD_OPTION'
+  | 'BAD_PATTERN'
+  | 'BAD_VERSION'
+  | 'BAD_QUERY'
+  | 'BAD_INPUT'
+  | 'NOT_AN_ARCHIVE'
+  | 'DAMAGED'
+  | 'TOO_NEW'
+  | 'OUTPUT_EXISTS'
+  | 'BUSY'
+  | 'LIMIT'
+  | 'IO'
+  | 'MISSING_PACKAGE'
+  | 'WORKER_FAILED';
+
+/** Every expected failure. The message names the place, the cause and the remedy. */
+export class VrdfError extends Error {
+  override readonly name: string = 'VrdfError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function damaged(archive: string, cause: string): VrdfError {
+  return new VrdfError('DAMAGED', `${archive} is damaged: ${cause}. Restore or rebuild it.`);
+}
+
+export function tooNew(archive: string, cause: string): VrdfError {
+  return new VrdfError(
+    'TOO_NEW',
+    `${archive} was written by a newer vrdf (${cause}). Upgrade vrdf.`,
+  );
+}
+
+/** Puts a complaint of the lower layers about an archive's bytes in the user's terms. */
+export function explainArchiveError(archive: string, error: unknown): unknown {
+  if (error instanceof CorruptError) return damaged(archive, error.message);
+  if (error instanceof UnknownCodecError) return tooNew(archive, `codec ${quote(error.message)}`);
+  return error;
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'no such file or folder. Check the path',
+  ENOTDIR: 'a part of the path is not a folder. Check the path',
+  EISDIR: 'it is a folder, where a file is needed',
+  EACCES: 'permission denied. Check who may read and write it',
+  EPERM: 'permission denied. Check who may read and write it',
+  EROFS: 'the file system is read-only. Choose another place',
+  ENOSPC: 'no space left on the disk. Free some, or choose another with -o or --temp',
+  EDQUOT: 'no space left in the disk quota. Free some, or choose another disk',
+  EFBIG: 'the file is too large for its file system or for a size limit. Choose another place',
+};
+
+/** Puts an error of the operating system in the user's terms, and passes any other through. */
+export function explainSystemError(error: unknown, place?: string): unknown {
+  if (!(error instanceof Error && 'syscall' in error && 'code' in error)) return error;
+  const path = place ?? ('path' in error ? String(error.path) : String(error.syscall));
+  const cause = SYSTEM_CAUSES[String(error.code)] ?? error.message;
+  return new VrdfError('IO', `${path}: ${cause}.`, { cause: error });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Text from outside, made safe for a terminal: no control characters. */
+export function printable(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+/** Text from outside, short and in quotes, for a message. */
+export function quote(text: string): string {
+  return `'${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}'`;
+}

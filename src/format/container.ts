@@ -1,0 +1,157 @@
+/** The file's header and table of sections, as `docs/format.md` specifies them. */
+import { ALIGNMENT, ByteReader } from '../../succinct/bytes.js';
+import { damaged, quote, tooNew, VrdfError } from '../errors.js';
+
+export const FORMAT_VERSION = 1;
+
+/** As in PNG, the high byte and the line ends show up a transfer that treated the file as text. */
+const MAGIC = [0x89, 0x56, 0x52, 0x44, 0x46, 0x0d, 0x0a, 0x1a];
+export const HEADER_BYTES = 32;
+const ENTRY_BYTES = 56;
+const NAME_BYTES = 16;
+const MAX_SECTIONS = 1024;
+/** A reader that does not know a section with this flag passes over it. */
+const OPTIONAL = 1;
+const CHECKSUM_SLICE = 2 ** 30;
+
+export type Crc32 = (bytes: Uint8Array, crc: number) => number;
+
+export interface SectionInfo {
+  readonly name: string;
+  readonly codec: string;
+  readonly optional: boolean;
+  readonly bytes: number;
+  readonly checksum: number;
+}
+
+export interface Section extends SectionInfo {
+  readonly offset: number;
+}
+
+/** An aligned stretch of a buffer, which may be larger than any Uint8Array. */
+export interface FileBytes {
+  readonly buffer: ArrayBufferLike;
+  readonly byteOffset: number;
+  readonly byteLength: number;
+}
+
+export function headBytes(sectionCount: number): number {
+  return HEADER_BYTES + sectionCount * ENTRY_BYTES;
+}
+
+/** The header and table of a file in which `sections` follow them end to end. */
+export function writeHead(sections: readonly SectionInfo[], crc32: Crc32): Uint8Array {
+  const head = new Uint8Array(headBytes(sections.length));
+  const data = new DataView(head.buffer);
+  let offset = head.length;
+  sections.forEach((section, index) => {
+    const entry = headBytes(index);
+    head.set(new TextEncoder().encode(section.name), entry);
+    head.set(new TextEncoder().encode(section.codec), entry + NAME_BYTES);
+    data.setBigUint64(entry + 32, BigInt(offset), true);
+    data.setBigUint64(entry + 40, BigInt(section.bytes), true);
+    data.setUint32(entry + 48, section.checksum, true);
+    data.setUint32(entry + 52, section.optional ? OPTIONAL : 0, true);
+    offset += section.bytes;
+  });
+  head.set(MAGIC);
+  data.setUint32(8, FORMAT_VERSION, true);
+  data.setUint32(12, sections.length, true);
+  data.setBigUint64(16, BigInt(offset), true);
+  data.setUint32(24, crc32(head.subarray(HEADER_BYTES), 0), true);
+  data.setUint32(28, crc32(head.subarray(0, 28), 0), true);
+  return head;
+}
+
+/** Checks the first HEADER_BYTES of a file of `size` bytes, before the rest is read. */
+export function checkHeader(name: string, header: Uint8Array, size: number, crc32: Crc32): void {
+  const wrong = MAGIC.filter((byte, i) => i < header.length && header[i] !== byte).length;
+  if (size === 0 || wrong > (size < HEADER_BYTES ? 0 : 1)) {
+    throw new VrdfError('NOT_AN_ARCHIVE', `${name} is not an archive. Make one with: vrdf build`);
+  }
+  if (size < HEADER_BYTES) throw damaged(name, 'it is cut short');
+  const data = new DataView(header.buffer, header.byteOffset, HEADER_BYTES);
+  const version = data.getUint32(8, true);
+  const intact = data.getUint32(28, true) === crc32(header.subarray(0, 28), 0);
+  if (!intact || wrong > 0 || version === 0) throw damaged(name, 'its header fails its checksum');
+  if (version > FORMAT_VERSION) throw tooNew(name, `format ${version}`);
+  const expected = Number(data.getBigUint64(16, true));
+  if (size !== expected) {
+    const fault = size < expected ? 'it is cut short' : 'it has grown';
+    throw damaged(name, `${fault}: ${size} bytes, where ${expected} were written`);
+  }
+}
+
+/** A file whose every checksum has been checked. */
+export class Container {
+  readonly sections: Section[] = [];
+
+  constructor(
+    readonly name: string,
+    readonly file: FileBytes,
+    crc32: Crc32,
+  ) {
+    const size = file.byteLength;
+    checkHeader(name, this.slice(0, Math.min(size, HEADER_BYTES)), size, crc32);
+    const data = new DataView(file.buffer, file.byteOffset, size);
+    const count = data.getUint32(12, true);
+    let offset = headBytes(count);
+    if (count > MAX_SECTIONS || offset > size) throw damaged(name, 'it has too many sections');
+    if (data.getUint32(24, true) !== this.checksum(HEADER_BYTES, offset, crc32)) {
+      throw damaged(name, 'its table of sections fails its checksum');
+    }
+    for (let index = 0; index < count; index++) {
+      const section = this.entry(data, headBytes(index));
+      const end = offset + section.bytes;
+      const placed = section.offset === offset && end <= size && end % ALIGNMENT === 0;
+      if (!placed || this.find(section.name)) throw damaged(name, 'its sections overlap');
+      if (section.checksum !== this.checksum(offset, end, crc32)) {
+        throw damaged(name, `its section ${quote(section.name)} fails its checksum`);
+      }
+      this.sections.push(section);
+      offset = end;
+    }
+    if (offset !== size) throw damaged(name, 'its sections do not fill it');
+  }
+
+  find(name: string): Section | undefined {
+    return this.sections.find((section) => section.name === name);
+  }
+
+  /** A section that must be there, and must have `codec` if one is given. */
+  open(name: string, codec?: string): { codec: string; from: ByteReader } {
+    const section = this.find(name);
+    if (!section) throw damaged(this.name, `its section ${quote(name)} is missing`);
+    if (section.codec !== (codec ?? section.codec)) {
+      throw tooNew(this.name, `codec ${quote(section.codec)}`);
+    }
+    const { buffer, byteOffset } = this.file;
+    const from = new ByteReader(buffer, byteOffset + section.offset, section.bytes);
+    return { codec: section.codec, from };
+  }
+
+  private entry(data: DataView, at: number): Section {
+    const text = (start: number): string =>
+      String.fromCharCode(...this.slice(start, start + NAME_BYTES)).replace(/\0+$/, '');
+    return {
+      name: text(at),
+      codec: text(at + NAME_BYTES),
+      offset: Number(data.getBigUint64(at + 32, true)),
+      bytes: Number(data.getBigUint64(at + 40, true)),
+      checksum: data.getUint32(at + 48, true),
+      optional: (data.getUint32(at + 52, true) & OPTIONAL) !== 0,
+    };
+  }
+
+  private slice(start: number, end: number): Uint8Array {
+    return new Uint8Array(this.file.buffer, this.file.byteOffset + start, end - start);
+  }
+
+  private checksum(start: number, end: number, crc32: Crc32): number {
+    let crc = 0;
+    for (let at = start; at < end; at += CHECKSUM_SLICE) {
+      crc = crc32(this.slice(at, Math.min(end, at + CHECKSUM_SLICE)), crc);
+    }
+    return crc;
+  }
+}

@@ -1,0 +1,31 @@
+import { fileURLToPath } from 'node:url';
+import { Archive } from './archive.js';
+import type { BuildOptions, BuildSummary } from './build/options.js';
+import type { Container } from './format/container.js';
+import { containerOfBytes, fetchContainer } from './format/fetch.js';
+import { crc32, readContainer } from './format/node-file.js';
+import { Store } from './query/store.js';
+
+export type { BuildOptions, BuildProgress, BuildSummary } from './build/options.js';
+export * from './reader-exports.js';
+
+async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Container> {
+  if (typeof source !== 'string' && !(source instanceof URL))
+    return containerOfBytes(source, crc32);
+  const address = String(source);
+  if (/^file:/i.test(address)) return readContainer(fileURLToPath(address));
+  const remote = source instanceof URL || /^https?:\/\//i.test(address);
+  return remote ? fetchContainer(source, crc32) : readContainer(address);
+}
+
+/** Reads an archive from a path, a URL or bytes, and checks its checksums. */
+export async function openArchive(
+  source: string | URL | Uint8Array | ArrayBuffer,
+): Promise<Archive> {
+  return new Archive(new Store(await load(source)));
+}
+
+/** Compresses a history into one file. The builder is loaded on first use. */
+export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
+  return (await import('./build/build.js')).buildArchive(options);
+}

@@ -1,0 +1,83 @@
+/** What file names say: whether a file is RDF, its place in a history, its label and its date. */
+import { normalizeDate } from '../dates.js';
+
+const COMPRESSION = /\.(gz)$/i;
+const SYNTAX = /\.(nt|ntriples)$/i;
+
+export function baseName(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+export function isHidden(name: string): boolean {
+  return name.startsWith('.') || name === '__MACOSX';
+}
+
+export function isCompressedName(name: string): boolean {
+  return COMPRESSION.test(name);
+}
+
+export function isRdfName(name: string): boolean {
+  return SYNTAX.test(name.replace(COMPRESSION, ''));
+}
+
+/** The name without its folder and its known endings. */
+export function stemOf(path: string): string {
+  return baseName(path).replace(COMPRESSION, '').replace(SYNTAX, '');
+}
+
+const PRERELEASE = /^[-._]?(?:alpha|beta|pre|rc)(?![a-z])/i;
+
+function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Numbers by value, so 9.0 comes before 10.0, and 2.0-rc1 before 2.0. No locale is involved. */
+export function compareNaturally(a: string, b: string): number {
+  // Splitting puts text at the even places and numbers at the odd ones.
+  const [left, right] = [a, b].map((name) => name.toLowerCase().split(/(\d+)/));
+  for (let i = 0; i < left.length && i < right.length; i++) {
+    const order =
+      i % 2 === 1
+        ? Math.sign(Number(BigInt(left[i]) - BigInt(right[i])))
+        : Number(i > 0 && PRERELEASE.test(right[i])) - Number(i > 0 && PRERELEASE.test(left[i])) ||
+          compareText(left[i], right[i]);
+    if (order !== 0) return order;
+  }
+  return left.length - right.length || compareText(a, b);
+}
+
+const DATE =
+  /(?<![\da-f])((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?![\da-f])/;
+const WORD_BEFORE_DATE = /[a-z]{2}(?=(?:19|20)\d\d[-_.]\d\d[-_.]\d\d)/g;
+
+/** The first date in a name, year first. Digits inside a hexadecimal hash are no date. */
+export function dateIn(name: string): string | null {
+  const match = DATE.exec(name.replace(WORD_BEFORE_DATE, '$& '));
+  if (!match) return null;
+  const [, year, , month, day, hour, minute, second = '00', zone = ''] = match;
+  const time = hour === undefined ? '' : `T${hour}:${minute}:${second}${zone}`;
+  return normalizeDate(`${year}-${month}-${day}${time}`) ?? null;
+}
+
+/**
+ * Whether the labels only count the versions, from 0 or from 1, when `before` versions precede
+ * them. A version without a label fits any count.
+ */
+export function isCounter(labels: readonly (string | null)[], before: number): boolean {
+  const counts = (first: number): boolean =>
+    labels.every((label, i) => label === null || (/^\d+$/.test(label) && +label === first + i));
+  return counts(before) || counts(before + 1);
+}
+
+export interface ChangesetName {
+  readonly role: 'added' | 'deleted';
+  readonly from: number;
+  readonly to: number;
+}
+
+/** BEAR's `data-added_1-2.nt` and `data-deleted_1-2.nt`. */
+export function parseChangesetName(path: string): ChangesetName | undefined {
+  const match = /^data-(added|deleted)_(\d+)-(\d+)$/.exec(stemOf(path));
+  if (!match) return undefined;
+  return { role: match[1] as ChangesetName['role'], from: +match[2], to: +match[3] };
+}

@@ -1,0 +1,38 @@
+import { FORMAT_VERSION, headBytes } from '../format/container.js';
+import type { Store } from './store.js';
+
+export interface ArchiveInfo {
+  readonly format: number;
+  /** The size of the file. */
+  readonly bytes: number;
+  readonly versions: number;
+  /** Distinct triples and terms, over all versions. */
+  readonly triples: number;
+  readonly subjects: number;
+  readonly predicates: number;
+  readonly objects: number;
+  /** The build options that were given. */
+  readonly settings: Readonly<Record<string, unknown>>;
+  readonly rdfLayer: string;
+  readonly verLayer: string;
+  /** Their bytes add up to the size of the file. */
+  readonly parts: readonly { name: string; codec: string; bytes: number }[];
+}
+
+export function describe(store: Store): ArchiveInfo {
+  const { container } = store;
+  const { sections } = container;
+  return {
+    format: FORMAT_VERSION,
+    bytes: container.file.byteLength,
+    versions: store.versions.count,
+    ...store.counts,
+    settings: store.settings(),
+    rdfLayer: container.open('rdf-layer').codec,
+    verLayer: container.open('ver-layer').codec,
+    parts: [
+      { name: 'header', codec: 'vrdf', bytes: headBytes(sections.length) },
+      ...sections.map(({ name, codec, bytes }) => ({ name, codec, bytes })),
+    ],
+  };
+}

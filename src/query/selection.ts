@@ -1,0 +1,144 @@
+import { BLOCK_ROWS, type Block } from '../../layers/block.js';
+import { type Matches, NO_MATCHES, type Scan } from '../../layers/rdf/rdf-layer.js';
+import { EVERY_TRIPLE, REJECTED, type VersionFilter } from '../../layers/ver/ver-layer.js';
+import { type IdPattern, SAME_PAIRS } from './id-pattern.js';
+import type { Store } from './store.js';
+
+export interface Page {
+  /** How many matches to pass over. */
+  readonly offset?: number | undefined;
+  /** How many to give at most. */
+  readonly limit?: number | undefined;
+}
+
+/** A short limit must not make a scan crawl through rejected triples a few at a time. */
+const MIN_SCAN_ROWS = 64;
+
+/**
+ * Joins the two layers: the matches of a pattern that pass a version filter, a block at a time and
+ * all in IDs. Mat, Diff and Ver differ only in the filter. A selection is walked once.
+ */
+export class Selection {
+  private readonly matches: Matches;
+  private readonly same: number;
+  /** In a span, the next tripleID to look at. */
+  private position: number;
+  private toSkip = 0;
+  private toGive = -1;
+
+  constructor(
+    private readonly store: Store,
+    pattern: IdPattern,
+    private readonly filter: VersionFilter,
+  ) {
+    const { subject, predicate, object } = pattern;
+    const matches = pattern.possible ? store.rdf.match(subject, predicate, object) : NO_MATCHES;
+    this.matches = matches;
+    this.same = pattern.same;
+    this.position = matches.contiguous ? matches.start : 0;
+  }
+
+  /** The matches of the pattern in any version, if the rdf-layer knows that without a walk. */
+  get candidates(): number | undefined {
+    const { matches } = this;
+    return matches.contiguous ? matches.end - matches.start : matches.size;
+  }
+
+  page({ offset = 0, limit = Number.POSITIVE_INFINITY }: Page): this {
+    this.toSkip = offset;
+    this.toGive = limit < 2 ** 31 ? limit : -1;
+    const { matches } = this;
+    if (matches.contiguous && this.same === 0) {
+      // The next n tripleIDs hold at most n matches, so counting them never overshoots.
+      while (this.toSkip >= BLOCK_ROWS && this.position < matches.end) {
+        const end = Math.min(matches.end, this.position + this.toSkip);
+        this.toSkip -= this.filter.count(this.position, end);
+        this.position = end;
+      }
+    }
+    return this;
+  }
+
+  /** Refills the block with the next rows; false at the end. */
+  next(block: Block): boolean {
+    if (!this.nextIds(block)) return false;
+    if (this.same === 0) this.matches.complete(block);
+    return true;
+  }
+
+  /** As `next`, for callers that need only the `ids` and `verdicts`. */
+  nextIds(block: Block): boolean {
+    while (this.toGive !== 0) {
+      const wanted = this.toGive < 0 ? BLOCK_ROWS : Math.min(BLOCK_ROWS, this.toSkip + this.toGive);
+      if (!this.fill(block, wanted)) break;
+      if (this.toSkip > 0) this.skipRows(block);
+      if (this.toGive > 0) {
+        block.length = Math.min(block.length, this.toGive);
+        this.toGive -= block.length;
+      }
+      if (block.length > 0) return true;
+    }
+    return false;
+  }
+
+  /** The number of all matches, for a selection that has no page. */
+  count(block: Block): number {
+    const { matches, filter } = this;
+    if (this.same === 0) {
+      if (matches.contiguous) return filter.count(matches.start, matches.end);
+      if (filter === EVERY_TRIPLE && matches.size !== undefined) return matches.size;
+    }
+    let count = 0;
+    while (this.fill(block, BLOCK_ROWS)) count += block.length;
+    return count;
+  }
+
+  /** Leaves the block empty if all its candidates were rejected; false if there were none. */
+  private fill(block: Block, wanted: number): boolean {
+    const { matches } = this;
+    if (matches.contiguous) {
+      if (!(this.position < matches.end)) return false;
+      this.position = this.filter.collect(this.position, matches.end, block, wanted);
+    } else if (!this.scan(matches, block, wanted)) return false;
+    if (this.same !== 0 && block.length > 0) {
+      matches.complete(block);
+      this.keepSame(block);
+    }
+    return true;
+  }
+
+  private scan(matches: Scan, block: Block, wanted: number): boolean {
+    matches.advance(block, Math.max(MIN_SCAN_ROWS, wanted));
+    const { ids, verdicts, length } = block;
+    const { filter } = this;
+    let kept = 0;
+    for (let row = 0; row < length; row++) {
+      const verdict = filter.verdict(ids[row]);
+      if (verdict === REJECTED) continue;
+      if (kept < row) block.move(row, kept);
+      verdicts[kept++] = verdict;
+    }
+    block.length = kept;
+    return length > 0;
+  }
+
+  private keepSame(block: Block): void {
+    const { store } = this;
+    SAME_PAIRS.forEach(([a, b], pair) => {
+      if ((this.same & (1 << pair)) === 0) return;
+      let kept = 0;
+      for (let row = 0; row < block.length; row++) {
+        const first = store.identityOf(a, block.columns[a][row]);
+        if (first === store.identityOf(b, block.columns[b][row])) block.move(row, kept++);
+      }
+      block.length = kept;
+    });
+  }
+
+  private skipRows(block: Block): void {
+    const skipped = Math.min(this.toSkip, block.length);
+    for (let row = skipped; row < block.length; row++) block.move(row, row - skipped);
+    block.length -= skipped;
+    this.toSkip -= skipped;
+  }
+}

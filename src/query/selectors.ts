@@ -1,0 +1,106 @@
+import { parseDate } from '../dates.js';
+import { quote, VrdfError } from '../errors.js';
+import type { VersionTable } from '../format/version-table.js';
+
+/**
+ * A version. A number is an index. A string is an index, `version:N`, a label, `label:X`, `latest`,
+ * or an ISO date or instant, with an optional `~N` for N versions earlier.
+ */
+export type Selector = number | string | Date;
+
+function bad(message: string): VrdfError {
+  return new VrdfError('BAD_VERSION', message);
+}
+
+export class Selectors {
+  private labels: Map<string, number[]> | undefined;
+
+  constructor(private readonly table: VersionTable) {}
+
+  /** The index of a version; of the latest, if none is named. */
+  resolve(selector: Selector | null | undefined): number {
+    const { count } = this.table;
+    if (selector === undefined || selector === null) return count - 1;
+    let index: number | undefined;
+    if (typeof selector === 'number') index = selector;
+    else if (typeof selector === 'string') index = this.resolveText(selector);
+    else if (selector instanceof Date)
+      index = this.currentAt(selector.getTime(), selector.toJSON());
+    if (index !== undefined && Number.isInteger(index) && index >= 0 && index < count)
+      return index | 0;
+    throw this.unknown(String(selector));
+  }
+
+  /** Whether the text is some version's label, whatever else it looks like. */
+  isLabel(text: string): boolean {
+    return this.indexesOf(text.replace(/^label:/, '')).length > 0;
+  }
+
+  private resolveText(text: string): number | undefined {
+    const earlier = /^(.+)~(\d+)$/s.exec(text);
+    if (!earlier || this.isLabel(text)) return this.resolveName(text);
+    const index = this.resolveName(earlier[1]);
+    return index === undefined || index >= this.table.count
+      ? undefined
+      : index - Number(earlier[2]);
+  }
+
+  private resolveName(text: string): number | undefined {
+    if (text === 'latest') return this.table.count - 1;
+    if (/^version:\d+$/.test(text)) return Number(text.slice('version:'.length));
+    if (text.startsWith('label:')) return this.labelled(text.slice('label:'.length));
+    const labelled = this.labelled(text);
+    if (/^\d+$/.test(text) && Number(text) < this.table.count) {
+      const index = Number(text);
+      if ((labelled ?? index) === index) return index;
+      throw bad(
+        `${text} is the index of one version and the label of another (index ${labelled}). ` +
+          `Write version:${index} or label:${text}.`,
+      );
+    }
+    if (labelled !== undefined) return labelled;
+    const date = parseDate(text);
+    return date && this.currentAt(date.last, text);
+  }
+
+  private indexesOf(label: string): number[] {
+    if (!this.labels) {
+      this.labels = new Map();
+      for (const { label, index } of this.table.rows) {
+        if (label === null) continue;
+        const indexes = this.labels.get(label);
+        if (indexes) indexes.push(index);
+        else this.labels.set(label, [index]);
+      }
+    }
+    return this.labels.get(label) ?? [];
+  }
+
+  private labelled(label: string): number | undefined {
+    const indexes = this.indexesOf(label);
+    if (indexes.length <= 1) return indexes.at(0);
+    const choices = indexes.slice(0, 5).map((index) => `version:${index}`);
+    throw bad(`several versions have the label ${quote(label)}. Write ${choices.join(' or ')}.`);
+  }
+
+  private currentAt(time: number, text: string): number {
+    const dated = this.table.rows.filter((row) => row.date !== null);
+    const current = dated.findLast((row) => (parseDate(row.date ?? '')?.first ?? NaN) <= time);
+    if (current) return current.index;
+    const cause = dated[0] ? `the first date is ${dated[0].date}` : 'no version has a date';
+    throw bad(`no version is current at ${text}: ${cause}. ${this.choices()}`);
+  }
+
+  private unknown(text: string): VrdfError {
+    return bad(`unknown version ${quote(text)}. ${this.choices()}`);
+  }
+
+  private choices(): string {
+    const labels = this.table.rows.flatMap((row) => row.label ?? []);
+    const named =
+      labels.length > 0
+        ? `, or labels from ${quote(labels[0])} to ${quote(labels[labels.length - 1])}`
+        : '';
+    return `Versions are 0 to ${this.table.count - 1}${named}; 'vrdf versions' lists them.`;
+  }
+}

@@ -1,0 +1,105 @@
+import { Dictionary, OBJECT, type Role, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import type { RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
+import { readRdfLayer } from '../../layers/rdf/registry.js';
+import { readVerLayer } from '../../layers/ver/registry.js';
+import type { VerLayer } from '../../layers/ver/ver-layer.js';
+import { ByteList } from '../../succinct/byte-list.js';
+import { type ByteReader, check } from '../../succinct/bytes.js';
+import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
+import { damaged, explainArchiveError, quote, tooNew } from '../errors.js';
+import type { Container } from '../format/container.js';
+import { SECTIONS, type SectionName } from '../format/sections.js';
+import { parseJsonObject, VersionTable } from '../format/version-table.js';
+import { SyntaxFault } from '../terms/canonical.js';
+
+const DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
+const UNKNOWN = -2;
+
+/** An open archive at the level of IDs and bytes. */
+export class Store {
+  readonly versions: VersionTable;
+  readonly dictionary: Dictionary;
+  readonly counts: TripleCounts;
+  readonly rdf: RdfLayer;
+  readonly ver: VerLayer;
+  private readonly sought = new ByteList();
+  private nodeKeys: Int32Array | undefined;
+
+  constructor(readonly container: Container) {
+    try {
+      const unknown = container.sections.find(
+        (s) => !s.optional && !Object.hasOwn(SECTIONS, s.name),
+      );
+      if (unknown) throw tooNew(container.name, `section ${quote(unknown.name)}`);
+      this.versions = new VersionTable(this.section('versions'));
+      const phrases = new PhraseBook(this.section('phrases'));
+      this.dictionary = new Dictionary(this.section('dictionary'), phrases);
+      const { triples, count: versions } = this.versions;
+      const { subjects, predicates, objects } = this.dictionary;
+      check(Math.max(subjects, predicates, objects) <= triples, 'it has more terms than triples');
+      this.counts = { triples, subjects, predicates, objects };
+      const rdf = container.open('rdf-layer');
+      this.rdf = readRdfLayer(rdf.codec, rdf.from, this.counts);
+      const ver = container.open('ver-layer');
+      this.ver = readVerLayer(ver.codec, ver.from, { triples, versions });
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  section(name: SectionName): ByteReader {
+    return this.container.open(name, SECTIONS[name].codec).from;
+  }
+
+  /** The build options that shaped the file. */
+  settings(): Record<string, unknown> {
+    return parseJsonObject(this.section('settings').text());
+  }
+
+  /** Structures are read lazily, so any query may be the first to find a fault in them. */
+  explain(error: unknown): unknown {
+    if (error instanceof SyntaxFault) return damaged(this.container.name, 'a term is garbled');
+    return explainArchiveError(this.container.name, error);
+  }
+
+  guard<Result>(read: () => Result): Result {
+    try {
+      return read();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** The ID of a canonical term in a role, or NONE. */
+  idOf(role: Role, term: string): number {
+    this.sought.setText(term);
+    const key = this.dictionary.find(role, this.sought);
+    return key === NONE ? NONE : this.dictionary.idOf(role, key);
+  }
+
+  /** The canonical term of a dictionary key. */
+  textOf(key: number): string {
+    const { dictionary } = this;
+    dictionary.load(key);
+    return DECODER.decode(dictionary.text.bytes.subarray(dictionary.start, dictionary.end));
+  }
+
+  /**
+   * One key for a term in whatever role it is met. A predicate that is also a subject or an object
+   * stands in the dictionary twice, and goes by the other key.
+   */
+  identityOf(role: Role, id: number): number {
+    const { dictionary } = this;
+    const key = dictionary.keyOf(role, id);
+    if (!dictionary.isPredicateKey(key)) return key;
+    this.nodeKeys ??= new Int32Array(dictionary.predicates).fill(UNKNOWN);
+    if (this.nodeKeys[id] === UNKNOWN) {
+      this.sought.setText(this.textOf(key));
+      let node = dictionary.find(SUBJECT, this.sought);
+      if (node === NONE) node = dictionary.find(OBJECT, this.sought);
+      this.nodeKeys[id] = node === NONE ? key : node;
+    }
+    return this.nodeKeys[id];
+  }
+}

@@ -1,0 +1,10 @@
+/** What the package exports in Node and in the browser alike. */
+export type { Archive, DiffRow, VerRow } from './archive.js';
+export { type ErrorCode, VrdfError } from './errors.js';
+export type { VersionInfo } from './format/version-table.js';
+export type { ArchiveInfo } from './query/info.js';
+export type { VersionRange } from './query/ranges.js';
+export type { Results } from './query/results.js';
+export type { Page } from './query/selection.js';
+export type { Selector } from './query/selectors.js';
+export type { Pattern } from './query/term-cache.js';

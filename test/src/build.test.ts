@@ -1,0 +1,94 @@
+/** Builds on real worker threads. */
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { Random } from '../../datasets/random.js';
+import { shareOut } from '../../src/build/scan/share-out.js';
+import { buildArchive } from '../../src/index.js';
+import { build, contentsOf } from '../support/archives.js';
+import { doc, folderWith, triple } from '../support/files.js';
+import { Model } from '../support/model.js';
+import { range } from '../support/structures.js';
+
+function largeModel() {
+  const random = new Random(4);
+  const pool = range(60_000).map((i) => [
+    `<http://example.org/thing/${random.below(9000)}>`,
+    `<ex:p${i % 9}>`,
+    i % 3 ? `"value ${i}"@en` : `<http://example.org/thing/${i % 7000}>`,
+  ]);
+  return new Model(range(3).map(() => pool.filter(() => random.next() < 0.8)));
+}
+
+test('the bytes depend on the versions alone: not on layout, line order, workers or memory', async () => {
+  const model = largeModel();
+  const reversed = Object.entries(model.dumps()).map(([name, text]) => [
+    name,
+    text.split('\n').reverse().join('\r\n'),
+  ]);
+  const first = await build(model.dumps(), { workers: 1 });
+  expect(contentsOf(first.archive).map((lines) => lines.join())).toEqual(
+    range(3).map((v) => model.mat({}, v).sort().join()),
+  );
+  for (const [files, options] of [
+    [model.changesets(), { workers: 2 }],
+    [Object.fromEntries(reversed), { workers: 4 }],
+    [model.dumps(), { memory: '4M' }],
+  ]) {
+    expect(
+      readFileSync((await build(files, options)).output).equals(readFileSync(first.output)),
+    ).toBe(true);
+  }
+});
+
+test('workers share one large file, and an error in its last part has the right line', async () => {
+  const lines = range(120_000).map((i) => triple(`"line ${i}"`));
+  lines[110_000] = 'nonsense';
+  const text = `${lines.join('\r\n')}\r\n`;
+  const folder = folderWith({ 'a.nt': text });
+  const document = {
+    name: 'a.nt',
+    origin: { kind: 'file', path: join(folder, 'a.nt') },
+    size: text.length,
+  };
+  expect(shareOut([{ document, role: 'dump', versions: [0, 0] }], 3)).toHaveLength(3);
+  await expect(build(folder, { workers: 3 })).rejects.toThrow(/a\.nt:110001: /);
+});
+
+test('a failed build leaves no file, and does not harm one that is there', async () => {
+  const folder = folderWith({
+    'good.nt': doc('"a"'),
+    'bad.nt': 'nonsense\n',
+    'old.vrdf': 'precious',
+  });
+  const run = (input, output, force) =>
+    buildArchive({ inputs: [join(folder, input)], output: join(folder, output), force });
+  await expect(run('bad.nt', 'new.vrdf')).rejects.toMatchObject({ code: 'BAD_INPUT' });
+  await expect(run('bad.nt', 'old.vrdf', true)).rejects.toMatchObject({ code: 'BAD_INPUT' });
+  await expect(run('good.nt', 'old.vrdf')).rejects.toMatchObject({ code: 'OUTPUT_EXISTS' });
+  await expect(run('absent.nt', 'new.vrdf')).rejects.toMatchObject({ code: 'IO' });
+  expect(readdirSync(folder).sort()).toEqual(['bad.nt', 'good.nt', 'old.vrdf']);
+  expect(readFileSync(join(folder, 'old.vrdf'), 'utf8')).toBe('precious');
+  await run('good.nt', 'old.vrdf', true);
+  expect(readFileSync(join(folder, 'old.vrdf'), 'latin1')).toContain('VRDF');
+});
+
+test('progress passes through every stage, and a signal stops the build', async () => {
+  const stages = new Set();
+  await build({ 'a.nt': doc('"a"') }, { onProgress: ({ stage }) => stages.add(stage) });
+  expect([...stages]).toEqual(['scan', 'merge', 'encode', 'write']);
+
+  const folder = folderWith({ 'a.nt': doc('"a"') });
+  for (const stopAt of stages) {
+    const controller = new AbortController();
+    const onProgress = ({ stage }) => stage === stopAt && controller.abort();
+    const building = buildArchive({
+      inputs: [folder],
+      output: join(folder, 'a.vrdf'),
+      onProgress,
+      signal: controller.signal,
+    });
+    await expect(building).rejects.toMatchObject({ name: 'AbortError' });
+    expect(readdirSync(folder)).toEqual(['a.nt']);
+  }
+});

@@ -1,0 +1,117 @@
+import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test } from 'vitest';
+import { ProgressDisplay } from '../../src/cli/progress.js';
+import { CLI, doc, folderWith, linesOf, triple, vrdf } from '../support/files.js';
+import { range } from '../support/structures.js';
+
+const LABEL = '<ex:s> <http://www.w3.org/2000/01/rdf-schema#label> "x y"@en .';
+const LOOP = '<ex:s> <ex:p> <ex:s> .';
+let folder;
+let built;
+beforeAll(() => {
+  folder = folderWith({
+    'in/v1.nt': doc('"a"', '<ex:s>'),
+    'in/v2.nt': `${LABEL}\n${LOOP}`,
+    'in/v3.nt': doc('"a"', '<ex:s>'),
+    'bad.nt': 'nonsense\n',
+  });
+  built = vrdf(folder, ['build', 'in', '-o', 'a.vrdf']);
+});
+
+test('build reports on standard error only', () => {
+  expect(built).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: expect.stringMatching(/a\.vrdf: 3 versions, 3 distinct triples, .* from /),
+  });
+});
+
+test.each([
+  [['mat'], [LOOP, triple('"a"')]],
+  [['mat', '? rdfs:label "x y"@EN .', '--at', 'v2'], [LABEL]],
+  [['mat', '?x ?p ?x'], [LOOP]],
+  [['mat', 'my:s my:p "a".', '--prefix', 'my=ex:'], [triple('"a"')]],
+  [['mat', '--offset', '1', '--limit', '5'], [triple('"a"')]],
+  [['mat', '--count', '--limit', '1'], ['2']],
+  [['mat', '?s ?p 42'], []],
+  [
+    ['diff', '--from', '1', '--to', '0'],
+    [`A ${triple('"a"')}`, `D ${LABEL}`],
+  ],
+  [
+    ['diff', '? ? "a"', '--from', '0', '--to', 'latest~1', '--format', 'jsonl'],
+    ['{"subject":"<ex:s>","predicate":"<ex:p>","object":"\\"a\\"","added":false}'],
+  ],
+  [['ver'], [`${LOOP} # 0-2`, `${triple('"a"')} # 0,2`, `${LABEL} # 1`]],
+  [
+    ['ver', '? ? "a"', '--format', 'jsonl'],
+    ['{"subject":"<ex:s>","predicate":"<ex:p>","object":"\\"a\\"","versions":[[0,0],[2,2]]}'],
+  ],
+])('%j', ([command, ...rest], expected) => {
+  const { status, stdout, stderr } = vrdf(folder, [command, 'a.vrdf', ...rest]);
+  expect({ status, stderr, lines: linesOf(stdout) }).toEqual({
+    status: 0,
+    stderr: '',
+    lines: expected,
+  });
+});
+
+test('versions and info, as JSON and for people', () => {
+  const rows = JSON.parse(vrdf(folder, ['versions', 'a.vrdf', '--json']).stdout);
+  expect(rows[1]).toEqual({ index: 1, label: 'v2', date: null, triples: 2, added: 1, removed: 1 });
+  expect(vrdf(folder, ['versions', 'a.vrdf']).stdout).toMatch(/^ +1 +v2 +- +2 +1 +1$/m);
+  const { size } = statSync(join(folder, 'a.vrdf'));
+  expect(JSON.parse(vrdf(folder, ['info', 'a.vrdf', '--json']).stdout)).toMatchObject({
+    bytes: size,
+    triples: 3,
+    rdfLayer: 'rdfcsa',
+  });
+  expect(vrdf(folder, ['info', 'a.vrdf']).stdout).toMatch(new RegExp(`total +${size}`));
+});
+
+test.each([
+  [2, ['frobnicate'], /unknown command/],
+  [2, ['build', 'in'], /--output/],
+  [2, ['build', 'in', '-o', 'b.vrdf', '--workers', '0'], /workers/],
+  [2, ['build', 'in', '-o', 'b.vrdf', '--memory', 'lots'], /memory/],
+  [2, ['mat', 'a.vrdf', '?s ?p'], /bad pattern/],
+  [2, ['mat', 'a.vrdf', '?s nope:p ?o'], /unknown prefix/],
+  [2, ['mat', 'a.vrdf', '--at', '3'], /0 to 2/],
+  [2, ['mat', 'a.vrdf', '--limit', 'x'], /whole number/],
+  [1, ['mat', 'absent.vrdf'], /absent\.vrdf: no such file/],
+  [1, ['mat', 'in'], /folder/],
+  [1, ['info', 'bad.nt'], /bad\.nt is not an archive/],
+  [1, ['build', 'bad.nt', '-o', 'b.vrdf'], /bad\.nt:1: /],
+  [1, ['build', 'in', '-o', 'a.vrdf'], /--force/],
+])('exit %i for %j', (status, args, message) => {
+  const result = vrdf(folder, args);
+  expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
+  expect(result.stderr).not.toMatch(/^\s+at /m);
+});
+
+test('a closed pipe ends the command quietly', () => {
+  const big = folderWith({ 'a.nt': doc(...range(50_000).map((i) => `"${i}"`)) });
+  vrdf(big, ['build', 'a.nt', '-o', 'a.vrdf']);
+  const script = 'set -o pipefail; "$0" "$1" mat a.vrdf | head -n 1';
+  const result = spawnSync('bash', ['-c', script, process.execPath, CLI], {
+    cwd: big,
+    encoding: 'utf8',
+  });
+  expect(result).toMatchObject({ status: 0, stdout: doc('"0"'), stderr: '' });
+});
+
+test('progress is a bar with rate and time left on a terminal, and plain lines elsewhere', () => {
+  const shown = (isTTY) => {
+    let [text, now] = ['', 0];
+    const display = new ProgressDisplay({ isTTY, write: (more) => (text += more) }, () => now);
+    for (now of [1000, 2000])
+      display.show({ stage: 'scan', bytesRead: now * 1024, bytesTotal: 8000 * 1024 });
+    return text;
+  };
+  expect(shown(true)).toContain(
+    '\rreading [######------------------] 25%, 1000.0 KiB/s, 6.0 s left',
+  );
+  expect(shown(false)).toBe('reading 12%, 1000.0 KiB/s, 7.0 s left\n');
+});

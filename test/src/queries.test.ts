@@ -1,0 +1,136 @@
+import fc from 'fast-check';
+import { DataFactory } from 'n3';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { Random } from '../../datasets/random.js';
+import { Store } from '../../src/query/store.js';
+import { expectAgreement } from '../support/agreement.js';
+import { build, lineOf } from '../support/archives.js';
+import { doc, triple } from '../support/files.js';
+import { Model, modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
+import { range } from '../support/structures.js';
+import { settingsArbitrary } from '../support/variants.js';
+
+vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+
+const query = fc.tuple(
+  patternArbitrary,
+  fc.nat(),
+  fc.nat(),
+  fc.record({ offset: fc.nat(8), limit: fc.nat(8) }),
+);
+
+test('mat, diff and ver agree with the model, from dumps and from changesets', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      modelArbitrary,
+      fc.boolean(),
+      settingsArbitrary,
+      fc.array(query, { minLength: 25, maxLength: 25 }),
+      async (model, asDumps, settings, queries) => {
+        const { archive } = await build(asDumps ? model.dumps() : model.changesets(), settings);
+        expect(archive.versions.map((row) => row.triples)).toEqual(
+          range(model.size).map((v) => model.mat({}, v).length),
+        );
+        for (const [pattern, from, to, page] of queries) {
+          expectAgreement(archive, model, pattern, from % model.size, to % model.size, page);
+        }
+      },
+    ),
+    { numRuns: 150 },
+  );
+});
+
+test('pages are right across blocks, in all eight shapes', async () => {
+  const random = new Random(3);
+  const name = (kind, count) => `<ex:${kind}${Math.floor(count * random.next() ** 4)}>`;
+  const pool = range(12_000).map(() => [name('n', 900), name('p', 6), name('n', 2500)]);
+  const model = new Model(range(3).map(() => pool.filter(() => random.next() < 0.7)));
+  const { archive } = await build(model.dumps());
+  for (const pattern of shapesOf(['<ex:n0>', '<ex:p0>', '<ex:n0>'])) {
+    for (const offset of [0, 1023, 1025, 4000])
+      expectAgreement(archive, model, pattern, 0, 2, { offset, limit: 1100 });
+  }
+});
+
+describe('the library', () => {
+  let archive;
+  beforeAll(async () => {
+    const files = {
+      '2.nt': doc('"a"', '"b"@en-GB', '_:x'),
+      '7.nt': doc('"a"'),
+      'r-2024-01-15.nt': doc('"a"', '"c"'),
+      'r-2024-03-01T120000Z.nt': doc('"c"'),
+    };
+    ({ archive } = await build(files));
+  });
+
+  test('takes terms of any factory', () => {
+    const { literal, blankNode, variable, namedNode } = DataFactory;
+    const found = (object) =>
+      Array.from(archive.mat({ subject: variable('s'), predicate: null, object }, 0), lineOf);
+    expect(found(literal('b', 'EN-gb'))).toEqual([triple('"b"@en-gb')]);
+    expect(found(blankNode('x'))).toEqual([triple('_:x')]);
+    expect(found('"\\u0061"^^<http://www.w3.org/2001/XMLSchema#string>')).toEqual([triple('"a"')]);
+    expect(found(namedNode('not an IRI'))).toEqual([]);
+    const [quad] = archive.mat({ object: '"a"' }, 0);
+    expect(quad.equals(DataFactory.quad(namedNode('ex:s'), namedNode('ex:p'), literal('a')))).toBe(
+      true,
+    );
+  });
+
+  test('results repeat, interleave, and count without decoding', () => {
+    const results = archive.ver();
+    const nested = [...results].flatMap(() => [...results].map((row) => lineOf(row.quad)));
+    expect(nested).toHaveLength(16);
+    expect(nested.slice(0, 4)).toEqual(nested.slice(12));
+    const decode = vi.spyOn(Store.prototype, 'textOf');
+    expect(archive.diff(null, 0, 3).count()).toBe(4);
+    expect(decode).not.toHaveBeenCalled();
+  });
+
+  test.each([
+    [undefined, 3],
+    [2, 2],
+    ['1', 1],
+    ['7', 1],
+    ['version:2', 2],
+    ['label:2', 0],
+    ['latest', 3],
+    ['latest~3', 0],
+    ['r-2024-01-15~1', 1],
+    ['2024-01-15', 2],
+    ['2024-03-01T11:59Z', 2],
+    ['2024-03-01T13:00+01:00', 3],
+    ['2024-03-01', 3],
+    [new Date('2024-02-01'), 2],
+  ])('the selector %s names version %i', (selector, index) => {
+    expect(archive.indexOf(selector)).toBe(index);
+  });
+
+  test.each([
+    ['2', /version:2 or label:2/],
+    [4, /0 to 3/],
+    [-1, /0 to 3/],
+    [0.5, /0 to 3/],
+    ['nope', /unknown version 'nope'/],
+    ['latest~4', /0 to 3/],
+    ['version:9~6', /0 to 3/],
+    ['2023-12-31', /first date is 2024-01-15/],
+    ['2024-02-30', /unknown/],
+    ['', /unknown/],
+  ])('the selector %s is refused', (selector, message) => {
+    expect(() => archive.mat({}, selector)).toThrow(
+      expect.objectContaining({ code: 'BAD_VERSION', message: expect.stringMatching(message) }),
+    );
+  });
+
+  test.each([
+    ['BAD_PATTERN', () => archive.mat({ subject: 'http://example.org/bare' })],
+    ['BAD_PATTERN', () => archive.mat('?s ?p ?o')],
+    ['BAD_PATTERN', () => archive.mat({ object: 5 })],
+    ['BAD_OPTION', () => archive.mat({}, 0, { limit: -1 })],
+    ['BAD_OPTION', () => archive.ver({}, { offset: 1.5 })],
+  ])('bad arguments give %s', (code, call) => {
+    expect(call).toThrow(expect.objectContaining({ code }));
+  });
+});

@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import { buildArchive, openArchive } from '../../src/index.js';
+import { spellTerm } from '../../src/terms/from-rdfjs.js';
+import { folderWith } from './files.js';
+
+export const spell = (term) => spellTerm(term, (node) => `_:${node.value}`);
+export const lineOf = (quad) =>
+  `${spell(quad.subject)} ${spell(quad.predicate)} ${spell(quad.object)} .`;
+
+/** Builds from files in a new folder. `inputs` are names in it; by default the folder itself. */
+export async function build(files, { inputs = ['.'], ...options } = {}) {
+  const folder = typeof files === 'string' ? files : folderWith(files);
+  const output = join(folderWith(), 'a.vrdf');
+  const summary = await buildArchive({
+    inputs: inputs.map((name) => join(folder, name)),
+    output,
+    ...options,
+  });
+  return { archive: await openArchive(output), output, folder, warnings: summary.warnings };
+}
+
+/** The sorted lines of each version. */
+export function contentsOf(archive) {
+  return archive.versions.map(({ index }) => Array.from(archive.mat({}, index), lineOf).sort());
+}
+
+export async function versionsOf(files, options) {
+  return contentsOf((await build(files, options)).archive);
+}

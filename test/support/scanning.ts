@@ -1,0 +1,54 @@
+/** Two lenient readings of N-Triples that must agree: through the kernel, and line by line. */
+import { Collector } from '../../src/build/scan/collector.js';
+import { FaultLog } from '../../src/build/scan/fault-log.js';
+import { LineScanner } from '../../src/build/scan/line-scanner.js';
+import { SyntaxFault } from '../../src/terms/canonical.js';
+import { TermReader } from '../../src/terms/term-reader.js';
+
+const target = { holds: true, events: [0, 0] };
+let collector;
+
+export async function scanChunks(bytes, chunkBytes) {
+  collector ??= new Collector(undefined, 2 ** 22);
+  const chunks = [];
+  for (let at = 0; at < bytes.length; at += chunkBytes)
+    chunks.push(bytes.subarray(at, at + chunkBytes));
+  const faults = new FaultLog('a.nt', true);
+  await new LineScanner(collector, { target, targetOfGraph: () => target, scope: '' }, faults).read(
+    chunks,
+  );
+  const { kernel } = collector;
+  kernel.calls.closeRanges();
+  const events = kernel.ints(kernel.calls.events.value, 5 * kernel.calls.eventCount.value);
+  const triples = new Set();
+  for (let at = 0; at < events.length; at += 5) {
+    triples.add([0, 1, 2].map((i) => kernel.textOf(events[at + i])).join(' '));
+  }
+  kernel.calls.clear();
+  return { triples, skipped: faults.skipped, repaired: faults.repaired, places: faults.places };
+}
+
+export function referenceRead(text) {
+  const triples = new Set();
+  const [skipped, repaired, places] = [{}, {}, {}];
+  text.split(/\r\n|\r|\n/).forEach((line, index) => {
+    const count = (counts, kind) => {
+      counts[kind] = (counts[kind] ?? 0) + 1;
+      places[kind] ??= `a.nt:${index + 1}`;
+    };
+    const repairs = new Set();
+    const reader = new TermReader(line.replace(/^\ufeff/, ''), {
+      onRepair: (kind) => repairs.add(kind),
+    });
+    if (reader.atEnd()) return;
+    try {
+      const { subject, predicate, object } = reader.statement();
+      triples.add(`${subject} ${predicate} ${object}`);
+      for (const kind of repairs) count(repaired, kind);
+    } catch (error) {
+      if (!(error instanceof SyntaxFault)) throw error;
+      count(skipped, error.kind);
+    }
+  });
+  return { triples, skipped, repaired, places };
+}
