@@ -7,6 +7,7 @@ export default defineConfig({
     setupFiles: 'test/support/setup.ts',
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    slowTestThreshold: 5000,
     maxWorkers: '100%',
   },
 });

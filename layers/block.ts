@@ -1,7 +1,7 @@
 /** Rows that a step of a query may be asked for. */
 export const BLOCK_ROWS = 1024;
-/** A scan may finish the k²-tree leaf that it has begun, of up to 64 triples. */
-const SPARE_ROWS = 64;
+/** A scan may finish the row or the column of a k²-tree's leaf that it has begun. */
+const SPARE_ROWS = 8;
 
 /** A batch of triples, column by column. Queries refill one block, and allocate nothing per row. */
 export class Block {
@@ -14,6 +14,11 @@ export class Block {
   /** Subjects, predicates and objects, by role. */
   readonly columns = [this.subjects, this.predicates, this.objects] as const;
   length = 0;
+
+  add(id: number, verdict: number): void {
+    this.ids[this.length] = id;
+    this.verdicts[this.length++] = verdict;
+  }
 
   move(from: number, to: number): void {
     this.ids[to] = this.ids[from];

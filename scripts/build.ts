@@ -1,49 +1,24 @@
 /** Builds dist/: the kernel, the bundles and the type declarations. */
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { main as compileAssemblyScript } from 'assemblyscript/asc';
-import { type BuildOptions, build } from 'esbuild';
+import { bundle } from './bundling.js';
 
-async function buildKernel(): Promise<void> {
-  const flags = '-O3 --noAssert --runtime stub --enable simd --use abort=';
-  const args = ['src/build/kernel/index.ts', '--outFile', 'dist/kernel.wasm', ...flags.split(' ')];
-  const { error } = await compileAssemblyScript(args, { stderr: process.stderr });
-  if (error) throw error;
-}
-
-/** Node loads one file several times faster than the same code as dozens of modules. */
-async function bundle(
-  entryPoints: Record<string, string>,
-  options: BuildOptions = {},
-): Promise<void> {
-  await build({
-    entryPoints,
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    packages: 'external',
-    chunkNames: 'chunks/[name]-[hash]',
-    // Bundling turns constants into variables; this puts their values back into the hot loops.
-    minifySyntax: true,
-    ...options,
-  });
-}
-
-function declareTypes(): void {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+async function node(command: string): Promise<void> {
+  const [status] = await once(spawn(process.execPath, command.split(' '), { stdio: 'inherit' }), 'exit');
+  if (status !== 0) throw new Error(`failed: node ${command}`);
 }
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  buildKernel(),
-  bundle({ index: 'src/index.ts' }),
-  bundle({ cli: 'src/cli/main.ts' }),
-  bundle({ worker: 'src/build/worker.ts' }),
+  // The compiler's own WebAssembly takes ten times longer to optimise than to run once.
+  node(
+    '--liftoff-only node_modules/assemblyscript/bin/asc.js src/build/kernel/index.ts ' +
+      '--outFile dist/kernel.wasm -O3 --noAssert --runtime stub --enable simd --use abort=',
+  ),
+  node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
+  bundle({ index: 'src/index.ts' }, 'dist'),
+  bundle({ cli: 'src/cli/main.ts' }, 'dist'),
+  bundle({ worker: 'src/build/worker.ts' }, 'dist'),
 ]);
 chmodSync('dist/cli.js', 0o755);
-if (!process.argv.includes('--no-types')) declareTypes();

@@ -1,7 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { Block } from '../layers/block.js';
-import { EVERY_TRIPLE, HOLDS, type VersionTest } from '../layers/ver/ver-layer.js';
-import { IntList } from '../succinct/int-list.js';
+import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../layers/ver/ver-layer.js';
 import type { VersionInfo } from './format/version-table.js';
 import { type ArchiveInfo, describe } from './query/info.js';
 import { rangesOf, type VersionRange } from './query/ranges.js';
@@ -29,7 +28,7 @@ export class Archive {
   readonly #terms: TermCache;
   /** Every batch is turned into rows at once, so all open results can share one block. */
   readonly #block = new Block();
-  readonly #turns = new IntList();
+  readonly #turns = new TurnLists();
 
   /** @internal */
   constructor(store: Store) {
@@ -74,10 +73,10 @@ export class Archive {
 
   /** The matches of all versions, each with the versions at which it holds. */
   ver(pattern?: Pattern | null, page?: Page): Results<VerRow> {
-    const last = this.#store.versions.count - 1;
+    const within: VersionRange = [0, this.#store.versions.count - 1];
     return this.#select(pattern, undefined, page, (row) => {
-      this.#store.ver.turnsOf(this.#block.ids[row], this.#turns);
-      return { quad: this.#quad(row), versions: rangesOf(this.#turns, 0, last) };
+      if (row === 0) this.#store.ver.readTurns(this.#block, this.#turns);
+      return { quad: this.#quad(row), versions: rangesOf(this.#turns, row, within) };
     });
   }
 

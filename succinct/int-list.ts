@@ -16,6 +16,15 @@ export class IntList {
     this.items[this.length++] = item;
   }
 
+  reverseFrom(start: number): void {
+    const { items } = this;
+    for (let i = start, j = this.length - 1; i < j; i++, j--) {
+      const item = items[i];
+      items[i] = items[j];
+      items[j] = item;
+    }
+  }
+
   /** A view that holds until the next push. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);

@@ -16,11 +16,12 @@ export function bisect(
   value: number,
 ): number {
   let low = start;
-  let high = end;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (items.get(middle) < value) low = middle + 1;
-    else high = middle;
+  for (let count = (end - start) | 0; count > 0; ) {
+    const half = count >> 1;
+    // All ones if the item is too small. A branch here would be mispredicted half the time.
+    const below = -Number(items.get(low + half) < value) | 0;
+    low += (count - half) & below;
+    count = half;
   }
   return low;
 }

@@ -38,6 +38,11 @@ export class ListInterner {
     return this.size - 1;
   }
 
+  /** Holds until the next list is added. */
+  view(): IntLists {
+    return { items: this.items.view(), starts: this.starts.view() };
+  }
+
   private equals(list: number, source: Int32Array, start: number, end: number): boolean {
     const stored = this.starts.items[list];
     if (this.starts.items[list + 1] - stored !== end - start) return false;

@@ -1,16 +1,23 @@
 /** The rdf-layers by name. Readers and writers are apart so that a bundler drops the latter. */
+
 import { type ByteReader, type ByteWriter, codecNamed } from '../../succinct/bytes.js';
+import { BitmapTriples } from './hdt/bitmap-triples.js';
+import { writeBitmapTriples } from './hdt/write.js';
+import { K2Triples } from './k2/k2-triples.js';
+import { type K2Options, writeK2Triples } from './k2/write.js';
 import type { RdfLayer, TripleColumns, TripleCounts } from './rdf-layer.js';
 import { Rdfcsa } from './rdfcsa/rdfcsa.js';
 import { type RdfcsaOptions, writeRdfcsa } from './rdfcsa/write.js';
 
 const READERS = {
   rdfcsa: Rdfcsa,
+  k2: K2Triples,
+  hdt: BitmapTriples,
 } satisfies Record<string, new (from: ByteReader, counts: TripleCounts) => RdfLayer>;
 
 export type RdfLayerName = keyof typeof READERS;
 
-export interface RdfLayerOptions extends RdfcsaOptions {
+export interface RdfLayerOptions extends RdfcsaOptions, K2Options {
   readonly rdfLayer: RdfLayerName;
 }
 
@@ -21,6 +28,8 @@ type Writer = (out: ByteWriter, columns: TripleColumns, options: RdfLayerOptions
 
 const WRITERS: Record<RdfLayerName, Writer> = {
   rdfcsa: writeRdfcsa,
+  k2: writeK2Triples,
+  hdt: writeBitmapTriples,
 };
 
 export function writeRdfLayer(

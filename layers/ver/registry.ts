@@ -1,10 +1,15 @@
 /** The ver-layers by name. Writers have a file of their own: one of them must stay in workers. */
+
 import { type ByteReader, codecNamed } from '../../succinct/bytes.js';
 import { Histories } from './histories/histories.js';
+import { Tpv } from './tpv/tpv.js';
 import type { VerLayer, VersionCounts } from './ver-layer.js';
+import { Vpt } from './vpt/vpt.js';
 
 const READERS = {
   histories: Histories,
+  tpv: Tpv,
+  vpt: Vpt,
 } satisfies Record<string, new (from: ByteReader, counts: VersionCounts) => VerLayer>;
 
 export type VerLayerName = keyof typeof READERS;

@@ -9,7 +9,7 @@
  *     versions   0-2   0-2   1     0,2   0-2
  *     turns      0     0     1 2   0 1 2 0
  */
-import type { IntList } from '../../succinct/int-list.js';
+import { IntList } from '../../succinct/int-list.js';
 import type { IntLists } from '../../succinct/list-interner.js';
 import type { Block } from '../block.js';
 
@@ -53,8 +53,25 @@ export interface VersionFilter {
 
 export interface VerLayer {
   filter(test: VersionTest): VersionFilter;
-  /** Replaces the items of `out` with the triple's turns. */
-  turnsOf(id: number, out: IntList): void;
+  /** Refills `out` with the turns of the block's `ids`. */
+  readTurns(block: Block, out: TurnLists): void;
+}
+
+/** The turns of each row of a block: `turns` from `starts[row]` to `starts[row + 1]`. */
+export class TurnLists {
+  readonly turns = new IntList();
+  readonly starts = new IntList();
+
+  fill(rows: number, append: (row: number, turns: IntList) => void): void {
+    const { turns, starts } = this;
+    turns.length = 0;
+    starts.length = 0;
+    for (let row = 0; row < rows; row++) {
+      starts.push(turns.length);
+      append(row, turns);
+    }
+    starts.push(turns.length);
+  }
 }
 
 /** The verdict on a history that has these numbers of turns up to the test's two versions. */

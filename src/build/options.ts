@@ -1,7 +1,7 @@
 import { availableParallelism, freemem } from 'node:os';
 import { quote, VrdfError } from '../errors.js';
 import { parseBytes } from '../units.js';
-import type { Settings } from './settings.js';
+import type { Settings } from './choices.js';
 
 export interface BuildProgress {
   readonly stage: 'scan' | 'merge' | 'encode' | 'write';

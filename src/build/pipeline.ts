@@ -5,12 +5,14 @@ import { toBytes } from '../../succinct/bytes.js';
 import { writeVersionTable } from '../format/version-table.js';
 import type { Plan, Warn } from '../input/plan.js';
 import { counted } from '../units.js';
+import type { Settings } from './choices.js';
+import { checkVerLayerFits } from './fit.js';
 import type { Resources } from './options.js';
 import type { Pool } from './pool.js';
 import type { ProgressMeter } from './progress-meter.js';
 import type { Run } from './run.js';
 import { shareOut } from './scan/share-out.js';
-import type { Encoding, Settings } from './settings.js';
+import type { Encoding } from './settings.js';
 import type { Extent } from './spool.js';
 import type { SectionParts } from './stages/assemble.js';
 import type { Folded } from './stages/fold.js';
@@ -34,6 +36,7 @@ export async function runPipeline(
   const runs = await scanPieces(plan, context);
   meter.enter('merge');
   const { terms, folded } = await mergeRuns(runs, plan, context);
+  checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
   const encoded = await Promise.all([
     encodeDictionary(terms, folded, context),

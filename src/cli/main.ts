@@ -22,12 +22,10 @@ const program = new Command('vrdf')
   .exitOverride();
 for (const add of [addBuild, addInfo, addVersions, addMat, addDiff, addVer]) add(program);
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
   else if (error instanceof VrdfError) {
     console.error(`vrdf: ${error.message}`);
     process.exitCode = USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
   } else if (!(error instanceof PipeClosed)) throw error;
-}
+});

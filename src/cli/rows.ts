@@ -26,6 +26,7 @@ export function rowCommand(
 }
 
 export interface RowPrinter {
+  prepare?(block: Block): void;
   /** Writes a row in the command's own format. */
   write(out: Output, block: Block, row: number): void;
   /** What a row of `jsonl` has besides its terms. */
@@ -45,6 +46,7 @@ export function printRows(
   else {
     const asJson = options.format === 'jsonl';
     for (selection.page(options); selection.next(block); ) {
+      printer.prepare?.(block);
       for (let row = 0; row < block.length; row++) {
         if (asJson)
           out.text(

@@ -1,21 +1,20 @@
 import type { Command } from 'commander';
-import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
-import { IntList } from '../../succinct/int-list.js';
-import { forEachRange, rangesOf } from '../query/ranges.js';
+import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
+import { forEachRange, rangesOf, type VersionRange } from '../query/ranges.js';
 import { NEWLINE, writeAscii, writeNumber, writeTerms } from '../query/row-writer.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { withPattern } from './arguments.js';
 import { printRows, type RowOptions, type RowPrinter, rowCommand } from './rows.js';
 
-function rangePrinter(store: Store, from: number, to: number): RowPrinter {
-  const turns = new IntList();
+function rangePrinter(store: Store, within: VersionRange): RowPrinter {
+  const turns = new TurnLists();
   return {
+    prepare: (block) => store.ver.readTurns(block, turns),
     write({ buffer }, block, row): void {
       writeTerms(buffer, store.dictionary, block, row);
-      store.ver.turnsOf(block.ids[row], turns);
       let separator = '. # ';
-      forEachRange(turns, from, to, (first, last) => {
+      forEachRange(turns, row, within, (first, last) => {
         writeAscii(buffer, separator);
         separator = ',';
         writeNumber(buffer, first);
@@ -25,10 +24,7 @@ function rangePrinter(store: Store, from: number, to: number): RowPrinter {
       });
       buffer.push(NEWLINE);
     },
-    fields(block, row): object {
-      store.ver.turnsOf(block.ids[row], turns);
-      return { versions: rangesOf(turns, from, to) };
-    },
+    fields: (_, row) => ({ versions: rangesOf(turns, row, within) }),
   };
 }
 
@@ -38,7 +34,7 @@ export function addVer(program: Command): void {
   ]).action((file: string, text: string | undefined, options: RowOptions) =>
     withPattern(file, text, options.prefix, (store, pattern) => {
       const selection = new Selection(store, pattern, EVERY_TRIPLE);
-      printRows(store, selection, options, rangePrinter(store, 0, store.versions.count - 1));
+      printRows(store, selection, options, rangePrinter(store, [0, store.versions.count - 1]));
     }),
   );
 }

@@ -1,24 +1,24 @@
-import type { IntList } from '../../succinct/int-list.js';
+import type { TurnLists } from '../../layers/ver/ver-layer.js';
 
 /** The first and the last version of a stretch, both included. */
 export type VersionRange = [first: number, last: number];
 
-/** Visits the maximal ranges of a history's turns, cut to the versions from `first` to `last`. */
+/** Visits the maximal ranges in which a row holds, cut to those `within` a range. */
 export function forEachRange(
-  turns: IntList,
-  first: number,
-  last: number,
+  { turns: { items }, starts }: TurnLists,
+  row: number,
+  within: VersionRange,
   visit: (first: number, last: number) => void,
 ): void {
-  const { items, length } = turns;
-  for (let i = 0; i < length && items[i] <= last; i += 2) {
-    const end = i + 1 < length ? Math.min(last, items[i + 1] - 1) : last;
-    if (end >= first) visit(Math.max(first, items[i]), end);
+  const end = starts.items[row + 1];
+  for (let i = starts.items[row]; i < end && items[i] <= within[1]; i += 2) {
+    const last = i + 1 < end ? Math.min(within[1], items[i + 1] - 1) : within[1];
+    if (last >= within[0]) visit(Math.max(within[0], items[i]), last);
   }
 }
 
-export function rangesOf(turns: IntList, first: number, last: number): VersionRange[] {
+export function rangesOf(turns: TurnLists, row: number, within: VersionRange): VersionRange[] {
   const ranges: VersionRange[] = [];
-  forEachRange(turns, first, last, (from, to) => ranges.push([from, to]));
+  forEachRange(turns, row, within, (first, last) => ranges.push([first, last]));
   return ranges;
 }

@@ -1,4 +1,6 @@
-/** A read-only list of bits, of any length up to 2^37. */
+import { setBits, wordsFor } from '../words.js';
+
+/** A read-only list of bits, of any length up to 2^35. */
 export interface Bitsequence {
   readonly length: number;
   readonly ones: number;
@@ -57,4 +59,10 @@ export function onesAtChanges(items: Int32Array): BitSource {
       }
     },
   };
+}
+
+export function layOut(source: BitSource): Int32Array {
+  const words = new Int32Array(wordsFor(source.length));
+  source.forEachRun((start, end) => setBits(words, start, end));
+  return words;
 }

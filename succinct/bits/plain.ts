@@ -1,36 +1,40 @@
 /**
  * Uncompressed bits with a rank directory (after González et al., 2005).
  *
- * A float counts the ones before every 65,536 bits, and a 16-bit counter those from there to each
- * block of 2^shift words. Rank counts from the nearer end of its block, so blocks of two words need
- * one popcount and no branch. Select starts from the block of every (64 × 2^shift)-th one.
+ * The ones before each block of 2^shift words are kept modulo 2^16, and an integer for every 2^15
+ * bits restores the rest. Rank counts from the nearer end of its block, so blocks of two words need
+ * one popcount and no branch. Select starts from the block of every (64 × 2^shift)-th one; so near a
+ * sample, the counters alone tell the order.
  *
  * Space: n (1 + 1 / 2^(shift+1)) bits, and 1 / 2^(shift+1) bits for each one.
  * Access and rank: O(1). Select: O(log of the gap between samples).
  */
 import { type ByteReader, type ByteWriter, check } from '../bytes.js';
-import { MAX_INT, popcount, selectInWord, setBits, wordOf, wordsFor } from '../words.js';
-import type { BitCounts, BitSource, Bitsequence } from './bitsequence.js';
+import { popcount, selectInWord, wordOf, wordsFor } from '../words.js';
+import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
 /** Block shifts: directories of 25% and of 6%. */
 export const FAST_DIRECTORY = 1;
 export const SMALL_DIRECTORY = 3;
 
-const SUPERBLOCK_SHIFT = 11;
+const MAX_SHIFT = 5;
+/** A superblock is 2^10 words, so it has at most SUPERBLOCK_UNIT ones. */
+const SUPERBLOCK_SHIFT = 10;
+const SUPERBLOCK_UNIT = 32768;
 const SAMPLE_SHIFT = 6;
+/** Select always looks among this many blocks at the end, so as many counters follow the last. */
+const SELECT_WINDOW = 8;
 
 function blockCount(length: number, shift: number): number {
   return Math.floor(length / 2 ** (5 + shift)) + 1;
 }
 
 export function estimatePlain({ length, ones }: BitCounts): number {
-  return 40 + (length * 1.25 + ones * 0.25) / 8;
+  return 56 + (length * 1.25 + ones * 0.25) / 8;
 }
 
 export function writePlain(out: ByteWriter, source: BitSource, shift = FAST_DIRECTORY): void {
-  const words = new Int32Array(wordsFor(source.length));
-  source.forEachRun((start, end) => setBits(words, start, end));
-  writePlainWords(out, words, source.length, shift);
+  writePlainWords(out, layOut(source), source.length, shift);
 }
 
 /** `withZeros` adds the samples that `selectZero` needs. */
@@ -42,8 +46,8 @@ export function writePlainWords(
   withZeros = false,
 ): void {
   const blocks = blockCount(length, shift);
-  const counters = new Uint16Array(blocks + 1);
-  const superblocks = new Float64Array((blocks >>> (SUPERBLOCK_SHIFT - shift)) + 1);
+  const counters = new Uint16Array(blocks + SELECT_WINDOW);
+  const superblocks = new Int32Array((blocks >>> (SUPERBLOCK_SHIFT - shift)) + 1);
   const period = 2 ** (SAMPLE_SHIFT + shift);
   const oneSamples = new Int32Array(Math.floor(length / period) + 2);
   const zeroSamples = new Int32Array(withZeros ? oneSamples.length + 1 : 0);
@@ -52,8 +56,9 @@ export function writePlainWords(
   let zerosSampled = 0;
   for (let block = 0; block <= blocks; block++) {
     const superblock = block >>> (SUPERBLOCK_SHIFT - shift);
-    if (superblock << (SUPERBLOCK_SHIFT - shift) === block) superblocks[superblock] = ones;
-    counters[block] = ones - superblocks[superblock];
+    if (superblock << (SUPERBLOCK_SHIFT - shift) === block)
+      superblocks[superblock] = ones / SUPERBLOCK_UNIT;
+    counters[block] = ones;
     const end = (block + 1) * (1 << shift);
     for (let word = end - (1 << shift); word < Math.min(end, words.length); word++) {
       ones += popcount(words[word]);
@@ -63,6 +68,7 @@ export function writePlainWords(
       zeroSamples[zerosSampled++] = block;
     }
   }
+  counters.fill(ones, blocks);
   oneSamples[onesSampled++] = blocks - 1;
   if (withZeros) zeroSamples[zerosSampled++] = blocks - 1;
 
@@ -81,7 +87,7 @@ export class PlainBits implements Bitsequence {
   readonly ones: number;
   readonly words: Int32Array;
   private readonly shift: number;
-  private readonly superblocks: Float64Array;
+  private readonly superblocks: Int32Array;
   private readonly counters: Uint16Array;
   private readonly oneSamples: Int32Array;
   private readonly zeroSamples: Int32Array;
@@ -89,12 +95,12 @@ export class PlainBits implements Bitsequence {
   constructor(from: ByteReader) {
     this.length = from.uint();
     this.ones = from.uint(this.length);
-    this.shift = from.uint(SUPERBLOCK_SHIFT);
+    this.shift = from.uint(MAX_SHIFT);
     check(this.shift > 0, 'a rank directory has no blocks');
     const blocks = blockCount(this.length, this.shift);
     this.words = from.array(Int32Array, wordsFor(this.length));
-    this.superblocks = from.array(Float64Array, (blocks >>> (SUPERBLOCK_SHIFT - this.shift)) + 1);
-    this.counters = from.array(Uint16Array, blocks + 1);
+    this.superblocks = from.array(Int32Array, (blocks >>> (SUPERBLOCK_SHIFT - this.shift)) + 1);
+    this.counters = from.array(Uint16Array, blocks + SELECT_WINDOW);
     this.oneSamples = from.array(Int32Array);
     this.zeroSamples = from.array(Int32Array);
   }
@@ -113,28 +119,12 @@ export class PlainBits implements Bitsequence {
   }
 
   select(rank: number): number {
-    if (!(rank < this.ones)) return this.length;
-    const sample = this.sampleOf(rank);
-    let block = this.oneSamples[sample];
-    for (let last = this.oneSamples[sample + 1]; block < last; ) {
-      const middle = block + ((last - block + 1) >>> 1);
-      if (this.onesBefore(middle) <= rank) block = middle;
-      else last = middle - 1;
-    }
-    return this.selectInBlock(block, rank - this.onesBefore(block), 0);
+    return rank < this.ones ? this.find(rank, this.oneSamples, 0) : this.length;
   }
 
   /** `select` for zeros, where their samples were saved. `rank` must be below their number. */
   selectZero(rank: number): number {
-    const sample = this.sampleOf(rank);
-    const blockBits = 32 << this.shift;
-    let block = this.zeroSamples[sample];
-    for (let last = this.zeroSamples[sample + 1]; block < last; ) {
-      const middle = block + ((last - block + 1) >>> 1);
-      if (middle * blockBits - this.onesBefore(middle) <= rank) block = middle;
-      else last = middle - 1;
-    }
-    return this.selectInBlock(block, rank - block * blockBits + this.onesBefore(block), -1);
+    return this.find(rank, this.zeroSamples, -1);
   }
 
   nextOne(position: number): number {
@@ -148,12 +138,8 @@ export class PlainBits implements Bitsequence {
   }
 
   private onesBefore(block: number): number {
-    const ones = this.superblocks[block >>> (SUPERBLOCK_SHIFT - this.shift)] + this.counters[block];
-    return ones > MAX_INT ? ones : ones | 0;
-  }
-
-  private sampleOf(rank: number): number {
-    return wordOf(rank) >>> (SAMPLE_SHIFT - 5 + this.shift);
+    const base = this.superblocks[block >>> (SUPERBLOCK_SHIFT - this.shift)] * SUPERBLOCK_UNIT;
+    return base + ((this.counters[block] - base) & 0xffff);
   }
 
   private rankInLongBlock(position: number, word: number): number {
@@ -166,18 +152,30 @@ export class PlainBits implements Bitsequence {
     return ones;
   }
 
-  /** `flip` is 0 to look for ones, and -1 for zeros. */
-  private selectInBlock(block: number, rank: number, flip: number): number {
-    const { words } = this;
-    let word = block * (1 << this.shift);
-    let left = rank | 0;
-    if (this.shift === FAST_DIRECTORY) {
+  /** `flip` is 0 to look for ones, and -1 for zeros. Only sparse stretches cost a branch. */
+  private find(rank: number, samples: Int32Array, flip: number): number {
+    const { words, counters, shift } = this;
+    const sample = wordOf(rank) >>> (SAMPLE_SHIFT - 5 + shift);
+    const blockBits = (32 << shift) & flip;
+    let block = samples[sample] | 0;
+    for (let count = Math.max(SELECT_WINDOW, (samples[sample + 1] - block + 1) | 0); count > 1; ) {
+      const step = count >> 1;
+      const probe = (block + step) | 0;
+      block =
+        (probe -
+          (step & (excess(rank, counters[probe], Math.imul(probe, blockBits), flip) >> 31))) |
+        0;
+      count -= step;
+    }
+    let left = excess(rank, counters[block], Math.imul(block, blockBits), flip);
+    let word = block * (1 << shift);
+    if (shift === FAST_DIRECTORY) {
       const inFirst = popcount(words[word] ^ flip);
       const inSecond = (inFirst - 1 - left) >> 31;
       word -= inSecond;
       left -= inFirst & inSecond;
     } else {
-      for (let more = (1 << this.shift) - 1; more > 0; more--, word++) {
+      for (let more = (1 << shift) - 1; more > 0; more--, word++) {
         const found = popcount(words[word] ^ flip);
         if (left < found) break;
         left -= found;
@@ -185,4 +183,9 @@ export class PlainBits implements Bitsequence {
     }
     return word * 32 + selectInWord(words[word] ^ flip, left);
   }
+}
+
+/** How far `rank` is past the start of a nearby block, from the low 16 bits of each count. */
+function excess(rank: number, ones: number, bits: number, flip: number): number {
+  return (((rank | 0) - bits - (ones ^ flip) + flip) << 16) >> 16;
 }

@@ -1,12 +1,19 @@
 /** The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter. */
+
 import { type ByteReader, type ByteWriter, codecNamed } from '../bytes.js';
 import type { BitCounts, BitSource, Bitsequence } from './bitsequence.js';
+import { DeltaBits, estimateDelta, writeDeltaBits } from './delta.js';
 import { estimatePlain, PlainBits, writePlain } from './plain.js';
+import { estimateRrr, RrrBits, writeRrr } from './rrr.js';
+import { estimateRuns, RunBits, writeRuns } from './runs.js';
 import { estimateSparse, SparseBits, writeSparse } from './sparse.js';
 
 const READERS = {
   plain: PlainBits,
+  rrr: RrrBits,
   sparse: SparseBits,
+  delta: DeltaBits,
+  runs: RunBits,
 } satisfies Record<string, new (from: ByteReader) => Bitsequence>;
 
 export type BitsName = keyof typeof READERS;
@@ -19,7 +26,10 @@ interface BitsWriter {
 
 const WRITERS: Record<BitsName, BitsWriter> = {
   plain: { write: writePlain, estimate: estimatePlain },
+  rrr: { write: writeRrr, estimate: estimateRrr },
   sparse: { write: writeSparse, estimate: estimateSparse },
+  delta: { write: writeDeltaBits, estimate: estimateDelta },
+  runs: { write: writeRuns, estimate: estimateRuns },
 };
 
 export function writeBits(out: ByteWriter, name: BitsName, source: BitSource): void {

@@ -92,12 +92,7 @@ export class PhraseParser {
     for (let at = length; at > 0; at -= starts[arrivals[at] + 1] - starts[arrivals[at]]) {
       out.push(arrivals[at]);
     }
-    const { items } = out;
-    for (let i = first, j = out.length - 1; i < j; i++, j--) {
-      const phrase = items[i];
-      items[i] = items[j];
-      items[j] = phrase;
-    }
+    out.reverseFrom(first);
   }
 
   /** Puts phrase × 256 + length of each match in `matches`, shortest first, and counts them. */

@@ -3,17 +3,10 @@ import { join } from 'node:path';
 import { Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
 import { build } from '../support/archives.js';
-import { countsOf, DATA, dataSet, expectedCounts } from '../support/real-data.js';
+import { countsOf, DATA, dataSet, expectedCounts, HISTORIES } from '../support/real-data.js';
 
 describe.runIf(DATA)('real histories', () => {
-  test.each([
-    'schemaorg',
-    'dbpedia-ontology',
-    'qudt-units',
-    'rda',
-    'nomisma',
-    'wikipathways-covid',
-  ])('%s has the right counts at every version', async (name) => {
+  test.each(HISTORIES)('%s has the right counts at every version', async (name) => {
     const { archive, warnings } = await build(dataSet(name));
     const counts = expectedCounts(name);
     expect(countsOf(archive)).toEqual(counts);

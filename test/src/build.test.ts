@@ -92,3 +92,16 @@ test('progress passes through every stage, and a signal stops the build', async 
     expect(readdirSync(folder)).toEqual(['a.nt']);
   }
 });
+
+test('a ver-layer that cannot fit is refused before encoding, with its estimate', async () => {
+  const files = { '1.nt': doc(...range(20_000).map((i) => `"${i}"`)) };
+  for (const v of range(1500)) files[`data-added_${v + 1}-${v + 2}.nt`] = '';
+  const stages = new Set();
+  const options = { verLayer: 'tpv', memory: '8M', onProgress: ({ stage }) => stages.add(stage) };
+  await expect(build(files, options)).rejects.toThrow(
+    /tpv for 1,501 versions of 20,000 triples .* estimated 5\.4 MiB/,
+  );
+  expect(stages).not.toContain('encode');
+  await build(files, { ...options, bits: 'runs' });
+  expect(globalThis.BitSet).toBeUndefined();
+});

@@ -165,10 +165,7 @@ test('lists are interned by content and ranked by use', () => {
   const interner = new ListInterner();
   const numbers = Int32Array.from(lists, (list) => interner.intern(list, 0, list.length));
   expect(interner.size).toBe(new Set(lists.map(String)).size);
-  const { items, starts } = rankByUse(
-    { items: interner.items.view(), starts: interner.starts.view() },
-    numbers,
-  );
+  const { items, starts } = rankByUse(interner.view(), numbers);
   expect(Array.from(numbers, (number) => items.slice(starts[number], starts[number + 1]))).toEqual(
     lists,
   );

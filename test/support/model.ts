@@ -18,30 +18,35 @@ export function bind(pattern, terms, bound = {}) {
   return matches ? bindings : undefined;
 }
 
-export function rangesOf(versions) {
-  const ranges = [];
-  for (const version of versions) {
-    if (ranges.at(-1)?.[1] === version - 1) ranges.at(-1)[1] = version;
-    else ranges.push([version, version]);
-  }
-  return ranges;
-}
+export const holds = ({ ranges }, version) =>
+  ranges.some(([first, last]) => first <= version && version <= last);
 
 export class Model {
-  /** By line: the terms, and the set of versions. */
+  /** By line: the terms, and the ranges [first, last] of versions; last is Infinity while it holds. */
   triples = new Map();
   size = 0;
 
   /** `versions` are lists of [subject, predicate, object] in canonical N-Triples. */
   constructor(versions = []) {
-    for (const triples of versions) this.addVersion(triples);
+    for (const triples of versions) this.change([...this.triples.keys()], triples.map(lineOfTerms));
   }
 
-  addVersion(triples) {
-    for (const terms of triples) {
-      const line = lineOfTerms(terms);
-      if (!this.triples.has(line)) this.triples.set(line, { line, terms, versions: new Set() });
-      this.triples.get(line).versions.add(this.size);
+  /** Adds a version. Deletions apply first. */
+  change(deleted, added) {
+    for (const line of deleted) {
+      const last = this.triples.get(line)?.ranges.at(-1);
+      if (last?.[1] === Infinity) last[1] = this.size - 1;
+    }
+    for (const line of added) {
+      if (!this.triples.has(line))
+        this.triples.set(line, {
+          line,
+          terms: /^(\S+) (\S+) (.*) \.$/s.exec(line).slice(1),
+          ranges: [],
+        });
+      const { ranges } = this.triples.get(line);
+      if (ranges.at(-1)?.[1] >= this.size - 1) ranges.at(-1)[1] = Infinity;
+      else ranges.push([this.size, Infinity]);
     }
     this.size++;
   }
@@ -51,20 +56,19 @@ export class Model {
   }
 
   mat(pattern, version) {
-    return this.matches(pattern).flatMap(({ line, versions }) =>
-      versions.has(version) ? [line] : [],
-    );
+    return this.matches(pattern).flatMap((triple) => (holds(triple, version) ? [triple.line] : []));
   }
 
   diff(pattern, from, to) {
     return this.matches(pattern)
-      .filter(({ versions }) => versions.has(from) !== versions.has(to))
-      .map(({ line, versions }) => `${versions.has(to) ? 'A' : 'D'} ${line}`);
+      .filter((triple) => holds(triple, from) !== holds(triple, to))
+      .map((triple) => `${holds(triple, to) ? 'A' : 'D'} ${triple.line}`);
   }
 
   ver(pattern) {
+    const closed = ([first, last]) => [first, Math.min(last, this.size - 1)];
     return this.matches(pattern).map(
-      ({ line, versions }) => `${line} # ${rangesOf(versions).join(' ')}`,
+      ({ line, ranges }) => `${line} # ${ranges.map(closed).join(' ')}`,
     );
   }
 

@@ -48,3 +48,12 @@ export function expectedCounts(name) {
 
 export const countsOf = (archive) =>
   archive.versions.map((row) => [row.triples, row.added, row.removed]);
+
+export const HISTORIES = [
+  'schemaorg',
+  'dbpedia-ontology',
+  'qudt-units',
+  'rda',
+  'nomisma',
+  'wikipathways-covid',
+];

@@ -8,11 +8,13 @@ import { writePackedInts } from '../../../succinct/packed-ints.js';
 import type { TripleColumns } from '../rdf-layer.js';
 import type { PsiCodec } from './rdfcsa.js';
 
-/** The paper's variants. `outer` is the codec of Ψ in the zones S and O; P's is always gaps. */
+/** The paper's three variants, and one with no gaps. `outer` is for Ψ in the zones S and O. */
 const VARIANTS = {
-  base: { marks: 'plain', outer: 'gaps' },
-  hybrid: { marks: 'plain', outer: 'plain' },
-} satisfies Record<string, { marks: BitsName; outer: PsiCodec }>;
+  base: { marks: 'plain', outer: 'gaps', inner: 'gaps' },
+  hybrid: { marks: 'plain', outer: 'plain', inner: 'gaps' },
+  rrr: { marks: 'rrr', outer: 'gaps', inner: 'gaps' },
+  plain: { marks: 'plain', outer: 'plain', inner: 'plain' },
+} satisfies Record<string, { marks: BitsName; outer: PsiCodec; inner: PsiCodec }>;
 
 export type RdfcsaVariant = keyof typeof VARIANTS;
 
@@ -30,7 +32,7 @@ export function writeRdfcsa(
   { counts, subjects, predicates, objects }: TripleColumns,
   options: RdfcsaOptions,
 ): undefined {
-  const { marks, outer } = VARIANTS[options.rdfcsaVariant];
+  const { marks, outer, inner } = VARIANTS[options.rdfcsaVariant];
   const writePsi = (codec: PsiCodec, psi: Int32Array): void => {
     out.text(codec);
     if (codec === 'plain') writePackedInts(out, psi);
@@ -45,7 +47,7 @@ export function writeRdfcsa(
   const psiO = sortedOrder(objects, objectStarts, subjects);
   writePsi(outer, psiO);
   const psiP = sortedOrder(gather(predicates, psiO, objects), predicateStarts, predicates);
-  writePsi('gaps', psiP);
+  writePsi(inner, psiP);
   const psiS = objects;
   for (let row = 0; row < psiP.length; row++) psiS[psiO[psiP[row]]] = row;
   writePsi(outer, psiS);

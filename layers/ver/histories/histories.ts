@@ -12,12 +12,12 @@ import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
 import { type ByteReader, check } from '../../../succinct/bytes.js';
 import { Dac } from '../../../succinct/dac.js';
-import type { IntList } from '../../../succinct/int-list.js';
 import { PackedInts } from '../../../succinct/packed-ints.js';
 import type { Block } from '../../block.js';
 import {
   appendRun,
   REJECTED,
+  type TurnLists,
   type VerLayer,
   type VersionCounts,
   type VersionFilter,
@@ -51,13 +51,14 @@ export class Histories implements VerLayer {
     return new HistoryFilter(this, test);
   }
 
-  turnsOf(id: number, out: IntList): void {
-    const history = this.numbers.get(this.runOf(id));
-    const start = this.starts.get(history);
-    const end = this.starts.get(history + 1);
-    check(end - start <= this.counts.versions, 'a history is too long');
-    out.length = 0;
-    for (let i = start; i < end; i++) out.push(this.turns.get(i));
+  readTurns({ ids, length }: Block, out: TurnLists): void {
+    out.fill(length, (row, turns) => {
+      const history = this.numbers.get(this.runOf(ids[row]));
+      const start = this.starts.get(history);
+      const end = this.starts.get(history + 1);
+      check(end - start <= this.counts.versions, 'a history is too long');
+      for (let i = start; i < end; i++) turns.push(this.turns.get(i));
+    });
   }
 
   runOf(id: number): number {

@@ -1,5 +1,6 @@
 import { writeRdfLayer } from '../../../layers/rdf/registry.js';
-import { writeHistories } from '../../../layers/ver/histories/write.js';
+import { writeVerLayer } from '../../../layers/ver/write.js';
+import { gather } from '../../../succinct/counting-sort.js';
 import type { Encoding } from '../settings.js';
 import { withSpool } from '../spool.js';
 import type { SectionParts } from './assemble.js';
@@ -16,18 +17,19 @@ export interface LayersJob {
 export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): SectionParts[] {
   const columns = loadColumns(folded);
   return withSpool(spoolPath, (spool) => {
-    const rdf = spool.save((out) => writeRdfLayer(out, columns, encoding));
-    const histories = {
-      versions: folded.added.length,
-      turns: loadHistories(folded),
-      numbers: columns.histories,
-    };
-    const ver = spool.save((out) =>
-      writeHistories(out, histories, encoding.bits, encoding.compact),
-    );
+    let numbers = columns.histories;
+    const rdf = spool.save((out) => {
+      const order = writeRdfLayer(out, columns, encoding);
+      if (order) numbers = gather(numbers, order, order);
+    });
+    const histories = { versions: folded.added.length, turns: loadHistories(folded), numbers };
+    let codec = '';
+    const ver = spool.save((out) => {
+      codec = writeVerLayer(out, histories, encoding);
+    });
     return [
       { name: 'rdf-layer', codec: encoding.rdfLayer, parts: [rdf] },
-      { name: 'ver-layer', codec: 'histories', parts: [ver] },
+      { name: 'ver-layer', codec, parts: [ver] },
     ];
   });
 }

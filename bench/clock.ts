@@ -1,0 +1,21 @@
+import { median } from './statistics.js';
+
+export function secondsOf(work: () => void): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+const WARM_UP_SECONDS = 0.06;
+const MEASURE_SECONDS = 0.1;
+
+/** The median time of `work` after a warm-up. Work of over a second is timed once. */
+export function steadySeconds(work: () => void): number {
+  let spent = secondsOf(work);
+  if (spent > 1) return spent;
+  while (spent < WARM_UP_SECONDS) spent += secondsOf(work);
+  const times: number[] = [];
+  for (spent = 0; spent < MEASURE_SECONDS; spent += times[times.length - 1])
+    times.push(secondsOf(work));
+  return median(times);
+}

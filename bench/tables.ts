@@ -1,0 +1,21 @@
+import { formatCount } from '../src/units.js';
+
+/** Three significant digits, or a whole number; nothing for a missing figure. */
+export function rounded(value: number | undefined): string {
+  if (value === undefined || !Number.isFinite(value)) return '';
+  return value >= 100 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(3)));
+}
+
+/** Padded, so that it also reads well on a terminal. All columns but the first are numbers. */
+export function markdownTable(
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+): string {
+  const widths = header.map((_, i) =>
+    Math.max(3, ...[header, ...rows].map((row) => row[i].length)),
+  );
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join(' | ')} |`;
+  const rule = widths.map((width, i) => '-'.repeat(width - 1) + (i === 0 ? '-' : ':'));
+  return [header, rule, ...rows].map(line).join('\n');
+}

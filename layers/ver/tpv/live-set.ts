@@ -1,0 +1,25 @@
+// fast-bitset sets a global named BitSet, so only worker threads may load this file.
+import BitSet from 'fast-bitset';
+import type { BitSource } from '../../../succinct/bits/bitsequence.js';
+
+/** The tripleIDs that hold at the version being written. */
+export class LiveSet implements BitSource {
+  private readonly bits: BitSet;
+
+  constructor(readonly length: number) {
+    // One bit more, never set, ends the last run; and a size of 0 would mean 31.
+    this.bits = new BitSet(length + 1);
+  }
+
+  toggle(id: number): void {
+    this.bits.toggle(id);
+  }
+
+  forEachRun(visit: (start: number, end: number) => void): void {
+    for (let start = this.bits.nextSetBit(0); start >= 0; ) {
+      const end = this.bits.nextUnsetBit(start);
+      visit(start, end);
+      start = this.bits.nextSetBit(end);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { estimateMatrix } from '../../layers/ver/estimate.js';
+import { VrdfError } from '../errors.js';
+import { counted, formatBytes } from '../units.js';
+import type { Encoding } from './settings.js';
+import type { Folded } from './stages/fold.js';
+
+/** Of a bitsequence that is laid out while it is written. */
+const MAX_BITS = 2 ** 35;
+
+/** Refuses a `tpv` or `vpt` that was asked for and cannot fit, before any of it is encoded. */
+export function checkVerLayerFits(
+  { verLayers, bits }: Encoding,
+  folded: Folded,
+  memory: number,
+): void {
+  const [layer] = verLayers;
+  if (layer === 'histories') return;
+  const { count: triples, added, removed } = folded;
+  const versions = added.length;
+  let ones = 0;
+  for (let version = 0; version < versions; version++)
+    ones += (added[version] - removed[version]) * (versions - version);
+  const runsInTriples = added.reduce((sum, count) => sum + count, 0);
+  // How the triples will be ordered is not known yet, so this is a lower bound.
+  const counts = { triples, versions, ones, runsInTriples, runsInVersions: 0 };
+  const laidOut = layer === 'vpt' ? triples * versions : 0;
+  const needs = bits.map((codec) => {
+    const bytes = estimateMatrix(layer, codec, counts);
+    const tooLong = laidOut > MAX_BITS && codec !== 'runs';
+    return { bytes, fits: !tooLong && 2 * bytes <= memory };
+  });
+  if (needs.some((need) => need.fits)) return;
+  throw new VrdfError(
+    'LIMIT',
+    `${layer} for ${counted(versions, 'version')} of ${counted(triples, 'triple')} would take an estimated ` +
+      `${formatBytes(Math.min(...needs.map((need) => need.bytes)))}, which does not fit in half the memory budget ` +
+      `of ${formatBytes(memory)}. Use --ver-layer histories, or --bits runs.`,
+  );
+}

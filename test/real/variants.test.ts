@@ -1,0 +1,62 @@
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { Random } from '../../datasets/random.js';
+import { expectAgreement } from '../support/agreement.js';
+import { build } from '../support/archives.js';
+import { linesOf } from '../support/files.js';
+import { Model, shapesOf } from '../support/model.js';
+import { countsOf, DATA, dataSet, expectedCounts, HISTORIES } from '../support/real-data.js';
+import { LAYER_PAIRS } from '../support/variants.js';
+
+/** The model of a folder of changesets. Their lines are canonical, but for the case of tags. */
+function modelOf(folder, versions) {
+  const read = (name) =>
+    linesOf(readFileSync(join(folder, name), 'utf8')).map((line) =>
+      line.replace(/"@[\w-]+ \.$/, (tag) => tag.toLowerCase()),
+    );
+  const model = new Model();
+  model.change([], read('1.nt'));
+  for (let v = 1; v < versions; v++)
+    model.change(read(`data-deleted_${v}-${v + 1}.nt`), read(`data-added_${v}-${v + 1}.nt`));
+  return model;
+}
+
+describe.runIf(DATA).each(['schemaorg', 'qudt-units'])('%s', (name) => {
+  let model;
+  beforeAll(() => {
+    model = modelOf(dataSet(name), expectedCounts(name).length);
+  });
+
+  test.each(LAYER_PAIRS)('%j gives the answers of the model', async (settings) => {
+    const { archive } = await build(dataSet(name), settings);
+    expect(archive.info()).toMatchObject({
+      rdfLayer: settings.rdfLayer,
+      verLayer: settings.verLayer,
+    });
+    const random = new Random(8);
+    const triples = [...model.triples.values()];
+    const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>
+      shapesOf(terms),
+    );
+    // The first and the ninth are both the whole graph.
+    for (const pattern of patterns.slice(1)) {
+      const page = { offset: random.below(4) ** 6, limit: 1 + random.below(50) };
+      expectAgreement(
+        archive,
+        model,
+        pattern,
+        random.below(model.size),
+        random.below(model.size),
+        page,
+      );
+    }
+  });
+});
+
+// The three largest take a minute more; `npm run bench:variants` has their figures.
+test.runIf(DATA).each(HISTORIES.slice(0, 3))('the small preset beats xz on %s', async (name) => {
+  const { archive, output } = await build(dataSet(name), { preset: 'small' });
+  expect(statSync(output).size).toBeLessThan(statSync(join(DATA, `${name}.tar.xz`)).size);
+  expect([...archive.mat()]).toHaveLength(countsOf(archive).at(-1)[0]);
+});
