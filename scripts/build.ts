@@ -5,7 +5,10 @@ import { chmodSync, rmSync } from 'node:fs';
 import { bundle } from './bundling.js';
 
 async function node(command: string): Promise<void> {
-  const [status] = await once(spawn(process.execPath, command.split(' '), { stdio: 'inherit' }), 'exit');
+  const [status] = await once(
+    spawn(process.execPath, command.split(' '), { stdio: 'inherit' }),
+    'exit',
+  );
   if (status !== 0) throw new Error(`failed: node ${command}`);
 }
 

@@ -1,12 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { Archive } from './archive.js';
 import type { BuildOptions, BuildSummary } from './build/options.js';
+import type { ExportOptions } from './export/export.js';
 import type { Container } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
 import { crc32, readContainer } from './format/node-file.js';
 import { Store } from './query/store.js';
 
 export type { BuildOptions, BuildProgress, BuildSummary } from './build/options.js';
+export type { ExportOptions } from './export/export.js';
 export * from './reader-exports.js';
 
 async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Container> {
@@ -28,4 +30,9 @@ export async function openArchive(
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
   return (await import('./build/build.js')).buildArchive(options);
+}
+
+/** Writes a whole history as text, in a form that `buildArchive` reads back. */
+export async function exportArchive(options: ExportOptions): Promise<{ versions: number }> {
+  return (await import('./export/export.js')).exportArchive(options);
 }

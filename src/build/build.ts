@@ -1,7 +1,11 @@
 import { explainSystemError } from '../errors.js';
-import { discover } from '../input/discover.js';
-import { planVersions } from '../input/layout.js';
-import { type BuildOptions, type BuildSummary, resolveResources } from './options.js';
+import { planInputs } from '../input/plan-inputs.js';
+import {
+  type BuildOptions,
+  type BuildSummary,
+  resolveReading,
+  resolveResources,
+} from './options.js';
 import { runPipeline } from './pipeline.js';
 import { Pool } from './pool.js';
 import { ProgressMeter } from './progress-meter.js';
@@ -12,20 +16,31 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
   const started = performance.now();
   const { settings, encoding } = resolveSettings(options);
   const resources = resolveResources(options);
-  const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(message);
+  const reading = resolveReading(options);
+  const warnings = new Set<string>();
+  const warn = (message: string): void => void warnings.add(message);
   const failure = new AbortController();
   const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
-  const workspace = new Workspace(options.output, options.force ?? false);
+  const workspace = await Workspace.open(options.output, {
+    replace: options.force ?? false,
+    temp: options.temp,
+  });
   const pool = new Pool(resources.workers, signal);
   const meter = new ProgressMeter(options.onProgress, (error) => failure.abort(error));
   signal.addEventListener('abort', () => void pool.close());
   try {
-    const plan = planVersions(discover(options.inputs, warn));
+    const plan = await planInputs(options, [], {
+      options,
+      signal,
+      warn,
+      temporary: () => workspace.temporary(),
+    });
+    workspace.protect(new Set(plan.pieces.map((piece) => piece.document.origin.path)));
     meter.start(plan.pieces.reduce((sum, piece) => sum + piece.document.size, 0));
     const built = await runPipeline(plan, {
       settings,
       encoding,
+      reading,
       resources,
       pool,
       workspace,
@@ -39,7 +54,7 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
       inputBytes: meter.bytesTotal,
       ...built,
       seconds,
-      warnings,
+      warnings: [...warnings],
     };
   } catch (error) {
     throw explainSystemError(error);

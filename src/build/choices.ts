@@ -12,6 +12,8 @@ export const CHOICES = {
   rdfcsaVariant: ['base', 'hybrid', 'rrr', 'plain'] satisfies RdfcsaVariant[],
 } as const;
 
+export const EXPORT_LAYOUTS = ['dumps', 'changesets', 'bear-tb', 'patch'] as const;
+
 type Choices = typeof CHOICES;
 
 /** The options that shape an archive. It records them, so that `append` and `merge` keep its shape. */

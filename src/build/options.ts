@@ -1,5 +1,9 @@
 import { availableParallelism, freemem } from 'node:os';
 import { quote, VrdfError } from '../errors.js';
+import { encodingNamed } from '../input/bytes/encoding.js';
+import { type ReadOptions, SYNTAXES } from '../input/plan.js';
+import type { InputOptions } from '../input/plan-inputs.js';
+import { isAbsoluteIri } from '../terms/canonical.js';
 import { parseBytes } from '../units.js';
 import type { Settings } from './choices.js';
 
@@ -22,9 +26,7 @@ export interface RunOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-export interface BuildOptions extends Settings, RunOptions {
-  /** Files or folders. */
-  readonly inputs: readonly string[];
+export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly output: string;
   /** Replace an existing output. */
   readonly force?: boolean | undefined;
@@ -46,6 +48,21 @@ export function badOption(name: string, value: unknown, expected: string): VrdfE
     'BAD_OPTION',
     `${name} cannot be ${quote(String(value))}. Give ${expected}.`,
   );
+}
+
+/** The options that the workers need, checked. */
+export function resolveReading(options: InputOptions): ReadOptions {
+  const { inputs, lenient, encoding, syntax, graphs, base, relabel, contexts } = options;
+  if (!Array.isArray(inputs) || inputs.length === 0)
+    throw badOption('inputs', inputs, 'an array of one or more inputs');
+  if (encoding !== undefined && !encodingNamed(encoding))
+    throw badOption('encoding', encoding, 'a name like windows-1252, latin1 or shift_jis');
+  if (syntax !== undefined && !SYNTAXES.includes(syntax))
+    throw badOption('syntax', syntax, SYNTAXES.join(' or '));
+  if (graphs !== undefined && graphs !== 'merge') throw badOption('graphs', graphs, 'merge');
+  if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base)))
+    throw badOption('base', base, 'an absolute IRI');
+  return { lenient, encoding, syntax, graphs, base, relabel, contexts };
 }
 
 const MAX_WORKERS = 256;

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { writeDictionaryHead } from '../../layers/dictionary/write.js';
 import { toBytes } from '../../succinct/bytes.js';
 import { writeVersionTable } from '../format/version-table.js';
-import type { Plan, Warn } from '../input/plan.js';
+import type { Plan, ReadOptions, Warn } from '../input/plan.js';
 import { counted } from '../units.js';
 import type { Settings } from './choices.js';
 import { checkVerLayerFits } from './fit.js';
@@ -11,7 +11,7 @@ import type { Resources } from './options.js';
 import type { Pool } from './pool.js';
 import type { ProgressMeter } from './progress-meter.js';
 import type { Run } from './run.js';
-import { shareOut } from './scan/share-out.js';
+import { scanStage } from './scan-stage.js';
 import type { Encoding } from './settings.js';
 import type { Extent } from './spool.js';
 import type { SectionParts } from './stages/assemble.js';
@@ -21,6 +21,7 @@ import type { Workspace } from './workspace.js';
 export interface BuildContext {
   readonly settings: Settings;
   readonly encoding: Encoding;
+  readonly reading: ReadOptions;
   readonly resources: Resources;
   readonly pool: Pool;
   readonly workspace: Workspace;
@@ -33,7 +34,7 @@ export async function runPipeline(
   context: BuildContext,
 ): Promise<{ triples: number; bytes: number }> {
   const { pool, workspace, meter } = context;
-  const runs = await scanPieces(plan, context);
+  const { runs, notes } = await scanStage(plan, context);
   meter.enter('merge');
   const { terms, folded } = await mergeRuns(runs, plan, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
@@ -51,7 +52,7 @@ export async function runPipeline(
     { name: 'settings', parts: [toBytes((out) => out.text(JSON.stringify(context.settings)))] },
     {
       name: 'versions',
-      parts: [toBytes((out) => writeVersionTable(out, folded.count, plan.versions, folded))],
+      parts: [toBytes((out) => writeVersionTable(out, folded.count, notes, folded))],
     },
     ...encoded.flat(),
   ];
@@ -59,21 +60,6 @@ export async function runPipeline(
     triples: folded.count,
     bytes: await pool.run('assemble', { sections, path: workspace.draft }),
   };
-}
-
-async function scanPieces(
-  plan: Plan,
-  { pool, workspace, meter, resources }: BuildContext,
-): Promise<Run[]> {
-  const scans = shareOut(plan.pieces, pool.size).map((pieces) =>
-    pool.run('scan', {
-      pieces,
-      spoolPath: workspace.temporary(),
-      tableBytes: resources.tableBytes,
-      progress: meter.newCell(),
-    }),
-  );
-  return (await Promise.all(scans)).flat();
 }
 
 async function mergeRuns(
@@ -102,6 +88,7 @@ async function mergeRuns(
     },
   });
   for (const path of new Set([ranksPath, ...runs.map((run) => run.events.path)])) rmSync(path);
+  warnOfEmptyVersions(folded, warn);
   if (folded.idleAdditions + folded.idleDeletions > 0) {
     warn(
       `${counted(folded.idleAdditions + folded.idleDeletions, 'change')} had no effect: ` +
@@ -110,6 +97,16 @@ async function mergeRuns(
     );
   }
   return { terms: merged.terms, folded };
+}
+
+/** A failed export often leaves an empty file, which is valid RDF. */
+function warnOfEmptyVersions({ added, removed }: Folded, warn: Warn): void {
+  let triples = 0;
+  const empty = Array.from(added.keys()).filter(
+    (version) => (triples += added[version] - removed[version]) === 0,
+  );
+  if (empty.length > 0)
+    warn(`no triple holds in ${counted(empty.length, 'version')}, first at index ${empty[0]}.`);
 }
 
 async function encodeDictionary(

@@ -14,6 +14,8 @@ import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
 
 export const EVENT_INTS = 5;
 
+export const MAX_CHANGES = 2 ** 30;
+
 export function changeDetail(place: number, adds: boolean): number {
   return 2 * place + (adds ? 1 : 0);
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
+import { print, printJson } from '../output.js';
 import { type ArchiveInfo, describe } from '../query/info.js';
 import { counted, formatBytes } from '../units.js';
 import { withStore } from './arguments.js';
-import { print, printJson } from './output.js';
 import { formatTable } from './table.js';
 
 function formatInfo(info: ArchiveInfo): string {

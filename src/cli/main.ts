@@ -2,11 +2,12 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../errors.js';
+import { PipeClosed, print } from '../output.js';
 import { addBuild } from './build.js';
 import { addDiff } from './diff.js';
+import { addExport } from './export.js';
 import { addInfo } from './info.js';
 import { addMat } from './mat.js';
-import { PipeClosed, print } from './output.js';
 import { addVer } from './ver.js';
 import { addVersions } from './versions.js';
 
@@ -20,7 +21,8 @@ const program = new Command('vrdf')
   .showHelpAfterError('Add --help to see the usage.')
   .configureOutput({ writeOut: print })
   .exitOverride();
-for (const add of [addBuild, addInfo, addVersions, addMat, addDiff, addVer]) add(program);
+for (const add of [addBuild, addInfo, addVersions, addMat, addDiff, addVer, addExport])
+  add(program);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;

@@ -1,10 +1,10 @@
 /** What `mat`, `diff` and `ver` share: counting, paging and printing. */
 import type { Command } from 'commander';
 import { Block } from '../../layers/block.js';
+import { Output } from '../output.js';
 import type { Page, Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { formatOption, type Prefixes, patternCommand, wholeNumber } from './arguments.js';
-import { Output } from './output.js';
 
 export interface RowOptions extends Page {
   readonly count?: boolean;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { print, printJson } from '../output.js';
 import { withStore } from './arguments.js';
-import { print, printJson } from './output.js';
 import { formatTable } from './table.js';
 
 const COLUMNS = ['index', 'label', 'date', 'triples', 'added', 'removed'] as const;

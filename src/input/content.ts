@@ -1,60 +1,55 @@
-/** The bytes of a document. */
-import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { messageOf, VrdfError } from '../errors.js';
-import { readFully, withFile } from '../format/node-file.js';
-import type { Piece } from './plan.js';
+/** From a document's stored bytes to its text and its syntax. */
+import { type Chunks, discard } from './bytes/chunks.js';
+import { decompressed } from './bytes/decompress.js';
+import { asUtf8, detectEncoding } from './bytes/encoding.js';
+import { isTar } from './bytes/tar.js';
+import { syntaxOfName } from './names.js';
+import { badInput, type ReadOptions, type Syntax } from './plan.js';
+import { SNIFF_BYTES, sniffSyntax } from './sniff.js';
 
-/** A chunk may be overwritten once the next is asked for. */
-export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+export interface Content {
+  readonly syntax: Syntax;
+  /** The start of the text; it holds until `chunks` is read. */
+  readonly head: Buffer;
+  /** UTF-8, without a byte order mark. */
+  readonly chunks: Chunks;
+}
 
-/** Small enough to stay in the processor's cache between reading and scanning. */
-const CHUNK_BYTES = 1 << 17;
-const chunk = new Uint8Array(CHUNK_BYTES);
-
-export function* readRange(
-  path: string,
-  start: number,
-  end: number,
-  onBytes: (count: number) => void,
-): Iterable<Uint8Array> {
-  const fd = openSync(path, 'r');
+export async function openContent(
+  name: string,
+  stored: Chunks,
+  options: ReadOptions,
+): Promise<Content> {
+  const bytes = await decompressed(name, stored);
   try {
-    for (let at = start; at < end; ) {
-      const count = readSync(fd, chunk, 0, Math.min(CHUNK_BYTES, end - at), at);
-      if (count === 0) return;
-      at += count;
-      onBytes(count);
-      yield chunk.subarray(0, count);
-    }
-  } finally {
-    closeSync(fd);
-  }
-}
-
-function headOf(path: string): Uint8Array {
-  const head = new Uint8Array(3);
-  withFile(path, 'r', (fd) => readFully(fd, head, 0));
-  return head;
-}
-
-export function isPlainFile(path: string): boolean {
-  return headOf(path)[0] !== 0x1f;
-}
-
-async function* gunzip(path: string, onBytes: (count: number) => void): AsyncIterable<Uint8Array> {
-  const file = createReadStream(path).on('data', (bytes) => onBytes(bytes.length));
-  try {
-    yield* pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+    if (isTar(bytes.head))
+      throw badInput(name, 'it is a tar file. Give it as an input of its own.');
+    if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF')
+      throw badInput(name, 'it is an archive. Use vrdf merge.');
+    const { head, chunks } = await asUtf8(
+      name,
+      bytes,
+      detectEncoding(name, bytes.head, options.encoding),
+      SNIFF_BYTES,
+    );
+    return { syntax: options.syntax ?? sniffSyntax(head, syntaxOfName(name)), head, chunks };
   } catch (error) {
-    throw new VrdfError('BAD_INPUT', `${path}: ${messageOf(error)}. It is damaged or cut short.`);
+    await discard(bytes.chunks);
+    throw error;
   }
 }
 
-export function contentOf({ document, bytes }: Piece, onBytes: (count: number) => void): Chunks {
-  const { path } = document.origin;
-  if (!isPlainFile(path)) return gunzip(path, onBytes);
-  const [start, end] = bytes ?? [0, document.size];
-  return readRange(path, start || (headOf(path)[0] === 0xef ? 3 : 0), end, onBytes);
+/** What `look` makes of the start of a document. */
+export async function glance<Result>(
+  name: string,
+  stored: Chunks,
+  options: ReadOptions,
+  look: (content: Content) => Result,
+): Promise<Result> {
+  const content = await openContent(name, stored, options);
+  try {
+    return look(content);
+  } finally {
+    await discard(content.chunks);
+  }
 }

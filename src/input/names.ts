@@ -1,11 +1,32 @@
 /** What file names say: whether a file is RDF, its place in a history, its label and its date. */
+import { sep } from 'node:path';
 import { normalizeDate } from '../dates.js';
+import type { Syntax } from './plan.js';
 
-const COMPRESSION = /\.(gz)$/i;
-const SYNTAX = /\.(nt|ntriples)$/i;
+const COMPRESSION = /\.(gz|gzip|bz2|xz|zst|zstd)$/i;
+const TAR = /\.(tar|tgz|tbz2?|txz|tzst)$/i;
+
+const ENDINGS = new Map<string, Syntax>([
+  ['nt', 'ntriples'],
+  ['ntriples', 'ntriples'],
+  ['nq', 'nquads'],
+  ['nquads', 'nquads'],
+  ['ttl', 'turtle'],
+  ['turtle', 'turtle'],
+  ['n3', 'turtle'],
+  ['trig', 'trig'],
+  ['rdf', 'rdfxml'],
+  ['rdfs', 'rdfxml'],
+  ['owl', 'rdfxml'],
+  ['jsonld', 'jsonld'],
+  ['rdfp', 'patch'],
+  ['rdfpatch', 'patch'],
+]);
+/** In a folder these are RDF only if their content says so. */
+const VAGUE_ENDING = /\.(xml|json|patch)$/i;
 
 export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(sep)) + 1);
 }
 
 export function isHidden(name: string): boolean {
@@ -13,16 +34,31 @@ export function isHidden(name: string): boolean {
 }
 
 export function isCompressedName(name: string): boolean {
-  return COMPRESSION.test(name);
+  return COMPRESSION.test(name) || (TAR.test(name) && !/\.tar$/i.test(name));
 }
 
-export function isRdfName(name: string): boolean {
-  return SYNTAX.test(name.replace(COMPRESSION, ''));
+export function isTarName(name: string): boolean {
+  return TAR.test(name.replace(COMPRESSION, ''));
 }
 
-/** The name without its folder and its known endings. */
+export function syntaxOfName(name: string): Syntax | undefined {
+  return ENDINGS.get(/\.(\w+)$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '');
+}
+
+export function hasVagueName(name: string): boolean {
+  return VAGUE_ENDING.test(name.replace(COMPRESSION, ''));
+}
+
+/** The path without its known endings. */
+export function withoutEndings(path: string): string {
+  const plain = path.replace(COMPRESSION, '');
+  return syntaxOfName(plain) || hasVagueName(plain)
+    ? plain.slice(0, plain.lastIndexOf('.'))
+    : plain;
+}
+
 export function stemOf(path: string): string {
-  return baseName(path).replace(COMPRESSION, '').replace(SYNTAX, '');
+  return withoutEndings(baseName(path));
 }
 
 const PRERELEASE = /^[-._]?(?:alpha|beta|pre|rc)(?![a-z])/i;
@@ -47,12 +83,13 @@ export function compareNaturally(a: string, b: string): number {
 }
 
 const DATE =
-  /(?<![\da-f])((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?![\da-f])/;
-const WORD_BEFORE_DATE = /[a-z]{2}(?=(?:19|20)\d\d[-_.]\d\d[-_.]\d\d)/g;
+  /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
+/** Eight digits in a hexadecimal hash are no date. */
+const HASH = /(?<![a-z\d])(?=\d*[a-f])[\da-f]{9,}(?![a-z\d])/g;
 
-/** The first date in a name, year first. Digits inside a hexadecimal hash are no date. */
+/** The first date in a name, year first. */
 export function dateIn(name: string): string | null {
-  const match = DATE.exec(name.replace(WORD_BEFORE_DATE, '$& '));
+  const match = DATE.exec(name.replace(HASH, ''));
   if (!match) return null;
   const [, year, , month, day, hour, minute, second = '00', zone = ''] = match;
   const time = hour === undefined ? '' : `T${hour}:${minute}:${second}${zone}`;

@@ -64,15 +64,27 @@ export function isAbsoluteIri(iri: string): boolean {
   return SCHEME.test(iri);
 }
 
+function faultOfIriCharacter(char: string): string {
+  return char === ' ' ? 'space in an IRI' : 'illegal character in an IRI';
+}
+
+/** Spells the characters that an IRI may not hold as a browser would. */
+export function percentEncoded(iri: string, onRepair: (kind: string) => void): string {
+  const illegal = iri.search(NOT_IN_IRI);
+  if (illegal < 0) return iri;
+  onRepair(faultOfIriCharacter(iri[illegal]));
+  return iri.replace(NOT_IN_IRI, (char) => `%${hex(char, 2)}`);
+}
+
 export function canonicalIri(iri: string, onRepair?: OnRepair): string {
   checkUnicode(iri);
-  const illegal = iri.search(NOT_IN_IRI);
-  const kind = iri[illegal] === ' ' ? 'space in an IRI' : 'illegal character in an IRI';
-  if (illegal >= 0 && !onRepair) throw new SyntaxFault(kind, `${kind} (U+${hex(iri[illegal], 4)})`);
+  const illegal = onRepair ? -1 : iri.search(NOT_IN_IRI);
+  if (illegal >= 0) {
+    const kind = faultOfIriCharacter(iri[illegal]);
+    throw new SyntaxFault(kind, `${kind} (U+${hex(iri[illegal], 4)})`);
+  }
   if (!isAbsoluteIri(iri)) throw new SyntaxFault('relative IRI', 'an IRI is not absolute');
-  if (illegal < 0) return `<${iri}>`;
-  onRepair?.(kind);
-  return `<${iri.replace(NOT_IN_IRI, (char) => `%${hex(char, 2)}`)}>`;
+  return `<${onRepair ? percentEncoded(iri, onRepair) : iri}>`;
 }
 
 export function quoteLexical(value: string): string {
@@ -140,4 +152,11 @@ export function unescapeText(text: string, inIri: boolean, onRepair?: OnRepair):
     }
     return String.fromCodePoint(code);
   });
+}
+
+const WHOLE_LABEL = new RegExp(`^${BLANK_LABEL}$`, 'u');
+
+/** Other syntaxes allow labels that N-Triples does not; those are spelled in hexadecimal. */
+export function legalLabel(label: string): string {
+  return WHOLE_LABEL.test(label) ? label : `hex-${label.replace(/[^]/g, (char) => hex(char, 4))}`;
 }

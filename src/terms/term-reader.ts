@@ -18,8 +18,8 @@ const TAG = /@([a-zA-Z0-9]*(?:-[a-zA-Z0-9]+)*)(?:--([a-zA-Z]+))?/y;
 
 export interface TermReaderOptions {
   readonly onRepair?: OnRepair;
-  /** Appended to every blank node's label. */
-  readonly scope?: string;
+  /** Spells the blank node that has a label; by default as it is. */
+  readonly blank?: (label: string) => string;
 }
 
 export interface Statement {
@@ -38,7 +38,7 @@ export class TermReader {
 
   constructor(
     protected readonly text: string,
-    private readonly options: TermReaderOptions = {},
+    protected readonly options: TermReaderOptions = {},
   ) {}
 
   /** Whether only blanks or a comment are left. */
@@ -87,7 +87,8 @@ export class TermReader {
     if (this.accept('<<(')) return this.tripleTerm(depth + 1);
     if (this.accept('"')) return this.literal();
     const blank = this.acceptMatch(BLANK_NODE);
-    return blank ? blank[0] + (this.options.scope ?? '') : this.iri();
+    if (!blank) return this.iri();
+    return this.options.blank?.(blank[1]) ?? blank[0];
   }
 
   protected iri(): string {

@@ -5,6 +5,7 @@ import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
 import { build, contentsOf } from '../support/archives.js';
 import { linesOf } from '../support/files.js';
+import { parse, sameGraph } from '../support/isomorphism.js';
 import { DATA, dataSet } from '../support/real-data.js';
 import { manifestEntries } from '../support/w3c.js';
 
@@ -14,23 +15,39 @@ const SUITES = {
   'rdf11/rdf-n-triples': 70,
   'rdf12/rdf-n-triples/syntax': 29,
   'rdf12/rdf-n-triples/c14n': 41,
+  'rdf11/rdf-n-quads': 87,
+  'rdf12/rdf-n-quads/syntax': 27,
+  'rdf11/rdf-turtle': 313,
+  'rdf12/rdf-turtle/syntax': 74,
+  'rdf12/rdf-turtle/eval': 29,
+  'rdf11/rdf-trig': 356,
+  'rdf12/rdf-trig/syntax': 35,
+  'rdf12/rdf-trig/eval': 25,
+  'rdf11/rdf-xml': 166,
+  'rdf12/rdf-xml/eval': 31,
 };
 
-async function passes({ type, action, result }) {
-  const built = await build(dirname(action), { inputs: [basename(action)] }).catch(
-    (error) => error,
-  );
+/** docs/inputs.md gives the reasons. */
+const EXCEPTIONS = {};
+
+async function passes({ type, action, result, base }) {
+  const graphs = /\.(nq|trig)$/.test(action) ? 'merge' : undefined;
+  const built = await build(dirname(action), {
+    inputs: [basename(action)],
+    base,
+    graphs,
+    memory: '64M',
+  }).catch((error) => error);
   if (type.includes('Negative')) return built.code === 'BAD_INPUT';
   if (built instanceof Error) return false;
   if (!result) return true;
-  const expected = linesOf(readFileSync(result, 'utf8')).sort();
+  const expected = readFileSync(result, 'utf8');
+  if (!type.includes('C14N')) return sameGraph(built.archive.mat(), parse(expected, 'N-Quads'));
   // The stored bytes, which the command line prints, and not only the terms made from them.
   const store = new Store(readContainer(built.output));
   const stored = Array.from({ length: store.dictionary.size }, (_, key) => store.textOf(key));
-  return (
-    contentsOf(built.archive)[0].join('\n') === expected.join('\n') &&
-    stored.every((term) => expected.some((line) => line.includes(`${term} `)))
-  );
+  const sameLines = contentsOf(built.archive)[0].join('\n') === linesOf(expected).sort().join('\n');
+  return sameLines && stored.every((term) => expected.includes(`${term} `));
 }
 
 describe.runIf(DATA)('W3C syntax suites', () => {
@@ -38,6 +55,6 @@ describe.runIf(DATA)('W3C syntax suites', () => {
     const entries = manifestEntries(join(dataSet('w3c-rdf-tests'), 'rdf', suite));
     const failed = [];
     for (const entry of entries) if (!(await passes(entry))) failed.push(entry.name);
-    expect({ failed, size: entries.length }).toEqual({ failed: [], size });
+    expect({ failed, size: entries.length }).toEqual({ failed: EXCEPTIONS[suite] ?? [], size });
   });
 });

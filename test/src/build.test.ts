@@ -51,7 +51,7 @@ test('workers share one large file, and an error in its last part has the right 
     origin: { kind: 'file', path: join(folder, 'a.nt') },
     size: text.length,
   };
-  expect(shareOut([{ document, role: 'dump', versions: [0, 0] }], 3)).toHaveLength(3);
+  expect(shareOut([{ document, role: 'dump', versions: [0, 0] }], 3, {})).toHaveLength(3);
   await expect(build(folder, { workers: 3 })).rejects.toThrow(/a\.nt:110001: /);
 });
 

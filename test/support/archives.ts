@@ -12,7 +12,9 @@ export async function build(files, { inputs = ['.'], ...options } = {}) {
   const folder = typeof files === 'string' ? files : folderWith(files);
   const output = join(folderWith(), 'a.vrdf');
   const summary = await buildArchive({
-    inputs: inputs.map((name) => join(folder, name)),
+    inputs: inputs.map((name) =>
+      typeof name === 'string' && !options.git ? join(folder, name) : name,
+    ),
     output,
     ...options,
   });
@@ -26,4 +28,12 @@ export function contentsOf(archive) {
 
 export async function versionsOf(files, options) {
   return contentsOf((await build(files, options)).archive);
+}
+
+/** The message with which a build is refused. */
+export function refusalOf(files, options) {
+  return build(files, options).then(
+    () => 'accepted',
+    (error) => (error.code ? `${error.code} ${error.message}` : Promise.reject(error)),
+  );
 }

@@ -1,7 +1,9 @@
 /** Two lenient readings of N-Triples that must agree: through the kernel, and line by line. */
+
 import { Collector } from '../../src/build/scan/collector.js';
-import { FaultLog } from '../../src/build/scan/fault-log.js';
 import { LineScanner } from '../../src/build/scan/line-scanner.js';
+import { BlankNodes } from '../../src/input/blank/blank-nodes.js';
+import { FaultLog } from '../../src/input/fault-log.js';
 import { SyntaxFault } from '../../src/terms/canonical.js';
 import { TermReader } from '../../src/terms/term-reader.js';
 
@@ -14,9 +16,11 @@ export async function scanChunks(bytes, chunkBytes) {
   for (let at = 0; at < bytes.length; at += chunkBytes)
     chunks.push(bytes.subarray(at, at + chunkBytes));
   const faults = new FaultLog('a.nt', true);
-  await new LineScanner(collector, { target, targetOfGraph: () => target, scope: '' }, faults).read(
-    chunks,
-  );
+  await new LineScanner(
+    collector,
+    { target, targetOfGraph: () => target, blanks: new BlankNodes('', false) },
+    faults,
+  ).read(chunks);
   const { kernel } = collector;
   kernel.calls.closeRanges();
   const events = kernel.ints(kernel.calls.events.value, 5 * kernel.calls.eventCount.value);

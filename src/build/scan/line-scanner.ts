@@ -1,10 +1,11 @@
 /** Feeds lines of N-Triples or N-Quads to the kernel, and deals with whatever it hands back. */
 import { isUtf8 } from 'node:buffer';
-import type { Chunks } from '../../input/content.js';
+import type { BlankNodes } from '../../input/blank/blank-nodes.js';
+import type { Chunks } from '../../input/bytes/chunks.js';
+import type { FaultLog } from '../../input/fault-log.js';
 import { SyntaxFault } from '../../terms/canonical.js';
 import { readTerm, TermReader } from '../../terms/term-reader.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
-import type { FaultLog } from './fault-log.js';
 import {
   DONE,
   END,
@@ -24,12 +25,11 @@ const LF = 0x0a;
 const CR = 0x0d;
 
 export interface LineRules {
-  /** For triples of the default graph. */
-  readonly target: Target;
-  /** For those of a named graph; undefined to leave them out. May throw a SyntaxFault. */
-  targetOfGraph(graph: string): Target | undefined;
-  /** Appended to the labels of blank nodes. */
-  readonly scope: string;
+  /** For triples of the default graph, if that is known without asking `targetOfGraph`. */
+  readonly target: Target | undefined;
+  /** Throws if the graph is not allowed. */
+  targetOfGraph(graph: string | undefined, line: number): Target;
+  readonly blanks: BlankNodes;
 }
 
 export class LineScanner {
@@ -37,7 +37,7 @@ export class LineScanner {
   private filled = 0;
   private searched = 0;
   /** By the number of a graph's spelling, which holds until the next run is spilled. */
-  private readonly graphTargets = new Map<number, Target | undefined>();
+  private readonly graphTargets = new Map<number, Target>();
   private graphTargetsRun = 0;
   private lastLineIsOpen = false;
 
@@ -48,11 +48,10 @@ export class LineScanner {
   ) {}
 
   async read(chunks: Chunks): Promise<void> {
-    this.collector.aim(this.rules.target, this.rules.scope !== '');
+    this.collector.aim(this.rules.target, this.rules.blanks.changesLabels);
     this.collector.kernel.report[LINES] = 0;
     try {
-      if (Symbol.iterator in chunks) for (const chunk of chunks) this.push(chunk);
-      else for await (const chunk of chunks) this.push(chunk);
+      for await (const chunk of chunks) this.push(chunk);
       this.finish();
     } catch (error) {
       if (!(error instanceof LineTooLong)) throw error;
@@ -129,16 +128,18 @@ export class LineScanner {
     const line = report[LINES];
     const text = bytes.subarray(report[START], report[END]);
     if (!isUtf8(text)) throw this.faults.notUtf8(line);
+    const { blanks } = this.rules;
     this.faults.readLine(line, this.lastLineIsOpen, (onRepair) => {
       // Files that were joined end to end have a byte order mark where each began.
       const reader = new TermReader(text.toString().replace(/^\ufeff/, ''), {
         onRepair,
-        scope: this.rules.scope,
+        blank: blanks.labelled,
       });
       if (reader.atEnd()) return;
       const { subject, predicate, object, graph } = reader.statement();
-      const target = graph === undefined ? this.rules.target : this.targetOfGraph(graph);
-      if (target) this.collector.add(subject, predicate, object, target);
+      const target = this.rules.targetOfGraph(graph, line);
+      if (!blanks.holds(subject, predicate, object))
+        this.collector.add(subject, predicate, object, target);
     });
   }
 
@@ -146,8 +147,7 @@ export class LineScanner {
     const { collector } = this;
     const { kernel } = collector;
     const { report } = kernel;
-    const target = report[GRAPH] === 0 ? this.rules.target : this.targetOfSpelling(report[GRAPH]);
-    if (!target) return;
+    const target = this.targetOfSpelling(report[GRAPH]);
     if (collector.hasRoomFor(target)) {
       collector.record(report[SUBJECT], report[PREDICATE], report[OBJECT], target);
     } else {
@@ -156,21 +156,20 @@ export class LineScanner {
     }
   }
 
-  private targetOfSpelling(graph: number): Target | undefined {
-    const { graphTargets, collector } = this;
-    if (this.graphTargetsRun !== collector.runs.length) graphTargets.clear();
-    this.graphTargetsRun = collector.runs.length;
-    if (!graphTargets.has(graph))
-      graphTargets.set(graph, this.targetOfGraph(collector.kernel.textOf(graph)));
-    return graphTargets.get(graph);
-  }
-
-  private targetOfGraph(graph: string): Target | undefined {
-    try {
-      return this.rules.targetOfGraph(graph);
-    } catch (error) {
-      if (!(error instanceof SyntaxFault)) throw error;
-      throw this.faults.refusal(this.collector.kernel.report[LINES], error.message);
+  /** Spelling 0 is the default graph. */
+  private targetOfSpelling(graph: number): Target {
+    const { graphTargets } = this;
+    const { kernel, runs } = this.collector;
+    if (this.graphTargetsRun !== runs.length) graphTargets.clear();
+    this.graphTargetsRun = runs.length;
+    let target = graphTargets.get(graph);
+    if (!target) {
+      target = this.rules.targetOfGraph(
+        graph === 0 ? undefined : kernel.textOf(graph),
+        kernel.report[LINES],
+      );
+      graphTargets.set(graph, target);
     }
+    return target;
   }
 }

@@ -1,60 +1,80 @@
-import { explainSystemError } from '../../errors.js';
-import { contentOf, readRange } from '../../input/content.js';
-import type { Piece } from '../../input/plan.js';
-import { SyntaxFault } from '../../terms/canonical.js';
-import { changeDetail, type Run } from '../run.js';
+import { explainSystemError, VrdfError } from '../../errors.js';
+import { readFully, withFile } from '../../format/node-file.js';
+import { watched } from '../../input/bytes/chunks.js';
+import { FaultLog, type FaultReport } from '../../input/fault-log.js';
+import type { Piece, ReadOptions } from '../../input/plan.js';
+import { openEach } from '../../input/stored.js';
+import type { Run } from '../run.js';
 import { SpoolWriter } from '../spool.js';
-import { Collector, type Target } from './collector.js';
-import { FaultLog } from './fault-log.js';
-import { LineScanner } from './line-scanner.js';
+import { Collector } from './collector.js';
+import { PieceReader } from './read-piece.js';
 
 export interface ScanJob {
   readonly pieces: readonly Piece[];
+  readonly options: ReadOptions;
   readonly spoolPath: string;
   readonly tableBytes: number;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
 }
 
-function targetOf({ role, versions }: Piece): Target {
-  if (role === 'dump') return { holds: true, events: versions };
-  // Deletions apply before additions.
-  return { holds: false, events: [versions[0], changeDetail(0, role === 'added')] };
+export interface Scanned {
+  readonly runs: Run[];
+  /** By the index of a piece in the job. */
+  readonly faults: [piece: number, report: FaultReport][];
+  readonly unreadable: [piece: number, cause: string][];
+  readonly warnings: string[];
 }
 
 function countLinesBefore({ document, bytes }: Piece): number {
+  const end = bytes?.[0] ?? 0;
+  if (end === 0) return 0;
+  const chunk = new Uint8Array(1 << 20);
   let lines = 0;
-  let previous = 0;
-  for (const chunk of readRange(document.origin.path, 0, bytes?.[0] ?? 0, () => undefined)) {
-    for (let i = 0; i < chunk.length; previous = chunk[i++]) {
-      if (chunk[i] === 0x0d || (chunk[i] === 0x0a && previous !== 0x0d)) lines++;
+  withFile(document.origin.path, 'r', (fd) => {
+    for (let at = 0, previous = 0; at < end; at += chunk.length) {
+      const count = readFully(fd, chunk.subarray(0, end - at), at);
+      for (let i = 0; i < count; previous = chunk[i++]) {
+        if (chunk[i] === 0x0d || (chunk[i] === 0x0a && previous !== 0x0d)) lines++;
+      }
     }
-  }
+  });
   return lines;
 }
 
-export async function scan({ pieces, spoolPath, tableBytes, progress }: ScanJob): Promise<Run[]> {
+export async function scan({
+  pieces,
+  options,
+  spoolPath,
+  tableBytes,
+  progress,
+}: ScanJob): Promise<Scanned> {
   const spool = new SpoolWriter(spoolPath);
   try {
     const collector = new Collector(spool, tableBytes);
-    for (const piece of pieces) {
-      const faults = new FaultLog(piece.document.name, false, () => countLinesBefore(piece));
-      const targetOfGraph = (): never => {
-        throw new SyntaxFault('a triple has a fourth term');
-      };
-      const scanner = new LineScanner(
-        collector,
-        { target: targetOf(piece), targetOfGraph, scope: '' },
-        faults,
-      );
-      await scanner
-        .read(contentOf(piece, (count) => void (progress[0] += count)))
-        .catch((error) => {
-          throw explainSystemError(error, piece.document.name);
-        });
+    const scanned: Scanned = { runs: collector.runs, faults: [], unreadable: [], warnings: [] };
+    const warn = (message: string): void => void scanned.warnings.push(message);
+    const lenient = options.lenient ?? false;
+    for await (const [piece, open] of openEach(
+      pieces.map((piece, index) => ({ ...piece, index })),
+    )) {
+      const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
+      const mayFail = lenient && piece.revisionOf !== undefined;
+      const stored = watched(open(), (chunk) => void (progress[0] += chunk.length));
+      try {
+        await new PieceReader(piece, collector, options, faults, warn).read(
+          stored,
+          mayFail ? open : undefined,
+        );
+        if (faults.report) scanned.faults.push([piece.index, faults.report]);
+      } catch (error) {
+        if (!(mayFail && error instanceof VrdfError && error.code === 'BAD_INPUT'))
+          throw explainSystemError(error);
+        scanned.unreadable.push([piece.index, error.message]);
+      }
     }
     collector.spill();
-    return collector.runs;
+    return scanned;
   } finally {
     spool.close();
   }

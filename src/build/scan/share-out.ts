@@ -3,29 +3,58 @@
  * worker that sees them in order meets few new triples, and its ranges of versions stay whole.
  */
 import { readFully, withFile } from '../../format/node-file.js';
-import { isPlainFile } from '../../input/content.js';
-import { isCompressedName } from '../../input/names.js';
-import type { Piece } from '../../input/plan.js';
+import { compressionOf } from '../../input/bytes/decompress.js';
+import { detectEncoding, isUtf8Encoding } from '../../input/bytes/encoding.js';
+import { isTar } from '../../input/bytes/tar.js';
+import { isCompressedName, syntaxOfName } from '../../input/names.js';
+import type { Piece, ReadOptions } from '../../input/plan.js';
+import { isLineSyntax, SNIFF_BYTES, sniffSyntax } from '../../input/sniff.js';
 
 /** Less work than this is not worth a worker, nor the cutting of a file. */
 const MIN_SHARE = 1 << 20;
 /** Opening a file takes about as long as scanning this many bytes. */
 const FILE_WEIGHT = 1 << 14;
+/** Against a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
+const PARSED_WEIGHT = 32;
 
 function weightOf({ document, bytes }: Piece): number {
   if (bytes) return bytes[1] - bytes[0];
-  return FILE_WEIGHT + document.size * (isCompressedName(document.name) ? COMPRESSED_WEIGHT : 1);
+  const unpacking = isCompressedName(document.name) ? COMPRESSED_WEIGHT : 1;
+  const parsing = isLineSyntax(syntaxOfName(document.name) ?? 'ntriples') ? 1 : PARSED_WEIGHT;
+  return FILE_WEIGHT + document.size * unpacking * parsing;
+}
+
+function readAt(path: string, position: number, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  return bytes.subarray(
+    0,
+    withFile(path, 'r', (fd) => readFully(fd, bytes, position)),
+  );
+}
+
+/** Where the text starts, if the document is a plain file of UTF-8 lines that need no others. */
+function startOfLines(
+  { document: { name, origin }, role }: Piece,
+  options: ReadOptions,
+): number | undefined {
+  if (origin.kind !== 'file' || role === 'patch' || options.relabel) return undefined;
+  const head = readAt(origin.path, 0, SNIFF_BYTES);
+  if (compressionOf(head) || isTar(head)) return undefined;
+  const encoding = detectEncoding(name, head, options.encoding);
+  const syntax =
+    options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
+  return isUtf8Encoding(encoding) && isLineSyntax(syntax) ? encoding.markBytes : undefined;
 }
 
 /** The piece as two, cut at the first line end after `length` bytes; undefined if it cannot be. */
-function cut(piece: Piece, length: number): [Piece, Piece] | undefined {
+function cut(piece: Piece, length: number, options: ReadOptions): [Piece, Piece] | undefined {
   const { origin, size } = piece.document;
-  const [start, end] = piece.bytes ?? [0, size];
-  if (length < MIN_SHARE / 2 || end - start - length < MIN_SHARE / 2) return undefined;
-  if (!isPlainFile(origin.path)) return undefined;
-  const window = new Uint8Array(MIN_SHARE / 4);
-  withFile(origin.path, 'r', (fd) => readFully(fd, window, start + length));
+  const end = piece.bytes?.[1] ?? size;
+  if (Math.min(length, end - (piece.bytes?.[0] ?? 0) - length) < MIN_SHARE / 2) return undefined;
+  const start = piece.bytes?.[0] ?? startOfLines(piece, options);
+  if (start === undefined) return undefined;
+  const window = readAt(origin.path, start + length, MIN_SHARE / 4);
   const lineEnd = window.indexOf(0x0a);
   if (lineEnd < 0) return undefined;
   const middle = start + length + lineEnd + 1;
@@ -35,7 +64,11 @@ function cut(piece: Piece, length: number): [Piece, Piece] | undefined {
   ];
 }
 
-export function shareOut(pieces: readonly Piece[], workers: number): Piece[][] {
+export function shareOut(
+  pieces: readonly Piece[],
+  workers: number,
+  options: ReadOptions,
+): Piece[][] {
   const total = pieces.reduce((sum, piece) => sum + weightOf(piece), 0);
   const count = Math.max(1, Math.min(workers, Math.floor(total / MIN_SHARE)));
   const shares: Piece[][] = Array.from({ length: count }, () => []);
@@ -45,7 +78,7 @@ export function shareOut(pieces: readonly Piece[], workers: number): Piece[][] {
     const goal = index + 1 === count ? Number.POSITIVE_INFINITY : (total * (index + 1)) / count;
     for (let piece = pending.pop(); piece; piece = pending.pop()) {
       const room = Math.floor(goal - done);
-      const halves = weightOf(piece) > room ? cut(piece, room) : undefined;
+      const halves = weightOf(piece) > room ? cut(piece, room, options) : undefined;
       if (!halves && weightOf(piece) > 2 * room) {
         pending.push(piece);
         return;

@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
-import { ByteList } from '../../succinct/byte-list.js';
-import { explainSystemError } from '../errors.js';
+import { ByteList } from '../succinct/byte-list.js';
+import { explainSystemError } from './errors.js';
 
 /** The reader of standard output has gone, as `head` does. */
 export class PipeClosed extends Error {}
@@ -15,7 +15,10 @@ export class Output {
   readonly buffer = new ByteList(2 * FLUSH_BYTES);
   private readonly encoded = new ByteList();
 
-  constructor(private readonly sink: (bytes: Uint8Array) => void = writeStandardOutput) {}
+  constructor(
+    private readonly sink: (bytes: Uint8Array) => void = writeStandardOutput,
+    private readonly flushBytes = FLUSH_BYTES,
+  ) {}
 
   text(text: string): void {
     this.encoded.setText(text);
@@ -24,7 +27,7 @@ export class Output {
   }
 
   drain(): void {
-    if (this.buffer.length >= FLUSH_BYTES) this.flush();
+    if (this.buffer.length >= this.flushBytes) this.flush();
   }
 
   flush(): void {

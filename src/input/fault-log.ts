@@ -1,6 +1,6 @@
-import { type ErrorCode, printable, VrdfError } from '../../errors.js';
-import type { Faults } from '../../format/version-table.js';
-import { type OnRepair, SyntaxFault } from '../../terms/canonical.js';
+import { type ErrorCode, printable, VrdfError } from '../errors.js';
+import type { Faults } from '../format/version-table.js';
+import { type OnRepair, SyntaxFault } from '../terms/canonical.js';
 
 export interface FaultReport extends Faults {
   /** Where each kind of fault was first met. */
@@ -28,6 +28,15 @@ export class FaultLog implements FaultReport {
   get report(): FaultReport | undefined {
     const { skipped, repaired, places } = this;
     return Object.keys(places).length > 0 ? { skipped, repaired, places } : undefined;
+  }
+
+  /** A log for a trial reading of the same document. */
+  another(): FaultLog {
+    return new FaultLog(this.name, this.lenient, this.linesBefore);
+  }
+
+  noteRepair(kind: string, line: number): void {
+    this.count(this.repaired, kind, line);
   }
 
   /** Runs `read` on one statement. `unfinished` says that the file ends in it, without a line end. */

@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import type { VersionNotes } from '../format/version-table.js';
+import { expandBearTb } from './bear-tb.js';
+import { type Discovery, discover, type Input } from './discover.js';
+import { planGit } from './git-history.js';
+import { planVersions, withManifest } from './layout.js';
+import { applyManifest, parseManifest } from './manifest.js';
+import { badInput, type Plan, type ReadOptions } from './plan.js';
+
+export interface InputOptions extends ReadOptions {
+  /** Files, folders, tar files and streams of quads, in order; with `git`, paths in the repository. */
+  readonly inputs: readonly Input[];
+  /** A git repository, whose commits are the versions. */
+  readonly git?: string | undefined;
+  /** Take each folder or tar file that is given as one version. */
+  readonly folders?: boolean | undefined;
+  /** A JSON file of labels and dates. */
+  readonly manifest?: string | undefined;
+}
+
+/** The new versions and their pieces. `earlier` are the versions of an archive that they follow. */
+export async function planInputs(
+  options: InputOptions,
+  earlier: readonly VersionNotes[],
+  discovery: Discovery,
+): Promise<Plan> {
+  const manifest =
+    options.manifest === undefined
+      ? undefined
+      : parseManifest(options.manifest, readFileSync(options.manifest, 'utf8'));
+  const byFile = manifest?.items.some((item) => item.file !== undefined);
+  let plan: Plan;
+  if (options.git !== undefined)
+    plan = await planGit(options.git, options.inputs.map(String), earlier.length, discovery.warn);
+  else {
+    const steps = await discover(options.inputs, discovery);
+    const ordered = manifest && byFile ? withManifest(steps, manifest) : steps;
+    plan = await expandBearTb(planVersions(ordered, earlier), discovery);
+    const change = plan.pieces.find((piece) => piece.role !== 'dump' || piece.graphs);
+    if (change && options.relabel) {
+      throw badInput(
+        change.document.name,
+        "--relabel needs each version as a dump: a node's surroundings are not all here.",
+      );
+    }
+    if (byFile) return plan;
+  }
+  if (!manifest) return plan;
+  const paired = applyManifest(manifest, plan.versions, () => null);
+  return { ...plan, versions: paired.map(([version, notes]) => ({ ...version, ...notes })) };
+}

@@ -1,0 +1,87 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, test, vi } from 'vitest';
+import { EXPORT_LAYOUTS } from '../../src/build/choices.js';
+import { exportArchive } from '../../src/index.js';
+import { build } from '../support/archives.js';
+import { doc, folderWith, vrdf } from '../support/files.js';
+import { parse, sameGraph } from '../support/isomorphism.js';
+import { range } from '../support/structures.js';
+
+vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+
+const XSD = 'http://www.w3.org/2001/XMLSchema#';
+const TERMS = [
+  '"a\\n"@en--ltr',
+  '_:b',
+  '<<( _:b <ex:p> "x" )>>',
+  `"01"^^<${XSD}integer>`,
+  `<${XSD}odd.>`,
+  `"<${XSD}int>"`,
+];
+let original;
+beforeAll(async () => {
+  const files = Object.fromEntries(
+    range(70).map((v) => [
+      `${v}.nt`,
+      v === 69 ? '' : doc('"always"', ...TERMS.filter((_, i) => (v >> i) & 1)),
+    ]),
+  );
+  const notes = range(70).map(
+    (v) =>
+      [
+        { label: '../../outside "\n', date: '2024-01-15' },
+        { label: '1', date: '2024-02-01T10:00:00Z' },
+      ][v] ?? {},
+  );
+  original = await build({ ...files, 'vrdf-manifest.json': JSON.stringify(notes) });
+});
+
+test.each(
+  EXPORT_LAYOUTS.flatMap((layout) => [
+    [layout, false],
+    [layout, true],
+  ]),
+)('%s (gzip: %s) builds back to the same bytes', async (layout, gzip) => {
+  const folder = folderWith();
+  await exportArchive({ archive: original.output, output: join(folder, 'out'), layout, gzip });
+  expect(readdirSync(folder)).toEqual(['out']);
+  const rebuilt = await build(folder, { inputs: ['out'] });
+  expect(rebuilt.archive.versions).toEqual(original.archive.versions);
+  expect([
+    readFileSync(rebuilt.output).equals(readFileSync(original.output)),
+    rebuilt.warnings,
+  ]).toEqual([true, ['no triple holds in 1 version, first at index 69.']]);
+});
+
+test('an export replaces only an export, on request, and never its archive', async () => {
+  const folder = folderWith({ 'mine/notes.txt': 'mine' });
+  const run = (output, ...flags) =>
+    vrdf(folder, ['export', original.output, '-o', output, ...flags]);
+  expect(
+    [run('out'), run('out'), run('out', '--force', '--layout', 'patch')].map(
+      ({ status }) => status,
+    ),
+  ).toEqual([0, 1, 0]);
+  expect(readdirSync(join(folder, 'out')).slice(0, 2)).toEqual(['01.nt', '02.rdfp']);
+  expect(run('mine', '--force').stderr).toMatch(/other files/);
+  expect(run(original.output, '--force', '--layout', 'bear-tb').stderr).toMatch(
+    /both an input and the output/,
+  );
+  expect(readdirSync(folder).sort()).toEqual(['mine', 'out']);
+});
+
+test('mat prints Turtle of the same graph', () => {
+  const { stdout } = vrdf('.', [
+    'mat',
+    original.output,
+    '--at',
+    '63',
+    '--format',
+    'turtle',
+    '--prefix',
+    'e=ex:',
+  ]);
+  expect(stdout).toContain('e:s\n    e:p');
+  expect(sameGraph(parse(stdout, 'turtle'), original.archive.mat({}, 63))).toBe(true);
+});

@@ -1,0 +1,147 @@
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { build, contentsOf, refusalOf } from '../../support/archives.js';
+import { parse, sameGraph } from '../../support/isomorphism.js';
+import { range } from '../../support/structures.js';
+
+vi.mock('../../../src/build/pool.js', () => import('../../support/inline-pool.js'));
+
+const changesOf = (archive) => archive.versions.map(({ added, removed }) => [added, removed]);
+const nodesIn = (archive) =>
+  new Set(
+    [...archive.mat()].flatMap(({ subject, object }) =>
+      [subject, object].filter((term) => term.termType === 'BlankNode').map((term) => term.value),
+    ),
+  ).size;
+
+const { node } = fc.letrec((tie) => ({
+  object: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom('1', '<ex:a>', '_:named'),
+    tie('node'),
+    tie('list'),
+  ),
+  list: fc.array(tie('object'), { maxLength: 3 }).map((items) => `( ${items.join(' ')} )`),
+  node: fc
+    .array(fc.tuple(fc.constantFrom('<ex:p>', '<ex:q>'), tie('object')), { maxLength: 3 })
+    .map((pairs) => `[ ${pairs.map((pair) => pair.join(' ')).join(' ; ')} ]`),
+}));
+const statement = fc
+  .tuple(fc.constantFrom('<ex:a>', '<ex:b>', '[]'), node)
+  .map(([subject, object]) => `${subject} <ex:p> ${object} .\n`);
+
+test('moving statements is no change, adding one changes nothing else, and no triple is lost', async () => {
+  const shuffled = fc
+    .array(statement, { maxLength: 6 })
+    .chain((all) =>
+      fc.tuple(fc.constant(all), fc.shuffledSubarray(all, { minLength: all.length })),
+    );
+  await fc.assert(
+    fc.asyncProperty(shuffled, statement, async ([statements, moved], extra) => {
+      const texts = [statements, moved, [extra, ...moved]].map((list) => list.join(''));
+      const { archive } = await build(
+        Object.fromEntries(texts.map((text, i) => [`${i}.ttl`, text])),
+      );
+      const size = (text) => new Set(parse(text).map((quad) => JSON.stringify(quad))).size;
+      expect(changesOf(archive)).toEqual([
+        [size(texts[0]), 0],
+        [0, 0],
+        [size(extra), 0],
+      ]);
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test('each version is isomorphic to its source', async () => {
+  const text =
+    '<ex:a> <ex:p> [ <ex:q> ( 1 [ <ex:r> _:x ] ( ) ) ], [ <ex:q> 1 ], [ <ex:q> 1 ] . _:x <ex:says> <<( [] <ex:p> _:x )>> . <ex:a> <ex:p> 2 {| <ex:since> 3 |} .';
+  const { archive } = await build({ 'a.ttl': text });
+  expect(sameGraph(archive.mat(), parse(text))).toBe(true);
+});
+
+test('the same structure has the same labels in every syntax, and they never change', async () => {
+  const { archive } = await build({
+    '1.ttl': '<ex:s> <ex:p> [ <ex:q> "x" ] .',
+    '2.jsonld': '{"@id": "ex:s", "ex:p": {"ex:q": "x"}}',
+    '3.rdf':
+      '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:e="ex:"><r:Description r:about="ex:s"><e:p e:q="x"/></r:Description></r:RDF>',
+  });
+  expect(contentsOf(archive)).toEqual(
+    Array(3).fill(['<ex:s> <ex:p> _:b9efafb8fe06e8fc2 .', '_:b9efafb8fe06e8fc2 <ex:q> "x" .']),
+  );
+});
+
+test('a made label never lands on a written one', async () => {
+  const text = '<ex:s> <ex:p> [ <ex:q> "x" ] .\n';
+  const [exported] = contentsOf((await build({ 'a.ttl': text })).archive);
+  expect(nodesIn((await build({ 'a.ttl': text + exported.join('\n') })).archive)).toBe(2);
+});
+
+/** The graph twice, with other labels and in another order. */
+function relabelled(edges) {
+  const text = (list, name) =>
+    list
+      .map(
+        ([s, p, o]) => `_:${name(s)} <ex:${p}> ${typeof o === 'number' ? `_:${name(o)}` : o} .\n`,
+      )
+      .join('');
+  return build(
+    {
+      '1.nt': text(edges, (n) => `a${n}`),
+      '2.nt': text([...edges.slice(1).reverse(), edges[0], edges[0]], (n) => `z${n * 7}`),
+    },
+    { relabel: true },
+  );
+}
+
+test('relabelling finds no change in any small graph, with its cycles and its equal nodes', async () => {
+  const edge = fc.tuple(
+    fc.nat(6),
+    fc.constantFrom('p', 'q'),
+    fc.oneof({ weight: 4, arbitrary: fc.nat(6) }, { weight: 1, arbitrary: fc.constant('"x"') }),
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.uniqueArray(edge, { minLength: 1, maxLength: 12, selector: String }),
+      async (edges) => {
+        const { archive } = await relabelled(edges);
+        expect(changesOf(archive)).toEqual([
+          [edges.length, 0],
+          [0, 0],
+        ]);
+        expect(nodesIn(archive)).toBe(
+          new Set(edges.flat().filter((part) => typeof part === 'number')).size,
+        );
+      },
+    ),
+    { numRuns: 80 },
+  );
+});
+
+test.each([
+  ['a ring', range(5000).map((i) => [i, 'next', (i + 1) % 5000])],
+  [
+    'a ring with one mark',
+    [...range(5000).map((i) => [i, 'next', (i + 1) % 5000]), [77, 'mark', '"x"']],
+  ],
+  [
+    'a long list of equal items',
+    range(20_000).flatMap((i) => [
+      [i, 'rest', i + 1],
+      [i, 'first', '"x"'],
+    ]),
+  ],
+  ['many equal siblings', range(20_000).map((i) => [0, 'has', i + 1])],
+])('relabelling %s', async (_, edges) => {
+  expect(changesOf((await relabelled(edges)).archive)).toEqual([
+    [edges.length, 0],
+    [0, 0],
+  ]);
+});
+
+test('relabelling needs whole versions', async () => {
+  expect(await refusalOf({ '1.nt': '', 'data-added_1-2.nt': '' }, { relabel: true })).toMatch(
+    /--relabel needs each version as a dump/,
+  );
+});
