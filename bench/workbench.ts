@@ -25,6 +25,14 @@ export function vrdf(...args: string[]): void {
   execFileSync(process.execPath, [CLI, ...args], { stdio: ['ignore', 'ignore', 'pipe'] });
 }
 
+/** An archive of a history, which may be one already. */
+export function archiveOf(history: string, folder: string): string {
+  if (history.endsWith('.vrdf')) return history;
+  const path = join(folder, `${basename(history)}.vrdf`);
+  vrdf('build', history, '-o', path);
+  return path;
+}
+
 /** Bundles a TypeScript file as the product is bundled, and returns the path of the result. */
 export async function bundled(path: string): Promise<string> {
   const [name, folder] = [basename(path, '.ts'), beside(import.meta.url, '../out/scripts')];
@@ -32,9 +40,15 @@ export async function bundled(path: string): Promise<string> {
   return join(folder, `${name}.js`);
 }
 
+/** For the peers that keep their triples on the heap. */
+const LARGE_HEAP = '--max-old-space-size=12000';
+
 /** Runs a script in a new process, and reads its output as JSON. */
 export function runScript<Result>(path: string, ...args: string[]): Result {
   return JSON.parse(
-    execFileSync(process.execPath, [path, ...args], { encoding: 'utf8', maxBuffer: 2 ** 28 }),
+    execFileSync(process.execPath, [LARGE_HEAP, path, ...args], {
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+    }),
   );
 }

@@ -1,7 +1,9 @@
 /** Builds dist/: the kernel, the bundles and the type declarations. */
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
 import { bundle } from './bundling.js';
 
 async function node(command: string): Promise<void> {
@@ -12,6 +14,38 @@ async function node(command: string): Promise<void> {
   if (status !== 0) throw new Error(`failed: node ${command}`);
 }
 
+/** One file with its dependencies in it, so that a page can load it as it is; and their licences. */
+async function bundleForBrowser(): Promise<void> {
+  const options = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
+  const banner = { js: '/*! vrdf, MIT. Bundled packages: see browser.licences.txt. */' };
+  const { metafile } = await build({
+    ...options,
+    entryPoints: ['src/browser.ts'],
+    outfile: 'dist/browser.js',
+    metafile: true,
+    banner,
+  });
+  const inputs = Object.keys(metafile.outputs['dist/browser.js'].inputs);
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
+  const licenceIn = (folder: string): string =>
+    readFileSync(
+      `${folder}/${readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))}`,
+      'utf8',
+    );
+  writeFileSync(
+    'dist/browser.licences.txt',
+    [...folders]
+      .map((folder) => `${folder.replace(/.*\//, '')}\n\n${licenceIn(folder)}`)
+      .join('\n\n'),
+  );
+  await build({
+    ...options,
+    entryPoints: ['examples/browser/app.ts'],
+    outfile: 'dist/example.js',
+    external: ['vrdf'],
+  });
+}
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // The compiler's own WebAssembly takes ten times longer to optimise than to run once.
@@ -20,6 +54,7 @@ await Promise.all([
       '--outFile dist/kernel.wasm -O3 --noAssert --runtime stub --enable simd --use abort=',
   ),
   node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
+  bundleForBrowser(),
   bundle({ index: 'src/index.ts' }, 'dist'),
   bundle({ cli: 'src/cli/main.ts' }, 'dist'),
   bundle({ worker: 'src/build/worker.ts' }, 'dist'),

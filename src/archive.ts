@@ -1,60 +1,73 @@
 import type * as RDF from '@rdfjs/types';
-import { Block } from '../layers/block.js';
-import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../layers/ver/ver-layer.js';
+import { VrdfError } from './errors.js';
 import type { VersionInfo } from './format/version-table.js';
+import type { Change } from './query/changes.js';
 import { type ArchiveInfo, describe } from './query/info.js';
-import { rangesOf, type VersionRange } from './query/ranges.js';
-import { checkPage, LazyResults, type Results } from './query/results.js';
-import { type Page, Selection } from './query/selection.js';
-import { type Selector, Selectors } from './query/selectors.js';
+import { type DiffRow, Queries, type VerRow } from './query/queries.js';
+import type { VersionRange } from './query/ranges.js';
+import type { Results } from './query/results.js';
+import type { Page } from './query/selection.js';
+import type { RangeSelector, Selector, When } from './query/selectors.js';
 import type { Store } from './query/store.js';
-import { type Pattern, TermCache } from './query/term-cache.js';
-import { factory } from './terms/to-rdfjs.js';
+import type { Pattern } from './query/term-cache.js';
+import { VersionDataset } from './rdfjs/dataset.js';
+import { type ArchiveSource, type MakeStream, VersionedSource } from './rdfjs/source.js';
 
-export interface DiffRow {
-  readonly quad: RDF.Quad;
-  readonly added: boolean;
+export interface JoinPattern extends Pattern {
+  /** The version at which it must hold, the latest by default; or a variable, like `'?when'`. */
+  readonly at?: Selector | RDF.Variable | null | undefined;
 }
 
-export interface VerRow {
-  readonly quad: RDF.Quad;
-  readonly versions: VersionRange[];
-}
+/** A term for each variable, and ranges for each version variable; by their names, without the `?`. */
+export type Bindings<VersionVariable extends string = never> = Readonly<
+  Record<VersionVariable, VersionRange[]> & Record<string, RDF.Term>
+>;
+
+type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? Name : never;
+
+/** @internal For the modules of this package that work on an open archive. */
+export const QUERIES = Symbol('queries');
 
 /** A read-only history of an RDF graph. It holds no file open, so there is nothing to close. */
 export class Archive {
-  readonly #store: Store;
-  readonly #selectors: Selectors;
-  readonly #terms: TermCache;
-  /** Every batch is turned into rows at once, so all open results can share one block. */
-  readonly #block = new Block();
-  readonly #turns = new TurnLists();
+  readonly #queries: Queries;
+  readonly #makeStream: MakeStream;
 
   /** @internal */
-  constructor(store: Store) {
-    this.#store = store;
-    this.#selectors = new Selectors(store.versions);
-    this.#terms = new TermCache(store);
+  constructor(store: Store, makeStream: MakeStream) {
+    this.#queries = new Queries(store);
+    this.#makeStream = makeStream;
+  }
+
+  /** @internal */
+  get [QUERIES](): Queries {
+    return this.#queries;
   }
 
   get versions(): readonly VersionInfo[] {
-    return this.#store.guard(() => this.#store.versions.rows);
+    const { store } = this.#queries;
+    return store.guard(() => store.versions.rows);
   }
 
   info(): ArchiveInfo {
-    return this.#store.guard(() => describe(this.#store));
+    const { store } = this.#queries;
+    return store.guard(() => describe(store));
   }
 
   /** The index of the version that a selector names. */
   indexOf(version?: Selector | null): number {
-    return this.#store.guard(() => this.#selectors.resolve(version));
+    const { store, selectors } = this.#queries;
+    return store.guard(() => selectors.resolve(version));
   }
 
-  /** The matches that hold at a version; the latest by default. */
-  mat(pattern?: Pattern | null, version?: Selector | null, page?: Page): Results<RDF.Quad> {
-    const index = this.indexOf(version);
-    const test = { kind: 'any', from: index, to: index } as const;
-    return this.#select(pattern, test, page, (row) => this.#quad(row));
+  /** The matches that hold at a version (the latest by default), or at any or all of a range. */
+  mat(pattern?: Pattern | null, version?: When | null, page?: Page): Results<RDF.Quad> {
+    const { store, selectors } = this.#queries;
+    return this.#queries.mat(
+      pattern,
+      store.guard(() => selectors.resolveWhen(version)),
+      page,
+    );
   }
 
   /** The matches that hold at exactly one of two versions, which may come in either order. */
@@ -64,57 +77,55 @@ export class Archive {
     to: Selector,
     page?: Page,
   ): Results<DiffRow> {
-    const test = { kind: 'diff', from: this.indexOf(from), to: this.indexOf(to) } as const;
-    return this.#select(pattern, test, page, (row) => ({
-      quad: this.#quad(row),
-      added: this.#block.verdicts[row] === HOLDS,
+    return this.#queries.diff(pattern, this.indexOf(from), this.indexOf(to), page);
+  }
+
+  /** The matches of all versions, or of those `within` a range, each with the versions at which it holds. */
+  ver(
+    pattern?: Pattern | null,
+    page?: Page & { readonly within?: RangeSelector | undefined },
+  ): Results<VerRow> {
+    const { store, selectors } = this.#queries;
+    const within = page?.within;
+    return this.#queries.ver(
+      pattern,
+      within === undefined ? within : store.guard(() => selectors.resolveRange(within)),
+      page,
+    );
+  }
+
+  /** The versions at which the matches change, in order. */
+  changes(pattern?: Pattern | null): Change[] {
+    return this.#queries.changes(pattern);
+  }
+
+  /** The ways to bind the variables so that every pattern holds at its version. */
+  join<const Patterns extends readonly JoinPattern[]>(
+    patterns: Patterns,
+    page?: Page,
+  ): Results<Bindings<VersionVariableOf<Patterns[number]>>> {
+    if (!Array.isArray(patterns))
+      throw new VrdfError('BAD_PATTERN', 'a join is an array of patterns.');
+    const queries = this.#queries;
+    const inputs = patterns.map((pattern: JoinPattern) => ({
+      pattern: queries.terms.spellPattern(pattern),
+      at: this.#versionOrVariable(pattern.at),
     }));
+    return queries.join(queries.plan(inputs), page) as Results<never>;
   }
 
-  /** The matches of all versions, each with the versions at which it holds. */
-  ver(pattern?: Pattern | null, page?: Page): Results<VerRow> {
-    const within: VersionRange = [0, this.#store.versions.count - 1];
-    return this.#select(pattern, undefined, page, (row) => {
-      if (row === 0) this.#store.ver.readTurns(this.#block, this.#turns);
-      return { quad: this.#quad(row), versions: rangesOf(this.#turns, row, within) };
-    });
+  /** An RDF/JS source. Its default graph is the latest version, and each version is the graph `<version:N>`. */
+  source(): ArchiveSource {
+    return new VersionedSource(this.#queries, this.#makeStream);
   }
 
-  #select<Row>(
-    pattern: Pattern | null | undefined,
-    test: VersionTest | undefined,
-    page: Page | undefined,
-    rowAt: (row: number) => Row,
-  ): Results<Row> {
-    const store = this.#store;
-    const block = this.#block;
-    const wanted = checkPage(page);
-    const ids = store.guard(() => this.#terms.resolve(pattern));
-    const select = (): Selection =>
-      new Selection(store, ids, test ? store.ver.filter(test) : EVERY_TRIPLE);
-    return new LazyResults(
-      store,
-      () => {
-        const selection = select().page(wanted);
-        return () => {
-          if (!selection.next(block)) return undefined;
-          const rows = new Array<Row>(block.length);
-          for (let row = 0; row < rows.length; row++) rows[row] = rowAt(row);
-          return rows;
-        };
-      },
-      () => select().count(block),
-    );
+  /** One version as a read-only RDF/JS dataset. */
+  dataset(version?: Selector | null): RDF.DatasetCore {
+    return new VersionDataset(this.#queries, this.indexOf(version), {});
   }
 
-  #quad(row: number): RDF.Quad {
-    const { dictionary } = this.#store;
-    const { subjects, predicates, objects } = this.#block;
-    const terms = this.#terms;
-    return factory.quad(
-      terms.termOf(subjects[row]) as RDF.Quad_Subject,
-      terms.termOf(dictionary.predicateKey(predicates[row])) as RDF.Quad_Predicate,
-      terms.termOf(dictionary.objectKey(objects[row])) as RDF.Quad_Object,
-    );
+  #versionOrVariable(at: JoinPattern['at']): number | string {
+    if (typeof at === 'string' && /^\?./.test(at)) return at.slice(1);
+    return typeof at === 'object' && at !== null && 'termType' in at ? at.value : this.indexOf(at);
   }
 }

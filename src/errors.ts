@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'DAMAGED'
   | 'TOO_NEW'
   | 'OUTPUT_EXISTS'
+  | 'READ_ONLY'
   | 'BUSY'
   | 'LIMIT'
   | 'IO'

@@ -1,15 +1,18 @@
+import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { Archive } from './archive.js';
+import { Archive, QUERIES } from './archive.js';
 import type { BuildOptions, BuildSummary } from './build/options.js';
 import type { ExportOptions } from './export/export.js';
 import type { Container } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
 import { crc32, readContainer } from './format/node-file.js';
 import { Store } from './query/store.js';
+import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
 export type { BuildOptions, BuildProgress, BuildSummary } from './build/options.js';
 export type { ExportOptions } from './export/export.js';
 export * from './reader-exports.js';
+export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
 async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Container> {
   if (typeof source !== 'string' && !(source instanceof URL))
@@ -24,7 +27,16 @@ async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Co
 export async function openArchive(
   source: string | URL | Uint8Array | ArrayBuffer,
 ): Promise<Archive> {
-  return new Archive(new Store(await load(source)));
+  return new Archive(new Store(await load(source)), (quads) => Readable.from(quads));
+}
+
+/** Answers a SPARQL query through Comunica, which must be installed. Each version is the graph `<version:N>`. */
+export async function sparql(
+  archive: Archive,
+  query: string,
+  options: SparqlOptions = {},
+): Promise<SparqlResult> {
+  return (await import('./sparql/sparql.js')).runSparql(archive[QUERIES], query, options);
 }
 
 /** Compresses a history into one file. The builder is loaded on first use. */

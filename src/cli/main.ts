@@ -4,10 +4,12 @@ import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../errors.js';
 import { PipeClosed, print } from '../output.js';
 import { addBuild } from './build.js';
+import { addChanges } from './changes.js';
 import { addDiff } from './diff.js';
 import { addExport } from './export.js';
 import { addInfo } from './info.js';
 import { addMat } from './mat.js';
+import { addSparql } from './sparql.js';
 import { addVer } from './ver.js';
 import { addVersions } from './versions.js';
 
@@ -21,7 +23,17 @@ const program = new Command('vrdf')
   .showHelpAfterError('Add --help to see the usage.')
   .configureOutput({ writeOut: print })
   .exitOverride();
-for (const add of [addBuild, addInfo, addVersions, addMat, addDiff, addVer, addExport])
+for (const add of [
+  addBuild,
+  addInfo,
+  addVersions,
+  addMat,
+  addDiff,
+  addVer,
+  addChanges,
+  addSparql,
+  addExport,
+])
   add(program);
 
 program.parseAsync().catch((error: unknown) => {

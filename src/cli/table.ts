@@ -1,6 +1,6 @@
 import { printable } from '../errors.js';
 
-export type Cell = string | number | null;
+export type Cell = string | number | null | undefined;
 
 /** Columns for a person to read; numbers stand to the right. */
 export function formatTable(header: readonly string[], rows: readonly (readonly Cell[])[]): string {

@@ -3,6 +3,7 @@ import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
 import { forEachRange, rangesOf, type VersionRange } from '../query/ranges.js';
 import { NEWLINE, writeAscii, writeNumber, writeTerms } from '../query/row-writer.js';
 import { Selection } from '../query/selection.js';
+import { Selectors } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
 import { withPattern } from './arguments.js';
 import { printRows, type RowOptions, type RowPrinter, rowCommand } from './rows.js';
@@ -29,12 +30,19 @@ function rangePrinter(store: Store, within: VersionRange): RowPrinter {
 }
 
 export function addVer(program: Command): void {
-  rowCommand(program, 'ver', 'print each match with the versions at which it holds', [
-    'ntriples',
-  ]).action((file: string, text: string | undefined, options: RowOptions) =>
-    withPattern(file, text, options.prefix, (store, pattern) => {
-      const selection = new Selection(store, pattern, EVERY_TRIPLE);
-      printRows(store, selection, options, rangePrinter(store, [0, store.versions.count - 1]));
-    }),
-  );
+  rowCommand(program, 'ver', 'print each match with the versions at which it holds', ['ntriples'])
+    .option('--within <first..last>', 'only the versions of this range')
+    .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
+      withPattern(file, text, options.prefix, (store, pattern) => {
+        const [from, to] = new Selectors(store.versions).resolveRange(options.within ?? '..');
+        const filter =
+          options.within === undefined ? EVERY_TRIPLE : store.ver.filter({ kind: 'any', from, to });
+        printRows(
+          store,
+          new Selection(store, pattern, filter),
+          options,
+          rangePrinter(store, [from, to]),
+        );
+      }),
+    );
 }

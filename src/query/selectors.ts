@@ -1,12 +1,20 @@
+import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import { parseDate } from '../dates.js';
 import { quote, VrdfError } from '../errors.js';
 import type { VersionTable } from '../format/version-table.js';
+import type { VersionRange } from './ranges.js';
 
 /**
  * A version. A number is an index. A string is an index, `version:N`, a label, `label:X`, `latest`,
  * or an ISO date or instant, with an optional `~N` for N versions earlier.
  */
 export type Selector = number | string | Date;
+
+/** The versions from one to another, both included: a pair, or `A..B`, where either end may be left out. */
+export type RangeSelector = readonly [first: Selector, last: Selector] | string;
+
+/** One version, or any or all of a range. */
+export type When = Selector | { readonly any: RangeSelector } | { readonly all: RangeSelector };
 
 function bad(message: string): VrdfError {
   return new VrdfError('BAD_VERSION', message);
@@ -31,8 +39,27 @@ export class Selectors {
     throw this.unknown(String(selector));
   }
 
+  resolveRange(range: RangeSelector): VersionRange {
+    const ends = typeof range === 'string' ? /^(.*?)\.\.(.*)$/s.exec(range)?.slice(1) : range;
+    if (ends?.length !== 2)
+      throw bad(`${quote(String(range))} is no range. Write FIRST..LAST, as in 0..latest.`);
+    const first = ends[0] === '' ? 0 : this.resolve(ends[0]);
+    const last = this.resolve(ends[1] === '' ? undefined : ends[1]);
+    if (first <= last) return [first, last];
+    throw bad(`the range from version ${first} to version ${last} runs backwards. Swap its ends.`);
+  }
+
+  resolveWhen(when: When | null | undefined): VersionTest {
+    if (typeof when === 'object' && when !== null && ('any' in when || 'all' in when)) {
+      const [from, to] = this.resolveRange('any' in when ? when.any : when.all);
+      return { kind: 'any' in when ? 'any' : 'all', from, to };
+    }
+    const index = this.resolve(when);
+    return { kind: 'any', from: index, to: index };
+  }
+
   /** Whether the text is some version's label, whatever else it looks like. */
-  isLabel(text: string): boolean {
+  private isLabel(text: string): boolean {
     return this.indexesOf(text.replace(/^label:/, '')).length > 0;
   }
 

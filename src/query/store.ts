@@ -1,4 +1,10 @@
-import { Dictionary, OBJECT, type Role, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import {
+  Dictionary,
+  OBJECT,
+  PREDICATE,
+  type Role,
+  SUBJECT,
+} from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import type { RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
 import { readRdfLayer } from '../../layers/rdf/registry.js';
@@ -24,6 +30,7 @@ export class Store {
   readonly rdf: RdfLayer;
   readonly ver: VerLayer;
   private readonly sought = new ByteList();
+  private predicatesByIdentity: Map<number, number> | undefined;
   private nodeKeys: Int32Array | undefined;
 
   constructor(readonly container: Container) {
@@ -101,5 +108,16 @@ export class Store {
       this.nodeKeys[id] = node === NONE ? key : node;
     }
     return this.nodeKeys[id];
+  }
+
+  /** The predicate ID of a key that `identityOf` gave, or NONE. */
+  predicateOf(identity: number): number {
+    this.predicatesByIdentity ??= new Map(
+      Array.from({ length: this.counts.predicates }, (_, id) => [
+        this.identityOf(PREDICATE, id),
+        id,
+      ]),
+    );
+    return this.predicatesByIdentity.get(identity) ?? NONE;
   }
 }

@@ -59,7 +59,7 @@ export class TermCache implements TermLookup {
   }
 
   spellPattern(pattern: Pattern): TextPattern {
-    if (typeof pattern !== 'object' || Array.isArray(pattern)) {
+    if (typeof pattern !== 'object' || pattern === null || Array.isArray(pattern)) {
       throw new VrdfError('BAD_PATTERN', 'a pattern is an object: { subject, predicate, object }.');
     }
     return [this.spell(pattern.subject), this.spell(pattern.predicate), this.spell(pattern.object)];

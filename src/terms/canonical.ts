@@ -5,6 +5,9 @@
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 
+/** For relative IRIs where neither the text nor the user gives a base. RFC 2606 reserves the name. */
+export const DEFAULT_BASE = 'http://base.invalid/';
+
 /** How deep triple terms may nest. */
 export const MAX_TERM_DEPTH = 256;
 
@@ -154,6 +157,7 @@ export function unescapeText(text: string, inIri: boolean, onRepair?: OnRepair):
   });
 }
 
+// eslint-disable-next-line no-misleading-character-class -- the grammar lists combining marks singly
 const WHOLE_LABEL = new RegExp(`^${BLANK_LABEL}$`, 'u');
 
 /** Other syntaxes allow labels that N-Triples does not; those are spelled in hexadecimal. */

@@ -36,6 +36,17 @@ test.each([
   [['mat', '--offset', '1', '--limit', '5'], [triple('"a"')]],
   [['mat', '--count', '--limit', '1'], ['2']],
   [['mat', '?s ?p 42'], []],
+  [['mat', '--all', 'v1..latest'], [LOOP]],
+  [['mat', '--any', '1..', '--count'], ['3']],
+  [['ver', '? ? "a"', '--within', '1..2'], [`${triple('"a"')} # 2`]],
+  [
+    ['changes', '?s rdfs:label ?o'],
+    [
+      'version  added  removed  label  date',
+      '      1      1        0  v2     -',
+      '      2      0        1  v3     -',
+    ],
+  ],
   [
     ['diff', '--from', '1', '--to', '0'],
     [`A ${triple('"a"')}`, `D ${LABEL}`],
@@ -81,6 +92,7 @@ test.each([
   [2, ['mat', 'a.vrdf', '--at', '3'], /0 to 2/],
   [2, ['mat', 'a.vrdf', '--limit', 'x'], /whole number/],
   [1, ['mat', 'absent.vrdf'], /absent\.vrdf: no such file/],
+  [2, ['mat', 'a.vrdf', '--at', '0', '--any', '0..1'], /cannot be used with/],
   [1, ['mat', 'in'], /folder/],
   [1, ['info', 'bad.nt'], /bad\.nt is not an archive/],
   [1, ['build', 'bad.nt', '-o', 'b.vrdf'], /bad\.nt:1: /],

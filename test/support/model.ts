@@ -21,6 +21,15 @@ export function bind(pattern, terms, bound = {}) {
 export const holds = ({ ranges }, version) =>
   ranges.some(([first, last]) => first <= version && version <= last);
 
+const versionsIn = ([first, last]) => Array.from({ length: last + 1 - first }, (_, i) => first + i);
+
+function asRanges(versions) {
+  const lasts = versions.filter((version) => !versions.includes(version + 1));
+  return versions
+    .filter((version) => !versions.includes(version - 1))
+    .map((first, i) => [first, lasts[i]]);
+}
+
 export class Model {
   /** By line: the terms, and the ranges [first, last] of versions; last is Infinity while it holds. */
   triples = new Map();
@@ -65,10 +74,53 @@ export class Model {
       .map((triple) => `${holds(triple, to) ? 'A' : 'D'} ${triple.line}`);
   }
 
-  ver(pattern) {
-    const closed = ([first, last]) => [first, Math.min(last, this.size - 1)];
-    return this.matches(pattern).map(
-      ({ line, ranges }) => `${line} # ${ranges.map(closed).join(' ')}`,
+  during(pattern, within, quantifier) {
+    return this.matches(pattern)
+      .filter((triple) => versionsIn(within)[quantifier]((v) => holds(triple, v)))
+      .map(({ line }) => line);
+  }
+
+  ver(pattern, [from, to] = [0, this.size - 1]) {
+    return this.matches(pattern).flatMap(({ line, ranges }) => {
+      const cut = ranges
+        .map(([first, last]) => [Math.max(first, from), Math.min(last, to)])
+        .filter(([first, last]) => first <= last);
+      return cut.length > 0 ? [`${line} # ${cut.join(' ')}`] : [];
+    });
+  }
+
+  changes(pattern) {
+    return versionsIn([0, this.size - 1]).flatMap((version) => {
+      const [added, removed] = [...'AD'].map(
+        (mark) => this.diff(pattern, version - 1, version).filter((row) => row[0] === mark).length,
+      );
+      return added + removed > 0 ? [{ version, added, removed }] : [];
+    });
+  }
+
+  /** Nested loops. A version variable is bound to its list of versions, and at last to its ranges. */
+  join(patterns) {
+    let rows = [{}];
+    for (const { at, ...pattern } of patterns) {
+      const matches = this.matches(pattern);
+      rows = rows.flatMap((row) =>
+        matches.flatMap((triple) => {
+          const bound = bind(pattern, triple.terms, row);
+          if (!bound || typeof at === 'number') return bound && holds(triple, at) ? [bound] : [];
+          const versions = (row[at.slice(1)] ?? versionsIn([0, this.size - 1])).filter((v) =>
+            holds(triple, v),
+          );
+          return versions.length > 0 ? [{ ...bound, [at.slice(1)]: versions }] : [];
+        }),
+      );
+    }
+    return rows.map((row) =>
+      Object.fromEntries(
+        Object.entries(row).map(([name, value]) => [
+          name,
+          Array.isArray(value) ? asRanges(value) : value,
+        ]),
+      ),
     );
   }
 
@@ -120,15 +172,19 @@ export const modelArbitrary = fc
   .chain((pool) => fc.array(fc.subarray(pool), { minLength: 1, maxLength: 6 }))
   .map((versions) => new Model(versions));
 
-const partOf = (terms, variables) =>
-  fc.oneof(fc.constantFrom(...variables), fc.constantFrom(...terms, '<ex:absent>'));
-
-export const patternWith = (variables) =>
-  fc.record({
-    subject: partOf(SUBJECTS, variables),
-    predicate: partOf(PREDICATES, variables),
-    object: partOf(OBJECTS, variables),
+/** `weight` is how many times likelier a variable is than a term. */
+export function patternWith(variables, weight = 1) {
+  const partOf = (terms) =>
+    fc.oneof(
+      { weight, arbitrary: fc.constantFrom(...variables) },
+      { weight: 1, arbitrary: fc.constantFrom(...terms, '<ex:absent>') },
+    );
+  return fc.record({
+    subject: partOf(SUBJECTS),
+    predicate: partOf(PREDICATES),
+    object: partOf(OBJECTS),
   });
+}
 
 export const patternArbitrary = patternWith(['?', '?x', '?y']);
 

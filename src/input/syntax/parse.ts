@@ -1,13 +1,10 @@
 /** Reads the syntaxes that need a parser, and gives their triples in canonical form. */
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
-import { checkPositions } from '../../terms/canonical.js';
+import { checkPositions, DEFAULT_BASE } from '../../terms/canonical.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import type { BlankNodes } from '../blank/blank-nodes.js';
 import type { Reading } from './reading.js';
-
-/** For relative IRIs where neither the file nor the user gives a base. RFC 2606 reserves the name. */
-export const DEFAULT_BASE = 'http://base.invalid/';
 
 export interface Parsing extends Pick<Reading, 'chunks' | 'options' | 'faults' | 'warn'> {
   readonly blanks: BlankNodes;

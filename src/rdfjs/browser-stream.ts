@@ -1,0 +1,70 @@
+import type * as RDF from '@rdfjs/types';
+import { EventEmitter } from 'eventemitter3';
+
+/** Quads that flow in one go before other work gets its turn. */
+const BURST = 4096;
+
+/** An RDF/JS stream without Node's: it is read with `read`, flows to 'data' listeners unless paused, or is iterated. */
+export class BrowserStream extends EventEmitter {
+  private readonly quads: Iterator<RDF.Quad>;
+  private flowing = false;
+  private paused = false;
+  private ended = false;
+
+  constructor(quads: Iterable<RDF.Quad>) {
+    super();
+    this.quads = quads[Symbol.iterator]();
+  }
+
+  override on(event: string | symbol, listener: (...args: never[]) => void): this {
+    super.on(event, listener as () => void);
+    if (event === 'data' && !this.paused) this.resume();
+    if (event === 'readable') queueMicrotask(() => this.ended || this.emit('readable'));
+    return this;
+  }
+
+  read(): RDF.Quad | null {
+    if (this.ended) return null;
+    try {
+      const { done, value } = this.quads.next();
+      if (!done) return value;
+      queueMicrotask(() => this.emit('end'));
+    } catch (error) {
+      queueMicrotask(() => this.emit('error', error));
+    }
+    this.ended = true;
+    return null;
+  }
+
+  pause(): this {
+    this.paused = true;
+    return this;
+  }
+
+  resume(): this {
+    this.paused = false;
+    if (!this.flowing) queueMicrotask(() => this.flow());
+    this.flowing = true;
+    return this;
+  }
+
+  destroy(): void {
+    this.ended = true;
+  }
+
+  async *[Symbol.asyncIterator](): AsyncIterator<RDF.Quad> {
+    yield* { [Symbol.iterator]: () => this.quads };
+  }
+
+  private flow(): void {
+    for (let given = 0; given < BURST; given++) {
+      const quad = this.paused ? null : this.read();
+      if (quad === null) {
+        this.flowing = false;
+        return;
+      }
+      this.emit('data', quad);
+    }
+    setTimeout(() => this.flow());
+  }
+}

@@ -1,0 +1,94 @@
+import type * as RDF from '@rdfjs/types';
+import type { Queries } from '../query/queries.js';
+import type { Results } from '../query/results.js';
+import type { Pattern } from '../query/term-cache.js';
+import { factory } from '../terms/to-rdfjs.js';
+import { constantOf, graphOf, type MatchTerm, versionOfGraph } from './match.js';
+
+export type QuadStream = RDF.Stream & AsyncIterable<RDF.Quad>;
+
+/** The platform's way to make a stream that takes quads from `quads` only as they are read. */
+export type MakeStream = (quads: Iterable<RDF.Quad>) => QuadStream;
+
+export interface ArchiveSource extends RDF.Source {
+  match(
+    subject?: MatchTerm,
+    predicate?: MatchTerm,
+    object?: MatchTerm,
+    graph?: MatchTerm,
+  ): QuadStream;
+  /** Exact. */
+  countQuads(
+    subject?: MatchTerm,
+    predicate?: MatchTerm,
+    object?: MatchTerm,
+    graph?: MatchTerm,
+  ): number;
+}
+
+const NOTHING: Results<RDF.Quad> = {
+  count: () => 0,
+  [Symbol.iterator]: () => [][Symbol.iterator](),
+};
+
+export class VersionedSource implements ArchiveSource {
+  readonly #queries: Queries;
+  readonly #makeStream: MakeStream;
+
+  constructor(queries: Queries, makeStream: MakeStream) {
+    this.#queries = queries;
+    this.#makeStream = makeStream;
+  }
+
+  match(...terms: MatchTerm[]): QuadStream {
+    return this.#makeStream(this.#find(terms));
+  }
+
+  countQuads(...terms: MatchTerm[]): number {
+    return this.#find(terms).count();
+  }
+
+  #find(terms: MatchTerm[]): Results<RDF.Quad> {
+    const [subject, predicate, object, graph] = terms.map(constantOf);
+    const pattern = { subject, predicate, object };
+    if (!graph) return this.#inEveryGraph(pattern);
+    if (graph.termType === 'DefaultGraph') return this.#inDefaultGraph(pattern);
+    const version = versionOfGraph(this.#queries, graph);
+    if (version === undefined) return NOTHING;
+    return this.#queries.mat(
+      pattern,
+      { kind: 'any', from: version, to: version },
+      undefined,
+      graph as RDF.NamedNode,
+    );
+  }
+
+  #inDefaultGraph(pattern: Pattern): Results<RDF.Quad> {
+    return this.#queries.mat(pattern, this.#queries.selectors.resolveWhen(undefined));
+  }
+
+  #inEveryGraph(pattern: Pattern): Results<RDF.Quad> {
+    const queries = this.#queries;
+    const latest = this.#inDefaultGraph(pattern);
+    return {
+      count: () =>
+        queries
+          .changes(pattern)
+          .reduce(
+            (sum, { version, added, removed }) =>
+              sum + (added - removed) * (queries.store.versions.count - version),
+            latest.count(),
+          ),
+      *[Symbol.iterator](): Iterator<RDF.Quad> {
+        yield* latest;
+        for (const { quad, versions } of queries.ver(pattern, undefined)) {
+          for (const [first, last] of versions) {
+            for (let version = first; version <= last; version++) {
+              yield factory.quad(quad.subject, quad.predicate, quad.object, graphOf(version));
+            }
+          }
+        }
+      },
+    };
+  }
+}

@@ -1,0 +1,22 @@
+/** Apart from the code, so that the package's types need none of Comunica's. */
+import type * as RDF from '@rdfjs/types';
+import type { Selector } from '../query/selectors.js';
+
+export interface SparqlOptions {
+  /** The version that is the default graph; the latest by default. */
+  readonly at?: Selector | undefined;
+  /** For relative IRIs in the query. */
+  readonly base?: string | undefined;
+}
+
+/** `rows` and `quads` are streams: they can be iterated once. */
+export type SparqlResult = { readonly warnings: readonly string[] } & (
+  | {
+      readonly type: 'select';
+      readonly variables: readonly string[];
+      /** An unbound variable is left out. */
+      readonly rows: AsyncIterable<Readonly<Record<string, RDF.Term>>>;
+    }
+  | { readonly type: 'ask'; readonly value: boolean }
+  | { readonly type: 'graph'; readonly quads: AsyncIterable<RDF.Quad> }
+);

@@ -1,0 +1,149 @@
+import fc from 'fast-check';
+import { DataFactory } from 'n3';
+import { expect, test, vi } from 'vitest';
+import { Random } from '../../datasets/random.js';
+import { CHOICES } from '../../src/build/choices.js';
+import { SortedMatches } from '../../src/query/join/sorted-matches.js';
+import { expectAnswer, verLine } from '../support/agreement.js';
+import { build, lineOf, spell } from '../support/archives.js';
+import { doc } from '../support/files.js';
+import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
+import { range } from '../support/structures.js';
+
+vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+
+const rowText = (row, text = String) =>
+  Object.entries(row)
+    .map(([name, value]) => `${name}=${Array.isArray(value) ? value.join(' ') : text(value)}`)
+    .sort()
+    .join('; ');
+
+function expectJoin(archive, model, patterns, page) {
+  const expected = model.join(patterns).map((row) => rowText(row));
+  expectAnswer(
+    (p) => archive.join(patterns, p),
+    (row) => rowText(row, spell),
+    expected,
+    page,
+  );
+  return expected.length;
+}
+
+const page = fc.record({ offset: fc.nat(5), limit: fc.nat(5) });
+const joinPattern = fc.tuple(
+  patternWith(['?', '?x', '?y', '?z', '?x', '?y'], 3),
+  fc.oneof(fc.nat(), fc.constantFrom('?v', '?v', '?w')),
+);
+const joins = fc.array(fc.tuple(fc.array(joinPattern, { maxLength: 3 }), page), {
+  minLength: 15,
+  maxLength: 15,
+});
+const ranges = fc.array(fc.tuple(patternArbitrary, fc.nat(), fc.nat(), page), {
+  minLength: 8,
+  maxLength: 8,
+});
+
+test.each(CHOICES.rdfLayer)(
+  'joins, ranges and changes agree with the model on %s',
+  async (rdfLayer) => {
+    let rows = 0;
+    await fc.assert(
+      fc.asyncProperty(
+        modelArbitrary,
+        fc.constantFrom(...CHOICES.verLayer),
+        joins,
+        ranges,
+        async (model, verLayer, someJoins, someRanges) => {
+          const { archive } = await build(model.dumps(), { rdfLayer, verLayer });
+          for (const [parts, somePage] of someJoins) {
+            rows += expectJoin(
+              archive,
+              model,
+              parts.map(([pattern, at]) => ({
+                ...pattern,
+                at: typeof at === 'number' ? at % model.size : at,
+              })),
+              somePage,
+            );
+          }
+          for (const [pattern, a, b, somePage] of someRanges) {
+            const within = [a % model.size, b % model.size].sort();
+            expectAnswer(
+              (p) => archive.mat(pattern, { any: within }, p),
+              lineOf,
+              model.during(pattern, within, 'some'),
+              somePage,
+            );
+            expectAnswer(
+              (p) => archive.mat(pattern, { all: within.join('..') }, p),
+              lineOf,
+              model.during(pattern, within, 'every'),
+              somePage,
+            );
+            expectAnswer(
+              (p) => archive.ver(pattern, { ...p, within }),
+              verLine,
+              model.ver(pattern, within),
+              somePage,
+            );
+            expect(archive.changes(pattern)).toEqual(model.changes(pattern));
+          }
+        },
+      ),
+      { numRuns: 30 },
+    );
+    expect(rows).toBeGreaterThan(1000);
+  },
+);
+
+test.each(CHOICES.rdfLayer)(
+  'large joins turn from chaining to merging, and stay right, on %s',
+  async (rdfLayer) => {
+    const random = new Random(9);
+    const pool = range(2400).map((i) => [
+      `<ex:n${random.below(500)}>`,
+      `<ex:n${i % 3}>`,
+      `<ex:n${random.below(700)}>`,
+    ]);
+    const model = new Model(range(4).map(() => pool.filter(() => random.next() < 0.7)));
+    const { archive } = await build(model.dumps(), { rdfLayer });
+    const seek = vi.spyOn(SortedMatches.prototype, 'seek');
+    const at = (subject, predicate, object, version) => ({
+      subject,
+      predicate,
+      object,
+      at: version,
+    });
+    for (const patterns of [
+      [at('?a', '<ex:n0>', '?b', 0), at('?a', '<ex:n1>', '?c', 3)],
+      [
+        at('?a', '<ex:n0>', '?b', '?v'),
+        at('?b', '<ex:n1>', '?c', '?v'),
+        at('?d', '<ex:n2>', '?c', '?v'),
+      ],
+      [at('?a', '?p', '?b', 1), at('?p', '<ex:n1>', '?c', 2)],
+    ]) {
+      expect(expectJoin(archive, model, patterns, { offset: 300, limit: 300 })).toBeGreaterThan(
+        300,
+      );
+    }
+    expect(seek).toHaveBeenCalled();
+    seek.mockRestore();
+  },
+);
+
+test('variables may have any name and come from any factory; bad joins and ranges are refused', async () => {
+  const { archive } = await build({ '1.nt': doc('"a"'), '2.nt': doc('"a"') });
+  const [row] = archive.join([{ object: '?__proto__', at: DataFactory.variable('when') }]);
+  expect(Object.entries(row)).toEqual([
+    ['__proto__', expect.objectContaining({ value: 'a' })],
+    ['when', [[0, 1]]],
+  ]);
+  expect(() => archive.join([{ object: '?v', at: '?v' }])).toThrow(
+    /both for a version and for a term/,
+  );
+  expect(() => archive.join([{ at: 2 }])).toThrow(/0 to 1/);
+  expect(() => archive.mat({}, { any: '1..0' })).toThrow(/backwards/);
+  expect(() => archive.mat({}, { all: '1' })).toThrow(/no range/);
+  expect(archive.mat({}, { all: '..' }).count()).toBe(1);
+});
