@@ -9,7 +9,7 @@ const forbid = (files, group, message, ignores = []) => ({
 });
 
 const OUTER = ['**/bench/**', '**/datasets/**', '**/test/**'];
-const READER = ['src/archive.ts', 'src/browser.ts', 'src/{format,query,rdfjs,terms}/**'];
+const READER = ['src/archive.ts', 'src/browser.ts', 'src/{format,query,rdfjs,terms,verify}/**'];
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
@@ -30,6 +30,11 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
     },
+  },
+  {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs', globals: { process: 'readonly' } },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   // AssemblyScript's literals are 64-bit integers.
   { files: ['src/build/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },

@@ -1,7 +1,7 @@
 /** Files and processes for the benchmarks. */
 
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -21,8 +21,44 @@ export function scratchFolder(): string {
   return folder;
 }
 
-export function vrdf(...args: string[]): void {
-  execFileSync(process.execPath, [CLI, ...args], { stdio: ['ignore', 'ignore', 'pipe'] });
+export function folderBytes(folder: string): number {
+  return readdirSync(folder).reduce((bytes, name) => bytes + statSync(join(folder, name)).size, 0);
+}
+
+export interface Usage {
+  readonly seconds: number;
+  /** Of the whole process, with its threads. */
+  readonly peakBytes: number;
+  readonly output: string;
+}
+
+const REPORT_PEAK = beside(import.meta.url, 'report-peak.cjs');
+
+/** Runs Node with these arguments. */
+export function node(args: string[], maxSeconds?: number): Usage {
+  const start = performance.now();
+  const { status, signal, error, stderr, stdout, output } = spawnSync(
+    process.execPath,
+    ['--require', REPORT_PEAK, ...args],
+    {
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      timeout: maxSeconds && 1000 * maxSeconds,
+      killSignal: 'SIGKILL',
+    },
+  );
+  if (error && maxSeconds) throw new Error(`it took more than ${maxSeconds} s`);
+  if (status !== 0) throw new Error(`it failed (${signal ?? status}): ${stderr.slice(-2000)}`);
+  return {
+    seconds: (performance.now() - start) / 1000,
+    peakBytes: Number(output[3]),
+    output: stdout,
+  };
+}
+
+export function vrdf(...args: string[]): Usage {
+  return node([CLI, ...args]);
 }
 
 /** An archive of a history, which may be one already. */
@@ -41,14 +77,9 @@ export async function bundled(path: string): Promise<string> {
 }
 
 /** For the peers that keep their triples on the heap. */
-const LARGE_HEAP = '--max-old-space-size=12000';
+export const LARGE_HEAP = '--max-old-space-size=12000';
 
 /** Runs a script in a new process, and reads its output as JSON. */
 export function runScript<Result>(path: string, ...args: string[]): Result {
-  return JSON.parse(
-    execFileSync(process.execPath, [LARGE_HEAP, path, ...args], {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-    }),
-  );
+  return JSON.parse(node([LARGE_HEAP, path, ...args]).output);
 }

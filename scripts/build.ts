@@ -2,9 +2,11 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundle } from './bundling.js';
+
+const PATHS = { mnemonist: '#mnemonist' };
 
 async function node(command: string): Promise<void> {
   const [status] = await once(
@@ -55,8 +57,9 @@ await Promise.all([
   ),
   node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
   bundleForBrowser(),
-  bundle({ index: 'src/index.ts' }, 'dist'),
-  bundle({ cli: 'src/cli/main.ts' }, 'dist'),
-  bundle({ worker: 'src/build/worker.ts' }, 'dist'),
+  bundle({ index: 'src/index.ts' }, 'dist', PATHS),
+  bundle({ cli: 'src/cli/main.ts' }, 'dist', PATHS),
+  bundle({ worker: 'src/build/worker.ts' }, 'dist', PATHS),
 ]);
 chmodSync('dist/cli.js', 0o755);
+copyFileSync('scripts/mnemonist.cjs', 'dist/mnemonist.cjs');

@@ -30,8 +30,12 @@ const typescript: Plugin = {
   },
 };
 
-/** Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to `folder/chunks/`. */
-export async function bundle(entries: Record<string, string>, folder: string): Promise<void> {
+/** Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to `folder/chunks/`. `paths` renames packages. */
+export async function bundle(
+  entries: Record<string, string>,
+  folder: string,
+  paths: Record<string, string> = {},
+): Promise<void> {
   const build = await rollup({
     input: entries,
     plugins: [typescript],
@@ -40,6 +44,7 @@ export async function bundle(entries: Record<string, string>, folder: string): P
   });
   await build.write({
     dir: folder,
+    paths,
     chunkFileNames: 'chunks/[name]-[hash].js',
     hoistTransitiveImports: false,
     minifyInternalExports: false,

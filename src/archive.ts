@@ -12,6 +12,7 @@ import type { Store } from './query/store.js';
 import type { Pattern } from './query/term-cache.js';
 import { VersionDataset } from './rdfjs/dataset.js';
 import { type ArchiveSource, type MakeStream, VersionedSource } from './rdfjs/source.js';
+import { verifyStore } from './verify/verify.js';
 
 export interface JoinPattern extends Pattern {
   /** The version at which it must hold, the latest by default; or a variable, like `'?when'`. */
@@ -52,6 +53,11 @@ export class Archive {
   info(): ArchiveInfo {
     const { store } = this.#queries;
     return store.guard(() => describe(store));
+  }
+
+  /** Reads everything, and throws unless the structures agree with each other and with each version's digest. */
+  verify(): void {
+    verifyStore(this.#queries.store);
   }
 
   /** The index of the version that a selector names. */

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Archive, QUERIES } from './archive.js';
-import type { BuildOptions, BuildSummary } from './build/options.js';
+import type { AppendOptions, BuildOptions, BuildSummary, MergeOptions } from './build/options.js';
 import type { ExportOptions } from './export/export.js';
 import type { Container } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
@@ -9,7 +9,13 @@ import { crc32, readContainer } from './format/node-file.js';
 import { Store } from './query/store.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
-export type { BuildOptions, BuildProgress, BuildSummary } from './build/options.js';
+export type {
+  AppendOptions,
+  BuildOptions,
+  BuildProgress,
+  BuildSummary,
+  MergeOptions,
+} from './build/options.js';
 export type { ExportOptions } from './export/export.js';
 export * from './reader-exports.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
@@ -42,6 +48,16 @@ export async function sparql(
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
   return (await import('./build/build.js')).buildArchive(options);
+}
+
+/** Adds versions to an archive. It needs none of the earlier inputs, and gives the bytes of one build of all. */
+export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
+  return (await import('./build/build.js')).appendToArchive(options);
+}
+
+/** Joins archives of consecutive stretches of a history. */
+export async function mergeArchives(options: MergeOptions): Promise<BuildSummary> {
+  return (await import('./build/build.js')).mergeArchives(options);
 }
 
 /** Writes a whole history as text, in a form that `buildArchive` reads back. */

@@ -5,7 +5,6 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
-import { secondsOf } from '../clock.js';
 import { sampleQueries } from '../query-sets.js';
 import { geometricMean } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
@@ -24,9 +23,7 @@ const [archive, queries] = ['a.vrdf', 'queries.json'].map((name) => join(folder,
 for (const history of positionals.length > 0 ? positionals : ['datasets/sample']) {
   let expectedRows: number | undefined;
   const rows = VARIANTS.filter((settings) => settings.preset || !values.presets).map((settings) => {
-    const seconds = secondsOf(() =>
-      vrdf('build', history, '-o', archive, '--force', ...flagsOf(settings)),
-    );
+    const { seconds } = vrdf('build', history, '-o', archive, '--force', ...flagsOf(settings));
     const container = readContainer(archive);
     if (expectedRows === undefined)
       writeFileSync(queries, JSON.stringify(sampleQueries(new Store(container), 10, 1, 20_000)));

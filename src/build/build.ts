@@ -1,66 +1,125 @@
-import { explainSystemError } from '../errors.js';
-import { planInputs } from '../input/plan-inputs.js';
+/** The three ways to write an archive. Each only makes a plan; one pipeline does the rest, and so gives the same bytes. */
+import { quote, tooNew, VrdfError } from '../errors.js';
+import type { VersionNotes } from '../format/version-table.js';
+import { isCounter } from '../input/names.js';
+import type { Piece, Plan } from '../input/plan.js';
+import { type InputOptions, planInputs } from '../input/plan-inputs.js';
+import { CHOICES, type Settings } from './choices.js';
 import {
+  type AppendOptions,
   type BuildOptions,
   type BuildSummary,
+  badOption,
+  type MergeOptions,
   resolveReading,
-  resolveResources,
 } from './options.js';
-import { runPipeline } from './pipeline.js';
-import { Pool } from './pool.js';
-import { ProgressMeter } from './progress-meter.js';
+import type { ArchiveSummary } from './scan/read-archive.js';
+import { type Job, type Session, writeArchive } from './session.js';
 import { resolveSettings } from './settings.js';
-import { Workspace } from './workspace.js';
+
+function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): Set<string> {
+  return new Set([
+    ...pieces.map((piece) => piece.document.origin.path),
+    ...Object.values(contexts),
+    ...(manifest ? [manifest] : []),
+  ]);
+}
 
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
-  const started = performance.now();
-  const { settings, encoding } = resolveSettings(options);
-  const resources = resolveResources(options);
+  const { settings } = resolveSettings(options);
   const reading = resolveReading(options);
-  const warnings = new Set<string>();
-  const warn = (message: string): void => void warnings.add(message);
-  const failure = new AbortController();
-  const signal = AbortSignal.any([failure.signal, ...(options.signal ? [options.signal] : [])]);
-  const workspace = await Workspace.open(options.output, {
-    replace: options.force ?? false,
-    temp: options.temp,
+  return writeArchive(options.output, options.force ?? false, options, async (session) => {
+    const plan = await planInputs(options, [], { ...session, options });
+    return { plan, settings, reading, inputs: filesOf(plan, options) };
   });
-  const pool = new Pool(resources.workers, signal);
-  const meter = new ProgressMeter(options.onProgress, (error) => failure.abort(error));
-  signal.addEventListener('abort', () => void pool.close());
-  try {
-    const plan = await planInputs(options, [], {
-      options,
-      signal,
-      warn,
-      temporary: () => workspace.temporary(),
-    });
-    workspace.protect(new Set(plan.pieces.map((piece) => piece.document.origin.path)));
-    meter.start(plan.pieces.reduce((sum, piece) => sum + piece.document.size, 0));
-    const built = await runPipeline(plan, {
-      settings,
-      encoding,
-      reading,
-      resources,
-      pool,
-      workspace,
-      meter,
-      warn,
-    });
-    workspace.publish();
-    const seconds = (performance.now() - started) / 1000;
+}
+
+/** A given preset starts afresh; other given options change only themselves. */
+function settingsFor(archive: ArchiveSummary, options: Settings): Settings {
+  const names = [...Object.keys(CHOICES), 'psiPeriod'];
+  const given = Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined),
+  );
+  if (options.preset) return given;
+  const unknown = Object.keys(archive.settings).find((name) => !names.includes(name));
+  if (unknown) throw tooNew(archive.path, `option ${quote(unknown)}`);
+  const { rdfcsaVariant, psiPeriod, ...general } = archive.settings;
+  return {
+    ...general,
+    ...((options.rdfLayer ?? 'rdfcsa') === 'rdfcsa' && { rdfcsaVariant, psiPeriod }),
+    ...given,
+  } as Settings;
+}
+
+/** The archives end to end. */
+async function planArchives(
+  paths: readonly string[],
+  options: Settings,
+  { pool, warn }: Session,
+): Promise<Omit<Job, 'inputs'>> {
+  const archives: ArchiveSummary[] = [];
+  for (const path of paths) archives.push(await pool.run('summarizeArchive', path));
+  let notes: VersionNotes[] = [];
+  const pieces = archives.map((archive): Piece => {
+    const { path, bytes, settings, unknownSections } = archive;
+    for (const name of unknownSections)
+      warn(`${path}: its section ${quote(name)} is from a newer vrdf, and is left out.`);
+    if (!options.preset && JSON.stringify(settings) !== JSON.stringify(archives[0].settings)) {
+      warn(`${path} was built with other options than ${paths[0]}, whose options are kept.`);
+    }
+    const first = notes.length;
+    // A later stretch of 1.nt, 2.nt... has labels only because it does not start at 1.
+    const onlyCount =
+      first > 0 &&
+      notes.every(({ label }) => label === null) &&
+      isCounter(
+        archive.notes.map(({ label }) => label),
+        first,
+      );
+    notes = notes.concat(
+      onlyCount ? archive.notes.map((note) => ({ ...note, label: null })) : archive.notes,
+    );
     return {
-      versions: plan.versions.length,
-      inputBytes: meter.bytesTotal,
-      ...built,
-      seconds,
-      warnings: [...warnings],
+      document: { name: path, origin: { kind: 'file', path }, size: bytes },
+      role: 'archive',
+      versions: [first, notes.length - 1],
     };
-  } catch (error) {
-    throw explainSystemError(error);
-  } finally {
-    meter.stop();
-    await pool.close();
-    workspace.remove();
-  }
+  });
+  return {
+    plan: { versions: notes.map((note) => ({ ...note, complete: true })), pieces },
+    settings: resolveSettings(settingsFor(archives[0], options)).settings,
+    digests: Int32Array.from(archives.flatMap((archive) => [...archive.digests])),
+  };
+}
+
+export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
+  const reading = resolveReading(options);
+  return writeArchive(options.archive, true, options, async (session) => {
+    const job = await planArchives([options.archive], options, session);
+    const more = await planInputs(options, job.plan.versions, { ...session, options });
+    const labels = new Set(job.plan.versions.map(({ label }) => label));
+    const repeated = more.versions.find(({ label }) => label !== null && labels.has(label))?.label;
+    if (repeated && options.git !== undefined) {
+      throw new VrdfError(
+        'BAD_INPUT',
+        `${options.archive} has the commit ${repeated} already. To follow a repository, build again with --force.`,
+      );
+    }
+    if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);
+    const plan = {
+      versions: job.plan.versions.concat(more.versions),
+      pieces: job.plan.pieces.concat(more.pieces),
+    };
+    return { ...job, plan, reading, inputs: filesOf(more, options) };
+  });
+}
+
+export async function mergeArchives(options: MergeOptions): Promise<BuildSummary> {
+  const { inputs } = options;
+  if (!Array.isArray(inputs) || inputs.length === 0)
+    throw badOption('inputs', inputs, "an array of archives' paths");
+  return writeArchive(options.output, options.force ?? false, options, async (session) => ({
+    ...(await planArchives(inputs, options, session)),
+    inputs,
+  }));
 }

@@ -4,7 +4,7 @@ import { encodingNamed } from '../input/bytes/encoding.js';
 import { type ReadOptions, SYNTAXES } from '../input/plan.js';
 import type { InputOptions } from '../input/plan-inputs.js';
 import { isAbsoluteIri } from '../terms/canonical.js';
-import { parseBytes } from '../units.js';
+import { formatBytes, parseBytes } from '../units.js';
 import type { Settings } from './choices.js';
 
 export interface BuildProgress {
@@ -30,6 +30,18 @@ export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly output: string;
   /** Replace an existing output. */
   readonly force?: boolean | undefined;
+}
+
+/** Structures are those of the archive, unless they are given. */
+export interface AppendOptions extends Settings, InputOptions, RunOptions {
+  /** The path of the archive, which is replaced. */
+  readonly archive: string;
+}
+
+/** Structures are those of the first archive, unless they are given. */
+export interface MergeOptions extends Settings, RunOptions, Pick<BuildOptions, 'output' | 'force'> {
+  /** Paths of archives, the earliest first. */
+  readonly inputs: readonly string[];
 }
 
 export interface BuildSummary {
@@ -70,8 +82,9 @@ const MIB = 2 ** 20;
 /** What Node and the main thread take, and what each worker takes besides its tables. */
 const PROCESS_BYTES = 80 * MIB;
 const WORKER_BYTES = 48 * MIB;
+/** The caches of an open archive. */
+const READER_BYTES = 96 * MIB;
 const MIN_TABLE_BYTES = 4 * MIB;
-/** Larger tables miss the processor's caches more, and save little merging. */
 const MAX_TABLE_BYTES = 1024 * MIB;
 
 export interface Resources {
@@ -79,8 +92,6 @@ export interface Resources {
   readonly workers: number;
   /** The budget less what the threads themselves take. */
   readonly dataBytes: number;
-  /** For each scanning worker. */
-  readonly tableBytes: number;
 }
 
 function availableMemory(): number {
@@ -103,6 +114,24 @@ export function resolveResources({ workers, memory }: RunOptions): Resources {
   const affordable = Math.floor((budget - PROCESS_BYTES) / (2 * WORKER_BYTES));
   const threads = Math.max(1, Math.min(workers ?? availableParallelism(), affordable));
   const dataBytes = Math.max(0, budget - PROCESS_BYTES - threads * WORKER_BYTES);
-  const tableBytes = Math.min(MAX_TABLE_BYTES, Math.max(MIN_TABLE_BYTES, dataBytes / threads));
-  return { memory: budget, workers: threads, dataBytes, tableBytes };
+  return { memory: budget, workers: threads, dataBytes };
+}
+
+/** For each of the scanning workers, which hold archives of these sizes whole while they read them. */
+export function tableBytesFor(
+  { dataBytes, memory }: Resources,
+  archiveBytes: readonly number[],
+): number {
+  const held = archiveBytes.reduce((sum, bytes) => sum + (bytes > 0 ? bytes + READER_BYTES : 0), 0);
+  const largest = Math.max(...archiveBytes);
+  if (largest > memory) {
+    throw new VrdfError(
+      'LIMIT',
+      `an archive of ${formatBytes(largest)} is read whole, and the memory budget is ${formatBytes(memory)}. Raise --memory.`,
+    );
+  }
+  return Math.min(
+    MAX_TABLE_BYTES,
+    Math.max(MIN_TABLE_BYTES, (dataBytes - held) / archiveBytes.length),
+  );
 }

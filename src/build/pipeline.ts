@@ -15,7 +15,7 @@ import { scanStage } from './scan-stage.js';
 import type { Encoding } from './settings.js';
 import type { Extent } from './spool.js';
 import type { SectionParts } from './stages/assemble.js';
-import type { Folded } from './stages/fold.js';
+import { BYTES_PER_TRIPLE, type Folded } from './stages/fold.js';
 import type { Workspace } from './workspace.js';
 
 export interface BuildContext {
@@ -29,24 +29,27 @@ export interface BuildContext {
   readonly warn: Warn;
 }
 
+/** Rough upper bounds, to tell when a stage's memory must be given back before the next. */
+const TABLE_BYTES_PER_SPILLED = 8;
+const BYTES_PER_SAMPLE_BYTE = 40;
+const BYTES_PER_TERM = 10;
+
 export async function runPipeline(
   plan: Plan,
   context: BuildContext,
-): Promise<{ triples: number; bytes: number }> {
+): Promise<{ triples: number; bytes: number; digests: Int32Array }> {
   const { pool, workspace, meter } = context;
   const { runs, notes } = await scanStage(plan, context);
+  const spilled = runs.reduce(
+    (sum, { terms, events }) => sum + terms.end - terms.start + events.end - events.start,
+    0,
+  );
+  if (spilled * TABLE_BYTES_PER_SPILLED > context.resources.dataBytes) await pool.renew();
   meter.enter('merge');
   const { terms, folded } = await mergeRuns(runs, plan, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
-  const encoded = await Promise.all([
-    encodeDictionary(terms, folded, context),
-    pool.run('encodeLayers', {
-      folded,
-      encoding: context.encoding,
-      spoolPath: workspace.temporary(),
-    }),
-  ]);
+  const { encoded, digests } = await encode(terms, folded, context);
   meter.enter('write');
   const sections: SectionParts[] = [
     { name: 'settings', parts: [toBytes((out) => out.text(JSON.stringify(context.settings)))] },
@@ -54,10 +57,12 @@ export async function runPipeline(
       name: 'versions',
       parts: [toBytes((out) => writeVersionTable(out, folded.count, notes, folded))],
     },
-    ...encoded.flat(),
+    ...encoded,
+    { name: 'digests', parts: [toBytes((out) => out.array(digests))] },
   ];
   return {
     triples: folded.count,
+    digests,
     bytes: await pool.run('assemble', { sections, path: workspace.draft }),
   };
 }
@@ -80,7 +85,8 @@ async function mergeRuns(
     events: runs.map((run) => run.events),
     termCount: merged.count,
     complete: Uint8Array.from(plan.versions, (version) => (version.complete ? 1 : 0)),
-    memory: resources.memory,
+    // A budget below what Node itself takes is kept as nearly as it can be.
+    memory: Math.max(resources.dataBytes, resources.memory / 2),
     paths: {
       triples: workspace.temporary(),
       histories: workspace.temporary(),
@@ -107,6 +113,33 @@ function warnOfEmptyVersions({ added, removed }: Folded, warn: Warn): void {
   );
   if (empty.length > 0)
     warn(`no triple holds in ${counted(empty.length, 'version')}, first at index ${empty[0]}.`);
+}
+
+/** All sections at once if the budget allows, and otherwise one after another. */
+async function encode(
+  terms: Extent,
+  folded: Folded,
+  context: BuildContext,
+): Promise<{ encoded: SectionParts[]; digests: Int32Array }> {
+  const { pool, encoding, workspace, resources } = context;
+  const sampleBytes = Math.min(encoding.sampleBytes, terms.end);
+  const needed =
+    folded.count * BYTES_PER_TRIPLE +
+    folded.termCount * BYTES_PER_TERM +
+    sampleBytes * BYTES_PER_SAMPLE_BYTE;
+  const tight = needed > resources.dataBytes;
+  let previous: Promise<unknown> = Promise.resolve();
+  const start = <Result>(task: () => Promise<Result>): Promise<Result> => {
+    const result = tight ? previous.then(() => pool.renew()).then(task) : task();
+    previous = result;
+    return result;
+  };
+  const [dictionary, layers, digests] = await Promise.all([
+    start(() => encodeDictionary(terms, folded, context)),
+    start(() => pool.run('encodeLayers', { folded, encoding, spoolPath: workspace.temporary() })),
+    start(() => pool.run('digest', { terms, folded })),
+  ]);
+  return { encoded: [...dictionary, ...layers], digests };
 }
 
 async function encodeDictionary(

@@ -34,6 +34,7 @@ export class Pool {
   /** Replaces the threads: the only sure way to get their memory back at a known moment. */
   async renew(): Promise<void> {
     await this.close();
+    this.signal?.throwIfAborted();
     this.threads = this.start();
   }
 

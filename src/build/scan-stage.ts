@@ -1,14 +1,19 @@
 /** Shares the pieces out among the workers, and gathers their runs and their faults. */
+
 import type { Faults, VersionNotes } from '../format/version-table.js';
 import type { FaultReport } from '../input/fault-log.js';
 import { standIns } from '../input/git-history.js';
 import type { Piece, Plan, Warn } from '../input/plan.js';
 import { counted, formatCount } from '../units.js';
+import { tableBytesFor } from './options.js';
 import type { BuildContext } from './pipeline.js';
 import type { Run } from './run.js';
 import { shareOut } from './scan/share-out.js';
 
 const UNREADABLE: FaultReport = { skipped: { 'unreadable revision': 1 }, repaired: {}, places: {} };
+
+/** Larger tables miss the processor's caches more. That pays only where they catch the repeats of dumps. */
+const PLAIN_TABLE_BYTES = 2 ** 28;
 
 interface Findings {
   readonly runs: Run[];
@@ -16,10 +21,21 @@ interface Findings {
   readonly unreadable: Map<Piece, string>;
 }
 
+function largestArchiveIn(pieces: readonly Piece[]): number {
+  return pieces.reduce(
+    (most, { role, document }) => (role === 'archive' ? Math.max(most, document.size) : most),
+    0,
+  );
+}
+
 async function scanPieces(pieces: readonly Piece[], context: BuildContext): Promise<Findings> {
   const { pool, workspace, meter, resources, reading: options } = context;
   const shares = shareOut(pieces, pool.size, options);
-  const { tableBytes } = resources;
+  const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
+  const tableBytes = Math.min(
+    tableBytesFor(resources, shares.map(largestArchiveIn)),
+    repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
+  );
   const results = await Promise.all(
     shares.map((share) =>
       pool.run('scan', {

@@ -1,13 +1,17 @@
 /** The entry of the worker threads. Every stage that touches the data runs here. */
+
 import { type ErrorCode, explainSystemError, VrdfError } from '../errors.js';
+import { summarizeArchive } from './scan/read-archive.js';
 import { scan } from './scan/scan-task.js';
 import { assemble } from './stages/assemble.js';
+import { digest } from './stages/digest.js';
 import { compressPages, prepareDictionary } from './stages/encode-dictionary.js';
 import { encodeLayers } from './stages/encode-layers.js';
 import { fold } from './stages/fold.js';
 import { mergeTerms, renameRun } from './stages/merge-terms.js';
 
 const TASKS = {
+  summarizeArchive,
   scan,
   mergeTerms,
   renameRun,
@@ -15,6 +19,7 @@ const TASKS = {
   encodeLayers,
   prepareDictionary,
   compressPages,
+  digest,
   assemble,
 };
 

@@ -8,11 +8,9 @@ export function addBuild(program: Command): void {
     .description('compress a history into one archive')
     .argument('<input...>', 'files, folders or tar files, in order; - is standard input');
   addRunOptions(addInputOptions(addOutputOptions(command, 'the archive to write'))).action(
-    async (inputs: string[], options: BuildOptions & { context?: Record<string, string> }) => {
-      const { buildArchive } = await import('../build/build.js');
-      await runWriter(options.output, (run) =>
-        buildArchive({ ...options, contexts: options.context, inputs, ...run }),
-      );
-    },
+    (inputs: string[], options: BuildOptions) =>
+      runWriter(options.output, options, (builder, run) =>
+        builder.buildArchive({ ...run, inputs }),
+      ),
   );
 }

@@ -3,14 +3,17 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../errors.js';
 import { PipeClosed, print } from '../output.js';
+import { addAppend } from './append.js';
 import { addBuild } from './build.js';
 import { addChanges } from './changes.js';
 import { addDiff } from './diff.js';
 import { addExport } from './export.js';
 import { addInfo } from './info.js';
 import { addMat } from './mat.js';
+import { addMerge } from './merge.js';
 import { addSparql } from './sparql.js';
 import { addVer } from './ver.js';
+import { addVerify } from './verify.js';
 import { addVersions } from './versions.js';
 
 const FAILURE = 1;
@@ -33,6 +36,9 @@ for (const add of [
   addChanges,
   addSparql,
   addExport,
+  addAppend,
+  addMerge,
+  addVerify,
 ])
   add(program);
 

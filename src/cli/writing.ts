@@ -2,7 +2,7 @@
 import { constants } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CHOICES } from '../build/choices.js';
-import type { BuildSummary, RunOptions } from '../build/options.js';
+import type { BuildSummary } from '../build/options.js';
 import { SYNTAXES } from '../input/plan.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
 import { wholeNumber } from './arguments.js';
@@ -74,16 +74,22 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
   }
 }
 
-export function runWriter(
+export function runWriter<Options extends object>(
   output: string,
-  write: (run: RunOptions) => Promise<BuildSummary>,
+  options: Options & { readonly context?: Record<string, string> },
+  write: (builder: typeof import('../build/build.js'), run: Options) => Promise<BuildSummary>,
 ): Promise<void> {
   return interruptibly(async (signal) => {
     const display = new ProgressDisplay(process.stderr);
-    const summary = await write({
+    const run = {
+      ...options,
+      contexts: options.context,
       signal,
-      onProgress: (progress) => display.show(progress),
-    }).finally(() => display.clear());
+      onProgress: display.show.bind(display),
+    };
+    const summary = await write(await import('../build/build.js'), run).finally(() =>
+      display.clear(),
+    );
     for (const warning of summary.warnings) console.error(`warning: ${warning}`);
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;

@@ -1,12 +1,12 @@
-/** The sections that this release knows, in file order. The two layers name their own codecs. */
+/** The sections that this release knows, in file order, with their codecs. The two layers name their own. */
 export const SECTIONS = {
-  settings: { codec: 'json', optional: false },
-  versions: { codec: 'table', optional: false },
-  phrases: { codec: 'pair-grammar', optional: false },
-  dictionary: { codec: 'front-coding', optional: false },
-  'rdf-layer': { codec: undefined, optional: false },
-  'ver-layer': { codec: undefined, optional: false },
-  digests: { codec: 'sum64', optional: true },
+  settings: 'json',
+  versions: 'table',
+  phrases: 'pair-grammar',
+  dictionary: 'front-coding',
+  'rdf-layer': undefined,
+  'ver-layer': undefined,
+  digests: 'sum64',
 } as const;
 
 export type SectionName = keyof typeof SECTIONS;

@@ -18,9 +18,9 @@ export interface Document {
 /** A document, and what its triples say about which versions. */
 export interface Piece {
   readonly document: Document;
-  /** A dump's triples hold in its versions; the others change the version before. */
-  readonly role: 'dump' | 'added' | 'deleted' | 'patch';
-  /** First, last, first, last... Only a dump can have more than one version. */
+  /** A dump's triples hold in its versions, and an archive's in some; the others change the version before. */
+  readonly role: 'dump' | 'added' | 'deleted' | 'patch' | 'archive';
+  /** First, last, first, last... Changes have one version. */
   readonly versions: readonly number[];
   /** Appended to blank node labels, where a version has several files. */
   readonly scope?: string;

@@ -56,12 +56,17 @@ export class Store {
   }
 
   section(name: SectionName): ByteReader {
-    return this.container.open(name, SECTIONS[name].codec).from;
+    return this.container.open(name, SECTIONS[name]).from;
   }
 
   /** The build options that shaped the file. */
   settings(): Record<string, unknown> {
     return parseJsonObject(this.section('settings').text());
+  }
+
+  /** A pair of integers for each version. */
+  digests(): Int32Array {
+    return this.section('digests').array(Int32Array, 2 * this.versions.count);
   }
 
   /** Structures are read lazily, so any query may be the first to find a fault in them. */

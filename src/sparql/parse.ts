@@ -33,6 +33,11 @@ export function* nodesOf(value: unknown): Iterable<AlgebraNode> {
   for (const inner of Object.values(value)) yield* nodesOf(inner);
 }
 
+/** BEAR's queries leave out the SELECT clause. It goes on the same line, to keep the lines' numbers. */
+export function withSelectClause(text: string): string {
+  return text.replace(/^\ufeff/, '').replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
+}
+
 function refusal(cause: string, error?: unknown): VrdfError {
   return new VrdfError('BAD_QUERY', cause, { cause: error });
 }
@@ -42,8 +47,7 @@ export async function parseQuery(
   text: string,
   baseIRI: string,
 ): Promise<{ query: string; algebra: AlgebraNode }> {
-  // BEAR's queries leave out the SELECT clause. It goes on the same line, to keep the lines' numbers.
-  const query = text.replace(/^\ufeff/, '').replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
+  const query = withSelectClause(text);
   let algebra: AlgebraNode;
   try {
     algebra = (await engine.explain(query, { sources: [], baseIRI }, 'parsed')).data;

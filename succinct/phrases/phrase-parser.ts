@@ -43,6 +43,19 @@ export class PhraseParser {
 
   /** Appends the phrases of one entry to `out`. */
   parseEntry(text: Uint8Array, start: number, end: number, breadth: number, out: IntList): void {
+    if (breadth === 1) {
+      for (let at = start; at < end; ) {
+        const found = this.match(
+          text,
+          at,
+          Math.min(MAX_PHRASE_BYTES, end - at),
+          at === start ? 1 : 0,
+        );
+        out.push(this.matches[found - 1] >>> 8);
+        at += this.matches[found - 1] & 255;
+      }
+      return;
+    }
     for (let from = start; from < end; from += WINDOW) {
       const length = Math.min(WINDOW, end - from);
       this.parse(text, from, length, from === start ? 1 : 0, length, breadth, out);

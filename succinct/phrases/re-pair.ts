@@ -2,7 +2,7 @@
  * Finds phrases by Re-Pair (Larsson and Moffat, 2000): give a frequent pair of neighbouring symbols
  * a new symbol, and repeat. The paper replaces one pair at a time through linked lists. Here a
  * round replaces every pair above a falling threshold in one pass over an array, and where two
- * overlap the more frequent wins. About 30 rounds over a shrinking array do it.
+ * overlap the more frequent wins. About 20 rounds over a shrinking array do it.
  */
 import { ByteList } from '../byte-list.js';
 import { IntList } from '../int-list.js';
@@ -10,16 +10,16 @@ import { bitLength } from '../words.js';
 import { END, MAX_PHRASE_BYTES } from './phrase-book.js';
 import { BYTE_PHRASES, idealBits, OPENING_BYTE, type PhraseSet, subsetOf } from './phrase-set.js';
 
-/** A slot of the pair table. Slot 0 stands for the pairs that may not be joined. */
+/** A slot of the pair table. Slot 0 stands for the pairs that will never be joined. */
 const LEFT = 0;
 const RIGHT = 1;
 const COUNT = 2;
 const SYMBOL = 3;
 const SLOT = 4;
 
-const THRESHOLD_DECAY = 0.55;
+const THRESHOLD_DECAY = 0.4;
 /** Rounds end when one shrinks the sample by less than this share. */
-const LEAST_GAIN = 0.004;
+const LEAST_GAIN = 0.01;
 /** Keeps a parser's trie below 2^22 nodes. */
 const MAX_TEXT_BYTES = 4_000_000;
 
@@ -30,17 +30,22 @@ class PairGrammar {
   readonly opens = new IntList();
   readonly symbols: Int32Array;
   length: number;
+  /** For each place, the slot of the pair that starts there; before a count, 0 or anything else. */
   private readonly slotAt: Int32Array;
   private table = new Int32Array(0);
   private distinctPairs = 1 << 14;
 
-  constructor(sample: Uint8Array) {
+  constructor(
+    sample: Uint8Array,
+    private readonly minUses: number,
+  ) {
     for (let byte = 0; byte < BYTE_PHRASES; byte++) this.add(-1, -1, 1, byte >> 8);
     this.length = sample.length;
     this.symbols = new Int32Array(sample.length);
     this.slotAt = new Int32Array(sample.length + 1);
     for (let i = 0; i < sample.length; i++) {
       this.symbols[i] = i === 0 || sample[i - 1] === END ? OPENING_BYTE + sample[i] : sample[i];
+      this.slotAt[i] = sample[i] === END ? 0 : SLOT;
     }
   }
 
@@ -59,16 +64,14 @@ class PairGrammar {
   /** Returns -1 if the table fills up. */
   private countInto(table: Int32Array, shift: number): number {
     const { symbols, slotAt, length } = this;
-    const opens = this.opens.items;
     const mask = (SLOT << (32 - shift)) - 1;
     const room = (mask / SLOT) * 0.8;
     let distinct = 0;
     let highest = 0;
     for (let i = 0; i + 1 < length; i++) {
+      if (slotAt[i] === 0) continue;
       const left = symbols[i];
       const right = symbols[i + 1];
-      slotAt[i] = 0;
-      if (opens[right] === 1) continue;
       let slot = (Math.imul(Math.imul(left, 0x2c1b3c6d) ^ right, 0x9e3779b1) >>> shift) * SLOT;
       for (slot ||= SLOT; table[slot + COUNT] !== 0; slot = (slot + SLOT) & mask || SLOT) {
         if (table[slot + LEFT] === left && table[slot + RIGHT] === right) break;
@@ -83,26 +86,31 @@ class PairGrammar {
       if (count > highest) highest = count;
       slotAt[i] = slot;
     }
-    slotAt[Math.max(0, length - 1)] = 0;
     this.distinctPairs = distinct;
     return highest;
   }
 
+  /** A pair that is too rare stays so until one of its symbols changes, and is not counted again. */
   replacePairs(threshold: number): void {
-    const { symbols, slotAt, table, length } = this;
+    const { symbols, slotAt, table, length, minUses } = this;
+    const opens = this.opens.items;
     let kept = 0;
     for (let i = 0; i < length; i++) {
       const slot = slotAt[i];
       const count = table[slot + COUNT];
-      let symbol = symbols[i];
-      if (count >= threshold && !this.yieldsTo(slot, slotAt[i + 1])) {
-        const joined = table[slot + SYMBOL] || this.join(slot);
-        if (joined > 0) {
-          symbol = joined;
-          i++;
-        }
+      const joined =
+        count >= threshold && !this.yieldsTo(slot, slotAt[i + 1])
+          ? table[slot + SYMBOL] || this.join(slot)
+          : 0;
+      if (joined > 0) {
+        if (kept > 0 && opens[symbols[i]] === 0) slotAt[kept - 1] = SLOT;
+        i++;
+        slotAt[kept] = i + 1 < length && opens[symbols[i + 1]] === 0 ? SLOT : 0;
+        symbols[kept++] = joined;
+      } else {
+        slotAt[kept] = count >= minUses && joined === 0 ? SLOT : 0;
+        symbols[kept++] = symbols[i];
       }
-      symbols[kept++] = symbol;
     }
     this.length = kept;
   }
@@ -133,7 +141,7 @@ class PairGrammar {
 
 /** The phrases of `sample`, a list of entries, that are used `minUses` times or more. */
 export function findPhrases(sample: Uint8Array, minUses: number): PhraseSet {
-  const grammar = new PairGrammar(sample);
+  const grammar = new PairGrammar(sample, minUses);
   for (let threshold = Number.POSITIVE_INFINITY; ; ) {
     const before = grammar.length;
     threshold = Math.min(threshold, grammar.countPairs() / 4) * THRESHOLD_DECAY;

@@ -1,9 +1,12 @@
 // The distinct spellings of terms, numbered from 1. An entry is three words: where the bytes are,
 // their length, and the number of the canonical spelling, which may be the entry's own.
+// The index points straight at the bytes, and the length and the number stand just before them, so
+// that a search misses the cache twice and not three times.
 import { hashBytes, sameBytes } from './bytes';
 import { hashIn, itemIn, Slots } from './slots';
 
 const ENTRY_BYTES: u32 = 12;
+const HEADER_BYTES: u32 = 8;
 
 const slots = new Slots();
 export let spellingEntries: u32 = 0;
@@ -22,7 +25,7 @@ export function placeSpellings(start: u32, maxSlots: u32, textBytes: u32, spare:
   textStart = spellingEntries + (capacity + 4) * ENTRY_BYTES;
   textEnd = textStart;
   textLimit = textStart + textBytes;
-  return textLimit + spare;
+  return textLimit + spare + 8 * HEADER_BYTES;
 }
 
 export function clearSpellings(): void {
@@ -54,8 +57,8 @@ export function findSpelling(start: u32, length: u32): u32 {
   let probe = hash;
   let slot = slots.at(probe);
   for (let item = itemIn(slot); item !== 0; item = itemIn(slot)) {
-    if (hashIn(slot) === hash && lengthOf(item) === length) {
-      if (sameBytes(start, textOf(item), length)) return item;
+    if (hashIn(slot) === hash && load<u32>(item - HEADER_BYTES) === length) {
+      if (sameBytes(start, item, length)) return load<u32>(item - HEADER_BYTES, 4);
     }
     slot = slots.at(++probe);
   }
@@ -68,14 +71,17 @@ export function findSpelling(start: u32, length: u32): u32 {
 export function addSpelling(start: u32, length: u32, canonical: u32): u32 {
   const spelling = ++spellingCount;
   const entry = spellingEntries + spelling * ENTRY_BYTES;
+  store<u32>(textEnd, length);
+  store<u32>(textEnd, spelling, 4);
+  textEnd += HEADER_BYTES;
   store<u32>(entry, textEnd);
   store<u32>(entry, length, 4);
   store<u32>(entry, canonical === 0 ? spelling : canonical, 8);
   for (let done: u32 = 0; done < length; done += 16) {
     v128.store(textEnd + done, v128.load(start + done));
   }
+  slots.fill(freeSlot, lastHash, textEnd);
   textEnd += length;
-  slots.fill(freeSlot, lastHash, spelling);
   return spelling;
 }
 

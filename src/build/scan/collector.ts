@@ -6,11 +6,14 @@ import type { SpoolWriter } from '../spool.js';
 import { CHANGE, HAND_OVER, HOLD, Kernel, POSITION } from './kernel.js';
 import { spillRun } from './spill.js';
 
-/** What a triple says: that it holds in ranges of versions, or that it is a change. See `run.ts`. */
+/** What a triple says about the versions. See `run.ts`. */
 export interface Target {
+  /** Whether its events are ranges that the next dump is likely to prolong. */
   readonly holds: boolean;
   /** The version and the detail of each of its events, end to end. */
   readonly events: ArrayLike<number>;
+  /** How much of `events` counts, if not all. */
+  readonly length?: number;
 }
 
 const FIRST_LINE_BYTES = 1 << 18;
@@ -60,12 +63,12 @@ export class Collector {
     if (!this.kernel.calls.isFull() && (!target || this.hasRoomFor(target))) return;
     this.spill();
     if (!target || this.hasRoomFor(target)) return;
-    this.minEvents = target.events.length;
+    this.minEvents = target.length ?? target.events.length;
     this.replaceKernel(0);
   }
 
   hasRoomFor(target: Target): boolean {
-    return this.kernel.calls.roomForEvents() > target.events.length / 2;
+    return this.kernel.calls.roomForEvents() > (target.length ?? target.events.length) / 2;
   }
 
   /** The number of a canonical term, for which room has been made. */
@@ -74,11 +77,22 @@ export class Collector {
     return calls.intern(staging, bytes.write(term, staging), 0);
   }
 
-  record(subject: number, predicate: number, object: number, { holds, events }: Target): void {
+  internBytes(term: Uint8Array): number {
+    const { bytes, staging, calls } = this.kernel;
+    bytes.set(term, staging);
+    return calls.intern(staging, term.length, 0);
+  }
+
+  record(
+    subject: number,
+    predicate: number,
+    object: number,
+    { holds, events, length = events.length }: Target,
+  ): void {
     const { calls } = this.kernel;
-    if (holds && events.length === 2) calls.hold(subject, predicate, object, events[0], events[1]);
+    if (holds && length === 2) calls.hold(subject, predicate, object, events[0], events[1]);
     else {
-      for (let i = 0; i < events.length; i += 2) {
+      for (let i = 0; i < length; i += 2) {
         calls.addEvent(subject, predicate, object, events[i], events[i + 1]);
       }
     }

@@ -97,7 +97,7 @@ export class Kernel implements ByteViews {
     compiled ??= new WebAssembly.Module(readFileSync(distFile('#kernel')));
     const calls = new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
     // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 24,
-    // and an event 28. So each table has at most a fifth or a quarter, and the text has the rest.
+    // and an event 24 to 32. So each table has at most a fifth or a quarter, and the text has the rest.
     const slots = powerOfTwoBelow(budget / 112);
     const maxEvents = Math.max(minEvents, Math.floor(budget / 112));
     // A line can add its own bytes and four canonical terms before it is done.
@@ -107,7 +107,7 @@ export class Kernel implements ByteViews {
     this.input = aligned(calls.placeEvents(events, slots, maxEvents));
     this.staging = aligned(this.input + lineBytes);
     this.scratch = aligned(this.staging + lineBytes);
-    const end = aligned(this.scratch + 8 * slots + 8 * maxEvents);
+    const end = aligned(this.scratch + 8 * slots + 12 * maxEvents);
     calls.memory.grow(Math.ceil(end / PAGE_BYTES));
     calls.clear();
     this.calls = calls;

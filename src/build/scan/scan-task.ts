@@ -7,6 +7,7 @@ import { openEach } from '../../input/stored.js';
 import type { Run } from '../run.js';
 import { SpoolWriter } from '../spool.js';
 import { Collector } from './collector.js';
+import { readArchive } from './read-archive.js';
 import { PieceReader } from './read-piece.js';
 
 export interface ScanJob {
@@ -58,6 +59,10 @@ export async function scan({
     for await (const [piece, open] of openEach(
       pieces.map((piece, index) => ({ ...piece, index })),
     )) {
+      if (piece.role === 'archive') {
+        readArchive(piece, collector, (bytes) => void (progress[0] += bytes));
+        continue;
+      }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
       const mayFail = lenient && piece.revisionOf !== undefined;
       const stored = watched(open(), (chunk) => void (progress[0] += chunk.length));

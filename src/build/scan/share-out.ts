@@ -17,8 +17,10 @@ const FILE_WEIGHT = 1 << 14;
 /** Against a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
 const PARSED_WEIGHT = 32;
+const ARCHIVE_WEIGHT = 64;
 
-function weightOf({ document, bytes }: Piece): number {
+function weightOf({ document, bytes, role }: Piece): number {
+  if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
   if (bytes) return bytes[1] - bytes[0];
   const unpacking = isCompressedName(document.name) ? COMPRESSED_WEIGHT : 1;
   const parsing = isLineSyntax(syntaxOfName(document.name) ?? 'ntriples') ? 1 : PARSED_WEIGHT;
@@ -38,7 +40,8 @@ function startOfLines(
   { document: { name, origin }, role }: Piece,
   options: ReadOptions,
 ): number | undefined {
-  if (origin.kind !== 'file' || role === 'patch' || options.relabel) return undefined;
+  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel)
+    return undefined;
   const head = readAt(origin.path, 0, SNIFF_BYTES);
   if (compressionOf(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);

@@ -1,7 +1,9 @@
 /** Sorts what the kernel has gathered, and writes it as a run. */
+
 import { commonPrefix } from '../../../succinct/byte-list.js';
+import { sortByKeys } from '../../../succinct/keyed-sort.js';
 import { EVENT_INTS, type Run, writeTerm } from '../run.js';
-import { bytesOf, type SpoolWriter } from '../spool.js';
+import type { SpoolWriter } from '../spool.js';
 import { ENTRY_INTS, type Kernel } from './kernel.js';
 
 export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
@@ -19,13 +21,15 @@ export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
   const events = kernel.ints(calls.events.value, eventCount * EVENT_INTS);
   renameTerms(events, ranks);
 
-  const counts = kernel.ints(scratch, sorted.length + 1);
-  const first = kernel.ints(scratch + 4 * spellings, eventCount);
-  const second = kernel.ints(scratch + 4 * (spellings + eventCount), eventCount);
-  sortByColumn(events, 2, counts, undefined, first);
-  sortByColumn(events, 1, counts, first, second);
-  sortByColumn(events, 0, counts, second, first);
-  writeEvents(events, first, spool);
+  const groupEnds = kernel.ints(scratch, sorted.length + 1);
+  const order = kernel.ints(scratch + 4 * spellings, eventCount);
+  groupBySubject(events, groupEnds, order);
+  const keys = new Float64Array(
+    kernel.bytes.buffer,
+    8 * Math.ceil((scratch + 4 * (spellings + eventCount)) / 8),
+    eventCount,
+  );
+  writeEvents(events, groupEnds, order, keys, spool);
   calls.clear();
   return { termCount: sorted.length, terms, events: spool.endExtent() };
 }
@@ -69,31 +73,37 @@ export function renameTerms(events: Int32Array, names: Int32Array): void {
   }
 }
 
-/** One pass of a radix sort. An order lists where the events start; without one, as they lie. */
-function sortByColumn(
-  events: Int32Array,
-  column: number,
-  counts: Int32Array,
-  order: Int32Array | undefined,
-  sorted: Int32Array,
-): void {
-  counts.fill(0);
-  for (let at = column; at < events.length; at += EVENT_INTS) counts[events[at] + 1]++;
-  for (let term = 1; term < counts.length; term++) counts[term] += counts[term - 1];
-  for (let i = 0; i < sorted.length; i++) {
-    const event = order === undefined ? i * EVENT_INTS : order[i];
-    sorted[counts[events[event + column]]++] = event;
-  }
+/** A counting sort. `order` gets where each event starts, and `groupEnds` where each subject's end in it. */
+function groupBySubject(events: Int32Array, groupEnds: Int32Array, order: Int32Array): void {
+  groupEnds.fill(0);
+  for (let at = 0; at < events.length; at += EVENT_INTS) groupEnds[events[at] + 1]++;
+  for (let term = 1; term < groupEnds.length; term++) groupEnds[term] += groupEnds[term - 1];
+  for (let at = 0; at < events.length; at += EVENT_INTS) order[groupEnds[events[at]]++] = at;
 }
 
-function writeEvents(events: Int32Array, order: Int32Array, spool: SpoolWriter): void {
-  const batch = new Int32Array(EVENT_INTS << 14);
-  for (let next = 0; next < order.length; ) {
-    let filled = 0;
-    for (; filled < batch.length && next < order.length; next++) {
-      const event = order[next];
-      for (let i = 0; i < EVENT_INTS; i++) batch[filled++] = events[event + i];
+/** A run has fewer terms than this. */
+const RANKS = 2 ** 26;
+
+/** Sorts each subject's events just before it writes them, while they are in the processor's cache. */
+function writeEvents(
+  events: Int32Array,
+  groupEnds: Int32Array,
+  order: Int32Array,
+  keys: Float64Array,
+  spool: SpoolWriter,
+): void {
+  const { buffer } = spool;
+  for (let subject = 0, start = 0; start < order.length; start = groupEnds[subject++]) {
+    const group = groupEnds[subject] - start;
+    if (group === 0) continue;
+    for (let i = start; i < start + group; i++)
+      keys[i - start] = events[order[i] + 1] * RANKS + events[order[i] + 2];
+    // The groups before this one are written, so their part of `order` is free.
+    for (let i = 0; i < group; i++) order[i] = order[start + i];
+    sortByKeys(keys, order, 0, group);
+    for (let i = 0; i < group; i++) {
+      for (let word = 0; word < EVENT_INTS; word++) buffer.pushInt(events[order[i] + word]);
+      spool.drain();
     }
-    spool.write(bytesOf(batch.subarray(0, filled)));
   }
 }

@@ -48,11 +48,10 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
             position += chunk.length;
           }
         }
-        const known = SECTIONS[name];
         return {
-          ...known,
           name,
-          codec: codec ?? known.codec ?? '',
+          codec: codec ?? SECTIONS[name] ?? '',
+          optional: false,
           bytes: position - start,
           checksum,
         };

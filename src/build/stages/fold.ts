@@ -36,6 +36,7 @@ export interface FoldJob {
 
 export interface Folded {
   readonly count: number;
+  readonly termCount: number;
   readonly triples: Extent;
   readonly historiesPath: string;
   /** A byte of flags for each term. */
@@ -92,6 +93,7 @@ export function fold(job: FoldJob): Folded {
   );
   return {
     count,
+    termCount: job.termCount,
     triples,
     historiesPath: job.paths.histories,
     roles: withSpool(job.paths.roles, (spool) => spool.save((out) => out.raw(roles))),
@@ -171,6 +173,6 @@ function tooManyTriples(count: number, memory: number): VrdfError {
   const cause =
     count >= MAX_INT
       ? `an archive holds fewer than ${formatCount(MAX_INT)}. Split the history.`
-      : `encoding them needs ${formatBytes(count * BYTES_PER_TRIPLE)} of memory, and the budget is ${formatBytes(memory)}. Raise --memory.`;
+      : `encoding them needs ${formatBytes(count * BYTES_PER_TRIPLE)} of memory, and the budget leaves ${formatBytes(memory)}. Raise --memory.`;
   return new VrdfError('LIMIT', `the history has ${formatCount(count)} distinct triples: ${cause}`);
 }

@@ -1,7 +1,7 @@
+import { Hash64 } from '../../../succinct/hash64.js';
 import { IntList } from '../../../succinct/int-list.js';
 import { ListInterner } from '../../../succinct/list-interner.js';
 import { legalLabel } from '../../terms/canonical.js';
-import { Hash64 } from './hash64.js';
 import { HeldLines } from './held-lines.js';
 import { Labeller, type NodeGraph } from './labeller.js';
 

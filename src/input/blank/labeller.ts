@@ -17,9 +17,9 @@
  * can the order of the file show in the labels.
  */
 import { groupStarts, sortedOrder } from '../../../succinct/counting-sort.js';
+import { compareHashes, Hash64 } from '../../../succinct/hash64.js';
 import { IntList } from '../../../succinct/int-list.js';
 import type { ListInterner } from '../../../succinct/list-interner.js';
-import { compareHashes, Hash64 } from './hash64.js';
 
 const REFINEMENTS = 24;
 

@@ -1,0 +1,120 @@
+/** Builds at the limits of memory, size and versions. Usage: memory HISTORY | bear-a [TRIPLES] | large | instant */
+import { randomBytes } from 'node:crypto';
+import { appendFileSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { openArchive } from 'vrdf';
+import { faultsOfArchive } from '../../datasets/synthetic/check.js';
+import { SyntheticHistory } from '../../datasets/synthetic/history.js';
+import { SHAPES, type Shape } from '../../datasets/synthetic/shapes.js';
+import { writeSynthetic } from '../../datasets/synthetic/write.js';
+import { formatBytes, formatCount } from '../../src/units.js';
+import { steadySeconds } from '../clock.js';
+import { rounded } from '../tables.js';
+import { scratchFolder, type Usage, vrdf } from '../workbench.js';
+
+const folder = scratchFolder();
+const [input, output] = [join(folder, 'synthetic'), join(folder, 'a.vrdf')];
+
+function describe({ seconds, peakBytes }: Usage): string {
+  return `${rounded(seconds)} s, peak ${formatCount(Math.round(peakBytes / 1e6))} MB`;
+}
+
+async function buildSynthetic(name: string, triples?: number): Promise<Usage> {
+  const history = new SyntheticHistory(
+    SHAPES.find((shape) => shape.name === name) as Shape,
+    1,
+    triples,
+  );
+  const written = writeSynthetic(history, input, 'changesets');
+  const usage = vrdf('build', input, '-o', output, '--force');
+  rmSync(input, { recursive: true });
+  const faults = faultsOfArchive(await openArchive(output), history, written, 2000);
+  if (faults.length > 0) throw new Error(`wrong: ${faults.slice(0, 5).join(', ')}`);
+  const size = formatBytes(statSync(output).size);
+  console.log(
+    `synthetic ${name}, ${formatCount(written.triples)} distinct triples: ${describe(usage)}, ${size}; sampled answers match`,
+  );
+  return usage;
+}
+
+const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
+  memory(history) {
+    const [free, bounded] = [[], ['--memory', '512M']].map((flags) => {
+      console.log(
+        `${flags.join(' ') || 'no budget'}: ${describe(vrdf('build', history, '-o', output, '--force', ...flags))}`,
+      );
+      return readFileSync(output);
+    });
+    console.log(free.equals(bounded) ? 'the same bytes' : 'DIFFERENT BYTES');
+  },
+
+  async 'bear-a'(triples = '101e6') {
+    const tenth = await buildSynthetic('bear-a', Number(triples) / 10);
+    const whole = await buildSynthetic('bear-a', Number(triples));
+    console.log(
+      `ten times the triples take ${rounded(whole.seconds / tenth.seconds)} times as long`,
+    );
+  },
+
+  /** Random literals do not compress, so they make the largest file from the least input. */
+  large() {
+    const [batches, perBatch] = [1400, 1000];
+    let last = '';
+    for (let batch = 0; batch < batches; batch++) {
+      const lines = Array.from(
+        { length: perBatch },
+        (_, i) =>
+          `<synthetic:${batch * perBatch + i}> <synthetic:noise> "${randomBytes(3072).toString('base64')}" .\n`,
+      );
+      appendFileSync(`${input}.nt`, lines.join(''));
+      // The greatest term lies at the far end of the dictionary.
+      last = lines.reduce(
+        (a, b) => (a.slice(a.indexOf('"')) > b.slice(b.indexOf('"')) ? a : b),
+        last || lines[0],
+      );
+    }
+    const built = vrdf('build', `${input}.nt`, '-o', output);
+    const { size } = statSync(output);
+    console.log(`synthetic noise, ${formatCount(size)} bytes: built in ${describe(built)}`);
+    const queries = [[`? ? ${last.slice(last.indexOf('"'))}`], ['--limit', '20000']].map((args) =>
+      vrdf('mat', output, ...args),
+    );
+    if (queries[0].output !== last) throw new Error('the last term was not found');
+    for (const usage of queries)
+      console.log(
+        `query: ${describe(usage)}, ${Math.round((usage.peakBytes - size) / 1e6)} MB over the file's size`,
+      );
+  },
+
+  async instant() {
+    await buildSynthetic('bear-b-instant');
+    const archive = await openArchive(output);
+    const patterns = Array.from(archive.ver())
+      .filter((_, i) => i % 700 === 0)
+      .flatMap(({ quad }) => [
+        { subject: quad.subject },
+        { predicate: quad.predicate, object: quad.object },
+        { predicate: quad.predicate },
+      ]);
+    const [first, last] = [0, 'latest', 0, 'latest']
+      .map((version) => {
+        let rows = 0;
+        const seconds = steadySeconds(() => {
+          rows = patterns.reduce(
+            (sum, pattern) => sum + [...archive.mat(pattern, version)].length,
+            0,
+          );
+        });
+        return { seconds, rows };
+      })
+      .slice(2);
+    console.log(
+      `Mat at the last version: ${rounded(last.seconds / first.seconds)} times the time at the first, for ${rounded(last.rows / first.rows)} times the rows`,
+    );
+  },
+};
+
+const [name, argument] = process.argv.slice(2);
+if (!Object.hasOwn(CHECKS, name))
+  throw new Error(`Name a check: ${Object.keys(CHECKS).join(', ')}`);
+await CHECKS[name](argument);

@@ -1,0 +1,60 @@
+/**
+ * A digest of each version: the sum of the hashes of its triples, each made from its terms' bytes.
+ * It depends on no ID and no structure, and a sum can be kept up a history at a time.
+ */
+import type { ByteViews } from '../../succinct/byte-list.js';
+import { Hash64 } from '../../succinct/hash64.js';
+
+export class Digester {
+  private readonly hash = new Hash64();
+  /** A pair for each term, by whatever number the caller gives terms. */
+  private readonly terms: Int32Array;
+  /** What each version adds to the sum of the one before. */
+  private readonly steps: Int32Array;
+
+  constructor(terms: number, versions: number) {
+    this.terms = new Int32Array(2 * terms);
+    this.steps = new Int32Array(2 * versions);
+  }
+
+  setTerm(term: number, { data }: ByteViews, start: number, end: number): void {
+    const { hash } = this;
+    hash.reset().add(end - start);
+    let at = start;
+    for (; at + 4 <= end; at += 4) hash.add(data.getInt32(at, true));
+    for (; at < end; at++) hash.add(data.getUint8(at));
+    hash.storeIn(this.terms, term);
+  }
+
+  /** Adds a triple's hash to pair `index` of `sums`. */
+  sumTriple(
+    subject: number,
+    predicate: number,
+    object: number,
+    sums: Int32Array,
+    index: number,
+  ): void {
+    const { terms } = this;
+    this.hash
+      .reset()
+      .addFrom(terms, subject)
+      .addFrom(terms, predicate)
+      .addFrom(terms, object)
+      .sumInto(sums, index);
+  }
+
+  /** Counts pair `index` of `sums` in the versions that the turns from `start` to `end` describe. */
+  addHistory(sums: Int32Array, index: number, turns: Int32Array, start: number, end: number): void {
+    for (let i = start, sign = 1; i < end; i++, sign = -sign) {
+      this.steps[2 * turns[i]] += sign * sums[2 * index];
+      this.steps[2 * turns[i] + 1] += sign * sums[2 * index + 1];
+    }
+  }
+
+  /** A pair for each version. */
+  finish(): Int32Array {
+    const digests = this.steps.slice();
+    for (let i = 2; i < digests.length; i++) digests[i] += digests[i - 2];
+    return digests;
+  }
+}

@@ -1,0 +1,50 @@
+/** Checks that every term is canonical, may stand in its role, and stands once and in order. */
+import { compareTerm } from '../../layers/dictionary/dictionary.js';
+import { OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
+import { ByteList } from '../../succinct/byte-list.js';
+import { check } from '../../succinct/bytes.js';
+import type { Digester } from '../format/digests.js';
+import type { Store } from '../query/store.js';
+import { isIri } from '../terms/canonical.js';
+import { readTerm } from '../terms/term-reader.js';
+
+/** Walks the given sections together, in the order of their terms. */
+function verifySections(store: Store, sections: readonly number[], digester: Digester): void {
+  const { dictionary } = store;
+  const { sectionKeys } = dictionary;
+  const cursors = sections.map((section) => ({
+    section,
+    key: sectionKeys[section] - 1,
+    term: new ByteList(),
+  }));
+  const advance = (cursor: (typeof cursors)[number]): boolean => {
+    if (++cursor.key === sectionKeys[cursor.section + 1]) return false;
+    const text = store.textOf(cursor.key);
+    const fits =
+      cursor.section === OBJECTS ||
+      isIri(text) ||
+      (text[0] === '_' && cursor.section !== PREDICATES);
+    cursor.term.setText(readTerm(text));
+    const canonical =
+      compareTerm(dictionary.text, dictionary.start, dictionary.end, cursor.term) === 0;
+    check(fits && canonical, 'a term is garbled');
+    digester.setTerm(cursor.key, cursor.term, 0, cursor.term.length);
+    return true;
+  };
+  const open = cursors.filter(advance);
+  const previous = new ByteList();
+  while (open.length > 0) {
+    const least = open.reduce((a, b) =>
+      compareTerm(a.term, 0, a.term.length, b.term) <= 0 ? a : b,
+    );
+    check(compareTerm(previous, 0, previous.length, least.term) < 0, 'its terms are out of order');
+    previous.length = 0;
+    previous.copy(least.term, 0, least.term.length);
+    if (!advance(least)) open.splice(open.indexOf(least), 1);
+  }
+}
+
+export function verifyTerms(store: Store, digester: Digester): void {
+  verifySections(store, [SHARED, SUBJECTS, OBJECTS], digester);
+  verifySections(store, [PREDICATES], digester);
+}

@@ -1,0 +1,207 @@
+/** Kills, signals, full disks and rivals, on real processes. */
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  chmodSync,
+  copyFileSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { beforeAll, expect, test } from 'vitest';
+import { hash, Random } from '../../datasets/random.js';
+import { Pool } from '../../src/build/pool.js';
+import { buildArchive, openArchive } from '../../src/index.js';
+import { CLI, doc, folderWith, vrdf } from '../support/files.js';
+import { range } from '../support/structures.js';
+
+const dump = (seed) => doc(...range(8000).map((i) => `"${hash(i, seed)}"`));
+let inputs;
+let [before, after, duration] = [];
+
+const start = (cwd, args) =>
+  spawn(process.execPath, [CLI, ...args], { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
+const appending = () => ['append', 'a.vrdf', join(inputs, 'v2.nt')];
+const rebuilding = () => [
+  'build',
+  join(inputs, 'v1.nt'),
+  join(inputs, 'v2.nt'),
+  '-o',
+  'a.vrdf',
+  '--force',
+];
+const stateOf = (folder) =>
+  [before, after].findIndex((bytes) => bytes.equals(readFileSync(join(folder, 'a.vrdf'))));
+
+beforeAll(() => {
+  inputs = folderWith({ 'v1.nt': dump(1), 'v2.nt': dump(2), 'v3.nt': dump(3) });
+  vrdf(inputs, ['build', 'v1.nt', '-o', 'a.vrdf']);
+  before = readFileSync(join(inputs, 'a.vrdf'));
+  const started = performance.now();
+  vrdf(inputs, appending());
+  duration = performance.now() - started;
+  after = readFileSync(join(inputs, 'a.vrdf'));
+});
+
+test.each([
+  ['an append', appending],
+  ['a forced build', rebuilding],
+])('%s killed at any moment leaves the old archive or the new', async (_, args) => {
+  const random = new Random(10);
+  const [folder, temp] = [folderWith(), folderWith()];
+  for (const round of range(8)) {
+    writeFileSync(join(folder, 'a.vrdf'), before);
+    const child = start(folder, [...args(), ...(round % 2 ? ['--temp', temp] : [])]);
+    const ended = once(child, 'close');
+    // Half the kills fall anywhere, and half in the short time in which the file is written.
+    if (round < 4) await setTimeout(random.next() * duration);
+    else
+      await Promise.race([
+        ended,
+        new Promise((seen) =>
+          child.stderr.on('data', (text) => String(text).includes('writing') && seen()),
+        ),
+      ]);
+    await setTimeout(random.next() * 12);
+    child.kill('SIGKILL');
+    await ended;
+    expect([0, 1]).toContain(stateOf(folder));
+  }
+  writeFileSync(join(folder, 'a.vrdf'), before);
+  expect(vrdf(folder, [...args(), '--temp', temp]).status).toBe(0);
+  expect([stateOf(folder), readdirSync(folder), readdirSync(temp)]).toEqual([1, ['a.vrdf'], []]);
+});
+
+test.each([
+  ['SIGINT', 130],
+  ['SIGTERM', 143],
+])('%s clears up at once', async (signal, status) => {
+  const folder = folderWith({ 'a.vrdf': before });
+  // It waits for standard input, which never comes.
+  const child = spawn(process.execPath, [CLI, 'append', 'a.vrdf', '-'], { cwd: folder });
+  while (readdirSync(folder).length === 1) await setTimeout(10);
+  await setTimeout(duration / 2);
+  child.kill(signal);
+  expect([(await once(child, 'exit'))[0], stateOf(folder), readdirSync(folder)]).toEqual([
+    status,
+    0,
+    ['a.vrdf'],
+  ]);
+});
+
+test('of several appends at once, each is either kept or refused', async () => {
+  const folder = folderWith({ 'a.vrdf': before });
+  const names = ['v2', 'v3', 'v2', 'v3'];
+  const statuses = await Promise.all(
+    names.map(
+      async (name) =>
+        (await once(start(folder, ['append', 'a.vrdf', join(inputs, `${name}.nt`)]), 'exit'))[0],
+    ),
+  );
+  const labels = (await openArchive(join(folder, 'a.vrdf'))).versions.map((row) => row.label);
+  expect(labels.sort()).toEqual(['v1', ...names.filter((_, i) => statuses[i] === 0)].sort());
+  expect([statuses.every((status) => status === 0 || status === 1), readdirSync(folder)]).toEqual([
+    true,
+    ['a.vrdf'],
+  ]);
+});
+
+/** Runs a script in a mount namespace of its own, with `disk` a file system of this size. */
+function onSmallDisk(folder, kibibytes, script) {
+  const mount = `mkdir -p disk && mount -t tmpfs -o size=${kibibytes}k tmpfs disk && ${script}`;
+  return spawnSync(
+    'unshare',
+    ['--map-root-user', '--mount', 'bash', '-c', mount, process.execPath, CLI, inputs],
+    { cwd: folder, encoding: 'utf8' },
+  );
+}
+
+test.runIf(onSmallDisk(folderWith(), 64, 'true').status === 0).each([
+  ['its temporary files', 300, ''],
+  ['the new archive', 100, '--temp .'],
+])('a disk too full for %s harms nothing', (_, kibibytes, flags) => {
+  const folder = folderWith({ 'a.vrdf': before });
+  const { stdout, stderr } = onSmallDisk(
+    folder,
+    kibibytes,
+    `cp a.vrdf disk && { "$0" "$1" append disk/a.vrdf "$2/v2.nt" ${flags}; echo $?; ls -A disk; cp disk/a.vrdf .; }`,
+  );
+  expect([stdout, stateOf(folder)]).toEqual(['1\na.vrdf\n', 0]);
+  expect(stderr).toMatch(/no space left/);
+});
+
+test('nor does a limit on the size of files', () => {
+  const folder = folderWith({ 'a.vrdf': before });
+  const { status, stderr } = spawnSync(
+    'bash',
+    ['-c', 'ulimit -f 100; "$@"', 'bash', process.execPath, CLI, ...appending()],
+    { cwd: folder, encoding: 'utf8' },
+  );
+  expect([status, stateOf(folder), readdirSync(folder)]).toEqual([1, 0, ['a.vrdf']]);
+  expect(stderr).toMatch(/too large/);
+});
+
+test('a worker that dies fails the build, which leaves nothing', async ({ onTestFinished }) => {
+  const { run } = Pool.prototype;
+  onTestFinished(() => (Pool.prototype.run = run));
+  Pool.prototype.run = function (task, job) {
+    const result = run.call(this, task, job);
+    if (task === 'prepareDictionary') for (const thread of this.threads.threads) thread.terminate();
+    return result;
+  };
+  const folder = folderWith({ 'a.vrdf': before });
+  const building = buildArchive({
+    inputs: [join(inputs, 'v2.nt')],
+    output: join(folder, 'a.vrdf'),
+    force: true,
+  });
+  await expect(building).rejects.toMatchObject({ code: 'WORKER_FAILED' });
+  expect([stateOf(folder), readdirSync(folder)]).toEqual([0, ['a.vrdf']]);
+});
+
+test('an input is never replaced, by whatever name; links and permissions stay', () => {
+  const folder = folderWith({ 'in/a.nt': doc('"a"'), 'real.vrdf': before });
+  symlinkSync('in/a.nt', join(folder, 'alias'));
+  for (const output of ['in/a.nt', 'alias'])
+    expect(vrdf(folder, ['build', 'in', '-o', output, '--force']).stderr).toMatch(
+      /both an input and the output/,
+    );
+  expect(readFileSync(join(folder, 'in/a.nt'), 'utf8')).toBe(doc('"a"'));
+
+  symlinkSync('real.vrdf', join(folder, 'a.vrdf'));
+  chmodSync(join(folder, 'real.vrdf'), 0o640);
+  vrdf(folder, appending());
+  expect([
+    stateOf(folder),
+    lstatSync(join(folder, 'a.vrdf')).isSymbolicLink(),
+    statSync(join(folder, 'real.vrdf')).mode & 0o777,
+  ]).toEqual([1, true, 0o640]);
+});
+
+test('an output that another program writes meanwhile is left alone', async () => {
+  const output = join(folderWith(), 'a.vrdf');
+  const onProgress = ({ stage }) =>
+    stage === 'write' && copyFileSync(join(inputs, 'v3.nt'), output);
+  await expect(
+    buildArchive({ inputs: [join(inputs, 'v1.nt')], output, onProgress }),
+  ).rejects.toMatchObject({ code: 'BUSY' });
+  expect(readFileSync(output, 'utf8')).toBe(dump(3));
+});
+
+test('limits are refused with their figures', () => {
+  const folder = folderWith({
+    'many.nt': doc(...range(40_000).map((i) => `"${i}"`)),
+    'long.nt': Buffer.alloc(129 * 2 ** 20, doc('"a"').slice(0, 16)),
+  });
+  expect(vrdf(folder, ['build', 'many.nt', '-o', 'a.vrdf', '--memory', '2M']).stderr).toMatch(
+    /40,000 distinct triples: .* needs 1\.2 MiB/,
+  );
+  expect(vrdf(folder, ['build', 'long.nt', '-o', 'a.vrdf']).stderr).toMatch(
+    /long\.nt:1: .*limit of 128\.0 MiB/,
+  );
+});

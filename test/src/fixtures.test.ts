@@ -1,0 +1,46 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { CHOICES } from '../../src/build/choices.js';
+import { appendToArchive, openArchive } from '../../src/index.js';
+import { expectAgreement } from '../support/agreement.js';
+import { doc, folderWith, vrdf } from '../support/files.js';
+import { FIXTURES, fixtureModel } from '../support/fixtures.js';
+import { shapesOf } from '../support/model.js';
+
+vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+
+const model = fixtureModel();
+
+test.each(FIXTURES)('%s opens, answers, verifies and grows', async (path) => {
+  const archive = await openArchive(path);
+  for (const pattern of shapesOf([...model.triples.values()][50].terms))
+    expectAgreement(archive, model, pattern, 1, 4, { offset: 1, limit: 5 });
+  expect(archive.versions[0]).toMatchObject({
+    label: 'first',
+    date: '2024-01-15',
+    faults: { skipped: { 'not a term': 1 } },
+  });
+  archive.verify();
+
+  const folder = folderWith({ 'more.nt': doc('"more"') });
+  copyFileSync(path, join(folder, 'a.vrdf'));
+  expect(
+    await appendToArchive({ archive: join(folder, 'a.vrdf'), inputs: [folder] }),
+  ).toMatchObject({ versions: 6, triples: model.triples.size + 1 });
+});
+
+test('every codec has a fixture', () => {
+  const settings = FIXTURES.map((path) => readFileSync(path, 'latin1')).join();
+  const missing = Object.entries(CHOICES).flatMap(([name, values]) =>
+    values.filter((value) => !settings.includes(`"${name}":"${value}"`)),
+  );
+  expect(missing).toEqual([]);
+});
+
+test('verify says what it checked', () => {
+  expect(vrdf('.', ['verify', FIXTURES[0]])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('is sound: 5 versions'),
+  });
+});

@@ -1,0 +1,140 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
+import { appendToArchive, mergeArchives, openArchive } from '../../src/index.js';
+import { build } from '../support/archives.js';
+import { rewrite } from '../support/containers.js';
+import { CLI, doc, folderWith } from '../support/files.js';
+import { modelArbitrary } from '../support/model.js';
+import { range } from '../support/structures.js';
+import { hasTool } from '../support/tools.js';
+import { settingsArbitrary } from '../support/variants.js';
+
+vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+
+const bytesOf = (path) => readFileSync(path).toString('hex');
+const append = ({ output, folder }, names, options) =>
+  appendToArchive({ archive: output, inputs: names.map((name) => join(folder, name)), ...options });
+
+async function merge(parts, options) {
+  const output = join(folderWith(), 'merged.vrdf');
+  await mergeArchives({ inputs: parts.map((part) => part.output), output, ...options });
+  return output;
+}
+
+test('append and merge give the bytes of one build', async () => {
+  const split = modelArbitrary
+    .filter((model) => model.size > 1)
+    .chain((model) => fc.tuple(fc.constant(model), fc.integer({ min: 1, max: model.size - 1 })));
+  await fc.assert(
+    fc.asyncProperty(
+      split,
+      settingsArbitrary,
+      fc.constantFrom('', 'r-2024-01-0'),
+      async ([model, at], settings, prefix) => {
+        const dumps = Object.fromEntries(
+          Object.entries(model.dumps()).map(([name, text]) => [prefix + name, text]),
+        );
+        const names = Object.keys(dumps);
+        const folder = folderWith({ ...model.changesets(), ...dumps });
+        const [whole, early, late] = await Promise.all(
+          [names, names.slice(0, at), names.slice(at)].map((inputs) =>
+            build(folder, { ...settings, inputs }),
+          ),
+        );
+        expect(bytesOf(await merge([early, late]))).toBe(bytesOf(whole.output));
+
+        const changes = range(model.size)
+          .slice(at)
+          .flatMap((v) => [`data-added_${v}-${v + 1}.nt`, `data-deleted_${v}-${v + 1}.nt`]);
+        const added = prefix === '' && at % 2 === 1 ? changes : names.slice(at);
+        await append(early, added);
+        expect(bytesOf(early.output)).toBe(bytesOf(whole.output));
+      },
+    ),
+    { numRuns: 20 },
+  );
+});
+
+test('an archive larger than the tables, with long terms and a record of faults, carries over', async () => {
+  const many = (from) =>
+    doc(...range(40_000).map((i) => `"value ${from + i}"`), `"${'long '.repeat(100_000)}"`);
+  const files = {
+    'a.nt': `${many(0)}nonsense\n`,
+    'b.nt': many(20_000),
+    'c.rdfp': 'D <ex:s> <ex:p> "value 30000" .\n',
+  };
+  const grown = await build(files, { inputs: ['a.nt'], lenient: true });
+  await append(grown, ['b.nt', 'c.rdfp'], { memory: '8M' });
+  expect(bytesOf(grown.output) === bytesOf((await build(files, { lenient: true })).output)).toBe(
+    true,
+  );
+});
+
+test('merging one archive with other options converts it', async () => {
+  const files = { 'a.nt': doc('"a"'), 'b.nt': doc('"b"') };
+  const converted = await merge([await build(files, { psiPeriod: 8 })], { rdfLayer: 'k2' });
+  expect(bytesOf(converted)).toBe(bytesOf((await build(files, { rdfLayer: 'k2' })).output));
+});
+
+test('a refused append leaves the archive as it was', async () => {
+  const built = await build(
+    { '1.nt': doc('"a"'), 'bad.nt': 'nonsense\n', 'data-added_5-6.nt': '' },
+    { inputs: ['1.nt'] },
+  );
+  const before = bytesOf(built.output);
+  await expect(append(built, ['bad.nt'])).rejects.toThrow(/bad\.nt:1/);
+  await expect(append(built, ['data-added_5-6.nt'])).rejects.toThrow(
+    /changes version 5, but follows version 1/,
+  );
+  await expect(appendToArchive({ archive: built.output, inputs: [built.output] })).rejects.toThrow(
+    /vrdf merge/,
+  );
+  await expect(
+    mergeArchives({ inputs: [built.output], output: built.output, force: true }),
+  ).rejects.toThrow(/both an input and the output/);
+  await expect(
+    appendToArchive({ archive: `${built.output}.absent`, inputs: [built.folder] }),
+  ).rejects.toThrow(/no such file/);
+  expect(bytesOf(built.output)).toBe(before);
+});
+
+test('versions that do not match their digests are found by verify, and never passed on', async () => {
+  const [built, other] = await Promise.all(
+    ['"b"', '"c"'].map((object) => build({ '1.nt': doc('"a"'), '2.nt': doc(object) })),
+  );
+  let digests;
+  rewrite(readFileSync(other.output), (sections) => ((digests = sections.at(-1)), sections));
+  writeFileSync(
+    built.output,
+    rewrite(readFileSync(built.output), (sections) => sections.with(-1, digests)),
+  );
+  const forged = await openArchive(built.output);
+  expect(() => forged.verify()).toThrow(/version 1 do not match their digest/);
+  await expect(append(built, ['2.nt'])).rejects.toMatchObject({ code: 'DAMAGED' });
+});
+
+test.runIf(hasTool('parallel'))(
+  'the recipe in the docs builds stretches with GNU parallel and merges them',
+  async () => {
+    const recipe = /```sh\n([^`]*parallel[^`]*)```/.exec(readFileSync('docs/scale.md', 'utf8'))[1];
+    const folder = folderWith(
+      Object.fromEntries(
+        range(23).map((v) => [`releases/${v + 1}.nt`, doc(`"${v}"`, `"${v >> 2}"`)]),
+      ),
+    );
+    const bin = folderWith();
+    writeFileSync(join(bin, 'vrdf'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, {
+      mode: 0o755,
+    });
+    const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, HOME: bin };
+    expect(
+      spawnSync('bash', ['-ec', recipe], { cwd: folder, env, encoding: 'utf8' }),
+    ).toMatchObject({ status: 0 });
+    expect(bytesOf(join(folder, 'all.vrdf'))).toBe(
+      bytesOf((await build(folder, { inputs: ['releases'] })).output),
+    );
+  },
+);

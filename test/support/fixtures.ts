@@ -1,0 +1,27 @@
+/** The history that the archives in ../fixtures hold. It must never change. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Random } from '../../datasets/random.js';
+import { Model } from './model.js';
+import { range } from './structures.js';
+
+export const FIXTURES = readdirSync('test/fixtures')
+  .filter((name) => name.endsWith('.vrdf'))
+  .map((name) => join('test/fixtures', name));
+
+export function fixtureModel() {
+  const random = new Random(11);
+  const node = () => `<ex:n${Math.floor(150 * random.next() ** 2)}>`;
+  const ending = 'a long ending that many of these literals have in common';
+  const odd = ['_:b', '"é\\n"@en--ltr', '"1"^^<ex:int>', '<<( _:b <ex:p0> "x" )>>'];
+  const object = (i) => odd[i] ?? (i % 3 ? node() : `"${i} ${ending}"@en`);
+  const pool = range(700).map((i) => ({
+    terms: [node(), `<ex:p${i % 5}>`, object(i)],
+    stays: i % 2 === 0,
+  }));
+  return new Model(
+    range(5).map(() =>
+      pool.filter(({ stays }) => stays || random.next() < 0.6).map(({ terms }) => terms),
+    ),
+  );
+}
