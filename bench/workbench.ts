@@ -11,7 +11,7 @@ export function beside(moduleUrl: string, name: string): string {
   return fileURLToPath(new URL(name, moduleUrl));
 }
 
-export const CLI = beside(import.meta.url, '../dist/cli.js');
+export const CLI = beside(import.meta.url, '../dist/cli.cjs');
 
 /** A folder that goes when the process ends. */
 export function scratchFolder(): string {

@@ -8,7 +8,7 @@ const PREFIX = ['--prefix', 'x=http://example.org/space/'];
 function show(question: string, ...args: string[]): void {
   const typed = args.map((arg) => (/[ ?]/.test(arg) ? `'${arg}'` : arg));
   console.log(`\n# ${question}\n$ npx vrdf ${typed.join(' ')}`);
-  execFileSync(process.execPath, ['dist/cli.js', ...args], { stdio: 'inherit' });
+  execFileSync(process.execPath, ['dist/cli.cjs', ...args], { stdio: 'inherit' });
 }
 
 mkdirSync('out', { recursive: true });

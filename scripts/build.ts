@@ -6,7 +6,14 @@ import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { build } from 'esbuild';
 import { bundle } from './bundling.js';
 
-const PATHS = { mnemonist: '#mnemonist' };
+const MODULE = { paths: { mnemonist: '#mnemonist' } };
+/** Node starts a CommonJS file without its loader of ES modules, a good part of a short command's time. */
+const COMMAND = {
+  ...MODULE,
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: 'chunks/[name]-[hash].cjs',
+} as const;
 
 async function node(command: string): Promise<void> {
   const [status] = await once(
@@ -57,9 +64,9 @@ await Promise.all([
   ),
   node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
   bundleForBrowser(),
-  bundle({ index: 'src/index.ts' }, 'dist', PATHS),
-  bundle({ cli: 'src/cli/main.ts' }, 'dist', PATHS),
-  bundle({ worker: 'src/build/worker.ts' }, 'dist', PATHS),
+  bundle({ index: 'src/index.ts' }, 'dist', MODULE),
+  bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
+  bundle({ worker: 'src/build/worker.ts' }, 'dist', MODULE),
 ]);
-chmodSync('dist/cli.js', 0o755);
+chmodSync('dist/cli.cjs', 0o755);
 copyFileSync('scripts/mnemonist.cjs', 'dist/mnemonist.cjs');

@@ -6,7 +6,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
-import { type Plugin, rollup } from 'rollup';
+import { type OutputOptions, type Plugin, rollup } from 'rollup';
 
 const typescript: Plugin = {
   name: 'typescript',
@@ -30,11 +30,11 @@ const typescript: Plugin = {
   },
 };
 
-/** Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to `folder/chunks/`. `paths` renames packages. */
+/** Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to `folder/chunks/`. */
 export async function bundle(
   entries: Record<string, string>,
   folder: string,
-  paths: Record<string, string> = {},
+  output: OutputOptions = {},
 ): Promise<void> {
   const build = await rollup({
     input: entries,
@@ -44,10 +44,10 @@ export async function bundle(
   });
   await build.write({
     dir: folder,
-    paths,
     chunkFileNames: 'chunks/[name]-[hash].js',
     hoistTransitiveImports: false,
     minifyInternalExports: false,
+    ...output,
   });
   await build.close();
 }

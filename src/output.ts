@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { write, writeSync } from 'node:fs';
 import { ByteList } from '../succinct/byte-list.js';
 import { explainSystemError } from './errors.js';
 
@@ -7,13 +7,13 @@ export class PipeClosed extends Error {}
 
 /** A pipe holds 64 KiB. */
 const FLUSH_BYTES = 1 << 16;
+const OVERLAP_BYTES = 1 << 19;
 const PAUSE = new Int32Array(new SharedArrayBuffer(4));
 
 /** Buffered, blocking output: a slow reader slows the query down instead of filling memory. */
 export class Output {
   /** Write here, and call `drain` now and then. */
   readonly buffer = new ByteList(2 * FLUSH_BYTES);
-  private readonly encoded = new ByteList();
 
   constructor(
     private readonly sink: (bytes: Uint8Array) => void = writeStandardOutput,
@@ -21,8 +21,7 @@ export class Output {
   ) {}
 
   text(text: string): void {
-    this.encoded.setText(text);
-    this.buffer.copy(this.encoded, 0, this.encoded.length);
+    this.buffer.appendText(text);
     this.drain();
   }
 
@@ -47,6 +46,39 @@ function writeStandardOutput(bytes: Uint8Array): void {
       // Another process has made the pipe non-blocking, and it is full.
       Atomics.wait(PAUSE, 0, 0, 0.2);
     }
+  }
+}
+
+/**
+ * For long results: one buffer is written by another thread while the next is filled, so that a
+ * query does not stand still whenever the pipe is full.
+ */
+export class OverlappedOutput {
+  buffer = new ByteList(FLUSH_BYTES);
+  private other = new ByteList(FLUSH_BYTES);
+  private written: Promise<number> | undefined;
+
+  get isFull(): boolean {
+    return this.buffer.length >= OVERLAP_BYTES;
+  }
+
+  async swap(): Promise<void> {
+    await this.settle();
+    [this.buffer, this.other] = [this.other, this.buffer];
+    this.buffer.length = 0;
+    this.written = new Promise((resolve) =>
+      write(1, this.other.view(), (error, count) => resolve(error ? 0 : count)),
+    );
+  }
+
+  async finish(): Promise<void> {
+    await this.settle();
+    writeStandardOutput(this.buffer.view());
+  }
+
+  /** What the other thread left unwritten is written here, which also reports its failure. */
+  private async settle(): Promise<void> {
+    if (this.written) writeStandardOutput(this.other.view().subarray(await this.written));
   }
 }
 

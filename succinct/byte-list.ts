@@ -44,11 +44,18 @@ export class ByteList implements ByteViews {
     this.length += bytes.length;
   }
 
-  /** Replaces the content with `text` in UTF-8. */
+  /** In UTF-8. */
+  appendText(text: string): void {
+    this.reserve(text.length * 3);
+    this.length += ENCODER.encodeInto(
+      text,
+      this.length === 0 ? this.bytes : this.bytes.subarray(this.length),
+    ).written;
+  }
+
   setText(text: string): void {
     this.length = 0;
-    this.reserve(text.length * 3);
-    this.length = ENCODER.encodeInto(text, this.bytes).written;
+    this.appendText(text);
   }
 
   /** Appends a range of `source`, which may be this list. */
@@ -58,14 +65,8 @@ export class ByteList implements ByteViews {
       return;
     }
     this.reserve(count);
-    const from = source.data;
-    const { data, length } = this;
-    for (let i = 0; i < count; i += 16) {
-      data.setInt32(length + i, from.getInt32(start + i, true), true);
-      data.setInt32(length + i + 4, from.getInt32(start + i + 4, true), true);
-      data.setInt32(length + i + 8, from.getInt32(start + i + 8, true), true);
-      data.setInt32(length + i + 12, from.getInt32(start + i + 12, true), true);
-    }
+    const { length } = this;
+    copyShort(source.data, start, this.data, length, count);
     this.length = length + count;
   }
 
@@ -79,6 +80,16 @@ export class ByteList implements ByteViews {
     bytes.set(this.view());
     this.bytes = bytes;
     this.data = new DataView(bytes.buffer);
+  }
+}
+
+/** Copies whole groups of 16 bytes, so both sides need COPY_SLACK after the range. */
+function copyShort(from: DataView, start: number, to: DataView, at: number, count: number): void {
+  for (let i = 0; i < count; i += 16) {
+    to.setInt32(at + i, from.getInt32(start + i, true), true);
+    to.setInt32(at + i + 4, from.getInt32(start + i + 4, true), true);
+    to.setInt32(at + i + 8, from.getInt32(start + i + 8, true), true);
+    to.setInt32(at + i + 12, from.getInt32(start + i + 12, true), true);
   }
 }
 

@@ -115,7 +115,10 @@ export class ByteReader {
   /** A reader of its own for an aligned part, which is found without moving this one. */
   part(position: number, length: number): ByteReader {
     const fits = position >= 0 && length >= 0 && position + length <= this.length;
-    check(fits && position % ALIGNMENT === 0 && Number.isInteger(length), 'a part lies outside its section');
+    check(
+      fits && position % ALIGNMENT === 0 && Number.isInteger(length),
+      'a part lies outside its section',
+    );
     return new ByteReader(this.buffer, this.start + position, length);
   }
 

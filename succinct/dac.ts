@@ -71,6 +71,8 @@ interface Level {
 export class Dac {
   readonly length: number;
   private readonly levels: Level[] = [];
+  private readonly firstChunks: Int32Array;
+  private readonly firstWidth: number;
 
   constructor(from: ByteReader) {
     this.length = from.uint(MAX_INT);
@@ -84,16 +86,25 @@ export class Dac {
       count = marks?.ones ?? 0;
     }
     check(this.levels.length > 0, 'codes have no level');
+    this.firstChunks = this.levels[0].chunks;
+    this.firstWidth = this.levels[0].width;
   }
 
   get(index: number): number {
+    const low = readBits(this.firstChunks, index * this.firstWidth, this.firstWidth);
+    return this.levels.length === 1 ? low : low | this.higherBits(index);
+  }
+
+  private higherBits(index: number): number {
     let value = 0;
-    for (let level = 0, at = index, shift = 0; ; level++) {
-      const { width, chunks, marks } = this.levels[level];
-      value |= readBits(chunks, at * width, width) << shift;
-      if (marks === undefined || !marks.access(at)) return value;
+    let { marks, width: shift } = this.levels[0];
+    for (let level = 1, at = index; marks?.access(at); level++) {
+      const { width, chunks, marks: next } = this.levels[level];
       at = marks.rank(at);
+      value |= readBits(chunks, at * width, width) << shift;
       shift += width;
+      marks = next;
     }
+    return value;
   }
 }

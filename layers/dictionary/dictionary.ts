@@ -14,6 +14,7 @@ export const ROLES: readonly Role[] = [SUBJECT, PREDICATE, OBJECT];
 
 /** Decoded terms are kept until they fill this many bytes; then all are forgotten. */
 const CACHE_BYTES = 48 * 2 ** 20;
+const SMALL_CACHE_BYTES = 2 ** 20;
 const MAX_CACHE_SLOT_BITS = 20;
 
 export class Dictionary {
@@ -124,6 +125,8 @@ export class Dictionary {
       text.length = 0;
       slots.fill(0);
     }
+    // Pages of memory cost nothing until they are touched, while doubling touches them all twice.
+    if (text.length > SMALL_CACHE_BYTES) text.reserve(CACHE_BYTES - text.length);
     for (pages.seekKey(key); pages.nextKey < pages.endKey; ) {
       const slot = 3 * (pages.nextKey & this.slotMask);
       const start = text.length;

@@ -7,6 +7,9 @@ import type { Folded } from './stages/fold.js';
 /** Of a bitsequence that is laid out while it is written. */
 const MAX_BITS = 2 ** 35;
 
+/** The layer stands in a temporary file and in the new archive, and whoever opens that holds it whole. */
+const COPIES = 3;
+
 /** Refuses a `tpv` or `vpt` that was asked for and cannot fit, before any of it is encoded. */
 export function checkVerLayerFits(
   { verLayers, bits }: Encoding,
@@ -27,13 +30,13 @@ export function checkVerLayerFits(
   const needs = bits.map((codec) => {
     const bytes = estimateMatrix(layer, codec, counts);
     const tooLong = laidOut > MAX_BITS && codec !== 'runs';
-    return { bytes, fits: !tooLong && 2 * bytes <= memory };
+    return { bytes, fits: !tooLong && COPIES * bytes <= memory };
   });
   if (needs.some((need) => need.fits)) return;
   throw new VrdfError(
     'LIMIT',
     `${layer} for ${counted(versions, 'version')} of ${counted(triples, 'triple')} would take an estimated ` +
-      `${formatBytes(Math.min(...needs.map((need) => need.bytes)))}, which does not fit in half the memory budget ` +
+      `${formatBytes(Math.min(...needs.map((need) => need.bytes)))}, which does not fit in a third of the memory budget ` +
       `of ${formatBytes(memory)}. Use --ver-layer histories, or --bits runs.`,
   );
 }

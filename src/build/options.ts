@@ -16,7 +16,7 @@ export interface BuildProgress {
 
 /** How a build runs. None of this changes the archive's bytes. */
 export interface RunOptions {
-  /** Worker threads; by default one for each processor. */
+  /** Worker threads; by default one for each processor, up to 16. */
   readonly workers?: number | undefined;
   /** A budget for the whole process: bytes, or text like "512M". */
   readonly memory?: number | string | undefined;
@@ -78,6 +78,8 @@ export function resolveReading(options: InputOptions): ReadOptions {
 }
 
 const MAX_WORKERS = 256;
+/** The stages between scanning and encoding use one thread, so more gain little. */
+const DEFAULT_MAX_WORKERS = 16;
 const MIB = 2 ** 20;
 /** What Node and the main thread take, and what each worker takes besides its tables. */
 const PROCESS_BYTES = 80 * MIB;
@@ -112,7 +114,10 @@ export function resolveResources({ workers, memory }: RunOptions): Resources {
   }
   const budget = given ?? Math.floor(0.75 * availableMemory());
   const affordable = Math.floor((budget - PROCESS_BYTES) / (2 * WORKER_BYTES));
-  const threads = Math.max(1, Math.min(workers ?? availableParallelism(), affordable));
+  const threads = Math.max(
+    1,
+    Math.min(workers ?? Math.min(DEFAULT_MAX_WORKERS, availableParallelism()), affordable),
+  );
   const dataBytes = Math.max(0, budget - PROCESS_BYTES - threads * WORKER_BYTES);
   return { memory: budget, workers: threads, dataBytes };
 }

@@ -16,7 +16,7 @@ export interface Encoding extends RdfLayerOptions, VerLayerOptions, TrainingEffo
 const BALANCED: Encoding = {
   rdfLayer: 'rdfcsa',
   rdfcsaVariant: 'hybrid',
-  psiPeriod: 32,
+  psiPeriod: 16,
   wideLevels: 5,
   verLayers: CHOICES.verLayer,
   bits: ['plain'],

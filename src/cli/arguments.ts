@@ -38,12 +38,17 @@ export function withStore<Result>(file: string, use: (store: Store) => Result): 
   return store.guard(() => use(store));
 }
 
-export function withPattern(
+export async function withPattern(
   file: string,
   text: string | undefined,
   prefixes: Prefixes | undefined,
-  use: (store: Store, pattern: IdPattern) => void,
-): void {
+  use: (store: Store, pattern: IdPattern) => void | Promise<void>,
+): Promise<void> {
   const pattern = text === undefined ? ANY_TRIPLE : parsePattern(text, prefixes);
-  withStore(file, (store) => use(store, resolvePattern(store, pattern)));
+  const store = new Store(readContainer(file));
+  try {
+    await use(store, resolvePattern(store, pattern));
+  } catch (error) {
+    throw store.explain(error);
+  }
 }

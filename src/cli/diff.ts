@@ -22,9 +22,9 @@ export function addDiff(program: Command): void {
             selectors.resolve(version),
           );
           const filter = store.ver.filter({ kind: 'diff', from, to });
-          printRows(store, new Selection(store, pattern, filter), options, {
+          return printRows(store, new Selection(store, pattern, filter), options, {
             write: (out, block, row) =>
-              writeChange(out.buffer, store.dictionary, block, row, block.verdicts[row] === HOLDS),
+              writeChange(out, store.dictionary, block, row, block.verdicts[row] === HOLDS),
             fields: (block, row) => ({ added: block.verdicts[row] === HOLDS }),
           });
         }),

@@ -26,26 +26,38 @@ const program = new Command('vrdf')
   .showHelpAfterError('Add --help to see the usage.')
   .configureOutput({ writeOut: print })
   .exitOverride();
-for (const add of [
-  addBuild,
-  addInfo,
-  addVersions,
-  addMat,
-  addDiff,
-  addVer,
-  addChanges,
-  addSparql,
-  addExport,
-  addAppend,
-  addMerge,
-  addVerify,
-])
-  add(program);
+const COMMANDS = new Map([
+  ['build', addBuild],
+  ['info', addInfo],
+  ['versions', addVersions],
+  ['mat', addMat],
+  ['diff', addDiff],
+  ['ver', addVer],
+  ['changes', addChanges],
+  ['sparql', addSparql],
+  ['export', addExport],
+  ['append', addAppend],
+  ['merge', addMerge],
+  ['verify', addVerify],
+]);
+// A short query is over so soon that defining the other commands would show in its time.
+const named = COMMANDS.get(process.argv[2]);
+for (const add of named ? [named] : COMMANDS.values()) add(program);
 
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
-  else if (error instanceof VrdfError) {
-    console.error(`vrdf: ${error.message}`);
-    process.exitCode = USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
-  } else if (!(error instanceof PipeClosed)) throw error;
-});
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
+  if (error instanceof PipeClosed) return 0;
+  if (!(error instanceof VrdfError)) throw error;
+  console.error(`vrdf: ${error.message}`);
+  return USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
+}
+
+program.parseAsync().then(
+  () => {
+    // Queries have written all their output by now, and need not wait for the engine's compiler to finish.
+    if (named === addMat || named === addDiff || named === addVer) process.exit(0);
+  },
+  (error: unknown) => {
+    process.exitCode = statusOf(error);
+  },
+);

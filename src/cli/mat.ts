@@ -29,11 +29,11 @@ export function addMat(program: Command): void {
           const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
           const filter = store.ver.filter(new Selectors(store.versions).resolveWhen(when));
           const lines: RowPrinter = {
-            write: (out, block, row) => writeTriple(out.buffer, store.dictionary, block, row),
+            write: (out, block, row) => writeTriple(out, store.dictionary, block, row),
           };
           const printer =
             options.format === 'turtle' ? turtlePrinter(store, options.prefix) : lines;
-          printRows(store, new Selection(store, pattern, filter), options, printer);
+          return printRows(store, new Selection(store, pattern, filter), options, printer);
         }),
     );
 }

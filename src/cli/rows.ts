@@ -1,7 +1,8 @@
 /** What `mat`, `diff` and `ver` share: counting, paging and printing. */
 import type { Command } from 'commander';
 import { Block } from '../../layers/block.js';
-import { Output } from '../output.js';
+import type { ByteList } from '../../succinct/byte-list.js';
+import { OverlappedOutput, print } from '../output.js';
 import type { Page, Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { formatOption, type Prefixes, patternCommand, wholeNumber } from './arguments.js';
@@ -28,37 +29,41 @@ export function rowCommand(
 export interface RowPrinter {
   prepare?(block: Block): void;
   /** Writes a row in the command's own format. */
-  write(out: Output, block: Block, row: number): void;
+  write(out: ByteList, block: Block, row: number): void;
   /** What a row of `jsonl` has besides its terms. */
   fields?(block: Block, row: number): object;
-  finish?(out: Output): void;
+  finish?(out: ByteList): void;
 }
 
-export function printRows(
+export async function printRows(
   store: Store,
   selection: Selection,
   options: RowOptions,
   printer: RowPrinter,
-): void {
-  const out = new Output();
+): Promise<void> {
   const block = new Block();
-  if (options.count) out.text(`${selection.count(block)}\n`);
-  else {
-    const asJson = options.format === 'jsonl';
-    for (selection.page(options); selection.next(block); ) {
-      printer.prepare?.(block);
-      for (let row = 0; row < block.length; row++) {
-        if (asJson)
-          out.text(
-            `${JSON.stringify({ ...termsOf(store, block, row), ...printer.fields?.(block, row) })}\n`,
-          );
-        else printer.write(out, block, row);
-        out.drain();
-      }
-    }
-    printer.finish?.(out);
+  if (options.count) {
+    print(`${selection.count(block)}\n`);
+    return;
   }
-  out.flush();
+  const out = new OverlappedOutput();
+  const writeJson: RowPrinter['write'] = (buffer, _, row) =>
+    buffer.appendText(
+      `${JSON.stringify({ ...termsOf(store, block, row), ...printer.fields?.(block, row) })}\n`,
+    );
+  const write = options.format === 'jsonl' ? writeJson : printer.write;
+  const writeUntilFull = (first: number): number => {
+    let row = first;
+    while (row < block.length && !out.isFull) write(out.buffer, block, row++);
+    return row;
+  };
+  for (selection.page(options); selection.next(block); ) {
+    printer.prepare?.(block);
+    for (let row = writeUntilFull(0); row < block.length; row = writeUntilFull(row))
+      await out.swap();
+  }
+  printer.finish?.(out.buffer);
+  await out.finish();
 }
 
 export function termsOf(

@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { explainSystemError, VrdfError } from '../errors.js';
 import { readContainer } from '../format/node-file.js';
@@ -20,7 +19,7 @@ async function readQuery(query: string): Promise<string> {
   if (query !== '-' && /[\s{<]/.test(query) && !existsSync(query)) return query;
   let bytes: Buffer;
   try {
-    bytes = query === '-' ? await buffer(process.stdin) : readFileSync(query);
+    bytes = query === '-' ? Buffer.concat(await process.stdin.toArray()) : readFileSync(query);
   } catch (error) {
     throw explainSystemError(error, query);
   }

@@ -34,14 +34,16 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
       const predicate = terms.predicate === `<${RDF}type>` ? 'a' : short(terms.predicate);
       const object = short(terms.object);
       if (open?.subject !== subject || declarations !== '') {
-        out.text(`${open ? ' .\n\n' : ''}${declarations}${subject}\n    ${predicate} ${object}`);
+        out.appendText(
+          `${open ? ' .\n\n' : ''}${declarations}${subject}\n    ${predicate} ${object}`,
+        );
       } else
-        out.text(
+        out.appendText(
           open.predicate === predicate ? `,\n        ${object}` : ` ;\n    ${predicate} ${object}`,
         );
       declarations = '';
       open = { subject, predicate };
     },
-    finish: (out) => out.text(open ? ' .\n' : ''),
+    finish: (out) => out.appendText(open ? ' .\n' : ''),
   };
 }

@@ -12,7 +12,7 @@ function rangePrinter(store: Store, within: VersionRange): RowPrinter {
   const turns = new TurnLists();
   return {
     prepare: (block) => store.ver.readTurns(block, turns),
-    write({ buffer }, block, row): void {
+    write(buffer, block, row): void {
       writeTerms(buffer, store.dictionary, block, row);
       let separator = '. # ';
       forEachRange(turns, row, within, (first, last) => {
@@ -37,7 +37,7 @@ export function addVer(program: Command): void {
         const [from, to] = new Selectors(store.versions).resolveRange(options.within ?? '..');
         const filter =
           options.within === undefined ? EVERY_TRIPLE : store.ver.filter({ kind: 'any', from, to });
-        printRows(
+        return printRows(
           store,
           new Selection(store, pattern, filter),
           options,

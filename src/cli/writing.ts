@@ -55,7 +55,7 @@ export function addRunOptions(command: Command): Command {
     )
     .option('--psi-period <n>', "RDFCSA's sampling period", wholeNumber)
     .optionsGroup('Resources:')
-    .option('--workers <n>', 'worker threads (default: one a processor)', wholeNumber)
+    .option('--workers <n>', 'worker threads (default: one a processor, up to 16)', wholeNumber)
     .option('--memory <size>', 'a budget for the whole process, like 512M')
     .option('--temp <folder>', "for temporary files (default: the output's)");
 }

@@ -10,7 +10,8 @@ export const NEWLINE = 0x0a;
 function writeTerm(out: ByteList, dictionary: Dictionary, key: number): void {
   dictionary.load(key);
   out.copy(dictionary.text, dictionary.start, dictionary.end - dictionary.start);
-  out.push(SPACE);
+  // A copy leaves room to spare.
+  out.bytes[out.length++] = SPACE;
 }
 
 /** `s p o ` */
@@ -28,8 +29,8 @@ export function writeTriple(
   row: number,
 ): void {
   writeTerms(out, dictionary, block, row);
-  out.push(DOT);
-  out.push(NEWLINE);
+  out.bytes[out.length++] = DOT;
+  out.bytes[out.length++] = NEWLINE;
 }
 
 /** A row of RDF Patch. */

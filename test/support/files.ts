@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 export const SCRATCH = process.env.VRDF_TEST_SCRATCH;
-export const CLI = resolve('dist/cli.js');
+export const CLI = resolve('dist/cli.cjs');
 
 /** A new folder that holds these files. */
 export function folderWith(files = {}) {

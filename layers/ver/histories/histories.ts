@@ -8,11 +8,13 @@
  * Space follows the changes, not versions × triples. A test costs one rank and one bisection of a
  * history's turns, the same at every version; a span is filtered a run at a time.
  */
+
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
 import { type ByteReader, check } from '../../../succinct/bytes.js';
 import { Dac } from '../../../succinct/dac.js';
 import { PackedInts } from '../../../succinct/packed-ints.js';
+import { MAX_INT } from '../../../succinct/words.js';
 import type { Block } from '../../block.js';
 import {
   appendRun,
@@ -25,11 +27,18 @@ import {
   verdictOf,
 } from '../ver-layer.js';
 
+/** Verdicts are remembered for this many of the most used histories. */
+const MAX_MEMO = 1 << 18;
+const VERDICTS = 4;
+
 export class Histories implements VerLayer {
   readonly runMarks: Bitsequence;
   readonly numbers: Dac;
   private readonly starts: PackedInts;
   private readonly turns: PackedInts;
+  private lastFilter: HistoryFilter | undefined = undefined;
+  private memo = new Int32Array(0);
+  private stamp = 0;
 
   constructor(
     from: ByteReader,
@@ -43,12 +52,23 @@ export class Histories implements VerLayer {
     check(length === counts.triples && ones === this.numbers.length, 'runs have no history');
   }
 
-  get size(): number {
-    return this.starts.length - 1;
-  }
-
+  /** Queries tend to ask about one version again and again, so the last filter is kept, with its verdicts. */
   filter(test: VersionTest): VersionFilter {
-    return new HistoryFilter(this, test);
+    const last = this.lastFilter?.test;
+    if (
+      this.lastFilter &&
+      last?.from === test.from &&
+      last.to === test.to &&
+      last.kind === test.kind
+    )
+      return this.lastFilter;
+    if (this.memo.length === 0 || this.stamp > MAX_INT - 2 * VERDICTS) {
+      this.memo = new Int32Array(Math.max(1, Math.min(MAX_MEMO, this.starts.length)));
+      this.stamp = 0;
+    }
+    this.stamp += VERDICTS;
+    this.lastFilter = new HistoryFilter(this, test, this.memo, this.stamp);
+    return this.lastFilter;
   }
 
   readTurns({ ids, length }: Block, out: TurnLists): void {
@@ -74,18 +94,13 @@ export class Histories implements VerLayer {
   }
 }
 
-/** A filter starts to remember verdicts once it has judged this often. */
-const JUDGEMENTS_BEFORE_MEMO = 48;
-const MAX_MEMO = 1 << 16;
-
 class HistoryFilter implements VersionFilter {
-  /** Verdict + 1 of the most used histories; 0 until judged. */
-  private memo: Uint8Array | undefined = undefined;
-  private judgements = 0;
-
+  /** All filters share `memo`: an entry is a filter's stamp plus its verdict, so none has to be cleared. */
   constructor(
     private readonly layer: Histories,
-    private readonly test: VersionTest,
+    readonly test: VersionTest,
+    private readonly memo: Int32Array,
+    private readonly stamp: number,
   ) {}
 
   verdict(id: number): number {
@@ -131,15 +146,12 @@ class HistoryFilter implements VersionFilter {
   }
 
   private verdictOfRun(run: number): number {
-    const { layer, memo } = this;
-    const history = layer.numbers.get(run);
-    if (memo !== undefined && history < memo.length) {
-      memo[history] ||= layer.judge(history, this.test) + 1;
-      return memo[history] - 1;
-    }
-    if (++this.judgements === JUDGEMENTS_BEFORE_MEMO) {
-      this.memo = new Uint8Array(Math.max(0, Math.min(MAX_MEMO, layer.size)));
-    }
-    return layer.judge(history, this.test);
+    const { memo, stamp } = this;
+    const history = this.layer.numbers.get(run);
+    if (history < memo.length && (memo[history] & -VERDICTS) === stamp)
+      return memo[history] & (VERDICTS - 1);
+    const verdict = this.layer.judge(history, this.test);
+    if (history < memo.length) memo[history] = stamp + verdict;
+    return verdict;
   }
 }

@@ -1,0 +1,34 @@
+/** Answers as numbers that do not depend on an engine's order of rows, or on its way of writing terms. */
+import { crc32 } from 'node:zlib';
+import type * as RDF from '@rdfjs/types';
+
+export const KINDS = ['mat', 'diff', 'ver'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface Row {
+  readonly quad: Pick<RDF.BaseQuad, 'subject' | 'predicate' | 'object'>;
+  readonly added?: boolean;
+  readonly versions?: readonly (readonly [number, number])[];
+}
+
+export function keyOf({ subject, predicate, object }: Row['quad']): string {
+  const rest =
+    object.termType === 'Literal'
+      ? `${object.language.toLowerCase()} ${object.datatype.value}`
+      : object.termType;
+  return `${subject.value} ${predicate.value} ${object.value} ${rest}`;
+}
+
+export function hashOf({ quad, added, versions }: Row): number {
+  return crc32(`${keyOf(quad)} ${added} ${versions}`);
+}
+
+export function rangesOfList(versions: readonly number[]): [number, number][] {
+  const ranges: [number, number][] = [];
+  for (const version of versions) {
+    const last = ranges.at(-1);
+    if (last?.[1] === version - 1) last[1] = version;
+    else ranges.push([version, version]);
+  }
+  return ranges;
+}

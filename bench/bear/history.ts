@@ -1,0 +1,57 @@
+/** The history as every engine is given it: changesets of canonical N-Triples, as `vrdf export` writes them. */
+import { closeSync, openSync, readSync } from 'node:fs';
+import { join } from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import type * as RDF from '@rdfjs/types';
+import { splitTriple } from '../../src/input/blank/held-lines.js';
+import { factory, toRdfjs } from '../../src/terms/to-rdfjs.js';
+
+export interface History {
+  readonly folder: string;
+  readonly versions: number;
+}
+
+export function changesetPath(
+  { folder }: History,
+  version: number,
+  kind: 'added' | 'deleted',
+): string | undefined {
+  if (version === 0) return kind === 'added' ? join(folder, '1.nt') : undefined;
+  return join(folder, `data-${kind}_${version}-${version + 1}.nt`);
+}
+
+export function* changedLines(
+  history: History,
+  version: number,
+  kind: 'added' | 'deleted',
+): Iterable<string> {
+  const path = changesetPath(history, version, kind);
+  if (!path) return;
+  const [fd, chunk, decoder] = [
+    openSync(path, 'r'),
+    Buffer.allocUnsafe(1 << 16),
+    new StringDecoder(),
+  ];
+  try {
+    for (let rest = '', count = readSync(fd, chunk); count > 0; count = readSync(fd, chunk)) {
+      const lines = (rest + decoder.write(chunk.subarray(0, count))).split('\n');
+      rest = lines.pop() ?? '';
+      yield* lines;
+    }
+  } finally {
+    closeSync(fd);
+  }
+}
+
+export function termsOfLine(line: string): [string, string, string] {
+  return splitTriple(line.slice(0, -' .'.length));
+}
+
+export function quadOfLine(line: string): RDF.Quad {
+  const [subject, predicate, object] = termsOfLine(line).map((term) => toRdfjs(term));
+  return factory.quad(
+    subject as RDF.Quad_Subject,
+    predicate as RDF.NamedNode,
+    object as RDF.Quad_Object,
+  );
+}

@@ -1,0 +1,56 @@
+/** Finds the peers, and runs the native tools. */
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { Built } from '../bear/engine.js';
+
+export const PEERS = process.env.VRDF_PEERS ?? 'out/peers';
+
+const GNU_TIME = '/usr/bin/time';
+
+export function hasHdt(peers: string): boolean {
+  return existsSync(join(peers, 'hdt/bin/rdf2hdt'));
+}
+
+export function hasOstrich(peers: string): boolean {
+  return existsSync(join(peers, 'ostrich/ostrich-bindings/build/Release/ostrich.node'));
+}
+
+export function hasPackage(name: string): boolean {
+  try {
+    return createRequire(import.meta.url).resolve(name) !== '';
+  } catch {
+    return false;
+  }
+}
+
+export function hasCommand(name: string): boolean {
+  return spawnSync(name, ['--version'], { input: '' }).error === undefined;
+}
+
+/** Writes `target` and its index. */
+export function rdf2hdt(peers: string, source: string, target: string): Built {
+  const measured = process.platform === 'linux' && existsSync(GNU_TIME);
+  const [command, ...args] = [
+    ...(measured ? [GNU_TIME, '-f', 'peak %M'] : []),
+    join(peers, 'hdt/bin/rdf2hdt'),
+    '-i',
+    '-f',
+    'nt',
+    source,
+    target,
+  ];
+  const start = performance.now();
+  const { status, stderr } = spawnSync(command, args, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0) throw new Error(`rdf2hdt failed on ${source}: ${stderr.slice(-300)}`);
+  const kibibytes = /peak (\d+)\s*$/.exec(stderr)?.[1];
+  return {
+    seconds: (performance.now() - start) / 1000,
+    peakBytes: kibibytes ? 1024 * Number(kibibytes) : undefined,
+  };
+}
