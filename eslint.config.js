@@ -15,6 +15,7 @@ export default defineConfig(
   { ignores: ['dist', 'out'] },
   js.configs.recommended,
   tseslint.configs.strict,
+  { rules: { curly: ['error', 'multi-line'] } },
   {
     ignores: ['test/**', '**/*.js'],
     rules: {

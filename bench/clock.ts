@@ -15,7 +15,8 @@ export function steadySeconds(work: () => void): number {
   if (spent > 1) return spent;
   while (spent < WARM_UP_SECONDS) spent += secondsOf(work);
   const times: number[] = [];
-  for (spent = 0; spent < MEASURE_SECONDS; spent += times[times.length - 1])
+  for (spent = 0; spent < MEASURE_SECONDS; spent += times[times.length - 1]) {
     times.push(secondsOf(work));
+  }
   return median(times);
 }

@@ -24,7 +24,8 @@ function sizeOf(path: string): number {
 
 /** One request. False if the server has no such file. */
 async function attempt(url: string, part: string): Promise<boolean> {
-  // What the server called the file when the part was begun: if that has changed, it sends the whole.
+  // What the server called the file when the part was begun: if that has changed, it sends the
+  // whole.
   const tagFile = `${part}.tag`;
   const tag = existsSync(tagFile) ? readFileSync(tagFile, 'utf8') : '';
   const have = tag ? sizeOf(part) : 0;
@@ -45,8 +46,9 @@ async function attempt(url: string, part: string): Promise<boolean> {
   await once(file, 'open');
   if (!resumed) writeFileSync(tagFile, headers.get('etag') ?? headers.get('last-modified') ?? '');
   try {
-    for await (const chunk of body as unknown as AsyncIterable<Uint8Array>)
+    for await (const chunk of body as unknown as AsyncIterable<Uint8Array>) {
       if (!file.write(chunk)) await once(file, 'drain');
+    }
   } finally {
     // Whatever has arrived is kept for the next attempt.
     await finished(file.end());
@@ -76,10 +78,11 @@ export async function download(
     } catch (error) {
       idle = sizeOf(part) > furthest ? 0 : idle + 1;
       furthest = Math.max(furthest, sizeOf(part));
-      if (idle === ATTEMPTS)
+      if (idle === ATTEMPTS) {
         throw new Error(`${url}: ${(error as Error).message}. Run it again to go on.`, {
           cause: error,
         });
+      }
       await setTimeout(pauseMilliseconds * idle);
     }
   }

@@ -14,8 +14,9 @@ new Command('npm run generate --')
   .option('--seed <n>', 'the same seed gives the same files', Number, 1)
   .addOption(new Option('--layout <name>').choices(['changesets', 'dumps']).default('changesets'))
   .action((name: string, folder: string, { triples, seed, layout }, command: Command) => {
-    if (!(triples === undefined || triples >= 1) || !Number.isInteger(seed))
+    if (!(triples === undefined || triples >= 1) || !Number.isInteger(seed)) {
       command.error('--triples and --seed are whole numbers.');
+    }
     const shape = SHAPES[names.indexOf(name)];
     const written = writeSynthetic(new SyntheticHistory(shape, seed, triples), folder, layout);
     console.error(

@@ -7,7 +7,10 @@ import { build } from 'esbuild';
 import { bundle } from './bundling.js';
 
 const MODULE = { paths: { mnemonist: '#mnemonist' } };
-/** Node starts a CommonJS file without its loader of ES modules, a good part of a short command's time. */
+/**
+ * Node starts a CommonJS file without its loader of ES modules, a good part of a short command's
+ * time.
+ */
 const COMMAND = {
   ...MODULE,
   format: 'cjs',
@@ -23,7 +26,9 @@ async function node(command: string): Promise<void> {
   if (status !== 0) throw new Error(`failed: node ${command}`);
 }
 
-/** One file with its dependencies in it, so that a page can load it as it is; and their licences. */
+/**
+ * One file with its dependencies in it, so that a page can load it as it is; and their licences.
+ */
 async function bundleForBrowser(): Promise<void> {
   const options = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
   const banner = { js: '/*! vrdf, MIT. Bundled packages: see browser.licences.txt. */' };

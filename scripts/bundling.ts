@@ -30,7 +30,10 @@ const typescript: Plugin = {
   },
 };
 
-/** Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to `folder/chunks/`. */
+/**
+ * Writes `folder/NAME.js` for each entry. What they share, or load on demand, goes to
+ * `folder/chunks/`.
+ */
 export async function bundle(
   entries: Record<string, string>,
   folder: string,

@@ -19,7 +19,9 @@ export interface JoinPattern extends Pattern {
   readonly at?: Selector | RDF.Variable | null | undefined;
 }
 
-/** A term for each variable, and ranges for each version variable; by their names, without the `?`. */
+/**
+ * A term for each variable, and ranges for each version variable; by their names, without the `?`.
+ */
 export type Bindings<VersionVariable extends string = never> = Readonly<
   Record<VersionVariable, VersionRange[]> & Record<string, RDF.Term>
 >;
@@ -55,7 +57,10 @@ export class Archive {
     return store.guard(() => describe(store));
   }
 
-  /** Reads everything, and throws unless the structures agree with each other and with each version's digest. */
+  /**
+   * Reads everything, and throws unless the structures agree with each other and with each
+   * version's digest.
+   */
   verify(): void {
     verifyStore(this.#queries.store);
   }
@@ -86,7 +91,10 @@ export class Archive {
     return this.#queries.diff(pattern, this.indexOf(from), this.indexOf(to), page);
   }
 
-  /** The matches of all versions, or of those `within` a range, each with the versions at which it holds. */
+  /**
+   * The matches of all versions, or of those `within` a range, each with the versions at which it
+   * holds.
+   */
   ver(
     pattern?: Pattern | null,
     page?: Page & { readonly within?: RangeSelector | undefined },
@@ -110,8 +118,9 @@ export class Archive {
     patterns: Patterns,
     page?: Page,
   ): Results<Bindings<VersionVariableOf<Patterns[number]>>> {
-    if (!Array.isArray(patterns))
+    if (!Array.isArray(patterns)) {
       throw new VrdfError('BAD_PATTERN', 'a join is an array of patterns.');
+    }
     const queries = this.#queries;
     const inputs = patterns.map((pattern: JoinPattern) => ({
       pattern: queries.terms.spellPattern(pattern),
@@ -120,7 +129,10 @@ export class Archive {
     return queries.join(queries.plan(inputs), page) as Results<never>;
   }
 
-  /** An RDF/JS source. Its default graph is the latest version, and each version is the graph `<version:N>`. */
+  /**
+   * An RDF/JS source. Its default graph is the latest version, and each version is the graph
+   * `<version:N>`.
+   */
   source(): ArchiveSource {
     return new VersionedSource(this.#queries, this.#makeStream);
   }

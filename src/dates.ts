@@ -1,4 +1,7 @@
-/** ISO 8601 dates and instants. A time without a zone is UTC, so that no result depends on where it is asked. */
+/**
+ * ISO 8601 dates and instants. A time without a zone is UTC, so that no result depends on where it
+ * is asked.
+ */
 
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
 const DAY = 86_400_000;

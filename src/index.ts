@@ -21,8 +21,9 @@ export * from './reader-exports.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
 async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Container> {
-  if (typeof source !== 'string' && !(source instanceof URL))
+  if (typeof source !== 'string' && !(source instanceof URL)) {
     return containerOfBytes(source, crc32);
+  }
   const address = String(source);
   if (/^file:/i.test(address)) return readContainer(fileURLToPath(address));
   const remote = source instanceof URL || /^https?:\/\//i.test(address);
@@ -36,7 +37,10 @@ export async function openArchive(
   return new Archive(new Store(await load(source)), (quads) => Readable.from(quads));
 }
 
-/** Answers a SPARQL query through Comunica, which must be installed. Each version is the graph `<version:N>`. */
+/**
+ * Answers a SPARQL query through Comunica, which must be installed. Each version is the graph
+ * `<version:N>`.
+ */
 export async function sparql(
   archive: Archive,
   query: string,
@@ -50,7 +54,10 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
   return (await import('./build/build.js')).buildArchive(options);
 }
 
-/** Adds versions to an archive. It needs none of the earlier inputs, and gives the bytes of one build of all. */
+/**
+ * Adds versions to an archive. It needs none of the earlier inputs, and gives the bytes of one
+ * build of all.
+ */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
   return (await import('./build/build.js')).appendToArchive(options);
 }

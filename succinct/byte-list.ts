@@ -1,5 +1,5 @@
 /** Copies may run this far past their end, so every buffer keeps that much spare. */
-export const COPY_SLACK = 16;
+const COPY_SLACK = 16;
 
 /** Below this, a loop of word copies beats the call into `TypedArray.set`. */
 const SHORT_COPY = 192;

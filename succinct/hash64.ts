@@ -1,4 +1,7 @@
-/** 64-bit hashes, as pairs of integers. Labels and digests in users' archives come from them: never change them. */
+/**
+ * 64-bit hashes, as pairs of integers. Labels and digests in users' archives come from them: never
+ * change them.
+ */
 export class Hash64 {
   low = 0;
   high = 0;

@@ -1,4 +1,6 @@
-/** Canonical Huffman codes: shorter codes first, and within a length in the order of the symbols. */
+/**
+ * Canonical Huffman codes: shorter codes first, and within a length in the order of the symbols.
+ */
 import { type ByteReader, type ByteWriter, check } from './bytes.js';
 
 /** The code length of each symbol, at most `maxLength`; 0 for one that never occurs. */

@@ -1,6 +1,9 @@
 const SHORT_RANGE = 12;
 
-/** Sorts `keys` from `start` to `end`, and `items` with them. A quicksort that groups equal keys; not stable. */
+/**
+ * Sorts `keys` from `start` to `end`, and `items` with them. A quicksort that groups equal keys;
+ * not stable.
+ */
 export function sortByKeys(
   keys: Float64Array,
   items: Int32Array,

@@ -1,4 +1,6 @@
-/** The packed files alone, outside the checkout, with only the declared dependencies beside them. */
+/**
+ * The packed files alone, outside the checkout, with only the declared dependencies beside them.
+ */
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -24,8 +26,9 @@ test('the command, the library and its types work when installed', () => {
     execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
   const { files, dependencies, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
   const installed = join(folder, 'node_modules/vrdf');
-  for (const name of ['package.json', ...files])
+  for (const name of ['package.json', ...files]) {
     cpSync(name, join(installed, name), { recursive: true });
+  }
   for (const name of Object.keys(dependencies)) {
     const link = join(folder, 'node_modules', name);
     mkdirSync(dirname(link), { recursive: true });

@@ -1,4 +1,7 @@
-/** Answers as numbers that do not depend on an engine's order of rows, or on its way of writing terms. */
+/**
+ * Answers as numbers that do not depend on an engine's order of rows, or on its way of writing
+ * terms.
+ */
 import { crc32 } from 'node:zlib';
 import type * as RDF from '@rdfjs/types';
 

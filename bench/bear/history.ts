@@ -1,4 +1,7 @@
-/** The history as every engine is given it: changesets of canonical N-Triples, as `vrdf export` writes them. */
+/**
+ * The history as every engine is given it: changesets of canonical N-Triples, as `vrdf export`
+ * writes them.
+ */
 import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';

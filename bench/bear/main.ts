@@ -42,8 +42,9 @@ const options = command.opts();
 const scratch = scratchFolder();
 
 const inputs = command.args.length > 0 ? command.args : [join(scratch, 'bear-b-day')];
-if (command.args.length === 0)
+if (command.args.length === 0) {
   writeSynthetic(new SyntheticHistory(SHAPES[1]), inputs[0], 'changesets');
+}
 const [reference, folder] = [join(scratch, 'reference.vrdf'), join(scratch, 'changesets')];
 vrdf('build', ...(options.lenient ? ['--lenient'] : []), '-o', reference, '--', ...inputs);
 vrdf('export', reference, '-o', folder, '--layout', 'changesets');
@@ -122,5 +123,6 @@ writeFileSync(join(options.out, 'results.json'), JSON.stringify(results));
 writeFileSync(join(options.out, 'report.html'), htmlReport(results));
 writeFileSync(join(options.out, 'size-and-time.svg'), sizeChart(results, 'mat'));
 console.log(`${textReport(results)}\n\nThe plots are in ${join(options.out, 'report.html')}.`);
-if (engines.some((engine) => engine.isOurs && engine.cells.some((cell) => cell.wrong > 0)))
+if (engines.some((engine) => engine.isOurs && engine.cells.some((cell) => cell.wrong > 0))) {
   command.error('vrdf gave wrong answers.');
+}

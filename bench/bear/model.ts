@@ -1,4 +1,7 @@
-/** The right answers, from a plain replay of the changesets. It keeps only the triples that some query matches. */
+/**
+ * The right answers, from a plain replay of the changesets. It keeps only the triples that some
+ * query matches.
+ */
 import { isVariable, type TextPattern } from '../../src/terms/pattern-text.js';
 import { type Query, shapeOf } from '../query-sets.js';
 import { hashOf, type Kind } from './answers.js';
@@ -26,8 +29,9 @@ export class Model {
   private readonly matches = new Map<string, Life[]>();
 
   constructor(history: History, queries: readonly Query[]) {
-    for (const { pattern } of queries)
+    for (const { pattern } of queries) {
       this.matches.set(keyOfPattern(pattern, shapeOf(pattern)), []);
+    }
     const shapes = [...new Set(queries.map((query) => query.shape))];
     const lives = new Map<string, Life>();
     for (let version = 0; version < history.versions; version++) {
@@ -60,8 +64,9 @@ export class Model {
       life.hashes ??= hashesOf(life);
       const holds = life.ranges.some(([first, last]) => first <= version && version <= last);
       if (kind === 'ver' || (kind === 'mat' && holds)) digest += life.hashes[kind];
-      else if (kind === 'diff' && holds !== (life.ranges[0][0] === 0))
+      else if (kind === 'diff' && holds !== (life.ranges[0][0] === 0)) {
         digest += life.hashes[holds ? 'added' : 'removed'];
+      }
     }
     return digest;
   }

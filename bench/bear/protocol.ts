@@ -1,4 +1,7 @@
-/** BEAR's protocol on one engine: Mat at every version, Diff from the first to each, Ver, and the joins. */
+/**
+ * BEAR's protocol on one engine: Mat at every version, Diff from the first to each, Ver, and the
+ * joins.
+ */
 import { isVariable } from '../../src/terms/pattern-text.js';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
 import type { Query } from '../query-sets.js';
@@ -78,10 +81,11 @@ async function digestsOf<Own>(
   version: number,
 ): Promise<number[]> {
   const digests: number[] = [];
-  for (const ask of asks)
+  for (const ask of asks) {
     digests.push(
       [...(await ask(version))].reduce((sum, row) => sum + hashOf(session.normal(row)), 0),
     );
+  }
   return digests;
 }
 
@@ -102,8 +106,9 @@ async function measureUnseen<Own>(
     if (
       askers(first, kind, workload.queries.slice(0, 1)).length === 0 ||
       (kind === 'diff' && last === 0)
-    )
+    ) {
       continue;
+    }
     const session = kind === 'mat' ? first : await engine.open(setting);
     const warmUp = askers(session, kind, workload.warmUp);
     for (

@@ -1,4 +1,6 @@
-/** BEAR's query files as they are: a pattern a line, or one SPARQL query without its SELECT clause. */
+/**
+ * BEAR's query files as they are: a pattern a line, or one SPARQL query without its SELECT clause.
+ */
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { unzipSync } from 'fflate';
@@ -13,19 +15,24 @@ export interface QueryFiles {
 }
 
 function textsIn(path: string): [name: string, text: string][] {
-  if (statSync(path).isDirectory())
+  if (statSync(path).isDirectory()) {
     return readdirSync(path)
       .sort()
       .flatMap((name) => textsIn(join(path, name)));
-  if (!path.endsWith('.zip'))
+  }
+  if (!path.endsWith('.zip')) {
     return /\.(txt|rq|sparql)$/.test(path) ? [[path, readFileSync(path, 'utf8')]] : [];
+  }
   const members = Object.entries(unzipSync(readFileSync(path))).filter(
     ([name]) => !/(^|\/)(\.|__MACOSX)/.test(name),
   );
   return members.map(([name, bytes]) => [name, Buffer.from(bytes).toString()]);
 }
 
-/** The files of 2016 have a term and its statistics on each line; their folder tells the term's role. */
+/**
+ * The files of 2016 have a term and its statistics on each line; their folder tells the term's
+ * role.
+ */
 function asPattern(name: string, line: string): string {
   const term = /^(.*?)(?:\s+[\d.E-]+){3,}$/.exec(line)?.[1];
   const role = ['subjectLookup', 'predicateLookup', 'objectLookup'].findIndex((folder) =>

@@ -24,10 +24,11 @@ const agrees = (i: number): boolean =>
   );
 const compared = [...queries.keys()].filter(agrees);
 for (const [i, query] of queries.entries()) {
-  if (!agrees(i))
+  if (!agrees(i)) {
     console.error(
       `Left out, as the answers differ (${results.map((times) => times[i].rows)} rows): ${JSON.stringify(query)}`,
     );
+  }
 }
 
 const rows = [...JOIN_KINDS, 'all'].map((kind) => {

@@ -24,7 +24,10 @@ export function asSparql({ patterns }: JoinQuery): string {
   return `SELECT * { ${parts.join(' ')} }`;
 }
 
-/** Seeded joins of two and three patterns around random triples. The cross-version ones look back to `earlier`. */
+/**
+ * Seeded joins of two and three patterns around random triples. The cross-version ones look back to
+ * `earlier`.
+ */
 export function sampleJoins(archive: Archive, earlier: number, perKind: number): JoinQuery[] {
   const random = new Random(1);
   const pick = (subject?: RDF.Term): RDF.Quad | undefined =>
@@ -57,8 +60,9 @@ export function sampleJoins(archive: Archive, earlier: number, perKind: number):
       const patterns = make(kind);
       const has = (rows: number): boolean =>
         [...archive.join(patterns, { offset: rows - 1, limit: 1 })].length > 0;
-      if (patterns.length > 1 && has(ROWS.least) && !has(ROWS.most))
+      if (patterns.length > 1 && has(ROWS.least) && !has(ROWS.most)) {
         found.set(JSON.stringify(patterns), { kind, patterns });
+      }
     }
     return [...found.values()];
   });

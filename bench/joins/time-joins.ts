@@ -1,4 +1,7 @@
-/** Times the joins on one engine, in a process of its own. Usage: ENGINE ARCHIVE QUERIES.json. Prints JSON. */
+/**
+ * Times the joins on one engine, in a process of its own. Usage: ENGINE ARCHIVE QUERIES.json.
+ * Prints JSON.
+ */
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type * as RDF from '@rdfjs/types';
@@ -36,13 +39,15 @@ const ENGINES: Record<string, () => Promise<Run>> = {
     for (const at of versions) {
       const graph =
         at === undefined ? DataFactory.defaultGraph() : DataFactory.namedNode(`version:${at}`);
-      for (const quad of archive.mat({}, at))
+      for (const quad of archive.mat({}, at)) {
         store.addQuad(quad.subject, quad.predicate, quad.object, graph);
+      }
     }
     const comunica = new (await import('@comunica/query-sparql-rdfjs')).QueryEngine();
     return async (query, visit) => {
-      for await (const row of await comunica.queryBindings(asSparql(query), { sources: [store] }))
+      for await (const row of await comunica.queryBindings(asSparql(query), { sources: [store] })) {
         visit(row.values());
+      }
     };
   },
   async oxigraph() {
@@ -56,13 +61,17 @@ const ENGINES: Record<string, () => Promise<Run>> = {
     );
     store.load(quads.join(''), { format: 'application/n-quads', lenient: true });
     return (query, visit) => {
-      for (const row of store.query(asSparql(query)) as Map<string, RDF.Term>[])
+      for (const row of store.query(asSparql(query)) as Map<string, RDF.Term>[]) {
         visit(row.values());
+      }
     };
   },
 };
 
-/** Oxigraph rewrites typed literals, and both peers rename blank nodes, so those count only by their kind. */
+/**
+ * Oxigraph rewrites typed literals, and both peers rename blank nodes, so those count only by their
+ * kind.
+ */
 function comparable(term: RDF.Term): string {
   const rewritten =
     term.termType === 'Literal' &&

@@ -1,6 +1,6 @@
 /** Finds the peers, and runs the native tools. */
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Built } from '../bear/engine.js';
@@ -31,6 +31,8 @@ export function hasCommand(name: string): boolean {
 
 /** Writes `target` and its index. */
 export function rdf2hdt(peers: string, source: string, target: string): Built {
+  // It would take an index that is there for its own.
+  rmSync(`${target}.index.v1-1`, { force: true });
   const measured = process.platform === 'linux' && existsSync(GNU_TIME);
   const [command, ...args] = [
     ...(measured ? [GNU_TIME, '-f', 'peak %M'] : []),

@@ -1,4 +1,5 @@
-// Brings the sources of ostrich-bindings 1.2.3 from Node 8 to Node 20. The engine's logic is not touched.
+// Brings the sources of ostrich-bindings 1.2.3 from Node 8 to Node 20. The engine's logic is not
+// touched.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { argv } from 'node:process';

@@ -36,7 +36,10 @@ export function sizeChart(results: Results, kind: Kind): string {
   });
 }
 
-/** The mean over shapes. A slow peer visits each cell at other versions, so each cell gives its nearest. */
+/**
+ * The mean over shapes. A slow peer visits each cell at other versions, so each cell gives its
+ * nearest.
+ */
 function versionChart(results: Results, kind: Kind): string {
   const presetsAndPeers = results.engines.filter(
     (engine, i) => i < OUR_COLOURS.length || !engine.isOurs,

@@ -90,8 +90,9 @@ export function svgOf({ title, xLabel, yLabel, logX, series: all }: Plot): strin
     .map(({ name, colour, at }) => {
       const [endX, endY] = at[at.length - 1];
       const label = { x: endX + 8, y: endY + 4 };
-      for (const other of placed)
+      for (const other of placed) {
         if (Math.abs(other.x - label.x) < 90) label.y = Math.max(label.y, other.y + LABEL_HEIGHT);
+      }
       placed.push(label);
       const shape =
         at.length > 1

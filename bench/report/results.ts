@@ -1,4 +1,6 @@
-/** What results.json holds, and the figures that are made from it. Times are microseconds a query. */
+/**
+ * What results.json holds, and the figures that are made from it. Times are microseconds a query.
+ */
 import type { Kind } from '../bear/answers.js';
 import type { Built } from '../bear/engine.js';
 import type { Measured } from '../bear/protocol.js';
@@ -48,7 +50,10 @@ export function cellsOf({ cells }: EngineResult, kind?: Kind, shape?: string): C
   );
 }
 
-/** How many times longer an engine's cells take than the same cells of `ours`, at the versions that it visited. */
+/**
+ * How many times longer an engine's cells take than the same cells of `ours`, at the versions that
+ * it visited.
+ */
 export function ratioOf(
   cells: readonly CellResult[],
   ours: EngineResult,

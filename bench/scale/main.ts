@@ -1,4 +1,7 @@
-/** Builds at the limits of memory, size and versions. Usage: memory HISTORY | bear-a [TRIPLES] | large | instant */
+/**
+ * Builds at the limits of memory, size and versions. Usage: memory HISTORY | bear-a [TRIPLES] |
+ * large | instant
+ */
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -80,10 +83,11 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
       vrdf('mat', output, ...args),
     );
     if (queries[0].output !== last) throw new Error('the last term was not found');
-    for (const usage of queries)
+    for (const usage of queries) {
       console.log(
         `query: ${describe(usage)}, ${Math.round((usage.peakBytes - size) / 1e6)} MB over the file's size`,
       );
+    }
   },
 
   async instant() {
@@ -115,6 +119,7 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
 };
 
 const [name, argument] = process.argv.slice(2);
-if (!Object.hasOwn(CHECKS, name))
+if (!Object.hasOwn(CHECKS, name)) {
   throw new Error(`Name a check: ${Object.keys(CHECKS).join(', ')}`);
+}
 await CHECKS[name](argument);

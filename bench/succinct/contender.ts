@@ -18,7 +18,9 @@ const [ones, positions, ranks] = ['ones', 'positions', 'ranks'].map(
   (file) => new Int32Array(new Uint8Array(readFileSync(join(folder, file))).buffer),
 );
 
-/** mnemonist's rank and select are linear, so they get few queries, and their sums are not compared. */
+/**
+ * mnemonist's rank and select are linear, so they get few queries, and their sums are not compared.
+ */
 const FEW = 8;
 
 function measure(operation: string, queries: number, sumAll: () => number): void {

@@ -23,8 +23,9 @@ const folder = scratchFolder();
 function compileSdsl(): string | undefined {
   const program = join(folder, 'sdsl');
   const flags = ['-O3', '-march=native', '-DNDEBUG', '-w', '-o', program];
-  if (spawnSync('g++', [...flags, beside(import.meta.url, 'sdsl.cpp'), '-lsdsl']).status === 0)
+  if (spawnSync('g++', [...flags, beside(import.meta.url, 'sdsl.cpp'), '-lsdsl']).status === 0) {
     return program;
+  }
   console.error('sdsl-lite is left out: it needs g++ and libsdsl-dev.');
   return undefined;
 }
@@ -71,16 +72,18 @@ for (const exponent of exponents) {
       const cells = OPERATIONS.map((operation) => {
         const [own, other] = [ours.get(operation), figures.get(operation)];
         if (!own || !other) return '';
-        if ((other.checksum ?? own.checksum) !== own.checksum)
+        if ((other.checksum ?? own.checksum) !== own.checksum) {
           throw new Error(`${name} and ${codec} disagree on ${operation}`);
+        }
         return rounded(other.value) + (withRatio ? ` (${rounded(own.value / other.value)}×)` : '');
       });
       rows.push([name, `${density * 100}%`, rounded(figures.get('bits')?.value), ...cells]);
     };
     addRow(`**${codec}**`, ours);
     if (sdsl && counterpart) addRow(`sdsl \`${counterpart}\``, run([sdsl], codec, length), true);
-    if (codec === 'plain')
+    if (codec === 'plain') {
       for (const name of ['fast-bitset', 'mnemonist']) addRow(name, run(node, name, length));
+    }
   }
   console.log(`\n2^${exponent} synthetic bits, ns a random query (in brackets: vrdf over sdsl)\n`);
   console.log(markdownTable(['Structure', 'Ones', 'Bits a bit', ...OPERATIONS], rows));

@@ -1,6 +1,6 @@
 /** Builds, beside N3.js and rdf2hdt. */
 import { execFileSync } from 'node:child_process';
-import { createReadStream, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Parser } from 'n3';
 import { formatBytes } from '../../src/units.js';
@@ -43,12 +43,12 @@ export async function fromDumps(history: string): Promise<void> {
     ['vrdf, one worker', one],
     ['N3.js, only parsing', (performance.now() - start) / 1000],
   ];
-  if (hasHdt(PEERS))
+  if (hasHdt(PEERS)) {
     others.push([
       '`rdf2hdt -i` on each',
       sum(paths.map((path) => rdf2hdt(PEERS, path, output).seconds)),
     ]);
-  else console.error('rdf2hdt is left out: run bench/peers/setup.');
+  } else console.error('rdf2hdt is left out: run bench/peers/setup.');
   const rows = [['vrdf, two workers', two] as const, ...others].map(([name, seconds]) => [
     name,
     rounded(seconds),
@@ -62,7 +62,10 @@ export async function fromDumps(history: string): Promise<void> {
   );
 }
 
-/** Size and build time of each history, against one HDT file of its distinct triples, which knows no versions. */
+/**
+ * Size and build time of each history, against one HDT file of its distinct triples, which knows no
+ * versions.
+ */
 export function fromChangesets(...histories: string[]): void {
   if (!hasHdt(PEERS)) throw new Error('This needs rdf2hdt: run bench/peers/setup.');
   const folder = scratchFolder();
@@ -81,8 +84,6 @@ export function fromChangesets(...histories: string[]): void {
       distinct,
     ]);
     const runs = Array.from({ length: REPEATS }, () => {
-      for (const name of readdirSync(folder))
-        if (name.startsWith('a.hdt')) rmSync(join(folder, name));
       return [buildSeconds(history, archive), rdf2hdt(PEERS, distinct, hdt).seconds];
     });
     const hdtBytes = sum(

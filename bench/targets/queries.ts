@@ -14,7 +14,10 @@ import type { IdTimes } from '../variants/time-queries.js';
 import { archiveOf, beside, bundled, CLI, runScript, scratchFolder } from '../workbench.js';
 import type { ReadTimes } from './reads.js';
 
-/** The median time of each command; they take turns, so that noise meets them alike. Some variables slow Node's start, so they get none. */
+/**
+ * The median time of each command; they take turns, so that noise meets them alike. Some variables
+ * slow Node's start, so they get none.
+ */
 function race(repeats: number, ...commands: string[][]): number[] {
   const runs = Array.from({ length: repeats }, () =>
     commands.map(([program, ...args]) =>

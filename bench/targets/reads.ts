@@ -1,4 +1,7 @@
-/** Reading a whole version and diffing its neighbours, in a process of its own. Usage: ARCHIVE. Prints JSON. */
+/**
+ * Reading a whole version and diffing its neighbours, in a process of its own. Usage: ARCHIVE.
+ * Prints JSON.
+ */
 import { openArchive } from 'vrdf';
 import { readQuad } from '../bear/engine.js';
 import { secondsOf, steadySeconds } from '../clock.js';

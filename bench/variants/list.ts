@@ -4,7 +4,7 @@ import { CHOICES, type Settings } from '../../src/build/choices.js';
 export const VARIANTS: Settings[] = [
   ...CHOICES.preset.map((preset) => ({ preset })),
   { rdfcsaVariant: 'base' },
-  { rdfcsaVariant: 'base', psiPeriod: 16 },
+  { rdfcsaVariant: 'base', psiPeriod: 64 },
   { rdfcsaVariant: 'base', psiPeriod: 256 },
   { rdfcsaVariant: 'rrr' },
   { rdfLayer: 'k2' },

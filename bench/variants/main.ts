@@ -25,12 +25,14 @@ for (const history of positionals.length > 0 ? positionals : ['datasets/sample']
   const rows = VARIANTS.filter((settings) => settings.preset || !values.presets).map((settings) => {
     const { seconds } = vrdf('build', history, '-o', archive, '--force', ...flagsOf(settings));
     const container = readContainer(archive);
-    if (expectedRows === undefined)
+    if (expectedRows === undefined) {
       writeFileSync(queries, JSON.stringify(sampleQueries(new Store(container), 10, 1, 20_000)));
+    }
     const times = runScript<IdTimes>(timer, archive, queries);
     expectedRows ??= times.rows;
-    if (times.rows !== expectedRows)
+    if (times.rows !== expectedRows) {
       throw new Error(`${flagsOf(settings).join(' ')} gives other answers`);
+    }
     const kib = (...names: string[]): number =>
       names.reduce((sum, name) => sum + (container.find(name)?.bytes ?? 0), 0) / 1024;
     const mean = (kind: keyof IdTimes['cells']): number =>

@@ -39,8 +39,9 @@ function rowsOf(kind: keyof IdTimes['cells'], pattern: IdPattern): number {
     kind === 'mat' || kind === 'diff' ? store.ver.filter(test) : EVERY_TRIPLE,
   );
   let rows = 0;
-  for (; selection.next(block); rows += block.length)
+  for (; selection.next(block); rows += block.length) {
     if (kind === 'ver') store.ver.readTurns(block, turns);
+  }
   return rows;
 }
 

@@ -4,7 +4,10 @@ import { Random } from '../random.js';
 import type { SyntheticHistory } from './history.js';
 import type { Written } from './write.js';
 
-/** What is wrong with an archive of a synthetic history: its counts, and Ver and Mat on sampled subjects. */
+/**
+ * What is wrong with an archive of a synthetic history: its counts, and Ver and Mat on sampled
+ * subjects.
+ */
 export function faultsOfArchive(
   archive: Archive,
   history: SyntheticHistory,
@@ -38,8 +41,9 @@ export function faultsOfArchive(
       ...archive.mat({ subject, predicate, object }, turns[0]),
       ...archive.mat({ subject, object }, turns[0], { limit: 1 }),
     ];
-    if (found.sort().join('\n') !== expected.sort().join('\n') || reached.length !== 2)
+    if (found.sort().join('\n') !== expected.sort().join('\n') || reached.length !== 2) {
       faults.push(`the triples of ${subject}`);
+    }
   }
   return faults;
 }

@@ -1,4 +1,7 @@
-/** A synthetic history. Any subject's triples follow from the seed alone, so answers can be checked at any scale. */
+/**
+ * A synthetic history. Any subject's triples follow from the seed alone, so answers can be checked
+ * at any scale.
+ */
 import { RDF, XSD } from '../../src/terms/canonical.js';
 import { hash, Random } from '../random.js';
 import { Lives } from './lives.js';

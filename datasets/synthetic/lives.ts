@@ -50,7 +50,9 @@ export class Lives {
     return turns;
   }
 
-  /** Fills the running sums for a share of returning triples, and gives the number of distinct ones. */
+  /**
+   * Fills the running sums for a share of returning triples, and gives the number of distinct ones.
+   */
   private flow(returnShare: number): number {
     const { versions, first, last, core, change } = this.shape;
     const growth = (last - first) / (versions - 1);

@@ -43,8 +43,9 @@ export function writeSynthetic(
 ): Written {
   const { versions, name } = history.shape;
   mkdirSync(folder, { recursive: true });
-  if (readdirSync(folder).length > 0)
+  if (readdirSync(folder).length > 0) {
     throw new Error(`${folder} is not empty. Choose a new folder.`);
+  }
   const notice = `Synthetic data in the shape of ${name}, seed ${history.seed}. It is not BEAR's data.\n`;
   writeFileSync(join(folder, 'SYNTHETIC.txt'), notice);
 
@@ -79,9 +80,11 @@ export function writeSynthetic(
       turns.forEach((turn, i) => {
         (i % 2 ? written.removed : written.added)[turn]++;
         if (layout === 'changesets') files[2 * turn - (i % 2)].write(line);
-        else if (i % 2 === 0)
-          for (let version = turn; version < (turns[i + 1] ?? versions); version++)
+        else if (i % 2 === 0) {
+          for (let version = turn; version < (turns[i + 1] ?? versions); version++) {
             files[version].write(line);
+          }
+        }
       });
     }
   }

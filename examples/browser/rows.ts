@@ -18,8 +18,9 @@ function spell(term: RDF.Term): string {
 }
 
 function shortName(term: RDF.Term): string {
-  if (term.termType === 'Literal')
+  if (term.termType === 'Literal') {
     return term.language ? `"${term.value}"@${term.language}` : `"${term.value}"`;
+  }
   if (term.termType !== 'NamedNode') return spell(term);
   const known = [...WELL_KNOWN_PREFIXES].find(([, namespace]) => term.value.startsWith(namespace));
   return known

@@ -3,7 +3,7 @@ import { ByteList, commonPrefix } from '../../succinct/byte-list.js';
 import { type ByteReader, check } from '../../succinct/bytes.js';
 import type { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { bitLength } from '../../succinct/words.js';
-import { NONE, OBJECTS, PREDICATES, SHARED, SUBJECTS } from './layout.js';
+import { BUCKET_BYTES, NONE, OBJECTS, PREDICATES, SHARED, SUBJECTS } from './layout.js';
 import { Pages } from './pages.js';
 
 export const SUBJECT = 0;
@@ -126,7 +126,7 @@ export class Dictionary {
       slots.fill(0);
     }
     // Pages of memory cost nothing until they are touched, while doubling touches them all twice.
-    if (text.length > SMALL_CACHE_BYTES) text.reserve(CACHE_BYTES - text.length);
+    if (text.length > SMALL_CACHE_BYTES) text.reserve(CACHE_BYTES + 8 * BUCKET_BYTES - text.length);
     for (pages.seekKey(key); pages.nextKey < pages.endKey; ) {
       const slot = 3 * (pages.nextKey & this.slotMask);
       const start = text.length;

@@ -15,8 +15,9 @@ export interface MatrixCounts {
 
 export function estimateMatrix(layer: 'tpv' | 'vpt', bits: BitsName, counts: MatrixCounts): number {
   const { triples, versions, ones } = counts;
-  if (layer === 'vpt')
+  if (layer === 'vpt') {
     return estimateBits(bits, { length: triples * versions, ones, runs: counts.runsInTriples });
+  }
   const average: BitCounts = {
     length: triples,
     ones: ones / versions,

@@ -1,4 +1,7 @@
-/** The three ways to write an archive. Each only makes a plan; one pipeline does the rest, and so gives the same bytes. */
+/**
+ * The three ways to write an archive. Each only makes a plan; one pipeline does the rest, and so
+ * gives the same bytes.
+ */
 import { quote, tooNew, VrdfError } from '../errors.js';
 import type { VersionNotes } from '../format/version-table.js';
 import { isCounter } from '../input/names.js';
@@ -62,8 +65,9 @@ async function planArchives(
   let notes: VersionNotes[] = [];
   const pieces = archives.map((archive): Piece => {
     const { path, bytes, settings, unknownSections } = archive;
-    for (const name of unknownSections)
+    for (const name of unknownSections) {
       warn(`${path}: its section ${quote(name)} is from a newer vrdf, and is left out.`);
+    }
     if (!options.preset && JSON.stringify(settings) !== JSON.stringify(archives[0].settings)) {
       warn(`${path} was built with other options than ${paths[0]}, whose options are kept.`);
     }
@@ -116,8 +120,9 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
 
 export async function mergeArchives(options: MergeOptions): Promise<BuildSummary> {
   const { inputs } = options;
-  if (!Array.isArray(inputs) || inputs.length === 0)
+  if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, "an array of archives' paths");
+  }
   return writeArchive(options.output, options.force ?? false, options, async (session) => ({
     ...(await planArchives(inputs, options, session)),
     inputs,

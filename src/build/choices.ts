@@ -1,4 +1,7 @@
-/** The values that the options of a build take. Apart, so that the command line can list them cheaply. */
+/**
+ * The values that the options of a build take. Apart, so that the command line can list them
+ * cheaply.
+ */
 import type { RdfcsaVariant } from '../../layers/rdf/rdfcsa/write.js';
 import type { RdfLayerName } from '../../layers/rdf/registry.js';
 import type { VerLayerName } from '../../layers/ver/registry.js';
@@ -16,7 +19,9 @@ export const EXPORT_LAYOUTS = ['dumps', 'changesets', 'bear-tb', 'patch'] as con
 
 type Choices = typeof CHOICES;
 
-/** The options that shape an archive. It records them, so that `append` and `merge` keep its shape. */
+/**
+ * The options that shape an archive. It records them, so that `append` and `merge` keep its shape.
+ */
 export type Settings = { readonly [Name in keyof Choices]?: Choices[Name][number] | undefined } & {
   /** How many values of RDFCSA's gap-coded Ψ share a sample. */
   readonly psiPeriod?: number | undefined;

@@ -7,7 +7,10 @@ import type { Folded } from './stages/fold.js';
 /** Of a bitsequence that is laid out while it is written. */
 const MAX_BITS = 2 ** 35;
 
-/** The layer stands in a temporary file and in the new archive, and whoever opens that holds it whole. */
+/**
+ * The layer stands in a temporary file and in the new archive, and whoever opens that holds it
+ * whole.
+ */
 const COPIES = 3;
 
 /** Refuses a `tpv` or `vpt` that was asked for and cannot fit, before any of it is encoded. */
@@ -21,8 +24,9 @@ export function checkVerLayerFits(
   const { count: triples, added, removed } = folded;
   const versions = added.length;
   let ones = 0;
-  for (let version = 0; version < versions; version++)
+  for (let version = 0; version < versions; version++) {
     ones += (added[version] - removed[version]) * (versions - version);
+  }
   const runsInTriples = added.reduce((sum, count) => sum + count, 0);
   // How the triples will be ordered is not known yet, so this is a lower bound.
   const counts = { triples, versions, ones, runsInTriples, runsInVersions: 0 };

@@ -65,15 +65,19 @@ export function badOption(name: string, value: unknown, expected: string): VrdfE
 /** The options that the workers need, checked. */
 export function resolveReading(options: InputOptions): ReadOptions {
   const { inputs, lenient, encoding, syntax, graphs, base, relabel, contexts } = options;
-  if (!Array.isArray(inputs) || inputs.length === 0)
+  if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, 'an array of one or more inputs');
-  if (encoding !== undefined && !encodingNamed(encoding))
+  }
+  if (encoding !== undefined && !encodingNamed(encoding)) {
     throw badOption('encoding', encoding, 'a name like windows-1252, latin1 or shift_jis');
-  if (syntax !== undefined && !SYNTAXES.includes(syntax))
+  }
+  if (syntax !== undefined && !SYNTAXES.includes(syntax)) {
     throw badOption('syntax', syntax, SYNTAXES.join(' or '));
+  }
   if (graphs !== undefined && graphs !== 'merge') throw badOption('graphs', graphs, 'merge');
-  if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base)))
+  if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base))) {
     throw badOption('base', base, 'an absolute IRI');
+  }
   return { lenient, encoding, syntax, graphs, base, relabel, contexts };
 }
 
@@ -122,7 +126,9 @@ export function resolveResources({ workers, memory }: RunOptions): Resources {
   return { memory: budget, workers: threads, dataBytes };
 }
 
-/** For each of the scanning workers, which hold archives of these sizes whole while they read them. */
+/**
+ * For each of the scanning workers, which hold archives of these sizes whole while they read them.
+ */
 export function tableBytesFor(
   { dataBytes, memory }: Resources,
   archiveBytes: readonly number[],

@@ -6,6 +6,8 @@ import type { Outcome, Tasks } from './worker.js';
 /** Runs the tasks of `worker.ts` on threads, which start at once and so warm up during planning. */
 export class Pool {
   private threads: Piscina;
+  /** Piscina would start new threads for a task that comes after the end. */
+  private closed = false;
 
   constructor(
     readonly size: number,
@@ -21,6 +23,7 @@ export class Pool {
     this.signal?.throwIfAborted();
     let outcome: Outcome;
     try {
+      if (this.closed) throw new Error('the build has ended');
       outcome = await this.threads.run({ task, job });
     } catch (error) {
       this.signal?.throwIfAborted();
@@ -33,13 +36,13 @@ export class Pool {
 
   /** Replaces the threads: the only sure way to get their memory back at a known moment. */
   async renew(): Promise<void> {
-    await this.close();
-    this.signal?.throwIfAborted();
-    this.threads = this.start();
+    await this.threads.destroy();
+    if (!this.closed) this.threads = this.start();
   }
 
   /** Stops the threads, whatever they are doing. */
   close(): Promise<void> {
+    this.closed = true;
     return this.threads.destroy();
   }
 

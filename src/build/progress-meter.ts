@@ -2,7 +2,9 @@ import type { BuildProgress } from './options.js';
 
 const REPORT_MILLISECONDS = 100;
 
-/** Reports progress at each stage and on a timer. Workers count in shared cells, and send nothing. */
+/**
+ * Reports progress at each stage and on a timer. Workers count in shared cells, and send nothing.
+ */
 export class ProgressMeter {
   bytesTotal = 0;
   private stage: BuildProgress['stage'] = 'scan';

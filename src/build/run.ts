@@ -3,8 +3,8 @@
  * order, and its events in the order of their triples, with each term named by its rank.
  *
  * An event is five integers: subject, predicate, object, version, detail. If the version is given
- * whole, the triple holds from there to the version `detail`. If it is given as changes, `detail` is
- * 2 × the change's place among them + 1 for an addition.
+ * whole, the triple holds from there to the version `detail`. If it is given as changes, `detail`
+ * is 2 × the change's place among them + 1 for an addition.
  *
  * A term is two integers, the bytes that it shares with the term before and the number of its own,
  * and then those.

@@ -12,7 +12,10 @@ import { shareOut } from './scan/share-out.js';
 
 const UNREADABLE: FaultReport = { skipped: { 'unreadable revision': 1 }, repaired: {}, places: {} };
 
-/** Larger tables miss the processor's caches more. That pays only where they catch the repeats of dumps. */
+/**
+ * Larger tables miss the processor's caches more. That pays only where they catch the repeats of
+ * dumps.
+ */
 const PLAIN_TABLE_BYTES = 2 ** 28;
 
 interface Findings {

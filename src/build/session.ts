@@ -34,8 +34,9 @@ export async function writeArchive(
   prepare: (session: Session) => Promise<Job>,
 ): Promise<BuildSummary> {
   const started = performance.now();
-  if (typeof output !== 'string' || output === '' || output === '-')
+  if (typeof output !== 'string' || output === '' || output === '-') {
     throw badOption('output', output, "a file's path");
+  }
   const resources = resolveResources(options);
   options.signal?.throwIfAborted();
   const workspace = await Workspace.open(output, { replace, temp: options.temp });

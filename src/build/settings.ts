@@ -58,8 +58,9 @@ function checkSettings(options: Settings): Settings {
   }
   const { psiPeriod } = options;
   if (psiPeriod === undefined) return settings;
-  if (Number.isInteger(psiPeriod) && psiPeriod >= 1 && psiPeriod <= MAX_PERIOD)
+  if (Number.isInteger(psiPeriod) && psiPeriod >= 1 && psiPeriod <= MAX_PERIOD) {
     return { ...settings, psiPeriod };
+  }
   throw badOption('psiPeriod', psiPeriod, `a whole number from 1 to ${MAX_PERIOD}`);
 }
 

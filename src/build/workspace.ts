@@ -116,8 +116,9 @@ export class Workspace {
           `${path} exists and is not a file. Give a file's name.`,
         );
       }
-      if (replaced && !options.replace)
+      if (replaced && !options.replace) {
         throw new VrdfError('OUTPUT_EXISTS', `${path} exists. Pass --force to replace it.`);
+      }
       if (options.temp !== undefined) {
         sweep(options.temp, '');
         // Named for no output, so that it is never taken for a lock.
@@ -189,9 +190,9 @@ export class Workspace {
     }
     const isFolder = statOf(draft)?.isDirectory();
     // A rename replaces only a file by a file.
-    if (replaced && (isFolder || replaced.isDirectory()))
+    if (replaced && (isFolder || replaced.isDirectory())) {
       renameSync(output, join(this.folder, 'replaced'));
-    else if (replaced) chmodSync(draft, replaced.mode);
+    } else if (replaced) chmodSync(draft, replaced.mode);
     renameSync(draft, output);
     syncFolder(dirname(output));
   }

@@ -13,7 +13,7 @@ function formatInfo(info: ArchiveInfo): string {
   return [
     `${counted(info.versions, 'version')}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,
     terms.join(', '),
-    `format ${info.format}, built with ${JSON.stringify(info.settings)}`,
+    `format ${info.format}, ${info.bits} bitsequences, built with ${JSON.stringify(info.settings)}`,
     '',
     formatTable(['part', 'codec', 'bytes'], [...parts, ['total', '', info.bytes]]),
   ].join('\n');

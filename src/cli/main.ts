@@ -54,7 +54,8 @@ function statusOf(error: unknown): number {
 
 program.parseAsync().then(
   () => {
-    // Queries have written all their output by now, and need not wait for the engine's compiler to finish.
+    // Queries have written all their output by now, and need not wait for the engine's compiler to
+    // finish.
     if (named === addMat || named === addDiff || named === addVer) process.exit(0);
   },
   (error: unknown) => {

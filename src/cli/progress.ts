@@ -11,7 +11,10 @@ interface Screen {
   write(text: string): unknown;
 }
 
-/** One line that rewrites itself on a terminal; elsewhere a line for each stage and every few seconds. */
+/**
+ * One line that rewrites itself on a terminal; elsewhere a line for each stage and every few
+ * seconds.
+ */
 export class ProgressDisplay {
   private readonly started: number;
   private stage = '';
@@ -27,9 +30,9 @@ export class ProgressDisplay {
   show(progress: BuildProgress): void {
     const now = this.now();
     const line = this.describe(progress, (now - this.started) / 1000);
-    if (this.screen.isTTY)
+    if (this.screen.isTTY) {
       this.screen.write(`\r${line.slice(0, (this.screen.columns || 80) - 1)}\x1b[K`);
-    else if (progress.stage !== this.stage || now - this.printedAt >= PLAIN_LINE_MILLISECONDS) {
+    } else if (progress.stage !== this.stage || now - this.printedAt >= PLAIN_LINE_MILLISECONDS) {
       this.screen.write(`${line}\n`);
       this.printedAt = now;
     }

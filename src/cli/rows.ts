@@ -59,8 +59,9 @@ export async function printRows(
   };
   for (selection.page(options); selection.next(block); ) {
     printer.prepare?.(block);
-    for (let row = writeUntilFull(0); row < block.length; row = writeUntilFull(row))
+    for (let row = writeUntilFull(0); row < block.length; row = writeUntilFull(row)) {
       await out.swap();
+    }
   }
   printer.finish?.(out.buffer);
   await out.finish();

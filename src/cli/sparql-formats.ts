@@ -19,11 +19,12 @@ const FORMULA = /^[=+\-@\t\r]/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** N-Triples. A query can make terms that an archive would refuse, so this checks nothing. */
-export function termText(term: RDF.Term): string {
+function termText(term: RDF.Term): string {
   if (term.termType === 'Quad') return `<<( ${tripleText(term)} )>>`;
   if (term.termType === 'BlankNode') return `_:${term.value}`;
-  if (term.termType !== 'Literal')
+  if (term.termType !== 'Literal') {
     return `<${term.value.replace(/[\p{Cc} <>"{}|^`\\]/gu, (char) => (char < '\x7f' ? encodeURIComponent(char) : char))}>`;
+  }
   const value = term.value.replace(/\p{Surrogate}/gu, '\ufffd');
   if (!term.language) return canonicalTyped(value, termText(term.datatype));
   return `${quoteLexical(value)}@${term.language}${term.direction ? `--${term.direction}` : ''}`;
@@ -45,15 +46,17 @@ function jsonOf(term: RDF.Term): object {
     };
   }
   const { value } = term;
-  if (term.termType !== 'Literal')
+  if (term.termType !== 'Literal') {
     return { type: term.termType === 'BlankNode' ? 'bnode' : 'uri', value };
-  if (term.language)
+  }
+  if (term.language) {
     return {
       type: 'literal',
       value,
       'xml:lang': term.language,
       'its:dir': term.direction || undefined,
     };
+  }
   return {
     type: 'literal',
     value,
@@ -86,8 +89,9 @@ async function* cellsOf(
   { variables, rows }: Select,
   cell: (term: RDF.Term) => string,
 ): AsyncIterable<string[]> {
-  for await (const row of rows)
+  for await (const row of rows) {
     yield variables.map((name) => (Object.hasOwn(row, name) ? cell(row[name]) : ''));
+  }
 }
 
 export async function writeSelect(
@@ -112,12 +116,14 @@ export async function writeSelect(
     out.text('\n]}}\n');
   } else if (format === 'csv') {
     out.text(`${variables.join(',')}\r\n`);
-    for await (const cells of cellsOf(result, (term) => csvCell(term, verbatim)))
+    for await (const cells of cellsOf(result, (term) => csvCell(term, verbatim))) {
       out.text(`${cells.join(',')}\r\n`);
+    }
   } else if (format === 'tsv') {
     out.text(`${marked.join('\t')}\n`);
-    for await (const cells of cellsOf(result, (term) => tsvCell(term, verbatim)))
+    for await (const cells of cellsOf(result, (term) => tsvCell(term, verbatim))) {
       out.text(`${cells.join('\t')}\n`);
+    }
   } else {
     const rows: string[][] = [];
     for await (const cells of cellsOf(result, termText)) rows.push(cells);

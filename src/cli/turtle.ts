@@ -8,7 +8,9 @@ import { type RowPrinter, termsOf } from './rows.js';
 const NAME = /^[A-Za-z][\w-]*$/;
 const SPLIT_IRI = /^((?:".*"\^\^)?)<([^<>]*[/#:])([A-Za-z_][\w-]*)>$/s;
 
-/** Streams Turtle: neighbouring rows share their subject, and a prefix is declared when first used. */
+/**
+ * Streams Turtle: neighbouring rows share their subject, and a prefix is declared when first used.
+ */
 export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
   const prefixes = [...new Map([...WELL_KNOWN_PREFIXES, ...given])].filter(([name]) =>
     NAME.test(name),
@@ -37,10 +39,11 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
         out.appendText(
           `${open ? ' .\n\n' : ''}${declarations}${subject}\n    ${predicate} ${object}`,
         );
-      } else
+      } else {
         out.appendText(
           open.predicate === predicate ? `,\n        ${object}` : ` ;\n    ${predicate} ${object}`,
         );
+      }
       declarations = '';
       open = { subject, predicate };
     },

@@ -14,12 +14,13 @@ export function addVersions(program: Command): void {
     .action((file: string, { json }: { json?: boolean }) => {
       const rows = withStore(file, (store) => store.versions.rows);
       if (json) printJson(rows);
-      else
+      else {
         print(
           formatTable(
             COLUMNS,
             rows.map((row) => COLUMNS.map((column) => row[column])),
           ),
         );
+      }
     });
 }

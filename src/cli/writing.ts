@@ -1,8 +1,10 @@
 /** What the commands that write an archive share: options, progress, signals and the summary. */
+
 import { constants } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CHOICES } from '../build/choices.js';
 import type { BuildSummary } from '../build/options.js';
+import { printable } from '../errors.js';
 import { SYNTAXES } from '../input/plan.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
 import { wholeNumber } from './arguments.js';
@@ -60,11 +62,15 @@ export function addRunOptions(command: Command): Command {
     .option('--temp <folder>', "for temporary files (default: the output's)");
 }
 
-/** Ctrl-C and its kin abort the work, so that it can clear up; a second one ends the process at once. */
+/**
+ * Ctrl-C and its kin abort the work, so that it can clear up; a second one ends the process at
+ * once.
+ */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.once(name, () => controller.abort(name));
+  }
   try {
     await work(controller.signal);
   } catch (error) {
@@ -90,7 +96,8 @@ export function runWriter<Options extends object>(
     const summary = await write(await import('../build/build.js'), run).finally(() =>
       display.clear(),
     );
-    for (const warning of summary.warnings) console.error(`warning: ${warning}`);
+    for (const warning of summary.warnings)
+      console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;
     console.error(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);

@@ -44,8 +44,9 @@ class FileWriter {
     this.fd = openSync(path, 'wx');
     this.position = 0;
     try {
-      for (const steps = content(this.out)[Symbol.iterator](); !steps.next().done; )
+      for (const steps = content(this.out)[Symbol.iterator](); !steps.next().done; ) {
         await this.pause();
+      }
       this.out.flush();
     } finally {
       closeSync(this.fd);
@@ -67,19 +68,25 @@ class FileWriter {
   }
 }
 
-/** A folder may be replaced only if it is empty, or on request if an export made all that is in it. */
+/**
+ * A folder may be replaced only if it is empty, or on request if an export made all that is in it.
+ */
 function mayReplace(output: string, force: boolean): boolean {
   if (!statSync(output, { throwIfNoEntry: false })?.isDirectory()) return force;
   const names = readdirSync(output);
-  if (names.every((name) => name === MANIFEST_NAME || OWN_NAME.test(name)))
+  if (names.every((name) => name === MANIFEST_NAME || OWN_NAME.test(name))) {
     return force || names.length === 0;
+  }
   throw new VrdfError(
     'OUTPUT_EXISTS',
     `${output} holds other files than an export. Choose a new folder.`,
   );
 }
 
-/** Writes a whole history in a form that a build reads back. The output appears whole, or not at all. */
+/**
+ * Writes a whole history in a form that a build reads back. The output appears whole, or not at
+ * all.
+ */
 export async function exportArchive({
   archive,
   output,
@@ -88,8 +95,9 @@ export async function exportArchive({
   force = false,
   signal,
 }: ExportOptions): Promise<{ versions: number }> {
-  if (!EXPORT_LAYOUTS.includes(layout))
+  if (!EXPORT_LAYOUTS.includes(layout)) {
     throw badOption('layout', layout, EXPORT_LAYOUTS.join(' or '));
+  }
   const store = new Store(readContainer(archive));
   let workspace: Workspace | undefined;
   try {
@@ -99,8 +107,9 @@ export async function exportArchive({
     if (layout === 'bear-tb') await writer.write(workspace.draft, (out) => writeBearTb(store, out));
     else {
       mkdirSync(workspace.draft);
-      for (const [name, content] of FOLDER_LAYOUTS[layout](store))
+      for (const [name, content] of FOLDER_LAYOUTS[layout](store)) {
         await writer.write(join(workspace.draft, gzip ? `${name}.gz` : name), content);
+      }
       const manifest = manifestFile(store);
       if (manifest) writeFileSync(join(workspace.draft, manifest.name), manifest.text);
     }

@@ -1,4 +1,7 @@
-/** Writes a whole history in the layouts that `build` reads. File names only count: a label is never a path. */
+/**
+ * Writes a whole history in the layouts that `build` reads. File names only count: a label is never
+ * a path.
+ */
 import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/bear-tb.js';
@@ -11,7 +14,10 @@ import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { quoteLexical, XSD } from '../terms/canonical.js';
 
-/** A file's name, and its content: a generator that pauses whenever it has filled the output a little. */
+/**
+ * A file's name, and its content: a generator that pauses whenever it has filled the output a
+ * little.
+ */
 export type ExportFile = readonly [name: string, write: (out: Output) => Iterable<void>];
 
 function* writeRows(
@@ -63,8 +69,9 @@ function numbered(store: Store, version: number): string {
 }
 
 function* dumps(store: Store): Iterable<ExportFile> {
-  for (const { index } of store.versions.rows)
+  for (const { index } of store.versions.rows) {
     yield dump(store, `${numbered(store, index)}.nt`, index);
+  }
 }
 
 function* changesets(store: Store): Iterable<ExportFile> {
@@ -139,13 +146,15 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
     const graph = graphOf([[version.index, version.index]]);
     for (const note of ['label', 'date'] as const) {
       const value = version[note];
-      if (value !== null)
+      if (value !== null) {
         out.text(`${graph} ${NOTE_PROPERTIES[note]} ${quoteLexical(value)} ${VERSIONS_GRAPH} .\n`);
+      }
     }
   }
   for (const { name, ranges } of graphs.values()) {
-    for (const version of versionsIn(ranges))
+    for (const version of versionsIn(ranges)) {
       out.text(`${name} ${VERSION_INFO} "${version}"^^<${XSD}integer> ${VERSIONS_GRAPH} .\n`);
+    }
     yield;
   }
 }

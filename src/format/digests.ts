@@ -43,7 +43,9 @@ export class Digester {
       .sumInto(sums, index);
   }
 
-  /** Counts pair `index` of `sums` in the versions that the turns from `start` to `end` describe. */
+  /**
+   * Counts pair `index` of `sums` in the versions that the turns from `start` to `end` describe.
+   */
   addHistory(sums: Int32Array, index: number, turns: Int32Array, start: number, end: number): void {
     for (let i = start, sign = 1; i < end; i++, sign = -sign) {
       this.steps[2 * turns[i]] += sign * sums[2 * index];

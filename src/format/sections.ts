@@ -1,4 +1,7 @@
-/** The sections that this release knows, in file order, with their codecs. The two layers name their own. */
+/**
+ * The sections that this release knows, in file order, with their codecs. The two layers name their
+ * own.
+ */
 export const SECTIONS = {
   settings: 'json',
   versions: 'table',

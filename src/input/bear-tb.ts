@@ -1,6 +1,7 @@
 /**
  * BEAR's timestamp-based layout: one file of quads, in which a graph stands for a set of versions.
- * The graph VERSIONS_GRAPH lists those sets, anywhere in the file, so it is read in a pass of its own.
+ * The graph VERSIONS_GRAPH lists those sets, anywhere in the file, so it is read in a pass of its
+ * own.
  */
 import { MAX_VERSIONS, type VersionNotes } from '../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../terms/canonical.js';
@@ -83,11 +84,13 @@ async function readVersions(
       const note = Object.entries(NOTE_PROPERTIES).find(
         ([, property]) => property === predicate,
       )?.[0];
-      if (note)
+      if (note) {
         notes.set(subject, { ...notes.get(subject), ...checkNotes(name, { [note]: value }) });
+      }
       if (predicate !== VERSION_INFO) continue;
-      if (!/^\d+$/.test(value) || +value >= MAX_VERSIONS)
+      if (!/^\d+$/.test(value) || +value >= MAX_VERSIONS) {
         throw badInput(name, `${object} is no version from 0 to ${MAX_VERSIONS - 1}.`);
+      }
       if (!sets.get(subject)?.push(+value)) sets.set(subject, [+value]);
       count = Math.max(count, +value + 1);
     }
@@ -98,8 +101,9 @@ async function readVersions(
     date: null,
     complete: true,
   }));
-  for (const [graph, set] of sets)
+  for (const [graph, set] of sets) {
     if (set.length === 1) versions[set[0]] = { ...versions[set[0]], ...notes.get(graph) };
+  }
   const graphs = new Map(
     [...sets].map(([graph, set]) => [graph, asRanges(set, piece.versions[0])]),
   );
@@ -111,8 +115,9 @@ export async function expandBearTb(plan: Plan, { options, signal }: Discovery): 
   if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) return plan;
   for await (const [piece, open] of openEach(plan.pieces)) {
     const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
-    if (isLineSyntax(syntax) && startsWithQuad(head))
+    if (isLineSyntax(syntax) && startsWithQuad(head)) {
       return (await readVersions(piece, chunks, signal)) ?? plan;
+    }
     await discard(chunks);
   }
   return plan;

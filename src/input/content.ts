@@ -22,10 +22,12 @@ export async function openContent(
 ): Promise<Content> {
   const bytes = await decompressed(name, stored);
   try {
-    if (isTar(bytes.head))
+    if (isTar(bytes.head)) {
       throw badInput(name, 'it is a tar file. Give it as an input of its own.');
-    if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF')
+    }
+    if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF') {
       throw badInput(name, 'it is an archive. Use vrdf merge.');
+    }
     const { head, chunks } = await asUtf8(
       name,
       bytes,

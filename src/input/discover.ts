@@ -10,7 +10,7 @@ import { glance } from './content.js';
 import { withManifest } from './layout.js';
 import { fileDocument, type Listing, listFolder, listTar } from './listing.js';
 import { MANIFEST_NAME, parseManifest } from './manifest.js';
-import { compareNaturally, isTarName, stemOf, syntaxOfName } from './names.js';
+import { compareNaturally, isTarName, sameKind, stemOf, syntaxOfName } from './names.js';
 import type { ReadOptions, Step, Warn } from './plan.js';
 import { type QuadInput, spoolBytes, spoolQuads } from './streams.js';
 
@@ -73,15 +73,14 @@ function warnOfOrder(steps: readonly Step[], warn: Warn): void {
   const names = steps.flatMap((step) =>
     isChangeset(step) || step.name === null ? [] : [stemOf(step.name)],
   );
-  const sameKind = (a: string, b: string): boolean =>
-    a.replace(/\d+/g, '') === b.replace(/\d+/g, '');
   const early = names.findIndex(
     (name, i) => i > 0 && sameKind(names[i - 1], name) && compareNaturally(names[i - 1], name) > 0,
   );
-  if (early > 0)
+  if (early > 0) {
     warn(
       `${names[early]} is taken as later than ${names[early - 1]}, as given. A folder is read in natural order.`,
     );
+  }
 }
 
 export async function discover(inputs: readonly Input[], discovery: Discovery): Promise<Step[]> {

@@ -39,7 +39,9 @@ export class FaultLog implements FaultReport {
     this.count(this.repaired, kind, line);
   }
 
-  /** Runs `read` on one statement. `unfinished` says that the file ends in it, without a line end. */
+  /**
+   * Runs `read` on one statement. `unfinished` says that the file ends in it, without a line end.
+   */
   readLine(
     line: number | undefined,
     unfinished: boolean,

@@ -1,4 +1,6 @@
-/** A history from a git repository: a version for each first-parent commit that touches the paths. */
+/**
+ * A history from a git repository: a version for each first-parent commit that touches the paths.
+ */
 import { posix, sep } from 'node:path';
 import { formatInstant } from '../dates.js';
 import { git } from './bytes/git.js';
@@ -48,7 +50,9 @@ async function listCommits(repository: string, paths: readonly string[]): Promis
   }));
 }
 
-/** Visits each change of a file between one listed commit and the next; no blob means it is gone. */
+/**
+ * Visits each change of a file between one listed commit and the next; no blob means it is gone.
+ */
 async function forEachChange(
   repository: string,
   paths: readonly string[],
@@ -96,10 +100,11 @@ export async function planGit(
   const [shallow, prefix] = (
     await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
   ).split('\n');
-  if (shallow === 'true')
+  if (shallow === 'true') {
     warn(
       `${repository} is a shallow clone, so its history is not whole. Run git fetch --unshallow.`,
     );
+  }
   const commits = await listCommits(repository, paths);
   const given = paths.map((path) =>
     posix.join(prefix, path.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, ''),
@@ -133,11 +138,12 @@ export async function planGit(
         ({ path }) => root === '' || `${path}/`.startsWith(`${root}/`) || root.startsWith('/'),
       ),
   );
-  if (missing >= 0)
+  if (missing >= 0) {
     throw badInput(
       repository,
       `no commit has an RDF file at ${paths[missing]}. Give paths from the repository's folder.`,
     );
+  }
 
   const sizes = rowsOf(
     await git(

@@ -42,7 +42,9 @@ function groupChangesets(steps: readonly Step[]): Step[][] {
   return groups;
 }
 
-/** Refuses a gap or a repeat. `numbers` are those that the version before may go by; none means any. */
+/**
+ * Refuses a gap or a repeat. `numbers` are those that the version before may go by; none means any.
+ */
 function checkChangeset(
   group: readonly Step[],
   { from, to }: ChangesetName,
@@ -50,8 +52,9 @@ function checkChangeset(
 ): void {
   const { name } = group[0].documents[0].document;
   if (to !== from + 1) throw badInput(name, 'a changeset leads from one version to the next.');
-  if (new Set(group.map((step) => step.role)).size < group.length)
+  if (new Set(group.map((step) => step.role)).size < group.length) {
     throw badInput(name, 'this changeset is given twice.');
+  }
   if (numbers.length === 0 || numbers.includes(from)) return;
   throw badInput(
     name,
@@ -71,13 +74,15 @@ export function planVersions(steps: readonly Step[], earlier: readonly VersionNo
   const labels: (string | null)[] = [];
   let numbers: number[] = [];
   let previous = earlier.at(-1)?.label;
-  if (earlier.length > 0 && earlier.every((version) => version.label === null))
+  if (earlier.length > 0 && earlier.every((version) => version.label === null)) {
     numbers = [earlier.length, earlier.length - 1];
+  }
   groups.forEach((group, offset) => {
     const index = earlier.length + offset;
     const [{ name, role, folder, documents }] = group;
-    if (index === 0 && role !== 'dump')
+    if (index === 0 && role !== 'dump') {
       throw badInput(documents[0].document.name, 'changes need a first dump. Give it before them.');
+    }
     const change = changeOf(group[0]);
     if (change) checkChangeset(group, change, numbers);
     const own = name === null || folder ? name : stemOf(name) || null;

@@ -6,7 +6,14 @@ import { type Chunks, copied, readFileChunks } from './bytes/chunks.js';
 import { tarMembers } from './bytes/tar.js';
 import { glance } from './content.js';
 import { MANIFEST_NAME } from './manifest.js';
-import { baseName, hasVagueName, isHidden, isTarName, syntaxOfName } from './names.js';
+import {
+  baseName,
+  hasVagueName,
+  isCompressedName,
+  isHidden,
+  isTarName,
+  syntaxOfName,
+} from './names.js';
 import type { Document, Syntax } from './plan.js';
 import { evidentSyntax } from './sniff.js';
 
@@ -27,7 +34,9 @@ export interface Listing {
 /** Undefined for a file that is not RDF. */
 async function classify(name: string, open: () => Chunks): Promise<Entry['syntax'] | undefined> {
   if (isTarName(name)) return 'tar';
-  if (!hasVagueName(name) || baseName(name) === MANIFEST_NAME) return syntaxOfName(name);
+  const named = syntaxOfName(name);
+  if (named || !(hasVagueName(name) || isCompressedName(name)) || baseName(name) === MANIFEST_NAME)
+    return named;
   return glance(name, open(), {}, ({ head }) => evidentSyntax(head));
 }
 
@@ -77,12 +86,12 @@ export async function listTar(tar: Document, signal: AbortSignal): Promise<Listi
     )) {
       const path = tidy(name);
       if (path.split('/').some(isHidden)) continue;
-      if (target)
+      if (target) {
         links.set(
           path,
           tidy(type === 'symlink' ? posix.join(posix.dirname(path), target) : target),
         );
-      else if (baseName(path) === MANIFEST_NAME) manifests.set(path, await textOf(chunks));
+      } else if (baseName(path) === MANIFEST_NAME) manifests.set(path, await textOf(chunks));
       else if (type === 'file' || type === 'contiguous-file') {
         const origin = { kind: 'tar', path: tar.origin.path, member: index } as const;
         const document = { name: `${tar.name}/${path}`, origin, size };
@@ -95,17 +104,18 @@ export async function listTar(tar: Document, signal: AbortSignal): Promise<Listi
   }
   for (const [path, target] of links) {
     const entry = files.get(target);
-    if (entry)
+    if (entry) {
       files.set(path, {
         ...entry,
         path,
         document: { ...entry.document, name: `${tar.name}/${path}` },
       });
-    else if (syntaxOfName(path))
+    } else if (syntaxOfName(path)) {
       throw new VrdfError(
         'BAD_INPUT',
         `${tar.name}: its link ${path} leads to no RDF file in it. Pack it with tar -h.`,
       );
+    }
   }
   // Most tar files wrap everything in one folder, which is no version.
   const paths = [...files.keys()];

@@ -1,4 +1,6 @@
-/** A manifest gives versions their labels and dates, and may give their order. See docs/inputs.md. */
+/**
+ * A manifest gives versions their labels and dates, and may give their order. See docs/inputs.md.
+ */
 import { normalizeDate } from '../dates.js';
 import { messageOf, quote } from '../errors.js';
 import type { VersionNotes } from '../format/version-table.js';
@@ -22,8 +24,9 @@ export function checkNotes(
 ): Partial<VersionNotes> {
   const notes: { label?: string | null; date?: string | null } = {};
   if (label === null || (typeof label === 'string' && label !== '')) notes.label = label;
-  else if (label !== undefined)
+  else if (label !== undefined) {
     throw badInput(place, 'a label is a string that is not empty, or null.');
+  }
   if (date === undefined) return notes;
   const normal =
     date === null ? null : normalizeDate(date instanceof Date ? date.toJSON() : String(date));
@@ -72,14 +75,16 @@ export function applyManifest<Version>(
       `it has ${counted(items.length, 'item')} for ${counted(versions.length, 'version')}. List each once.`,
     );
   }
-  if (items.every((item) => item.file === undefined))
+  if (items.every((item) => item.file === undefined)) {
     return items.map((item, i) => [versions[i], item.notes]);
+  }
   const byFile = new Map(versions.map((version) => [fileOf(version), version]));
   return items.map(({ file = '', notes }) => {
     const key = file.replace(/\/$/, '').replace(/.*\//, '');
     const version = byFile.get(key);
-    if (version === undefined)
+    if (version === undefined) {
       throw badInput(name, `${quote(file)} is not among the inputs, or is listed twice.`);
+    }
     byFile.delete(key);
     return [version, notes];
   });

@@ -42,7 +42,10 @@ export function isTarName(name: string): boolean {
 }
 
 export function syntaxOfName(name: string): Syntax | undefined {
-  return ENDINGS.get(/\.(\w+)$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '');
+  // A zipped dump cannot be read, but must be refused and not passed over.
+  return ENDINGS.get(
+    /\.(\w+?)(?:\.zip)?$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '',
+  );
 }
 
 export function hasVagueName(name: string): boolean {
@@ -117,4 +120,9 @@ export function parseChangesetName(path: string): ChangesetName | undefined {
   const match = /^data-(added|deleted)_(\d+)-(\d+)$/.exec(stemOf(path));
   if (!match) return undefined;
   return { role: match[1] as ChangesetName['role'], from: +match[2], to: +match[3] };
+}
+
+/** Whether two names differ in their numbers at most, as those of two versions do. */
+export function sameKind(a: string, b: string): boolean {
+  return a.replace(/[\d.]+/g, '') === b.replace(/[\d.]+/g, '');
 }

@@ -5,10 +5,12 @@ import { type Discovery, discover, type Input } from './discover.js';
 import { planGit } from './git-history.js';
 import { planVersions, withManifest } from './layout.js';
 import { applyManifest, parseManifest } from './manifest.js';
-import { badInput, type Plan, type ReadOptions } from './plan.js';
+import { badInput, type Plan, type ReadOptions, type Warn } from './plan.js';
 
 export interface InputOptions extends ReadOptions {
-  /** Files, folders, tar files and streams of quads, in order; with `git`, paths in the repository. */
+  /**
+   * Files, folders, tar files and streams of quads, in order; with `git`, paths in the repository.
+   */
   readonly inputs: readonly Input[];
   /** A git repository, whose commits are the versions. */
   readonly git?: string | undefined;
@@ -16,6 +18,16 @@ export interface InputOptions extends ReadOptions {
   readonly folders?: boolean | undefined;
   /** A JSON file of labels and dates. */
   readonly manifest?: string | undefined;
+}
+
+/** Names that start with something else than their date can sort against it. */
+function warnOfDates(versions: readonly VersionNotes[], warn: Warn): void {
+  const days = versions.flatMap(({ date }) => date?.slice(0, 10) ?? []);
+  const early = days.findIndex((day, i) => i > 0 && day < days[i - 1]);
+  if (early > 0)
+    warn(
+      `a version of ${days[early]} follows one of ${days[early - 1]}. If that is wrong, give the files in order.`,
+    );
 }
 
 /** The new versions and their pieces. `earlier` are the versions of an archive that they follow. */
@@ -30,9 +42,9 @@ export async function planInputs(
       : parseManifest(options.manifest, readFileSync(options.manifest, 'utf8'));
   const byFile = manifest?.items.some((item) => item.file !== undefined);
   let plan: Plan;
-  if (options.git !== undefined)
+  if (options.git !== undefined) {
     plan = await planGit(options.git, options.inputs.map(String), earlier.length, discovery.warn);
-  else {
+  } else {
     const steps = await discover(options.inputs, discovery);
     const ordered = manifest && byFile ? withManifest(steps, manifest) : steps;
     plan = await expandBearTb(planVersions(ordered, earlier), discovery);
@@ -43,6 +55,7 @@ export async function planInputs(
         "--relabel needs each version as a dump: a node's surroundings are not all here.",
       );
     }
+    warnOfDates([...earlier, ...plan.versions], discovery.warn);
     if (byFile) return plan;
   }
   if (!manifest) return plan;

@@ -18,7 +18,10 @@ export interface Document {
 /** A document, and what its triples say about which versions. */
 export interface Piece {
   readonly document: Document;
-  /** A dump's triples hold in its versions, and an archive's in some; the others change the version before. */
+  /**
+   * A dump's triples hold in its versions, and an archive's in some; the others change the version
+   * before.
+   */
   readonly role: 'dump' | 'added' | 'deleted' | 'patch' | 'archive';
   /** First, last, first, last... Changes have one version. */
   readonly versions: readonly number[];

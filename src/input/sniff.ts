@@ -42,7 +42,11 @@ export function evidentSyntax(head: Buffer): Syntax | undefined {
   const text = head.toString('utf8', 0, SNIFF_BYTES);
   if (XML.test(text)) return /22-rdf-syntax-ns#/.test(text) ? 'rdfxml' : undefined;
   if (JSON_OBJECT.test(text)) return /"@(context|id|graph)"\s*:/.test(text) ? 'jsonld' : undefined;
-  return PATCH.test(linesOf(text)[0] ?? '') ? 'patch' : undefined;
+  const [first = ''] = linesOf(text);
+  if (PATCH.test(first)) return 'patch';
+  return WHOLE_DIRECTIVE.test(first) && first.includes('<')
+    ? 'trig'
+    : statementIn(first) && 'nquads';
 }
 
 export function startsWithQuad(head: Buffer): boolean {
@@ -56,8 +60,9 @@ export function sniffSyntax(head: Buffer, named: Syntax | undefined): Syntax {
     named &&
     isLineSyntax(named) &&
     statementIn(linesOf(head.toString('utf8', 0, GLANCE_BYTES))[0] ?? '')
-  )
+  ) {
     return named;
+  }
   const text = head.toString('utf8', 0, SNIFF_BYTES);
   if (XML.test(text)) return 'rdfxml';
   if (JSON_OBJECT.test(text)) return 'jsonld';
@@ -73,10 +78,11 @@ export function sniffSyntax(head: Buffer, named: Syntax | undefined): Syntax {
   if (named && isLineSyntax(named)) return named;
   const first = statementIn(lines[0]);
   if (first?.graph !== undefined) return 'nquads';
-  if (named)
+  if (named) {
     return named !== 'turtle' && /^(<[a-z][^\s>]*:[^\s>]*>\s+(<[^\s>]*:|a\s)|_:)/i.test(lines[0])
       ? 'trig'
       : named;
+  }
   // The head may end within a line, and a real dump has some bad ones.
   const whole = head.length < SNIFF_BYTES ? lines : lines.slice(0, -1);
   const turtleLike = whole.some((line) => DIRECTIVE.test(line) || /[;,]$/.test(line));

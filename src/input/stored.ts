@@ -16,8 +16,9 @@ async function* openMembers<Item extends Located>(
   const waiting = new Map<number, Item[]>();
   for (const item of items) {
     const { origin } = item.document;
-    if (origin.kind === 'tar')
+    if (origin.kind === 'tar') {
       waiting.set(origin.member, [...(waiting.get(origin.member) ?? []), item]);
+    }
   }
   // A member that links make the content of several versions takes a pass for each.
   for (let left = items.length, before = 0; left > 0; ) {
@@ -41,9 +42,9 @@ export async function* openEach<Item extends Located>(
   try {
     for (const item of items) {
       const { origin } = item.document;
-      if (origin.kind === 'file')
+      if (origin.kind === 'file') {
         yield [item, () => readFileChunks(origin.path, ...(item.bytes ?? []))];
-      else if (origin.kind === 'git') {
+      } else if (origin.kind === 'git') {
         const reader = (blobs ??= new BlobReader(origin.path));
         yield [item, () => reader.read(origin.blob)];
       } else if (!tars.get(origin.path)?.push(item)) tars.set(origin.path, [item]);

@@ -33,8 +33,9 @@ export async function spoolBytes(
 function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> {
   if (typeof quads === 'object' && quads !== null) {
     if (Symbol.asyncIterator in quads || Symbol.iterator in quads) return quads;
-    if (typeof quads.on === 'function')
+    if (typeof quads.on === 'function') {
       return new Readable({ objectMode: true }).wrap(quads as unknown as NodeJS.ReadableStream);
+    }
   }
   throw new VrdfError('BAD_OPTION', `${name} is no path, URL, stream or iterable of quads.`);
 }
@@ -76,8 +77,9 @@ export async function spoolQuads(
   }
   const path = await spoolBytes(text(), discovery);
   const faults = log.report && { skipped: log.skipped, repaired: log.repaired };
-  if (faults)
+  if (faults) {
     discovery.warn(`${name}: some quads were skipped or repaired: ${JSON.stringify(faults)}`);
+  }
   const document = fileDocument(path, `${name}.nq`);
   return {
     name: null,

@@ -5,13 +5,18 @@ import { Selection } from './selection.js';
 import type { Store } from './store.js';
 
 export interface Change {
-  /** The index of a version whose answer differs from that of the one before. Version 0 follows an empty one. */
+  /**
+   * The index of a version whose answer differs from that of the one before. Version 0 follows an
+   * empty one.
+   */
   readonly version: number;
   readonly added: number;
   readonly removed: number;
 }
 
-/** BEAR's Change query. It reads the turns of the matches, and never visits a version that has none. */
+/**
+ * BEAR's Change query. It reads the turns of the matches, and never visits a version that has none.
+ */
 export function changesOf(store: Store, pattern: IdPattern, block: Block): Change[] {
   const changes = new Map<number, { version: number; added: number; removed: number }>();
   const lists = new TurnLists();

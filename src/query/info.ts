@@ -15,6 +15,8 @@ export interface ArchiveInfo {
   readonly settings: Readonly<Record<string, unknown>>;
   readonly rdfLayer: string;
   readonly verLayer: string;
+  /** The ver-layer's bitsequence. */
+  readonly bits: string;
   /** Their bytes add up to the size of the file. */
   readonly parts: readonly { name: string; codec: string; bytes: number }[];
 }
@@ -30,6 +32,8 @@ export function describe(store: Store): ArchiveInfo {
     settings: store.settings(),
     rdfLayer: container.open('rdf-layer').codec,
     verLayer: container.open('ver-layer').codec,
+    // Every ver-layer starts with a bitsequence, and that with its name.
+    bits: container.open('ver-layer').from.text(),
     parts: [
       { name: 'header', codec: 'vrdf', bytes: headBytes(sections.length) },
       ...sections.map(({ name, codec, bytes }) => ({ name, codec, bytes })),

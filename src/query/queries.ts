@@ -1,4 +1,6 @@
-/** Queries with RDF/JS terms for answers. `Archive`, the RDF/JS views and SPARQL all stand on this. */
+/**
+ * Queries with RDF/JS terms for answers. `Archive`, the RDF/JS views and SPARQL all stand on this.
+ */
 import type * as RDF from '@rdfjs/types';
 import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
@@ -84,14 +86,16 @@ export class Queries {
   join(plan: JoinPlan, page?: Page): Results<JoinRow> {
     const { offset = 0, limit = Number.POSITIVE_INFINITY } = checkPage(page);
     const { variables, versionVariables } = plan;
-    // Copies of one object share a shape; and with its keys its own, even `__proto__` is only a name.
+    // Copies of one object share a shape; and with its keys its own, even `__proto__` is only a
+    // name.
     const blank = Object.fromEntries(
       [...variables, ...versionVariables].map((name) => [name, []]),
     ) as JoinRow;
     const rowOf = (join: Join): JoinRow => {
       const row = { ...blank };
-      for (let i = 0; i < variables.length; i++)
+      for (let i = 0; i < variables.length; i++) {
         row[variables[i]] = this.terms.termOf(join.values[i]);
+      }
       for (let i = 0; i < versionVariables.length; i++) row[versionVariables[i]] = join.rangesOf(i);
       return row;
     };
@@ -101,7 +105,7 @@ export class Queries {
       let given = 0;
       return () => {
         const rows: JoinRow[] = [];
-        const wanted = Math.min(limit - given, given + 1, MAX_JOIN_BATCH);
+        const wanted = Math.min(limit - given, given + 1, MAX_JOIN_BATCH, this.store.batchRows);
         while (rows.length < wanted && join.next()) rows.push(rowOf(join));
         given += rows.length;
         return rows.length > 0 ? rows : undefined;

@@ -68,8 +68,9 @@ export class Selection {
 
   /** As `next`, for callers that need only the `ids` and `verdicts`. */
   nextIds(block: Block): boolean {
+    const { batchRows } = this.store;
     while (this.toGive !== 0) {
-      const wanted = this.toGive < 0 ? BLOCK_ROWS : Math.min(BLOCK_ROWS, this.toSkip + this.toGive);
+      const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
       if (!this.fill(block, wanted)) break;
       if (this.toSkip > 0) this.skipRows(block);
       if (this.toGive > 0) {
@@ -108,7 +109,7 @@ export class Selection {
   }
 
   private scan(matches: Scan, block: Block, wanted: number): boolean {
-    matches.advance(block, Math.max(MIN_SCAN_ROWS, wanted));
+    matches.advance(block, Math.max(Math.min(MIN_SCAN_ROWS, this.store.batchRows), wanted));
     const { ids, verdicts, length } = block;
     const { filter } = this;
     let kept = 0;

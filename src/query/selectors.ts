@@ -10,7 +10,10 @@ import type { VersionRange } from './ranges.js';
  */
 export type Selector = number | string | Date;
 
-/** The versions from one to another, both included: a pair, or `A..B`, where either end may be left out. */
+/**
+ * The versions from one to another, both included: a pair, or `A..B`, where either end may be left
+ * out.
+ */
 export type RangeSelector = readonly [first: Selector, last: Selector] | string;
 
 /** One version, or any or all of a range. */
@@ -32,17 +35,20 @@ export class Selectors {
     let index: number | undefined;
     if (typeof selector === 'number') index = selector;
     else if (typeof selector === 'string') index = this.resolveText(selector);
-    else if (selector instanceof Date)
+    else if (selector instanceof Date) {
       index = this.currentAt(selector.getTime(), selector.toJSON());
-    if (index !== undefined && Number.isInteger(index) && index >= 0 && index < count)
+    }
+    if (index !== undefined && Number.isInteger(index) && index >= 0 && index < count) {
       return index | 0;
+    }
     throw this.unknown(String(selector));
   }
 
   resolveRange(range: RangeSelector): VersionRange {
     const ends = typeof range === 'string' ? /^(.*?)\.\.(.*)$/s.exec(range)?.slice(1) : range;
-    if (ends?.length !== 2)
+    if (ends?.length !== 2) {
       throw bad(`${quote(String(range))} is no range. Write FIRST..LAST, as in 0..latest.`);
+    }
     const first = ends[0] === '' ? 0 : this.resolve(ends[0]);
     const last = this.resolve(ends[1] === '' ? undefined : ends[1]);
     if (first <= last) return [first, last];

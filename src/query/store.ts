@@ -1,3 +1,4 @@
+import { BLOCK_ROWS } from '../../layers/block.js';
 import {
   Dictionary,
   OBJECT,
@@ -20,6 +21,8 @@ import { parseJsonObject, VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
 
 const DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
+/** As stored; decoded they are several times as many. */
+const BATCH_BYTES = 2 ** 20;
 const UNKNOWN = -2;
 
 /** An open archive at the level of IDs and bytes. */
@@ -29,6 +32,8 @@ export class Store {
   readonly counts: TripleCounts;
   readonly rdf: RdfLayer;
   readonly ver: VerLayer;
+  /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
+  readonly batchRows: number;
   private readonly sought = new ByteList();
   private predicatesByIdentity: Map<number, number> | undefined;
   private nodeKeys: Int32Array | undefined;
@@ -42,6 +47,8 @@ export class Store {
       this.versions = new VersionTable(this.section('versions'));
       const phrases = new PhraseBook(this.section('phrases'));
       this.dictionary = new Dictionary(this.section('dictionary'), phrases);
+      const termBytes = this.section('dictionary').length / (this.dictionary.size + 1);
+      this.batchRows = Math.min(BLOCK_ROWS, Math.ceil(BATCH_BYTES / termBytes));
       const { triples, count: versions } = this.versions;
       const { subjects, predicates, objects } = this.dictionary;
       check(Math.max(subjects, predicates, objects) <= triples, 'it has more terms than triples');

@@ -11,7 +11,9 @@ import { toRdfjs } from '../terms/to-rdfjs.js';
 import { type IdPattern, resolvePattern, type TermLookup } from './id-pattern.js';
 import type { Store } from './store.js';
 
-/** An RDF/JS term of any factory, or an N-Triples string. A variable or nothing matches any term. */
+/**
+ * An RDF/JS term of any factory, or an N-Triples string. A variable or nothing matches any term.
+ */
 export type PatternTerm = RDF.Term | string | null | undefined;
 
 export interface Pattern {
@@ -68,8 +70,9 @@ export class TermCache implements TermLookup {
   private spell(term: PatternTerm): string {
     if (term === undefined || term === null) return WILDCARD;
     const { spellings, iris } = this;
-    if (typeof term === 'string')
+    if (typeof term === 'string') {
       return spellings.get(term) ?? remember(spellings, term, parsePart(term));
+    }
     if (term.termType === 'Variable') return `?${term.value}`;
     if (term.termType !== 'NamedNode') return spellForLookup(term);
     return iris.get(term.value) ?? remember(iris, term.value, spellForLookup(term));

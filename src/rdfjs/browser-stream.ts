@@ -4,7 +4,10 @@ import { EventEmitter } from 'eventemitter3';
 /** Quads that flow in one go before other work gets its turn. */
 const BURST = 4096;
 
-/** An RDF/JS stream without Node's: it is read with `read`, flows to 'data' listeners unless paused, or is iterated. */
+/**
+ * An RDF/JS stream without Node's: it is read with `read`, flows to 'data' listeners unless paused,
+ * or is iterated.
+ */
 export class BrowserStream extends EventEmitter {
   private readonly quads: Iterator<RDF.Quad>;
   private flowing = false;

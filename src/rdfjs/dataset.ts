@@ -19,7 +19,10 @@ function readOnly(): never {
   );
 }
 
-/** The matches of a pattern at one version, in the default graph. `match` narrows it, and copies nothing. */
+/**
+ * The matches of a pattern at one version, in the default graph. `match` narrows it, and copies
+ * nothing.
+ */
 export class VersionDataset implements RDF.DatasetCore {
   readonly #queries: Queries;
   readonly #version: number;

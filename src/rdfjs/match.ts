@@ -28,8 +28,9 @@ export function versionOfGraph({ selectors, store }: Queries, graph: RDF.Term): 
     const isIndex = /^\d+(~\d+)?$/.test(name);
     return store.guard(() => selectors.resolve(isIndex ? graph.value : decodeURIComponent(name)));
   } catch (error) {
-    if (error instanceof URIError || (error instanceof VrdfError && error.code === 'BAD_VERSION'))
+    if (error instanceof URIError || (error instanceof VrdfError && error.code === 'BAD_VERSION')) {
       return undefined;
+    }
     throw error;
   }
 }

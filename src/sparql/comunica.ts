@@ -32,7 +32,8 @@ function locate(): string {
 
 export function loadComunica(): Comunica {
   if (loaded) return loaded;
-  // Its helpers must be the very copies that it uses itself, so they are looked up from its own place.
+  // Its helpers must be the very copies that it uses itself, so they are looked up from its own
+  // place.
   const path = locate();
   const require = createRequire(
     createRequire(path).resolve('@comunica/actor-query-source-identify-rdfjs'),

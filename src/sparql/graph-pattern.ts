@@ -32,10 +32,14 @@ function unify(pattern: RDF.Term, term: RDF.Term, solution: Solution): boolean {
 export class GraphPattern {
   /** Undefined if it names a graph that the archive does not have. */
   private readonly plan: JoinPlan | undefined;
-  /** Triple terms with variables, by the name of the variable that stands in for each in the join. */
+  /**
+   * Triple terms with variables, by the name of the variable that stands in for each in the join.
+   */
   private readonly nested = new Map<string, RDF.Term>();
 
-  /** A graph variable is a version variable. No name of SPARQL's starts with a space, so ours do. */
+  /**
+   * A graph variable is a version variable. No name of SPARQL's starts with a space, so ours do.
+   */
   constructor(
     private readonly queries: Queries,
     patterns: readonly RDF.BaseQuad[],
@@ -75,7 +79,10 @@ export class GraphPattern {
     );
   }
 
-  /** Only the `wanted` variables are sure to be decoded. Each solution holds until the next is asked for. */
+  /**
+   * Only the `wanted` variables are sure to be decoded. Each solution holds until the next is asked
+   * for.
+   */
   *solutions(wanted: ReadonlySet<string>): Iterable<Solution> {
     const { plan, nested } = this;
     if (!plan) return;
@@ -117,8 +124,9 @@ export class GraphPattern {
     const wasBound = solution.has(variable.value);
     for (const [first, last] of join.rangesOf(index)) {
       for (let version = first; version <= last; version++) {
-        if (unify(variable, graphOf(version), solution))
+        if (unify(variable, graphOf(version), solution)) {
           yield* this.inEachGraph(join, names, index + 1, solution);
+        }
         if (!wasBound) solution.delete(variable.value);
       }
     }

@@ -33,7 +33,9 @@ export function* nodesOf(value: unknown): Iterable<AlgebraNode> {
   for (const inner of Object.values(value)) yield* nodesOf(inner);
 }
 
-/** BEAR's queries leave out the SELECT clause. It goes on the same line, to keep the lines' numbers. */
+/**
+ * BEAR's queries leave out the SELECT clause. It goes on the same line, to keep the lines' numbers.
+ */
 export function withSelectClause(text: string): string {
   return text.replace(/^\ufeff/, '').replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
 }
@@ -61,10 +63,11 @@ export async function parseQuery(
       error,
     );
   }
-  if (UPDATES.has(algebra.type ?? ''))
+  if (UPDATES.has(algebra.type ?? '')) {
     throw refusal(
       'an archive is read-only: only SELECT, ASK, CONSTRUCT and DESCRIBE are answered.',
     );
+  }
   for (const node of nodesOf(algebra)) {
     if (node.type === 'service') throw refusal('SERVICE is refused: no query reaches the network.');
   }

@@ -1,4 +1,7 @@
-/** The archive as one of Comunica's query sources. It takes whole joins of patterns, and their projection. */
+/**
+ * The archive as one of Comunica's query sources. It takes whole joins of patterns, and their
+ * projection.
+ */
 import type { BindingsStream, FragmentSelectorShape, IQuerySource } from '@comunica/types';
 import type * as RDF from '@rdfjs/types';
 import type { Queries } from '../query/queries.js';

@@ -78,10 +78,12 @@ export async function runSparql(
   try {
     // From the text again, as the algebra has lost the query's BASE.
     const result = await comunica.engine.query(query, context as never);
-    if (result.resultType === 'boolean')
+    if (result.resultType === 'boolean') {
       return { type: 'ask', value: await result.execute(), warnings };
-    if (result.resultType === 'quads')
+    }
+    if (result.resultType === 'quads') {
       return { type: 'graph', quads: streamed(() => result.execute(), restored), warnings };
+    }
     if (result.resultType !== 'bindings') throw new Error('it has no result');
     const variables = (await result.metadata()).variables.map((variable) => variable.value);
     return { type: 'select', variables, rows: streamed(() => result.execute(), rowOf), warnings };

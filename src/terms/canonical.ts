@@ -5,7 +5,9 @@
 export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 
-/** For relative IRIs where neither the text nor the user gives a base. RFC 2606 reserves the name. */
+/**
+ * For relative IRIs where neither the text nor the user gives a base. RFC 2606 reserves the name.
+ */
 export const DEFAULT_BASE = 'http://base.invalid/';
 
 /** How deep triple terms may nest. */

@@ -1,4 +1,7 @@
-/** Reads every term, triple and history of an archive, by every index, and checks them against each other. */
+/**
+ * Reads every term, triple and history of an archive, by every index, and checks them against each
+ * other.
+ */
 import { Block } from '../../layers/block.js';
 import { ROLES } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
@@ -96,8 +99,9 @@ function verifyIndexes(store: Store, rowSum: Int32Array, block: Block): void {
 function verifyFilters({ ver, versions }: Store, block: Block): void {
   const collected = (filter: VersionFilter): number => {
     let count = 0;
-    for (let id = 0; id < versions.triples; count += block.length)
+    for (let id = 0; id < versions.triples; count += block.length) {
       id = filter.collect(id, versions.triples, block, 1024);
+    }
     return count;
   };
   const step = Math.ceil(versions.count / QUERIED_VERSIONS);

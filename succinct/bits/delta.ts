@@ -1,5 +1,6 @@
 /**
- * The gaps between the ones as δ codes. Every 32nd one is a sample, with its position and a pointer.
+ * The gaps between the ones as δ codes. Every 32nd one is a sample, with its position and a
+ * pointer.
  *
  * Space: about m (log2(n / m) + 2 log2 log2(n / m) + 2) bits for m ones.
  * Select: O(32). Rank: O(log m + 32).
@@ -90,7 +91,9 @@ export class DeltaBits implements Bitsequence {
     return bisect(this.positions, 0, this.positions.length, position) - 1;
   }
 
-  /** Passes up to `most` gaps from a sample, until a one at or after `goal`; returns where it is. */
+  /**
+   * Passes up to `most` gaps from a sample, until a one at or after `goal`; returns where it is.
+   */
   private walk(sample: number, most: number, goal: number): number {
     const { gaps } = this;
     const limit = Math.min(most, PERIOD - 1, this.ones - 1 - sample * PERIOD) | 0;

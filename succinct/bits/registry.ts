@@ -1,4 +1,6 @@
-/** The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter. */
+/**
+ * The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter.
+ */
 
 import { type ByteReader, type ByteWriter, codecNamed } from '../bytes.js';
 import type { BitCounts, BitSource, Bitsequence } from './bitsequence.js';

@@ -5,7 +5,8 @@
  * class, in ⌈log2 C(15, class)⌉ bits. Every 2^shift-th block is a sample, with a rank
  * and a pointer, and select starts from the sample of every 512th one.
  *
- * Space: n H0 + (4 + about 32 / 2^shift) n / 15 bits. Rank: O(2^shift). Select: that, and a bisection.
+ * Space: n H0 + (4 + about 32 / 2^shift) n / 15 bits. Rank: O(2^shift). Select: that, and a
+ * bisection.
  */
 
 import { BitWriter } from '../bit-writer.js';
@@ -30,7 +31,9 @@ const SAMPLE_SHIFT = 5;
 const HINT_SHIFT = 9;
 
 interface Tables {
-  /** All blocks, by class and then by value; each class's first; each block's index in its class. */
+  /**
+   * All blocks, by class and then by value; each class's first; each block's index in its class.
+   */
   readonly blocks: Uint16Array;
   readonly firsts: Uint16Array;
   readonly indexes: Uint16Array;
@@ -46,8 +49,9 @@ function makeTables(): Tables {
   const firsts = new Uint16Array(BLOCK + 1);
   for (let ones = 1; ones <= BLOCK; ones++) firsts[ones] = firsts[ones - 1] + sizes[ones - 1];
   const blocks = new Uint16Array(1 << BLOCK);
-  for (let block = 0; block < 1 << BLOCK; block++)
+  for (let block = 0; block < 1 << BLOCK; block++) {
     blocks[firsts[popcount(block)] + indexes[block]] = block;
+  }
   const widthOf = (ones: number): number => bitLength(sizes[ones] - 1);
   const widths = Uint8Array.from(
     { length: 256 },

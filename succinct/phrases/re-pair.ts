@@ -90,7 +90,9 @@ class PairGrammar {
     return highest;
   }
 
-  /** A pair that is too rare stays so until one of its symbols changes, and is not counted again. */
+  /**
+   * A pair that is too rare stays so until one of its symbols changes, and is not counted again.
+   */
   replacePairs(threshold: number): void {
     const { symbols, slotAt, table, length, minUses } = this;
     const opens = this.opens.items;

@@ -16,8 +16,9 @@ let archive;
 
 beforeAll(async () => {
   const site = folderWith();
-  for (const folder of ['dist', 'examples'])
+  for (const folder of ['dist', 'examples']) {
     cpSync(folder, join(site, folder), { recursive: true });
+  }
   const manifest = JSON.stringify([{ label: MARKUP }, {}, {}]);
   archive = (
     await build({

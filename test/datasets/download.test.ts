@@ -7,7 +7,9 @@ import { expect, test } from 'vitest';
 import { download } from '../../datasets/download.js';
 import { folderWith } from '../support/files.js';
 
-/** A server of one text at the paths that `has`. It honours ranges, and hangs up after `cut` bytes. */
+/**
+ * A server of one text at the paths that `has`. It honours ranges, and hangs up after `cut` bytes.
+ */
 async function serve(state, onTestFinished) {
   const server = createServer((request, response) => {
     const { text, tag, cut = Infinity, has = () => true } = state;

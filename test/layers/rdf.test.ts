@@ -55,7 +55,9 @@ function make(triples, options) {
   };
 }
 
-/** Rows of tripleID, subject, predicate and object. Only the tripleIDs that `keep` are completed. */
+/**
+ * Rows of tripleID, subject, predicate and object. Only the tripleIDs that `keep` are completed.
+ */
 function rowsOf(matches, limit, keep) {
   const block = new Block();
   const rows = [];
@@ -143,7 +145,8 @@ describe.each(VARIANTS)('%j', (options) => {
     const { bytes, counts } = make(triples, options);
     expect(counts.predicates).toBeGreaterThan(25_000);
     // Random triples cannot shrink, so the bounds are those of the layouts: rows take 18 bits, IDs
-    // 16, and a path in the trees at most 5 × 16 + 3 × 4. A predicate may add 100 bits, not a header.
+    // 16, and a path in the trees at most 5 × 16 + 3 × 4. A predicate may add 100 bits, not a
+    // header.
     const perTriple = { rdfcsa: 3 * 18 + 12, hdt: 2 * 18 + 2 * 16 + 5, k2: 92 + 16 }[
       options.rdfLayer
     ];

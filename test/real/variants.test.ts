@@ -17,8 +17,9 @@ function modelOf(folder, versions) {
     );
   const model = new Model();
   model.change([], read('1.nt'));
-  for (let v = 1; v < versions; v++)
+  for (let v = 1; v < versions; v++) {
     model.change(read(`data-deleted_${v}-${v + 1}.nt`), read(`data-added_${v}-${v + 1}.nt`));
+  }
   return model;
 }
 
@@ -30,10 +31,7 @@ describe.runIf(DATA).each(['schemaorg', 'qudt-units'])('%s', (name) => {
 
   test.each(LAYER_PAIRS)('%j gives the answers of the model', async (settings) => {
     const { archive } = await build(dataSet(name), settings);
-    expect(archive.info()).toMatchObject({
-      rdfLayer: settings.rdfLayer,
-      verLayer: settings.verLayer,
-    });
+    expect(archive.info()).toMatchObject(settings);
     const random = new Random(8);
     const triples = [...model.triples.values()];
     const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>

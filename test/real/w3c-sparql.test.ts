@@ -29,8 +29,9 @@ async function all(items) {
 /** Every kind of answer as a graph, so that one test of isomorphism compares them. */
 function asGraph(answer) {
   const node = factory.namedNode('ex:answer');
-  if (typeof answer === 'boolean')
+  if (typeof answer === 'boolean') {
     return [factory.quad(node, node, factory.literal(String(answer)))];
+  }
   return answer.flatMap((row) => {
     if (row.termType === 'Quad') return [row];
     const subject = factory.blankNode();
@@ -54,7 +55,10 @@ function archiveOf(path) {
   return archives.get(path).then(({ archive }) => archive);
 }
 
-/** For Comunica's side the data is parsed apart from vrdf, but for RDF/XML, which N3.js does not read. */
+/**
+ * For Comunica's side the data is parsed apart from vrdf, but for RDF/XML, which N3.js does not
+ * read.
+ */
 async function quadsIn(path) {
   if (path?.endsWith('.rdf')) return [...(await archiveOf(path)).mat()];
   return path
@@ -64,8 +68,9 @@ async function quadsIn(path) {
 
 async function expectedIn(path) {
   const text = readFileSync(path, 'utf8');
-  if (path.endsWith('.srj'))
+  if (path.endsWith('.srj')) {
     return JSON.parse(text).boolean ?? new SparqlJsonParser().parseJsonResults(JSON.parse(text));
+  }
   if (path.endsWith('.srx')) {
     const verdict = /<boolean>\s*(\w+)/.exec(text);
     return verdict
@@ -126,16 +131,18 @@ describe.runIf(DATA)('W3C SPARQL evaluation tests on a default graph', () => {
         type !== 'QueryEvaluationTest' ||
         files(`${QT}graphData`).length > 0 ||
         /\.[ct]sv$/.test(result)
-      )
+      ) {
         continue;
+      }
       const [[queryPath], [data]] = [files(`${QT}query`), files(`${QT}data`)];
       const query = readFileSync(queryPath, 'utf8');
       if (/\b(GRAPH|FROM)\s/i.test(query.replace(/#.*/g, ''))) continue;
       const expected = asGraph(await expectedIn(result));
       for (const [side, run] of Object.entries(ENGINES)) {
         const answer = await run(query, data, urlOf(queryPath)).catch(() => undefined);
-        if (answer !== undefined && sameGraph(asGraph(answer), expected))
+        if (answer !== undefined && sameGraph(asGraph(answer), expected)) {
           passed[side].push(`${basename(dirname(queryPath))}/${name}`);
+        }
       }
     }
     console.log(
@@ -151,7 +158,8 @@ describe.runIf(DATA)('W3C SPARQL evaluation tests on a default graph', () => {
       return readdirSync(path).map((name) => readFileSync(join(path, name), 'utf8'));
     });
     expect(texts).toHaveLength(30);
-    // BEAR's own triples are not at hand, so each query's patterns, with nodes for variables, are its data.
+    // BEAR's own triples are not at hand, so each query's patterns, with nodes for variables, are
+    // its data.
     for (const text of texts) {
       const prefixes = text.match(/^\s*PREFIX.*/gim) ?? [];
       const triples = (text.match(/^\s*\?\w+\s+\S+\s+("[^"]*"|[^\s}]+)/gm) ?? []).map(

@@ -118,8 +118,9 @@ test('progress is a bar with rate and time left on a terminal, and plain lines e
   const shown = (isTTY) => {
     let [text, now] = ['', 0];
     const display = new ProgressDisplay({ isTTY, write: (more) => (text += more) }, () => now);
-    for (now of [1000, 2000])
+    for (now of [1000, 2000]) {
       display.show({ stage: 'scan', bytesRead: now * 1024, bytesTotal: 8000 * 1024 });
+    }
     return text;
   };
   expect(shown(true)).toContain(

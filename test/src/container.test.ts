@@ -54,14 +54,16 @@ test('every flipped bit, every truncation and any growth is damage', async () =>
     flipped[bit >> 3] ^= 1 << (bit & 7);
     codes.add(await codeOf(flipped));
   }
-  for (let length = 1; length < bytes.length; length++)
+  for (let length = 1; length < bytes.length; length++) {
     codes.add(await codeOf(bytes.subarray(0, length)));
+  }
   expect([...codes]).toEqual(['DAMAGED']);
 });
 
 test('other files are not archives', async () => {
-  for (const text of ['', 'x', doc('"a"', '"b"')])
+  for (const text of ['', 'x', doc('"a"', '"b"')]) {
     await expect(openArchive(Buffer.from(text))).rejects.toThrow(/not an archive/);
+  }
 });
 
 test('a later format, codec or required section asks for a newer vrdf; an optional section is passed over', async () => {

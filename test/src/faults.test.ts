@@ -60,13 +60,14 @@ test.each([
     const ended = once(child, 'close');
     // Half the kills fall anywhere, and half in the short time in which the file is written.
     if (round < 4) await setTimeout(random.next() * duration);
-    else
+    else {
       await Promise.race([
         ended,
         new Promise((seen) =>
           child.stderr.on('data', (text) => String(text).includes('writing') && seen()),
         ),
       ]);
+    }
     await setTimeout(random.next() * 12);
     child.kill('SIGKILL');
     await ended;
@@ -167,10 +168,11 @@ test('a worker that dies fails the build, which leaves nothing', async ({ onTest
 test('an input is never replaced, by whatever name; links and permissions stay', () => {
   const folder = folderWith({ 'in/a.nt': doc('"a"'), 'real.vrdf': before });
   symlinkSync('in/a.nt', join(folder, 'alias'));
-  for (const output of ['in/a.nt', 'alias'])
+  for (const output of ['in/a.nt', 'alias']) {
     expect(vrdf(folder, ['build', 'in', '-o', output, '--force']).stderr).toMatch(
       /both an input and the output/,
     );
+  }
   expect(readFileSync(join(folder, 'in/a.nt'), 'utf8')).toBe(doc('"a"'));
 
   symlinkSync('real.vrdf', join(folder, 'a.vrdf'));

@@ -14,8 +14,9 @@ const model = fixtureModel();
 
 test.each(FIXTURES)('%s opens, answers, verifies and grows', async (path) => {
   const archive = await openArchive(path);
-  for (const pattern of shapesOf([...model.triples.values()][50].terms))
+  for (const pattern of shapesOf([...model.triples.values()][50].terms)) {
     expectAgreement(archive, model, pattern, 1, 4, { offset: 1, limit: 5 });
+  }
   expect(archive.versions[0]).toMatchObject({
     label: 'first',
     date: '2024-01-15',

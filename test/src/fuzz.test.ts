@@ -1,4 +1,7 @@
-/** Short seeded runs; VRDF_FUZZ_RUNS and VRDF_SEED make longer and other ones. The scanner's is in scanner.test.ts. */
+/**
+ * Short seeded runs; VRDF_FUZZ_RUNS and VRDF_SEED make longer and other ones. The scanner's is in
+ * scanner.test.ts.
+ */
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

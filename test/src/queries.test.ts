@@ -47,8 +47,9 @@ test('pages are right across blocks, in all eight shapes', async () => {
   const model = new Model(range(3).map(() => pool.filter(() => random.next() < 0.7)));
   const { archive } = await build(model.dumps());
   for (const pattern of shapesOf(['<ex:n0>', '<ex:p0>', '<ex:n0>'])) {
-    for (const offset of [0, 1023, 1025, 4000])
+    for (const offset of [0, 1023, 1025, 4000]) {
       expectAgreement(archive, model, pattern, 0, 2, { offset, limit: 1100 });
+    }
   }
 });
 
@@ -133,4 +134,19 @@ describe('the library', () => {
   ])('bad arguments give %s', (code, call) => {
     expect(call).toThrow(expect.objectContaining({ code }));
   });
+});
+
+test('long terms are decoded a few at a time, and none is lost between batches', async () => {
+  const random = new Random(12);
+  const noise = () =>
+    range(40_000)
+      .map(() => random.below(36).toString(36))
+      .join('');
+  const model = new Model([range(100).map((i) => [`<ex:s${i}>`, '<ex:p>', `"${noise()}"`])]);
+  const { archive } = await build(model.dumps());
+  const decode = vi.spyOn(Store.prototype, 'textOf').mockClear();
+  archive.mat({ predicate: '<ex:p>' })[Symbol.iterator]().next();
+  expect(decode.mock.calls.length).toBeLessThan(2 * 100);
+  for (const predicate of ['<ex:p>', undefined])
+    expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
 });

@@ -47,8 +47,9 @@ describe.each([
       p,
       variable('x'),
       graph,
-    ))
+    )) {
       found.push(`${object.value} ${name.value}`);
+    }
     expect([found, source.countQuads(s, undefined, null, graph)]).toEqual([
       expected,
       expected.length,
@@ -94,8 +95,9 @@ test('a dataset is one version, narrows, and cannot be changed', async () => {
     [...narrowed.match(s)].map((found) => found.equals(a)),
     narrowed.match(null, null, literal('b')).size,
   ]).toEqual([[true], 0]);
-  for (const change of ['add', 'delete'])
+  for (const change of ['add', 'delete']) {
     expect(() => dataset[change](a)).toThrow(expect.objectContaining({ code: 'READ_ONLY' }));
+  }
 });
 
 test('the reader bundles for a browser with no shim, in under 50 kB gzipped', () => {

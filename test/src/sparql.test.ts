@@ -86,8 +86,9 @@ test('updates are refused, nothing is fetched, and a syntax error shows its plac
       'INSERT DATA { <ex:a> <ex:b> <ex:c> }',
       `LOAD ${url}`,
       'CLEAR ALL; DROP ALL',
-    ])
+    ]) {
       await expect(answer(query)).rejects.toThrow(/read-only/);
+    }
     await expect(
       answer(`ASK { FILTER EXISTS { SERVICE SILENT ${url} { ?s ?p ?o } } }`),
     ).rejects.toThrow(/SERVICE is refused/);

@@ -34,8 +34,9 @@ function faultIn(make, bits) {
   if (loaded.select(rank) !== bits.length) return 'select past the last';
   for (let i = bits.length, next = bits.length; i >= 0; i--) {
     if (bits[i]) [next, rank] = [i, rank - 1];
-    if (i < bits.length && loaded.access(i) !== Boolean(bits[i]))
+    if (i < bits.length && loaded.access(i) !== Boolean(bits[i])) {
       return `access ${i} of ${bits.length}`;
+    }
     if (loaded.rank(i) !== rank) return `rank ${i} of ${bits.length}`;
     if (loaded.nextOne(i) !== next) return `nextOne ${i} of ${bits.length}`;
     if (bits[i] && loaded.select(rank) !== i) return `select ${rank} of ${bits.length}`;

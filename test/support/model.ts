@@ -31,7 +31,9 @@ function asRanges(versions) {
 }
 
 export class Model {
-  /** By line: the terms, and the ranges [first, last] of versions; last is Infinity while it holds. */
+  /**
+   * By line: the terms, and the ranges [first, last] of versions; last is Infinity while it holds.
+   */
   triples = new Map();
   size = 0;
 
@@ -47,12 +49,13 @@ export class Model {
       if (last?.[1] === Infinity) last[1] = this.size - 1;
     }
     for (const line of added) {
-      if (!this.triples.has(line))
+      if (!this.triples.has(line)) {
         this.triples.set(line, {
           line,
           terms: /^(\S+) (\S+) (.*) \.$/s.exec(line).slice(1),
           ranges: [],
         });
+      }
       const { ranges } = this.triples.get(line);
       if (ranges.at(-1)?.[1] >= this.size - 1) ranges.at(-1)[1] = Infinity;
       else ranges.push([this.size, Infinity]);
@@ -98,7 +101,9 @@ export class Model {
     });
   }
 
-  /** Nested loops. A version variable is bound to its list of versions, and at last to its ranges. */
+  /**
+   * Nested loops. A version variable is bound to its list of versions, and at last to its ranges.
+   */
   join(patterns) {
     let rows = [{}];
     for (const { at, ...pattern } of patterns) {

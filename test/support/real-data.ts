@@ -1,4 +1,6 @@
-/** The public data sets, found through VRDF_DATA: a folder of SET.tar.xz. See docs/development.md. */
+/**
+ * The public data sets, found through VRDF_DATA: a folder of SET.tar.xz. See docs/development.md.
+ */
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
@@ -22,7 +24,9 @@ export function dataSet(name) {
   return join(home, name);
 }
 
-/** How many triples a changeset deletes and adds again with only their language tag's case changed. */
+/**
+ * How many triples a changeset deletes and adds again with only their language tag's case changed.
+ */
 function respelled(name, version) {
   const [added, deleted] = ['added', 'deleted'].map((kind) => {
     const path = join(dataSet(name), `data-${kind}_${version}-${version + 1}.nt`);
@@ -33,8 +37,8 @@ function respelled(name, version) {
 }
 
 /**
- * Triples, added and removed for each version. The published table counts `@en-us` becoming `@en-US`
- * as a change, which happens in two versions of qudt-units; to RDF it is none.
+ * Triples, added and removed for each version. The published table counts `@en-us` becoming
+ * `@en-US` as a change, which happens in two versions of qudt-units; to RDF it is none.
  */
 export function expectedCounts(name) {
   return linesOf(readFileSync(`${dataSet(name)}.counts.tsv`, 'utf8'))

@@ -13,8 +13,9 @@ let collector;
 export async function scanChunks(bytes, chunkBytes) {
   collector ??= new Collector(undefined, 2 ** 22);
   const chunks = [];
-  for (let at = 0; at < bytes.length; at += chunkBytes)
+  for (let at = 0; at < bytes.length; at += chunkBytes) {
     chunks.push(bytes.subarray(at, at + chunkBytes));
+  }
   const faults = new FaultLog('a.nt', true);
   await new LineScanner(
     collector,

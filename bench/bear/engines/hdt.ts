@@ -1,4 +1,7 @@
-/** HDT knows no versions. BEAR's two baselines: a file for each version (IC), and one for each changeset (CB). */
+/**
+ * HDT knows no versions. BEAR's two baselines: a file for each version (IC), and one for each
+ * changeset (CB).
+ */
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -28,11 +31,12 @@ function searcher({ peers, store }: Setting): Search {
   const hdt = createRequire(import.meta.url)(resolve(peers, 'hdt/node_modules/hdt'));
   const files = new Map<string, HdtFile | undefined>();
   return async (name, terms) => {
-    if (!files.has(name))
+    if (!files.has(name)) {
       files.set(
         name,
         existsSync(join(store, name)) ? await hdt.fromFile(join(store, name)) : undefined,
       );
+    }
     return (await files.get(name)?.searchTriples(...terms))?.triples ?? [];
   };
 }
@@ -42,8 +46,9 @@ function convertAll(
   sources: Iterable<[source: string | undefined, name: string]>,
 ): Built {
   const runs: Built[] = [];
-  for (const [source, name] of sources)
+  for (const [source, name] of sources) {
     if (source && statSync(source).size > 0) runs.push(rdf2hdt(peers, source, join(store, name)));
+  }
   return {
     seconds: sum(runs.map((run) => run.seconds)),
     peakBytes: runs.reduce((most, run) => Math.max(most, run.peakBytes ?? 0), 0) || undefined,
@@ -64,8 +69,9 @@ async function lives(states: AsyncIterable<Map<string, RDF.Quad>>): Promise<Row[
   const found = new Map<string, { quad: RDF.Quad; list: number[] }>();
   let version = 0;
   for await (const state of states) {
-    for (const [key, quad] of state)
+    for (const [key, quad] of state) {
       if (!found.get(key)?.list.push(version)) found.set(key, { quad, list: [version] });
+    }
     version++;
   }
   return Array.from(found.values(), ({ quad, list }) => ({ quad, versions: rangesOfList(list) }));
@@ -96,8 +102,9 @@ export const hdtIc: Engine<Own> = {
   async open(setting) {
     const search = searcher(setting);
     async function* states(terms: Terms): AsyncIterable<Map<string, RDF.Quad>> {
-      for (let version = 0; version < setting.history.versions; version++)
+      for (let version = 0; version < setting.history.versions; version++) {
         yield keyed(await search(`${version}.hdt`, terms));
+      }
     }
     return {
       ...ROWS,
@@ -133,8 +140,9 @@ export const hdtCb: Engine<Own> = {
       const state = new Map<string, RDF.Quad>();
       for (let version = 0; version <= last; version++) {
         for (const quad of await search(`${version}-deleted.hdt`, terms)) state.delete(keyOf(quad));
-        for (const quad of await search(`${version}-added.hdt`, terms))
+        for (const quad of await search(`${version}-added.hdt`, terms)) {
           state.set(keyOf(quad), quad);
+        }
         yield state;
       }
     }

@@ -1,4 +1,7 @@
-/** N3.Store and Oxigraph know no versions. Each holds only the version asked for, so they answer Mat and joins. */
+/**
+ * N3.Store and Oxigraph know no versions. Each holds only the version asked for, so they answer Mat
+ * and joins.
+ */
 import type * as RDF from '@rdfjs/types';
 import { withSelectClause } from '../../../src/sparql/parse.js';
 import { type Engine, readQuad } from '../engine.js';
@@ -11,10 +14,12 @@ function seeker(
   let reached = -1;
   return (version) => {
     while (reached < version) {
-      for (const line of changedLines(history, ++reached, 'deleted'))
+      for (const line of changedLines(history, ++reached, 'deleted')) {
         store.delete(quadOfLine(line) as never);
-      for (const line of changedLines(history, reached, 'added'))
+      }
+      for (const line of changedLines(history, reached, 'added')) {
         store.add(quadOfLine(line) as never);
+      }
     }
   };
 }

@@ -29,16 +29,18 @@ async function connect(
 
 /** It takes a datatype in brackets when appending, and without them in a query. */
 function toText(term: RDF.Term, brackets: boolean): string {
-  if (term.termType !== 'Literal')
+  if (term.termType !== 'Literal') {
     return term.termType === 'BlankNode' ? `_:${term.value}` : term.value;
+  }
   if (term.language) return `"${term.value}"@${term.language}`;
   const { value } = term.datatype;
   return `"${term.value}"${value.endsWith('XMLSchema#string') ? '' : brackets ? `^^<${value}>` : `^^${value}`}`;
 }
 
 function fromText(text: string): RDF.Term {
-  if (text[0] !== '"')
+  if (text[0] !== '"') {
     return text.startsWith('_:') ? factory.blankNode(text.slice(2)) : factory.namedNode(text);
+  }
   const close = text.lastIndexOf('"');
   const rest = text.slice(close + 1);
   return factory.literal(

@@ -23,9 +23,11 @@ export const vrdf: Engine<RDF.Quad | Row> = {
       async join(query, at) {
         const result = await sparql(archive, query, { at });
         let rows = 0;
-        if (result.type === 'select')
-          for await (const row of result.rows)
+        if (result.type === 'select') {
+          for await (const row of result.rows) {
             rows += Number(Object.values(row).every((term) => term.value.length >= 0));
+          }
+        }
         return rows;
       },
       read: (row) => readQuad('quad' in row ? row.quad : row),

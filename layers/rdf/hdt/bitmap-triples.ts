@@ -75,8 +75,9 @@ export class BitmapTriples implements RdfLayer {
   private matchSubject(subject: number, predicate: number, object: number): Matches {
     const { pairMarks } = this;
     const [firstPair, endPair] = groupOf(this.subjectMarks, subject);
-    if (predicate < 0 && object < 0)
+    if (predicate < 0 && object < 0) {
       return this.span(pairMarks.select(firstPair), pairMarks.select(endPair));
+    }
     if (predicate < 0) {
       let pair = firstPair;
       return this.scan(undefined, (block, limit) => {

@@ -13,8 +13,9 @@ export function writeBitmapTriples(
   const spare = new Int32Array(counts.triples);
   let pairs = 0;
   for (let id = 0; id < counts.triples; id++) {
-    if (id === 0 || subjects[id] !== subjects[id - 1] || predicates[id] !== predicates[id - 1])
+    if (id === 0 || subjects[id] !== subjects[id - 1] || predicates[id] !== predicates[id - 1]) {
       spare[pairs++] = id;
+    }
   }
   const pairStarts = spare.subarray(0, pairs);
   // Each step takes over the memory of a list that is no longer needed.

@@ -50,8 +50,9 @@ export class BandScan implements Scan {
       const level = stack.pop() as number;
       check(++this.visits <= 32 * trees.leaves.count, 'a tree has more nodes than it stores');
       if (level < trees.levels.length) this.pushChildren(level, node, base);
-      else if (trees.leaves.overlaps(node, this.upperMask, this.lowerMask))
+      else if (trees.leaves.overlaps(node, this.upperMask, this.lowerMask)) {
         this.readLeaf(node, base, block);
+      }
     }
   }
 

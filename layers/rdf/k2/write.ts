@@ -87,8 +87,9 @@ class TreeBuilder {
 
   private insertionSort(level: Level, start: number, end: number): void {
     for (let i = start + 1; i < end; i++) {
-      for (let j = i; j > start && this.childAt(level, j - 1) > this.childAt(level, j); j--)
+      for (let j = i; j > start && this.childAt(level, j - 1) > this.childAt(level, j); j--) {
         this.swap(j - 1, j);
+      }
     }
   }
 
@@ -123,14 +124,17 @@ export function writeK2Triples(
   const rows = gather(subjects, order, predicates);
   const columns = gather(objects, order, subjects);
   const builder = new TreeBuilder(levelsFor(counts, wideLevels), rows, columns, order);
-  for (let tree = 0; tree < counts.predicates; tree++)
+  for (let tree = 0; tree < counts.predicates; tree++) {
     builder.addNode(0, trees[tree], trees[tree + 1]);
-  for (const level of builder.nodes)
+  }
+  for (const level of builder.nodes) {
     writePlainWords(out, level.finish(), level.length, SMALL_DIRECTORY);
+  }
   writeLeaves(out, builder.patterns.view(), builder.leaves.view());
 
-  for (let tree = 0; tree < counts.predicates; tree++)
+  for (let tree = 0; tree < counts.predicates; tree++) {
     rows.fill(tree, trees[tree], trees[tree + 1]);
+  }
   const objectStarts = groupStarts(columns, counts.objects);
   const byObject = sortedOrder(columns, objectStarts, objects);
   writePredicateLists(out, objectStarts, gather(rows, byObject, byObject));

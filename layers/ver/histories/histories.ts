@@ -52,7 +52,10 @@ export class Histories implements VerLayer {
     check(length === counts.triples && ones === this.numbers.length, 'runs have no history');
   }
 
-  /** Queries tend to ask about one version again and again, so the last filter is kept, with its verdicts. */
+  /**
+   * Queries tend to ask about one version again and again, so the last filter is kept, with its
+   * verdicts.
+   */
   filter(test: VersionTest): VersionFilter {
     const last = this.lastFilter?.test;
     if (
@@ -60,8 +63,9 @@ export class Histories implements VerLayer {
       last?.from === test.from &&
       last.to === test.to &&
       last.kind === test.kind
-    )
+    ) {
       return this.lastFilter;
+    }
     if (this.memo.length === 0 || this.stamp > MAX_INT - 2 * VERDICTS) {
       this.memo = new Int32Array(Math.max(1, Math.min(MAX_MEMO, this.starts.length)));
       this.stamp = 0;
@@ -95,7 +99,10 @@ export class Histories implements VerLayer {
 }
 
 class HistoryFilter implements VersionFilter {
-  /** All filters share `memo`: an entry is a filter's stamp plus its verdict, so none has to be cleared. */
+  /**
+   * All filters share `memo`: an entry is a filter's stamp plus its verdict, so none has to be
+   * cleared.
+   */
   constructor(
     private readonly layer: Histories,
     readonly test: VersionTest,
@@ -148,8 +155,9 @@ class HistoryFilter implements VersionFilter {
   private verdictOfRun(run: number): number {
     const { memo, stamp } = this;
     const history = this.layer.numbers.get(run);
-    if (history < memo.length && (memo[history] & -VERDICTS) === stamp)
+    if (history < memo.length && (memo[history] & -VERDICTS) === stamp) {
       return memo[history] & (VERDICTS - 1);
+    }
     const verdict = this.layer.judge(history, this.test);
     if (history < memo.length) memo[history] = stamp + verdict;
     return verdict;

@@ -74,15 +74,17 @@ export class Tpv implements VerLayer {
       const bits = this.bitsAt(version);
       if (contiguous) {
         const end = ids[0] + length;
-        for (let id = nextIn(bits, ids[0], end); id < end; id = nextIn(bits, id + 1, end))
+        for (let id = nextIn(bits, ids[0], end); id < end; id = nextIn(bits, id + 1, end)) {
           hold(id - ids[0], version);
+        }
       } else for (let row = 0; row < length; row++) if (bits.access(ids[row])) hold(row, version);
     }
     out.fill(length, (row, turns) => {
       if (heldUntil[row] >= 0 && heldUntil[row] < this.counts.versions) turn(row, heldUntil[row]);
       const first = turns.length;
-      for (let link = lastLinks[row]; link >= 0; link = links.items[link + 1])
+      for (let link = lastLinks[row]; link >= 0; link = links.items[link + 1]) {
         turns.push(links.items[link]);
+      }
       turns.reverseFrom(first);
     });
   }
@@ -118,8 +120,9 @@ class HoldFilter implements VersionFilter {
 
   collect(start: number, end: number, block: Block, limit: number): number {
     let id = nextIn(this.bits, start, end);
-    for (block.length = 0; id < end && block.length < limit; id = nextIn(this.bits, id + 1, end))
+    for (block.length = 0; id < end && block.length < limit; id = nextIn(this.bits, id + 1, end)) {
       block.add(id, HOLDS);
+    }
     return id;
   }
 }

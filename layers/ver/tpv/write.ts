@@ -25,8 +25,9 @@ export function writeTpv(
   for (let version = 0; version < versions; version++) {
     for (let i = turnStarts[version]; i < turnStarts[version + 1]; i++) {
       const history = historyOfTurn[turnsByVersion[i]];
-      for (let j = tripleStarts[history]; j < tripleStarts[history + 1]; j++)
+      for (let j = tripleStarts[history]; j < tripleStarts[history + 1]; j++) {
         live.toggle(triples[j]);
+      }
     }
     writeBits(out, bits, live);
     out.align();

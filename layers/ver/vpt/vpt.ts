@@ -56,8 +56,9 @@ export class Vpt implements VerLayer {
     const { bits, versions } = this;
     const holds = (id: number, version: number): number =>
       bits.access(id * versions + version) ? 1 : 0;
-    if (kind === 'diff')
+    if (kind === 'diff') {
       return new PointFilter((id) => verdictOf(kind, holds(id, from), holds(id, to)));
+    }
     if (from === to) return new PointFilter((id) => holds(id, from));
     const needed = kind === 'any' ? 1 : to + 1 - from;
     return new PointFilter((id) => {

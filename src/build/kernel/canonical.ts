@@ -25,7 +25,9 @@ const ESCAPE_LETTERS: u64 = 0x0014404400000000;
 /** How xsd:string and the two language datatypes end; the host sorts those out. */
 const STRING_DATATYPE_END: u64 = 0x3e676e697274;
 
-/** The position after a well-formed UTF-8 character of several bytes, or 0. U+FFFE and U+FFFF get 0. */
+/**
+ * The position after a well-formed UTF-8 character of several bytes, or 0. U+FFFE and U+FFFF get 0.
+ */
 function wideCharEnd(at: u32): u32 {
   const word = load<u32>(at);
   if ((word & 0xc0e0) === 0x80c0) return (word & 0x1e) === 0 ? 0 : at + 2;
@@ -46,9 +48,9 @@ function isCanonicalIri(start: u32, end: u32): bool {
   while (at !== 0 && at < end - 1) {
     const byte = byteAt(at);
     if (byte >= 0x80) at = wideCharEnd(at);
-    else if ((select(NOT_IN_IRI_LOW, NOT_IN_IRI_HIGH, byte < 64) >> (byte as u64)) & 1)
+    else if ((select(NOT_IN_IRI_LOW, NOT_IN_IRI_HIGH, byte < 64) >> (byte as u64)) & 1) {
       return false;
-    else at++;
+    } else at++;
   }
   return at === end - 1 && byteAt(at) === GREATER;
 }

@@ -114,7 +114,8 @@ function afterSpelling(spelling: u32, at: u32, end: u32): u32 {
 
 /**
  * A dump mostly has its lines in the order of the one before, so try the triple that came next last
- * time: comparing is several times faster than finding and hashing terms. Returns the next line, or 0.
+ * time: comparing is several times faster than finding and hashing terms. Returns the next line, or
+ * 0.
  */
 function readPredicted(line: u32, end: u32): u32 {
   const successor = changetype<Triple>(previous).successor;

@@ -25,7 +25,9 @@ export class LineTooLong extends VrdfError {
   }
 }
 
-/** Takes triples from the kernel and from parsers, and spills a run whenever the tables are full. */
+/**
+ * Takes triples from the kernel and from parsers, and spills a run whenever the tables are full.
+ */
 export class Collector {
   readonly runs: Run[] = [];
   /** Replaced by `makeRoom` when a line does not fit. */
@@ -99,8 +101,9 @@ export class Collector {
   }
 
   spill(): void {
-    if (this.kernel.calls.spellingCount.value > 0)
+    if (this.kernel.calls.spellingCount.value > 0) {
       this.runs.push(spillRun(this.kernel, this.spool));
+    }
   }
 
   /** The lines that the old kernel was reading move with it. */

@@ -97,7 +97,8 @@ export class Kernel implements ByteViews {
     compiled ??= new WebAssembly.Module(readFileSync(distFile('#kernel')));
     const calls = new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
     // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 24,
-    // and an event 24 to 32. So each table has at most a fifth or a quarter, and the text has the rest.
+    // and an event 24 to 32. So each table has at most a fifth or a quarter, and the text has the
+    // rest.
     const slots = powerOfTwoBelow(budget / 112);
     const maxEvents = Math.max(minEvents, Math.floor(budget / 112));
     // A line can add its own bytes and four canonical terms before it is done.

@@ -70,8 +70,13 @@ export class LineScanner {
       // A CR at the very end waits, as it may be half of a CRLF.
       let end = bytes[input + this.filled - 1] === CR ? this.filled - 1 : this.filled;
       const searched = end;
-      while (end > this.searched && bytes[input + end - 1] !== LF && bytes[input + end - 1] !== CR)
+      while (
+        end > this.searched &&
+        bytes[input + end - 1] !== LF &&
+        bytes[input + end - 1] !== CR
+      ) {
         end--;
+      }
       if (end === this.searched) end = 0;
       this.scan(end);
       this.searched = searched - end;
@@ -105,7 +110,10 @@ export class LineScanner {
     }
   }
 
-  /** Ties a spelling to its canonical one. False if it is faulty, which is then a fault of each line. */
+  /**
+   * Ties a spelling to its canonical one. False if it is faulty, which is then a fault of each
+   * line.
+   */
   private learnSpelling(): boolean {
     const { bytes, report, calls, lineBytes } = this.collector.kernel;
     const spelling = bytes.subarray(report[START], report[END]);
@@ -138,8 +146,9 @@ export class LineScanner {
       if (reader.atEnd()) return;
       const { subject, predicate, object, graph } = reader.statement();
       const target = this.rules.targetOfGraph(graph, line);
-      if (!blanks.holds(subject, predicate, object))
+      if (!blanks.holds(subject, predicate, object)) {
         this.collector.add(subject, predicate, object, target);
+      }
     });
   }
 

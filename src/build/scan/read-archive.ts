@@ -1,4 +1,7 @@
-/** An existing archive as an input, for `append` and `merge`. Its triples enter the build like any others. */
+/**
+ * An existing archive as an input, for `append` and `merge`. Its triples enter the build like any
+ * others.
+ */
 import { Block } from '../../../layers/block.js';
 import { EVERY_TRIPLE, TurnLists } from '../../../layers/ver/ver-layer.js';
 import { check } from '../../../succinct/bytes.js';
@@ -64,13 +67,14 @@ class ArchiveCopier {
       this.spellings.fill(0);
       this.run = collector.runs.length;
       this.copy(subject, predicate, object, events);
-    } else
+    } else {
       collector.record(
         this.spellingOf(subject),
         this.spellingOf(predicate),
         this.spellingOf(object),
         target,
       );
+    }
   }
 
   private bytesDue(key: number): number {

@@ -139,12 +139,13 @@ export class PieceReader {
     const { faults, checkGraph, collector } = this;
     let place = 0;
     const change = (adds: boolean, subject: string, predicate: string, object: string): void => {
-      if (place === MAX_CHANGES)
+      if (place === MAX_CHANGES) {
         throw faults.refusal(
           undefined,
           `a patch has at most ${MAX_CHANGES} rows. Split it.`,
           'LIMIT',
         );
+      }
       collector.add(subject, predicate, object, {
         holds: false,
         events: [this.piece.versions[0], changeDetail(place++, adds)],

@@ -73,8 +73,9 @@ export async function scan({
         );
         if (faults.report) scanned.faults.push([piece.index, faults.report]);
       } catch (error) {
-        if (!(mayFail && error instanceof VrdfError && error.code === 'BAD_INPUT'))
+        if (!(mayFail && error instanceof VrdfError && error.code === 'BAD_INPUT')) {
           throw explainSystemError(error);
+        }
         scanned.unreadable.push([piece.index, error.message]);
       }
     }

@@ -40,8 +40,9 @@ function startOfLines(
   { document: { name, origin }, role }: Piece,
   options: ReadOptions,
 ): number | undefined {
-  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel)
+  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel) {
     return undefined;
+  }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
   if (compressionOf(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);

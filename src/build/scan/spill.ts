@@ -73,7 +73,10 @@ export function renameTerms(events: Int32Array, names: Int32Array): void {
   }
 }
 
-/** A counting sort. `order` gets where each event starts, and `groupEnds` where each subject's end in it. */
+/**
+ * A counting sort. `order` gets where each event starts, and `groupEnds` where each subject's end
+ * in it.
+ */
 function groupBySubject(events: Int32Array, groupEnds: Int32Array, order: Int32Array): void {
   groupEnds.fill(0);
   for (let at = 0; at < events.length; at += EVENT_INTS) groupEnds[events[at] + 1]++;
@@ -84,7 +87,9 @@ function groupBySubject(events: Int32Array, groupEnds: Int32Array, order: Int32A
 /** A run has fewer terms than this. */
 const RANKS = 2 ** 26;
 
-/** Sorts each subject's events just before it writes them, while they are in the processor's cache. */
+/**
+ * Sorts each subject's events just before it writes them, while they are in the processor's cache.
+ */
 function writeEvents(
   events: Int32Array,
   groupEnds: Int32Array,
@@ -96,8 +101,9 @@ function writeEvents(
   for (let subject = 0, start = 0; start < order.length; start = groupEnds[subject++]) {
     const group = groupEnds[subject] - start;
     if (group === 0) continue;
-    for (let i = start; i < start + group; i++)
+    for (let i = start; i < start + group; i++) {
       keys[i - start] = events[order[i] + 1] * RANKS + events[order[i] + 2];
+    }
     // The groups before this one are written, so their part of `order` is free.
     for (let i = 0; i < group; i++) order[i] = order[start + i];
     sortByKeys(keys, order, 0, group);

@@ -8,8 +8,9 @@ export function digest({ terms, folded }: { terms: Extent; folded: Folded }): In
   const digester = new Digester(folded.termCount, folded.added.length);
   withOpenSpools((files) => {
     const cursor = new TermCursor(files, terms);
-    for (let rank = 0; cursor.next(); rank++)
+    for (let rank = 0; cursor.next(); rank++) {
       digester.setTerm(rank, cursor.term, 0, cursor.term.length);
+    }
   });
   const { items, starts } = loadHistories(folded);
   const sums = new Int32Array(2 * starts.length);

@@ -79,7 +79,9 @@ export interface CompressJob {
   readonly phrases: PhraseSet;
   readonly encoding: Encoding;
   readonly spoolPath: string;
-  /** Shared by the workers: the next task to take. Task 0 is the phrase book; the others are pages. */
+  /**
+   * Shared by the workers: the next task to take. Task 0 is the phrase book; the others are pages.
+   */
   readonly nextTask: Int32Array;
 }
 

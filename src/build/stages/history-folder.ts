@@ -33,7 +33,9 @@ export class HistoryFolder {
     this.events[this.count++] = version * DETAILS + detail;
   }
 
-  /** Sets `turns` from the events added since the last call. It is empty if the triple never holds. */
+  /**
+   * Sets `turns` from the events added since the last call. It is empty if the triple never holds.
+   */
   fold(): void {
     const { turns, events, nextComplete } = this;
     this.sort();
@@ -57,9 +59,9 @@ export class HistoryFolder {
   private hold(start: number, end: number): void {
     const { turns } = this;
     const last = turns.length - 1;
-    if (last > 0 && turns.items[last] >= start)
+    if (last > 0 && turns.items[last] >= start) {
       turns.items[last] = Math.max(end, turns.items[last]);
-    else {
+    } else {
       turns.push(start);
       turns.push(end);
     }

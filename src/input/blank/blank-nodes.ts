@@ -5,7 +5,10 @@ import { legalLabel } from '../../terms/canonical.js';
 import { HeldLines } from './held-lines.js';
 import { Labeller, type NodeGraph } from './labeller.js';
 
-/** Until it has a label, a node is spelled `_`, MARK, its number, MARK. No canonical term holds a MARK. */
+/**
+ * Until it has a label, a node is spelled `_`, MARK, its number, MARK. No canonical term holds a
+ * MARK.
+ */
 const MARK = '\u0001';
 const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
 
@@ -43,8 +46,9 @@ export class BlankNodes {
     if (!this.relabel) {
       // A file that was exported from an archive has such labels, and may since have gained nodes.
       const own = OWN_LABEL.exec(label);
-      if (own)
+      if (own) {
         this.reserve(Int32Array.of(Number.parseInt(own[1], 16), Number.parseInt(own[2], 16)));
+      }
       return `_:${legalLabel(label)}${this.scope}`;
     }
     scratch.length = 0;

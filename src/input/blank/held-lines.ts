@@ -2,7 +2,10 @@ import { IntList } from '../../../succinct/int-list.js';
 
 const PAGE_BYTES = 1 << 20;
 
-/** Lines that wait for the end of a document or a transaction. They are kept outside the JavaScript heap. */
+/**
+ * Lines that wait for the end of a document or a transaction. They are kept outside the JavaScript
+ * heap.
+ */
 export class HeldLines {
   private readonly pages: Buffer[] = [];
   private filled = 0;

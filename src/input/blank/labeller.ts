@@ -1,8 +1,8 @@
 /**
  * Gives anonymous nodes labels that depend on their surroundings, and not on their place in a file.
  *
- * The graph has a vertex for each node, and one for each statement that joins nodes; an edge says in
- * which place of its statement a node stands. A vertex starts with the hash of its named
+ * The graph has a vertex for each node, and one for each statement that joins nodes; an edge says
+ * in which place of its statement a node stands. A vertex starts with the hash of its named
  * surroundings. Then:
  *
  * 1. Leaves are peeled off, each adding its hash to its neighbour's, until every connected part is
@@ -26,7 +26,10 @@ const REFINEMENTS = 24;
 export interface NodeGraph {
   /** A pair for each vertex. Overwritten. */
   readonly hashes: Int32Array;
-  /** Edge e joins the vertices ends[2e] and ends[2e + 1]; so half-edge h leads from ends[h] to ends[h ^ 1]. */
+  /**
+   * Edge e joins the vertices ends[2e] and ends[2e + 1]; so half-edge h leads from ends[h] to
+   * ends[h ^ 1].
+   */
   readonly ends: Int32Array;
   readonly places: Int32Array;
 }
@@ -83,8 +86,9 @@ export class Labeller {
     const degrees = starts.subarray(1).map((end, vertex) => end - starts[vertex]);
     const queue = new IntList();
     const peeled = new IntList();
-    for (let vertex = 0; vertex < this.count; vertex++)
+    for (let vertex = 0; vertex < this.count; vertex++) {
       if (degrees[vertex] === 1) queue.push(vertex);
+    }
     for (let next = 0; next < queue.length; next++) {
       const vertex = queue.items[next];
       // All leaves are nodes, so a tree has one centre; it has lost its last neighbour by now.

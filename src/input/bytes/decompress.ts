@@ -1,4 +1,6 @@
-/** Undoes compression, which is told from the first bytes. Each library is loaded when first needed. */
+/**
+ * Undoes compression, which is told from the first bytes. Each library is loaded when first needed.
+ */
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, VrdfError } from '../../errors.js';
@@ -17,7 +19,7 @@ import {
 import { unxz } from './xz.js';
 
 /** Enough to find the mark of a tar file, too. */
-export const MAGIC_BYTES = 512;
+const MAGIC_BYTES = 512;
 const MAX_LAYERS = 3;
 
 async function* gunzip(chunks: Chunks): Chunks {
@@ -64,7 +66,8 @@ async function* bunzip2(chunks: Chunks): Chunks {
 async function* unzstd(chunks: Chunks): Chunks {
   const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
   await decoder.init();
-  // The decoder pulls its input synchronously, at most one chunk a step; so one always waits for it.
+  // The decoder pulls its input synchronously, at most one chunk a step; so one always waits for
+  // it.
   const waiting: Uint8Array[] = [];
   const input = {
     [Symbol.iterator]: () => ({
@@ -119,15 +122,18 @@ export async function decompressed(name: string, stored: Chunks): Promise<Peeked
     await discard(content.chunks);
     throw badInput(name, cause);
   };
-  if (content.head.length < 6 && isCompressedName(name))
+  if (content.head.length < 6 && isCompressedName(name)) {
     await refuse('it is cut short. Fetch it again.');
+  }
   for (let layer = 0; ; layer++) {
-    if (content.head.toString('hex', 0, 4) === '504b0304')
+    if (content.head.toString('hex', 0, 4) === '504b0304') {
       await refuse('it is a zip file. Unpack it first.');
+    }
     const format = compressionOf(content.head);
     if (!format) return content;
-    if (layer === MAX_LAYERS)
+    if (layer === MAX_LAYERS) {
       await refuse(`it is compressed more than ${MAX_LAYERS} times over. Unpack it first.`);
+    }
     content = await peek(explained(name, format.name, format.undo(content.chunks)), MAGIC_BYTES);
   }
 }

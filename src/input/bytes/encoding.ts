@@ -42,8 +42,9 @@ export function detectEncoding(
   const label = XML_DECLARATION.exec(head.toString('latin1', 0, 256))?.[1] ?? UTF8;
   const declared = encodingNamed(label);
   if (declared && !declared.startsWith('utf')) return { name: declared, markBytes: 0 };
-  if (!declared && !given)
+  if (!declared && !given) {
     throw badInput(document, `its encoding ${quote(label)} is unknown. Name one with --encoding.`);
+  }
   return { name: encodingNamed(given ?? UTF8) ?? UTF8, markBytes: 0 };
 }
 
@@ -83,7 +84,10 @@ async function* transcoded(
   yield decode();
 }
 
-/** The content in UTF-8 without a byte order mark, with a head of `headBytes`. UTF-8 itself is checked by whoever reads it. */
+/**
+ * The content in UTF-8 without a byte order mark, with a head of `headBytes`. UTF-8 itself is
+ * checked by whoever reads it.
+ */
 export function asUtf8(
   document: string,
   content: Peeked,

@@ -1,4 +1,7 @@
-/** Runs git's plumbing, which no setting of the user's changes. Arguments never pass through a shell. */
+/**
+ * Runs git's plumbing, which no setting of the user's changes. Arguments never pass through a
+ * shell.
+ */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { printable, VrdfError } from '../../errors.js';
 import { badInput } from '../plan.js';
@@ -30,10 +33,11 @@ export function git(repository: string, args: readonly string[], input = ''): Pr
     );
     child.on('close', (status) => {
       if (status === 0) resolve(Buffer.concat(output).toString());
-      else
+      else {
         reject(
           badInput(repository, `git cannot read it: ${printable(complaint.trim().split('\n')[0])}`),
         );
+      }
     });
     child.stdin.end(input);
   });

@@ -1,7 +1,7 @@
 /**
- * xz, through the WebAssembly of `xz-decompress`. Its stream class lets one reader run at a time, so
- * it would wait for ever on an .xz file inside a .tar.xz; this drives its decoder directly.
- * That decoder is not a public part of the package, which is why package.json pins the version.
+ * xz, through the WebAssembly of `xz-decompress`. Its stream class lets one reader run at a time,
+ * so it would wait for ever on an .xz file inside a .tar.xz; this drives its decoder directly. That
+ * decoder is not a public part of the package, which is why package.json pins the version.
  */
 import { createRequire } from 'node:module';
 import type { Chunks } from './chunks.js';

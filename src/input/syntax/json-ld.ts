@@ -7,7 +7,9 @@ import { explainSystemError, messageOf, printable } from '../../errors.js';
 import { formatBytes } from '../../units.js';
 import { type Reading, textOf } from './reading.js';
 
-/** The parser's time grows with the cube of the depth, so this limit is lower than the others. */
+/**
+ * The parser's work for each value grows with its depth, so this limit is lower than the others.
+ */
 const MAX_JSON_NESTING = 256;
 
 function lineAt(text: string, position: number): number {
@@ -18,9 +20,9 @@ function lineAt(text: string, position: number): number {
 function checkJson(text: string, { faults }: Reading): void {
   for (let at = 0, depth = 0; at < text.length; at++) {
     const char = text[at];
-    if (char === '"')
+    if (char === '"') {
       for (at++; at < text.length && text[at] !== '"'; ) at += text[at] === '\\' ? 2 : 1;
-    else if (char === ']' || char === '}') depth--;
+    } else if (char === ']' || char === '}') depth--;
     else if ((char === '[' || char === '{') && ++depth > MAX_JSON_NESTING) {
       throw faults.refusal(
         lineAt(text, at),
@@ -98,7 +100,8 @@ export async function readJsonLd(reading: Reading): Promise<void> {
     text += piece;
   }
   checkJson(text, reading);
-  // JSON-LD itself drops keys and values that it cannot map. That is no error, but must not be silent.
+  // JSON-LD itself drops keys and values that it cannot map. That is no error, but must not be
+  // silent.
   const quads = await parse(text, reading, true).catch(async (error: unknown) => {
     const kept = await parse(text, reading, false);
     reading.warn(`${messageOf(error)}. As JSON-LD prescribes, this and any like it were left out.`);

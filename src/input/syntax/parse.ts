@@ -37,11 +37,12 @@ export async function parseDocument(
     { subject, predicate, object, graph }: RDF.BaseQuad,
     line: number | undefined,
   ): void => {
-    if (graph.termType !== 'DefaultGraph')
+    if (graph.termType !== 'DefaultGraph') {
       parsing.checkGraph(
         graph.termType === 'NamedNode' ? `<${graph.value}>` : 'a blank node',
         line,
       );
+    }
     faults.readLine(line, false, (onRepair) => {
       const s = spellTerm(subject, spelled, onRepair);
       const p = spellTerm(predicate, spelled, onRepair);

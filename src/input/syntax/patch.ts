@@ -39,13 +39,15 @@ export async function readPatch(reading: PatchReading): Promise<void> {
       reader.accept('.');
       reader.expectEnd();
       mark(code);
-    } else if (!/^(H|PA|PD)$/.test(code))
+    } else if (!/^(H|PA|PD)$/.test(code)) {
       throw new SyntaxFault('unknown row', 'a row starts with A, D, TX, TC, TA, PA, PD or H');
-    else if (!/\.\s*(#.*)?$/.test(text))
+    } else if (!/\.\s*(#.*)?$/.test(text)) {
       throw new SyntaxFault('missing dot', "a row ends with '.'");
+    }
   };
 
-  // Where transactions do not pair up there is no telling what counts, so even a lenient build stops.
+  // Where transactions do not pair up there is no telling what counts, so even a lenient build
+  // stops.
   const mark = (code: string): void => {
     const begins = code === 'TX' || code === 'TB';
     if (begins === (transaction !== undefined)) {
@@ -68,6 +70,7 @@ export async function readPatch(reading: PatchReading): Promise<void> {
       faults.readLine(++line, unfinished, (onRepair) => readRow(row, onRepair));
     }
   }
-  if (transaction)
+  if (transaction) {
     throw faults.refusal(line, 'the file ends inside a transaction: is it cut short?');
+  }
 }

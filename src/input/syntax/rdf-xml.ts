@@ -95,8 +95,9 @@ class CarefulParser extends RdfXmlParser {
     this.passText();
     // The parser drops the attributes of a root that is a node.
     if (this.depth === 1 && tag.uri + tag.local !== `${RDF}RDF`) super.onTag(IMPLIED_ROOT as Tag);
-    if (tag.uri === '')
+    if (tag.uri === '') {
       throw new Error(`the element ${tag.name} has no namespace, so this is not RDF/XML`);
+    }
     const attributes = Object.values(tag.attributes).flatMap((attribute) =>
       this.qualified(attribute),
     );
@@ -137,7 +138,10 @@ class CarefulParser extends RdfXmlParser {
     this.takesText = !parseType && !active.hadChildren;
   }
 
-  /** The value of rdf:type while a property's attributes are read: it names a class, and is no literal. */
+  /**
+   * The value of rdf:type while a property's attributes are read: it names a class, and is no
+   * literal.
+   */
   private typeAttribute: string | undefined;
 
   override createLiteral(value: string, active: IActiveTag): Rdf.Literal {
@@ -173,8 +177,12 @@ class CarefulParser extends RdfXmlParser {
   }
 
   private qualified(attribute: Attribute): Attribute[] {
-    if (isNamespaceDeclaration(attribute) || (attribute.uri === '' && /^xml/i.test(attribute.name)))
+    if (
+      isNamespaceDeclaration(attribute) ||
+      (attribute.uri === '' && /^xml/i.test(attribute.name))
+    ) {
       return [];
+    }
     if (attribute.uri !== '') return [attribute];
     if (UNPREFIXED.includes(attribute.name)) return [{ ...attribute, uri: RDF }];
     throw new Error(`the attribute ${attribute.name} has no namespace, so this is not RDF/XML`);

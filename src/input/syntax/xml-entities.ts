@@ -24,8 +24,9 @@ export class XmlEntities {
   /** Defines the entities in `table`, the XML parser's. Errors are thrown when one is used. */
   declare(doctype: string, table: Record<string, string>): void {
     for (const [, parameter, name, double, single] of doctype.matchAll(DECLARATION)) {
-      if (name === undefined || parameter || this.declared.has(name) || PREDEFINED.has(name))
+      if (name === undefined || parameter || this.declared.has(name) || PREDEFINED.has(name)) {
         continue;
+      }
       this.declared.set(
         name,
         (double ?? single)?.replace(CHARACTER, (_, digits: string) => character(digits)),
@@ -54,8 +55,9 @@ export class XmlEntities {
         `the entity ${name} is ${this.declared.has(name) ? 'external, and is never loaded' : 'not declared'}`,
       );
     }
-    if (value.includes('<'))
+    if (value.includes('<')) {
       throw new Error(`the entity ${name} holds markup, which is not supported`);
+    }
     if (depth > MAX_DEPTH) throw new Error('its entities nest without bound');
     let length = value.length;
     const text = value.replace(REFERENCE, (_, inner: string) => {

@@ -31,7 +31,9 @@ export function isNamespaceDeclaration({ name, prefix }: XmlName): boolean {
   return name === 'xmlns' || prefix === 'xmlns';
 }
 
-/** The content of a parseType="Literal" element in Exclusive XML Canonicalization, as RDF/XML asks. */
+/**
+ * The content of a parseType="Literal" element in Exclusive XML Canonicalization, as RDF/XML asks.
+ */
 export class XmlLiteral {
   text = '';
   private readonly open: { name: string; namespaces: ReadonlyMap<string, string> }[] = [];

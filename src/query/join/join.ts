@@ -11,7 +11,10 @@ export class Join {
   /** After `next`: the dictionary key of each variable. */
   readonly values: Int32Array;
   private readonly cursors: StepCursor[];
-  /** For each step with a version variable: first, last, first, last... of the versions still possible. */
+  /**
+   * For each step with a version variable: first, last, first, last... of the versions still
+   * possible.
+   */
   private readonly possible: IntList[];
   /** For each step, the list of the step before it that has the same version variable. */
   private readonly narrowed: IntList[];

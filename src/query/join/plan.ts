@@ -43,7 +43,9 @@ export interface JoinStep {
 export interface JoinPlan {
   readonly variables: readonly string[];
   readonly versionVariables: readonly string[];
-  /** By variable: whether it stands both as a predicate and elsewhere, where a term's key differs. */
+  /**
+   * By variable: whether it stands both as a predicate and elsewhere, where a term's key differs.
+   */
   readonly mixed: readonly boolean[];
   readonly steps: readonly JoinStep[];
 }
@@ -71,11 +73,12 @@ export function planJoin(store: Store, terms: TermLookup, inputs: readonly JoinI
     ...new Set(inputs.flatMap(({ at }) => (typeof at === 'string' ? [at] : []))),
   ];
   const clash = versionVariables.find((name) => variables.includes(name));
-  if (clash !== undefined)
+  if (clash !== undefined) {
     throw new VrdfError(
       'BAD_PATTERN',
       `${quote(`?${clash}`)} stands both for a version and for a term. Rename one.`,
     );
+  }
 
   const waiting = inputs.map(({ pattern: text, at }) => {
     const pattern = resolvePattern(terms, text);

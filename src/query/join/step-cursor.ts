@@ -13,9 +13,9 @@ const MIN_LOOKUPS = 8;
 
 /**
  * The matches of one pattern of a join, under the bindings so far. It starts by chaining: it puts
- * the bound terms into the pattern and looks that up. Once the look-ups have cost as much as solving
- * the pattern whole would, it does that, and merges. So it never costs more than twice the better
- * way, and needs no estimate of how many rows will come.
+ * the bound terms into the pattern and looks that up. Once the look-ups have cost as much as
+ * solving the pattern whole would, it does that, and merges. So it never costs more than twice the
+ * better way, and needs no estimate of how many rows will come.
  */
 export class StepCursor {
   /** The tripleID of the current match. */

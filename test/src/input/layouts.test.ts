@@ -78,6 +78,12 @@ test('a folder passes over what is hidden or no RDF, and warns of RDF that it le
     [expect.stringContaining('1 RDF file in its folders')],
   ]);
   expect(await refusalOf({ 'a.nt': '', 'a.ttl': '' })).toMatch(/same version/);
+  expect(
+    lettersOf(await build({ '1.gz': gzipSync(letters('a')), 'notes.txt.gz': gzipSync('words') })),
+  ).toEqual(['a']);
+  expect(await refusalOf({ '1.nt': '', '2.nt.zip': 'PK\x03\x04....' })).toMatch(
+    /2\.nt\.zip: .*zip file/,
+  );
   expect(await refusalOf({ 'notes.txt': '' })).toMatch(/no RDF file/);
 });
 
@@ -104,6 +110,26 @@ test('a folder a version: blank nodes belong to their file, in every version', a
     expect(new Set(Array.from(archive.mat(), (quad) => quad.subject.value)).size).toBe(5);
   }
   expect((await build(files, { inputs: ['2.0'], folders: true })).archive.versions).toHaveLength(1);
+});
+
+test('a lone folder inside is looked into if it holds a history, and is otherwise one version', async () => {
+  expect(
+    lettersOf(await build({ 'data/IC/1.nt': letters('a'), 'data/IC/2.nt': letters('b') })),
+  ).toEqual(['a', 'b']);
+  expect(
+    lettersOf(await build({ 'CB/base.nt': letters('a'), 'CB/data-added_1-2.nt': letters('b') })),
+  ).toEqual(['a', 'ab']);
+  expect(
+    lettersOf(await build({ '1.0/classes.nt': letters('a'), '1.0/properties.nt': letters('b') })),
+  ).toEqual(['ab']);
+});
+
+test('dates that run backwards get a warning', async () => {
+  const { warnings } = await build({
+    'a-2024-01-01.nt': letters('a'),
+    'b-2023-01-01.nt': letters('b'),
+  });
+  expect(warnings).toEqual([expect.stringContaining('2023-01-01 follows one of 2024-01-01')]);
 });
 
 describe('changesets', () => {
