@@ -20,3 +20,11 @@ export function steadySeconds(work: () => void): number {
   }
   return median(times);
 }
+
+/**
+ * Lets finalizers run between timings, as they would in a real program. Oxigraph frees its terms by
+ * them, and slows down without.
+ */
+export function letFinalizersRun(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}

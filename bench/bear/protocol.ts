@@ -4,6 +4,7 @@
  */
 import { isVariable } from '../../src/terms/pattern-text.js';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
+import { letFinalizersRun } from '../clock.js';
 import type { Query } from '../query-sets.js';
 import { hashOf, KINDS, type Kind } from './answers.js';
 import type { Engine, Rows, Session, Setting, Terms } from './engine.js';
@@ -58,6 +59,7 @@ async function time<Own>(
   version: number,
   least: number,
 ): Promise<number> {
+  await letFinalizersRun();
   const start = performance.now();
   for (let passes = 1; ; passes++) {
     for (const ask of asks) {

@@ -8,6 +8,7 @@ import type * as RDF from '@rdfjs/types';
 import { openArchive, sparql } from 'vrdf';
 import { tripleText } from '../../src/cli/sparql-formats.js';
 import { XSD } from '../../src/terms/canonical.js';
+import { letFinalizersRun } from '../clock.js';
 import { median } from '../statistics.js';
 import { asSparql, type JoinQuery } from './sample.js';
 
@@ -92,6 +93,7 @@ for (const query of queries) {
   });
   const times: number[] = [];
   while (times.length < REPEATS) {
+    await letFinalizersRun();
     const start = performance.now();
     await run(query, (terms) => {
       for (const term of terms) chars += term.value.length;

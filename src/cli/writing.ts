@@ -96,8 +96,9 @@ export function runWriter<Options extends object>(
     const summary = await write(await import('../build/build.js'), run).finally(() =>
       display.clear(),
     );
-    for (const warning of summary.warnings)
+    for (const warning of summary.warnings) {
       console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
+    }
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;
     console.error(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);

@@ -35,8 +35,13 @@ export interface Listing {
 async function classify(name: string, open: () => Chunks): Promise<Entry['syntax'] | undefined> {
   if (isTarName(name)) return 'tar';
   const named = syntaxOfName(name);
-  if (named || !(hasVagueName(name) || isCompressedName(name)) || baseName(name) === MANIFEST_NAME)
+  if (
+    named ||
+    !(hasVagueName(name) || isCompressedName(name)) ||
+    baseName(name) === MANIFEST_NAME
+  ) {
     return named;
+  }
   return glance(name, open(), {}, ({ head }) => evidentSyntax(head));
 }
 

@@ -24,10 +24,11 @@ export interface InputOptions extends ReadOptions {
 function warnOfDates(versions: readonly VersionNotes[], warn: Warn): void {
   const days = versions.flatMap(({ date }) => date?.slice(0, 10) ?? []);
   const early = days.findIndex((day, i) => i > 0 && day < days[i - 1]);
-  if (early > 0)
+  if (early > 0) {
     warn(
       `a version of ${days[early]} follows one of ${days[early - 1]}. If that is wrong, give the files in order.`,
     );
+  }
 }
 
 /** The new versions and their pieces. `earlier` are the versions of an archive that they follow. */

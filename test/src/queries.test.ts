@@ -147,6 +147,7 @@ test('long terms are decoded a few at a time, and none is lost between batches',
   const decode = vi.spyOn(Store.prototype, 'textOf').mockClear();
   archive.mat({ predicate: '<ex:p>' })[Symbol.iterator]().next();
   expect(decode.mock.calls.length).toBeLessThan(2 * 100);
-  for (const predicate of ['<ex:p>', undefined])
+  for (const predicate of ['<ex:p>', undefined]) {
     expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
+  }
 });
