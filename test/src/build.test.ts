@@ -98,10 +98,14 @@ test('a ver-layer that cannot fit is refused before encoding, with its estimate'
   for (const v of range(1500)) files[`data-added_${v + 1}-${v + 2}.nt`] = '';
   const stages = new Set();
   const options = { verLayer: 'tpv', memory: '8M', onProgress: ({ stage }) => stages.add(stage) };
-  await expect(build(files, options)).rejects.toThrow(
-    /tpv for 1,501 versions of 20,000 triples .* estimated 5\.4 MiB/,
+  const { message } = await build(files, options).catch((error) => error);
+  const [, mebibytes] = /tpv for 1,501 versions of 20,000 triples .* estimated (.*?) MiB/.exec(
+    message,
   );
   expect(stages).not.toContain('encode');
+  const { archive } = await build(files, { verLayer: 'tpv' });
+  const { bytes } = archive.info().parts.find(({ name }) => name === 'ver-layer');
+  expect((mebibytes * 2 ** 20) / bytes).toBeCloseTo(1, 1);
   await build(files, { ...options, bits: 'runs' });
   expect(globalThis.BitSet).toBeUndefined();
 });
