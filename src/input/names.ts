@@ -85,8 +85,9 @@ export function compareNaturally(a: string, b: string): number {
   return left.length - right.length || compareText(a, b);
 }
 
+/** Years far from ours count only with hyphens: without, such digits are likelier a serial number. */
 const DATE =
-  /(?<!\d)((?:19|20)\d\d)([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
+  /(?<!\d)((?:19|20)\d\d|[12]\d{3}(?=-))([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
 /** Eight digits in a hexadecimal hash are no date. */
 const HASH = /(?<![a-z\d])(?=\d*[a-f])[\da-f]{9,}(?![a-z\d])/g;
 

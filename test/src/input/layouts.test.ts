@@ -35,6 +35,8 @@ test.each([
   ['2024-13-01', null],
   ['a20240115b', null],
   ['120240115', null],
+  ['sky-1802-01-01', '1802-01-01'],
+  ['build-18020101', null],
   ['01-02-2024', null],
 ])('the date in %s is %s', (name, date) => {
   expect(dateIn(name)).toBe(date);
