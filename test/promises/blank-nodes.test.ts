@@ -1,0 +1,31 @@
+/** An archive of release 1 opens whole, and keeps the labels of its blank nodes when it grows. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { fixtureRepository, ONE_FILE, SEVERAL_FILES } from '../support/blank-fixtures.js';
+import { folderWith, vrdf } from '../support/files.js';
+
+describe.each([
+  ['one-file', () => [join(folderWith(ONE_FILE), 'v2.ttl')]],
+  ['several-files', () => ['--folders', join(folderWith(SEVERAL_FILES), 'v2')]],
+  ['git', () => ['--folders', fixtureRepository().path]],
+])('%s', (name, lastInput) => {
+  const fixture = `test/fixtures/blank-nodes/release-1-${name}`;
+
+  test('opens whole', () => {
+    expect(vrdf('.', ['verify', `${fixture}.vrdf`]).status).toBe(0);
+    expect(vrdf('.', ['ver', `${fixture}.vrdf`]).stdout).toBe(
+      readFileSync(`${fixture}.txt`, 'utf8'),
+    );
+  });
+
+  test('its last input, appended again and again, shows no change', () => {
+    const folder = folderWith({ 'a.vrdf': readFileSync(`${fixture}.vrdf`) });
+    const versions = () => JSON.parse(vrdf(folder, ['versions', 'a.vrdf', '--json']).stdout);
+    const before = versions();
+    for (const round of [1, 2]) {
+      expect(vrdf(folder, ['append', 'a.vrdf', ...lastInput()]).status).toBe(0);
+      expect(versions()).toMatchObject([...before, ...Array(round).fill({ added: 0, removed: 0 })]);
+    }
+  });
+});
