@@ -25,7 +25,7 @@ export default defineConfig(
   },
   {
     files: ['{src,layers,succinct}/**'],
-    ignores: ['src/build/kernel/**'],
+    ignores: ['src/builder/scan/kernel/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-floating-promises': 'error',
@@ -41,11 +41,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   // AssemblyScript's literals are 64-bit integers.
-  { files: ['src/build/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: ['src/builder/scan/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   forbid(['src/**'], OUTER, 'The product does not import its tools.'),
   forbid(
     READER,
-    [...OUTER, 'node:*', '**/build/**', '**/input/**', '**/cli/**', '**/node-file.js'],
+    [...OUTER, 'node:*', '**/builder/**', '**/input/**', '**/cli/**', '**/node-file.js'],
     'The reader imports nothing of the builder, and runs in a browser.',
     ['src/format/node-file.ts'],
   ),

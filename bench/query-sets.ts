@@ -1,7 +1,7 @@
 import { Random } from '../datasets/random.js';
 import { Block } from '../layers/block.js';
 import { EVERY_TRIPLE } from '../layers/ver/ver-layer.js';
-import { termsOf } from '../src/cli/rows.js';
+import { termsOf } from '../src/cli/formats/rows.js';
 import { ALL_TRIPLES, resolvePattern } from '../src/query/id-pattern.js';
 import { Selection } from '../src/query/selection.js';
 import type { Store } from '../src/query/store.js';

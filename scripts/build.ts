@@ -64,14 +64,14 @@ rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // The compiler's own WebAssembly takes ten times longer to optimise than to run once.
   node(
-    '--liftoff-only node_modules/assemblyscript/bin/asc.js src/build/kernel/index.ts ' +
+    '--liftoff-only node_modules/assemblyscript/bin/asc.js src/builder/scan/kernel/index.ts ' +
       '--outFile dist/kernel.wasm -O3 --noAssert --runtime stub --enable simd --use abort=',
   ),
   node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
   bundleForBrowser(),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
-  bundle({ worker: 'src/build/worker.ts' }, 'dist', MODULE),
+  bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', MODULE),
 ]);
 chmodSync('dist/cli.cjs', 0o755);
 copyFileSync('scripts/mnemonist.cjs', 'dist/mnemonist.cjs');

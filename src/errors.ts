@@ -1,4 +1,4 @@
-import { CorruptError, UnknownCodecError } from '../succinct/bytes.js';
+import { CorruptError, UnknownCodecError } from '../succinct/buffers/bytes.js';
 
 /** What went wrong. `docs/library.md` explains each; later releases may add more. */
 export type ErrorCode =

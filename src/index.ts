@@ -1,7 +1,12 @@
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Archive, QUERIES } from './archive.js';
-import type { AppendOptions, BuildOptions, BuildSummary, MergeOptions } from './build/options.js';
+import type {
+  AppendOptions,
+  BuildOptions,
+  BuildSummary,
+  MergeOptions,
+} from './builder/options/options.js';
 import type { ExportOptions } from './export/export.js';
 import type { Container } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
@@ -15,7 +20,7 @@ export type {
   BuildProgress,
   BuildSummary,
   MergeOptions,
-} from './build/options.js';
+} from './builder/options/options.js';
 export type { ExportOptions } from './export/export.js';
 export * from './reader-exports.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
@@ -51,7 +56,7 @@ export async function sparql(
 
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
-  return (await import('./build/build.js')).buildArchive(options);
+  return (await import('./builder/operations.js')).buildArchive(options);
 }
 
 /**
@@ -59,12 +64,12 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
  * build of all.
  */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
-  return (await import('./build/build.js')).appendToArchive(options);
+  return (await import('./builder/operations.js')).appendToArchive(options);
 }
 
 /** Joins archives of consecutive stretches of a history. */
 export async function mergeArchives(options: MergeOptions): Promise<BuildSummary> {
-  return (await import('./build/build.js')).mergeArchives(options);
+  return (await import('./builder/operations.js')).mergeArchives(options);
 }
 
 /** Writes a whole history as text, in a form that `buildArchive` reads back. */

@@ -1,5 +1,5 @@
 import { write, writeSync } from 'node:fs';
-import { ByteList } from '../succinct/byte-list.js';
+import { ByteList } from '../succinct/buffers/byte-list.js';
 import { explainSystemError } from './errors.js';
 
 /** The reader of standard output has gone, as `head` does. */

@@ -1,4 +1,4 @@
-import type { Settings } from '../../src/build/choices.js';
+import type { Settings } from '../../src/builder/options/choices.js';
 import { hasHdt, hasOstrich, hasPackage } from '../peers/peers.js';
 import { flagsOf, VARIANTS } from '../variants/list.js';
 import type { EngineJob } from './run-engine.js';

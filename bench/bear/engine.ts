@@ -1,6 +1,6 @@
 /** What an engine must offer to be measured. */
 import type * as RDF from '@rdfjs/types';
-import type { Settings } from '../../src/build/choices.js';
+import type { Settings } from '../../src/builder/options/choices.js';
 import type { Row } from './answers.js';
 import type { History } from './history.js';
 

@@ -6,7 +6,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import type * as RDF from '@rdfjs/types';
-import { splitTriple } from '../../src/input/blank/held-lines.js';
+import { splitTriple } from '../../src/input/document/blank-nodes/held-lines.js';
 import { factory, toRdfjs } from '../../src/terms/to-rdfjs.js';
 
 export interface History {

@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type * as RDF from '@rdfjs/types';
 import { openArchive, sparql } from 'vrdf';
-import { tripleText } from '../../src/cli/sparql-formats.js';
+import { tripleText } from '../../src/cli/formats/sparql-results.js';
 import { XSD } from '../../src/terms/canonical.js';
 import { letFinalizersRun } from '../clock.js';
 import { median } from '../statistics.js';

@@ -2,6 +2,7 @@
  * Builds at the limits of memory, size and versions. Usage: memory HISTORY | bear-a [TRIPLES] |
  * large | instant
  */
+
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,6 +11,7 @@ import { faultsOfArchive } from '../../datasets/synthetic/check.js';
 import { SyntheticHistory } from '../../datasets/synthetic/history.js';
 import { SHAPES, type Shape } from '../../datasets/synthetic/shapes.js';
 import { writeSynthetic } from '../../datasets/synthetic/write.js';
+import { describe } from '../../src/query/info.js';
 import { formatBytes, formatCount } from '../../src/units.js';
 import { steadySeconds } from '../clock.js';
 import { rounded } from '../tables.js';

@@ -9,7 +9,7 @@ import FastBitset from 'fast-bitset';
 import { BitSet } from 'mnemonist';
 import { onesAt } from '../../succinct/bits/bitsequence.js';
 import { type BitsName, readBitsequence, writeBits } from '../../succinct/bits/registry.js';
-import { ByteReader, toBytes } from '../../succinct/bytes.js';
+import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
 import { median } from '../statistics.js';
 
 const [folder, name, lengthText] = process.argv.slice(2);

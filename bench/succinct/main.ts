@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../datasets/random.js';
 import type { BitsName } from '../../succinct/bits/registry.js';
-import { IntList } from '../../succinct/int-list.js';
+import { IntList } from '../../succinct/buffers/int-list.js';
 import { markdownTable, rounded } from '../tables.js';
 import { beside, bundled, scratchFolder } from '../workbench.js';
 

@@ -1,4 +1,4 @@
-import { CHOICES, type Settings } from '../../src/build/choices.js';
+import { CHOICES, type Settings } from '../../src/builder/options/choices.js';
 
 /** The presets, and then one choice at a time against the default. */
 export const VARIANTS: Settings[] = [

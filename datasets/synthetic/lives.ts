@@ -1,4 +1,4 @@
-import { floorIndex } from '../../succinct/int-sequence.js';
+import { floorIndex } from '../../succinct/integers/int-sequence.js';
 import type { Random } from '../random.js';
 import type { Shape } from './shapes.js';
 

@@ -1,8 +1,8 @@
 /** Look-up both ways in the dictionary that `layout.ts` describes. */
-import { ByteList, commonPrefix } from '../../succinct/byte-list.js';
-import { type ByteReader, check } from '../../succinct/bytes.js';
+import { ByteList, commonPrefix } from '../../succinct/buffers/byte-list.js';
+import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
+import { bitLength } from '../../succinct/buffers/words.js';
 import type { PhraseBook } from '../../succinct/phrases/phrase-book.js';
-import { bitLength } from '../../succinct/words.js';
 import { BUCKET_BYTES, NONE, OBJECTS, PREDICATES, SHARED, SUBJECTS } from './layout.js';
 import { Pages } from './pages.js';
 

@@ -1,4 +1,4 @@
-import { ByteList, commonPrefix } from '../../succinct/byte-list.js';
+import { ByteList, commonPrefix } from '../../succinct/buffers/byte-list.js';
 import { END } from '../../succinct/phrases/phrase-book.js';
 import { BUCKET_BYTES, COUNTS_DROPPED, HAS_TAIL } from './layout.js';
 

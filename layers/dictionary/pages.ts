@@ -1,9 +1,9 @@
-import { ByteList } from '../../succinct/byte-list.js';
-import { type ByteReader, check } from '../../succinct/bytes.js';
-import { floorIndex } from '../../succinct/int-sequence.js';
-import { Offsets } from '../../succinct/offsets.js';
+import { ByteList } from '../../succinct/buffers/byte-list.js';
+import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
+import { MAX_INT } from '../../succinct/buffers/words.js';
+import { floorIndex } from '../../succinct/integers/int-sequence.js';
+import { Offsets } from '../../succinct/integers/offsets.js';
 import type { PhraseBook } from '../../succinct/phrases/phrase-book.js';
-import { MAX_INT } from '../../succinct/words.js';
 import {
   BUCKET_BYTES,
   COUNTS_DROPPED,

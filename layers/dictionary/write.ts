@@ -1,7 +1,7 @@
-import { BitWriter } from '../../succinct/bit-writer.js';
-import { ByteList } from '../../succinct/byte-list.js';
-import type { ByteWriter } from '../../succinct/bytes.js';
-import { writeOffsets } from '../../succinct/offsets.js';
+import { ByteList } from '../../succinct/buffers/byte-list.js';
+import type { ByteWriter } from '../../succinct/buffers/bytes.js';
+import { BitWriter } from '../../succinct/codes/bit-writer.js';
+import { writeOffsets } from '../../succinct/integers/offsets.js';
 import { END } from '../../succinct/phrases/phrase-book.js';
 import type { PhraseWriter } from '../../succinct/phrases/phrase-writer.js';
 import { SECTION_COUNT } from './layout.js';

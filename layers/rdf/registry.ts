@@ -1,6 +1,6 @@
 /** The rdf-layers by name. Readers and writers are apart so that a bundler drops the latter. */
 
-import { type ByteReader, type ByteWriter, codecNamed } from '../../succinct/bytes.js';
+import { type ByteReader, type ByteWriter, codecNamed } from '../../succinct/buffers/bytes.js';
 import { BitmapTriples } from './hdt/bitmap-triples.js';
 import { writeBitmapTriples } from './hdt/write.js';
 import { K2Triples } from './k2/k2-triples.js';

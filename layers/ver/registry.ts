@@ -1,6 +1,6 @@
 /** The ver-layers by name. Writers have a file of their own: one of them must stay in workers. */
 
-import { type ByteReader, codecNamed } from '../../succinct/bytes.js';
+import { type ByteReader, codecNamed } from '../../succinct/buffers/bytes.js';
 import { Histories } from './histories/histories.js';
 import { Tpv } from './tpv/tpv.js';
 import type { VerLayer, VersionCounts } from './ver-layer.js';

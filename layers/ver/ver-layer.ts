@@ -9,8 +9,8 @@
  *     versions   0-2   0-2   1     0,2   0-2
  *     turns      0     0     1 2   0 1 2 0
  */
-import { IntList } from '../../succinct/int-list.js';
-import type { IntLists } from '../../succinct/list-interner.js';
+import { IntList } from '../../succinct/buffers/int-list.js';
+import type { IntLists } from '../../succinct/buffers/list-interner.js';
 import type { Block } from '../block.js';
 
 export interface VersionCounts {

@@ -1,6 +1,6 @@
 /** Chooses a ver-layer and writes it. For worker threads only, as `tpv/live-set.ts` is. */
 import type { BitsName } from '../../succinct/bits/registry.js';
-import { type ByteWriter, sizeOf } from '../../succinct/bytes.js';
+import { type ByteWriter, sizeOf } from '../../succinct/buffers/bytes.js';
 import { countMatrix, estimateMatrix } from './estimate.js';
 import { writeHistories } from './histories/write.js';
 import type { VerLayerName } from './registry.js';

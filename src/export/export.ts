@@ -2,15 +2,15 @@ import { closeSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } 
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { EXPORT_LAYOUTS } from '../build/choices.js';
-import { badOption } from '../build/options.js';
-import { writeFully } from '../build/spool.js';
-import { Workspace } from '../build/workspace.js';
+import { EXPORT_LAYOUTS } from '../builder/options/choices.js';
+import { badOption } from '../builder/options/options.js';
+import { writeFully } from '../builder/spool/spool.js';
 import { explainSystemError, VrdfError } from '../errors.js';
 import { readContainer } from '../format/node-file.js';
-import { MANIFEST_NAME } from '../input/manifest.js';
+import { MANIFEST_NAME } from '../input/history/manifest.js';
 import { Output } from '../output.js';
 import { Store } from '../query/store.js';
+import { Workspace } from '../safe-write/workspace.js';
 import { type ExportFile, FOLDER_LAYOUTS, manifestFile, writeBearTb } from './layouts.js';
 
 export interface ExportOptions {

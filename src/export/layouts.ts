@@ -4,8 +4,8 @@
  */
 import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
-import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/bear-tb.js';
-import { MANIFEST_NAME } from '../input/manifest.js';
+import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/history/layouts/bear-tb.js';
+import { MANIFEST_NAME } from '../input/history/manifest.js';
 import type { Output } from '../output.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { rangesOf, type VersionRange } from '../query/ranges.js';

@@ -1,5 +1,5 @@
 /** The file's header and table of sections, as `docs/format.md` specifies them. */
-import { ALIGNMENT, ByteReader } from '../../succinct/bytes.js';
+import { ALIGNMENT, ByteReader } from '../../succinct/buffers/bytes.js';
 import { damaged, quote, tooNew, VrdfError } from '../errors.js';
 
 export const FORMAT_VERSION = 1;

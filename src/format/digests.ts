@@ -2,8 +2,8 @@
  * A digest of each version: the sum of the hashes of its triples, each made from its terms' bytes.
  * It depends on no ID and no structure, and a sum can be kept up a history at a time.
  */
-import type { ByteViews } from '../../succinct/byte-list.js';
-import { Hash64 } from '../../succinct/hash64.js';
+import type { ByteViews } from '../../succinct/buffers/byte-list.js';
+import { Hash64 } from '../../succinct/codes/hash64.js';
 
 export class Digester {
   private readonly hash = new Hash64();

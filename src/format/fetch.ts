@@ -1,4 +1,4 @@
-import { ALIGNMENT } from '../../succinct/bytes.js';
+import { ALIGNMENT } from '../../succinct/buffers/bytes.js';
 import { messageOf, VrdfError } from '../errors.js';
 import { Container, type Crc32 } from './container.js';
 

@@ -1,4 +1,9 @@
-import { type ByteReader, type ByteWriter, CorruptError, check } from '../../succinct/bytes.js';
+import {
+  type ByteReader,
+  type ByteWriter,
+  CorruptError,
+  check,
+} from '../../succinct/buffers/bytes.js';
 
 export const MAX_VERSIONS = 2 ** 22;
 

@@ -1,7 +1,7 @@
 /** Prints rows as N-Triples, straight from the dictionary's bytes: no string is made. */
 import type { Block } from '../../layers/block.js';
 import type { Dictionary } from '../../layers/dictionary/dictionary.js';
-import type { ByteList } from '../../succinct/byte-list.js';
+import type { ByteList } from '../../succinct/buffers/byte-list.js';
 
 const SPACE = 0x20;
 const DOT = 0x2e;

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import { LRUMap } from 'mnemonist';
 import { ROLES, type Role } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { bitLength } from '../../succinct/words.js';
+import { bitLength } from '../../succinct/buffers/words.js';
 import { quote, VrdfError } from '../errors.js';
 import { SyntaxFault } from '../terms/canonical.js';
 import { spellTerm } from '../terms/from-rdfjs.js';

@@ -1,6 +1,6 @@
 import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
-import { check } from '../../succinct/bytes.js';
+import { check } from '../../succinct/buffers/bytes.js';
 import { MAX_TERM_DEPTH, unescapeText } from './canonical.js';
 
 export const factory: DataFactory = new DataFactory();

@@ -1,8 +1,8 @@
 /** Checks that every term is canonical, may stand in its role, and stands once and in order. */
 import { compareTerm } from '../../layers/dictionary/dictionary.js';
 import { OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
-import { ByteList } from '../../succinct/byte-list.js';
-import { check } from '../../succinct/bytes.js';
+import { ByteList } from '../../succinct/buffers/byte-list.js';
+import { check } from '../../succinct/buffers/bytes.js';
 import type { Digester } from '../format/digests.js';
 import type { Store } from '../query/store.js';
 import { isIri } from '../terms/canonical.js';

@@ -1,4 +1,4 @@
-import { setBits, wordsFor } from '../words.js';
+import { setBits, wordsFor } from '../buffers/words.js';
 
 /** A read-only list of bits, of any length up to 2^35. */
 export interface Bitsequence {

@@ -5,12 +5,13 @@
  * Space: about m (log2(n / m) + 2 log2 log2(n / m) + 2) bits for m ones.
  * Select: O(32). Rank: O(log m + 32).
  */
-import { BitWriter } from '../bit-writer.js';
-import { type ByteReader, type ByteWriter, check } from '../bytes.js';
-import { writeDelta } from '../elias-codes.js';
-import { bisect } from '../int-sequence.js';
-import { Offsets, writeOffsets } from '../offsets.js';
-import { bitLength, peek, readWide, wordOf } from '../words.js';
+
+import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
+import { bitLength, peek, readWide, wordOf } from '../buffers/words.js';
+import { BitWriter } from '../codes/bit-writer.js';
+import { writeDelta } from '../codes/elias-codes.js';
+import { bisect } from '../integers/int-sequence.js';
+import { Offsets, writeOffsets } from '../integers/offsets.js';
 import { type BitCounts, type BitSource, type Bitsequence, countBits } from './bitsequence.js';
 
 /** As many as a word has bits, so that `wordOf` finds a rank's sample at any size. */

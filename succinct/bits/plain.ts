@@ -9,8 +9,8 @@
  * Space: n (1 + 1 / 2^(shift+1)) bits, and 1 / 2^(shift+1) bits for each one.
  * Access and rank: O(1). Select: O(log of the gap between samples).
  */
-import { type ByteReader, type ByteWriter, check } from '../bytes.js';
-import { popcount, selectInWord, wordOf, wordsFor } from '../words.js';
+import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
+import { popcount, selectInWord, wordOf, wordsFor } from '../buffers/words.js';
 import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
 /** Block shifts: directories of 25% and of 6%. */

@@ -2,7 +2,7 @@
  * The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter.
  */
 
-import { type ByteReader, type ByteWriter, codecNamed } from '../bytes.js';
+import { type ByteReader, type ByteWriter, codecNamed } from '../buffers/bytes.js';
 import type { BitCounts, BitSource, Bitsequence } from './bitsequence.js';
 import { DeltaBits, estimateDelta, writeDeltaBits } from './delta.js';
 import { estimatePlain, PlainBits, writePlain } from './plain.js';

@@ -9,11 +9,8 @@
  * bisection.
  */
 
-import { BitWriter } from '../bit-writer.js';
-import { type ByteReader, type ByteWriter, check } from '../bytes.js';
-import { IntList } from '../int-list.js';
-import { bisect } from '../int-sequence.js';
-import { Offsets, writeOffsets } from '../offsets.js';
+import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
+import { IntList } from '../buffers/int-list.js';
 import {
   bitLength,
   MAX_INT,
@@ -22,7 +19,10 @@ import {
   selectInWord,
   wordOf,
   wordsFor,
-} from '../words.js';
+} from '../buffers/words.js';
+import { BitWriter } from '../codes/bit-writer.js';
+import { bisect } from '../integers/int-sequence.js';
+import { Offsets, writeOffsets } from '../integers/offsets.js';
 import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
 const BLOCK = 15;

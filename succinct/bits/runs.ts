@@ -6,7 +6,7 @@
  * Space: about r (5.6 + log2(n / r) + log2(m / r)) bits for r runs of m ones.
  * Rank, select and next-one: O(log(n / r)).
  */
-import { type ByteReader, type ByteWriter, check } from '../bytes.js';
+import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
 import { type BitCounts, type BitSource, type Bitsequence, countBits } from './bitsequence.js';
 import { estimateSparse, SparseBits, writeSparse } from './sparse.js';
 

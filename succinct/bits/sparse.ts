@@ -6,9 +6,10 @@
  *
  * Space: about m (2.8 + log2(n / m)) bits for m ones. Select: O(1). Rank: O(log(n / m)).
  */
-import { BitWriter } from '../bit-writer.js';
-import { type ByteReader, type ByteWriter, check } from '../bytes.js';
-import { bitLength, MAX_INT, peek, readBits, setBit, wordsFor } from '../words.js';
+
+import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
+import { bitLength, MAX_INT, peek, readBits, setBit, wordsFor } from '../buffers/words.js';
+import { BitWriter } from '../codes/bit-writer.js';
 import { type BitCounts, type BitSource, type Bitsequence, countBits } from './bitsequence.js';
 import { FAST_DIRECTORY, PlainBits, writePlainWords } from './plain.js';
 

@@ -10,12 +10,12 @@
  * bits for a byte, γ(1) for a pair, γ(n) for n ≥ 3 parts. Every eighth definition has a pointer.
  * A phrase is spelled out when it is first used, so opening costs nothing.
  */
-import { ByteList } from '../byte-list.js';
-import { type ByteReader, check } from '../bytes.js';
-import { gammaLength } from '../elias-codes.js';
-import { HuffmanDecoder } from '../huffman.js';
-import { Offsets } from '../offsets.js';
-import { peek, readBits } from '../words.js';
+import { ByteList } from '../buffers/byte-list.js';
+import { type ByteReader, check } from '../buffers/bytes.js';
+import { peek, readBits } from '../buffers/words.js';
+import { gammaLength } from '../codes/elias-codes.js';
+import { HuffmanDecoder } from '../codes/huffman.js';
+import { Offsets } from '../integers/offsets.js';
 
 export const END = 0xff;
 export const MAX_PHRASE_BYTES = 255;

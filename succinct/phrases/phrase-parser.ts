@@ -3,8 +3,8 @@
  * a trie gives. From each position reached it tries the `breadth` longest matches, so a breadth of
  * 1 is greedy and a large one is optimal, at several times the cost.
  */
-import type { IntList } from '../int-list.js';
-import { bitLength } from '../words.js';
+import type { IntList } from '../buffers/int-list.js';
+import { bitLength } from '../buffers/words.js';
 import { MAX_PHRASE_BYTES } from './phrase-book.js';
 import type { PhraseSet } from './phrase-set.js';
 

@@ -1,11 +1,12 @@
 /** Writes entries, and the `PhraseBook` that reads them. */
-import { BitWriter } from '../bit-writer.js';
-import type { ByteWriter } from '../bytes.js';
-import { groupStarts, sortedOrder } from '../counting-sort.js';
-import { writeGamma } from '../elias-codes.js';
-import { canonicalCodes, writeCodeShape } from '../huffman.js';
-import { IntList } from '../int-list.js';
-import { writeOffsets } from '../offsets.js';
+
+import type { ByteWriter } from '../buffers/bytes.js';
+import { IntList } from '../buffers/int-list.js';
+import { BitWriter } from '../codes/bit-writer.js';
+import { writeGamma } from '../codes/elias-codes.js';
+import { canonicalCodes, writeCodeShape } from '../codes/huffman.js';
+import { writeOffsets } from '../integers/offsets.js';
+import { groupStarts, sortedOrder } from '../sorting/counting-sort.js';
 import { BYTE_MARK, PAIR_MARK, PHRASES_PER_POINTER } from './phrase-book.js';
 import { PhraseParser } from './phrase-parser.js';
 import { BYTE_PHRASES, type PhraseSet } from './phrase-set.js';

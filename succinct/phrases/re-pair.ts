@@ -4,9 +4,9 @@
  * round replaces every pair above a falling threshold in one pass over an array, and where two
  * overlap the more frequent wins. About 20 rounds over a shrinking array do it.
  */
-import { ByteList } from '../byte-list.js';
-import { IntList } from '../int-list.js';
-import { bitLength } from '../words.js';
+import { ByteList } from '../buffers/byte-list.js';
+import { IntList } from '../buffers/int-list.js';
+import { bitLength } from '../buffers/words.js';
 import { END, MAX_PHRASE_BYTES } from './phrase-book.js';
 import { BYTE_PHRASES, idealBits, OPENING_BYTE, type PhraseSet, subsetOf } from './phrase-set.js';
 

@@ -1,6 +1,7 @@
 /** Chooses the phrases of a `PhraseBook` from a sample of entries. */
-import { codeLengths, MAX_CODE_LENGTH } from '../huffman.js';
-import { IntList } from '../int-list.js';
+
+import { IntList } from '../buffers/int-list.js';
+import { codeLengths, MAX_CODE_LENGTH } from '../codes/huffman.js';
 import { END } from './phrase-book.js';
 import { PhraseParser } from './phrase-parser.js';
 import { BYTE_PHRASES, idealBits, type PhraseSet, subsetOf } from './phrase-set.js';

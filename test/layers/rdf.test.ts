@@ -5,7 +5,7 @@ import { Random } from '../../datasets/random.js';
 import { Block } from '../../layers/block.js';
 import { readRdfLayer, writeRdfLayer } from '../../layers/rdf/registry.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
-import { CHOICES } from '../../src/build/choices.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
 import { range, saved } from '../support/structures.js';
 
 const VARIANTS = [

@@ -7,8 +7,8 @@ import { countMatrix } from '../../layers/ver/estimate.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
 import { TurnLists } from '../../layers/ver/ver-layer.js';
 import { writeVerLayer } from '../../layers/ver/write.js';
-import { CHOICES } from '../../src/build/choices.js';
-import { ListInterner } from '../../succinct/list-interner.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
+import { ListInterner } from '../../succinct/buffers/list-interner.js';
 import { range, saved } from '../support/structures.js';
 
 const turnsOf = (row) =>

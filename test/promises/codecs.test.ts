@@ -1,14 +1,14 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { CHOICES } from '../../src/build/choices.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
 import { appendToArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
 import { FIXTURES, fixtureModel } from '../support/fixtures.js';
 import { shapesOf } from '../support/model.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const model = fixtureModel();
 

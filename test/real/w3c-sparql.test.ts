@@ -7,6 +7,7 @@ import { Parser, Store } from 'n3';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import { describe, expect, test, vi } from 'vitest';
+import { archiveOf } from '../../bench/workbench.js';
 import { sparql } from '../../src/index.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';
@@ -14,7 +15,7 @@ import { sameGraph } from '../support/isomorphism.js';
 import { DATA, dataSet } from '../support/real-data.js';
 import { manifestEntries } from '../support/w3c.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const QT = 'http://www.w3.org/2001/sw/DataAccess/tests/test-query#';
 const RS = 'http://www.w3.org/2001/sw/DataAccess/tests/result-set#';

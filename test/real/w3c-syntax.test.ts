@@ -9,7 +9,7 @@ import { parse, sameGraph } from '../support/isomorphism.js';
 import { DATA, dataSet } from '../support/real-data.js';
 import { manifestEntries } from '../support/w3c.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const SUITES = {
   'rdf11/rdf-n-triples': 70,

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
-import { shareOut } from '../../src/build/scan/share-out.js';
+import { shareOut } from '../../src/builder/scan/share-out.js';
 import { buildArchive } from '../../src/index.js';
 import { build, contentsOf } from '../support/archives.js';
 import { doc, folderWith, triple } from '../support/files.js';

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { ProgressDisplay } from '../../src/cli/progress.js';
+import { ProgressDisplay } from '../../src/cli/formats/progress.js';
 import { CLI, doc, folderWith, linesOf, triple, vrdf } from '../support/files.js';
 import { range } from '../support/structures.js';
 

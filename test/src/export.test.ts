@@ -1,14 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { EXPORT_LAYOUTS } from '../../src/build/choices.js';
+import { EXPORT_LAYOUTS } from '../../src/builder/options/choices.js';
 import { exportArchive } from '../../src/index.js';
+import { XSD } from '../../src/terms/canonical.js';
 import { build } from '../support/archives.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { range } from '../support/structures.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 const TERMS = [

@@ -15,7 +15,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
 import { hash, Random } from '../../datasets/random.js';
-import { Pool } from '../../src/build/pool.js';
+import { Pool } from '../../src/builder/threads/pool.js';
 import { buildArchive, openArchive } from '../../src/index.js';
 import { CLI, doc, folderWith, vrdf } from '../support/files.js';
 import { range } from '../support/structures.js';

@@ -12,7 +12,7 @@ import { range } from '../support/structures.js';
 import { hasTool } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const bytesOf = (path) => readFileSync(path).toString('hex');
 const append = ({ output, folder }, names, options) =>

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { DataFactory } from 'n3';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
-import { CHOICES } from '../../src/build/choices.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
 import { SortedMatches } from '../../src/query/join/sorted-matches.js';
 import { expectAnswer, verLine } from '../support/agreement.js';
 import { build, lineOf, spell } from '../support/archives.js';
@@ -10,7 +10,7 @@ import { doc } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
 import { range } from '../support/structures.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const rowText = (row, text = String) =>
   Object.entries(row)

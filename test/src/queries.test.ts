@@ -10,7 +10,7 @@ import { Model, modelArbitrary, patternArbitrary, shapesOf } from '../support/mo
 import { range } from '../support/structures.js';
 import { settingsArbitrary } from '../support/variants.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const query = fc.tuple(
   patternArbitrary,

@@ -5,7 +5,7 @@ import { build, versionsOf } from '../support/archives.js';
 import { doc, triple } from '../support/files.js';
 import { referenceRead, scanChunks } from '../support/scanning.js';
 
-vi.mock('../../src/build/pool.js', () => import('../support/inline-pool.js'));
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 

@@ -3,7 +3,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
-import { CHOICES } from '../../src/build/choices.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
 import { countBits, onesAt } from '../../succinct/bits/bitsequence.js';
 import { PlainBits, writePlain } from '../../succinct/bits/plain.js';
 import { estimateBits, readBitsequence, writeBits } from '../../succinct/bits/registry.js';

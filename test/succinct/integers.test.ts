@@ -1,21 +1,21 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
-import { BitWriter } from '../../succinct/bit-writer.js';
-import { ByteReader, CorruptError, toBytes } from '../../succinct/bytes.js';
-import { Dac, writeDac } from '../../succinct/dac.js';
-import { GapSequence, writeGapSequence } from '../../succinct/gap-sequence.js';
-import { GroupStarts, writeGroupStarts } from '../../succinct/group-starts.js';
+import { ByteReader, CorruptError, toBytes } from '../../succinct/buffers/bytes.js';
+import { ListInterner, rankByUse } from '../../succinct/buffers/list-interner.js';
+import { readWide } from '../../succinct/buffers/words.js';
+import { BitWriter } from '../../succinct/codes/bit-writer.js';
 import {
   canonicalCodes,
   codeLengths,
   HuffmanDecoder,
   writeCodeShape,
-} from '../../succinct/huffman.js';
-import { ListInterner, rankByUse } from '../../succinct/list-interner.js';
-import { Offsets, writeOffsets } from '../../succinct/offsets.js';
-import { PackedInts, writePackedInts } from '../../succinct/packed-ints.js';
-import { readWide } from '../../succinct/words.js';
+} from '../../succinct/codes/huffman.js';
+import { Dac, writeDac } from '../../succinct/integers/dac.js';
+import { GapSequence, writeGapSequence } from '../../succinct/integers/gap-sequence.js';
+import { GroupStarts, writeGroupStarts } from '../../succinct/integers/group-starts.js';
+import { Offsets, writeOffsets } from '../../succinct/integers/offsets.js';
+import { PackedInts, writePackedInts } from '../../succinct/integers/packed-ints.js';
 import { range, saved } from '../support/structures.js';
 
 const sums = (steps) => steps.reduce((list, step) => [...list, list.at(-1) + step], [0]);

@@ -3,8 +3,10 @@
  * answer or throw a VrdfError. It runs in a process of its own, so that a hang can be stopped.
  * Usage: SEED RUNS ARCHIVE...
  */
+
 import { readFileSync } from 'node:fs';
 import { Random } from '../../datasets/random.js';
+import { QUERIES } from '../../src/archive.js';
 import { openArchive, VrdfError } from '../../src/index.js';
 import { rewrite } from './containers.js';
 import { shapesOf } from './model.js';

@@ -1,5 +1,5 @@
 /** Stands in for the pool of threads, for tests that make hundreds of tiny builds. */
-import runTask from '../../src/build/worker.js';
+import runTask from '../../src/builder/threads/worker.js';
 import { VrdfError } from '../../src/errors.js';
 
 export class Pool {

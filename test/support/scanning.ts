@@ -1,9 +1,9 @@
 /** Two lenient readings of N-Triples that must agree: through the kernel, and line by line. */
 
-import { Collector } from '../../src/build/scan/collector.js';
-import { LineScanner } from '../../src/build/scan/line-scanner.js';
-import { BlankNodes } from '../../src/input/blank/blank-nodes.js';
-import { FaultLog } from '../../src/input/fault-log.js';
+import { Collector } from '../../src/builder/scan/collector.js';
+import { LineScanner } from '../../src/builder/scan/line-scanner.js';
+import { BlankNodes } from '../../src/input/document/blank-nodes/blank-nodes.js';
+import { FaultLog } from '../../src/input/document/fault-log.js';
 import { SyntaxFault } from '../../src/terms/canonical.js';
 import { TermReader } from '../../src/terms/term-reader.js';
 

@@ -1,4 +1,4 @@
-import { ByteReader, toBytes } from '../../succinct/bytes.js';
+import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
 
 /** Saves a structure and loads it again, with its size in bytes. */
 export function saved(write, load) {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { CHOICES } from '../../src/build/choices.js';
+import { CHOICES } from '../../src/builder/options/choices.js';
 
 export const settingsArbitrary = fc.record(
   Object.fromEntries(

@@ -15,10 +15,10 @@
  * the matches and O(1) for each, except that `S?O` tries each of the subject's pairs.
  */
 import { PlainBits } from '../../../succinct/bits/plain.js';
-import { type ByteReader, check } from '../../../succinct/bytes.js';
-import { GroupStarts } from '../../../succinct/group-starts.js';
-import { bisect } from '../../../succinct/int-sequence.js';
-import { PackedInts } from '../../../succinct/packed-ints.js';
+import { type ByteReader, check } from '../../../succinct/buffers/bytes.js';
+import { GroupStarts } from '../../../succinct/integers/group-starts.js';
+import { bisect } from '../../../succinct/integers/int-sequence.js';
+import { PackedInts } from '../../../succinct/integers/packed-ints.js';
 import type { Block } from '../../block.js';
 import {
   type Matches,

@@ -1,9 +1,9 @@
 import { onesAt, onesAtChanges } from '../../../succinct/bits/bitsequence.js';
 import { writePlain } from '../../../succinct/bits/plain.js';
-import type { ByteWriter } from '../../../succinct/bytes.js';
-import { gather, groupStarts, sortedOrder } from '../../../succinct/counting-sort.js';
-import { writeGroupStarts } from '../../../succinct/group-starts.js';
-import { writePackedInts } from '../../../succinct/packed-ints.js';
+import type { ByteWriter } from '../../../succinct/buffers/bytes.js';
+import { writeGroupStarts } from '../../../succinct/integers/group-starts.js';
+import { writePackedInts } from '../../../succinct/integers/packed-ints.js';
+import { gather, groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
 import type { TripleColumns } from '../rdf-layer.js';
 
 export function writeBitmapTriples(

@@ -1,4 +1,4 @@
-import { bitLength } from '../../../succinct/words.js';
+import { bitLength } from '../../../succinct/buffers/words.js';
 import type { TripleCounts } from '../rdf-layer.js';
 
 /** Leaves are 8 × 8 cells: a pair of words, row by row. */

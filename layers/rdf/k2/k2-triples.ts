@@ -16,7 +16,7 @@
  * A row or a column costs a rank for each node that its band crosses.
  */
 import { PlainBits } from '../../../succinct/bits/plain.js';
-import { type ByteReader, check } from '../../../succinct/bytes.js';
+import { type ByteReader, check } from '../../../succinct/buffers/bytes.js';
 import type { Matches, RdfLayer, TripleCounts } from '../rdf-layer.js';
 import { type Level, levelsFor } from './geometry.js';
 import { Leaves } from './leaves.js';

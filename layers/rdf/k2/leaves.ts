@@ -1,10 +1,10 @@
 /** The 8 × 8 leaves of all trees, in order. Their ones, in that order, are the tripleIDs. */
-import { type ByteReader, type ByteWriter, check } from '../../../succinct/bytes.js';
-import { Dac, writeDac } from '../../../succinct/dac.js';
-import { bisect } from '../../../succinct/int-sequence.js';
-import { type IntLists, rankByUse } from '../../../succinct/list-interner.js';
-import { Offsets, writeOffsets } from '../../../succinct/offsets.js';
-import { popcount } from '../../../succinct/words.js';
+import { type ByteReader, type ByteWriter, check } from '../../../succinct/buffers/bytes.js';
+import { type IntLists, rankByUse } from '../../../succinct/buffers/list-interner.js';
+import { popcount } from '../../../succinct/buffers/words.js';
+import { Dac, writeDac } from '../../../succinct/integers/dac.js';
+import { bisect } from '../../../succinct/integers/int-sequence.js';
+import { Offsets, writeOffsets } from '../../../succinct/integers/offsets.js';
 import { LEAVES_PER_SUM } from './geometry.js';
 
 /** `patterns` are the distinct pairs of words, and `numbers` says which each leaf has. */

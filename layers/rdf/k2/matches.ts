@@ -1,7 +1,7 @@
 /** The two walks of the trees: down along a row or a column, and up from the leaves. */
 import type { PlainBits } from '../../../succinct/bits/plain.js';
-import { check } from '../../../succinct/bytes.js';
-import { popcount, readBits, selectInWord } from '../../../succinct/words.js';
+import { check } from '../../../succinct/buffers/bytes.js';
+import { popcount, readBits, selectInWord } from '../../../succinct/buffers/words.js';
 import type { Block } from '../../block.js';
 import type { Scan, Span } from '../rdf-layer.js';
 import type { Level } from './geometry.js';

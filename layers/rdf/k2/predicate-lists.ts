@@ -4,11 +4,11 @@
  */
 import { onesAt } from '../../../succinct/bits/bitsequence.js';
 import { PlainBits, SMALL_DIRECTORY, writePlain } from '../../../succinct/bits/plain.js';
-import { type ByteReader, type ByteWriter, check } from '../../../succinct/bytes.js';
-import { Dac, writeDac } from '../../../succinct/dac.js';
-import { IntList } from '../../../succinct/int-list.js';
-import { ListInterner, rankByUse } from '../../../succinct/list-interner.js';
-import { PackedInts, writePackedInts } from '../../../succinct/packed-ints.js';
+import { type ByteReader, type ByteWriter, check } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { ListInterner, rankByUse } from '../../../succinct/buffers/list-interner.js';
+import { Dac, writeDac } from '../../../succinct/integers/dac.js';
+import { PackedInts, writePackedInts } from '../../../succinct/integers/packed-ints.js';
 
 /** Term i has the `predicates` from `starts[i]` to `starts[i + 1]`, ascending, with repeats. */
 export function writePredicateLists(

@@ -1,9 +1,9 @@
-import { BitWriter } from '../../../succinct/bit-writer.js';
 import { SMALL_DIRECTORY, writePlainWords } from '../../../succinct/bits/plain.js';
-import type { ByteWriter } from '../../../succinct/bytes.js';
-import { gather, groupStarts, sortedOrder } from '../../../succinct/counting-sort.js';
-import { IntList } from '../../../succinct/int-list.js';
-import { ListInterner } from '../../../succinct/list-interner.js';
+import type { ByteWriter } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { ListInterner } from '../../../succinct/buffers/list-interner.js';
+import { BitWriter } from '../../../succinct/codes/bit-writer.js';
+import { gather, groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
 import type { TripleColumns } from '../rdf-layer.js';
 import { childOf, LEAF_BITS, type Level, levelsFor } from './geometry.js';
 import { writeLeaves } from './leaves.js';

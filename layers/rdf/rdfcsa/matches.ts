@@ -1,7 +1,7 @@
 /** Reads the triples of an interval of each zone. A negative ID is a wildcard. */
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
-import type { GroupStarts } from '../../../succinct/group-starts.js';
-import type { IntSequence } from '../../../succinct/int-sequence.js';
+import type { GroupStarts } from '../../../succinct/integers/group-starts.js';
+import type { IntSequence } from '../../../succinct/integers/int-sequence.js';
 import type { Block } from '../../block.js';
 import { fillColumn, type Scan, type Span } from '../rdf-layer.js';
 

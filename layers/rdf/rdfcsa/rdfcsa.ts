@@ -15,11 +15,11 @@
  */
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
-import { type ByteReader, check, codecNamed } from '../../../succinct/bytes.js';
-import { GapSequence } from '../../../succinct/gap-sequence.js';
-import { GroupStarts } from '../../../succinct/group-starts.js';
-import type { IntSequence } from '../../../succinct/int-sequence.js';
-import { PackedInts } from '../../../succinct/packed-ints.js';
+import { type ByteReader, check, codecNamed } from '../../../succinct/buffers/bytes.js';
+import { GapSequence } from '../../../succinct/integers/gap-sequence.js';
+import { GroupStarts } from '../../../succinct/integers/group-starts.js';
+import type { IntSequence } from '../../../succinct/integers/int-sequence.js';
+import { PackedInts } from '../../../succinct/integers/packed-ints.js';
 import { type Matches, NO_MATCHES, type RdfLayer, type TripleCounts } from '../rdf-layer.js';
 import { ObjectScan, PredicateScan, SubjectSpan, type Zones } from './matches.js';
 

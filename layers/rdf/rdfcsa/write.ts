@@ -1,10 +1,10 @@
 import { onesAt, onesAtChanges } from '../../../succinct/bits/bitsequence.js';
 import { type BitsName, writeBits } from '../../../succinct/bits/registry.js';
-import type { ByteWriter } from '../../../succinct/bytes.js';
-import { gather, groupStarts, sortedOrder } from '../../../succinct/counting-sort.js';
-import { writeGapSequence } from '../../../succinct/gap-sequence.js';
-import { writeGroupStarts } from '../../../succinct/group-starts.js';
-import { writePackedInts } from '../../../succinct/packed-ints.js';
+import type { ByteWriter } from '../../../succinct/buffers/bytes.js';
+import { writeGapSequence } from '../../../succinct/integers/gap-sequence.js';
+import { writeGroupStarts } from '../../../succinct/integers/group-starts.js';
+import { writePackedInts } from '../../../succinct/integers/packed-ints.js';
+import { gather, groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
 import type { TripleColumns } from '../rdf-layer.js';
 import type { PsiCodec } from './rdfcsa.js';
 

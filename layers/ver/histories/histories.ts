@@ -11,10 +11,10 @@
 
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
-import { type ByteReader, check } from '../../../succinct/bytes.js';
-import { Dac } from '../../../succinct/dac.js';
-import { PackedInts } from '../../../succinct/packed-ints.js';
-import { MAX_INT } from '../../../succinct/words.js';
+import { type ByteReader, check } from '../../../succinct/buffers/bytes.js';
+import { MAX_INT } from '../../../succinct/buffers/words.js';
+import { Dac } from '../../../succinct/integers/dac.js';
+import { PackedInts } from '../../../succinct/integers/packed-ints.js';
 import type { Block } from '../../block.js';
 import {
   appendRun,

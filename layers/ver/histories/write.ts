@@ -1,10 +1,10 @@
 import { onesAtChanges } from '../../../succinct/bits/bitsequence.js';
 import { type BitsName, writeBits } from '../../../succinct/bits/registry.js';
-import type { ByteWriter } from '../../../succinct/bytes.js';
-import { writeDac } from '../../../succinct/dac.js';
-import { IntList } from '../../../succinct/int-list.js';
-import { rankByUse } from '../../../succinct/list-interner.js';
-import { writePackedInts } from '../../../succinct/packed-ints.js';
+import type { ByteWriter } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { rankByUse } from '../../../succinct/buffers/list-interner.js';
+import { writeDac } from '../../../succinct/integers/dac.js';
+import { writePackedInts } from '../../../succinct/integers/packed-ints.js';
 import type { TripleHistories } from '../ver-layer.js';
 
 /** `compact` gives common histories shorter numbers, at the price of a rank for the others. */

@@ -8,8 +8,8 @@
  */
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
-import { type ByteReader, check } from '../../../succinct/bytes.js';
-import { IntList } from '../../../succinct/int-list.js';
+import { type ByteReader, check } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
 import type { Block } from '../../block.js';
 import { PointFilter } from '../point-filter.js';
 import {

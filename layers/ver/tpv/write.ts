@@ -1,6 +1,6 @@
 import { type BitsName, writeBits } from '../../../succinct/bits/registry.js';
-import type { ByteWriter } from '../../../succinct/bytes.js';
-import { groupStarts, sortedOrder } from '../../../succinct/counting-sort.js';
+import type { ByteWriter } from '../../../succinct/buffers/bytes.js';
+import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
 import type { TripleHistories } from '../ver-layer.js';
 import { LiveSet } from './live-set.js';
 

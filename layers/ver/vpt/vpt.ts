@@ -6,8 +6,8 @@
  */
 import type { BitSource, Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { type BitsName, readBitsequence, writeBits } from '../../../succinct/bits/registry.js';
-import { type ByteReader, type ByteWriter, check } from '../../../succinct/bytes.js';
-import type { IntList } from '../../../succinct/int-list.js';
+import { type ByteReader, type ByteWriter, check } from '../../../succinct/buffers/bytes.js';
+import type { IntList } from '../../../succinct/buffers/int-list.js';
 import type { Block } from '../../block.js';
 import { PointFilter } from '../point-filter.js';
 import {

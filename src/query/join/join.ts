@@ -1,7 +1,7 @@
 /** Joins on IDs, depth first, a row at a time. No term is decoded here. */
 import { Block } from '../../../layers/block.js';
 import { TurnLists } from '../../../layers/ver/ver-layer.js';
-import { IntList } from '../../../succinct/int-list.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
 import { forEachRange, type VersionRange } from '../ranges.js';
 import type { Store } from '../store.js';
 import type { JoinPlan } from './plan.js';

@@ -1,7 +1,7 @@
 import type { Block } from '../../../layers/block.js';
 import type { Role } from '../../../layers/dictionary/dictionary.js';
-import { gather } from '../../../succinct/counting-sort.js';
-import { IntList } from '../../../succinct/int-list.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { gather } from '../../../succinct/sorting/counting-sort.js';
 import type { Selection } from '../selection.js';
 
 /** A row's number and its key share one float while they are sorted. */

@@ -4,7 +4,7 @@ import { build, contentsOf, refusalOf } from '../../support/archives.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
 import { range } from '../../support/structures.js';
 
-vi.mock('../../../src/build/pool.js', () => import('../../support/inline-pool.js'));
+vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const changesOf = (archive) => archive.versions.map(({ added, removed }) => [added, removed]);
 const nodesIn = (archive) =>

@@ -8,7 +8,7 @@ import { doc, triple } from '../../support/files.js';
 import { range } from '../../support/structures.js';
 import { compress, hasTool, tarOf } from '../../support/tools.js';
 
-vi.mock('../../../src/build/pool.js', () => import('../../support/inline-pool.js'));
+vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 describe.each([
   ['gzip', 'gz'],

@@ -3,12 +3,12 @@ import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { DataFactory, Store } from 'n3';
 import { describe, expect, test, vi } from 'vitest';
-import { compareNaturally, dateIn } from '../../../src/input/names.js';
+import { compareNaturally, dateIn } from '../../../src/input/history/version-names.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, folderWith, triple, vrdf } from '../../support/files.js';
 import { repository, tarOf } from '../../support/tools.js';
 
-vi.mock('../../../src/build/pool.js', () => import('../../support/inline-pool.js'));
+vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const notesOf = ({ archive }) => archive.versions.map(({ label, date }) => [label, date]);
 /** Each version as the letters of its literals. */

@@ -1,0 +1,118 @@
+import { FrontCoder } from '../../../layers/dictionary/front-coder.js';
+import { PREDICATES, SECTION_COUNT } from '../../../layers/dictionary/layout.js';
+import { sampleEntries, writePage } from '../../../layers/dictionary/write.js';
+import { toBytes } from '../../../succinct/buffers/bytes.js';
+import type { PhraseSet } from '../../../succinct/phrases/phrase-set.js';
+import { PhraseWriter } from '../../../succinct/phrases/phrase-writer.js';
+import { trainPhrases } from '../../../succinct/phrases/train.js';
+import { withFile } from '../../format/node-file.js';
+import { AS_PREDICATE } from '../fold/task.js';
+import type { Encoding } from '../options/presets.js';
+import { TermCursor } from '../spool/run.js';
+import {
+  type Extent,
+  readExactly,
+  readExtent,
+  type SpoolWriter,
+  withOpenSpools,
+  withSpool,
+} from '../spool/spool.js';
+import { nodeSection } from './term-ids.js';
+
+/** A page of the dictionary: its entries before they are compressed, or its final bytes after. */
+export interface SpooledPage {
+  readonly section: number;
+  readonly terms: number;
+  readonly extent: Extent;
+}
+
+export interface PrepareJob {
+  readonly terms: Extent;
+  readonly roles: Extent;
+  readonly encoding: Encoding;
+  readonly spoolPath: string;
+}
+
+/** Front-codes the terms into pages, and learns the phrases that will compress them. */
+export function prepareDictionary(job: PrepareJob): { pages: SpooledPage[]; phrases: PhraseSet } {
+  const pages = withSpool(job.spoolPath, (spool) => frontCode(job, spool));
+  const total = pages.at(-1)?.extent.end ?? 0;
+  const sample = withFile(job.spoolPath, 'r', (fd) => {
+    const read = (position: number, length: number): Uint8Array => {
+      const bytes = new Uint8Array(length);
+      readExactly(fd, bytes, position);
+      return bytes;
+    };
+    return sampleEntries(read, total, job.encoding.sampleBytes);
+  });
+  const phrases = trainPhrases(
+    sample,
+    Math.max(1, total / Math.max(1, sample.length)),
+    job.encoding,
+  );
+  return { pages: pages.sort((a, b) => a.section - b.section), phrases };
+}
+
+function frontCode(job: PrepareJob, spool: SpoolWriter): SpooledPage[] {
+  const roles = readExtent(job.roles);
+  const pages: SpooledPage[] = [];
+  const coders = Array.from({ length: SECTION_COUNT }, (_, section) => {
+    return new FrontCoder(job.encoding.bucketSize, (entries, terms) => {
+      spool.write(entries);
+      pages.push({ section, terms, extent: spool.endExtent() });
+    });
+  });
+  withOpenSpools((files) => {
+    const cursor = new TermCursor(files, job.terms);
+    for (let rank = 0; cursor.next(); rank++) {
+      const section = nodeSection(roles[rank]);
+      if (section >= 0) coders[section].add(cursor.term);
+      if (roles[rank] & AS_PREDICATE) coders[PREDICATES].add(cursor.term);
+    }
+  });
+  for (const coder of coders) coder.endPage();
+  return pages;
+}
+
+export interface CompressJob {
+  readonly pages: readonly SpooledPage[];
+  readonly phrases: PhraseSet;
+  readonly encoding: Encoding;
+  readonly spoolPath: string;
+  /**
+   * Shared by the workers: the next task to take. Task 0 is the phrase book; the others are pages.
+   */
+  readonly nextTask: Int32Array;
+}
+
+export interface Compressed {
+  readonly book: Uint8Array | undefined;
+  readonly pages: [index: number, extent: Extent][];
+}
+
+export function compressPages({
+  pages,
+  phrases,
+  encoding,
+  spoolPath,
+  nextTask,
+}: CompressJob): Compressed {
+  let book: Uint8Array | undefined;
+  const done: Compressed['pages'] = [];
+  if (Atomics.load(nextTask, 0) > pages.length) return { book, pages: done };
+  const writer = new PhraseWriter(phrases, encoding.breadth);
+  return withSpool(spoolPath, (spool) => {
+    for (;;) {
+      const index = Atomics.add(nextTask, 0, 1) - 1;
+      if (index >= pages.length) return { book, pages: done };
+      if (index < 0) book = toBytes((out) => writer.writeBook(out));
+      else {
+        const entries = readExtent(pages[index].extent);
+        done.push([
+          index,
+          spool.save((out) => writePage(out, entries, encoding.bucketSize, writer)),
+        ]);
+      }
+    }
+  });
+}

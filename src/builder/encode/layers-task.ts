@@ -1,0 +1,35 @@
+import { writeRdfLayer } from '../../../layers/rdf/registry.js';
+import { writeVerLayer } from '../../../layers/ver/write.js';
+import { gather } from '../../../succinct/sorting/counting-sort.js';
+import { type Folded, loadHistories } from '../fold/task.js';
+import type { Encoding } from '../options/presets.js';
+import { withSpool } from '../spool/spool.js';
+import type { SectionParts } from '../write/task.js';
+import { loadColumns } from './term-ids.js';
+
+export interface LayersJob {
+  readonly folded: Folded;
+  readonly encoding: Encoding;
+  readonly spoolPath: string;
+}
+
+/** The rdf-layer decides the tripleIDs, so the ver-layer comes after it. */
+export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): SectionParts[] {
+  const columns = loadColumns(folded);
+  return withSpool(spoolPath, (spool) => {
+    let numbers = columns.histories;
+    const rdf = spool.save((out) => {
+      const order = writeRdfLayer(out, columns, encoding);
+      if (order) numbers = gather(numbers, order, order);
+    });
+    const histories = { versions: folded.added.length, turns: loadHistories(folded), numbers };
+    let codec = '';
+    const ver = spool.save((out) => {
+      codec = writeVerLayer(out, histories, encoding);
+    });
+    return [
+      { name: 'rdf-layer', codec: encoding.rdfLayer, parts: [rdf] },
+      { name: 'ver-layer', codec, parts: [ver] },
+    ];
+  });
+}

@@ -1,0 +1,73 @@
+/** Schedules the encoding of the sections. */
+import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
+import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { BYTES_PER_TRIPLE, type Folded } from '../fold/task.js';
+import type { BuildContext } from '../pipeline.js';
+import type { Extent } from '../spool/spool.js';
+import type { SectionParts } from '../write/task.js';
+
+/** Rough upper bounds on memory. */
+const BYTES_PER_SAMPLE_BYTE = 40;
+const BYTES_PER_TERM = 10;
+
+/** All sections at once if the budget allows, and otherwise one after another. */
+export async function encodeStage(
+  terms: Extent,
+  folded: Folded,
+  context: BuildContext,
+): Promise<{ encoded: SectionParts[]; digests: Int32Array }> {
+  const { pool, encoding, workspace, resources } = context;
+  const sampleBytes = Math.min(encoding.sampleBytes, terms.end);
+  const needed =
+    folded.count * BYTES_PER_TRIPLE +
+    folded.termCount * BYTES_PER_TERM +
+    sampleBytes * BYTES_PER_SAMPLE_BYTE;
+  const tight = needed > resources.dataBytes;
+  let previous: Promise<unknown> = Promise.resolve();
+  const start = <Result>(task: () => Promise<Result>): Promise<Result> => {
+    const result = tight ? previous.then(() => pool.renew()).then(task) : task();
+    previous = result;
+    return result;
+  };
+  const [dictionary, layers, digests] = await Promise.all([
+    start(() => encodeDictionary(terms, folded, context)),
+    start(() => pool.run('encodeLayers', { folded, encoding, spoolPath: workspace.temporary() })),
+    start(() => pool.run('digest', { terms, folded })),
+  ]);
+  return { encoded: [...dictionary, ...layers], digests };
+}
+
+async function encodeDictionary(
+  terms: Extent,
+  { roles }: Folded,
+  { pool, workspace, encoding }: BuildContext,
+): Promise<SectionParts[]> {
+  const { pages, phrases } = await pool.run('prepareDictionary', {
+    terms,
+    roles,
+    encoding,
+    spoolPath: workspace.temporary(),
+  });
+  const nextTask = new Int32Array(new SharedArrayBuffer(4));
+  const shares = await Promise.all(
+    Array.from({ length: Math.min(pool.size, pages.length + 1) }, () =>
+      pool.run('compressPages', {
+        pages,
+        phrases,
+        encoding,
+        nextTask,
+        spoolPath: workspace.temporary(),
+      }),
+    ),
+  );
+  const extents = shares
+    .flatMap((share) => share.pages)
+    .sort(([a], [b]) => a - b)
+    .map(([, extent]) => extent);
+  const summaries = pages.map((page, i) => ({ ...page, bytes: extents[i].end - extents[i].start }));
+  const head = toBytes((out) => writeDictionaryHead(out, encoding.bucketSize, summaries));
+  return [
+    { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
+    { name: 'dictionary', parts: [head, ...extents] },
+  ];
+}

@@ -1,0 +1,178 @@
+/** Merges the runs' events into the distinct triples, each with the number of its history. */
+import { Heap } from 'mnemonist';
+import { type IntLists, ListInterner } from '../../../succinct/buffers/list-interner.js';
+import { MAX_INT } from '../../../succinct/buffers/words.js';
+import { VrdfError } from '../../errors.js';
+import { formatBytes, formatCount } from '../../units.js';
+import { EVENT_INTS, mergeBufferBytes } from '../spool/run.js';
+import {
+  type Extent,
+  loadSaved,
+  SpoolReader,
+  type SpoolWriter,
+  withOpenSpools,
+  withSpool,
+} from '../spool/spool.js';
+import { HistoryFolder } from './history-folder.js';
+
+/** A folded triple is the ranks of its three terms among all terms, and its history's number. */
+export const FOLDED_INTS = 4;
+
+/** The most that encoding needs for each distinct triple. */
+export const BYTES_PER_TRIPLE = 32;
+
+/** Flags for the roles in which a term is used. One that only a deletion names has none. */
+export const AS_SUBJECT = 1;
+export const AS_PREDICATE = 2;
+export const AS_OBJECT = 4;
+
+export interface FoldJob {
+  readonly events: readonly Extent[];
+  readonly termCount: number;
+  readonly complete: Uint8Array;
+  readonly memory: number;
+  readonly paths: { readonly triples: string; readonly histories: string; readonly roles: string };
+}
+
+export interface Folded {
+  readonly count: number;
+  readonly termCount: number;
+  readonly triples: Extent;
+  readonly historiesPath: string;
+  /** A byte of flags for each term. */
+  readonly roles: Extent;
+  readonly added: Int32Array;
+  readonly removed: Int32Array;
+  readonly idleAdditions: number;
+  readonly idleDeletions: number;
+}
+
+class EventCursor extends SpoolReader {
+  subject = 0;
+  predicate = 0;
+  object = 0;
+
+  /** Reads a triple; its version and its detail are the next two integers. */
+  next(): boolean {
+    if (!this.need(4 * EVENT_INTS)) return false;
+    this.subject = this.int();
+    this.predicate = this.int();
+    this.object = this.int();
+    return true;
+  }
+}
+
+function compareEvents(a: EventCursor, b: EventCursor): number {
+  return a.subject - b.subject || a.predicate - b.predicate || a.object - b.object;
+}
+
+export function fold(job: FoldJob): Folded {
+  const folder = new HistoryFolder(job.complete);
+  const histories = new ListInterner();
+  const roles = new Uint8Array(job.termCount);
+  const fitting = Math.min(MAX_INT - 1, Math.floor(job.memory / BYTES_PER_TRIPLE));
+  let count = 0;
+  const triples = withSpool(job.paths.triples, (spool) => {
+    forEachTriple(job.events, folder, (subject, predicate, object) => {
+      // Past what fits, go on only to count, so that the refusal has the figure.
+      if (++count > fitting) return;
+      roles[subject] |= AS_SUBJECT;
+      roles[predicate] |= AS_PREDICATE;
+      roles[object] |= AS_OBJECT;
+      const history = histories.intern(folder.turns.items, 0, folder.turns.length);
+      writeFolded(spool, subject, predicate, object, history);
+    });
+    return spool.endExtent();
+  });
+  if (count > fitting) throw tooManyTriples(count, job.memory);
+  withSpool(job.paths.histories, (spool) =>
+    spool.save((out) => {
+      out.array(histories.items.view());
+      out.array(histories.starts.view());
+    }),
+  );
+  return {
+    count,
+    termCount: job.termCount,
+    triples,
+    historiesPath: job.paths.histories,
+    roles: withSpool(job.paths.roles, (spool) => spool.save((out) => out.raw(roles))),
+    ...countChanges(histories, job.complete.length),
+    idleAdditions: folder.idleAdditions,
+    idleDeletions: folder.idleDeletions,
+  };
+}
+
+export function loadHistories({ historiesPath }: Folded): IntLists {
+  const from = loadSaved(historiesPath);
+  return { items: from.array(Int32Array), starts: from.array(Int32Array) };
+}
+
+/** Visits each triple that ever holds, while `folder.turns` are its turns. */
+function forEachTriple(
+  events: readonly Extent[],
+  folder: HistoryFolder,
+  visit: (subject: number, predicate: number, object: number) => void,
+): void {
+  withOpenSpools((files) => {
+    const heap = new Heap<EventCursor>(compareEvents);
+    for (const extent of events) {
+      const cursor = new EventCursor(files, extent, mergeBufferBytes(events.length));
+      if (cursor.next()) heap.push(cursor);
+    }
+    for (let cursor = heap.peek(); cursor; ) {
+      const { subject, predicate, object } = cursor;
+      do {
+        folder.add(cursor.int(), cursor.int());
+        if (cursor.next()) heap.replace(cursor);
+        else heap.pop();
+        cursor = heap.peek();
+      } while (
+        cursor?.object === object &&
+        cursor.predicate === predicate &&
+        cursor.subject === subject
+      );
+      folder.fold();
+      if (folder.turns.length > 0) visit(subject, predicate, object);
+    }
+  });
+}
+
+function writeFolded(
+  spool: SpoolWriter,
+  subject: number,
+  predicate: number,
+  object: number,
+  history: number,
+): void {
+  const { buffer } = spool;
+  buffer.pushInt(subject);
+  buffer.pushInt(predicate);
+  buffer.pushInt(object);
+  buffer.pushInt(history);
+  spool.drain();
+}
+
+function countChanges(
+  histories: ListInterner,
+  versions: number,
+): Pick<Folded, 'added' | 'removed'> {
+  const added = new Int32Array(versions);
+  const removed = new Int32Array(versions);
+  const starts = histories.starts.items;
+  for (let history = 0; history < histories.size; history++) {
+    for (let i = starts[history]; i < starts[history + 1]; i++) {
+      const counts = (i - starts[history]) % 2 === 0 ? added : removed;
+      counts[histories.items.items[i]] += histories.uses.items[history];
+    }
+  }
+  return { added, removed };
+}
+
+function tooManyTriples(count: number, memory: number): VrdfError {
+  const cause =
+    count >= MAX_INT
+      ? `an archive holds fewer than ${formatCount(MAX_INT)}. Split the history.`
+      : `encoding them needs ${formatBytes(count * BYTES_PER_TRIPLE)} of memory, and the budget leaves ${formatBytes(memory)}. Raise --memory.`;
+  return new VrdfError('LIMIT', `the history has ${formatCount(count)} distinct triples: ${cause}`);
+}

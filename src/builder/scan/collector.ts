@@ -1,0 +1,122 @@
+import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
+import { VrdfError } from '../../errors.js';
+import { formatBytes } from '../../units.js';
+import type { Run } from '../spool/run.js';
+import type { SpoolWriter } from '../spool/spool.js';
+import { CHANGE, HAND_OVER, HOLD, Kernel, POSITION } from './kernel-host.js';
+import { spillRun } from './spill.js';
+
+/** What a triple says about the versions. See `run.ts`. */
+export interface Target {
+  /** Whether its events are ranges that the next dump is likely to prolong. */
+  readonly holds: boolean;
+  /** The version and the detail of each of its events, end to end. */
+  readonly events: ArrayLike<number>;
+  /** How much of `events` counts, if not all. */
+  readonly length?: number;
+}
+
+const FIRST_LINE_BYTES = 1 << 18;
+
+/** A line is too long; the scanner adds the place. */
+export class LineTooLong extends VrdfError {
+  constructor() {
+    super('LIMIT', `a statement is longer than the limit of ${formatBytes(MAX_TERM_BYTES)}`);
+  }
+}
+
+/**
+ * Takes triples from the kernel and from parsers, and spills a run whenever the tables are full.
+ */
+export class Collector {
+  readonly runs: Run[] = [];
+  /** Replaced by `makeRoom` when a line does not fit. */
+  kernel: Kernel;
+  private minEvents = 0;
+  private mode: Parameters<Kernel['calls']['begin']> = [HAND_OVER, 0, 0, false];
+
+  constructor(
+    private readonly spool: SpoolWriter,
+    private readonly budget: number,
+  ) {
+    this.kernel = new Kernel(budget, FIRST_LINE_BYTES);
+  }
+
+  /** Lets the kernel record plain triples itself, if one event each is all that they need. */
+  aim(target: Target | undefined, scoped: boolean): void {
+    this.mode =
+      target?.events.length === 2
+        ? [target.holds ? HOLD : CHANGE, target.events[0], target.events[1], scoped]
+        : [HAND_OVER, 0, 0, scoped];
+    this.kernel.calls.begin(...this.mode);
+  }
+
+  /** Records a triple of canonical terms. */
+  add(subject: string, predicate: string, object: string, target: Target): void {
+    const chars = subject.length + predicate.length + object.length;
+    const fits = 3 * chars <= this.kernel.lineBytes;
+    this.makeRoom(fits ? 0 : Buffer.byteLength(subject + predicate + object), target);
+    this.record(this.intern(subject), this.intern(predicate), this.intern(object), target);
+  }
+
+  /** Ensures room for one more triple of `bytes`. Spilling forgets all spellings' numbers. */
+  makeRoom(bytes: number, target?: Target): void {
+    if (bytes > this.kernel.lineBytes) this.replaceKernel(bytes);
+    if (!this.kernel.calls.isFull() && (!target || this.hasRoomFor(target))) return;
+    this.spill();
+    if (!target || this.hasRoomFor(target)) return;
+    this.minEvents = target.length ?? target.events.length;
+    this.replaceKernel(0);
+  }
+
+  hasRoomFor(target: Target): boolean {
+    return this.kernel.calls.roomForEvents() > (target.length ?? target.events.length) / 2;
+  }
+
+  /** The number of a canonical term, for which room has been made. */
+  intern(term: string): number {
+    const { bytes, staging, calls } = this.kernel;
+    return calls.intern(staging, bytes.write(term, staging), 0);
+  }
+
+  internBytes(term: Uint8Array): number {
+    const { bytes, staging, calls } = this.kernel;
+    bytes.set(term, staging);
+    return calls.intern(staging, term.length, 0);
+  }
+
+  record(
+    subject: number,
+    predicate: number,
+    object: number,
+    { holds, events, length = events.length }: Target,
+  ): void {
+    const { calls } = this.kernel;
+    if (holds && length === 2) calls.hold(subject, predicate, object, events[0], events[1]);
+    else {
+      for (let i = 0; i < length; i += 2) {
+        calls.addEvent(subject, predicate, object, events[i], events[i + 1]);
+      }
+    }
+  }
+
+  spill(): void {
+    if (this.kernel.calls.spellingCount.value > 0) {
+      this.runs.push(spillRun(this.kernel, this.spool));
+    }
+  }
+
+  /** The lines that the old kernel was reading move with it. */
+  private replaceKernel(bytes: number): void {
+    if (bytes > MAX_TERM_BYTES) throw new LineTooLong();
+    this.spill();
+    const old = this.kernel;
+    const lineBytes = bytes > 0 ? Math.min(MAX_TERM_BYTES, 2 * bytes) : old.lineBytes;
+    const kernel = new Kernel(this.budget, lineBytes, this.minEvents);
+    old.bytes.copy(kernel.bytes, kernel.input, old.input, old.input + old.lineBytes);
+    kernel.report.set(old.report);
+    kernel.report[POSITION] += kernel.input - old.input;
+    kernel.calls.begin(...this.mode);
+    this.kernel = kernel;
+  }
+}

@@ -1,0 +1,133 @@
+/** Loads the WebAssembly kernel of `kernel/` and lays out its memory. */
+import { readFileSync } from 'node:fs';
+import type { ByteViews } from '../../../succinct/buffers/byte-list.js';
+import { distFile } from '../threads/dist-file.js';
+
+/** Why `scan` returned. */
+export const DONE = 0;
+export const FULL = 1;
+export const NEW_SPELLING = 2;
+export const ODD_LINE = 3;
+export const STATEMENT = 4;
+
+/** What the kernel does with a triple. */
+export const HOLD = 0;
+export const CHANGE = 1;
+export const HAND_OVER = 2;
+
+/** The words of its report. */
+export const POSITION = 0;
+export const LINES = 1;
+export const START = 2;
+export const END = 3;
+export const SUBJECT = 4;
+export const PREDICATE = 5;
+export const OBJECT = 6;
+export const GRAPH = 7;
+
+/** A spelling's entry: where its bytes are, their length, and its canonical spelling. */
+export const ENTRY_INTS = 3;
+
+interface Global {
+  readonly value: number;
+}
+
+interface KernelExports {
+  readonly memory: WebAssembly.Memory;
+  readonly report: Global;
+  readonly events: Global;
+  readonly eventCount: Global;
+  readonly spellingEntries: Global;
+  readonly spellingCount: Global;
+  firstFreeByte(): number;
+  placeSpellings(start: number, maxSlots: number, textBytes: number, spare: number): number;
+  placeEvents(start: number, maxSlots: number, maxEvents: number): number;
+  begin(mode: number, version: number, detail: number, scoped: boolean): void;
+  clear(): void;
+  scan(end: number): number;
+  takeLine(): void;
+  isFull(): number;
+  roomForEvents(): number;
+  intern(start: number, length: number, canonical: number): number;
+  hold(subject: number, predicate: number, object: number, first: number, last: number): void;
+  addEvent(
+    subject: number,
+    predicate: number,
+    object: number,
+    version: number,
+    detail: number,
+  ): void;
+  closeRanges(): void;
+  sortSpellings(scratch: number): number;
+}
+
+const PAGE_BYTES = 1 << 16;
+/** The kernel reads up to 16 bytes past a range. */
+const SPARE = 64;
+
+let compiled: WebAssembly.Module | undefined;
+
+function powerOfTwoBelow(value: number): number {
+  return 2 ** Math.floor(Math.log2(value));
+}
+
+function aligned(address: number): number {
+  return Math.ceil((address + SPARE) / SPARE) * SPARE;
+}
+
+/**
+ * The tables have fixed shares of the budget. Memory is reserved for all of them at once, but the
+ * system gives a page only when it is touched.
+ */
+export class Kernel implements ByteViews {
+  readonly calls: KernelExports;
+  readonly bytes: Buffer;
+  readonly data: DataView;
+  readonly report: Int32Array;
+  /** Addresses: `lineBytes` for lines, as many for a term from the host, and room for sorting. */
+  readonly input: number;
+  readonly staging: number;
+  readonly scratch: number;
+
+  constructor(
+    budget: number,
+    readonly lineBytes: number,
+    minEvents = 0,
+  ) {
+    compiled ??= new WebAssembly.Module(readFileSync(distFile('#kernel')));
+    const calls = new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
+    // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 24,
+    // and an event 24 to 32. So each table has at most a fifth or a quarter, and the text has the
+    // rest.
+    const slots = powerOfTwoBelow(budget / 112);
+    const maxEvents = Math.max(minEvents, Math.floor(budget / 112));
+    // A line can add its own bytes and four canonical terms before it is done.
+    const textBytes = Math.max(5 * lineBytes, Math.floor(budget * 0.75 - slots * 50));
+    const start = aligned(calls.firstFreeByte());
+    const events = aligned(calls.placeSpellings(start, slots, textBytes, 2 * lineBytes));
+    this.input = aligned(calls.placeEvents(events, slots, maxEvents));
+    this.staging = aligned(this.input + lineBytes);
+    this.scratch = aligned(this.staging + lineBytes);
+    const end = aligned(this.scratch + 8 * slots + 12 * maxEvents);
+    calls.memory.grow(Math.ceil(end / PAGE_BYTES));
+    calls.clear();
+    this.calls = calls;
+    this.bytes = Buffer.from(calls.memory.buffer);
+    this.data = new DataView(calls.memory.buffer);
+    this.report = this.ints(calls.report.value, GRAPH + 1);
+  }
+
+  ints(address: number, count: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, address, count);
+  }
+
+  /** The canonical text of a spelling. */
+  textOf(spelling: number): string {
+    const entries = this.ints(
+      this.calls.spellingEntries.value,
+      (this.calls.spellingCount.value + 1) * ENTRY_INTS,
+    );
+    const entry = entries[spelling * ENTRY_INTS + 2] * ENTRY_INTS;
+    return this.bytes.toString('utf8', entries[entry], entries[entry] + entries[entry + 1]);
+  }
+}

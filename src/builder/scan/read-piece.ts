@@ -1,0 +1,156 @@
+/** Reads one piece, in whatever syntax it has, into a collector. */
+import { printable } from '../../errors.js';
+import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
+import { HeldLines, splitTriple } from '../../input/document/blank-nodes/held-lines.js';
+import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
+import { type Content, openContent } from '../../input/document/content.js';
+import type { FaultLog } from '../../input/document/fault-log.js';
+import { readPatch } from '../../input/document/syntax/patch.js';
+import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
+import type { Piece, ReadOptions, Warn } from '../../input/plan.js';
+import { changeDetail, MAX_CHANGES } from '../spool/run.js';
+import { type Collector, LineTooLong, type Target } from './collector.js';
+import { LineScanner } from './line-scanner.js';
+
+const NOWHERE: Target = { holds: false, events: [] };
+
+function targetOf({ role, versions }: Piece): Target {
+  if (role === 'dump') return { holds: true, events: versions };
+  // Deletions apply before additions.
+  return { holds: false, events: [versions[0], changeDetail(0, role === 'added')] };
+}
+
+export class PieceReader {
+  private readonly blanks: BlankNodes;
+  private readonly target: Target;
+
+  constructor(
+    private readonly piece: Piece,
+    private readonly collector: Collector,
+    private readonly options: ReadOptions,
+    private readonly faults: FaultLog,
+    private readonly warn: Warn,
+  ) {
+    this.blanks = new BlankNodes(piece.scope ?? '', options.relabel ?? false);
+    this.target = targetOf(piece);
+  }
+
+  /**
+   * With `tryLines`, a failure leaves no trace in the collector: parsed triples wait for the end of
+   * the document, and lines, which are too many for that, are first given to `tryLines`.
+   */
+  async read(stored: Chunks, tryLines?: () => Chunks): Promise<void> {
+    const { piece, options, faults } = this;
+    // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
+    let content: Omit<Content, 'head'> = piece.bytes
+      ? { syntax: 'nquads', chunks: stored }
+      : await openContent(piece.document.name, stored, options);
+    const { syntax } = content;
+    try {
+      if ((syntax === 'patch') !== (piece.role === 'patch')) {
+        throw faults.refusal(
+          undefined,
+          'an RDF Patch follows a dump, and has a name that ends in .rdfp.',
+        );
+      }
+      if (syntax === 'patch') await this.readChanges(content.chunks);
+      else if (syntax === 'ntriples' || syntax === 'nquads') {
+        if (tryLines) {
+          await this.scanLines(
+            content.chunks,
+            NOWHERE,
+            faults.another(),
+            new BlankNodes('', false),
+          );
+          content = await openContent(piece.document.name, tryLines(), options);
+        }
+        await this.scanLines(content.chunks, this.target, faults, this.blanks);
+      } else {
+        const held = tryLines && new HeldLines();
+        const add = (subject: string, predicate: string, object: string): void => {
+          if (this.blanks.holds(subject, predicate, object)) return;
+          if (held) held.push(`${subject} ${predicate} ${object}`);
+          else this.collector.add(subject, predicate, object, this.target);
+        };
+        const { parseDocument } = await import('../../input/document/syntax/parse.js');
+        const { blanks, warn, checkGraph } = this;
+        await parseDocument(syntax, {
+          chunks: content.chunks,
+          options,
+          faults,
+          warn,
+          blanks,
+          checkGraph,
+          add,
+        });
+        for (let i = 0; held && i < held.length; i++) this.addLine(held.at(i));
+      }
+      this.blanks.release((line) => this.addLine(line));
+    } catch (error) {
+      throw error instanceof LineTooLong
+        ? faults.refusal(undefined, error.message, 'LIMIT')
+        : error;
+    } finally {
+      await discard(content.chunks);
+    }
+  }
+
+  private addLine(line: string): void {
+    this.collector.add(...splitTriple(line), this.target);
+  }
+
+  private readonly checkGraph = (graph: string, line: number | undefined): void => {
+    if (this.options.graphs === 'merge') return;
+    const remedy = 'An archive holds one graph: pass --graphs merge to put all triples in it.';
+    throw this.faults.refusal(
+      line,
+      `a triple is in a named graph, ${printable(graph.slice(0, 200))}. ${remedy}`,
+      'BAD_INPUT',
+    );
+  };
+
+  private scanLines(
+    chunks: Chunks,
+    target: Target,
+    faults: FaultLog,
+    blanks: BlankNodes,
+  ): Promise<void> {
+    const { graphs } = this.piece;
+    const targetOfGraph = (graph: string | undefined, line: number): Target => {
+      if (!graphs) {
+        if (graph !== undefined) this.checkGraph(graph, line);
+        return target;
+      }
+      const events = graph === VERSIONS_GRAPH ? [] : graphs.get(graph ?? '');
+      if (events) return { holds: true, events };
+      throw faults.refusal(
+        line,
+        `${VERSIONS_GRAPH} gives no versions for this triple's graph. Is the file cut short?`,
+      );
+    };
+    return new LineScanner(
+      this.collector,
+      { target: graphs ? undefined : target, targetOfGraph, blanks },
+      faults,
+    ).read(chunks);
+  }
+
+  private readChanges(chunks: Chunks): Promise<void> {
+    const { faults, checkGraph, collector } = this;
+    let place = 0;
+    const change = (adds: boolean, subject: string, predicate: string, object: string): void => {
+      if (place === MAX_CHANGES) {
+        throw faults.refusal(
+          undefined,
+          `a patch has at most ${MAX_CHANGES} rows. Split it.`,
+          'LIMIT',
+        );
+      }
+      collector.add(subject, predicate, object, {
+        holds: false,
+        events: [this.piece.versions[0], changeDetail(place++, adds)],
+      });
+    };
+    return readPatch({ chunks, faults, checkGraph, change });
+  }
+}

@@ -1,0 +1,96 @@
+/**
+ * Gives each worker one stretch of the history. Neighbouring versions repeat each other, so a
+ * worker that sees them in order meets few new triples, and its ranges of versions stay whole.
+ */
+import { readFully, withFile } from '../../format/node-file.js';
+import { compressionOf } from '../../input/document/bytes/decompress.js';
+import { detectEncoding, isUtf8Encoding } from '../../input/document/bytes/encoding.js';
+import { isTar } from '../../input/document/bytes/tar.js';
+import { isLineSyntax, SNIFF_BYTES, sniffSyntax } from '../../input/document/syntax/sniff.js';
+import { isCompressedName, syntaxOfName } from '../../input/history/version-names.js';
+import type { Piece, ReadOptions } from '../../input/plan.js';
+
+/** Less work than this is not worth a worker, nor the cutting of a file. */
+const MIN_SHARE = 1 << 20;
+/** Opening a file takes about as long as scanning this many bytes. */
+const FILE_WEIGHT = 1 << 14;
+/** Against a byte of plain N-Triples. */
+const COMPRESSED_WEIGHT = 16;
+const PARSED_WEIGHT = 32;
+const ARCHIVE_WEIGHT = 64;
+
+function weightOf({ document, bytes, role }: Piece): number {
+  if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
+  if (bytes) return bytes[1] - bytes[0];
+  const unpacking = isCompressedName(document.name) ? COMPRESSED_WEIGHT : 1;
+  const parsing = isLineSyntax(syntaxOfName(document.name) ?? 'ntriples') ? 1 : PARSED_WEIGHT;
+  return FILE_WEIGHT + document.size * unpacking * parsing;
+}
+
+function readAt(path: string, position: number, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  return bytes.subarray(
+    0,
+    withFile(path, 'r', (fd) => readFully(fd, bytes, position)),
+  );
+}
+
+/** Where the text starts, if the document is a plain file of UTF-8 lines that need no others. */
+function startOfLines(
+  { document: { name, origin }, role }: Piece,
+  options: ReadOptions,
+): number | undefined {
+  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel) {
+    return undefined;
+  }
+  const head = readAt(origin.path, 0, SNIFF_BYTES);
+  if (compressionOf(head) || isTar(head)) return undefined;
+  const encoding = detectEncoding(name, head, options.encoding);
+  const syntax =
+    options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
+  return isUtf8Encoding(encoding) && isLineSyntax(syntax) ? encoding.markBytes : undefined;
+}
+
+/** The piece as two, cut at the first line end after `length` bytes; undefined if it cannot be. */
+function cut(piece: Piece, length: number, options: ReadOptions): [Piece, Piece] | undefined {
+  const { origin, size } = piece.document;
+  const end = piece.bytes?.[1] ?? size;
+  if (Math.min(length, end - (piece.bytes?.[0] ?? 0) - length) < MIN_SHARE / 2) return undefined;
+  const start = piece.bytes?.[0] ?? startOfLines(piece, options);
+  if (start === undefined) return undefined;
+  const window = readAt(origin.path, start + length, MIN_SHARE / 4);
+  const lineEnd = window.indexOf(0x0a);
+  if (lineEnd < 0) return undefined;
+  const middle = start + length + lineEnd + 1;
+  return [
+    { ...piece, bytes: [start, middle] },
+    { ...piece, bytes: [middle, end] },
+  ];
+}
+
+export function shareOut(
+  pieces: readonly Piece[],
+  workers: number,
+  options: ReadOptions,
+): Piece[][] {
+  const total = pieces.reduce((sum, piece) => sum + weightOf(piece), 0);
+  const count = Math.max(1, Math.min(workers, Math.floor(total / MIN_SHARE)));
+  const shares: Piece[][] = Array.from({ length: count }, () => []);
+  const pending = pieces.toReversed();
+  let done = 0;
+  shares.forEach((share, index) => {
+    const goal = index + 1 === count ? Number.POSITIVE_INFINITY : (total * (index + 1)) / count;
+    for (let piece = pending.pop(); piece; piece = pending.pop()) {
+      const room = Math.floor(goal - done);
+      const halves = weightOf(piece) > room ? cut(piece, room, options) : undefined;
+      if (!halves && weightOf(piece) > 2 * room) {
+        pending.push(piece);
+        return;
+      }
+      share.push(halves?.[0] ?? piece);
+      done += weightOf(halves?.[0] ?? piece);
+      if (halves) pending.push(halves[1]);
+    }
+  });
+  return shares.filter((share) => share.length > 0);
+}

@@ -1,0 +1,60 @@
+/**
+ * A run is what a worker spills when its tables are full, and when it is done: its terms in byte
+ * order, and its events in the order of their triples, with each term named by its rank.
+ *
+ * An event is five integers: subject, predicate, object, version, detail. If the version is given
+ * whole, the triple holds from there to the version `detail`. If it is given as changes, `detail`
+ * is 2 × the change's place among them + 1 for an addition.
+ *
+ * A term is two integers, the bytes that it shares with the term before and the number of its own,
+ * and then those.
+ */
+import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
+import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
+
+export const EVENT_INTS = 5;
+
+export const MAX_CHANGES = 2 ** 30;
+
+export function changeDetail(place: number, adds: boolean): number {
+  return 2 * place + (adds ? 1 : 0);
+}
+
+export interface Run {
+  readonly termCount: number;
+  readonly terms: Extent;
+  readonly events: Extent;
+}
+
+/** Writes the term at `start` of `source`, whose first `shared` bytes are those of the last. */
+export function writeTerm(
+  spool: SpoolWriter,
+  source: ByteViews,
+  start: number,
+  length: number,
+  shared: number,
+): void {
+  spool.buffer.pushInt(shared);
+  spool.buffer.pushInt(length - shared);
+  spool.buffer.copy(source, start + shared, length - shared);
+  spool.drain();
+}
+
+export class TermCursor extends SpoolReader {
+  readonly term = new ByteList();
+
+  next(): boolean {
+    if (!this.need(8)) return false;
+    this.term.length = this.int();
+    const own = this.int();
+    this.need(own);
+    this.term.copy(this.views, this.at, own);
+    this.at += own;
+    return true;
+  }
+}
+
+/** A merge holds a buffer for each run, so they shrink as the runs grow many. */
+export function mergeBufferBytes(runs: number): number {
+  return Math.max(1 << 12, Math.min(1 << 18, Math.floor(2 ** 24 / runs)));
+}

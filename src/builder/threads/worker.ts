@@ -1,0 +1,42 @@
+/** The entry of the worker threads. Every stage that touches the data runs here. */
+
+import { type ErrorCode, explainSystemError, VrdfError } from '../../errors.js';
+import { compressPages, prepareDictionary } from '../encode/dictionary-tasks.js';
+import { digest } from '../encode/digests-task.js';
+import { encodeLayers } from '../encode/layers-task.js';
+import { fold } from '../fold/task.js';
+import { mergeTerms, renameRun } from '../merge/task.js';
+import { summarizeArchive } from '../scan/read-archive.js';
+import { scan } from '../scan/task.js';
+import { assemble } from '../write/task.js';
+
+const TASKS = {
+  summarizeArchive,
+  scan,
+  mergeTerms,
+  renameRun,
+  fold,
+  encodeLayers,
+  prepareDictionary,
+  compressPages,
+  digest,
+  assemble,
+};
+
+export type Tasks = typeof TASKS;
+
+/** An error loses its class and its code between threads, so expected ones travel as data. */
+export type Outcome = { result: unknown } | { code: ErrorCode; message: string };
+
+export default async function runTask(request: {
+  task: keyof Tasks;
+  job: never;
+}): Promise<Outcome> {
+  try {
+    return { result: await TASKS[request.task](request.job) };
+  } catch (thrown) {
+    const error = explainSystemError(thrown);
+    if (error instanceof VrdfError) return { code: error.code, message: error.message };
+    throw error;
+  }
+}

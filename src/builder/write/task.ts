@@ -1,0 +1,70 @@
+import { fsyncSync } from 'node:fs';
+import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
+import { crc32, withFile } from '../../format/node-file.js';
+import { SECTIONS, type SectionName } from '../../format/sections.js';
+import {
+  type Extent,
+  type OpenSpools,
+  readExactly,
+  withOpenSpools,
+  writeFully,
+} from '../spool/spool.js';
+
+/** A section as the stages leave it. Each part is padded to the alignment. */
+export interface SectionParts {
+  readonly name: SectionName;
+  /** For the layers; the other sections have only one. */
+  readonly codec?: string;
+  readonly parts: readonly (Extent | Uint8Array)[];
+}
+
+const COPY_BYTES = 1 << 20;
+
+function* chunksOf(
+  part: Extent | Uint8Array,
+  files: OpenSpools,
+  buffer: Uint8Array,
+): Iterable<Uint8Array> {
+  if (part instanceof Uint8Array) {
+    yield part;
+    return;
+  }
+  for (let at = part.start; at < part.end; at += buffer.length) {
+    const chunk = buffer.subarray(0, part.end - at);
+    readExactly(files.descriptorOf(part.path), chunk, at);
+    yield chunk;
+  }
+}
+
+/** Writes the archive to a new file, syncs it, and returns its size. */
+export function assemble({ sections, path }: { sections: SectionParts[]; path: string }): number {
+  const order: string[] = Object.keys(SECTIONS);
+  sections.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name));
+  const buffer = new Uint8Array(COPY_BYTES);
+  return withFile(path, 'wx', (fd) =>
+    withOpenSpools((files) => {
+      let position = headBytes(sections.length);
+      const table = sections.map(({ name, codec, parts }): SectionInfo => {
+        const start = position;
+        let checksum = 0;
+        for (const part of parts) {
+          for (const chunk of chunksOf(part, files, buffer)) {
+            checksum = crc32(chunk, checksum);
+            writeFully(fd, chunk, position);
+            position += chunk.length;
+          }
+        }
+        return {
+          name,
+          codec: codec ?? SECTIONS[name] ?? '',
+          optional: false,
+          bytes: position - start,
+          checksum,
+        };
+      });
+      writeFully(fd, writeHead(table, crc32), 0);
+      fsyncSync(fd);
+      return position;
+    }),
+  );
+}

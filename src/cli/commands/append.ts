@@ -1,0 +1,17 @@
+import type { Command } from 'commander';
+import type { AppendOptions } from '../../builder/options/options.js';
+import { addInputOptions, addRunOptions, runWriter } from '../write-command.js';
+
+export function addAppend(program: Command): void {
+  const command = program
+    .command('append')
+    .description('add versions to an archive')
+    .argument('<file>', 'an archive')
+    .argument('<input...>', 'dumps, changesets or patches, as for build');
+  addRunOptions(addInputOptions(command)).action(
+    (archive: string, inputs: string[], options: AppendOptions) =>
+      runWriter(archive, options, (builder, run) =>
+        builder.appendToArchive({ ...run, archive, inputs }),
+      ),
+  );
+}

@@ -1,0 +1,30 @@
+import type { Command } from 'commander';
+import { Block } from '../../../layers/block.js';
+import { print, printJson } from '../../output.js';
+import { changesOf } from '../../query/changes.js';
+import { formatTable } from '../formats/table.js';
+import { type Prefixes, patternCommand, withPattern } from '../query-command.js';
+
+export function addChanges(program: Command): void {
+  patternCommand(program, 'changes', 'list the versions at which the matches change')
+    .option('--json', 'print JSON')
+    .action(
+      (file: string, text: string | undefined, options: { prefix?: Prefixes; json?: boolean }) =>
+        withPattern(file, text, options.prefix, (store, pattern) => {
+          const changes = changesOf(store, pattern, new Block());
+          if (options.json) {
+            printJson(changes);
+            return;
+          }
+          const { rows } = store.versions;
+          const cells = changes.map(({ version, added, removed }) => [
+            version,
+            added,
+            removed,
+            rows[version]?.label,
+            rows[version]?.date,
+          ]);
+          print(formatTable(['version', 'added', 'removed', 'label', 'date'], cells));
+        }),
+    );
+}

@@ -1,0 +1,26 @@
+import { type Command, Option } from 'commander';
+import { EXPORT_LAYOUTS } from '../../builder/options/choices.js';
+import type { ExportOptions } from '../../export/export.js';
+import { counted } from '../../units.js';
+import { addOutputOptions, interruptibly } from '../write-command.js';
+
+export function addExport(program: Command): void {
+  const command = program
+    .command('export')
+    .description('write the whole history as text')
+    .argument('<file>', 'an archive');
+  addOutputOptions(command, 'a folder; for bear-tb, a file')
+    .addOption(
+      new Option('--layout <name>', 'the form of the output')
+        .choices(EXPORT_LAYOUTS)
+        .default('dumps'),
+    )
+    .option('--gzip', 'compress each file')
+    .action(async (archive: string, options: ExportOptions) => {
+      const { exportArchive } = await import('../../export/export.js');
+      await interruptibly(async (signal) => {
+        const { versions } = await exportArchive({ ...options, archive, signal });
+        console.error(`${options.output}: ${counted(versions, 'version')} as ${options.layout}`);
+      });
+    });
+}

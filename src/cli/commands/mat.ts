@@ -1,0 +1,39 @@
+import { type Command, Option } from 'commander';
+import { writeTriple } from '../../query/row-writer.js';
+import { Selection } from '../../query/selection.js';
+import { Selectors } from '../../query/selectors.js';
+import { printRows, type RowOptions, type RowPrinter, rowCommand } from '../formats/rows.js';
+import { turtlePrinter } from '../formats/turtle.js';
+import { withPattern } from '../query-command.js';
+
+export function addMat(program: Command): void {
+  rowCommand(program, 'mat', 'print what holds at a version', ['ntriples', 'turtle'])
+    .option('--at <version>', 'an index, a label or a date (default: latest)')
+    .addOption(
+      new Option('--any <first..last>', 'what holds at some version of a range').conflicts([
+        'at',
+        'all',
+      ]),
+    )
+    .addOption(
+      new Option('--all <first..last>', 'what holds at every version of a range').conflicts('at'),
+    )
+    .action(
+      (
+        file: string,
+        text: string | undefined,
+        options: RowOptions & { at?: string; any?: string; all?: string },
+      ) =>
+        withPattern(file, text, options.prefix, (store, pattern) => {
+          const { at, any, all } = options;
+          const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
+          const filter = store.ver.filter(new Selectors(store.versions).resolveWhen(when));
+          const lines: RowPrinter = {
+            write: (out, block, row) => writeTriple(out, store.dictionary, block, row),
+          };
+          const printer =
+            options.format === 'turtle' ? turtlePrinter(store, options.prefix) : lines;
+          return printRows(store, new Selection(store, pattern, filter), options, printer);
+        }),
+    );
+}

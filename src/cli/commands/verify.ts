@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { print } from '../../output.js';
+import { counted } from '../../units.js';
+import { verifyStore } from '../../verify/verify.js';
+import { withStore } from '../query-command.js';
+
+export function addVerify(program: Command): void {
+  program
+    .command('verify')
+    .description("check the checksums, the structures and each version's digest")
+    .argument('<file>', 'an archive')
+    .action((file: string) =>
+      withStore(file, (store) => {
+        verifyStore(store);
+        print(
+          `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.counts.triples, 'distinct triple')}\n`,
+        );
+      }),
+    );
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { print, printJson } from '../../output.js';
+import { formatTable } from '../formats/table.js';
+import { withStore } from '../query-command.js';
+
+const COLUMNS = ['index', 'label', 'date', 'triples', 'added', 'removed'] as const;
+
+export function addVersions(program: Command): void {
+  program
+    .command('versions')
+    .description('list the versions')
+    .argument('<file>', 'an archive')
+    .option('--json', 'print JSON')
+    .action((file: string, { json }: { json?: boolean }) => {
+      const rows = withStore(file, (store) => store.versions.rows);
+      if (json) printJson(rows);
+      else {
+        print(
+          formatTable(
+            COLUMNS,
+            rows.map((row) => COLUMNS.map((column) => row[column])),
+          ),
+        );
+      }
+    });
+}

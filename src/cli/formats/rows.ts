@@ -1,0 +1,81 @@
+/** What `mat`, `diff` and `ver` share: counting, paging and printing. */
+import type { Command } from 'commander';
+import { Block } from '../../../layers/block.js';
+import type { ByteList } from '../../../succinct/buffers/byte-list.js';
+import { OverlappedOutput, print } from '../../output.js';
+import type { Page, Selection } from '../../query/selection.js';
+import type { Store } from '../../query/store.js';
+import { formatOption, type Prefixes, patternCommand, wholeNumber } from '../query-command.js';
+
+export interface RowOptions extends Page {
+  readonly count?: boolean;
+  readonly format: string;
+  readonly prefix?: Prefixes;
+}
+
+export function rowCommand(
+  program: Command,
+  name: string,
+  description: string,
+  formats: string[],
+): Command {
+  return patternCommand(program, name, description)
+    .option('--count', 'print only the number of all matches')
+    .option('--offset <n>', 'pass over this many matches', wholeNumber)
+    .option('--limit <n>', 'print at most this many', wholeNumber)
+    .addOption(formatOption([...formats, 'jsonl']));
+}
+
+export interface RowPrinter {
+  prepare?(block: Block): void;
+  /** Writes a row in the command's own format. */
+  write(out: ByteList, block: Block, row: number): void;
+  /** What a row of `jsonl` has besides its terms. */
+  fields?(block: Block, row: number): object;
+  finish?(out: ByteList): void;
+}
+
+export async function printRows(
+  store: Store,
+  selection: Selection,
+  options: RowOptions,
+  printer: RowPrinter,
+): Promise<void> {
+  const block = new Block();
+  if (options.count) {
+    print(`${selection.count(block)}\n`);
+    return;
+  }
+  const out = new OverlappedOutput();
+  const writeJson: RowPrinter['write'] = (buffer, _, row) =>
+    buffer.appendText(
+      `${JSON.stringify({ ...termsOf(store, block, row), ...printer.fields?.(block, row) })}\n`,
+    );
+  const write = options.format === 'jsonl' ? writeJson : printer.write;
+  const writeUntilFull = (first: number): number => {
+    let row = first;
+    while (row < block.length && !out.isFull) write(out.buffer, block, row++);
+    return row;
+  };
+  for (selection.page(options); selection.next(block); ) {
+    printer.prepare?.(block);
+    for (let row = writeUntilFull(0); row < block.length; row = writeUntilFull(row)) {
+      await out.swap();
+    }
+  }
+  printer.finish?.(out.buffer);
+  await out.finish();
+}
+
+export function termsOf(
+  store: Store,
+  block: Block,
+  row: number,
+): Record<'subject' | 'predicate' | 'object', string> {
+  const { dictionary } = store;
+  return {
+    subject: store.textOf(block.subjects[row]),
+    predicate: store.textOf(dictionary.predicateKey(block.predicates[row])),
+    object: store.textOf(dictionary.objectKey(block.objects[row])),
+  };
+}

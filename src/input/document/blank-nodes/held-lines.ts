@@ -1,0 +1,50 @@
+import { IntList } from '../../../../succinct/buffers/int-list.js';
+
+const PAGE_BYTES = 1 << 20;
+
+/**
+ * Lines that wait for the end of a document or a transaction. They are kept outside the JavaScript
+ * heap.
+ */
+export class HeldLines {
+  private readonly pages: Buffer[] = [];
+  private filled = 0;
+  /** Page, start and end of each line. */
+  private readonly spans = new IntList();
+
+  get length(): number {
+    return this.spans.length / 3;
+  }
+
+  push(line: string): void {
+    const bytes = Buffer.byteLength(line);
+    if (this.filled + bytes > (this.pages.at(-1)?.length ?? -1)) {
+      this.pages.push(
+        Buffer.allocUnsafe(
+          Math.max(bytes, Math.min(PAGE_BYTES, 1024 << Math.min(10, this.pages.length))),
+        ),
+      );
+      this.filled = 0;
+    }
+    this.spans.push(this.pages.length - 1);
+    this.spans.push(this.filled);
+    this.filled += this.pages[this.pages.length - 1].write(line, this.filled);
+    this.spans.push(this.filled);
+  }
+
+  at(index: number): string {
+    const spans = this.spans.items;
+    return this.pages[spans[3 * index]].toString(
+      'utf8',
+      spans[3 * index + 1],
+      spans[3 * index + 2],
+    );
+  }
+}
+
+/** Canonical subjects and predicates hold no space. */
+export function splitTriple(line: string): [subject: string, predicate: string, object: string] {
+  const first = line.indexOf(' ');
+  const second = line.indexOf(' ', first + 1);
+  return [line.slice(0, first), line.slice(first + 1, second), line.slice(second + 1)];
+}

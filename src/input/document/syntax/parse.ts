@@ -1,0 +1,69 @@
+/** Reads the syntaxes that need a parser, and gives their triples in canonical form. */
+import type * as RDF from '@rdfjs/types';
+import { DataFactory } from 'rdf-data-factory';
+import { checkPositions, DEFAULT_BASE } from '../../../terms/canonical.js';
+import { spellTerm } from '../../../terms/from-rdfjs.js';
+import type { BlankNodes } from '../blank-nodes/blank-nodes.js';
+import type { Reading } from './reading.js';
+
+export interface Parsing extends Pick<Reading, 'chunks' | 'options' | 'faults' | 'warn'> {
+  readonly blanks: BlankNodes;
+  /** Throws unless named graphs are merged. */
+  checkGraph(graph: string, line: number | undefined): void;
+  add(subject: string, predicate: string, object: string): void;
+}
+
+class SpellingFactory extends DataFactory {
+  constructor(private readonly blanks: BlankNodes) {
+    super();
+  }
+
+  override blankNode(label?: string): ReturnType<DataFactory['blankNode']> {
+    return super.blankNode(
+      label === undefined ? this.blanks.anonymous() : this.blanks.labelled(label),
+    );
+  }
+}
+
+const spelled = (node: RDF.BlankNode): string => node.value;
+
+export async function parseDocument(
+  syntax: 'turtle' | 'trig' | 'rdfxml' | 'jsonld',
+  parsing: Parsing,
+): Promise<void> {
+  const { faults, options } = parsing;
+  let relative = false;
+  const emit = (
+    { subject, predicate, object, graph }: RDF.BaseQuad,
+    line: number | undefined,
+  ): void => {
+    if (graph.termType !== 'DefaultGraph') {
+      parsing.checkGraph(
+        graph.termType === 'NamedNode' ? `<${graph.value}>` : 'a blank node',
+        line,
+      );
+    }
+    faults.readLine(line, false, (onRepair) => {
+      const s = spellTerm(subject, spelled, onRepair);
+      const p = spellTerm(predicate, spelled, onRepair);
+      const o = spellTerm(object, spelled, onRepair);
+      checkPositions(s, p);
+      relative ||= s.includes(DEFAULT_BASE) || p.includes(DEFAULT_BASE) || o.includes(DEFAULT_BASE);
+      parsing.add(s, p, o);
+    });
+  };
+  const reading = {
+    ...parsing,
+    base: options.base ?? DEFAULT_BASE,
+    factory: new SpellingFactory(parsing.blanks),
+    emit,
+  };
+  if (syntax === 'rdfxml') await (await import('./rdf-xml.js')).readRdfXml(reading);
+  else if (syntax === 'jsonld') await (await import('./json-ld.js')).readJsonLd(reading);
+  else await (await import('./turtle.js')).readTurtle(reading, syntax);
+  if (relative && options.base === undefined) {
+    parsing.warn(
+      `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`,
+    );
+  }
+}

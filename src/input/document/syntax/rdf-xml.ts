@@ -1,0 +1,211 @@
+/**
+ * RDF/XML, through rdfxml-streaming-parser. Left alone, that parser reads several kinds of document
+ * wrongly without a word: it keeps only the last piece of a text that a comment or CDATA divides,
+ * does not escape XML literals, never notices the end of the file, and depends on the order of
+ * attributes. The subclass puts each event right before the parser sees it.
+ */
+import type * as Rdf from '@rdfjs/types';
+import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
+import { messageOf, printable, VrdfError } from '../../../errors.js';
+import { RDF } from '../../../terms/canonical.js';
+import { MAX_NESTING, type Reading, textOf } from './reading.js';
+import { XmlEntities } from './xml-entities.js';
+import { isNamespaceDeclaration, XmlLiteral, type XmlTag } from './xml-literal.js';
+
+interface SaxParser {
+  readonly line: number;
+  readonly ENTITIES: Record<string, string>;
+  write(text: string): void;
+  close(): void;
+  on(event: 'comment', listener: (text: string) => void): void;
+  on(
+    event: 'processinginstruction',
+    listener: (instruction: { target: string; body: string }) => void,
+  ): void;
+}
+
+type Tag = Parameters<RdfXmlParser['onTag']>[0];
+type Attribute = XmlTag['attributes'][string];
+
+/** Old documents write these without a prefix, which the specification still allows. */
+const UNPREFIXED = ['ID', 'about', 'resource', 'parseType', 'type'];
+const PARSE_TYPES = ['Resource', 'Collection', 'Triple'];
+const IMPLIED_ROOT = { name: 'rdf:RDF', prefix: 'rdf', local: 'RDF', uri: RDF, attributes: {} };
+
+/** The parser applies attributes as it meets them, so those that bear on the others go first. */
+function precedence({ uri, local, prefix }: Attribute): number {
+  if (prefix === 'xml' || local === 'version' || local === 'dir') return 0;
+  return uri === RDF && /^(ID|annotation)/.test(local) ? 1 : 2;
+}
+
+class CarefulParser extends RdfXmlParser {
+  readonly sax = (this as unknown as { saxParser: SaxParser }).saxParser;
+  readonly entities = new XmlEntities();
+  private depth = 0;
+  private text = '';
+  /** Whether the open element may hold text: a property that has had no child. */
+  private takesText = false;
+  private literal: XmlLiteral | undefined;
+
+  constructor(private readonly reading: Reading) {
+    super({
+      baseIRI: reading.base,
+      dataFactory: reading.factory,
+      validateUri: false,
+      trackPosition: true,
+    });
+    this.on('error', (error) => {
+      throw error;
+    });
+    this.sax.on('comment', (text) => this.literal && (this.literal.text += `<!--${text}-->`));
+    this.sax.on(
+      'processinginstruction',
+      ({ target, body }) =>
+        this.literal && (this.literal.text += `<?${target}${body && ` ${body}`}?>`),
+    );
+  }
+
+  override push(quad: Rdf.Quad): boolean {
+    this.reading.emit(quad, this.sax.line);
+    return true;
+  }
+
+  protected override onDoctype(doctype: string): void {
+    this.entities.declare(doctype, this.sax.ENTITIES);
+  }
+
+  protected override onText(text: string): void {
+    if (this.literal) this.literal.addText(text);
+    else this.text += text;
+  }
+
+  protected override onTag(tag: Tag): void {
+    if (++this.depth > MAX_NESTING) {
+      throw this.reading.faults.refusal(
+        this.sax.line,
+        `elements nest deeper than the limit of ${MAX_NESTING}.`,
+        'LIMIT',
+      );
+    }
+    if (this.literal) {
+      this.literal.openTag(tag);
+      return;
+    }
+    this.takesText = false;
+    this.passText();
+    // The parser drops the attributes of a root that is a node.
+    if (this.depth === 1 && tag.uri + tag.local !== `${RDF}RDF`) super.onTag(IMPLIED_ROOT as Tag);
+    if (tag.uri === '') {
+      throw new Error(`the element ${tag.name} has no namespace, so this is not RDF/XML`);
+    }
+    const attributes = Object.values(tag.attributes).flatMap((attribute) =>
+      this.qualified(attribute),
+    );
+    attributes.sort((a, b) => precedence(a) - precedence(b));
+    super.onTag({
+      ...tag,
+      attributes: Object.fromEntries(attributes.map((attribute) => [attribute.name, attribute])),
+    });
+  }
+
+  protected override onTagResource(
+    tag: Tag,
+    active: IActiveTag,
+    parent: IActiveTag,
+    isRoot: boolean,
+  ): void {
+    this.applyBase(tag, active);
+    const type = Object.values(tag.attributes).find(
+      ({ uri, local }) => uri === RDF && local === 'type',
+    );
+    if (type) type.value = this.valueToUri(type.value, active).value;
+    super.onTagResource(tag, active, parent, isRoot);
+  }
+
+  protected override onTagProperty(tag: Tag, active: IActiveTag, parent: IActiveTag): void {
+    this.applyBase(tag, active);
+    const attributes = Object.values(tag.attributes).filter(({ uri }) => uri === RDF);
+    const parseType = attributes.find(({ local }) => local === 'parseType');
+    if (parseType && !PARSE_TYPES.includes(parseType.value)) {
+      parseType.value = 'Literal';
+      this.literal = new XmlLiteral();
+    }
+    const annotation = attributes.find(({ local }) => local === 'annotation');
+    if (annotation) annotation.value = this.valueToUri(annotation.value, active).value;
+    this.typeAttribute = attributes.find(({ local }) => local === 'type')?.value;
+    super.onTagProperty(tag, active, parent);
+    this.typeAttribute = undefined;
+    this.takesText = !parseType && !active.hadChildren;
+  }
+
+  /**
+   * The value of rdf:type while a property's attributes are read: it names a class, and is no
+   * literal.
+   */
+  private typeAttribute: string | undefined;
+
+  override createLiteral(value: string, active: IActiveTag): Rdf.Literal {
+    if (value !== this.typeAttribute) return super.createLiteral(value, active);
+    this.typeAttribute = undefined;
+    return this.valueToUri(value, active) as unknown as Rdf.Literal;
+  }
+
+  protected override onCloseTag(): void {
+    this.depth--;
+    if (this.literal && this.literal.depth > 0) {
+      this.literal.closeTag();
+      return;
+    }
+    if (this.literal) super.onText(this.literal.text);
+    this.literal = undefined;
+    this.passText();
+    this.takesText = false;
+    super.onCloseTag();
+  }
+
+  private passText(): void {
+    if (this.takesText) super.onText(this.text);
+    else if (/[^ \t\r\n]/.test(this.text)) throw new Error('text stands where only elements may');
+    this.text = '';
+  }
+
+  /** The parser knows xml:base only on nodes, and there only after it has used the old one. */
+  private applyBase(tag: Tag, active: IActiveTag): void {
+    const base = tag.attributes['xml:base'];
+    if (base) active.baseIRI = this.valueToUri(base.value, active).value;
+    delete tag.attributes['xml:base'];
+  }
+
+  private qualified(attribute: Attribute): Attribute[] {
+    if (
+      isNamespaceDeclaration(attribute) ||
+      (attribute.uri === '' && /^xml/i.test(attribute.name))
+    ) {
+      return [];
+    }
+    if (attribute.uri !== '') return [attribute];
+    if (UNPREFIXED.includes(attribute.name)) return [{ ...attribute, uri: RDF }];
+    throw new Error(`the attribute ${attribute.name} has no namespace, so this is not RDF/XML`);
+  }
+}
+
+export async function readRdfXml(reading: Reading): Promise<void> {
+  const parser = new CarefulParser(reading);
+  const explained = (work: () => void, remedy: string): void => {
+    try {
+      work();
+    } catch (error) {
+      if (error instanceof VrdfError) throw error;
+      const cause = messageOf(error).replace(/^(Line \d+ column \d+|\d+:\d+): |\.$/g, '');
+      throw reading.faults.refusal(parser.sax.line, `${printable(cause.slice(0, 200))}. ${remedy}`);
+    }
+  };
+  for await (const text of textOf(reading)) {
+    parser.entities.noteInput(text.length);
+    explained(
+      () => parser.sax.write(text),
+      'Mend it: --lenient repairs IRIs in RDF/XML, but cannot skip an element.',
+    );
+  }
+  explained(() => parser.sax.close(), 'The file ends here: is it cut short?');
+}

@@ -1,0 +1,67 @@
+/** What the parsers of the other syntaxes share. */
+import { isUtf8 } from 'node:buffer';
+import type * as RDF from '@rdfjs/types';
+import type { ReadOptions, Warn } from '../../plan.js';
+import type { Chunks } from '../bytes/chunks.js';
+import type { FaultLog } from '../fault-log.js';
+
+export interface Reading {
+  readonly chunks: Chunks;
+  readonly base: string;
+  readonly options: ReadOptions;
+  /** Its blank nodes' values are their final spellings. */
+  readonly factory: RDF.DataFactory;
+  readonly faults: FaultLog;
+  readonly warn: Warn;
+  /** `line` is as near as the parser knows. */
+  emit(quad: RDF.BaseQuad, line: number | undefined): void;
+}
+
+/** How deep brackets, elements and objects may nest. */
+export const MAX_NESTING = 2000;
+
+const LINE_END = /\r\n?|\n/g;
+
+/** Where the last character starts, if it may go on in the next chunk. */
+function endOfWholeCharacters(bytes: Uint8Array): number {
+  let end = bytes.length;
+  while (end > 0 && bytes.length - end < 3 && (bytes[end - 1] & 0xc0) === 0x80) end--;
+  if (bytes[end - 1] >= 0xc0) return end - 1;
+  return bytes[bytes.length - 1] === 0x0d ? bytes.length - 1 : bytes.length;
+}
+
+/** The text of UTF-8 chunks. No piece ends within a character or within a CRLF. */
+export async function* textOf({
+  chunks,
+  faults,
+}: Pick<Reading, 'chunks' | 'faults'>): AsyncIterable<string> {
+  let line = 1;
+  const decode = (bytes: Buffer): string => {
+    if (!isUtf8(bytes)) {
+      const lines = bytes.toString('latin1').split(LINE_END);
+      throw faults.notUtf8(line + lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))));
+    }
+    const text = bytes.toString();
+    for (LINE_END.lastIndex = 0; LINE_END.test(text); ) line++;
+    return text;
+  };
+  let rest = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const bytes = Buffer.concat([rest, chunk]);
+    const end = endOfWholeCharacters(bytes);
+    rest = bytes.subarray(end);
+    yield decode(bytes.subarray(0, end));
+  }
+  yield decode(rest);
+}
+
+/** The text in pieces that end with a line; the last may not. */
+export async function* wholeLines(pieces: AsyncIterable<string>): AsyncIterable<string> {
+  let rest = '';
+  for await (const piece of pieces) {
+    const end = Math.max(piece.lastIndexOf('\n'), piece.lastIndexOf('\r')) + 1;
+    if (end > 0) yield rest + piece.slice(0, end);
+    rest = end > 0 ? piece.slice(end) : rest + piece;
+  }
+  yield rest;
+}

@@ -1,0 +1,90 @@
+/**
+ * Tells the syntax from the start of a text. The name's ending decides only where the content could
+ * be several: a file is never read in a syntax that would make sense of what its own forbids.
+ */
+import { SyntaxFault } from '../../../terms/canonical.js';
+import { type Statement, TermReader } from '../../../terms/term-reader.js';
+import type { Syntax } from '../../plan.js';
+
+export const SNIFF_BYTES = 1 << 16;
+/** Most files show what they are in their first line, so this much is tried first. */
+const GLANCE_BYTES = 1 << 10;
+
+const XML = /^\s*(<\?xml\s|<!(DOCTYPE|--\s)|<[\w.-]+(:[\w.-]+)?\s[^<>]*xmlns)/i;
+const JSON_OBJECT = /^[\s[]*\{\s*"[^"]*"\s*:/;
+const PATCH = /^(H\s+\w|T[XB]\s*(\.|$)|P[AD]\s|[AD]\s+(<|_:))/;
+const DIRECTIVE = /^(@(prefix|base|version)\b|(prefix|base|version)\s)/i;
+const WHOLE_DIRECTIVE = /^(@?(prefix|base|version)\b[^<"]*(<[^>]*>|"[^"]*")\s*\.?\s*)+(#.*)?$/i;
+
+function statementIn(line: string): Statement | undefined {
+  try {
+    return new TermReader(line, { onRepair: () => undefined }).statement();
+  } catch (error) {
+    if (error instanceof SyntaxFault) return undefined;
+    throw error;
+  }
+}
+
+/** Those that say something. */
+function linesOf(text: string): string[] {
+  return text
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter((line) => line !== '' && line[0] !== '#');
+}
+
+export function isLineSyntax(syntax: Syntax | undefined): boolean {
+  return syntax === 'ntriples' || syntax === 'nquads';
+}
+
+/** What the content alone shows beyond doubt. */
+export function evidentSyntax(head: Buffer): Syntax | undefined {
+  const text = head.toString('utf8', 0, SNIFF_BYTES);
+  if (XML.test(text)) return /22-rdf-syntax-ns#/.test(text) ? 'rdfxml' : undefined;
+  if (JSON_OBJECT.test(text)) return /"@(context|id|graph)"\s*:/.test(text) ? 'jsonld' : undefined;
+  const [first = ''] = linesOf(text);
+  if (PATCH.test(first)) return 'patch';
+  return WHOLE_DIRECTIVE.test(first) && first.includes('<')
+    ? 'trig'
+    : statementIn(first) && 'nquads';
+}
+
+export function startsWithQuad(head: Buffer): boolean {
+  return linesOf(head.toString('utf8', 0, SNIFF_BYTES))
+    .slice(0, 20)
+    .some((line) => statementIn(line)?.graph !== undefined);
+}
+
+export function sniffSyntax(head: Buffer, named: Syntax | undefined): Syntax {
+  if (
+    named &&
+    isLineSyntax(named) &&
+    statementIn(linesOf(head.toString('utf8', 0, GLANCE_BYTES))[0] ?? '')
+  ) {
+    return named;
+  }
+  const text = head.toString('utf8', 0, SNIFF_BYTES);
+  if (XML.test(text)) return 'rdfxml';
+  if (JSON_OBJECT.test(text)) return 'jsonld';
+  const lines = linesOf(text);
+  if (lines.length === 0) return named ?? 'trig';
+  if (PATCH.test(lines[0]) || named === 'patch') return 'patch';
+  if (named === 'trig') return named;
+  if (DIRECTIVE.test(lines[0])) {
+    const onlyDirectives =
+      head.length < SNIFF_BYTES && lines.every((line) => WHOLE_DIRECTIVE.test(line));
+    return named === 'turtle' || (named && isLineSyntax(named) && onlyDirectives) ? named : 'trig';
+  }
+  if (named && isLineSyntax(named)) return named;
+  const first = statementIn(lines[0]);
+  if (first?.graph !== undefined) return 'nquads';
+  if (named) {
+    return named !== 'turtle' && /^(<[a-z][^\s>]*:[^\s>]*>\s+(<[^\s>]*:|a\s)|_:)/i.test(lines[0])
+      ? 'trig'
+      : named;
+  }
+  // The head may end within a line, and a real dump has some bad ones.
+  const whole = head.length < SNIFF_BYTES ? lines : lines.slice(0, -1);
+  const turtleLike = whole.some((line) => DIRECTIVE.test(line) || /[;,]$/.test(line));
+  return !turtleLike && 2 * whole.filter(statementIn).length > whole.length ? 'nquads' : 'trig';
+}

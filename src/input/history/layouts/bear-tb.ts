@@ -1,0 +1,124 @@
+/**
+ * BEAR's timestamp-based layout: one file of quads, in which a graph stands for a set of versions.
+ * The graph VERSIONS_GRAPH lists those sets, anywhere in the file, so it is read in a pass of its
+ * own.
+ */
+import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
+import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';
+import { type Statement, TermReader } from '../../../terms/term-reader.js';
+import { type Chunks, discard } from '../../document/bytes/chunks.js';
+import { openEach } from '../../document/bytes/origins.js';
+import { openContent } from '../../document/content.js';
+import { isLineSyntax, startsWithQuad } from '../../document/syntax/sniff.js';
+import { badInput, type Piece, type Plan } from '../../plan.js';
+import type { Discovery } from '../given-inputs.js';
+import { checkNotes } from '../manifest.js';
+
+export const VERSIONS_GRAPH = '<http://example.org/versions>';
+export const VERSION_INFO = '<http://www.w3.org/2002/07/owl#versionInfo>';
+/** Our addition, on the graph of a single version. */
+export const NOTE_PROPERTIES = {
+  label: '<http://www.w3.org/2000/01/rdf-schema#label>',
+  date: '<http://purl.org/dc/terms/date>',
+} as const;
+
+function lineEndBefore(text: Buffer, position: number): number {
+  let at = position;
+  while (at >= 0 && text[at] !== 0x0a && text[at] !== 0x0d) at--;
+  return at;
+}
+
+/** Only lines that name the graph are decoded. Bad ones are left for the scan to report. */
+async function* versionStatements(chunks: Chunks, signal: AbortSignal): AsyncIterable<Statement[]> {
+  function statementsIn(text: Buffer): Statement[] {
+    const statements: Statement[] = [];
+    for (let at = text.indexOf(VERSIONS_GRAPH); at >= 0; at = text.indexOf(VERSIONS_GRAPH, at)) {
+      const start = lineEndBefore(text, at) + 1;
+      while (at < text.length && text[at] !== 0x0a && text[at] !== 0x0d) at++;
+      try {
+        const statement = new TermReader(text.toString('utf8', start, at)).statement();
+        if (statement.graph === VERSIONS_GRAPH) statements.push(statement);
+      } catch (error) {
+        if (!(error instanceof SyntaxFault)) throw error;
+      }
+    }
+    return statements;
+  }
+  let unfinished: Buffer[] = [];
+  for await (const chunk of chunks) {
+    signal.throwIfAborted();
+    const bytes = Buffer.from(chunk);
+    const end = lineEndBefore(bytes, bytes.length - 1) + 1;
+    if (end > 0) yield statementsIn(Buffer.concat([...unfinished, bytes.subarray(0, end)]));
+    unfinished = end > 0 ? [bytes.subarray(end)] : [...unfinished, bytes];
+  }
+  yield statementsIn(Buffer.concat(unfinished));
+}
+
+function lexicalOf(literal: string): string {
+  return unescapeText(literal.slice(1, Math.max(1, literal.lastIndexOf('"'))), false);
+}
+
+function asRanges(versions: number[], before: number): number[] {
+  const ranges: number[] = [];
+  for (const version of versions.sort((a, b) => a - b)) {
+    if (ranges.length > 0 && ranges[ranges.length - 1] >= before + version - 1) ranges.pop();
+    else ranges.push(before + version);
+    ranges.push(before + version);
+  }
+  return ranges;
+}
+
+async function readVersions(
+  piece: Piece,
+  chunks: Chunks,
+  signal: AbortSignal,
+): Promise<Plan | undefined> {
+  const { name } = piece.document;
+  const sets = new Map<string, number[]>();
+  const notes = new Map<string, Partial<VersionNotes>>();
+  let count = 0;
+  for await (const statements of versionStatements(chunks, signal)) {
+    for (const { subject, predicate, object } of statements) {
+      const value = lexicalOf(object);
+      const note = Object.entries(NOTE_PROPERTIES).find(
+        ([, property]) => property === predicate,
+      )?.[0];
+      if (note) {
+        notes.set(subject, { ...notes.get(subject), ...checkNotes(name, { [note]: value }) });
+      }
+      if (predicate !== VERSION_INFO) continue;
+      if (!/^\d+$/.test(value) || +value >= MAX_VERSIONS) {
+        throw badInput(name, `${object} is no version from 0 to ${MAX_VERSIONS - 1}.`);
+      }
+      if (!sets.get(subject)?.push(+value)) sets.set(subject, [+value]);
+      count = Math.max(count, +value + 1);
+    }
+  }
+  if (count === 0) return undefined;
+  const versions: Plan['versions'] = Array.from({ length: count }, () => ({
+    label: null,
+    date: null,
+    complete: true,
+  }));
+  for (const [graph, set] of sets) {
+    if (set.length === 1) versions[set[0]] = { ...versions[set[0]], ...notes.get(graph) };
+  }
+  const graphs = new Map(
+    [...sets].map(([graph, set]) => [graph, asRanges(set, piece.versions[0])]),
+  );
+  return { versions, pieces: [{ ...piece, graphs }] };
+}
+
+/** The plan of a history in this layout, if the given plan's only document is one. */
+export async function expandBearTb(plan: Plan, { options, signal }: Discovery): Promise<Plan> {
+  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) return plan;
+  for await (const [piece, open] of openEach(plan.pieces)) {
+    const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
+    if (isLineSyntax(syntax) && startsWithQuad(head)) {
+      return (await readVersions(piece, chunks, signal)) ?? plan;
+    }
+    await discard(chunks);
+  }
+  return plan;
+}

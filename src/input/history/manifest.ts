@@ -1,0 +1,91 @@
+/**
+ * A manifest gives versions their labels and dates, and may give their order. See docs/inputs.md.
+ */
+import { normalizeDate } from '../../dates.js';
+import { messageOf, quote } from '../../errors.js';
+import type { VersionNotes } from '../../format/version-table.js';
+import { counted } from '../../units.js';
+import { badInput } from '../plan.js';
+
+export const MANIFEST_NAME = 'vrdf-manifest.json';
+
+export interface Manifest {
+  readonly name: string;
+  readonly items: readonly {
+    readonly file: string | undefined;
+    readonly notes: Partial<VersionNotes>;
+  }[];
+}
+
+/** A label or a date that is left out is taken from the file's name; null means none. */
+export function checkNotes(
+  place: string,
+  { label, date }: { label?: unknown; date?: unknown },
+): Partial<VersionNotes> {
+  const notes: { label?: string | null; date?: string | null } = {};
+  if (label === null || (typeof label === 'string' && label !== '')) notes.label = label;
+  else if (label !== undefined) {
+    throw badInput(place, 'a label is a string that is not empty, or null.');
+  }
+  if (date === undefined) return notes;
+  const normal =
+    date === null ? null : normalizeDate(date instanceof Date ? date.toJSON() : String(date));
+  if (normal !== undefined) return { ...notes, date: normal };
+  throw badInput(
+    place,
+    `${quote(String(date))} is no ISO date. Write 2024-01-15 or 2024-01-15T09:30:00Z.`,
+  );
+}
+
+export function parseManifest(name: string, text: string): Manifest {
+  if (text.includes('\ufffd')) throw badInput(name, 'it is not UTF-8. Save it so.');
+  let items: unknown;
+  try {
+    items = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw badInput(name, `it is not JSON: ${messageOf(error)}`);
+  }
+  if (!Array.isArray(items) || items.some((item) => typeof item !== 'object' || item === null)) {
+    throw badInput(
+      name,
+      'a manifest is an array like [{"file": "a.nt", "label": "1.0", "date": "2024-01-15"}].',
+    );
+  }
+  return {
+    name,
+    items: items.map((item, i) => ({
+      file: item.file === undefined ? undefined : String(item.file),
+      notes: checkNotes(`${name}, item ${i + 1}`, item),
+    })),
+  };
+}
+
+/**
+ * Pairs each version with its item: by file, in the manifest's order, if every item names one, and
+ * otherwise by position. `fileOf` gives the name that a version goes by.
+ */
+export function applyManifest<Version>(
+  { name, items }: Manifest,
+  versions: readonly Version[],
+  fileOf: (version: Version) => string | null,
+): [Version, Partial<VersionNotes>][] {
+  if (items.length !== versions.length) {
+    throw badInput(
+      name,
+      `it has ${counted(items.length, 'item')} for ${counted(versions.length, 'version')}. List each once.`,
+    );
+  }
+  if (items.every((item) => item.file === undefined)) {
+    return items.map((item, i) => [versions[i], item.notes]);
+  }
+  const byFile = new Map(versions.map((version) => [fileOf(version), version]));
+  return items.map(({ file = '', notes }) => {
+    const key = file.replace(/\/$/, '').replace(/.*\//, '');
+    const version = byFile.get(key);
+    if (version === undefined) {
+      throw badInput(name, `${quote(file)} is not among the inputs, or is listed twice.`);
+    }
+    byFile.delete(key);
+    return [version, notes];
+  });
+}

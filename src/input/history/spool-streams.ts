@@ -1,0 +1,90 @@
+/** Inputs that can be read only once are first copied to a temporary file. */
+import { createWriteStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type * as RDF from '@rdfjs/types';
+import { VrdfError } from '../../errors.js';
+import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
+import { spellTerm } from '../../terms/from-rdfjs.js';
+import { FaultLog } from '../document/fault-log.js';
+import type { Step } from '../plan.js';
+import type { Discovery } from './given-inputs.js';
+import { fileDocument } from './list-files.js';
+import { checkNotes } from './manifest.js';
+
+type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
+
+/** One version, as RDF/JS quads. */
+export type QuadInput =
+  | Quads
+  | { readonly quads: Quads; readonly label?: string | null; readonly date?: string | Date | null };
+
+const BATCH_CHARS = 1 << 16;
+
+export async function spoolBytes(
+  source: AsyncIterable<Uint8Array | string>,
+  discovery: Discovery,
+): Promise<string> {
+  const path = discovery.temporary();
+  await pipeline(source, createWriteStream(path, { flags: 'wx' }), { signal: discovery.signal });
+  return path;
+}
+
+function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> {
+  if (typeof quads === 'object' && quads !== null) {
+    if (Symbol.asyncIterator in quads || Symbol.iterator in quads) return quads;
+    if (typeof quads.on === 'function') {
+      return new Readable({ objectMode: true }).wrap(quads as unknown as NodeJS.ReadableStream);
+    }
+  }
+  throw new VrdfError('BAD_OPTION', `${name} is no path, URL, stream or iterable of quads.`);
+}
+
+async function* asNQuads(quads: Quads, name: string, faults: FaultLog): AsyncIterable<string> {
+  const blank = (node: RDF.BlankNode): string => `_:${legalLabel(node.value)}`;
+  let batch = '';
+  let count = 0;
+  for await (const quad of iterate(quads, name)) {
+    faults.readLine(++count, false, (onRepair) => {
+      if (!quad?.subject) throw new SyntaxFault('not a quad', 'an item is not an RDF/JS quad');
+      const named = quad.graph && quad.graph.termType !== 'DefaultGraph' ? [quad.graph] : [];
+      const terms = [quad.subject, quad.predicate, quad.object, ...named].map((term) =>
+        spellTerm(term, blank, onRepair),
+      );
+      checkPositions(terms[0], terms[1]);
+      batch += `${terms.join(' ')} .\n`;
+    });
+    if (batch.length < BATCH_CHARS) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}
+
+export async function spoolQuads(
+  input: QuadInput,
+  name: string,
+  discovery: Discovery,
+): Promise<Step> {
+  const described =
+    typeof input === 'object' && input !== null && 'quads' in input ? input : { quads: input };
+  const notes = checkNotes(name, described as { label?: unknown });
+  const log = new FaultLog(name, discovery.options.lenient ?? false);
+  async function* text(): AsyncIterable<string> {
+    // The mark keeps `encoding`, which is meant for files, from applying.
+    yield '\ufeff';
+    yield* asNQuads(described.quads, name, log);
+  }
+  const path = await spoolBytes(text(), discovery);
+  const faults = log.report && { skipped: log.skipped, repaired: log.repaired };
+  if (faults) {
+    discovery.warn(`${name}: some quads were skipped or repaired: ${JSON.stringify(faults)}`);
+  }
+  const document = fileDocument(path, `${name}.nq`);
+  return {
+    name: null,
+    role: 'dump',
+    documents: [{ document, path: name }],
+    notes: { ...notes, ...(faults && { faults }) },
+  };
+}
