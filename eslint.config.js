@@ -49,6 +49,16 @@ export default defineConfig(
     'The reader imports nothing of the builder, and runs in a browser.',
     ['src/format/node-file.ts'],
   ),
+  forbid(
+    ['src/{input,export,safe-write}/**'],
+    [...OUTER, '**/builder/**', '**/cli/**'],
+    'The builder and the command line use these folders, and not the other way round.',
+  ),
+  forbid(
+    ['src/input/document/**'],
+    [...OUTER, '**/builder/**', '**/cli/**', '**/history/**', '**/plan.js'],
+    'Reading one document needs nothing of the history around it.',
+  ),
   forbid(['layers/**'], [...OUTER, 'node:*', '**/src/**'], 'Imports run src → layers → succinct.'),
   forbid(
     ['succinct/**'],

@@ -1,3 +1,4 @@
+/** The class that `openArchive` returns: the public face of `query/`. */
 import type * as RDF from '@rdfjs/types';
 import { VrdfError } from './errors.js';
 import type { VersionInfo } from './format/version-table.js';

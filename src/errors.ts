@@ -85,3 +85,14 @@ export function printable(text: string): string {
 export function quote(text: string): string {
   return `'${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}'`;
 }
+
+export function badOption(name: string, value: unknown, expected: string): VrdfError {
+  return new VrdfError(
+    'BAD_OPTION',
+    `${name} cannot be ${quote(String(value))}. Give ${expected}.`,
+  );
+}
+
+export function badInput(place: string, message: string): VrdfError {
+  return new VrdfError('BAD_INPUT', `${printable(place)}: ${message}`);
+}

@@ -1,3 +1,4 @@
+/** What the package exports in Node. */
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Archive, QUERIES } from './archive.js';

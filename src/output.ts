@@ -1,3 +1,4 @@
+/** Writes results to standard output, or to any sink of bytes. */
 import { write, writeSync } from 'node:fs';
 import { ByteList } from '../succinct/buffers/byte-list.js';
 import { explainSystemError } from './errors.js';

@@ -19,7 +19,7 @@ export interface Workload {
 }
 
 /** One kind of query, over the queries of one shape and set. Times are microseconds a query. */
-export interface Cell {
+interface Cell {
   readonly kind: Kind;
   readonly shape: string;
   readonly set: string;
@@ -50,7 +50,7 @@ function askers<Own>(session: Session<Own>, kind: Kind, queries: readonly Query[
 }
 
 /** Keeps the engine from dropping work whose result is not used. */
-export let charsRead = 0;
+const sink = { charsRead: 0 };
 
 /** Microseconds a query, over passes that together take at least `least` milliseconds. */
 async function time<Own>(
@@ -64,7 +64,7 @@ async function time<Own>(
   for (let passes = 1; ; passes++) {
     for (const ask of asks) {
       const answer = ask(version);
-      charsRead += readAll(session, answer instanceof Promise ? await answer : answer);
+      sink.charsRead += readAll(session, answer instanceof Promise ? await answer : answer);
     }
     const spent = performance.now() - start;
     if (spent >= least) return (1000 * spent) / (passes * asks.length);

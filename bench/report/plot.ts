@@ -1,7 +1,7 @@
 /** Scatter and line plots as SVG. */
 import { rounded } from '../tables.js';
 
-export interface Series {
+interface Series {
   readonly name: string;
   readonly colour: string;
   /** One point is drawn as a dot, more as a line. */

@@ -11,7 +11,6 @@ import { faultsOfArchive } from '../../datasets/synthetic/check.js';
 import { SyntheticHistory } from '../../datasets/synthetic/history.js';
 import { SHAPES, type Shape } from '../../datasets/synthetic/shapes.js';
 import { writeSynthetic } from '../../datasets/synthetic/write.js';
-import { describe } from '../../src/query/info.js';
 import { formatBytes, formatCount } from '../../src/units.js';
 import { steadySeconds } from '../clock.js';
 import { rounded } from '../tables.js';

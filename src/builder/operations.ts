@@ -2,7 +2,8 @@
  * The three ways to write an archive. Each only makes a plan; one pipeline does the rest, and so
  * gives the same bytes.
  */
-import { quote, tooNew, VrdfError } from '../errors.js';
+
+import { badOption, quote, tooNew, VrdfError } from '../errors.js';
 import type { VersionNotes } from '../format/version-table.js';
 import { type InputOptions, planInputs } from '../input/history/read-history.js';
 import { isCounter } from '../input/history/version-names.js';
@@ -12,7 +13,6 @@ import {
   type AppendOptions,
   type BuildOptions,
   type BuildSummary,
-  badOption,
   type MergeOptions,
   resolveReading,
 } from './options/options.js';

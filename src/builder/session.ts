@@ -1,18 +1,16 @@
 /** What `build`, `append` and `merge` share: a workspace, threads, progress and clearing up. */
-import { explainSystemError, VrdfError } from '../errors.js';
+
+import { badOption, explainSystemError, VrdfError } from '../errors.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
-import type { Discovery } from '../input/history/given-inputs.js';
-import type { Plan, ReadOptions } from '../input/plan.js';
+import type { ReadOptions } from '../input/document/read-options.js';
+import type { Discovery } from '../input/history/discovery.js';
+import type { Plan } from '../input/plan.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { formatCount } from '../units.js';
 import type { Settings } from './options/choices.js';
-import {
-  type BuildSummary,
-  badOption,
-  type RunOptions,
-  resolveResources,
-} from './options/options.js';
+import type { BuildSummary, RunOptions } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
+import { resolveResources } from './options/resources.js';
 import { runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
 import { Pool } from './threads/pool.js';

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+/** The entry of the command line: the table of commands, and the exit status. */
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../errors.js';

@@ -1,26 +1,10 @@
-/** Options and arguments that several commands share. */
-import { type Command, InvalidArgumentError, Option } from 'commander';
+/** What the commands that read an archive share: their arguments, and opening it. */
+import type { Command } from 'commander';
 import { readContainer } from '../format/node-file.js';
 import { type IdPattern, resolvePattern } from '../query/id-pattern.js';
 import { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern } from '../terms/pattern-text.js';
-
-export function wholeNumber(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 0.');
-}
-
-export type Prefixes = [name: string, iri: string][];
-
-function addPrefix(text: string, prefixes: Prefixes = []): Prefixes {
-  const match = /^([\w.-]*)(?::?=|: ?)<?([^<>]+)>?$/.exec(text);
-  if (!match) throw new InvalidArgumentError('Write NAME=IRI, as in ex=http://example.org/.');
-  return [...prefixes, [match[1], match[2]]];
-}
-
-export function formatOption(formats: readonly string[]): Option {
-  return new Option('--format <format>', 'how to print').choices(formats).default(formats[0]);
-}
+import { addPrefix, formatOption, type Prefixes, wholeNumber } from './options.js';
 
 /** A command that takes an archive and a pattern. */
 export function patternCommand(program: Command, name: string, description: string): Command {
@@ -51,4 +35,17 @@ export async function withPattern(
   } catch (error) {
     throw store.explain(error);
   }
+}
+
+export function rowCommand(
+  program: Command,
+  name: string,
+  description: string,
+  formats: string[],
+): Command {
+  return patternCommand(program, name, description)
+    .option('--count', 'print only the number of all matches')
+    .option('--offset <n>', 'pass over this many matches', wholeNumber)
+    .option('--limit <n>', 'print at most this many', wholeNumber)
+    .addOption(formatOption([...formats, 'jsonl']));
 }

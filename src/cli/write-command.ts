@@ -5,10 +5,10 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CHOICES } from '../builder/options/choices.js';
 import type { BuildSummary } from '../builder/options/options.js';
 import { printable } from '../errors.js';
-import { SYNTAXES } from '../input/plan.js';
+import { SYNTAX_NAMES } from '../input/document/syntax/registry.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
 import { ProgressDisplay } from './formats/progress.js';
-import { wholeNumber } from './query-command.js';
+import { wholeNumber } from './options.js';
 
 function addContext(text: string, contexts: Record<string, string> = {}): Record<string, string> {
   const split = text.lastIndexOf('=');
@@ -31,7 +31,7 @@ export function addInputOptions(command: Command): Command {
     .option('--lenient', 'repair what needs no guess, skip broken lines, and count both')
     .option('--encoding <name>', 'of files that do not declare theirs (default: UTF-8)')
     .addOption(
-      new Option('--syntax <name>', 'of all files, whatever they look like').choices(SYNTAXES),
+      new Option('--syntax <name>', 'of all files, whatever they look like').choices(SYNTAX_NAMES),
     )
     .addOption(new Option('--graphs <action>', 'what to do with named graphs').choices(['merge']))
     .option('--base <iri>', 'for relative IRIs')

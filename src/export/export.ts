@@ -1,16 +1,16 @@
+/** Writes the files of an export, safely. */
+
 import { closeSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { EXPORT_LAYOUTS } from '../builder/options/choices.js';
-import { badOption } from '../builder/options/options.js';
-import { writeFully } from '../builder/spool/spool.js';
-import { explainSystemError, VrdfError } from '../errors.js';
-import { readContainer } from '../format/node-file.js';
+import { badOption, explainSystemError, VrdfError } from '../errors.js';
+import { readContainer, writeFully } from '../format/node-file.js';
 import { MANIFEST_NAME } from '../input/history/manifest.js';
 import { Output } from '../output.js';
 import { Store } from '../query/store.js';
 import { Workspace } from '../safe-write/workspace.js';
+import { EXPORT_LAYOUTS } from './layout-names.js';
 import { type ExportFile, FOLDER_LAYOUTS, manifestFile, writeBearTb } from './layouts.js';
 
 export interface ExportOptions {

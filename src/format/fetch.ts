@@ -1,3 +1,4 @@
+/** Opens an archive that is not a file: a URL, or bytes. */
 import { ALIGNMENT } from '../../succinct/buffers/bytes.js';
 import { messageOf, VrdfError } from '../errors.js';
 import { Container, type Crc32 } from './container.js';

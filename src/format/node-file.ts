@@ -1,5 +1,6 @@
-/** All that the reader needs of Node. */
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+/** Reads and writes whole stretches of files: all that the reader needs of Node. */
+
+import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { explainSystemError, VrdfError } from '../errors.js';
 import { formatBytes } from '../units.js';
@@ -65,4 +66,10 @@ export function readContainer(path: string): Container {
     return readWhole(fd, stats.size);
   });
   return new Container(path, file, crc32);
+}
+
+export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
+  for (let done = 0; done < bytes.length; ) {
+    done += writeSync(fd, bytes, done, bytes.length - done, position + done);
+  }
 }

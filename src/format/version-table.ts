@@ -1,3 +1,4 @@
+/** The `versions` section: counts, labels and dates. */
 import {
   type ByteReader,
   type ByteWriter,

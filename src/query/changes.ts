@@ -1,3 +1,4 @@
+/** The versions at which the matches of a pattern change. */
 import type { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
 import type { IdPattern } from './id-pattern.js';

@@ -1,3 +1,4 @@
+/** A triple pattern in IDs, and how one in text becomes that. */
 import { OBJECT, PREDICATE, type Role, SUBJECT } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { isVariable, type TextPattern, WILDCARD } from '../terms/pattern-text.js';

@@ -1,3 +1,4 @@
+/** What `vrdf info` tells of an archive. */
 import { FORMAT_VERSION, headBytes } from '../format/container.js';
 import type { Store } from './store.js';
 

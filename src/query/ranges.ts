@@ -1,3 +1,4 @@
+/** From the turns of a history to ranges of versions. */
 import type { TurnLists } from '../../layers/ver/ver-layer.js';
 
 /** The first and the last version of a stretch, both included. */

@@ -1,3 +1,4 @@
+/** The lazy results that every query of the library returns. */
 import { VrdfError } from '../errors.js';
 import type { Page } from './selection.js';
 import type { Store } from './store.js';

@@ -1,3 +1,4 @@
+/** Walks the matches of one pattern through both layers. */
 import { BLOCK_ROWS, type Block } from '../../layers/block.js';
 import { type Matches, NO_MATCHES, type Scan } from '../../layers/rdf/rdf-layer.js';
 import { EVERY_TRIPLE, REJECTED, type VersionFilter } from '../../layers/ver/ver-layer.js';

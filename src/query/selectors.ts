@@ -1,3 +1,4 @@
+/** From the ways in which users name versions to their indexes. */
 import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import { parseDate } from '../dates.js';
 import { quote, VrdfError } from '../errors.js';

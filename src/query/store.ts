@@ -1,3 +1,4 @@
+/** Opens the sections of an archive as its structures. */
 import { BLOCK_ROWS } from '../../layers/block.js';
 import {
   Dictionary,

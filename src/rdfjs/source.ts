@@ -1,3 +1,4 @@
+/** An archive as an RDF/JS Source, with each version as a graph. */
 import type * as RDF from '@rdfjs/types';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';

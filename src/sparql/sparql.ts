@@ -1,3 +1,4 @@
+/** Answers a SPARQL query through Comunica. */
 import type * as RDF from '@rdfjs/types';
 import { messageOf, VrdfError } from '../errors.js';
 import type { Queries } from '../query/queries.js';

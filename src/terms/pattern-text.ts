@@ -1,3 +1,4 @@
+/** Reads triple patterns as the command line and the library take them. */
 import { quote, VrdfError } from '../errors.js';
 import { canonicalIri, RDF, SyntaxFault, XSD } from './canonical.js';
 import { WELL_KNOWN_PREFIXES } from './prefixes.js';

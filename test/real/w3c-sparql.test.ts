@@ -7,7 +7,6 @@ import { Parser, Store } from 'n3';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import { describe, expect, test, vi } from 'vitest';
-import { archiveOf } from '../../bench/workbench.js';
 import { sparql } from '../../src/index.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';

@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { EXPORT_LAYOUTS } from '../../src/builder/options/choices.js';
+import { EXPORT_LAYOUTS } from '../../src/export/layout-names.js';
 import { exportArchive } from '../../src/index.js';
-import { XSD } from '../../src/terms/canonical.js';
 import { build } from '../support/archives.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
 import { parse, sameGraph } from '../support/isomorphism.js';

@@ -11,7 +11,7 @@ export function expectAnswer(query, format, expected, page) {
   expect([all.count(), paged.count()]).toEqual([rows.length, rows.length]);
 }
 
-export const diffLine = ({ quad, added }) => `${added ? 'A' : 'D'} ${lineOf(quad)}`;
+const diffLine = ({ quad, added }) => `${added ? 'A' : 'D'} ${lineOf(quad)}`;
 export const verLine = ({ quad, versions }) => `${lineOf(quad)} # ${versions.join(' ')}`;
 
 export function expectAgreement(archive, model, pattern, from, to, page) {

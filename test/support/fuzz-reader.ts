@@ -6,7 +6,6 @@
 
 import { readFileSync } from 'node:fs';
 import { Random } from '../../datasets/random.js';
-import { QUERIES } from '../../src/archive.js';
 import { openArchive, VrdfError } from '../../src/index.js';
 import { rewrite } from './containers.js';
 import { shapesOf } from './model.js';

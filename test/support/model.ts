@@ -3,10 +3,10 @@ import fc from 'fast-check';
 
 const ROLES = ['subject', 'predicate', 'object'];
 
-export const lineOfTerms = (terms) => `${terms.join(' ')} .`;
+const lineOfTerms = (terms) => `${terms.join(' ')} .`;
 
 /** The bindings that make `pattern` match, added to `bound`; undefined if there are none. */
-export function bind(pattern, terms, bound = {}) {
+function bind(pattern, terms, bound = {}) {
   const bindings = { ...bound };
   const matches = ROLES.every((role, i) => {
     const part = pattern[role] ?? '?';
@@ -18,7 +18,7 @@ export function bind(pattern, terms, bound = {}) {
   return matches ? bindings : undefined;
 }
 
-export const holds = ({ ranges }, version) =>
+const holds = ({ ranges }, version) =>
   ranges.some(([first, last]) => first <= version && version <= last);
 
 const versionsIn = ([first, last]) => Array.from({ length: last + 1 - first }, (_, i) => first + i);

@@ -1,3 +1,5 @@
+/** The two steps of encoding the dictionary: learning its phrases, and compressing its pages. */
+
 import { FrontCoder } from '../../../layers/dictionary/front-coder.js';
 import { PREDICATES, SECTION_COUNT } from '../../../layers/dictionary/layout.js';
 import { sampleEntries, writePage } from '../../../layers/dictionary/write.js';
@@ -6,7 +8,7 @@ import type { PhraseSet } from '../../../succinct/phrases/phrase-set.js';
 import { PhraseWriter } from '../../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../../succinct/phrases/train.js';
 import { withFile } from '../../format/node-file.js';
-import { AS_PREDICATE } from '../fold/task.js';
+import { AS_PREDICATE } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 import { TermCursor } from '../spool/run.js';
 import {

@@ -1,5 +1,6 @@
+/** Takes the digest of each version. */
 import { Digester } from '../../format/digests.js';
-import { FOLDED_INTS, type Folded, loadHistories } from '../fold/task.js';
+import { FOLDED_INTS, type Folded, loadHistories } from '../fold/folded.js';
 import { TermCursor } from '../spool/run.js';
 import { type Extent, forEachBatch, withOpenSpools } from '../spool/spool.js';
 

@@ -1,7 +1,9 @@
+/** Encodes the rdf-layer and the ver-layer. */
+
 import { writeRdfLayer } from '../../../layers/rdf/registry.js';
 import { writeVerLayer } from '../../../layers/ver/write.js';
 import { gather } from '../../../succinct/sorting/counting-sort.js';
-import { type Folded, loadHistories } from '../fold/task.js';
+import { type Folded, loadHistories } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 import { withSpool } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';

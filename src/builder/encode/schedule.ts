@@ -1,8 +1,9 @@
-/** Schedules the encoding of the sections. */
+/** Stage 4: encodes the dictionary, the two layers and the digests, side by side. */
+
 import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
-import { BYTES_PER_TRIPLE, type Folded } from '../fold/task.js';
-import type { BuildContext } from '../pipeline.js';
+import type { BuildContext } from '../context.js';
+import { BYTES_PER_TRIPLE, type Folded } from '../fold/folded.js';
 import type { Extent } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
 
@@ -10,12 +11,17 @@ import type { SectionParts } from '../write/task.js';
 const BYTES_PER_SAMPLE_BYTE = 40;
 const BYTES_PER_TERM = 10;
 
+export interface Encoded {
+  readonly encoded: SectionParts[];
+  readonly digests: Int32Array;
+}
+
 /** All sections at once if the budget allows, and otherwise one after another. */
 export async function encodeStage(
   terms: Extent,
   folded: Folded,
   context: BuildContext,
-): Promise<{ encoded: SectionParts[]; digests: Int32Array }> {
+): Promise<Encoded> {
   const { pool, encoding, workspace, resources } = context;
   const sampleBytes = Math.min(encoding.sampleBytes, terms.end);
   const needed =

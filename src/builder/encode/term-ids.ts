@@ -1,7 +1,8 @@
 /** From the ranks of terms among all terms to their IDs in the dictionary's four sections. */
+
 import { OBJECTS, SHARED, SUBJECTS } from '../../../layers/dictionary/layout.js';
 import type { TripleColumns } from '../../../layers/rdf/rdf-layer.js';
-import { AS_OBJECT, AS_PREDICATE, AS_SUBJECT, FOLDED_INTS, type Folded } from '../fold/task.js';
+import { AS_OBJECT, AS_PREDICATE, AS_SUBJECT, FOLDED_INTS, type Folded } from '../fold/folded.js';
 import { forEachBatch, readExtent } from '../spool/spool.js';
 
 /** The section of a term as a subject or an object, or -1 if it is neither. */

@@ -1,7 +1,8 @@
+/** Tells ahead of time whether a ver-layer that was asked for will fit in memory. */
 import { estimateMatrix } from '../../../layers/ver/estimate.js';
 import { VrdfError } from '../../errors.js';
 import { counted, formatBytes } from '../../units.js';
-import type { Folded } from '../fold/task.js';
+import type { Folded } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 
 /** Of a bitsequence that is laid out while it is written. */

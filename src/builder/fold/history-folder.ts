@@ -4,7 +4,7 @@ import { IntList } from '../../../succinct/buffers/int-list.js';
 const DETAILS = 2 ** 31;
 const SHORT_SORT = 24;
 
-/** Folds the events of one triple (see `run.ts`) into its turns. */
+/** Folds the events of one triple (see `spool/run.ts`) into its turns. */
 export class HistoryFolder {
   readonly turns = new IntList();
   /** Changes that changed nothing, over all triples. */

@@ -1,30 +1,20 @@
 /** Merges the runs' events into the distinct triples, each with the number of its history. */
+
 import { Heap } from 'mnemonist';
-import { type IntLists, ListInterner } from '../../../succinct/buffers/list-interner.js';
+import { ListInterner } from '../../../succinct/buffers/list-interner.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { VrdfError } from '../../errors.js';
 import { formatBytes, formatCount } from '../../units.js';
 import { EVENT_INTS, mergeBufferBytes } from '../spool/run.js';
 import {
   type Extent,
-  loadSaved,
   SpoolReader,
   type SpoolWriter,
   withOpenSpools,
   withSpool,
 } from '../spool/spool.js';
+import { AS_OBJECT, AS_PREDICATE, AS_SUBJECT, BYTES_PER_TRIPLE, type Folded } from './folded.js';
 import { HistoryFolder } from './history-folder.js';
-
-/** A folded triple is the ranks of its three terms among all terms, and its history's number. */
-export const FOLDED_INTS = 4;
-
-/** The most that encoding needs for each distinct triple. */
-export const BYTES_PER_TRIPLE = 32;
-
-/** Flags for the roles in which a term is used. One that only a deletion names has none. */
-export const AS_SUBJECT = 1;
-export const AS_PREDICATE = 2;
-export const AS_OBJECT = 4;
 
 export interface FoldJob {
   readonly events: readonly Extent[];
@@ -32,19 +22,6 @@ export interface FoldJob {
   readonly complete: Uint8Array;
   readonly memory: number;
   readonly paths: { readonly triples: string; readonly histories: string; readonly roles: string };
-}
-
-export interface Folded {
-  readonly count: number;
-  readonly termCount: number;
-  readonly triples: Extent;
-  readonly historiesPath: string;
-  /** A byte of flags for each term. */
-  readonly roles: Extent;
-  readonly added: Int32Array;
-  readonly removed: Int32Array;
-  readonly idleAdditions: number;
-  readonly idleDeletions: number;
 }
 
 class EventCursor extends SpoolReader {
@@ -101,11 +78,6 @@ export function fold(job: FoldJob): Folded {
     idleAdditions: folder.idleAdditions,
     idleDeletions: folder.idleDeletions,
   };
-}
-
-export function loadHistories({ historiesPath }: Folded): IntLists {
-  const from = loadSaved(historiesPath);
-  return { items: from.array(Int32Array), starts: from.array(Int32Array) };
 }
 
 /** Visits each triple that ever holds, while `folder.turns` are its turns. */

@@ -1,13 +1,20 @@
 /** Merges the terms of all runs into one sorted list, and renames the runs' events to match. */
+
 import { Heap } from 'mnemonist';
 import { compareTerm } from '../../../layers/dictionary/dictionary.js';
 import { ByteList, commonPrefix } from '../../../succinct/buffers/byte-list.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { VrdfError } from '../../errors.js';
-import { withFile } from '../../format/node-file.js';
+import { withFile, writeFully } from '../../format/node-file.js';
 import { formatCount } from '../../units.js';
-import { renameTerms } from '../scan/spill.js';
-import { EVENT_INTS, mergeBufferBytes, type Run, TermCursor, writeTerm } from '../spool/run.js';
+import {
+  EVENT_INTS,
+  mergeBufferBytes,
+  type Run,
+  renameTerms,
+  TermCursor,
+  writeTerm,
+} from '../spool/run.js';
 import {
   bytesOf,
   type Extent,
@@ -17,7 +24,6 @@ import {
   type SpoolWriter,
   withOpenSpools,
   withSpool,
-  writeFully,
 } from '../spool/spool.js';
 
 export interface MergeJob {

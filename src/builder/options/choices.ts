@@ -15,8 +15,6 @@ export const CHOICES = {
   rdfcsaVariant: ['base', 'hybrid', 'rrr', 'plain'] satisfies RdfcsaVariant[],
 } as const;
 
-export const EXPORT_LAYOUTS = ['dumps', 'changesets', 'bear-tb', 'patch'] as const;
-
 type Choices = typeof CHOICES;
 
 /**

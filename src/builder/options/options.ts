@@ -1,10 +1,11 @@
-import { availableParallelism, freemem } from 'node:os';
-import { quote, VrdfError } from '../../errors.js';
+/** The options and results of `buildArchive`, `appendToArchive` and `mergeArchives`. */
+
+import { badOption } from '../../errors.js';
 import { encodingNamed } from '../../input/document/bytes/encoding.js';
+import type { ReadOptions } from '../../input/document/read-options.js';
+import { SYNTAX_NAMES } from '../../input/document/syntax/registry.js';
 import type { InputOptions } from '../../input/history/read-history.js';
-import { type ReadOptions, SYNTAXES } from '../../input/plan.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
-import { formatBytes, parseBytes } from '../../units.js';
 import type { Settings } from './choices.js';
 
 export interface BuildProgress {
@@ -55,13 +56,6 @@ export interface BuildSummary {
   readonly warnings: readonly string[];
 }
 
-export function badOption(name: string, value: unknown, expected: string): VrdfError {
-  return new VrdfError(
-    'BAD_OPTION',
-    `${name} cannot be ${quote(String(value))}. Give ${expected}.`,
-  );
-}
-
 /** The options that the workers need, checked. */
 export function resolveReading(options: InputOptions): ReadOptions {
   const { inputs, lenient, encoding, syntax, graphs, base, relabel, contexts } = options;
@@ -71,78 +65,12 @@ export function resolveReading(options: InputOptions): ReadOptions {
   if (encoding !== undefined && !encodingNamed(encoding)) {
     throw badOption('encoding', encoding, 'a name like windows-1252, latin1 or shift_jis');
   }
-  if (syntax !== undefined && !SYNTAXES.includes(syntax)) {
-    throw badOption('syntax', syntax, SYNTAXES.join(' or '));
+  if (syntax !== undefined && !SYNTAX_NAMES.includes(syntax)) {
+    throw badOption('syntax', syntax, SYNTAX_NAMES.join(' or '));
   }
   if (graphs !== undefined && graphs !== 'merge') throw badOption('graphs', graphs, 'merge');
   if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base))) {
     throw badOption('base', base, 'an absolute IRI');
   }
   return { lenient, encoding, syntax, graphs, base, relabel, contexts };
-}
-
-const MAX_WORKERS = 256;
-/** The stages between scanning and encoding use one thread, so more gain little. */
-const DEFAULT_MAX_WORKERS = 16;
-const MIB = 2 ** 20;
-/** What Node and the main thread take, and what each worker takes besides its tables. */
-const PROCESS_BYTES = 80 * MIB;
-const WORKER_BYTES = 48 * MIB;
-/** The caches of an open archive. */
-const READER_BYTES = 96 * MIB;
-const MIN_TABLE_BYTES = 4 * MIB;
-const MAX_TABLE_BYTES = 1024 * MIB;
-
-export interface Resources {
-  readonly memory: number;
-  readonly workers: number;
-  /** The budget less what the threads themselves take. */
-  readonly dataBytes: number;
-}
-
-function availableMemory(): number {
-  // constrainedMemory is a container's limit; without one it is 0, undefined or absurdly large.
-  return Math.min(freemem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-}
-
-export function resolveResources({ workers, memory }: RunOptions): Resources {
-  if (
-    workers !== undefined &&
-    !(Number.isInteger(workers) && workers > 0 && workers <= MAX_WORKERS)
-  ) {
-    throw badOption('workers', workers, `a whole number from 1 to ${MAX_WORKERS}`);
-  }
-  const given = typeof memory === 'string' ? parseBytes(memory) : memory;
-  if (memory !== undefined && !(given !== undefined && given >= MIB)) {
-    throw badOption('memory', memory, 'a size of 1M or more, like 512M or 8G');
-  }
-  const budget = given ?? Math.floor(0.75 * availableMemory());
-  const affordable = Math.floor((budget - PROCESS_BYTES) / (2 * WORKER_BYTES));
-  const threads = Math.max(
-    1,
-    Math.min(workers ?? Math.min(DEFAULT_MAX_WORKERS, availableParallelism()), affordable),
-  );
-  const dataBytes = Math.max(0, budget - PROCESS_BYTES - threads * WORKER_BYTES);
-  return { memory: budget, workers: threads, dataBytes };
-}
-
-/**
- * For each of the scanning workers, which hold archives of these sizes whole while they read them.
- */
-export function tableBytesFor(
-  { dataBytes, memory }: Resources,
-  archiveBytes: readonly number[],
-): number {
-  const held = archiveBytes.reduce((sum, bytes) => sum + (bytes > 0 ? bytes + READER_BYTES : 0), 0);
-  const largest = Math.max(...archiveBytes);
-  if (largest > memory) {
-    throw new VrdfError(
-      'LIMIT',
-      `an archive of ${formatBytes(largest)} is read whole, and the memory budget is ${formatBytes(memory)}. Raise --memory.`,
-    );
-  }
-  return Math.min(
-    MAX_TABLE_BYTES,
-    Math.max(MIN_TABLE_BYTES, (dataBytes - held) / archiveBytes.length),
-  );
 }

@@ -1,3 +1,4 @@
+/** The way into the kernel's tables, for triples from any source. */
 import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
 import { VrdfError } from '../../errors.js';
 import { formatBytes } from '../../units.js';
@@ -6,7 +7,7 @@ import type { SpoolWriter } from '../spool/spool.js';
 import { CHANGE, HAND_OVER, HOLD, Kernel, POSITION } from './kernel-host.js';
 import { spillRun } from './spill.js';
 
-/** What a triple says about the versions. See `run.ts`. */
+/** What a triple says about the versions. See `spool/run.ts`. */
 export interface Target {
   /** Whether its events are ranges that the next dump is likely to prolong. */
   readonly holds: boolean;

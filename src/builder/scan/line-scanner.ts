@@ -1,4 +1,5 @@
 /** Feeds lines of N-Triples or N-Quads to the kernel, and deals with whatever it hands back. */
+
 import { isUtf8 } from 'node:buffer';
 import type { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import type { Chunks } from '../../input/document/bytes/chunks.js';
@@ -18,6 +19,7 @@ import {
   POSITION,
   PREDICATE,
   START,
+  STATEMENT,
   SUBJECT,
 } from './kernel-host.js';
 
@@ -105,8 +107,8 @@ export class LineScanner {
       }
       if (status === FULL) collector.spill();
       else if (status === ODD_LINE) this.readOddLine();
-      else if (status !== NEW_SPELLING) this.recordStatement();
-      else if (!this.learnSpelling()) this.readOddLine();
+      else if (status === STATEMENT) this.recordStatement();
+      else if (status === NEW_SPELLING && !this.learnSpelling()) this.readOddLine();
     }
   }
 

@@ -1,13 +1,16 @@
 /** Reads one piece, in whatever syntax it has, into a collector. */
+
 import { printable } from '../../errors.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import { HeldLines, splitTriple } from '../../input/document/blank-nodes/held-lines.js';
 import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
 import { type Content, openContent } from '../../input/document/content.js';
+import type { Warn } from '../../input/document/document.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
+import type { ReadOptions } from '../../input/document/read-options.js';
 import { readPatch } from '../../input/document/syntax/patch.js';
 import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
-import type { Piece, ReadOptions, Warn } from '../../input/plan.js';
+import type { Piece } from '../../input/plan.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
 import { LineScanner } from './line-scanner.js';

@@ -1,12 +1,13 @@
-/** Shares the pieces out among the workers, and gathers their runs and their faults. */
+/** Stage 1: shares the pieces out among the workers, and gathers their runs and their faults. */
 
 import type { Faults, VersionNotes } from '../../format/version-table.js';
+import type { Warn } from '../../input/document/document.js';
 import type { FaultReport } from '../../input/document/fault-log.js';
 import { standIns } from '../../input/history/layouts/git.js';
-import type { Piece, Plan, Warn } from '../../input/plan.js';
+import type { Piece, Plan } from '../../input/plan.js';
 import { counted, formatCount } from '../../units.js';
-import { tableBytesFor } from '../options/options.js';
-import type { BuildContext } from '../pipeline.js';
+import type { BuildContext } from '../context.js';
+import { tableBytesFor } from '../options/resources.js';
 import type { Run } from '../spool/run.js';
 import { shareOut } from './share-out.js';
 

@@ -2,13 +2,15 @@
  * Gives each worker one stretch of the history. Neighbouring versions repeat each other, so a
  * worker that sees them in order meets few new triples, and its ranges of versions stay whole.
  */
+
 import { readFully, withFile } from '../../format/node-file.js';
 import { compressionOf } from '../../input/document/bytes/decompress.js';
 import { detectEncoding, isUtf8Encoding } from '../../input/document/bytes/encoding.js';
 import { isTar } from '../../input/document/bytes/tar.js';
+import { isCompressedName, syntaxOfName } from '../../input/document/file-names.js';
+import type { ReadOptions } from '../../input/document/read-options.js';
 import { isLineSyntax, SNIFF_BYTES, sniffSyntax } from '../../input/document/syntax/sniff.js';
-import { isCompressedName, syntaxOfName } from '../../input/history/version-names.js';
-import type { Piece, ReadOptions } from '../../input/plan.js';
+import type { Piece } from '../../input/plan.js';
 
 /** Less work than this is not worth a worker, nor the cutting of a file. */
 const MIN_SHARE = 1 << 20;

@@ -2,7 +2,7 @@
 
 import { commonPrefix } from '../../../succinct/buffers/byte-list.js';
 import { sortByKeys } from '../../../succinct/sorting/keyed-sort.js';
-import { EVENT_INTS, type Run, writeTerm } from '../spool/run.js';
+import { EVENT_INTS, type Run, renameTerms, writeTerm } from '../spool/run.js';
 import type { SpoolWriter } from '../spool/spool.js';
 import { ENTRY_INTS, type Kernel } from './kernel-host.js';
 
@@ -62,14 +62,6 @@ function rankSpellings(entries: Int32Array, sorted: Int32Array, ranks: Int32Arra
   for (let rank = 0; rank < sorted.length; rank++) ranks[sorted[rank]] = rank;
   for (let spelling = 1; spelling < ranks.length; spelling++) {
     ranks[spelling] = ranks[entries[spelling * ENTRY_INTS + 2]];
-  }
-}
-
-export function renameTerms(events: Int32Array, names: Int32Array): void {
-  for (let at = 0; at < events.length; at += EVENT_INTS) {
-    events[at] = names[events[at]];
-    events[at + 1] = names[events[at + 1]];
-    events[at + 2] = names[events[at + 2]];
   }
 }
 

@@ -1,9 +1,12 @@
+/** A worker's share of the scan: reads its pieces in order, and spills them as runs. */
+
 import { explainSystemError, VrdfError } from '../../errors.js';
 import { readFully, withFile } from '../../format/node-file.js';
 import { watched } from '../../input/document/bytes/chunks.js';
 import { openEach } from '../../input/document/bytes/origins.js';
 import { FaultLog, type FaultReport } from '../../input/document/fault-log.js';
-import type { Piece, ReadOptions } from '../../input/plan.js';
+import type { ReadOptions } from '../../input/document/read-options.js';
+import type { Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
 import { SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';

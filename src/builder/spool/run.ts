@@ -58,3 +58,11 @@ export class TermCursor extends SpoolReader {
 export function mergeBufferBytes(runs: number): number {
   return Math.max(1 << 12, Math.min(1 << 18, Math.floor(2 ** 24 / runs)));
 }
+
+export function renameTerms(events: Int32Array, names: Int32Array): void {
+  for (let at = 0; at < events.length; at += EVENT_INTS) {
+    events[at] = names[events[at]];
+    events[at + 1] = names[events[at + 1]];
+    events[at + 2] = names[events[at + 2]];
+  }
+}

@@ -1,9 +1,10 @@
 /** Temporary files, through which the stages of a build hand on whatever may not fit in memory. */
-import { closeSync, fstatSync, openSync, writeSync } from 'node:fs';
+
+import { closeSync, fstatSync, openSync } from 'node:fs';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { ByteReader, ByteWriter } from '../../../succinct/buffers/bytes.js';
 import { explainSystemError, VrdfError } from '../../errors.js';
-import { readFully, readWhole, withFile } from '../../format/node-file.js';
+import { readFully, readWhole, withFile, writeFully } from '../../format/node-file.js';
 
 /** A stretch of a temporary file. */
 export interface Extent {
@@ -13,12 +14,6 @@ export interface Extent {
 }
 
 const BUFFER_BYTES = 1 << 18;
-
-export function writeFully(fd: number, bytes: Uint8Array, position: number): void {
-  for (let done = 0; done < bytes.length; ) {
-    done += writeSync(fd, bytes, done, bytes.length - done, position + done);
-  }
-}
 
 export function bytesOf(items: Int32Array): Uint8Array {
   return new Uint8Array(items.buffer, items.byteOffset, items.byteLength);

@@ -1,3 +1,4 @@
+/** Finds the files that are loaded by their path, and not imported. */
 import { createRequire } from 'node:module';
 
 /** The path of a built file, by its name under "imports" in package.json. */

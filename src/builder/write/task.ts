@@ -1,14 +1,10 @@
+/** Joins the sections into one file, under a header with their checksums. */
+
 import { fsyncSync } from 'node:fs';
 import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
-import { crc32, withFile } from '../../format/node-file.js';
+import { crc32, withFile, writeFully } from '../../format/node-file.js';
 import { SECTIONS, type SectionName } from '../../format/sections.js';
-import {
-  type Extent,
-  type OpenSpools,
-  readExactly,
-  withOpenSpools,
-  writeFully,
-} from '../spool/spool.js';
+import { type Extent, type OpenSpools, readExactly, withOpenSpools } from '../spool/spool.js';
 
 /** A section as the stages leave it. Each part is padded to the alignment. */
 export interface SectionParts {

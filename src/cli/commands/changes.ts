@@ -3,7 +3,8 @@ import { Block } from '../../../layers/block.js';
 import { print, printJson } from '../../output.js';
 import { changesOf } from '../../query/changes.js';
 import { formatTable } from '../formats/table.js';
-import { type Prefixes, patternCommand, withPattern } from '../query-command.js';
+import type { Prefixes } from '../options.js';
+import { patternCommand, withPattern } from '../query-command.js';
 
 export function addChanges(program: Command): void {
   patternCommand(program, 'changes', 'list the versions at which the matches change')

@@ -3,8 +3,8 @@ import { HOLDS } from '../../../layers/ver/ver-layer.js';
 import { writeChange } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { Selectors } from '../../query/selectors.js';
-import { printRows, type RowOptions, rowCommand } from '../formats/rows.js';
-import { withPattern } from '../query-command.js';
+import { printRows, type RowOptions } from '../formats/rows.js';
+import { rowCommand, withPattern } from '../query-command.js';
 
 export function addDiff(program: Command): void {
   rowCommand(program, 'diff', 'print what changed between two versions', ['patch'])

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { EXPORT_LAYOUTS } from '../../builder/options/choices.js';
 import type { ExportOptions } from '../../export/export.js';
+import { EXPORT_LAYOUTS } from '../../export/layout-names.js';
 import { counted } from '../../units.js';
 import { addOutputOptions, interruptibly } from '../write-command.js';
 

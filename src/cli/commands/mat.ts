@@ -2,9 +2,9 @@ import { type Command, Option } from 'commander';
 import { writeTriple } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { Selectors } from '../../query/selectors.js';
-import { printRows, type RowOptions, type RowPrinter, rowCommand } from '../formats/rows.js';
+import { printRows, type RowOptions, type RowPrinter } from '../formats/rows.js';
 import { turtlePrinter } from '../formats/turtle.js';
-import { withPattern } from '../query-command.js';
+import { rowCommand, withPattern } from '../query-command.js';
 
 export function addMat(program: Command): void {
   rowCommand(program, 'mat', 'print what holds at a version', ['ntriples', 'turtle'])

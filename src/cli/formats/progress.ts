@@ -1,3 +1,4 @@
+/** Shows the progress of a build. */
 import type { BuildProgress } from '../../builder/options/options.js';
 import { formatBytes, formatSeconds } from '../../units.js';
 

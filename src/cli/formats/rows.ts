@@ -1,29 +1,16 @@
-/** What `mat`, `diff` and `ver` share: counting, paging and printing. */
-import type { Command } from 'commander';
+/** Counts, pages and prints the rows of `mat`, `diff` and `ver`. */
+
 import { Block } from '../../../layers/block.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { OverlappedOutput, print } from '../../output.js';
 import type { Page, Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
-import { formatOption, type Prefixes, patternCommand, wholeNumber } from '../query-command.js';
+import type { Prefixes } from '../options.js';
 
 export interface RowOptions extends Page {
   readonly count?: boolean;
   readonly format: string;
   readonly prefix?: Prefixes;
-}
-
-export function rowCommand(
-  program: Command,
-  name: string,
-  description: string,
-  formats: string[],
-): Command {
-  return patternCommand(program, name, description)
-    .option('--count', 'print only the number of all matches')
-    .option('--offset <n>', 'pass over this many matches', wholeNumber)
-    .option('--limit <n>', 'print at most this many', wholeNumber)
-    .addOption(formatOption([...formats, 'jsonl']));
 }
 
 export interface RowPrinter {

@@ -1,7 +1,8 @@
+/** The rows of `mat` as Turtle. */
 import type { Store } from '../../query/store.js';
 import { RDF } from '../../terms/canonical.js';
 import { WELL_KNOWN_PREFIXES } from '../../terms/prefixes.js';
-import type { Prefixes } from '../query-command.js';
+import type { Prefixes } from '../options.js';
 import { type RowPrinter, termsOf } from './rows.js';
 
 /** Narrower than Turtle allows, so that nothing needs an escape. */

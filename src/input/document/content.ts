@@ -1,11 +1,13 @@
 /** From a document's stored bytes to its text and its syntax. */
 
-import { syntaxOfName } from '../history/version-names.js';
-import { badInput, type ReadOptions, type Syntax } from '../plan.js';
+import { badInput } from '../../errors.js';
 import { type Chunks, discard } from './bytes/chunks.js';
 import { decompressed } from './bytes/decompress.js';
 import { asUtf8, detectEncoding } from './bytes/encoding.js';
 import { isTar } from './bytes/tar.js';
+import { syntaxOfName } from './file-names.js';
+import type { ReadOptions } from './read-options.js';
+import type { Syntax } from './syntax/registry.js';
 import { SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
 
 export interface Content {

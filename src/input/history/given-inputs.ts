@@ -1,4 +1,5 @@
 /** Turns the inputs that a user gives into the steps of a history. */
+
 import { createReadStream, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,24 +7,22 @@ import { discard, readFileChunks } from '../document/bytes/chunks.js';
 import { decompressed } from '../document/bytes/decompress.js';
 import { isTar } from '../document/bytes/tar.js';
 import { glance } from '../document/content.js';
-import type { ReadOptions, Step, Warn } from '../plan.js';
-import { arrange, dumpFirst, fileStep, folderStep, isChangeset } from './layouts/registry.js';
-import { fileDocument, type Listing, listFolder, listTar } from './list-files.js';
+import type { Warn } from '../document/document.js';
+import { baseName, isTarName, stemOf, syntaxOfName } from '../document/file-names.js';
+import { arrange, dumpFirst } from './arrange.js';
+import type { Discovery } from './discovery.js';
+import { isChangeset } from './layouts/changesets.js';
+import { folderStep } from './layouts/folders.js';
+import { stepsOfFiles } from './layouts/registry.js';
+import { fileDocument, listFolder, listTar } from './list-files.js';
 import { MANIFEST_NAME, parseManifest } from './manifest.js';
 import { withManifest } from './number-versions.js';
 import { type QuadInput, spoolBytes, spoolQuads } from './spool-streams.js';
-import { compareNaturally, isTarName, sameKind, stemOf, syntaxOfName } from './version-names.js';
+import type { Listing, Step } from './step.js';
+import { compareNaturally, sameKind } from './version-names.js';
 
 /** A path or a file: URL, `-` for standard input, or the quads of one version. */
 export type Input = string | URL | QuadInput;
-
-export interface Discovery {
-  readonly options: ReadOptions & { readonly folders?: boolean | undefined };
-  readonly signal: AbortSignal;
-  readonly warn: Warn;
-  /** A new path for a temporary file. */
-  temporary(): string;
-}
 
 /** Of more files than this, those with telling names are not opened until they are scanned. */
 const FEW_INPUTS = 16;
@@ -51,7 +50,7 @@ async function findFile(path: string, few: boolean, discovery: Discovery): Promi
       (content) => content.syntax,
     );
   }
-  const step = fileStep({ path, document }, syntax);
+  const [step] = stepsOfFiles([{ path: baseName(path), document, syntax }]);
   return isPipe && !syntaxOfName(path) ? { ...step, name: null } : step;
 }
 

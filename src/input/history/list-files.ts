@@ -1,13 +1,12 @@
 /** Lists the RDF files of a folder or of a tar file. */
+
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { VrdfError } from '../../errors.js';
 import { type Chunks, copied, readFileChunks } from '../document/bytes/chunks.js';
 import { tarMembers } from '../document/bytes/tar.js';
 import { glance } from '../document/content.js';
-import { evidentSyntax } from '../document/syntax/sniff.js';
-import type { Document, Syntax } from '../plan.js';
-import { MANIFEST_NAME } from './manifest.js';
+import type { Document } from '../document/document.js';
 import {
   baseName,
   hasVagueName,
@@ -15,21 +14,10 @@ import {
   isHidden,
   isTarName,
   syntaxOfName,
-} from './version-names.js';
-
-export interface Entry {
-  /** Within the listing, with slashes. */
-  readonly path: string;
-  readonly document: Document;
-  readonly syntax: Syntax | 'tar';
-}
-
-export interface Listing {
-  readonly name: string;
-  readonly entries: Entry[];
-  /** The text of its manifest, if it has one. */
-  readonly manifest: string | undefined;
-}
+} from '../document/file-names.js';
+import { evidentSyntax } from '../document/syntax/sniff.js';
+import { MANIFEST_NAME } from './manifest.js';
+import type { Entry, Listing } from './step.js';
 
 /** Undefined for a file that is not RDF. */
 async function classify(name: string, open: () => Chunks): Promise<Entry['syntax'] | undefined> {

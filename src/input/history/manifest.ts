@@ -1,11 +1,11 @@
 /**
  * A manifest gives versions their labels and dates, and may give their order. See docs/inputs.md.
  */
+
 import { normalizeDate } from '../../dates.js';
-import { messageOf, quote } from '../../errors.js';
+import { badInput, messageOf, quote } from '../../errors.js';
 import type { VersionNotes } from '../../format/version-table.js';
 import { counted } from '../../units.js';
-import { badInput } from '../plan.js';
 
 export const MANIFEST_NAME = 'vrdf-manifest.json';
 

@@ -1,66 +1,14 @@
 /** Numbers the steps of a history as versions, and gives them their labels and dates. */
 
-import { createHash } from 'node:crypto';
+import { badInput } from '../../errors.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { badInput, type Piece, type Plan, type PlannedVersion, type Step } from '../plan.js';
+import { stemOf } from '../document/file-names.js';
+import type { Piece, Plan, PlannedVersion } from '../plan.js';
+import { changeOf, checkChangeset, groupChangesets } from './layouts/changesets.js';
+import { scopeOf } from './layouts/folders.js';
 import { applyManifest, type Manifest } from './manifest.js';
-import {
-  type ChangesetName,
-  dateIn,
-  isCounter,
-  parseChangesetName,
-  stemOf,
-  withoutEndings,
-} from './version-names.js';
-
-/** Tells apart equal blank node labels in the files of one version. */
-export function scopeOf(path: string): string {
-  return `_${createHash('sha256').update(withoutEndings(path)).digest('hex').slice(0, 12)}`;
-}
-
-function changeOf({ name, role }: Step): ChangesetName | undefined {
-  return role === 'added' || role === 'deleted' ? parseChangesetName(name ?? '') : undefined;
-}
-
-/** The steps of each version. Changesets that stand together are sorted, and paired by number. */
-function groupChangesets(steps: readonly Step[]): Step[][] {
-  const groups: Step[][] = [];
-  let stretch = new Map<number, Step[]>();
-  const endStretch = (): void => {
-    for (const [, group] of [...stretch].sort(([a], [b]) => a - b)) groups.push(group);
-    stretch = new Map();
-  };
-  for (const step of steps) {
-    const change = changeOf(step);
-    if (change) stretch.set(change.to, [...(stretch.get(change.to) ?? []), step]);
-    else {
-      endStretch();
-      groups.push([step]);
-    }
-  }
-  endStretch();
-  return groups;
-}
-
-/**
- * Refuses a gap or a repeat. `numbers` are those that the version before may go by; none means any.
- */
-function checkChangeset(
-  group: readonly Step[],
-  { from, to }: ChangesetName,
-  numbers: readonly number[],
-): void {
-  const { name } = group[0].documents[0].document;
-  if (to !== from + 1) throw badInput(name, 'a changeset leads from one version to the next.');
-  if (new Set(group.map((step) => step.role)).size < group.length) {
-    throw badInput(name, 'this changeset is given twice.');
-  }
-  if (numbers.length === 0 || numbers.includes(from)) return;
-  throw badInput(
-    name,
-    `it changes version ${from}, but follows version ${numbers[0]}. Is a changeset missing, or given again?`,
-  );
-}
+import type { Step } from './step.js';
+import { dateIn, isCounter } from './version-names.js';
 
 function numberIn(label: string | null | undefined): number | undefined {
   return label && /^\d+$/.test(label) ? Number(label) : undefined;

@@ -1,7 +1,13 @@
+/** From the inputs that a user gives to a plan: which documents make which versions. */
+
 import { readFileSync } from 'node:fs';
+import { badInput } from '../../errors.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { badInput, type Plan, type ReadOptions, type Warn } from '../plan.js';
-import { type Discovery, discover, type Input } from './given-inputs.js';
+import type { Warn } from '../document/document.js';
+import type { ReadOptions } from '../document/read-options.js';
+import type { Plan } from '../plan.js';
+import type { Discovery } from './discovery.js';
+import { discover, type Input } from './given-inputs.js';
 import { expandBearTb } from './layouts/bear-tb.js';
 import { planGit } from './layouts/git.js';
 import { applyManifest, parseManifest } from './manifest.js';

@@ -1,4 +1,5 @@
 /** Inputs that can be read only once are first copied to a temporary file. */
+
 import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -7,10 +8,10 @@ import { VrdfError } from '../../errors.js';
 import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { FaultLog } from '../document/fault-log.js';
-import type { Step } from '../plan.js';
-import type { Discovery } from './given-inputs.js';
+import type { Discovery } from './discovery.js';
 import { fileDocument } from './list-files.js';
 import { checkNotes } from './manifest.js';
+import type { Step } from './step.js';
 
 type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
 
@@ -83,6 +84,7 @@ export async function spoolQuads(
   const document = fileDocument(path, `${name}.nq`);
   return {
     name: null,
+    key: '',
     role: 'dump',
     documents: [{ document, path: name }],
     notes: { ...notes, ...(faults && { faults }) },

@@ -1,68 +1,5 @@
-/** What file names say: whether a file is RDF, its place in a history, its label and its date. */
-import { sep } from 'node:path';
+/** What a version's name says: its place in a history, and its date. */
 import { normalizeDate } from '../../dates.js';
-import type { Syntax } from '../plan.js';
-
-const COMPRESSION = /\.(gz|gzip|bz2|xz|zst|zstd)$/i;
-const TAR = /\.(tar|tgz|tbz2?|txz|tzst)$/i;
-
-const ENDINGS = new Map<string, Syntax>([
-  ['nt', 'ntriples'],
-  ['ntriples', 'ntriples'],
-  ['nq', 'nquads'],
-  ['nquads', 'nquads'],
-  ['ttl', 'turtle'],
-  ['turtle', 'turtle'],
-  ['n3', 'turtle'],
-  ['trig', 'trig'],
-  ['rdf', 'rdfxml'],
-  ['rdfs', 'rdfxml'],
-  ['owl', 'rdfxml'],
-  ['jsonld', 'jsonld'],
-  ['rdfp', 'patch'],
-  ['rdfpatch', 'patch'],
-]);
-/** In a folder these are RDF only if their content says so. */
-const VAGUE_ENDING = /\.(xml|json|patch)$/i;
-
-export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(sep)) + 1);
-}
-
-export function isHidden(name: string): boolean {
-  return name.startsWith('.') || name === '__MACOSX';
-}
-
-export function isCompressedName(name: string): boolean {
-  return COMPRESSION.test(name) || (TAR.test(name) && !/\.tar$/i.test(name));
-}
-
-export function isTarName(name: string): boolean {
-  return TAR.test(name.replace(COMPRESSION, ''));
-}
-
-export function syntaxOfName(name: string): Syntax | undefined {
-  // A zipped dump cannot be read, but must be refused and not passed over.
-  return ENDINGS.get(
-    /\.(\w+?)(?:\.zip)?$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '',
-  );
-}
-
-export function hasVagueName(name: string): boolean {
-  return VAGUE_ENDING.test(name.replace(COMPRESSION, ''));
-}
-
-/** The path without its known endings. */
-export function withoutEndings(path: string): string {
-  const plain = path.replace(COMPRESSION, '');
-  return syntaxOfName(plain) || hasVagueName(plain)
-    ? plain.slice(0, plain.lastIndexOf('.'))
-    : plain;
-}
-
-export function stemOf(path: string): string {
-  return withoutEndings(baseName(path));
-}
 
 const PRERELEASE = /^[-._]?(?:alpha|beta|pre|rc)(?![a-z])/i;
 
@@ -108,19 +45,6 @@ export function isCounter(labels: readonly (string | null)[], before: number): b
   const counts = (first: number): boolean =>
     labels.every((label, i) => label === null || (/^\d+$/.test(label) && +label === first + i));
   return counts(before) || counts(before + 1);
-}
-
-export interface ChangesetName {
-  readonly role: 'added' | 'deleted';
-  readonly from: number;
-  readonly to: number;
-}
-
-/** BEAR's `data-added_1-2.nt` and `data-deleted_1-2.nt`. */
-export function parseChangesetName(path: string): ChangesetName | undefined {
-  const match = /^data-(added|deleted)_(\d+)-(\d+)$/.exec(stemOf(path));
-  if (!match) return undefined;
-  return { role: match[1] as ChangesetName['role'], from: +match[2], to: +match[3] };
 }
 
 /** Whether two names differ in their numbers at most, as those of two versions do. */

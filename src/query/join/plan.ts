@@ -22,7 +22,7 @@ export interface JoinInput {
 }
 
 /** A place in a pattern, and the variable that stands there. */
-export interface Slot {
+interface Slot {
   readonly role: Role;
   readonly variable: number;
 }

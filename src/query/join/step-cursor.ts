@@ -1,3 +1,4 @@
+/** One level of a join. */
 import { Block } from '../../../layers/block.js';
 import { PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';

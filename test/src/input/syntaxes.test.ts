@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { RDF } from '../../../src/terms/canonical.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, folderWith, triple } from '../../support/files.js';
 

@@ -1,3 +1,4 @@
+/** Gives the blank nodes of one document their labels. */
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
 import { Hash64 } from '../../../../succinct/codes/hash64.js';

@@ -1,3 +1,4 @@
+/** Streams of bytes that reuse their buffers. */
 import { closeSync, openSync, readSync } from 'node:fs';
 
 /** Bytes in order. A chunk may be overwritten once the next is asked for. */

@@ -1,11 +1,11 @@
 /**
  * Undoes compression, which is told from the first bytes. Each library is loaded when first needed.
  */
+
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { messageOf, VrdfError } from '../../../errors.js';
-import { isCompressedName } from '../../history/version-names.js';
-import { badInput } from '../../plan.js';
+import { badInput, messageOf, VrdfError } from '../../../errors.js';
+import { isCompressedName } from '../file-names.js';
 import {
   CHUNK_BYTES,
   type Chunks,

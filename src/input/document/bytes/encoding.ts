@@ -1,6 +1,5 @@
 /** Brings text to UTF-8. Bytes that do not fit their encoding are an error, never a replacement. */
-import { quote } from '../../../errors.js';
-import { badInput } from '../../plan.js';
+import { badInput, quote } from '../../../errors.js';
 import { type Chunks, type Peeked, peek } from './chunks.js';
 
 const UTF8 = 'utf-8';

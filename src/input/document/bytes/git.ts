@@ -3,8 +3,7 @@
  * shell.
  */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { printable, VrdfError } from '../../../errors.js';
-import { badInput } from '../../plan.js';
+import { badInput, printable, VrdfError } from '../../../errors.js';
 import type { Chunks } from './chunks.js';
 
 function start(repository: string, args: readonly string[]): ChildProcessWithoutNullStreams {

@@ -1,4 +1,7 @@
-import { badInput, type Piece } from '../../plan.js';
+/** Opens documents wherever they are stored: in files, in tar files or in git. */
+
+import { badInput } from '../../../errors.js';
+import type { Document } from '../document.js';
 import { type Chunks, readFileChunks } from './chunks.js';
 import { BlobReader } from './git.js';
 import { tarMembers } from './tar.js';
@@ -6,7 +9,11 @@ import { tarMembers } from './tar.js';
 /** A piece, and its bytes as stored. A tar file's member can be opened once, the others again. */
 export type Opened<Item> = readonly [item: Item, open: () => Chunks];
 
-type Located = Pick<Piece, 'document' | 'bytes'>;
+interface Located {
+  readonly document: Document;
+  /** Of a plain file, if not all are wanted. */
+  readonly bytes?: readonly [start: number, end: number];
+}
 
 /** A tar file can only be read from its start, so its members come in its own order. */
 async function* openMembers<Item extends Located>(

@@ -1,7 +1,7 @@
 /** Walks a tar file as a stream. Nothing is unpacked to disk, so member names are never paths. */
+
 import { pipeline } from 'node:stream';
-import { messageOf, VrdfError } from '../../../errors.js';
-import { badInput } from '../../plan.js';
+import { badInput, messageOf, VrdfError } from '../../../errors.js';
 import { type Chunks, copied, keptOpen, readFileChunks, watched } from './chunks.js';
 import { decompressed } from './decompress.js';
 

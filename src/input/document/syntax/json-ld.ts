@@ -43,8 +43,7 @@ function checkJson(text: string, { faults }: Reading): void {
   }
 }
 
-function loadContext(url: string, { options, faults }: Reading): object {
-  const contexts = options.contexts ?? {};
+function loadContext(url: string, { contexts, faults }: Reading): object {
   const key = [url, url.replace(/\/$/, ''), `${url}/`].find((name) =>
     Object.hasOwn(contexts, name),
   );

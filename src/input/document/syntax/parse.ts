@@ -4,9 +4,12 @@ import { DataFactory } from 'rdf-data-factory';
 import { checkPositions, DEFAULT_BASE } from '../../../terms/canonical.js';
 import { spellTerm } from '../../../terms/from-rdfjs.js';
 import type { BlankNodes } from '../blank-nodes/blank-nodes.js';
+import type { ReadOptions } from '../read-options.js';
 import type { Reading } from './reading.js';
+import { SYNTAXES, type Syntax } from './registry.js';
 
-export interface Parsing extends Pick<Reading, 'chunks' | 'options' | 'faults' | 'warn'> {
+export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn'> {
+  readonly options: ReadOptions;
   readonly blanks: BlankNodes;
   /** Throws unless named graphs are merged. */
   checkGraph(graph: string, line: number | undefined): void;
@@ -28,7 +31,7 @@ class SpellingFactory extends DataFactory {
 const spelled = (node: RDF.BlankNode): string => node.value;
 
 export async function parseDocument(
-  syntax: 'turtle' | 'trig' | 'rdfxml' | 'jsonld',
+  syntax: Exclude<Syntax, 'ntriples' | 'nquads' | 'patch'>,
   parsing: Parsing,
 ): Promise<void> {
   const { faults, options } = parsing;
@@ -55,12 +58,12 @@ export async function parseDocument(
   const reading = {
     ...parsing,
     base: options.base ?? DEFAULT_BASE,
+    contexts: options.contexts ?? {},
     factory: new SpellingFactory(parsing.blanks),
     emit,
   };
-  if (syntax === 'rdfxml') await (await import('./rdf-xml.js')).readRdfXml(reading);
-  else if (syntax === 'jsonld') await (await import('./json-ld.js')).readJsonLd(reading);
-  else await (await import('./turtle.js')).readTurtle(reading, syntax);
+  const read = await SYNTAXES[syntax].parser();
+  await read(reading);
   if (relative && options.base === undefined) {
     parsing.warn(
       `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`,

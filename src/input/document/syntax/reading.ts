@@ -1,14 +1,16 @@
 /** What the parsers of the other syntaxes share. */
+
 import { isUtf8 } from 'node:buffer';
 import type * as RDF from '@rdfjs/types';
-import type { ReadOptions, Warn } from '../../plan.js';
 import type { Chunks } from '../bytes/chunks.js';
+import type { Warn } from '../document.js';
 import type { FaultLog } from '../fault-log.js';
 
 export interface Reading {
   readonly chunks: Chunks;
   readonly base: string;
-  readonly options: ReadOptions;
+  /** Local copies of remote JSON-LD contexts: the path for each URL. */
+  readonly contexts: Readonly<Record<string, string>>;
   /** Its blank nodes' values are their final spellings. */
   readonly factory: RDF.DataFactory;
   readonly faults: FaultLog;

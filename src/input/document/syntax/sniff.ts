@@ -2,9 +2,10 @@
  * Tells the syntax from the start of a text. The name's ending decides only where the content could
  * be several: a file is never read in a syntax that would make sense of what its own forbids.
  */
+
 import { SyntaxFault } from '../../../terms/canonical.js';
 import { type Statement, TermReader } from '../../../terms/term-reader.js';
-import type { Syntax } from '../../plan.js';
+import type { Syntax } from './registry.js';
 
 export const SNIFF_BYTES = 1 << 16;
 /** Most files show what they are in their first line, so this much is tried first. */

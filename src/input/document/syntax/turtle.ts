@@ -8,7 +8,10 @@ import { TurtleRepairer } from './turtle-repair.js';
 const OPENING = new Set(['[', '(', '<<', '<<(', '{|']);
 const CLOSING = new Set([']', ')', '>>', ')>>', '|}']);
 
-export async function readTurtle(reading: Reading, format: 'turtle' | 'trig'): Promise<void> {
+export const readTurtle = (reading: Reading): Promise<void> => readWithN3(reading, 'turtle');
+export const readTrig = (reading: Reading): Promise<void> => readWithN3(reading, 'trig');
+
+async function readWithN3(reading: Reading, format: 'turtle' | 'trig'): Promise<void> {
   const { faults, factory, base } = reading;
   let line = 1;
   let depth = 0;

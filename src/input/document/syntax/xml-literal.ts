@@ -1,3 +1,5 @@
+/** Spells the value of an rdf:XMLLiteral. */
+
 export interface XmlName {
   readonly name: string;
   readonly prefix: string;

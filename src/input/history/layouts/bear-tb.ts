@@ -3,6 +3,8 @@
  * The graph VERSIONS_GRAPH lists those sets, anywhere in the file, so it is read in a pass of its
  * own.
  */
+
+import { badInput } from '../../../errors.js';
 import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';
 import { type Statement, TermReader } from '../../../terms/term-reader.js';
@@ -10,8 +12,8 @@ import { type Chunks, discard } from '../../document/bytes/chunks.js';
 import { openEach } from '../../document/bytes/origins.js';
 import { openContent } from '../../document/content.js';
 import { isLineSyntax, startsWithQuad } from '../../document/syntax/sniff.js';
-import { badInput, type Piece, type Plan } from '../../plan.js';
-import type { Discovery } from '../given-inputs.js';
+import type { Piece, Plan } from '../../plan.js';
+import type { Discovery } from '../discovery.js';
 import { checkNotes } from '../manifest.js';
 
 export const VERSIONS_GRAPH = '<http://example.org/versions>';

@@ -1,12 +1,16 @@
 /**
  * A history from a git repository: a version for each first-parent commit that touches the paths.
  */
+
 import { posix, sep } from 'node:path';
 import { formatInstant } from '../../../dates.js';
+import { badInput } from '../../../errors.js';
 import { git } from '../../document/bytes/git.js';
-import { badInput, type Piece, type Plan, type Warn } from '../../plan.js';
-import { scopeOf } from '../number-versions.js';
-import { compareNaturally, isHidden, syntaxOfName } from '../version-names.js';
+import type { Warn } from '../../document/document.js';
+import { isHidden, syntaxOfName } from '../../document/file-names.js';
+import type { Piece, Plan } from '../../plan.js';
+import { compareNaturally } from '../version-names.js';
+import { scopeOf } from './folders.js';
 
 interface Commit {
   readonly hash: string;

@@ -1,0 +1,33 @@
+/** What the fold stage leaves on disk for the encoders. */
+
+import type { IntLists } from '../../../succinct/buffers/list-interner.js';
+import { type Extent, loadSaved } from '../spool/spool.js';
+
+/** A folded triple is the ranks of its three terms among all terms, and its history's number. */
+export const FOLDED_INTS = 4;
+
+/** The most that encoding needs for each distinct triple. */
+export const BYTES_PER_TRIPLE = 32;
+
+/** Flags for the roles in which a term is used. One that only a deletion names has none. */
+export const AS_SUBJECT = 1;
+export const AS_PREDICATE = 2;
+export const AS_OBJECT = 4;
+
+export interface Folded {
+  readonly count: number;
+  readonly termCount: number;
+  readonly triples: Extent;
+  readonly historiesPath: string;
+  /** A byte of flags for each term. */
+  readonly roles: Extent;
+  readonly added: Int32Array;
+  readonly removed: Int32Array;
+  readonly idleAdditions: number;
+  readonly idleDeletions: number;
+}
+
+export function loadHistories({ historiesPath }: Folded): IntLists {
+  const from = loadSaved(historiesPath);
+  return { items: from.array(Int32Array), starts: from.array(Int32Array) };
+}

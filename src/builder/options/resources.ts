@@ -1,0 +1,71 @@
+/** Shares the memory budget out among the threads and their tables. */
+import { availableParallelism, freemem } from 'node:os';
+import { badOption, VrdfError } from '../../errors.js';
+import { formatBytes, parseBytes } from '../../units.js';
+import type { RunOptions } from './options.js';
+
+const MAX_WORKERS = 256;
+/** The stages between scanning and encoding use one thread, so more gain little. */
+const DEFAULT_MAX_WORKERS = 16;
+const MIB = 2 ** 20;
+/** What Node and the main thread take, and what each worker takes besides its tables. */
+const PROCESS_BYTES = 80 * MIB;
+const WORKER_BYTES = 48 * MIB;
+/** The caches of an open archive. */
+const READER_BYTES = 96 * MIB;
+const MIN_TABLE_BYTES = 4 * MIB;
+const MAX_TABLE_BYTES = 1024 * MIB;
+
+export interface Resources {
+  readonly memory: number;
+  readonly workers: number;
+  /** The budget less what the threads themselves take. */
+  readonly dataBytes: number;
+}
+
+function availableMemory(): number {
+  // constrainedMemory is a container's limit; without one it is 0, undefined or absurdly large.
+  return Math.min(freemem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+}
+
+export function resolveResources({ workers, memory }: RunOptions): Resources {
+  if (
+    workers !== undefined &&
+    !(Number.isInteger(workers) && workers > 0 && workers <= MAX_WORKERS)
+  ) {
+    throw badOption('workers', workers, `a whole number from 1 to ${MAX_WORKERS}`);
+  }
+  const given = typeof memory === 'string' ? parseBytes(memory) : memory;
+  if (memory !== undefined && !(given !== undefined && given >= MIB)) {
+    throw badOption('memory', memory, 'a size of 1M or more, like 512M or 8G');
+  }
+  const budget = given ?? Math.floor(0.75 * availableMemory());
+  const affordable = Math.floor((budget - PROCESS_BYTES) / (2 * WORKER_BYTES));
+  const threads = Math.max(
+    1,
+    Math.min(workers ?? Math.min(DEFAULT_MAX_WORKERS, availableParallelism()), affordable),
+  );
+  const dataBytes = Math.max(0, budget - PROCESS_BYTES - threads * WORKER_BYTES);
+  return { memory: budget, workers: threads, dataBytes };
+}
+
+/**
+ * For each of the scanning workers, which hold archives of these sizes whole while they read them.
+ */
+export function tableBytesFor(
+  { dataBytes, memory }: Resources,
+  archiveBytes: readonly number[],
+): number {
+  const held = archiveBytes.reduce((sum, bytes) => sum + (bytes > 0 ? bytes + READER_BYTES : 0), 0);
+  const largest = Math.max(...archiveBytes);
+  if (largest > memory) {
+    throw new VrdfError(
+      'LIMIT',
+      `an archive of ${formatBytes(largest)} is read whole, and the memory budget is ${formatBytes(memory)}. Raise --memory.`,
+    );
+  }
+  return Math.min(
+    MAX_TABLE_BYTES,
+    Math.max(MIN_TABLE_BYTES, (dataBytes - held) / archiveBytes.length),
+  );
+}

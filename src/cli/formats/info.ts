@@ -1,0 +1,17 @@
+import type { ArchiveInfo } from '../../query/info.js';
+import { counted, formatBytes } from '../../units.js';
+import { formatTable } from './table.js';
+
+export function formatInfo(info: ArchiveInfo): string {
+  const terms = (['subject', 'predicate', 'object'] as const).map((role) =>
+    counted(info[`${role}s`], role),
+  );
+  const parts = info.parts.map(({ name, codec, bytes }) => [name, codec, bytes]);
+  return [
+    `${counted(info.versions, 'version')}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,
+    terms.join(', '),
+    `format ${info.format}, ${info.bits} bitsequences, built with ${JSON.stringify(info.settings)}`,
+    '',
+    formatTable(['part', 'codec', 'bytes'], [...parts, ['total', '', info.bytes]]),
+  ].join('\n');
+}

@@ -1,0 +1,19 @@
+import type { Syntax } from './syntax/registry.js';
+
+/** How documents are read. */
+export interface ReadOptions {
+  /** Repair what needs no guess, skip broken lines, and count both. */
+  readonly lenient?: boolean | undefined;
+  /** Of files that do not declare theirs; UTF-8 by default. */
+  readonly encoding?: string | undefined;
+  /** Of all files, in place of what their names and content suggest. */
+  readonly syntax?: Syntax | undefined;
+  /** Put the triples of named graphs in the one graph, instead of refusing them. */
+  readonly graphs?: 'merge' | undefined;
+  /** For relative IRIs in files that declare no base. */
+  readonly base?: string | undefined;
+  /** Label every blank node by its surroundings, as if it were anonymous. */
+  readonly relabel?: boolean | undefined;
+  /** Local copies of remote JSON-LD contexts: the path for each URL. */
+  readonly contexts?: Readonly<Record<string, string>> | undefined;
+}

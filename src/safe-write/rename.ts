@@ -1,0 +1,51 @@
+/** Puts a finished draft in the place of the output, in one step that survives a crash. */
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  openSync,
+  renameSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { VrdfError } from '../errors.js';
+
+export function statOf(path: string): Stats | undefined {
+  return statSync(path, { throwIfNoEntry: false });
+}
+
+export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {
+  return a?.ino === b?.ino && a?.dev === b?.dev;
+}
+
+function syncFolder(path: string): void {
+  if (process.platform === 'win32') return;
+  const fd = openSync(path, 'r');
+  try {
+    fsyncSync(fd);
+  } catch (error) {
+    // Some network file systems cannot.
+    if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** `replaced` is what stood at `output` when the work began. */
+export function renameIntoPlace(draft: string, output: string, replaced: Stats | undefined): void {
+  const current = statOf(output);
+  if (!isSameFile(current, replaced) || current?.mtimeMs !== replaced?.mtimeMs) {
+    throw new VrdfError(
+      'BUSY',
+      `${output} was changed by another program meanwhile, and is left as it is. Try again.`,
+    );
+  }
+  const isFolder = statOf(draft)?.isDirectory();
+  // A rename replaces only a file by a file.
+  if (replaced && (isFolder || replaced.isDirectory())) {
+    renameSync(output, join(dirname(draft), 'replaced'));
+  } else if (replaced) chmodSync(draft, replaced.mode);
+  renameSync(draft, output);
+  syncFolder(dirname(output));
+}
