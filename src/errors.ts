@@ -96,3 +96,29 @@ export function badOption(name: string, value: unknown, expected: string): VrdfE
 export function badInput(place: string, message: string): VrdfError {
   return new VrdfError('BAD_INPUT', `${printable(place)}: ${message}`);
 }
+
+/** A fault in a file itself, which no option but `lenient` gets past. */
+export class BrokenInput extends VrdfError {
+  /** The message without its remedy, which does not suit a file that cannot be changed. */
+  readonly problem: string;
+
+  constructor(
+    place: string,
+    cause: string,
+    private readonly remedy: string,
+  ) {
+    super('BAD_INPUT', `${printable(place)}: ${cause}. ${remedy}`);
+    this.problem = `${printable(place)}: ${cause}.`;
+  }
+
+  /** Nobody can fix an old commit, so only a remedy that leaves it alone still stands. */
+  inOldCommit(): VrdfError {
+    const other = /--encoding|git lfs/.test(this.remedy)
+      ? `${this.remedy} Or pass`
+      : 'An old commit cannot be changed: pass';
+    return new VrdfError(
+      'BAD_INPUT',
+      `${this.problem} ${other} --lenient, which repairs what it can, and otherwise keeps the file's earlier content.`,
+    );
+  }
+}

@@ -1,4 +1,5 @@
 /** What the package exports in Node. */
+
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { Archive, QUERIES } from './archive.js';
@@ -7,11 +8,14 @@ import type {
   BuildOptions,
   BuildSummary,
   MergeOptions,
+  Preview,
+  PreviewOptions,
 } from './builder/options/options.js';
 import type { ExportOptions } from './export/export.js';
 import type { Container } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
 import { crc32, readContainer } from './format/node-file.js';
+import { holdStreamErrors } from './input/stream-errors.js';
 import { Store } from './query/store.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
@@ -57,6 +61,7 @@ export async function sparql(
 
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
+  holdStreamErrors(options);
   return (await import('./builder/operations.js')).buildArchive(options);
 }
 
@@ -65,7 +70,14 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
  * build of all.
  */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
+  holdStreamErrors(options);
   return (await import('./builder/operations.js')).appendToArchive(options);
+}
+
+/** Lists the versions that `buildArchive` or `appendToArchive` would make, and writes nothing. */
+export async function previewVersions(options: PreviewOptions): Promise<Preview> {
+  holdStreamErrors(options);
+  return (await import('./builder/operations.js')).previewVersions(options);
 }
 
 /** Joins archives of consecutive stretches of a history. */

@@ -1,24 +1,31 @@
 /**
- * The three ways to write an archive. Each only makes a plan; one pipeline does the rest, and so
+ * The three ways to write an archive. Each only makes a job; one pipeline does the rest, and so
  * gives the same bytes.
  */
 
-import { badOption, quote, tooNew, VrdfError } from '../errors.js';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { badOption, explainSystemError, quote } from '../errors.js';
 import type { VersionNotes } from '../format/version-table.js';
-import { type InputOptions, planInputs } from '../input/history/read-history.js';
-import { isCounter } from '../input/history/version-names.js';
-import type { Piece, Plan } from '../input/plan.js';
-import { CHOICES, type Settings } from './options/choices.js';
+import { groupBy } from '../group-by.js';
+import type { ReadOptions } from '../input/document/read-options.js';
+import { checkAgreement, inherit } from '../input/history/inherit.js';
+import { type InputOptions, readHistory } from '../input/history/read-history.js';
+import type { History, Plan } from '../input/plan.js';
 import {
   type AppendOptions,
   type BuildOptions,
   type BuildSummary,
   type MergeOptions,
+  type Preview,
+  type PreviewOptions,
   resolveReading,
 } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
-import type { ArchiveSummary } from './scan/read-archive.js';
-import { type Job, type Session, writeArchive } from './session.js';
+import { planArchives } from './plan-archives.js';
+import { type Session, writeArchive } from './session.js';
+import { type ArchiveSummary, summarizeArchive } from './summarize-archive.js';
 
 function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): Set<string> {
   return new Set([
@@ -28,93 +35,69 @@ function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): S
   ]);
 }
 
+/** Finds the versions that the inputs add to `archive`, or to nothing. */
+async function findVersions(
+  options: InputOptions,
+  archive: ArchiveSummary | undefined,
+  session: Omit<Session, 'pool'>,
+): Promise<History & { reading: ReadOptions }> {
+  const given = resolveReading(options);
+  if (archive) checkAgreement(archive.path, archive.record, archive.traces, options);
+  const record = inherit(archive?.record ?? {}, options);
+  const reading = { ...given, relabel: record.relabel, base: record.base, graphs: record.graphs };
+  const earlier = archive?.notes ?? [];
+  const history = await readHistory(options, {
+    ...session,
+    options: { ...reading, folders: options.folders },
+    earlier,
+    record,
+  });
+  const labels = new Set((history.earlier ?? earlier).map(({ label }) => label));
+  const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
+  if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);
+  const ends = [history.versions[0], history.versions.at(-1)].map((version) => version?.label);
+  const span = history.versions.length > 1 && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
+  return { ...history, reading, layout: history.layout + span };
+}
+
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
   const { settings } = resolveSettings(options);
-  const reading = resolveReading(options);
+  resolveReading(options);
   return writeArchive(options.output, options.force ?? false, options, async (session) => {
-    const plan = await planInputs(options, [], { ...session, options });
-    return { plan, settings, reading, inputs: filesOf(plan, options) };
+    const history = await findVersions(options, undefined, session);
+    return { ...history, firstNew: 0, settings, inputs: filesOf(history, options) };
   });
-}
-
-/** A given preset starts afresh; other given options change only themselves. */
-function settingsFor(archive: ArchiveSummary, options: Settings): Settings {
-  const names = [...Object.keys(CHOICES), 'psiPeriod'];
-  const given = Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined),
-  );
-  if (options.preset) return given;
-  const unknown = Object.keys(archive.settings).find((name) => !names.includes(name));
-  if (unknown) throw tooNew(archive.path, `option ${quote(unknown)}`);
-  const { rdfcsaVariant, psiPeriod, ...general } = archive.settings;
-  return {
-    ...general,
-    ...((options.rdfLayer ?? 'rdfcsa') === 'rdfcsa' && { rdfcsaVariant, psiPeriod }),
-    ...given,
-  } as Settings;
-}
-
-/** The archives end to end. */
-async function planArchives(
-  paths: readonly string[],
-  options: Settings,
-  { pool, warn }: Session,
-): Promise<Omit<Job, 'inputs'>> {
-  const archives: ArchiveSummary[] = [];
-  for (const path of paths) archives.push(await pool.run('summarizeArchive', path));
-  let notes: VersionNotes[] = [];
-  const pieces = archives.map((archive): Piece => {
-    const { path, bytes, settings, unknownSections } = archive;
-    for (const name of unknownSections) {
-      warn(`${path}: its section ${quote(name)} is from a newer vrdf, and is left out.`);
-    }
-    if (!options.preset && JSON.stringify(settings) !== JSON.stringify(archives[0].settings)) {
-      warn(`${path} was built with other options than ${paths[0]}, whose options are kept.`);
-    }
-    const first = notes.length;
-    // A later stretch of 1.nt, 2.nt... has labels only because it does not start at 1.
-    const onlyCount =
-      first > 0 &&
-      notes.every(({ label }) => label === null) &&
-      isCounter(
-        archive.notes.map(({ label }) => label),
-        first,
-      );
-    notes = notes.concat(
-      onlyCount ? archive.notes.map((note) => ({ ...note, label: null })) : archive.notes,
-    );
-    return {
-      document: { name: path, origin: { kind: 'file', path }, size: bytes },
-      role: 'archive',
-      versions: [first, notes.length - 1],
-    };
-  });
-  return {
-    plan: { versions: notes.map((note) => ({ ...note, complete: true })), pieces },
-    settings: resolveSettings(settingsFor(archives[0], options)).settings,
-    digests: Int32Array.from(archives.flatMap((archive) => [...archive.digests])),
-  };
 }
 
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
-  const reading = resolveReading(options);
+  resolveReading(options);
   return writeArchive(options.archive, true, options, async (session) => {
-    const job = await planArchives([options.archive], options, session);
-    const more = await planInputs(options, job.plan.versions, { ...session, options });
-    const labels = new Set(job.plan.versions.map(({ label }) => label));
-    const repeated = more.versions.find(({ label }) => label !== null && labels.has(label))?.label;
-    if (repeated && options.git !== undefined) {
-      throw new VrdfError(
-        'BAD_INPUT',
-        `${options.archive} has the commit ${repeated} already. To follow a repository, build again with --force.`,
-      );
+    const archive = await session.pool.run('summarizeArchive', options.archive);
+    const job = planArchives([archive], options, session.warn);
+    const more = await findVersions(options, archive, session);
+    const earlier = more.earlier ?? job.versions;
+    const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+    const namesOf = (notes: readonly VersionNotes[]): unknown =>
+      notes.map(({ label, tags }) => [label, tags]);
+    if (
+      more.versions.length === 0 &&
+      same(job.settings, archive.settings) &&
+      same(namesOf(earlier), namesOf(archive.notes))
+    ) {
+      return {
+        versions: earlier.length,
+        triples: archive.triples,
+        bytes: archive.document.size,
+        layout: `${more.layout}: nothing is new`,
+      };
     }
-    if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);
-    const plan = {
-      versions: job.plan.versions.concat(more.versions),
-      pieces: job.plan.pieces.concat(more.pieces),
+    return {
+      ...job,
+      ...more,
+      versions: [...earlier, ...more.versions],
+      pieces: [...job.pieces, ...more.pieces],
+      inputs: filesOf(more, options),
     };
-    return { ...job, plan, reading, inputs: filesOf(more, options) };
   });
 }
 
@@ -123,8 +106,47 @@ export async function mergeArchives(options: MergeOptions): Promise<BuildSummary
   if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, "an array of archives' paths");
   }
-  return writeArchive(options.output, options.force ?? false, options, async (session) => ({
-    ...(await planArchives(inputs, options, session)),
-    inputs,
-  }));
+  return writeArchive(options.output, options.force ?? false, options, async ({ pool, warn }) => {
+    const archives: ArchiveSummary[] = [];
+    for (const path of inputs) archives.push(await pool.run('summarizeArchive', path));
+    return { ...planArchives(archives, options, warn), inputs };
+  });
+}
+
+export async function previewVersions(options: PreviewOptions): Promise<Preview> {
+  const warnings = new Set<string>();
+  let folder: string | undefined;
+  let files = 0;
+  try {
+    const archive = options.archive === undefined ? undefined : summarizeArchive(options.archive);
+    const { versions, pieces, layout } = await findVersions(options, archive, {
+      signal: options.signal ?? new AbortController().signal,
+      warn: (message) => void warnings.add(message),
+      temporary: () =>
+        join((folder ??= mkdtempSync(join(options.temp ?? tmpdir(), 'vrdf-'))), String(files++)),
+    });
+    const first = archive?.notes.length ?? 0;
+    const starts = pieces.flatMap((piece) =>
+      piece.versions.flatMap((version, i) => (i % 2 === 0 ? [{ piece, version }] : [])),
+    );
+    const byVersion = groupBy(starts, ({ version }) => version);
+    return {
+      layout,
+      versions: versions.map(({ label, date, tags }, i) => ({
+        index: first + i,
+        label,
+        date,
+        ...(tags && { tags }),
+        files: (byVersion.get(first + i) ?? []).map(({ piece }) => ({
+          name: piece.document.name,
+          role: piece.role as 'dump',
+        })),
+      })),
+      warnings: [...warnings],
+    };
+  } catch (error) {
+    throw explainSystemError(error);
+  } finally {
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  }
 }

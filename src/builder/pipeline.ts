@@ -1,10 +1,10 @@
 /** The stages of a build, from a plan to a finished draft of the archive. */
 
-import type { Plan } from '../input/plan.js';
 import type { BuildContext } from './context.js';
 import { encodeStage } from './encode/schedule.js';
 import { checkVerLayerFits } from './encode/ver-layer-fit.js';
 import { foldStage } from './fold/schedule.js';
+import type { Job } from './job.js';
 import { mergeStage } from './merge/schedule.js';
 import { scanStage } from './scan/schedule.js';
 import { writeStage } from './write/schedule.js';
@@ -13,11 +13,12 @@ import { writeStage } from './write/schedule.js';
 const TABLE_BYTES_PER_SPILLED = 8;
 
 export async function runPipeline(
-  plan: Plan,
+  job: Job,
   context: BuildContext,
 ): Promise<{ triples: number; bytes: number; digests: Int32Array }> {
   const { pool, meter } = context;
-  const { runs, notes } = await scanStage(plan, context);
+  const scanned = await scanStage(job, context);
+  const { runs } = scanned;
   const spilled = runs.reduce(
     (sum, { terms, events }) => sum + terms.end - terms.start + events.end - events.start,
     0,
@@ -25,11 +26,11 @@ export async function runPipeline(
   if (spilled * TABLE_BYTES_PER_SPILLED > context.resources.dataBytes) await pool.renew();
   meter.enter('merge');
   const { terms, termCount } = await mergeStage(runs, context);
-  const folded = await foldStage(runs, termCount, plan, context);
+  const folded = await foldStage(runs, termCount, job, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
-  const encoded = await encodeStage(terms, folded, context);
+  const encoded = await encodeStage(terms, folded, job, context);
   meter.enter('write');
-  const bytes = await writeStage(encoded, notes, folded, context);
+  const bytes = await writeStage(encoded, scanned, folded, context);
   return { triples: folded.count, digests: encoded.digests, bytes };
 }

@@ -2,39 +2,29 @@
 
 import { badOption, explainSystemError, VrdfError } from '../errors.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
-import type { ReadOptions } from '../input/document/read-options.js';
 import type { Discovery } from '../input/history/discovery.js';
-import type { Plan } from '../input/plan.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { formatCount } from '../units.js';
-import type { Settings } from './options/choices.js';
-import type { BuildSummary, RunOptions } from './options/options.js';
+import type { Job } from './job.js';
+import { type BuildSummary, OPTION_KEYS, type RunOptions } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { resolveResources } from './options/resources.js';
 import { runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
 import { Pool } from './threads/pool.js';
 
-export interface Session extends Omit<Discovery, 'options'> {
+export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
   readonly pool: Pool;
 }
 
-export interface Job {
-  readonly plan: Plan;
-  readonly settings: Settings;
-  readonly reading?: ReadOptions;
-  /** Files that the output must not be. */
-  readonly inputs: Iterable<string>;
-  /** Those that the first versions must have, as they come from archives. */
-  readonly digests?: Int32Array;
-}
+type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout'>;
 
-/** `prepare` runs once the output is locked. */
+/** `prepare` runs once the output is locked. It gives a job, or the outcome if nothing is to be done. */
 export async function writeArchive(
   output: string,
   replace: boolean,
   options: RunOptions,
-  prepare: (session: Session) => Promise<Job>,
+  prepare: (session: Session) => Promise<Job | Outcome>,
 ): Promise<BuildSummary> {
   const started = performance.now();
   if (typeof output !== 'string' || output === '' || output === '-') {
@@ -54,23 +44,27 @@ export async function writeArchive(
   const meter = new ProgressMeter(options.onProgress, (error) => stop.abort(error));
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
+  const summary = (outcome: Outcome): BuildSummary => ({
+    ...outcome,
+    inputBytes: meter.bytesTotal,
+    seconds: (performance.now() - started) / 1000,
+    warnings: [...warnings],
+  });
   try {
-    const {
-      plan,
-      settings,
-      reading = {},
-      inputs,
-      digests,
-    } = await prepare({ pool, signal, warn, temporary: () => workspace.temporary() });
-    workspace.protect(inputs);
-    if (plan.versions.length > MAX_VERSIONS) {
+    const miss = OPTION_KEYS.nearMissIn(options);
+    if (miss) warn(`among the options, ${miss}`);
+    const job = await prepare({ pool, signal, warn, temporary: () => workspace.temporary() });
+    if (!('pieces' in job)) return summary(job);
+    const { settings, reading = {}, digests, layout } = job;
+    workspace.protect(job.inputs);
+    if (job.versions.length > MAX_VERSIONS) {
       throw new VrdfError(
         'LIMIT',
         `an archive holds at most ${formatCount(MAX_VERSIONS)} versions. Split the history.`,
       );
     }
-    meter.start(plan.pieces.reduce((sum, piece) => sum + piece.document.size, 0));
-    const built = await runPipeline(plan, {
+    meter.start(job.pieces.reduce((sum, piece) => sum + piece.document.size, 0));
+    const built = await runPipeline(job, {
       ...resolveSettings(settings),
       reading,
       resources,
@@ -87,17 +81,13 @@ export async function writeArchive(
       );
     }
     signal.throwIfAborted();
-    workspace.publish();
-    const seconds = (performance.now() - started) / 1000;
-    const { triples, bytes } = built;
-    return {
-      versions: plan.versions.length,
-      triples,
-      inputBytes: meter.bytesTotal,
-      bytes,
-      seconds,
-      warnings: [...warnings],
-    };
+    workspace.publish(warn);
+    return summary({
+      versions: job.versions.length,
+      triples: built.triples,
+      bytes: built.bytes,
+      ...(layout && { layout }),
+    });
   } catch (error) {
     signal.throwIfAborted();
     throw explainSystemError(error);

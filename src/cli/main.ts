@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 /** The entry of the command line: the table of commands, and the exit status. */
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../errors.js';
 import { PipeClosed, print } from '../output.js';
@@ -24,6 +24,7 @@ const USAGE_CODES: readonly ErrorCode[] = ['BAD_OPTION', 'BAD_PATTERN', 'BAD_VER
 const program = new Command('vrdf')
   .description(manifest.description)
   .version(manifest.version)
+  .enablePositionalOptions()
   .showHelpAfterError('Add --help to see the usage.')
   .configureOutput({ writeOut: print })
   .exitOverride();
@@ -44,6 +45,24 @@ const COMMANDS = new Map([
 // A short query is over so soon that defining the other commands would show in its time.
 const named = COMMANDS.get(process.argv[2]);
 for (const add of named ? [named] : COMMANDS.values()) add(program);
+
+// After a command, --version is most often an attempt to pick a version of the data.
+for (const command of program.commands) {
+  command
+    .addOption(new Option('-V, --version [version]').hideHelp())
+    .on('option:version', (value) => {
+      const flags = command.options.flatMap(({ long }) =>
+        /^--(at|from|to|within)$/.test(long ?? '') ? [long] : [],
+      );
+      if (value === null && process.argv.length === 4)
+        program.parse(['--version'], { from: 'user' });
+      const remedy =
+        flags.length > 0 ? ` To pick a version of the data, use ${flags.join(' and ')}.` : '';
+      command.error(
+        `error: --version is vrdf's own version, and stands before any command.${remedy}`,
+      );
+    });
+}
 
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;

@@ -2,8 +2,10 @@
 import type { Command } from 'commander';
 import { readContainer } from '../format/node-file.js';
 import { type IdPattern, resolvePattern } from '../query/id-pattern.js';
+import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern } from '../terms/pattern-text.js';
+import { WELL_KNOWN_PREFIXES } from '../terms/prefixes.js';
 import { addPrefix, formatOption, type Prefixes, wholeNumber } from './options.js';
 
 /** A command that takes an archive and a pattern. */
@@ -28,9 +30,14 @@ export async function withPattern(
   prefixes: Prefixes | undefined,
   use: (store: Store, pattern: IdPattern) => void | Promise<void>,
 ): Promise<void> {
-  const pattern = text === undefined ? ANY_TRIPLE : parsePattern(text, prefixes);
   const store = new Store(readContainer(file));
   try {
+    // The archive's own prefixes never change what a well-known one means.
+    const own = Object.entries(store.readingRecord()?.prefixes ?? {}).filter(
+      ([name]) => !WELL_KNOWN_PREFIXES.has(name),
+    );
+    const pattern =
+      text === undefined ? ANY_TRIPLE : parsePattern(text, [...own, ...(prefixes ?? [])]);
     await use(store, resolvePattern(store, pattern));
   } catch (error) {
     throw store.explain(error);
@@ -48,4 +55,8 @@ export function rowCommand(
     .option('--offset <n>', 'pass over this many matches', wholeNumber)
     .option('--limit <n>', 'print at most this many', wholeNumber)
     .addOption(formatOption([...formats, 'jsonl']));
+}
+
+export function selectorsOf(store: Store): Selectors {
+  return new Selectors(store.versions, (note) => console.error(`note: ${note}`));
 }

@@ -3,10 +3,12 @@
 import { constants } from 'node:os';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { CHOICES } from '../builder/options/choices.js';
-import type { BuildSummary } from '../builder/options/options.js';
+import type { BuildSummary, PreviewOptions } from '../builder/options/options.js';
 import { printable } from '../errors.js';
 import { SYNTAX_NAMES } from '../input/document/syntax/registry.js';
+import { print } from '../output.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
+import { formatPreview } from './formats/preview.js';
 import { ProgressDisplay } from './formats/progress.js';
 import { wholeNumber } from './options.js';
 
@@ -16,9 +18,9 @@ function addContext(text: string, contexts: Record<string, string> = {}): Record
   return { ...contexts, [text.slice(0, split)]: text.slice(split + 1) };
 }
 
-export function addOutputOptions(command: Command, what: string): Command {
+export function addOutputOptions(command: Command, what: string, required = true): Command {
   return command
-    .requiredOption('-o, --output <path>', what)
+    .addOption(new Option('-o, --output <path>', what).makeOptionMandatory(required))
     .option('--force', 'replace an existing output');
 }
 
@@ -26,7 +28,10 @@ export function addInputOptions(command: Command): Command {
   return command
     .optionsGroup('Reading:')
     .option('--git <repository>', 'take the versions from its commits; the inputs are paths in it')
-    .option('--folders', 'take each given folder or tar file as one version')
+    .option('--only-tags', 'with --git: one version per tag, on any branch, by commit date')
+    .option('--folders', 'take each given folder, tar file or zip file as one version')
+    .option('--files', 'take each file as one whole version, whatever its name suggests')
+    .option('--dry-run', 'list the versions and their files, and write nothing')
     .option('--manifest <file>', 'JSON with the labels and dates')
     .option('--lenient', 'repair what needs no guess, skip broken lines, and count both')
     .option('--encoding <name>', 'of files that do not declare theirs (default: UTF-8)')
@@ -67,6 +72,8 @@ export function addRunOptions(command: Command): Command {
  * once.
  */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  // Messages that nobody can read are no reason to give up the work.
+  process.stderr.on('error', () => undefined);
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.once(name, () => controller.abort(name));
@@ -78,6 +85,21 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
     console.error('vrdf: interrupted; nothing was written.');
     process.exit(128 + constants.signals[controller.signal.reason as NodeJS.Signals]);
   }
+}
+
+function report({ layout, warnings }: Pick<BuildSummary, 'layout' | 'warnings'>): void {
+  if (layout) console.error(`layout: ${printable(layout)}`);
+  for (const warning of warnings)
+    console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
+}
+
+export function runPreview(options: PreviewOptions): Promise<void> {
+  return interruptibly(async (signal) => {
+    const { previewVersions } = await import('../builder/operations.js');
+    const preview = await previewVersions({ ...options, signal });
+    print(formatPreview(preview));
+    report(preview);
+  });
 }
 
 export function runWriter<Options extends object>(
@@ -99,9 +121,7 @@ export function runWriter<Options extends object>(
     const summary = await write(await import('../builder/operations.js'), run).finally(() =>
       display.clear(),
     );
-    for (const warning of summary.warnings) {
-      console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
-    }
+    report(summary);
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;
     console.error(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);

@@ -1,17 +1,19 @@
 /** Writes the files of an export, safely. */
 
-import { closeSync, mkdirSync, openSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { badOption, explainSystemError, VrdfError } from '../errors.js';
 import { readContainer, writeFully } from '../format/node-file.js';
-import { MANIFEST_NAME } from '../input/history/manifest.js';
 import { Output } from '../output.js';
 import { Store } from '../query/store.js';
+import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { EXPORT_LAYOUTS } from './layout-names.js';
 import { type ExportFile, FOLDER_LAYOUTS, manifestFile, writeBearTb } from './layouts.js';
+import { checkReceipt, RECEIPT_NAME, receiptLine } from './receipt.js';
 
 export interface ExportOptions {
   /** The path of an archive. */
@@ -27,20 +29,21 @@ export interface ExportOptions {
 
 /** Each flush is a gzip member of its own, so it must be large against gzip's window of 32 KiB. */
 const FLUSH_BYTES = 1 << 22;
-const OWN_NAME = /^(\d+|data-(added|deleted)_\d+-\d+)\.(nt|rdfp)(\.gz)?$/;
 
 class FileWriter {
   private fd = 0;
+  private gzip = false;
   private position = 0;
+  private hash = createHash('sha256');
   private pausedAt = performance.now();
   private readonly out = new Output((bytes) => this.put(bytes), FLUSH_BYTES);
 
-  constructor(
-    private readonly gzip: boolean,
-    private readonly signal: AbortSignal | undefined,
-  ) {}
+  constructor(private readonly signal: AbortSignal | undefined) {}
 
-  async write(path: string, content: ExportFile[1]): Promise<void> {
+  /** Returns the file's digest, once it is on the disk. */
+  async write(path: string, content: ExportFile[1], gzip: boolean): Promise<string> {
+    this.gzip = gzip;
+    this.hash = createHash('sha256');
     this.fd = openSync(path, 'wx');
     this.position = 0;
     try {
@@ -48,6 +51,8 @@ class FileWriter {
         await this.pause();
       }
       this.out.flush();
+      fsyncSync(this.fd);
+      return this.hash.digest('hex');
     } finally {
       closeSync(this.fd);
     }
@@ -56,6 +61,7 @@ class FileWriter {
   private put(bytes: Uint8Array): void {
     const stored = this.gzip ? gzipSync(bytes) : bytes;
     writeFully(this.fd, stored, this.position);
+    this.hash.update(stored);
     this.position += stored.length;
   }
 
@@ -68,18 +74,36 @@ class FileWriter {
   }
 }
 
-/**
- * A folder may be replaced only if it is empty, or on request if an export made all that is in it.
- */
-function mayReplace(output: string, force: boolean): boolean {
-  if (!statSync(output, { throwIfNoEntry: false })?.isDirectory()) return force;
-  const names = readdirSync(output);
-  if (names.every((name) => name === MANIFEST_NAME || OWN_NAME.test(name))) {
-    return force || names.length === 0;
-  }
+function textFile(text: string): ExportFile[1] {
+  return (out) => [out.text(text)];
+}
+
+async function writeFolder(
+  store: Store,
+  folder: string,
+  files: Iterable<ExportFile>,
+  gzip: boolean,
+  writer: FileWriter,
+): Promise<void> {
+  mkdirSync(folder);
+  let receipt = '';
+  const write = async (name: string, content: ExportFile[1], compress: boolean): Promise<void> => {
+    receipt += receiptLine(name, await writer.write(join(folder, name), content, compress));
+  };
+  for (const [name, content] of files) await write(gzip ? `${name}.gz` : name, content, gzip);
+  const manifest = manifestFile(store);
+  if (manifest) await write(manifest.name, textFile(manifest.text), false);
+  await write(RECEIPT_NAME, textFile(receipt), false);
+}
+
+/** A folder gives way only if it is empty, or on request if an export wrote all that is in it. */
+async function mayReplace(output: string, asFolder: boolean, force: boolean): Promise<boolean> {
+  const existing = statOf(output);
+  if (existing?.isDirectory()) return (await checkReceipt(output)) === 0 || force;
+  if (!existing || !asFolder) return force;
   throw new VrdfError(
     'OUTPUT_EXISTS',
-    `${output} holds other files than an export. Choose a new folder.`,
+    `${output} is a file, and this layout needs a folder. Choose another output.`,
   );
 }
 
@@ -101,18 +125,26 @@ export async function exportArchive({
   const store = new Store(readContainer(archive));
   let workspace: Workspace | undefined;
   try {
-    workspace = await Workspace.open(output, { replace: mayReplace(output, force), folder: true });
+    const replace = await mayReplace(output, layout !== 'bear-tb', force);
+    workspace = await Workspace.open(output, { replace, folder: true });
     workspace.protect([archive]);
-    const writer = new FileWriter(gzip ?? (layout === 'bear-tb' && output.endsWith('.gz')), signal);
-    if (layout === 'bear-tb') await writer.write(workspace.draft, (out) => writeBearTb(store, out));
-    else {
-      mkdirSync(workspace.draft);
-      for (const [name, content] of FOLDER_LAYOUTS[layout](store)) {
-        await writer.write(join(workspace.draft, gzip ? `${name}.gz` : name), content);
-      }
-      const manifest = manifestFile(store);
-      if (manifest) writeFileSync(join(workspace.draft, manifest.name), manifest.text);
-    }
+    const writer = new FileWriter(signal);
+    if (layout === 'bear-tb') {
+      await writer.write(
+        workspace.draft,
+        (out) => writeBearTb(store, out),
+        gzip ?? output.endsWith('.gz'),
+      );
+    } else
+      await writeFolder(
+        store,
+        workspace.draft,
+        FOLDER_LAYOUTS[layout](store),
+        gzip ?? false,
+        writer,
+      );
+    // Someone may have edited a file there meanwhile.
+    if (statOf(output)?.isDirectory()) await checkReceipt(output);
     workspace.publish();
     return { versions: store.versions.count };
   } catch (error) {

@@ -4,6 +4,7 @@
  */
 export const SECTIONS = {
   settings: 'json',
+  reading: 'json',
   versions: 'table',
   phrases: 'pair-grammar',
   dictionary: 'front-coding',
@@ -13,3 +14,6 @@ export const SECTIONS = {
 } as const;
 
 export type SectionName = keyof typeof SECTIONS;
+
+/** Those that an earlier release may pass over. */
+export const OPTIONAL_SECTIONS: readonly SectionName[] = ['reading'];

@@ -21,9 +21,13 @@ export interface VersionNotes {
   readonly date: string | null;
   /** Present only if a lenient build met bad input in this version. */
   readonly faults?: Faults;
+  /** Its git tags besides the label; present only if there are some. */
+  readonly tags?: readonly string[] | undefined;
+  /** The start of its git commit's hash. */
+  readonly commit?: string;
 }
 
-export interface VersionInfo extends VersionNotes {
+export interface VersionInfo extends Omit<VersionNotes, 'commit'> {
   readonly index: number;
   readonly triples: number;
   /** Against the version before; the first version adds all its triples. */
@@ -35,6 +39,17 @@ export interface VersionChanges {
   readonly added: ArrayLike<number>;
   readonly removed: ArrayLike<number>;
 }
+
+const COLUMNS = {
+  labels: { member: 'label', valid: isString },
+  dates: { member: 'date', valid: isString },
+  faults: { member: 'faults', valid: isFaults },
+  tags: { member: 'tags', valid: (cell: unknown) => Array.isArray(cell) && cell.every(isString) },
+  commits: { member: 'commit', valid: isString },
+} as const;
+
+/** Shared by all versions without a name, of which there may be millions. */
+const NO_NOTES: VersionNotes = Object.freeze({ label: null, date: null });
 
 export function writeVersionTable(
   out: ByteWriter,
@@ -48,13 +63,12 @@ export function writeVersionTable(
     out.uint(added[index]);
     out.uint(removed[index]);
   }
-  const columns = {
-    labels: notes.map((note) => note.label),
-    dates: notes.map((note) => note.date),
-    faults: notes.map((note) => note.faults ?? null),
-  };
-  const used = Object.entries(columns).filter(([, cells]) => cells.some((cell) => cell !== null));
-  out.text(JSON.stringify(Object.fromEntries(used)));
+  const columns = Object.entries(COLUMNS).flatMap(([name, { member }]) =>
+    notes.some((note) => (note[member] ?? null) !== null)
+      ? [[name, notes.map((note) => note[member] ?? null)]]
+      : [],
+  );
+  out.text(JSON.stringify(Object.fromEntries(columns)));
 }
 
 /** Makes its rows on first use, so that a look-up by index never pays for them. */
@@ -63,7 +77,8 @@ export class VersionTable {
   /** Distinct triples, over all versions. */
   readonly triples: number;
   private readonly rowsAt: number;
-  private parsed: readonly VersionInfo[] | undefined;
+  private parsed: { changes: Int32Array; notes: readonly VersionNotes[] } | undefined;
+  private madeRows: readonly VersionInfo[] | undefined;
 
   constructor(private readonly from: ByteReader) {
     this.count = from.uint(Math.min(MAX_VERSIONS, from.length / 2));
@@ -72,37 +87,45 @@ export class VersionTable {
     check(this.count > 0, 'it has no version');
   }
 
-  get rows(): readonly VersionInfo[] {
-    this.parsed ??= this.parse();
-    return this.parsed;
+  get notes(): readonly VersionNotes[] {
+    return this.parse().notes;
   }
 
-  private parse(): readonly VersionInfo[] {
+  get rows(): readonly VersionInfo[] {
+    const { changes, notes } = this.parse();
+    let triples = 0;
+    this.madeRows ??= Object.freeze(
+      notes.map(({ label, date, faults, tags }, index) => {
+        const added = changes[2 * index];
+        const removed = changes[2 * index + 1];
+        triples += added - removed;
+        const row = { index, label, date, triples, added, removed };
+        return Object.freeze(
+          faults || tags ? { ...row, ...(faults && { faults }), ...(tags && { tags }) } : row,
+        );
+      }),
+    );
+    return this.madeRows;
+  }
+
+  private parse(): NonNullable<VersionTable['parsed']> {
+    if (this.parsed) return this.parsed;
     const { from } = this;
     from.position = this.rowsAt;
-    const changes = Float64Array.from({ length: 2 * this.count }, () => from.uint(this.triples));
+    const changes = new Int32Array(2 * this.count).map(() => from.uint(this.triples));
     const columns = parseJsonObject(from.text());
-    const cell = <Cell>(
-      name: string,
-      index: number,
-      valid: (cell: unknown) => cell is Cell,
-    ): Cell | null => {
-      const value: unknown = (columns[name] as unknown[] | undefined)?.[index] ?? null;
-      check(value === null || valid(value), `its version ${name} are garbled`);
-      return value;
-    };
-    let triples = 0;
-    const rows = Array.from({ length: this.count }, (_, index) => {
-      const added = changes[2 * index];
-      const removed = changes[2 * index + 1];
-      triples += added - removed;
-      const label = cell('labels', index, isString);
-      const date = cell('dates', index, isString);
-      const faults = cell('faults', index, isFaults);
-      const row = { index, label, date, triples, added, removed };
-      return Object.freeze(faults ? { ...row, faults } : row);
-    });
-    return Object.freeze(rows);
+    const notes = new Array<VersionNotes>(this.count).fill(NO_NOTES);
+    for (const [name, { member, valid }] of Object.entries(COLUMNS)) {
+      const cells = columns[name] as unknown[] | undefined;
+      for (let index = 0; cells && index < this.count; index++) {
+        const cell = cells[index] ?? null;
+        if (cell === null) continue;
+        check(valid(cell), `its version ${name} are garbled`);
+        notes[index] = { ...notes[index], [member]: cell };
+      }
+    }
+    this.parsed = { changes, notes };
+    return this.parsed;
   }
 }
 

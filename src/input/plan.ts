@@ -1,5 +1,6 @@
 /** What the inputs of a build turn into: plain data that can be sent to the workers. */
 
+import type { ReadingRecord } from '../format/reading-record.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Document } from './document/document.js';
 
@@ -13,22 +14,41 @@ export interface Piece {
   readonly role: 'dump' | 'added' | 'deleted' | 'patch' | 'archive';
   /** First, last, first, last... Changes have one version. */
   readonly versions: readonly number[];
-  /** Appended to blank node labels, where a version has several files. */
+  /**
+   * Set where a version may have several files, whose blank nodes are labelled together. The `main`
+   * one keeps its written labels.
+   */
+  readonly part?: 'member' | 'main';
+  /** In its place, for an archive that release 1 began: a suffix for every label. */
   readonly scope?: string;
   /** For BEAR's one file of quads: the versions of each graph, which replace `versions`. */
   readonly graphs?: ReadonlyMap<string, readonly number[]>;
-  /** The path in a git repository of which this is one revision. */
-  readonly revisionOf?: string;
+  /** Whether it is from a commit, and so cannot be fixed. */
+  readonly isRevision?: boolean;
   /** A stretch of whole lines, where workers share one plain file. */
   readonly bytes?: readonly [start: number, end: number];
 }
 
-export interface PlannedVersion extends VersionNotes {
-  /** False if the version is given as changes to the one before. */
-  readonly complete: boolean;
+export interface Plan {
+  readonly versions: readonly VersionNotes[];
+  readonly pieces: readonly Piece[];
 }
 
-export interface Plan {
-  readonly versions: PlannedVersion[];
-  readonly pieces: Piece[];
+/** The versions that some inputs add, and how they were found. */
+export interface History extends Plan {
+  /** The layout and the order, in words. */
+  readonly layout: string;
+  readonly record: ReadingRecord;
+  /** The versions before these, if the inputs give them other names. */
+  readonly earlier?: readonly VersionNotes[];
+  /** The pieces that take the place of unreadable ones. */
+  standIns?(unreadable: readonly Piece[]): Piece[];
+}
+
+/** For each version, 1 if it is given whole, and 0 if as changes to the one before. */
+export function wholeVersions({ versions, pieces }: Plan): Uint8Array {
+  const whole = new Uint8Array(versions.length).fill(1);
+  for (const piece of pieces)
+    if (piece.role !== 'dump' && piece.role !== 'archive') whole[piece.versions[0]] = 0;
+  return whole;
 }

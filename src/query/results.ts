@@ -1,5 +1,7 @@
 /** The lazy results that every query of the library returns. */
+
 import { VrdfError } from '../errors.js';
+import { KeyChecker } from '../near-misses.js';
 import type { Page } from './selection.js';
 import type { Store } from './store.js';
 
@@ -14,6 +16,8 @@ export type NextBatch<Row> = () => Row[] | undefined;
 
 export function checkPage(page: Page | null | undefined): Page {
   if (page === undefined || page === null) return WHOLE;
+  const miss = PAGE_KEYS.nearMissIn(page);
+  if (miss) throw new VrdfError('BAD_OPTION', `bad page: ${miss}`);
   const { offset, limit } = page;
   for (const value of [offset ?? 0, limit ?? 0]) {
     if (value >= 0 && (Number.isInteger(value) || value === Number.POSITIVE_INFINITY)) continue;
@@ -23,6 +27,7 @@ export function checkPage(page: Page | null | undefined): Page {
 }
 
 const WHOLE: Page = {};
+const PAGE_KEYS = new KeyChecker(['offset', 'limit', 'within']);
 
 export class LazyResults<Row> implements Results<Row> {
   constructor(

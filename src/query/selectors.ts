@@ -1,8 +1,9 @@
 /** From the ways in which users name versions to their indexes. */
+
 import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import { parseDate } from '../dates.js';
 import { quote, VrdfError } from '../errors.js';
-import type { VersionTable } from '../format/version-table.js';
+import type { VersionNotes, VersionTable } from '../format/version-table.js';
 import type { VersionRange } from './ranges.js';
 
 /**
@@ -27,7 +28,11 @@ function bad(message: string): VrdfError {
 export class Selectors {
   private labels: Map<string, number[]> | undefined;
 
-  constructor(private readonly table: VersionTable) {}
+  /** `onNote` is told where a selector may not mean what its writer thinks. */
+  constructor(
+    private readonly table: VersionTable,
+    private readonly onNote?: (note: string) => void,
+  ) {}
 
   /** The index of a version; of the latest, if none is named. */
   resolve(selector: Selector | null | undefined): number {
@@ -82,10 +87,20 @@ export class Selectors {
   private resolveName(text: string): number | undefined {
     if (text === 'latest') return this.table.count - 1;
     if (/^version:\d+$/.test(text)) return Number(text.slice('version:'.length));
-    if (text.startsWith('label:')) return this.labelled(text.slice('label:'.length));
+    if (text.startsWith('label:')) {
+      const label = text.slice('label:'.length);
+      return this.labelled(label) ?? this.committed(label);
+    }
     const labelled = this.labelled(text);
     if (/^\d+$/.test(text) && Number(text) < this.table.count) {
       const index = Number(text);
+      const similar = this.onNote && labelled === undefined ? this.labelLike(text) : undefined;
+      if (similar !== undefined && !this.indexesOf(similar).includes(index)) {
+        const { label } = this.table.notes[index];
+        this.onNote?.(
+          `${text} is taken as an index${label === null ? '' : `: the version ${quote(label)}`}. For the version ${quote(similar)}, write that.`,
+        );
+      }
       if ((labelled ?? index) === index) return index;
       throw bad(
         `${text} is the index of one version and the label of another (index ${labelled}). ` +
@@ -94,17 +109,37 @@ export class Selectors {
     }
     if (labelled !== undefined) return labelled;
     const date = parseDate(text);
-    return date && this.currentAt(date.last, text);
+    return date ? this.currentAt(date.last, text) : this.committed(text);
+  }
+
+  /** The label that a bare number may have been meant for: 29.0 or v29 for 29. */
+  private labelLike(text: string): string | undefined {
+    const plain = (name: string): string => name.replace(/^\D*0*(?=\d)|(\.0+)+$/g, '');
+    return this.names().find((name) => plain(name) === plain(text));
+  }
+
+  private names(): string[] {
+    return this.table.notes.flatMap(({ label, tags = [] }) =>
+      label === null ? tags : [label, ...tags],
+    );
+  }
+
+  /** A version keeps its commit's hash as a name when it gets a tag. */
+  private committed(text: string): number | undefined {
+    if (!/^[\da-f]{7,64}$/.test(text)) return undefined;
+    const fits = ({ commit }: VersionNotes): boolean =>
+      commit?.startsWith(text.slice(0, commit.length)) ?? false;
+    const index = this.table.notes.findIndex(fits);
+    return index >= 0 && index === this.table.notes.findLastIndex(fits) ? index : undefined;
   }
 
   private indexesOf(label: string): number[] {
     if (!this.labels) {
       this.labels = new Map();
-      for (const { label, index } of this.table.rows) {
-        if (label === null) continue;
-        const indexes = this.labels.get(label);
-        if (indexes) indexes.push(index);
-        else this.labels.set(label, [index]);
+      for (const [index, { label, tags = [] }] of this.table.notes.entries()) {
+        for (const name of label === null ? tags : [label, ...tags]) {
+          if (!this.labels.get(name)?.push(index)) this.labels.set(name, [index]);
+        }
       }
     }
     return this.labels.get(label) ?? [];
@@ -126,7 +161,9 @@ export class Selectors {
   }
 
   private unknown(text: string): VrdfError {
-    return bad(`unknown version ${quote(text)}. ${this.choices()}`);
+    const similar = /\d/.test(text) ? this.labelLike(text) : undefined;
+    const guess = similar === undefined ? '' : `Is ${quote(similar)} meant? `;
+    return bad(`unknown version ${quote(text)}. ${guess}${this.choices()}`);
   }
 
   private choices(): string {

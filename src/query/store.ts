@@ -1,4 +1,5 @@
 /** Opens the sections of an archive as its structures. */
+
 import { BLOCK_ROWS } from '../../layers/block.js';
 import {
   Dictionary,
@@ -17,6 +18,7 @@ import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { damaged, explainArchiveError, quote, tooNew } from '../errors.js';
 import type { Container } from '../format/container.js';
+import { type ReadingRecord, readReadingRecord } from '../format/reading-record.js';
 import { SECTIONS, type SectionName } from '../format/sections.js';
 import { parseJsonObject, VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
@@ -70,6 +72,11 @@ export class Store {
   /** The build options that shaped the file. */
   settings(): Record<string, unknown> {
     return parseJsonObject(this.section('settings').text());
+  }
+
+  /** How its inputs were read; undefined in an archive of release 1. */
+  readingRecord(): ReadingRecord | undefined {
+    return this.container.find('reading') && readReadingRecord(this.section('reading'));
   }
 
   /** A pair of integers for each version. */

@@ -4,6 +4,7 @@ import { ROLES, type Role } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { bitLength } from '../../succinct/buffers/words.js';
 import { quote, VrdfError } from '../errors.js';
+import { KeyChecker } from '../near-misses.js';
 import { SyntaxFault } from '../terms/canonical.js';
 import { spellTerm } from '../terms/from-rdfjs.js';
 import { parsePart, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
@@ -21,6 +22,17 @@ export interface Pattern {
   readonly predicate?: PatternTerm;
   readonly object?: PatternTerm;
 }
+
+const PATTERN_KEYS = new KeyChecker(['subject', 'predicate', 'object', 'graph', 'at'], {
+  s: 'subject',
+  sub: 'subject',
+  subj: 'subject',
+  p: 'predicate',
+  pred: 'predicate',
+  property: 'predicate',
+  o: 'object',
+  obj: 'object',
+});
 
 const MAX_TERM_SLOT_BITS = 18;
 /** Terms are kept until their text has this many characters; then all are forgotten. */
@@ -64,6 +76,8 @@ export class TermCache implements TermLookup {
     if (typeof pattern !== 'object' || pattern === null || Array.isArray(pattern)) {
       throw new VrdfError('BAD_PATTERN', 'a pattern is an object: { subject, predicate, object }.');
     }
+    const miss = PATTERN_KEYS.nearMissIn(pattern);
+    if (miss) throw new VrdfError('BAD_PATTERN', `bad pattern: ${miss}`);
     return [this.spell(pattern.subject), this.spell(pattern.predicate), this.spell(pattern.object)];
   }
 

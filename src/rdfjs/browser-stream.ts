@@ -19,11 +19,28 @@ export class BrowserStream extends EventEmitter {
     this.quads = quads[Symbol.iterator]();
   }
 
-  override on(event: string | symbol, listener: (...args: never[]) => void): this {
-    super.on(event, listener as () => void);
-    if (event === 'data' && !this.paused) this.resume();
-    if (event === 'readable') queueMicrotask(() => this.ended || this.emit('readable'));
-    return this;
+  override on(
+    event: string | symbol,
+    listener: (...args: never[]) => void,
+    context?: unknown,
+  ): this {
+    return super.on(event, listener as () => void, context).wake(event);
+  }
+
+  override addListener(
+    event: string | symbol,
+    listener: (...args: never[]) => void,
+    context?: unknown,
+  ): this {
+    return this.on(event, listener, context);
+  }
+
+  override once(
+    event: string | symbol,
+    listener: (...args: never[]) => void,
+    context?: unknown,
+  ): this {
+    return super.once(event, listener as () => void, context).wake(event);
   }
 
   read(): RDF.Quad | null {
@@ -57,6 +74,13 @@ export class BrowserStream extends EventEmitter {
 
   async *[Symbol.asyncIterator](): AsyncIterator<RDF.Quad> {
     yield* { [Symbol.iterator]: () => this.quads };
+  }
+
+  /** Starts whatever a new listener waits for. */
+  private wake(event: string | symbol): this {
+    if (event === 'data' && !this.paused) this.resume();
+    if (event === 'readable') queueMicrotask(() => this.ended || this.emit('readable'));
+    return this;
   }
 
   private flow(): void {

@@ -1,6 +1,7 @@
 /** Puts a finished draft in the place of the output, in one step that survives a crash. */
 import {
   chmodSync,
+  chownSync,
   closeSync,
   fsyncSync,
   openSync,
@@ -32,8 +33,30 @@ function syncFolder(path: string): void {
   }
 }
 
+/** Only root may give a file away; others may still keep its group. */
+function keepOwner(draft: string, { uid, gid, mode }: Stats): boolean {
+  const tryOwner = (user: number): boolean => {
+    try {
+      chownSync(draft, user, gid);
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const own = statSync(draft);
+  const kept = (own.uid === uid && own.gid === gid) || tryOwner(uid);
+  if (!kept) tryOwner(-1);
+  chmodSync(draft, mode);
+  return kept;
+}
+
 /** `replaced` is what stood at `output` when the work began. */
-export function renameIntoPlace(draft: string, output: string, replaced: Stats | undefined): void {
+export function renameIntoPlace(
+  draft: string,
+  output: string,
+  replaced: Stats | undefined,
+  warn?: (message: string) => void,
+): void {
   const current = statOf(output);
   if (!isSameFile(current, replaced) || current?.mtimeMs !== replaced?.mtimeMs) {
     throw new VrdfError(
@@ -42,10 +65,13 @@ export function renameIntoPlace(draft: string, output: string, replaced: Stats |
     );
   }
   const isFolder = statOf(draft)?.isDirectory();
+  if (replaced && replaced.isDirectory() === isFolder && !keepOwner(draft, replaced)) {
+    warn?.(`${output} belongs to you now, as only root can keep another user's ownership.`);
+  }
+  if (isFolder) syncFolder(draft);
   // A rename replaces only a file by a file.
-  if (replaced && (isFolder || replaced.isDirectory())) {
+  if (replaced && (isFolder || replaced.isDirectory()))
     renameSync(output, join(dirname(draft), 'replaced'));
-  } else if (replaced) chmodSync(draft, replaced.mode);
   renameSync(draft, output);
   syncFolder(dirname(output));
 }

@@ -2,10 +2,12 @@
  * A hidden folder beside the output. The new output is written there and then renamed, so it is at
  * every moment either the old one or the whole new one.
  */
-import { existsSync, mkdirSync, realpathSync, type Stats } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+
+import { existsSync, realpathSync, type Stats } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { explainSystemError, VrdfError } from '../errors.js';
-import { lock, removeAll, sweep } from './lock.js';
+import { Claim, NO_OUTPUT, sweep } from './claim.js';
+import { lock } from './lock.js';
 import { isSameFile, renameIntoPlace, statOf } from './rename.js';
 
 export interface WorkspaceOptions {
@@ -18,13 +20,13 @@ export interface WorkspaceOptions {
 }
 
 export class Workspace {
-  private spills: string;
+  private spills: Claim;
   private files = 0;
   private readonly replaced: Stats | undefined;
 
   private constructor(
     private readonly output: string,
-    private readonly folder: string,
+    private readonly folder: Claim,
   ) {
     this.spills = folder;
     this.replaced = statOf(output);
@@ -46,13 +48,8 @@ export class Workspace {
         throw new VrdfError('OUTPUT_EXISTS', `${path} exists. Pass --force to replace it.`);
       }
       if (options.temp !== undefined) {
-        sweep(options.temp, '');
-        // Named for no output, so that it is never taken for a lock.
-        workspace.spills = join(
-          options.temp,
-          basename(workspace.folder).replace(/[0-9a-f]{8}/, '00000000'),
-        );
-        mkdirSync(workspace.spills, { mode: 0o700 });
+        await sweep(options.temp);
+        workspace.spills = await Claim.make(options.temp, NO_OUTPUT);
       }
       return workspace;
     } catch (error) {
@@ -63,12 +60,12 @@ export class Workspace {
 
   /** Where the new output is to be written. */
   get draft(): string {
-    return join(this.folder, 'draft');
+    return join(this.folder.path, 'draft');
   }
 
   /** A new path for a temporary file. */
   temporary(): string {
-    return join(this.spills, String(this.files++));
+    return join(this.spills.path, String(this.files++));
   }
 
   /** Refuses to go on if the output is one of these files, by whatever name. */
@@ -83,12 +80,12 @@ export class Workspace {
     }
   }
 
-  publish(): void {
-    renameIntoPlace(this.draft, this.output, this.replaced);
+  publish(warn?: (message: string) => void): void {
+    renameIntoPlace(this.draft, this.output, this.replaced, warn);
   }
 
   remove(): void {
-    removeAll(this.spills);
-    removeAll(this.folder);
+    this.spills.release();
+    this.folder.release();
   }
 }

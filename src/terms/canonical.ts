@@ -106,9 +106,11 @@ export function canonicalTagged(value: string, language: string, direction: stri
 }
 
 /** `datatype` is a canonical IRI. */
-export function canonicalTyped(value: string, datatype: string): string {
+export function canonicalTyped(value: string, datatype: string, onRepair?: OnRepair): string {
   if (datatype === `<${RDF}langString>` || datatype === `<${RDF}dirLangString>`) {
-    throw new SyntaxFault('language string without a tag');
+    if (!onRepair) throw new SyntaxFault('language string without a tag');
+    onRepair('language string without a tag');
+    return quoteLexical(value);
   }
   return quoteLexical(value) + (datatype === `<${XSD}string>` ? '' : `^^${datatype}`);
 }

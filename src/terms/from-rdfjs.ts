@@ -23,7 +23,7 @@ export function spellTerm(
       return blank(term);
     case 'Literal':
       if (term.language) return canonicalTagged(term.value, term.language, term.direction ?? '');
-      return canonicalTyped(term.value, canonicalIri(term.datatype.value, onRepair));
+      return canonicalTyped(term.value, canonicalIri(term.datatype.value, onRepair), onRepair);
     case 'Quad': {
       checkDepth(depth + 1);
       const spell = (part: RDF.Term): string => spellTerm(part, blank, onRepair, depth + 1);

@@ -70,6 +70,12 @@ export class TermReader {
 
   /** Three or four terms, a dot, and nothing more. */
   statement(): Statement {
+    const statement = this.quad();
+    this.expectEnd();
+    return statement;
+  }
+
+  protected quad(): Statement {
     const subject = this.term();
     const predicate = this.term();
     checkPositions(subject, predicate);
@@ -79,13 +85,12 @@ export class TermReader {
     const graph = next === '<' || next === '_' ? this.term() : undefined;
     if (graph?.startsWith('<<')) throw new SyntaxFault('bad graph name');
     if (!this.accept('.')) this.fail('missing dot', "'.'");
-    this.expectEnd();
     return { subject, predicate, object, graph };
   }
 
   term(depth = 0): string {
-    if (this.accept('<<(')) return this.tripleTerm(depth + 1);
-    if (this.accept('"')) return this.literal();
+    if (this.accept('<<(')) return this.tripleTerm(depth + 1, ')>>');
+    if (this.accept('"')) return this.literal('"');
     const blank = this.acceptMatch(BLANK_NODE);
     if (!blank) return this.iri();
     return this.options.blank?.(blank[1]) ?? blank[0];
@@ -111,26 +116,26 @@ export class TermReader {
     throw new SyntaxFault(kind, `expected ${expected}, found ${rest ? quote(rest) : 'nothing'}`);
   }
 
-  private tripleTerm(depth: number): string {
+  protected tripleTerm(depth: number, close: string): string {
     checkDepth(depth);
     const term = canonicalTriple(this.term(depth), this.term(depth), this.term(depth));
-    if (!this.accept(')>>')) this.fail('bad triple term', "')>>'");
+    if (!this.accept(close)) this.fail('bad triple term', `'${close}'`);
     return term;
   }
 
-  private literal(): string {
+  protected literal(quotes: string): string {
     const { text, position } = this;
     let end = position;
-    while (end < text.length && text[end] !== '"') end += text[end] === '\\' ? 2 : 1;
+    while (end < text.length && !text.startsWith(quotes, end)) end += text[end] === '\\' ? 2 : 1;
     if (end >= text.length) throw new SyntaxFault('unclosed literal');
-    this.position = end + 1;
+    this.position = end + quotes.length;
     const value = unescapeText(text.slice(position, end), false, this.options.onRepair);
-    if (this.accept('^^')) return canonicalTyped(value, this.iri());
+    if (this.accept('^^')) return canonicalTyped(value, this.iri(), this.options.onRepair);
     const tag = this.acceptMatch(TAG);
     return tag ? canonicalTagged(value, tag[1], tag[2] ?? '') : quoteLexical(value);
   }
 
-  private skipBlanks(): void {
+  protected skipBlanks(): void {
     while (this.text[this.position] === ' ' || this.text[this.position] === '\t') this.position++;
   }
 }

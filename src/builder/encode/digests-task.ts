@@ -1,27 +1,41 @@
-/** Takes the digest of each version. */
+/** Takes the digest of each version, and looks for shifted labels in the same pass. */
+
 import { Digester } from '../../format/digests.js';
 import { FOLDED_INTS, type Folded, loadHistories } from '../fold/folded.js';
 import { TermCursor } from '../spool/run.js';
 import { type Extent, forEachBatch, withOpenSpools } from '../spool/spool.js';
+import { ShiftDetector } from './shifted-labels.js';
 
 /** From the triples before they are encoded, so that `verify` checks the encoders too. */
-export function digest({ terms, folded }: { terms: Extent; folded: Folded }): Int32Array {
+export function digest({
+  terms,
+  folded,
+  watched,
+}: {
+  terms: Extent;
+  folded: Folded;
+  watched: Uint8Array;
+}): { digests: Int32Array; labelsShift: boolean } {
+  const shifts = new ShiftDetector(folded.termCount, watched);
   const digester = new Digester(folded.termCount, folded.added.length);
   withOpenSpools((files) => {
     const cursor = new TermCursor(files, terms);
     for (let rank = 0; cursor.next(); rank++) {
       digester.setTerm(rank, cursor.term, 0, cursor.term.length);
+      shifts.noteTerm(rank, cursor.term);
     }
   });
-  const { items, starts } = loadHistories(folded);
+  const histories = loadHistories(folded);
+  const { items, starts } = histories;
   const sums = new Int32Array(2 * starts.length);
   forEachBatch(folded.triples, FOLDED_INTS, (batch) => {
     for (let at = 0; at < batch.length; at += FOLDED_INTS) {
       digester.sumTriple(batch[at], batch[at + 1], batch[at + 2], sums, batch[at + 3]);
+      shifts.noteTriple(batch[at], batch[at + 1], batch[at + 2], histories, batch[at + 3]);
     }
   });
   for (let history = 0; history + 1 < starts.length; history++) {
     digester.addHistory(sums, history, items, starts[history], starts[history + 1]);
   }
-  return digester.finish();
+  return { digests: digester.finish(), labelsShift: shifts.labelsShift };
 }

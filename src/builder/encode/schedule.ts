@@ -2,8 +2,10 @@
 
 import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import { BYTES_PER_TRIPLE, type Folded } from '../fold/folded.js';
+import type { Job } from '../job.js';
 import type { Extent } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
 
@@ -20,6 +22,7 @@ export interface Encoded {
 export async function encodeStage(
   terms: Extent,
   folded: Folded,
+  job: Job,
   context: BuildContext,
 ): Promise<Encoded> {
   const { pool, encoding, workspace, resources } = context;
@@ -35,11 +38,18 @@ export async function encodeStage(
     previous = result;
     return result;
   };
-  const [dictionary, layers, digests] = await Promise.all([
+  // Only new dumps could be read again with other labels.
+  const watched = wholeVersions(job).fill(0, 0, Math.max(1, job.firstNew));
+  const [dictionary, layers, { digests, labelsShift }] = await Promise.all([
     start(() => encodeDictionary(terms, folded, context)),
     start(() => pool.run('encodeLayers', { folded, encoding, spoolPath: workspace.temporary() })),
-    start(() => pool.run('digest', { terms, folded })),
+    start(() => pool.run('digest', { terms, folded, watched })),
   ]);
+  if (labelsShift) {
+    context.warn(
+      'many changes are only blank nodes with new labels, as when an exporter numbers them anew each time. Build with --relabel to label them by their surroundings.',
+    );
+  }
   return { encoded: [...dictionary, ...layers], digests };
 }
 

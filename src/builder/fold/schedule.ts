@@ -1,23 +1,26 @@
 /** Stage 3: from the runs' events to the distinct triples and their histories. */
 
 import { rmSync } from 'node:fs';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { quote } from '../../errors.js';
 import type { Warn } from '../../input/document/document.js';
-import type { Plan } from '../../input/plan.js';
-import { counted } from '../../units.js';
+import { wholeVersions } from '../../input/plan.js';
+import { counted, formatCount } from '../../units.js';
 import type { BuildContext } from '../context.js';
+import type { Job } from '../job.js';
 import type { Run } from '../spool/run.js';
 import type { Folded } from './folded.js';
 
 export async function foldStage(
   runs: Run[],
   termCount: number,
-  plan: Plan,
+  job: Job,
   { pool, workspace, resources, warn }: BuildContext,
 ): Promise<Folded> {
   const folded = await pool.run('fold', {
     events: runs.map((run) => run.events),
     termCount,
-    complete: Uint8Array.from(plan.versions, (version) => (version.complete ? 1 : 0)),
+    complete: wholeVersions(job),
     // A budget below what Node itself takes is kept as nearly as it can be.
     memory: Math.max(resources.dataBytes, resources.memory / 2),
     paths: {
@@ -27,7 +30,7 @@ export async function foldStage(
     },
   });
   for (const path of new Set(runs.map((run) => run.events.path))) rmSync(path);
-  warnOfEmptyVersions(folded, warn);
+  warnOfOddVersions(folded, job, warn);
   if (folded.idleAdditions + folded.idleDeletions > 0) {
     warn(
       `${counted(folded.idleAdditions + folded.idleDeletions, 'change')} had no effect: ` +
@@ -38,13 +41,39 @@ export async function foldStage(
   return folded;
 }
 
-/** A failed export often leaves an empty file, which is valid RDF. */
-function warnOfEmptyVersions({ added, removed }: Folded, warn: Warn): void {
-  let triples = 0;
-  const empty = Array.from(added.keys()).filter(
-    (version) => (triples += added[version] - removed[version]) === 0,
-  );
+/** Fewer triples than this may well all change at once. */
+const FEW_TRIPLES = 10;
+
+/**
+ * A failed export often leaves an empty file, which is valid RDF. And files that were taken for
+ * versions, but are parts of one, replace each other.
+ */
+function warnOfOddVersions(
+  { added, removed }: Folded,
+  { versions, firstNew }: Job,
+  warn: Warn,
+): void {
+  const [empty, replacing] = [new IntList(), new IntList()];
+  for (let version = 0, triples = 0; version < added.length; version++) {
+    const before = triples;
+    triples += added[version] - removed[version];
+    if (version < firstNew) continue;
+    if (triples === 0) empty.push(version);
+    else if (before >= FEW_TRIPLES && removed[version] >= 0.9 * before) replacing.push(version);
+  }
   if (empty.length > 0) {
-    warn(`no triple holds in ${counted(empty.length, 'version')}, first at index ${empty[0]}.`);
+    warn(
+      `no triple holds in ${counted(empty.length, 'version')}, first at index ${empty.items[0]}.`,
+    );
+  }
+  if (replacing.length > 0) {
+    const [first] = replacing.items;
+    const { label } = versions[first];
+    const others =
+      replacing.length > 1 ? `, as do ${formatCount(replacing.length - 1)} later ones` : '';
+    warn(
+      `version ${first}${label === null ? '' : ` (${quote(label)})`} replaces nearly everything${others}: it removes ${counted(removed[first], 'triple')} and adds ${formatCount(added[first])}. ` +
+        'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.',
+    );
   }
 }

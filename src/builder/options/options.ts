@@ -1,10 +1,12 @@
 /** The options and results of `buildArchive`, `appendToArchive` and `mergeArchives`. */
 
-import { badOption } from '../../errors.js';
+import { badOption, VrdfError } from '../../errors.js';
+import type { VersionInfo } from '../../format/version-table.js';
 import { encodingNamed } from '../../input/document/bytes/encoding.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { SYNTAX_NAMES } from '../../input/document/syntax/registry.js';
 import type { InputOptions } from '../../input/history/read-history.js';
+import { KeyChecker } from '../../near-misses.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import type { Settings } from './choices.js';
 
@@ -54,13 +56,68 @@ export interface BuildSummary {
   readonly bytes: number;
   readonly seconds: number;
   readonly warnings: readonly string[];
+  /** The layout and the order that were found among the inputs, in words. `merge` has none. */
+  readonly layout?: string;
 }
+
+export interface PreviewOptions extends InputOptions, Pick<RunOptions, 'temp' | 'signal'> {
+  /** The path of an archive that the inputs would be appended to. */
+  readonly archive?: string | undefined;
+}
+
+/** The versions that a build would make. */
+export interface Preview extends Required<Pick<BuildSummary, 'layout' | 'warnings'>> {
+  readonly versions: readonly (Pick<VersionInfo, 'index' | 'label' | 'date' | 'tags'> & {
+    /** From git, only those that the version adds or changes. */
+    readonly files: readonly { name: string; role: 'dump' | 'added' | 'deleted' | 'patch' }[];
+  })[];
+}
+
+const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
+  'inputs',
+  'output',
+  'archive',
+  'force',
+  'git',
+  'onlyTags',
+  'folders',
+  'files',
+  'manifest',
+  'lenient',
+  'encoding',
+  'syntax',
+  'graphs',
+  'base',
+  'relabel',
+  'contexts',
+  'preset',
+  'rdfLayer',
+  'verLayer',
+  'bits',
+  'rdfcsaVariant',
+  'psiPeriod',
+  'workers',
+  'memory',
+  'temp',
+  'onProgress',
+  'signal',
+];
+export const OPTION_KEYS = new KeyChecker(OPTION_NAMES, { baseiri: 'base' });
 
 /** The options that the workers need, checked. */
 export function resolveReading(options: InputOptions): ReadOptions {
   const { inputs, lenient, encoding, syntax, graphs, base, relabel, contexts } = options;
   if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, 'an array of one or more inputs');
+  }
+  if (options.onlyTags && options.git === undefined) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      '--only-tags picks commits. Give their repository with --git.',
+    );
+  }
+  if (options.files && options.folders) {
+    throw new VrdfError('BAD_OPTION', '--files and --folders contradict each other. Give one.');
   }
   if (encoding !== undefined && !encodingNamed(encoding)) {
     throw badOption('encoding', encoding, 'a name like windows-1252, latin1 or shift_jis');

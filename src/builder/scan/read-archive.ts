@@ -2,46 +2,17 @@
  * An existing archive as an input, for `append` and `merge`. Its triples enter the build like any
  * others.
  */
+
 import { Block } from '../../../layers/block.js';
 import { EVERY_TRIPLE, TurnLists } from '../../../layers/ver/ver-layer.js';
 import { check } from '../../../succinct/buffers/bytes.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { readContainer } from '../../format/node-file.js';
-import { SECTIONS } from '../../format/sections.js';
-import type { VersionNotes } from '../../format/version-table.js';
 import type { Piece } from '../../input/plan.js';
 import { ALL_TRIPLES } from '../../query/id-pattern.js';
 import { Selection } from '../../query/selection.js';
 import { Store } from '../../query/store.js';
 import type { Collector } from './collector.js';
-
-export interface ArchiveSummary {
-  readonly path: string;
-  readonly bytes: number;
-  readonly settings: Record<string, unknown>;
-  readonly notes: VersionNotes[];
-  readonly digests: Int32Array;
-  /** Optional sections of a later release. */
-  readonly unknownSections: string[];
-}
-
-export function summarizeArchive(path: string): ArchiveSummary {
-  const store = new Store(readContainer(path));
-  return store.guard(() => ({
-    path,
-    bytes: store.container.file.byteLength,
-    settings: store.settings(),
-    notes: store.versions.rows.map(({ label, date, faults }) => ({
-      label,
-      date,
-      ...(faults && { faults }),
-    })),
-    digests: store.digests().slice(),
-    unknownSections: store.container.sections.flatMap(({ name }) =>
-      Object.hasOwn(SECTIONS, name) ? [] : [name],
-    ),
-  }));
-}
 
 class ArchiveCopier {
   /** By dictionary key, the term's spelling in the kernel, or 0. A spill makes them all stale. */

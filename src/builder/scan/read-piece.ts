@@ -2,15 +2,17 @@
 
 import { printable } from '../../errors.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
+import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { HeldLines, splitTriple } from '../../input/document/blank-nodes/held-lines.js';
 import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
 import { type Content, openContent } from '../../input/document/content.js';
 import type { Warn } from '../../input/document/document.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
-import { readPatch } from '../../input/document/syntax/patch.js';
+import { type PatchLinks, readPatch } from '../../input/document/syntax/patch.js';
 import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
 import type { Piece } from '../../input/plan.js';
+import { DEFAULT_BASE, isAbsoluteIri } from '../../terms/canonical.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
 import { LineScanner } from './line-scanner.js';
@@ -24,6 +26,10 @@ function targetOf({ role, versions }: Piece): Target {
 }
 
 export class PieceReader {
+  /** After `read`: what the piece gave besides the triples that were recorded. */
+  readonly prefixes = new Map<string, string>();
+  links: PatchLinks | undefined;
+  blankPart: BlankPart | undefined;
   private readonly blanks: BlankNodes;
   private readonly target: Target;
 
@@ -34,7 +40,11 @@ export class PieceReader {
     private readonly faults: FaultLog,
     private readonly warn: Warn,
   ) {
-    this.blanks = new BlankNodes(piece.scope ?? '', options.relabel ?? false);
+    this.blanks = new BlankNodes(
+      piece.scope ?? '',
+      options.relabel ?? false,
+      piece.part !== undefined,
+    );
     this.target = targetOf(piece);
   }
 
@@ -51,12 +61,13 @@ export class PieceReader {
     const { syntax } = content;
     try {
       if ((syntax === 'patch') !== (piece.role === 'patch')) {
-        throw faults.refusal(
+        throw faults.broken(
           undefined,
-          'an RDF Patch follows a dump, and has a name that ends in .rdfp.',
+          'an RDF Patch follows a dump, and has a name that ends in .rdfp',
+          'Rename the file.',
         );
       }
-      if (syntax === 'patch') await this.readChanges(content.chunks);
+      if (syntax === 'patch') this.links = await this.readChanges(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
         if (tryLines) {
           await this.scanLines(
@@ -76,7 +87,7 @@ export class PieceReader {
           else this.collector.add(subject, predicate, object, this.target);
         };
         const { parseDocument } = await import('../../input/document/syntax/parse.js');
-        const { blanks, warn, checkGraph } = this;
+        const { blanks, warn, checkGraph, declarePrefix } = this;
         await parseDocument(syntax, {
           chunks: content.chunks,
           options,
@@ -84,11 +95,12 @@ export class PieceReader {
           warn,
           blanks,
           checkGraph,
+          declarePrefix,
           add,
         });
         for (let i = 0; held && i < held.length; i++) this.addLine(held.at(i));
       }
-      this.blanks.release((line) => this.addLine(line));
+      this.blankPart = this.blanks.release((line) => this.addLine(line));
     } catch (error) {
       throw error instanceof LineTooLong
         ? faults.refusal(undefined, error.message, 'LIMIT')
@@ -101,6 +113,13 @@ export class PieceReader {
   private addLine(line: string): void {
     this.collector.add(...splitTriple(line), this.target);
   }
+
+  /** Only what a pattern or a query could use as it is. */
+  private readonly declarePrefix = (name: string, iri: string): void => {
+    const usable =
+      /^([A-Za-z]([\w.-]{0,62}[\w-])?)?$/.test(name) && /^[^\p{Cc}\s<>"{}|^`\\]{1,500}$/u.test(iri);
+    if (usable && isAbsoluteIri(iri) && !iri.startsWith(DEFAULT_BASE)) this.prefixes.set(name, iri);
+  };
 
   private readonly checkGraph = (graph: string, line: number | undefined): void => {
     if (this.options.graphs === 'merge') return;
@@ -138,8 +157,8 @@ export class PieceReader {
     ).read(chunks);
   }
 
-  private readChanges(chunks: Chunks): Promise<void> {
-    const { faults, checkGraph, collector } = this;
+  private readChanges(chunks: Chunks): Promise<PatchLinks> {
+    const { faults, checkGraph, declarePrefix, collector } = this;
     let place = 0;
     const change = (adds: boolean, subject: string, predicate: string, object: string): void => {
       if (place === MAX_CHANGES) {
@@ -154,6 +173,6 @@ export class PieceReader {
         events: [this.piece.versions[0], changeDetail(place++, adds)],
       });
     };
-    return readPatch({ chunks, faults, checkGraph, change });
+    return readPatch({ chunks, faults, checkGraph, declarePrefix, change });
   }
 }

@@ -1,29 +1,23 @@
-/** Stage 1: shares the pieces out among the workers, and gathers their runs and their faults. */
+/** Stage 1: shares the pieces out among the workers, and gathers their runs and their findings. */
 
-import type { Faults, VersionNotes } from '../../format/version-table.js';
-import type { Warn } from '../../input/document/document.js';
-import type { FaultReport } from '../../input/document/fault-log.js';
-import { standIns } from '../../input/history/layouts/git.js';
-import type { Piece, Plan } from '../../input/plan.js';
-import { counted, formatCount } from '../../units.js';
+import { VrdfError } from '../../errors.js';
+import type { ReadingRecord } from '../../format/reading-record.js';
+import type { VersionNotes } from '../../format/version-table.js';
+import { checkUnchanged } from '../../input/document/bytes/origins.js';
+import type { Piece } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
+import type { Job } from '../job.js';
 import { tableBytesFor } from '../options/resources.js';
 import type { Run } from '../spool/run.js';
+import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
+import type { SpooledPart } from './rank-blank-nodes.js';
 import { shareOut } from './share-out.js';
-
-const UNREADABLE: FaultReport = { skipped: { 'unreadable revision': 1 }, repaired: {}, places: {} };
 
 /**
  * Larger tables miss the processor's caches more. That pays only where they catch the repeats of
  * dumps.
  */
 const PLAIN_TABLE_BYTES = 2 ** 28;
-
-interface Findings {
-  readonly runs: Run[];
-  readonly faults: [Piece, FaultReport][];
-  readonly unreadable: Map<Piece, string>;
-}
 
 function largestArchiveIn(pieces: readonly Piece[]): number {
   return pieces.reduce(
@@ -32,7 +26,10 @@ function largestArchiveIn(pieces: readonly Piece[]): number {
   );
 }
 
-async function scanPieces(pieces: readonly Piece[], context: BuildContext): Promise<Findings> {
+async function scanPieces(
+  pieces: readonly Piece[],
+  context: BuildContext,
+): Promise<{ runs: Run[]; findings: Findings }> {
   const { pool, workspace, meter, resources, reading: options } = context;
   const shares = shareOut(pieces, pool.size, options);
   const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
@@ -47,75 +44,70 @@ async function scanPieces(pieces: readonly Piece[], context: BuildContext): Prom
         options,
         tableBytes,
         spoolPath: workspace.temporary(),
+        blankNodesPath: workspace.temporary(),
         progress: meter.newCell(),
       }),
     ),
-  );
+    // A file that changed explains any fault that was found in it.
+  ).finally(() => checkUnchanged(pieces.map((piece) => piece.document)));
   for (const warning of results.flatMap((result) => result.warnings)) context.warn(warning);
-  const ofPieces = <Value>(lists: [number, Value][][]): [Piece, Value][] =>
-    lists.flatMap((list, share) =>
-      list.map(([piece, value]): [Piece, Value] => [shares[share][piece], value]),
-    );
   return {
     runs: results.flatMap((result) => result.runs),
-    faults: ofPieces(results.map((result) => result.faults)),
-    unreadable: new Map(ofPieces(results.map((result) => result.unreadable))),
+    findings: results.flatMap(({ findings }, share) =>
+      findings.map(([piece, finding]) => [shares[share][piece], finding] as const),
+    ),
   };
 }
 
-/** With its causes in one order, so that equal faults are equal bytes. */
-function sumFaults(reports: readonly Faults[]): Faults {
-  const sum = (key: keyof Faults): Record<string, number> => {
-    const totals = new Map<string, number>();
-    for (const [cause, count] of reports.flatMap((report) => Object.entries(report[key]))) {
-      totals.set(cause, (totals.get(cause) ?? 0) + count);
-    }
-    return Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1)));
-  };
-  return { skipped: sum('skipped'), repaired: sum('repaired') };
+/** Each worker takes one stretch of the new versions. */
+async function rankStretches(
+  parts: readonly SpooledPart[],
+  job: Job,
+  { pool, workspace, resources }: BuildContext,
+): Promise<Run[]> {
+  if (parts.length === 0) return [];
+  const count = job.versions.length - job.firstNew;
+  const workers = Math.min(pool.size, count);
+  const tableBytes = Math.min(PLAIN_TABLE_BYTES, tableBytesFor(resources, Array(workers).fill(0)));
+  const startOf = (worker: number): number => job.firstNew + Math.floor((count * worker) / workers);
+  const runs = Array.from({ length: workers }, (_, worker) =>
+    pool.run('rankBlankNodes', {
+      parts,
+      stretch: [startOf(worker), startOf(worker + 1)],
+      spoolPath: workspace.temporary(),
+      tableBytes,
+    }),
+  );
+  return (await Promise.all(runs)).flat();
 }
 
-function warnOfFaults(reports: readonly FaultReport[], warn: Warn): void {
-  for (const [verb, counts] of Object.entries<Record<string, number>>({ ...sumFaults(reports) })) {
-    const causes = Object.entries(counts).map(([cause, count]) => {
-      return `\n  ${formatCount(count)} × ${cause}, first at ${reports.find((report) => report.places[cause])?.places[cause]}`;
-    });
-    const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
-    if (total > 0) warn(`${verb} ${counted(total, 'line')}:${causes.join('')}`);
-  }
+function unreadableIn(findings: Findings): Piece[] {
+  return findings.flatMap(([piece, { unreadable }]) => (unreadable ? [piece] : []));
 }
 
 export async function scanStage(
-  plan: Plan,
+  job: Job,
   context: BuildContext,
-): Promise<{ runs: Run[]; notes: VersionNotes[] }> {
-  const { runs, faults, unreadable } = await scanPieces(plan.pieces, context);
-  warnOfFaults(
-    faults.map(([, report]) => report),
-    context.warn,
-  );
-  for (const [piece, cause] of unreadable) {
-    context.warn(
-      `an unreadable revision keeps the earlier content: ${cause.replace(/ Mend it\b.*/s, '')}`,
+): Promise<{ runs: Run[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
+  const rounds = [await scanPieces(job.pieces, context)];
+  const { findings } = rounds[0];
+  if (unreadableIn(findings).length === job.pieces.length && job.pieces.length > 0) {
+    throw new VrdfError(
+      'BAD_INPUT',
+      `no revision can be read. The first: ${findings[0][1].unreadable}`,
     );
-    faults.push([piece, UNREADABLE]);
   }
-  const again =
-    unreadable.size > 0
-      ? (await scanPieces(standIns(plan.pieces, new Set(unreadable.keys())), context)).runs
-      : [];
-
-  const reports = new Map<number, Faults[]>();
-  for (const [{ versions }, report] of faults) {
-    for (let i = 0; i < versions.length; i += 2) {
-      for (let version = versions[i]; version <= versions[i + 1]; version++) {
-        if (!reports.get(version)?.push(report)) reports.set(version, [report]);
-      }
-    }
+  for (;;) {
+    const standIns = job.standIns?.(unreadableIn(rounds[rounds.length - 1].findings)) ?? [];
+    if (standIns.length === 0) break;
+    rounds.push(await scanPieces(standIns, context));
   }
-  const notes = plan.versions.map((version, index) => {
-    const all = [...(version.faults ? [version.faults] : []), ...(reports.get(index) ?? [])];
-    return all.length > 0 ? { ...version, faults: sumFaults(all) } : version;
-  });
-  return { runs: [...runs, ...again], notes };
+  const parts = rounds.flatMap((round) =>
+    round.findings.flatMap(([, { blankNodes }]) => blankNodes ?? []),
+  );
+  return {
+    runs: [...rounds.flatMap((round) => round.runs), ...(await rankStretches(parts, job, context))],
+    notes: notesWithFaults(job.versions, findings, context.warn),
+    record: recordWithFindings(job, findings, context.warn),
+  };
 }

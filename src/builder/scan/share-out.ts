@@ -4,9 +4,10 @@
  */
 
 import { readFully, withFile } from '../../format/node-file.js';
-import { compressionOf } from '../../input/document/bytes/decompress.js';
 import { detectEncoding, isUtf8Encoding } from '../../input/document/bytes/encoding.js';
 import { isTar } from '../../input/document/bytes/tar.js';
+import { isZip } from '../../input/document/bytes/zip.js';
+import { COMPRESSIONS, formatOf } from '../../input/document/compression/registry.js';
 import { isCompressedName, syntaxOfName } from '../../input/document/file-names.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { isLineSyntax, SNIFF_BYTES, sniffSyntax } from '../../input/document/syntax/sniff.js';
@@ -24,7 +25,8 @@ const ARCHIVE_WEIGHT = 64;
 function weightOf({ document, bytes, role }: Piece): number {
   if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
   if (bytes) return bytes[1] - bytes[0];
-  const unpacking = isCompressedName(document.name) ? COMPRESSED_WEIGHT : 1;
+  const unpacking =
+    isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
   const parsing = isLineSyntax(syntaxOfName(document.name) ?? 'ntriples') ? 1 : PARSED_WEIGHT;
   return FILE_WEIGHT + document.size * unpacking * parsing;
 }
@@ -39,14 +41,14 @@ function readAt(path: string, position: number, length: number): Buffer {
 
 /** Where the text starts, if the document is a plain file of UTF-8 lines that need no others. */
 function startOfLines(
-  { document: { name, origin }, role }: Piece,
+  { document: { name, origin }, role, part }: Piece,
   options: ReadOptions,
 ): number | undefined {
-  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel) {
+  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel || part) {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
-  if (compressionOf(head) || isTar(head)) return undefined;
+  if (formatOf(COMPRESSIONS, head) || isZip(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =
     options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));

@@ -1,15 +1,18 @@
 /** A worker's share of the scan: reads its pieces in order, and spills them as runs. */
 
-import { explainSystemError, VrdfError } from '../../errors.js';
+import { BrokenInput, explainSystemError } from '../../errors.js';
 import { readFully, withFile } from '../../format/node-file.js';
+import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { watched } from '../../input/document/bytes/chunks.js';
 import { openEach } from '../../input/document/bytes/origins.js';
 import { FaultLog, type FaultReport } from '../../input/document/fault-log.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
+import type { PatchLinks } from '../../input/document/syntax/patch.js';
 import type { Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
 import { SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
+import type { SpooledPart } from './rank-blank-nodes.js';
 import { readArchive } from './read-archive.js';
 import { PieceReader } from './read-piece.js';
 
@@ -17,16 +20,26 @@ export interface ScanJob {
   readonly pieces: readonly Piece[];
   readonly options: ReadOptions;
   readonly spoolPath: string;
+  readonly blankNodesPath: string;
   readonly tableBytes: number;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
 }
 
+/** What a piece gave besides its triples. */
+export interface Finding {
+  readonly faults?: FaultReport | undefined;
+  /** Why a revision could not be read at all. */
+  readonly unreadable?: string;
+  readonly prefixes?: ReadonlyMap<string, string> | undefined;
+  readonly links?: PatchLinks | undefined;
+  readonly blankNodes?: SpooledPart | undefined;
+}
+
 export interface Scanned {
   readonly runs: Run[];
-  /** By the index of a piece in the job. */
-  readonly faults: [piece: number, report: FaultReport][];
-  readonly unreadable: [piece: number, cause: string][];
+  /** By the index of a piece in the job; most pieces have none. */
+  readonly findings: [piece: number, finding: Finding][];
   readonly warnings: string[];
 }
 
@@ -46,45 +59,64 @@ function countLinesBefore({ document, bytes }: Piece): number {
   return lines;
 }
 
-export async function scan({
-  pieces,
-  options,
-  spoolPath,
-  tableBytes,
-  progress,
-}: ScanJob): Promise<Scanned> {
-  const spool = new SpoolWriter(spoolPath);
+function spoolPart(
+  { document, versions, part }: Piece,
+  blanks: BlankPart,
+  spool: SpoolWriter,
+): SpooledPart {
+  const groups = spool.save((out) => blanks.saveGroups(out));
+  return {
+    name: document.name,
+    versions,
+    part,
+    groups,
+    triples: spool.save((out) => blanks.save(out)),
+  } as SpooledPart;
+}
+
+export async function scan(job: ScanJob): Promise<Scanned> {
+  const { options, progress } = job;
+  const [spool, blankSpool] = [job.spoolPath, job.blankNodesPath].map(
+    (path) => new SpoolWriter(path),
+  );
   try {
-    const collector = new Collector(spool, tableBytes);
-    const scanned: Scanned = { runs: collector.runs, faults: [], unreadable: [], warnings: [] };
+    const collector = new Collector(spool, job.tableBytes);
+    const scanned: Scanned = { runs: collector.runs, findings: [], warnings: [] };
     const warn = (message: string): void => void scanned.warnings.push(message);
     const lenient = options.lenient ?? false;
     for await (const [piece, open] of openEach(
-      pieces.map((piece, index) => ({ ...piece, index })),
+      job.pieces.map((piece, index) => ({ ...piece, index })),
     )) {
       if (piece.role === 'archive') {
         readArchive(piece, collector, (bytes) => void (progress[0] += bytes));
         continue;
       }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
-      const mayFail = lenient && piece.revisionOf !== undefined;
-      const stored = watched(open(), (chunk) => void (progress[0] += chunk.length));
+      const reader = new PieceReader(piece, collector, options, faults, warn);
       try {
-        await new PieceReader(piece, collector, options, faults, warn).read(
-          stored,
-          mayFail ? open : undefined,
+        await reader.read(
+          watched(open(), (chunk) => void (progress[0] += chunk.length)),
+          lenient && piece.isRevision ? open : undefined,
         );
-        if (faults.report) scanned.faults.push([piece.index, faults.report]);
       } catch (error) {
-        if (!(mayFail && error instanceof VrdfError && error.code === 'BAD_INPUT')) {
-          throw explainSystemError(error);
-        }
-        scanned.unreadable.push([piece.index, error.message]);
+        if (!(piece.isRevision && error instanceof BrokenInput)) throw explainSystemError(error);
+        if (!lenient) throw error.inOldCommit();
+        scanned.findings.push([piece.index, { unreadable: error.problem }]);
+        continue;
       }
+      const { prefixes, links, blankPart } = reader;
+      const finding: Finding = {
+        faults: faults.report,
+        prefixes: prefixes.size > 0 ? prefixes : undefined,
+        links,
+        blankNodes: blankPart && spoolPart(piece, blankPart, blankSpool),
+      };
+      if (Object.values(finding).some(Boolean)) scanned.findings.push([piece.index, finding]);
     }
     collector.spill();
     return scanned;
   } finally {
     spool.close();
+    blankSpool.close();
   }
 }

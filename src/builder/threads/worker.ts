@@ -6,13 +6,15 @@ import { digest } from '../encode/digests-task.js';
 import { encodeLayers } from '../encode/layers-task.js';
 import { fold } from '../fold/task.js';
 import { mergeTerms, renameRun } from '../merge/task.js';
-import { summarizeArchive } from '../scan/read-archive.js';
+import { rankBlankNodes } from '../scan/rank-blank-nodes.js';
 import { scan } from '../scan/task.js';
+import { summarizeArchive } from '../summarize-archive.js';
 import { assemble } from '../write/task.js';
 
 const TASKS = {
   summarizeArchive,
   scan,
+  rankBlankNodes,
   mergeTerms,
   renameRun,
   fold,

@@ -1,6 +1,7 @@
 /** Stage 5: from the encoded sections to a synced draft of the archive. */
 
 import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { type ReadingRecord, writeReadingRecord } from '../../format/reading-record.js';
 import { type VersionNotes, writeVersionTable } from '../../format/version-table.js';
 import type { BuildContext } from '../context.js';
 import type { Encoded } from '../encode/schedule.js';
@@ -10,12 +11,13 @@ import type { SectionParts } from './task.js';
 /** Returns the size of the draft. */
 export function writeStage(
   { encoded, digests }: Encoded,
-  notes: readonly VersionNotes[],
+  { notes, record }: { notes: readonly VersionNotes[]; record: ReadingRecord },
   folded: Folded,
   { pool, workspace, settings }: BuildContext,
 ): Promise<number> {
   const sections: SectionParts[] = [
     { name: 'settings', parts: [toBytes((out) => out.text(JSON.stringify(settings)))] },
+    { name: 'reading', parts: [toBytes((out) => writeReadingRecord(out, record))] },
     {
       name: 'versions',
       parts: [toBytes((out) => writeVersionTable(out, folded.count, notes, folded))],

@@ -3,7 +3,7 @@
 import { fsyncSync } from 'node:fs';
 import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
 import { crc32, withFile, writeFully } from '../../format/node-file.js';
-import { SECTIONS, type SectionName } from '../../format/sections.js';
+import { OPTIONAL_SECTIONS, SECTIONS, type SectionName } from '../../format/sections.js';
 import { type Extent, type OpenSpools, readExactly, withOpenSpools } from '../spool/spool.js';
 
 /** A section as the stages leave it. Each part is padded to the alignment. */
@@ -53,7 +53,7 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
         return {
           name,
           codec: codec ?? SECTIONS[name] ?? '',
-          optional: false,
+          optional: OPTIONAL_SECTIONS.includes(name),
           bytes: position - start,
           checksum,
         };

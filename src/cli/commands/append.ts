@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { AppendOptions } from '../../builder/options/options.js';
-import { addInputOptions, addRunOptions, runWriter } from '../write-command.js';
+import { addInputOptions, addRunOptions, runPreview, runWriter } from '../write-command.js';
 
 export function addAppend(program: Command): void {
   const command = program
@@ -9,9 +9,11 @@ export function addAppend(program: Command): void {
     .argument('<file>', 'an archive')
     .argument('<input...>', 'dumps, changesets or patches, as for build');
   addRunOptions(addInputOptions(command)).action(
-    (archive: string, inputs: string[], options: AppendOptions) =>
-      runWriter(archive, options, (builder, run) =>
-        builder.appendToArchive({ ...run, archive, inputs }),
-      ),
+    (archive: string, inputs: string[], options: AppendOptions & { dryRun?: boolean }) =>
+      options.dryRun
+        ? runPreview({ ...options, archive, inputs })
+        : runWriter(archive, options, (builder, run) =>
+            builder.appendToArchive({ ...run, archive, inputs }),
+          ),
   );
 }

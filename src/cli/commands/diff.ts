@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import { HOLDS } from '../../../layers/ver/ver-layer.js';
 import { writeChange } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
-import { Selectors } from '../../query/selectors.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
-import { rowCommand, withPattern } from '../query-command.js';
+import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
 
 export function addDiff(program: Command): void {
   rowCommand(program, 'diff', 'print what changed between two versions', ['patch'])
@@ -17,7 +16,7 @@ export function addDiff(program: Command): void {
         options: RowOptions & { from: string; to: string },
       ) =>
         withPattern(file, text, options.prefix, (store, pattern) => {
-          const selectors = new Selectors(store.versions);
+          const selectors = selectorsOf(store);
           const [from, to] = [options.from, options.to].map((version) =>
             selectors.resolve(version),
           );

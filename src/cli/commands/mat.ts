@@ -1,10 +1,9 @@
 import { type Command, Option } from 'commander';
 import { writeTriple } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
-import { Selectors } from '../../query/selectors.js';
 import { printRows, type RowOptions, type RowPrinter } from '../formats/rows.js';
 import { turtlePrinter } from '../formats/turtle.js';
-import { rowCommand, withPattern } from '../query-command.js';
+import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
 
 export function addMat(program: Command): void {
   rowCommand(program, 'mat', 'print what holds at a version', ['ntriples', 'turtle'])
@@ -27,7 +26,7 @@ export function addMat(program: Command): void {
         withPattern(file, text, options.prefix, (store, pattern) => {
           const { at, any, all } = options;
           const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
-          const filter = store.ver.filter(new Selectors(store.versions).resolveWhen(when));
+          const filter = store.ver.filter(selectorsOf(store).resolveWhen(when));
           const lines: RowPrinter = {
             write: (out, block, row) => writeTriple(out, store.dictionary, block, row),
           };

@@ -13,6 +13,7 @@ import {
   writeAsk,
   writeSelect,
 } from '../formats/sparql-results.js';
+import { selectorsOf } from '../query-command.js';
 
 async function readQuery(query: string): Promise<string> {
   // No query is a single word, and no file's name is likely to be a query.
@@ -50,6 +51,7 @@ export function addSparql(program: Command): void {
         import('../../sparql/sparql.js'),
         import('../../query/queries.js'),
       ]);
+      store.guard(() => selectorsOf(store).resolve(options.at));
       const result = await runSparql(new Queries(store), await readQuery(query), options);
       for (const warning of result.warnings) console.error(`warning: ${warning}`);
       const out = new Output();

@@ -1,17 +1,16 @@
 import type { Command } from 'commander';
 import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { Selection } from '../../query/selection.js';
-import { Selectors } from '../../query/selectors.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
 import { rangePrinter } from '../formats/version-ranges.js';
-import { rowCommand, withPattern } from '../query-command.js';
+import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
 
 export function addVer(program: Command): void {
   rowCommand(program, 'ver', 'print each match with the versions at which it holds', ['ntriples'])
     .option('--within <first..last>', 'only the versions of this range')
     .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
       withPattern(file, text, options.prefix, (store, pattern) => {
-        const [from, to] = new Selectors(store.versions).resolveRange(options.within ?? '..');
+        const [from, to] = selectorsOf(store).resolveRange(options.within ?? '..');
         const filter =
           options.within === undefined ? EVERY_TRIPLE : store.ver.filter({ kind: 'any', from, to });
         return printRows(

@@ -15,12 +15,12 @@ export function addVersions(program: Command): void {
       const rows = withStore(file, (store) => store.versions.rows);
       if (json) printJson(rows);
       else {
-        print(
-          formatTable(
-            COLUMNS,
-            rows.map((row) => COLUMNS.map((column) => row[column])),
-          ),
-        );
+        const hasTags = rows.some((row) => row.tags) && process.stdout.isTTY;
+        const cells = rows.map((row) => [
+          ...COLUMNS.map((column) => row[column]),
+          ...(hasTags ? [row.tags?.join(', ') ?? ''] : []),
+        ]);
+        print(formatTable(hasTags ? [...COLUMNS, 'tags'] : COLUMNS, cells));
       }
     });
 }

@@ -1,14 +1,15 @@
 /** From a document's stored bytes to its text and its syntax. */
 
-import { badInput } from '../../errors.js';
-import { type Chunks, discard } from './bytes/chunks.js';
-import { decompressed } from './bytes/decompress.js';
+import { BrokenInput, badInput } from '../../errors.js';
+import { type Chunks, discard, type Peeked } from './bytes/chunks.js';
 import { asUtf8, detectEncoding } from './bytes/encoding.js';
 import { isTar } from './bytes/tar.js';
+import { decompressed } from './compression/decompress.js';
 import { syntaxOfName } from './file-names.js';
 import type { ReadOptions } from './read-options.js';
+import { type ForeignFormat, foreignFormatOf } from './syntax/foreign.js';
 import type { Syntax } from './syntax/registry.js';
-import { SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
+import { evidentSyntax, SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
 
 export interface Content {
   readonly syntax: Syntax;
@@ -23,6 +24,16 @@ export async function openContent(
   stored: Chunks,
   options: ReadOptions,
 ): Promise<Content> {
+  const content = await openText(name, stored, options);
+  const foreign = options.syntax ? undefined : foreignFormatOf(content.head);
+  if (foreign) {
+    await discard(content.chunks);
+    throw new BrokenInput(name, `it is ${foreign.name}`, `${foreign.remedy}.`);
+  }
+  return { ...content, syntax: options.syntax ?? sniffSyntax(content.head, syntaxOfName(name)) };
+}
+
+async function openText(name: string, stored: Chunks, options: ReadOptions): Promise<Peeked> {
   const bytes = await decompressed(name, stored);
   try {
     if (isTar(bytes.head)) {
@@ -31,30 +42,26 @@ export async function openContent(
     if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF') {
       throw badInput(name, 'it is an archive. Use vrdf merge.');
     }
-    const { head, chunks } = await asUtf8(
+    return await asUtf8(
       name,
       bytes,
       detectEncoding(name, bytes.head, options.encoding),
       SNIFF_BYTES,
     );
-    return { syntax: options.syntax ?? sniffSyntax(head, syntaxOfName(name)), head, chunks };
   } catch (error) {
     await discard(bytes.chunks);
     throw error;
   }
 }
 
-/** What `look` makes of the start of a document. */
-export async function glance<Result>(
-  name: string,
-  stored: Chunks,
-  options: ReadOptions,
-  look: (content: Content) => Result,
-): Promise<Result> {
-  const content = await openContent(name, stored, options);
+/** What the start of a document shows beyond doubt, whatever its name. */
+export type Evidence = Syntax | ForeignFormat | undefined;
+
+export async function evidenceOf(name: string, stored: Chunks): Promise<Evidence> {
+  const { head, chunks } = await openText(name, stored, {});
   try {
-    return look(content);
+    return foreignFormatOf(head) ?? evidentSyntax(head);
   } finally {
-    await discard(content.chunks);
+    await discard(chunks);
   }
 }

@@ -1,9 +1,12 @@
 /** Where a document is stored. */
 
-type Origin =
-  | { readonly kind: 'file'; readonly path: string }
-  | { readonly kind: 'tar'; readonly path: string; readonly member: number }
-  | { readonly kind: 'git'; readonly path: string; readonly blob: string };
+/** `stamp` tells whether the file at `path` has changed since it was listed. */
+type Origin = { readonly path: string; readonly stamp?: number } & (
+  | { readonly kind: 'file' }
+  | { readonly kind: 'tar'; readonly member: number }
+  | { readonly kind: 'zip'; readonly member: ZipMember }
+  | { readonly kind: 'git'; readonly blob: string }
+);
 
 export interface Document {
   /** For messages. Its last part may give the label, the date and the syntax. */
@@ -14,3 +17,12 @@ export interface Document {
 }
 
 export type Warn = (message: string) => void;
+
+/** All that is needed to read a member, without the zip file's directory. */
+export interface ZipMember {
+  /** Where its stored bytes are. */
+  readonly start: number;
+  readonly end: number;
+  readonly method: number;
+  readonly crc: number;
+}

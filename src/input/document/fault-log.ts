@@ -1,4 +1,4 @@
-import { type ErrorCode, printable, VrdfError } from '../../errors.js';
+import { BrokenInput, type ErrorCode, printable, VrdfError } from '../../errors.js';
 import type { Faults } from '../../format/version-table.js';
 import { type OnRepair, SyntaxFault } from '../../terms/canonical.js';
 
@@ -6,6 +6,8 @@ export interface FaultReport extends Faults {
   /** Where each kind of fault was first met. */
   readonly places: Readonly<Record<string, string>>;
 }
+
+export const CUT_SHORT = 'The file ends here: is it cut short?';
 
 /** Turns the faults of one document into errors or, for a lenient build, into counts. */
 export class FaultLog implements FaultReport {
@@ -52,19 +54,22 @@ export class FaultLog implements FaultReport {
       for (const kind of this.repairs) this.count(this.repaired, kind, line);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
-      if (unfinished) {
-        throw this.refusal(line, `${error.message}. The file ends here: is it cut short?`);
-      }
-      if (!this.lenient) {
-        throw this.refusal(
-          line,
-          `${error.message}. Mend it, or pass --lenient to repair or skip it.`,
-        );
-      }
-      this.count(this.skipped, error.kind, line);
+      if (unfinished) throw this.broken(line, error.message, CUT_SHORT);
+      this.skip(error, line);
     } finally {
       if (this.repairs.size > 0) this.repairs.clear();
     }
+  }
+
+  /** Counts what a lenient build passes over, and throws in any other. */
+  skip({ kind, message }: SyntaxFault, line: number | undefined): void {
+    if (!this.lenient)
+      throw this.broken(line, message, 'Fix the file, or pass --lenient to repair or skip this.');
+    this.count(this.skipped, kind, line);
+  }
+
+  broken(line: number | undefined, cause: string, remedy: string): BrokenInput {
+    return new BrokenInput(this.placeOf(line), cause, remedy);
   }
 
   refusal(line: number | undefined, cause: string, code: ErrorCode = 'BAD_INPUT'): VrdfError {
@@ -72,8 +77,11 @@ export class FaultLog implements FaultReport {
   }
 
   notUtf8(line: number | undefined): VrdfError {
-    const remedy = 'Name its encoding, as in --encoding windows-1252.';
-    return this.refusal(line, `these bytes are not UTF-8. ${remedy}`);
+    return this.broken(
+      line,
+      'these bytes are not UTF-8',
+      'Name its encoding, as in --encoding windows-1252.',
+    );
   }
 
   private count(counts: Record<string, number>, kind: string, line: number | undefined): void {
@@ -81,7 +89,7 @@ export class FaultLog implements FaultReport {
     this.places[kind] ??= this.placeOf(line);
   }
 
-  private placeOf(line: number | undefined): string {
+  placeOf(line: number | undefined): string {
     if (line === undefined) return printable(this.name);
     this.offset ??= this.linesBefore();
     return `${printable(this.name)}:${this.offset + line}`;

@@ -3,7 +3,7 @@
 import { sep } from 'node:path';
 import { SYNTAX_NAMES, SYNTAXES, type Syntax } from './syntax/registry.js';
 
-const COMPRESSION = /\.(gz|gzip|bz2|xz|zst|zstd)$/i;
+const COMPRESSION = /\.(gz|gzip|bz2|xz|zst|zstd|zip|lzma|lz|lz4|lzo|z|7z|rar)$/i;
 
 const TAR = /\.(tar|tgz|tbz2?|txz|tzst)$/i;
 
@@ -11,7 +11,7 @@ const ENDINGS = new Map(
   SYNTAX_NAMES.flatMap((syntax) => SYNTAXES[syntax].endings.map((ending) => [ending, syntax])),
 );
 /** In a folder these are RDF only if their content says so. */
-const VAGUE_ENDING = /\.(xml|json|patch)$/i;
+const VAGUE_ENDING = /\.(xml|json|ndjson|jsonl|patch)$/i;
 
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(sep)) + 1);
@@ -25,15 +25,21 @@ export function isCompressedName(name: string): boolean {
   return COMPRESSION.test(name) || (TAR.test(name) && !/\.tar$/i.test(name));
 }
 
+/** A tar or zip file that stands for a folder: `a.nt.zip` is a compressed file. */
+export function isPackageName(name: string): boolean {
+  return isTarName(name) || (/\.zip$/i.test(name) && !syntaxOfName(name));
+}
+
+export function withoutPackageEnding(name: string): string {
+  return name.replace(COMPRESSION, '').replace(TAR, '');
+}
+
 export function isTarName(name: string): boolean {
   return TAR.test(name.replace(COMPRESSION, ''));
 }
 
 export function syntaxOfName(name: string): Syntax | undefined {
-  // A zipped dump cannot be read, but must be refused and not passed over.
-  return ENDINGS.get(
-    /\.(\w+?)(?:\.zip)?$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '',
-  );
+  return ENDINGS.get(/\.(\w+)$/.exec(name.replace(COMPRESSION, ''))?.[1].toLowerCase() ?? '');
 }
 
 export function hasVagueName(name: string): boolean {

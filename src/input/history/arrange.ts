@@ -1,67 +1,143 @@
-/** Puts the files of a folder in the order of their versions. */
+/** Turns what the inputs hold into the steps of a history, in order. */
 
+import { basename, dirname, resolve } from 'node:path';
 import { badInput } from '../../errors.js';
-import { counted } from '../../units.js';
-import type { Warn } from '../document/document.js';
-import { isChangeset } from './layouts/changesets.js';
-import { wrappedHistory } from './layouts/folders.js';
-import { stepsOfFiles } from './layouts/registry.js';
-import type { Listing, Step } from './step.js';
-import { compareNaturally } from './version-names.js';
+import { groupBy } from '../../group-by.js';
+import { stemOf, withoutPackageEnding } from '../document/file-names.js';
+import type { Discovery } from './discovery.js';
+import type { Found } from './given-inputs.js';
+import { dumps } from './layouts/dumps.js';
+import { folderStep, topOf } from './layouts/folders.js';
+import { isChange, stepsOfFiles } from './layouts/registry.js';
+import { isHistory, unwrapped, versionFiles, withoutOwnChanges } from './nesting.js';
+import { dumpFirst, inNaturalOrder, warnOfOrder } from './order.js';
+import type { Entry, Listing, Step } from './step.js';
+import { sameKind } from './version-names.js';
+import { withManifest } from './with-manifest.js';
 
-/** Changes follow the only dump, whatever its name. */
-export function dumpFirst(steps: Step[]): Step[] {
-  const dumps = steps.filter((step) => step.role === 'dump');
-  return dumps.length === 1 ? [...dumps, ...steps.filter((step) => step.role !== 'dump')] : steps;
+function folderName({ name }: Listing): string {
+  return withoutPackageEnding(basename(resolve(name)));
 }
 
-function inOrder({ name }: Listing, steps: readonly Step[], warn: Warn): Step[] {
-  const whole = new Map<string, Step>();
-  for (const step of steps.filter((step) => !isChangeset(step))) {
-    const twin = whole.get(step.key);
-    if (twin) {
+function stepsOfFolder(listing: Listing, { record, warn }: Discovery): Step[] {
+  const { wrapper, inside } = unwrapped(listing.entries);
+  const manifest = listing.manifests.get(wrapper) ?? listing.manifests.get('');
+  const files = record.layout === 'files' ? inside : versionFiles(inside, warn);
+  // A manifest with an item for each file says that each is a version.
+  const known =
+    manifest?.items.length === files.length && !files.some((file) => topOf(file) || isChange(file))
+      ? 'files'
+      : record.layout;
+  const namesOrder = manifest?.items.some((item) => item.file !== undefined);
+  const steps = inNaturalOrder(stepsOfFiles(files, known), namesOrder ? () => undefined : warn);
+  return manifest ? withManifest(steps, manifest) : steps;
+}
+
+/** Files that a shell's pattern picked from several version folders get those folders back. */
+function withFolders(files: readonly Entry[]): readonly Entry[] {
+  const byFolder = groupBy(files, ({ document }) => basename(dirname(document.name)));
+  const wordy = files.map(({ path }) => path).filter((path) => !/\d/.test(stemOf(path)));
+  const areVersions =
+    byFolder.size > 1 &&
+    byFolder.size < files.length &&
+    new Set(wordy).size < wordy.length &&
+    [...byFolder].every(([name, inside]) => /\d/.test(name) && !inside.some(isChange));
+  return areVersions
+    ? [...byFolder].flatMap(([name, inside]) =>
+        inside.map((file) => ({ ...file, path: `${name}/${file.path}` })),
+      )
+    : files;
+}
+
+/** Files that are given by name keep their order. */
+function stepsOfGiven(files: readonly Entry[], { record, warn }: Discovery): Step[] {
+  const places = new Map(files.map(({ document }, place) => [document, place]));
+  const placeOf = (step: Step): number =>
+    step.files.reduce(
+      (least, { document }) => Math.min(least, places.get(document) ?? 0),
+      files.length,
+    );
+  const steps = stepsOfFiles(withFolders(files), record.layout)
+    // One name that is given twice, or in two syntaxes and without a number, is two versions.
+    .flatMap((step) => {
+      const distinct = new Set(step.files.map(({ path }) => path)).size === step.files.length;
+      return step.layout !== dumps || (distinct && /\d/.test(step.label ?? ''))
+        ? [step]
+        : stepsOfFiles(step.files, 'files');
+    })
+    .sort((a, b) => placeOf(a) - placeOf(b));
+  const loose = steps.filter((step) => step.layout === dumps);
+  if (
+    record.layout === 'folders' &&
+    loose.length > 1 &&
+    !isHistory(loose.flatMap((step) => step.files))
+  ) {
+    throw badInput(
+      files[0].document.name,
+      'the archive has a folder for each version, and these files do not look like versions. Give their folder; or pass --files to make each a version.',
+    );
+  }
+  if (steps.every((step) => step.layout.manyFiles === 'split')) return inNaturalOrder(steps, warn);
+  // A shell's * puts the dump after data-added_1-2.nt, and 000001.added.nt before dump.nt.
+  return steps[0].role === 'dump' ? steps : dumpFirst(steps);
+}
+
+/** Whether each of the given folders is one version, and not a stretch of the history. */
+function areVersions(
+  listings: readonly Listing[],
+  { options, record, earlier }: Discovery,
+): boolean {
+  if (options.folders !== undefined || record.layout === 'files') return options.folders ?? false;
+  if (listings.some(({ entries }) => entries.every(isChange))) return false;
+  const names = [
+    ...(earlier.at(-1)?.label ? [earlier.at(-1)?.label ?? ''] : []),
+    ...listings.map(folderName),
+  ];
+  const namedAlike =
+    names.length > 1 && names.every((name) => /\d/.test(name) && sameKind(name, names[0]));
+  const holdHistories = listings.some(({ entries }) => isHistory(entries));
+  if (record.layout === 'folders' || record.blankLabels === 'path') {
+    // New releases may come in a folder of their own.
+    const holdsReleases = ({ entries }: Listing): boolean =>
+      entries.every(
+        (entry) => topOf(entry) && /\d/.test(topOf(entry)) && sameKind(topOf(entry), names[0]),
+      );
+    return namedAlike || !listings.some(holdsReleases);
+  }
+  const telling = listings.flatMap(({ entries }) =>
+    entries
+      .filter((entry) => !isChange(entry) && !/^\d+$/.test(stemOf(entry.path)))
+      .map(({ path }) => path),
+  );
+  return (
+    new Set(telling).size < telling.length ||
+    (namedAlike && !holdHistories && record.layout !== 'split')
+  );
+}
+
+export function arrange(found: readonly Found[], discovery: Discovery): Step[] {
+  const asVersions = areVersions(
+    found.filter((item) => 'manifests' in item),
+    discovery,
+  );
+  const stretches = found.map((item): Step[] => {
+    if ('role' in item) return [item];
+    if (!('manifests' in item)) return stepsOfGiven(item, discovery);
+    if (!asVersions) return stepsOfFolder(item, discovery);
+    if (item.entries.every(isChange)) {
       throw badInput(
-        name,
-        `${twin.name} and ${step.name} would be the same version. Give the files of one kind.`,
+        item.name,
+        'a folder that is one version holds dumps, and this holds only changes. Leave out --folders.',
       );
     }
-    whole.set(step.key, step);
-  }
-  const numbered = new Set([...whole.keys()].map(Number));
-  const kept = steps.filter(
-    (step) => !(isChangeset(step) && whole.size > 1 && numbered.has(+step.key)),
+    return [folderStep(folderName(item), withoutOwnChanges(item.entries, discovery.warn))];
+  });
+  const asGiven = stretches.flatMap((steps, i) =>
+    'manifests' in found[i] && !asVersions ? [] : steps,
   );
-  if (kept.length < steps.length) {
-    warn(
-      `${name}: passed over ${counted(steps.length - kept.length, 'changeset file')}, whose versions are also there as dumps.`,
-    );
-  }
-  return dumpFirst(kept.sort((a, b) => compareNaturally(a.key, b.key)));
-}
-
-export function arrange(listing: Listing, warn: Warn): Step[] {
-  const rdf = listing.entries.filter((entry) => entry.syntax !== 'tar');
-  const tar = listing.entries.find((entry) => entry.syntax === 'tar');
-  if (rdf.length === 0) {
-    const remedy = tar
-      ? 'Give its tar files as inputs'
-      : 'Give the files themselves, or end their names in .nt, .ttl or the like';
-    throw badInput(listing.name, `it holds no RDF file. ${remedy}.`);
-  }
-  if (tar) {
-    warn(`${tar.document.name} was passed over: a tar file is read only as an input of its own.`);
-  }
-  const files = rdf.filter((entry) => !entry.path.includes('/'));
-  if (files.length === 0) {
-    const inner = wrappedHistory(rdf);
-    return inner
-      ? arrange({ ...listing, entries: inner }, warn)
-      : inOrder(listing, stepsOfFiles(rdf), warn);
-  }
-  if (files.length < rdf.length) {
-    warn(
-      `${listing.name}: passed over ${counted(rdf.length - files.length, 'RDF file')} in its folders, as its own files are the versions.`,
-    );
-  }
-  return inOrder(listing, stepsOfFiles(files), warn);
+  warnOfOrder(
+    asGiven.map((step) => (step.changeset ? null : step.label)),
+    discovery.warn,
+  );
+  return stretches.flat();
 }

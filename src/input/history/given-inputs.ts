@@ -1,115 +1,107 @@
-/** Turns the inputs that a user gives into the steps of a history. */
+/** Finds out what each of the inputs that a user gives is. */
 
-import { createReadStream, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { badInput } from '../../errors.js';
 import { discard, readFileChunks } from '../document/bytes/chunks.js';
-import { decompressed } from '../document/bytes/decompress.js';
-import { isTar } from '../document/bytes/tar.js';
-import { glance } from '../document/content.js';
-import type { Warn } from '../document/document.js';
-import { baseName, isTarName, stemOf, syntaxOfName } from '../document/file-names.js';
-import { arrange, dumpFirst } from './arrange.js';
+import { fileDocument } from '../document/bytes/origins.js';
+import { openContent } from '../document/content.js';
+import type { Document } from '../document/document.js';
+import { baseName, hasVagueName, syntaxOfName } from '../document/file-names.js';
+import type { Syntax } from '../document/syntax/registry.js';
 import type { Discovery } from './discovery.js';
-import { isChangeset } from './layouts/changesets.js';
-import { folderStep } from './layouts/folders.js';
 import { stepsOfFiles } from './layouts/registry.js';
-import { fileDocument, listFolder, listTar } from './list-files.js';
-import { MANIFEST_NAME, parseManifest } from './manifest.js';
-import { withManifest } from './number-versions.js';
+import { filesInFolder } from './listing/folder.js';
+import { listFiles } from './listing/list-files.js';
+import { filesInPackage } from './listing/package.js';
+import { MANIFEST_NAME, type Manifest, parseManifest } from './manifest.js';
 import { type QuadInput, spoolBytes, spoolQuads } from './spool-streams.js';
-import type { Listing, Step } from './step.js';
-import { compareNaturally, sameKind } from './version-names.js';
+import type { Entry, Listing, Step } from './step.js';
 
 /** A path or a file: URL, `-` for standard input, or the quads of one version. */
 export type Input = string | URL | QuadInput;
 
+/** A folder or a package, a run of files that were given by name, or a version without a name. */
+export type Found = Listing | Entry[] | Step;
+
 /** Of more files than this, those with telling names are not opened until they are scanned. */
 const FEW_INPUTS = 16;
 
-async function findFile(path: string, few: boolean, discovery: Discovery): Promise<Step | Listing> {
+async function syntaxOf({ name, origin }: Document, { options }: Discovery): Promise<Syntax> {
+  const { syntax, head, chunks } = await openContent(name, readFileChunks(origin.path), options);
+  // Other JSON would be read as a version without triples.
+  const isPlainJson =
+    syntax === 'jsonld' &&
+    !options.syntax &&
+    hasVagueName(name) &&
+    !/"(@\w+|\w+:[^"]*)"\s*:/.test(head.toString());
+  await discard(chunks);
+  if (!isPlainJson) return syntax;
+  throw badInput(
+    name,
+    'it is JSON, but has nothing of JSON-LD. Leave it out; or pass --syntax jsonld to read it anyway.',
+  );
+}
+
+/** Under another name than its own, a manifest is an array of objects with nothing of JSON-LD. */
+function looksLikeManifest({ name, origin, size }: Document): boolean {
+  if (!/\.json$/i.test(name) || size > 2 ** 26) return false;
+  const text = readFileSync(origin.path, 'utf8');
+  return /^\s*\[\s*\{\s*"(file|label|date|index)"\s*:/.test(text) && !text.includes('"@');
+}
+
+async function findPath(
+  path: string,
+  few: boolean,
+  discovery: Discovery,
+): Promise<Listing | Entry | Step | Manifest> {
   const isStdin = path === '-' || path === '/dev/stdin';
   const stats = isStdin ? undefined : statSync(path);
-  if (stats?.isDirectory()) return listFolder(path);
+  if (stats?.isDirectory()) return listFiles(path, await filesInFolder(path, discovery), discovery);
   // A pipe can be read only once, and its name says nothing.
   const isPipe = !stats?.isFile();
   const stored = isPipe
     ? await spoolBytes(isStdin ? process.stdin : createReadStream(path), discovery)
     : path;
   const document = fileDocument(stored, isStdin ? 'standard input' : path);
+  if (baseName(path) === MANIFEST_NAME || looksLikeManifest(document)) {
+    return parseManifest(path, readFileSync(stored, 'utf8'), discovery.warn);
+  }
   let syntax = discovery.options.syntax ?? syntaxOfName(path);
   if (few || !syntaxOfName(path)) {
-    const { head, chunks } = await decompressed(document.name, readFileChunks(stored));
-    const packed = isTar(head) || isTarName(path);
-    await discard(chunks);
-    if (packed) return listTar(document, discovery.signal);
-    syntax = await glance(
-      document.name,
-      readFileChunks(stored),
-      discovery.options,
-      (content) => content.syntax,
-    );
+    const packed = await filesInPackage(document, discovery);
+    if (packed) return listFiles(document.name, packed, discovery);
+    syntax = await syntaxOf(document, discovery);
   }
-  const [step] = stepsOfFiles([{ path: baseName(path), document, syntax }]);
-  return isPipe && !syntaxOfName(path) ? { ...step, name: null } : step;
+  const entry = { path: baseName(path), document, syntax };
+  return isPipe && !syntaxOfName(path)
+    ? { ...stepsOfFiles([entry], 'files')[0], name: null, label: null }
+    : entry;
 }
 
-/** Folders that are given side by side, and have a file's name in common, are a version each. */
-function areVersions(listings: readonly Listing[]): boolean {
-  const paths = listings.flatMap(({ entries }) => entries.map((entry) => entry.path));
-  const telling = paths.filter((path) => !/^(\d+|data-(added|deleted)_.*)$/.test(stemOf(path)));
-  return new Set(telling).size < telling.length;
-}
-
-function stepsOf(listing: Listing, warn: Warn): Step[] {
-  const steps = arrange(listing, warn);
-  if (listing.manifest === undefined) return steps;
-  return withManifest(steps, parseManifest(`${listing.name}/${MANIFEST_NAME}`, listing.manifest));
-}
-
-/** A shell's * puts 10 before 9. Changesets are sorted anyway; dumps are left as given. */
-function warnOfOrder(steps: readonly Step[], warn: Warn): void {
-  const names = steps.flatMap((step) =>
-    isChangeset(step) || step.name === null ? [] : [stemOf(step.name)],
-  );
-  const early = names.findIndex(
-    (name, i) => i > 0 && sameKind(names[i - 1], name) && compareNaturally(names[i - 1], name) > 0,
-  );
-  if (early > 0) {
-    warn(
-      `${names[early]} is taken as later than ${names[early - 1]}, as given. A folder is read in natural order.`,
-    );
-  }
-}
-
-export async function discover(inputs: readonly Input[], discovery: Discovery): Promise<Step[]> {
-  const found: (Step | Listing)[] = [];
+export async function findInputs(
+  inputs: readonly Input[],
+  discovery: Discovery,
+): Promise<{ found: Found[]; manifests: Manifest[] }> {
+  const found: Found[] = [];
+  const manifests: Manifest[] = [];
   for (const [index, input] of inputs.entries()) {
     discovery.signal.throwIfAborted();
-    if (typeof input !== 'string' && !(input instanceof URL)) {
-      found.push(await spoolQuads(input, `input ${index}`, discovery));
-      continue;
-    }
-    const path = input instanceof URL ? fileURLToPath(input) : input;
-    found.push(await findFile(path, inputs.length <= FEW_INPUTS, discovery));
+    const item =
+      typeof input === 'string' || input instanceof URL
+        ? await findPath(
+            input instanceof URL ? fileURLToPath(input) : input,
+            inputs.length <= FEW_INPUTS,
+            discovery,
+          )
+        : await spoolQuads(input, `input ${index}`, discovery);
+    const last = found.at(-1);
+    if ('items' in item) manifests.push(item);
+    else if (!('document' in item)) found.push(item);
+    else if (Array.isArray(last)) last.push(item);
+    else found.push([item]);
   }
-  const asVersions =
-    discovery.options.folders ?? areVersions(found.filter((item) => 'entries' in item));
-  const folderName = ({ name }: Listing): string =>
-    basename(resolve(name)).replace(/\.t(ar(\.\w+)?|gz|bz2?|xz|zst)$/i, '');
-  const given = found.map((item) =>
-    'entries' in item && asVersions ? folderStep(folderName(item), item.entries) : item,
-  );
-  warnOfOrder(
-    given.filter((item) => 'role' in item),
-    discovery.warn,
-  );
-  const steps = given.flatMap((item) =>
-    'entries' in item ? stepsOf(item, discovery.warn) : [item],
-  );
-  return isChangeset(steps[0]) &&
-    given.every((item) => 'role' in item) &&
-    steps.at(-1)?.role === 'dump'
-    ? dumpFirst(steps)
-    : steps;
+  if (found.length === 0)
+    throw badInput(manifests[0].name, 'it is a manifest. Give the files that it describes too.');
+  return { found, manifests };
 }

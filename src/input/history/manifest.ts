@@ -3,9 +3,11 @@
  */
 
 import { normalizeDate } from '../../dates.js';
-import { badInput, messageOf, quote } from '../../errors.js';
+import { badInput, messageOf, printable, quote } from '../../errors.js';
 import type { VersionNotes } from '../../format/version-table.js';
+import { KeyChecker } from '../../near-misses.js';
 import { counted } from '../../units.js';
+import type { Warn } from '../document/document.js';
 
 export const MANIFEST_NAME = 'vrdf-manifest.json';
 
@@ -37,7 +39,27 @@ export function checkNotes(
   );
 }
 
-export function parseManifest(name: string, text: string): Manifest {
+const ITEM_KEYS = new KeyChecker(['file', 'label', 'date'], {
+  name: 'label',
+  version: 'label',
+  tag: 'label',
+  filename: 'file',
+  path: 'file',
+  time: 'date',
+  timestamp: 'date',
+  datetime: 'date',
+});
+
+export function warnOfNoteKeys(place: string, item: object, warn: Warn): void {
+  const miss = ITEM_KEYS.nearMissIn(item);
+  if (miss) warn(`${printable(place)}: ${miss}`);
+}
+
+export function namesFiles({ items }: Manifest): boolean {
+  return items.some((item) => item.file !== undefined);
+}
+
+export function parseManifest(name: string, text: string, warn: Warn): Manifest {
   if (text.includes('\ufffd')) throw badInput(name, 'it is not UTF-8. Save it so.');
   let items: unknown;
   try {
@@ -51,6 +73,7 @@ export function parseManifest(name: string, text: string): Manifest {
       'a manifest is an array like [{"file": "a.nt", "label": "1.0", "date": "2024-01-15"}].',
     );
   }
+  for (const item of items) warnOfNoteKeys(name, item, warn);
   return {
     name,
     items: items.map((item, i) => ({
@@ -62,12 +85,12 @@ export function parseManifest(name: string, text: string): Manifest {
 
 /**
  * Pairs each version with its item: by file, in the manifest's order, if every item names one, and
- * otherwise by position. `fileOf` gives the name that a version goes by.
+ * otherwise by position. `namesOf` gives the names that a version goes by.
  */
 export function applyManifest<Version>(
   { name, items }: Manifest,
   versions: readonly Version[],
-  fileOf: (version: Version) => string | null,
+  namesOf: (version: Version) => (string | null)[],
 ): [Version, Partial<VersionNotes>][] {
   if (items.length !== versions.length) {
     throw badInput(
@@ -78,14 +101,15 @@ export function applyManifest<Version>(
   if (items.every((item) => item.file === undefined)) {
     return items.map((item, i) => [versions[i], item.notes]);
   }
-  const byFile = new Map(versions.map((version) => [fileOf(version), version]));
+  const byName = new Map(
+    versions.flatMap((version) => namesOf(version).map((file) => [file, version])),
+  );
+  const listed = new Set<Version>();
   return items.map(({ file = '', notes }) => {
-    const key = file.replace(/\/$/, '').replace(/.*\//, '');
-    const version = byFile.get(key);
-    if (version === undefined) {
+    const version = byName.get(file.replace(/\/$/, '').replace(/.*\//, ''));
+    if (version === undefined || listed.size === listed.add(version).size) {
       throw badInput(name, `${quote(file)} is not among the inputs, or is listed twice.`);
     }
-    byFile.delete(key);
     return [version, notes];
   });
 }

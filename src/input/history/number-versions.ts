@@ -1,67 +1,149 @@
-/** Numbers the steps of a history as versions, and gives them their labels and dates. */
+/** Numbers the steps of a history as versions, and gives them their labels, dates and pieces. */
 
-import { badInput } from '../../errors.js';
+import { createHash } from 'node:crypto';
+import { badInput, printable } from '../../errors.js';
+import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { stemOf } from '../document/file-names.js';
-import type { Piece, Plan, PlannedVersion } from '../plan.js';
-import { changeOf, checkChangeset, groupChangesets } from './layouts/changesets.js';
-import { scopeOf } from './layouts/folders.js';
-import { applyManifest, type Manifest } from './manifest.js';
-import type { Step } from './step.js';
+import { stemOf, withoutEndings } from '../document/file-names.js';
+import type { Piece, Plan } from '../plan.js';
+import type { Discovery } from './discovery.js';
+import { breakBefore, groupChangesets, type Position } from './layouts/changesets.js';
+import type { ChangesetName, Step } from './step.js';
 import { dateIn, isCounter } from './version-names.js';
 
 function numberIn(label: string | null | undefined): number | undefined {
-  return label && /^\d+$/.test(label) ? Number(label) : undefined;
+  return label && /^\d{1,15}$/.test(label) ? Number(label) : undefined;
 }
 
-/** `earlier` are the versions of an archive that the steps are appended to. */
-export function planVersions(steps: readonly Step[], earlier: readonly VersionNotes[]): Plan {
-  const scoped = steps.some((step) => step.documents.length > 1);
+function positionAfterDump(label: string | null, index: number): Position {
+  const number = label !== null && dateIn(label) === null ? numberIn(label) : undefined;
+  if (number === undefined) return { numbers: [], label: null };
+  // After a dump named 2019.nt, changesets may also count from the start.
+  return {
+    numbers: isCounter([label], index) ? [number] : [number, index, index + 1],
+    label: null,
+  };
+}
+
+function positionOfArchive({ earlier, record }: Discovery): Position {
+  const label = earlier.at(-1)?.label;
+  const { length } = earlier;
+  if (record.changeset !== undefined)
+    return { numbers: [record.changeset], series: record.series, label: null };
+  if (label !== null)
+    return { ...positionAfterDump(label ?? null, length - 1), label: label ?? null };
+  // Release 1 did not record whether the numbers start at 0 or at 1.
+  return { numbers: record.blankLabels || length === 1 ? [length, length - 1] : [length], label };
+}
+
+function checkChangeset(
+  group: readonly Step[],
+  changeset: ChangesetName,
+  last: Position,
+  { options, warn }: Discovery,
+): void {
+  const { name } = group[0].files[0].document;
+  if (
+    changeset.from !== undefined &&
+    changeset.to !== changeset.from + 1 &&
+    name.includes('data-')
+  ) {
+    throw badInput(name, 'a changeset leads from one version to the next.');
+  }
+  const names = group.map(({ role, files }) => `${role} ${stemOf(files[0].path)}`);
+  if (new Set(names).size < group.length) throw badInput(name, 'this changeset is given twice.');
+  const cause = breakBefore(changeset, last);
+  if (cause && !options.lenient)
+    throw badInput(name, `${cause} To go on regardless, pass --lenient.`);
+  if (cause) warn(`${printable(name)}: ${cause}`);
+}
+
+/** How the blank nodes of a file are told from those of the other files of its version. */
+export function blankScopeOf(
+  path: string,
+  inFolder: boolean,
+  alone: boolean,
+  { blankLabels }: ReadingRecord,
+): Pick<Piece, 'scope' | 'part'> {
+  if (blankLabels === 'path' && inFolder) {
+    return {
+      scope: `_${createHash('sha256').update(withoutEndings(path)).digest('hex').slice(0, 12)}`,
+    };
+  }
+  return alone && (!inFolder || blankLabels === 'written') ? {} : { part: 'member' };
+}
+
+export function numberVersions(
+  steps: readonly Step[],
+  discovery: Discovery,
+): Plan & { record: ReadingRecord } {
+  const { earlier, record } = discovery;
   const groups = groupChangesets(steps);
+  const hasChanges = steps.some((step) => step.role !== 'dump');
   const pieces: Piece[] = [];
   const labels: (string | null)[] = [];
-  let numbers: number[] = [];
-  let previous = earlier.at(-1)?.label;
-  if (earlier.length > 0 && earlier.every((version) => version.label === null)) {
-    numbers = [earlier.length, earlier.length - 1];
-  }
+  let last = positionOfArchive(discovery);
+  let layout = record.layout?.startsWith('git') ? undefined : record.layout;
   groups.forEach((group, offset) => {
     const index = earlier.length + offset;
-    const [{ name, role, folder, documents }] = group;
+    const [{ label, role, changeset, files }] = group;
     if (index === 0 && role !== 'dump') {
-      throw badInput(documents[0].document.name, 'changes need a first dump. Give it before them.');
+      throw badInput(
+        files[0].document.name,
+        'changes need a first dump. Give it before them; or pass --files if this is a whole version.',
+      );
     }
-    const change = changeOf(group[0]);
-    if (change) checkChangeset(group, change, numbers);
-    const own = name === null || folder ? name : stemOf(name) || null;
-    // Changesets go on with the numbers of a dump that is named by its own.
-    previous = change ? (numberIn(previous) === change.from ? String(change.to) : null) : own;
-    labels.push(previous);
-    const number = numberIn(own);
-    // After a dump named 2019.nt, changesets may also count from the start.
-    numbers = change ? [change.to] : number === undefined ? [] : [number, index, index + 1];
+    if (changeset) checkChangeset(group, changeset, last, discovery);
+    // BEAR's changesets go on with the numbers of a dump that is named by its own.
+    const before = offset > 0 ? labels.at(-1) : earlier.at(-1)?.label;
+    labels.push(
+      changeset?.from === undefined || numberIn(before) === changeset.from ? label : null,
+    );
+    last = changeset
+      ? {
+          numbers: changeset.to === undefined ? [] : [changeset.to],
+          series: changeset.series,
+          label,
+        }
+      : positionAfterDump(label, index);
+    layout = group[0].layout.manyFiles ?? layout;
+    // Changes name blank nodes by the labels that a lone file gave them.
+    const inFolder =
+      role === 'dump' &&
+      (layout === 'folders' || layout === 'split') &&
+      !(hasChanges && files.length === 1);
+    const versions = [index, index];
     for (const step of group) {
-      for (const { document, path } of step.documents) {
-        const scope = scoped && folder ? { scope: scopeOf(path) } : {};
-        pieces.push({ document, role: step.role, versions: [index, index], ...scope });
-      }
+      step.files.forEach(({ document, path }, i) => {
+        const scope = blankScopeOf(path, inFolder, step.files.length === 1, record);
+        pieces.push({
+          document,
+          role: step.role,
+          versions,
+          ...scope,
+          ...(scope.part && !inFolder && i === 0 && { part: 'main' }),
+        });
+      });
     }
   });
   const onlyCount =
     earlier.every((version) => version.label === null) && isCounter(labels, earlier.length);
-  const versions = groups.map(([{ role, notes }], i): PlannedVersion => {
+  const versions = groups.map(([{ notes }], i): VersionNotes => {
     const label = onlyCount ? null : labels[i];
-    return {
-      label,
-      date: label === null ? null : dateIn(label),
-      ...notes,
-      complete: role === 'dump',
-    };
+    return { label, date: label === null ? null : dateIn(label), ...notes };
   });
-  return { versions, pieces };
-}
-
-export function withManifest(steps: readonly Step[], manifest: Manifest): Step[] {
-  const paired = applyManifest(manifest, groupChangesets(steps), (group) => group[0].name);
-  return paired.flatMap(([group, notes]) => group.map((step) => ({ ...step, notes })));
+  const [number] = last.numbers;
+  const isKnown = steps.at(-1)?.changeset || versions.at(-1)?.label === null;
+  const isImplied =
+    versions.at(-1)?.label === null && number === earlier.length + versions.length && !last.series;
+  return {
+    versions,
+    pieces,
+    record: {
+      ...record,
+      layout,
+      changeset: isKnown && !isImplied ? number : undefined,
+      series: last.series,
+    },
+  };
 }

@@ -1,71 +1,131 @@
 /** From the inputs that a user gives to a plan: which documents make which versions. */
 
 import { readFileSync } from 'node:fs';
-import { badInput } from '../../errors.js';
-import type { VersionNotes } from '../../format/version-table.js';
-import type { Warn } from '../document/document.js';
+import { parseDate } from '../../dates.js';
+import { badInput, printable, quote } from '../../errors.js';
 import type { ReadOptions } from '../document/read-options.js';
-import type { Plan } from '../plan.js';
+import type { History } from '../plan.js';
+import { arrange } from './arrange.js';
 import type { Discovery } from './discovery.js';
-import { discover, type Input } from './given-inputs.js';
+import { type Found, findInputs, type Input } from './given-inputs.js';
 import { expandBearTb } from './layouts/bear-tb.js';
-import { planGit } from './layouts/git.js';
-import { applyManifest, parseManifest } from './manifest.js';
-import { planVersions, withManifest } from './number-versions.js';
+import { dumps } from './layouts/dumps.js';
+import { planGit } from './layouts/git/git.js';
+import { applyManifest, type Manifest, namesFiles, parseManifest } from './manifest.js';
+import { numberVersions } from './number-versions.js';
+import type { Step } from './step.js';
+import { withManifest } from './with-manifest.js';
 
 export interface InputOptions extends ReadOptions {
   /**
-   * Files, folders, tar files and streams of quads, in order; with `git`, paths in the repository.
+   * Files, folders, tar and zip files and streams of quads, in order; with `git`, paths in the
+   * repository.
    */
   readonly inputs: readonly Input[];
   /** A git repository, whose commits are the versions. */
   readonly git?: string | undefined;
-  /** Take each folder or tar file that is given as one version. */
+  /** With `git`: a version for each tagged commit, on any branch, and for no other. */
+  readonly onlyTags?: boolean | undefined;
+  /** Take each folder, tar file or zip file that is given as one version. */
   readonly folders?: boolean | undefined;
+  /** Take each file as one whole version, whatever its name suggests. */
+  readonly files?: boolean | undefined;
   /** A JSON file of labels and dates. */
   readonly manifest?: string | undefined;
 }
 
-/** Names that start with something else than their date can sort against it. */
-function warnOfDates(versions: readonly VersionNotes[], warn: Warn): void {
-  const days = versions.flatMap(({ date }) => date?.slice(0, 10) ?? []);
-  const early = days.findIndex((day, i) => i > 0 && day < days[i - 1]);
-  if (early > 0) {
-    warn(
-      `a version of ${days[early]} follows one of ${days[early - 1]}. If that is wrong, give the files in order.`,
-    );
+/** Names can sort against their dates, and a commit can be older than its parent. */
+function warnOfDates(history: History, { earlier, warn }: Discovery, remedy: string): void {
+  let previous = earlier.findLast(({ date }) => date !== null)?.date;
+  for (const { date, label } of history.versions) {
+    if (date === null) continue;
+    if (previous && (parseDate(date)?.last ?? 0) < (parseDate(previous)?.first ?? 0)) {
+      warn(
+        `the dates are out of order: ${label === null ? 'a version' : quote(label)} of ${date} follows one of ${previous}. ${remedy}`,
+      );
+      return;
+    }
+    previous = date;
   }
 }
 
-/** The new versions and their pieces. `earlier` are the versions of an archive that they follow. */
-export async function planInputs(
+function describe(steps: readonly Step[], found: readonly Found[], byManifest: boolean): string {
+  const layouts = new Set(steps.map(({ layout }) => layout.description));
+  if (
+    layouts.size > 1 &&
+    steps.filter((step) => step.layout === dumps).length === 1 &&
+    layouts.delete(dumps.description)
+  ) {
+    return `a dump and ${[...layouts].join(' and ')}, ${byManifest ? "in the manifest's order" : 'in natural order'}`;
+  }
+  const listings = found.filter((item) => 'manifests' in item);
+  const manifests =
+    byManifest || listings.some((listing) => [...listing.manifests.values()].some(namesFiles));
+  const isSorted =
+    steps.length > found.flat().length ||
+    (listings.length === found.length && listings.length === 1);
+  const order = manifests
+    ? "in the manifest's order"
+    : isSorted
+      ? 'in natural order'
+      : 'in the order given';
+  return `${[...layouts].join(' and ')}, ${order}`;
+}
+
+async function planFiles(
   options: InputOptions,
-  earlier: readonly VersionNotes[],
+  given: Manifest | undefined,
   discovery: Discovery,
-): Promise<Plan> {
-  const manifest =
+): Promise<[History, Manifest | undefined]> {
+  const { found, manifests } = await findInputs(options.inputs, discovery);
+  if (!given && manifests.length > 1) {
+    throw badInput(
+      manifests[1].name,
+      `${printable(manifests[0].name)} is a manifest too. Give their folders as the inputs.`,
+    );
+  }
+  const manifest = given ?? manifests.at(0);
+  const byFile = manifest !== undefined && namesFiles(manifest);
+  const arranged = arrange(found, discovery);
+  const steps = byFile ? withManifest(arranged, manifest) : arranged;
+  const plan = numberVersions(steps, discovery);
+  const quads = await expandBearTb(plan, discovery);
+  const change = (quads ?? plan).pieces.find((piece) => piece.role !== 'dump' || piece.graphs);
+  if (change && discovery.options.relabel) {
+    throw badInput(
+      change.document.name,
+      "--relabel needs each version as a dump: a node's surroundings are not all here.",
+    );
+  }
+  const layout = quads
+    ? "BEAR's one file of quads, in the order of its version numbers"
+    : describe(steps, found, byFile);
+  return [{ ...plan, ...quads, layout }, byFile ? undefined : manifest];
+}
+
+/** The new versions and their pieces. */
+export async function readHistory(options: InputOptions, discovery: Discovery): Promise<History> {
+  const given =
     options.manifest === undefined
       ? undefined
-      : parseManifest(options.manifest, readFileSync(options.manifest, 'utf8'));
-  const byFile = manifest?.items.some((item) => item.file !== undefined);
-  let plan: Plan;
-  if (options.git !== undefined) {
-    plan = await planGit(options.git, options.inputs.map(String), earlier.length, discovery.warn);
-  } else {
-    const steps = await discover(options.inputs, discovery);
-    const ordered = manifest && byFile ? withManifest(steps, manifest) : steps;
-    plan = await expandBearTb(planVersions(ordered, earlier), discovery);
-    const change = plan.pieces.find((piece) => piece.role !== 'dump' || piece.graphs);
-    if (change && options.relabel) {
-      throw badInput(
-        change.document.name,
-        "--relabel needs each version as a dump: a node's surroundings are not all here.",
-      );
-    }
-    warnOfDates([...earlier, ...plan.versions], discovery.warn);
-    if (byFile) return plan;
-  }
-  if (!manifest) return plan;
-  const paired = applyManifest(manifest, plan.versions, () => null);
-  return { ...plan, versions: paired.map(([version, notes]) => ({ ...version, ...notes })) };
+      : parseManifest(options.manifest, readFileSync(options.manifest, 'utf8'), discovery.warn);
+  const [planned, manifest] =
+    options.git === undefined
+      ? await planFiles(options, given, discovery)
+      : [await planGit(options.git, options.inputs.map(String), discovery), given];
+  const versions = manifest
+    ? applyManifest(manifest, planned.versions, () => []).map(([version, notes]) => ({
+        ...version,
+        ...notes,
+      }))
+    : planned.versions;
+  const history = { ...planned, versions };
+  warnOfDates(
+    history,
+    discovery,
+    options.git === undefined
+      ? 'If that is wrong, give the files in order.'
+      : 'The commits keep their order, so a date may select a later version than expected.',
+  );
+  return history;
 }

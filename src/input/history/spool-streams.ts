@@ -7,11 +7,12 @@ import type * as RDF from '@rdfjs/types';
 import { VrdfError } from '../../errors.js';
 import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
+import { fileDocument } from '../document/bytes/origins.js';
 import { FaultLog } from '../document/fault-log.js';
+import { throwHeldError } from '../stream-errors.js';
 import type { Discovery } from './discovery.js';
-import { fileDocument } from './list-files.js';
-import { checkNotes } from './manifest.js';
-import type { Step } from './step.js';
+import { checkNotes, warnOfNoteKeys } from './manifest.js';
+import type { Layout, Step } from './step.js';
 
 type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
 
@@ -19,6 +20,8 @@ type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<R
 export type QuadInput =
   | Quads
   | { readonly quads: Quads; readonly label?: string | null; readonly date?: string | Date | null };
+
+const streams: Layout = { description: 'one stream of quads per version', take: () => [] };
 
 const BATCH_CHARS = 1 << 16;
 
@@ -33,6 +36,7 @@ export async function spoolBytes(
 
 function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> {
   if (typeof quads === 'object' && quads !== null) {
+    throwHeldError(quads);
     if (Symbol.asyncIterator in quads || Symbol.iterator in quads) return quads;
     if (typeof quads.on === 'function') {
       return new Readable({ objectMode: true }).wrap(quads as unknown as NodeJS.ReadableStream);
@@ -70,6 +74,7 @@ export async function spoolQuads(
   const described =
     typeof input === 'object' && input !== null && 'quads' in input ? input : { quads: input };
   const notes = checkNotes(name, described as { label?: unknown });
+  if (described === input) warnOfNoteKeys(name, input, discovery.warn);
   const log = new FaultLog(name, discovery.options.lenient ?? false);
   async function* text(): AsyncIterable<string> {
     // The mark keeps `encoding`, which is meant for files, from applying.
@@ -84,9 +89,10 @@ export async function spoolQuads(
   const document = fileDocument(path, `${name}.nq`);
   return {
     name: null,
-    key: '',
+    label: null,
+    layout: streams,
     role: 'dump',
-    documents: [{ document, path: name }],
+    files: [{ document, path: name, syntax: 'nquads' }],
     notes: { ...notes, ...(faults && { faults }) },
   };
 }

@@ -4,41 +4,65 @@ import type { VersionNotes } from '../../format/version-table.js';
 import type { Document } from '../document/document.js';
 import { baseName, stemOf } from '../document/file-names.js';
 import type { Syntax } from '../document/syntax/registry.js';
-import type { Piece } from '../plan.js';
+import type { Manifest } from './manifest.js';
 
 export interface Entry {
-  /** Within the listing, with slashes. */
+  /** Within its listing, with slashes. */
   readonly path: string;
   readonly document: Document;
-  readonly syntax: Syntax | 'tar' | undefined;
+  readonly syntax: Syntax | undefined;
+  /** Set if it is a part of a whole version, whatever its name suggests. */
+  readonly isDump?: boolean;
 }
 
+/** The RDF files of a folder, of a tar or zip file, or of a run of files that were given by name. */
 export interface Listing {
   readonly name: string;
-  readonly entries: Entry[];
-  /** The text of its manifest, if it has one. */
-  readonly manifest: string | undefined;
+  readonly entries: readonly Entry[];
+  /** By the path of their folder, which is empty or ends with a slash. */
+  readonly manifests: ReadonlyMap<string, Manifest>;
 }
 
-/** The files that make up one step of a history. */
+/** The files of one version; or of its additions or its deletions. */
 export interface Step {
-  /** The file's or the folder's; null if it has none. */
+  /** The file's or the folder's, as a manifest names it; null if it has none. */
   readonly name: string | null;
-  /** The steps of one folder are put in the natural order of these. */
-  readonly key: string;
-  readonly role: Piece['role'];
-  readonly documents: readonly { document: Document; path: string }[];
-  /** True for a folder that is one version. */
-  readonly folder?: boolean;
+  /** Steps are put in the natural order of these. */
+  readonly label: string | null;
+  readonly layout: Layout;
+  readonly role: 'dump' | 'added' | 'deleted' | 'patch';
+  readonly files: readonly Entry[];
+  readonly changeset?: ChangesetName;
   /** What a manifest or the caller says, in place of what the name gives. */
   readonly notes?: Partial<VersionNotes>;
 }
 
+export interface ChangesetName {
+  readonly role: 'added' | 'deleted';
+  /** The same for both files of a version. */
+  readonly label: string;
+  /** The number of the version that it makes, if changesets count; and of the one before, if it says. */
+  readonly to?: number;
+  readonly from?: number;
+  /** The numbered folders around it, if any. */
+  readonly series?: string | undefined;
+}
+
 export interface Layout {
+  /** For the line that says what a build found. */
+  readonly description: string;
+  /** Set if a version is made of any number of files. `append` then reads the same way. */
+  readonly manyFiles?: 'folders' | 'split';
   /** The steps that it makes of those files that it recognises. The others go to the next layout. */
   take(files: readonly Entry[]): Step[];
 }
 
-export function fileStep(entry: Entry, role: Step['role'], key = stemOf(entry.path)): Step {
-  return { name: baseName(entry.path), key, role, documents: [entry] };
+export function fileStep(entry: Entry, layout: Layout, role: Step['role']): Step {
+  return {
+    name: baseName(entry.path),
+    label: stemOf(entry.path) || null,
+    layout,
+    role,
+    files: [entry],
+  };
 }

@@ -1,7 +1,10 @@
 /** What a version's name says: its place in a history, and its date. */
 import { normalizeDate } from '../../dates.js';
 
-const PRERELEASE = /^[-._]?(?:alpha|beta|pre|rc)(?![a-z])/i;
+export const PRERELEASE = /[-._~]?(?:alpha|beta|pre|preview|rc|dev|draft|snapshot)(?![a-z])/i;
+const STARTS_PRERELEASE = new RegExp(`^${PRERELEASE.source}`, 'i');
+/** What only announces a number: the v of v1.0. */
+const VERSION_WORD = /(?<![a-z])(?:v|ver|version|r|rel|release)[-_. ]?(?=\d)/gi;
 
 function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
@@ -10,13 +13,15 @@ function compareText(a: string, b: string): number {
 /** Numbers by value, so 9.0 comes before 10.0, and 2.0-rc1 before 2.0. No locale is involved. */
 export function compareNaturally(a: string, b: string): number {
   // Splitting puts text at the even places and numbers at the odd ones.
-  const [left, right] = [a, b].map((name) => name.toLowerCase().split(/(\d+)/));
+  const [left, right] = [a, b].map((name) =>
+    name.replace(VERSION_WORD, '').toLowerCase().replace(/[-_ ]/g, '.').split(/(\d+)/),
+  );
   for (let i = 0; i < left.length && i < right.length; i++) {
     const order =
       i % 2 === 1
         ? Math.sign(Number(BigInt(left[i]) - BigInt(right[i])))
-        : Number(i > 0 && PRERELEASE.test(right[i])) - Number(i > 0 && PRERELEASE.test(left[i])) ||
-          compareText(left[i], right[i]);
+        : Number(i > 0 && STARTS_PRERELEASE.test(right[i])) -
+            Number(i > 0 && STARTS_PRERELEASE.test(left[i])) || compareText(left[i], right[i]);
     if (order !== 0) return order;
   }
   return left.length - right.length || compareText(a, b);
@@ -24,9 +29,13 @@ export function compareNaturally(a: string, b: string): number {
 
 /** Years far from ours count only with hyphens: without, such digits are likelier a serial number. */
 const DATE =
-  /(?<!\d)((?:19|20)\d\d|[12]\d{3}(?=-))([-_.]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
+  /(?<!\d)((?:19|20)\d\d|[12]\d{3}(?=-))([-_./]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
 /** Eight digits in a hexadecimal hash are no date. */
-const HASH = /(?<![a-z\d])(?=\d*[a-f])[\da-f]{9,}(?![a-z\d])/g;
+export const HASH = /(?<![a-z\d])(?=\d*[a-f])[\da-f]{9,}(?![a-z\d])/g;
+
+export function dateMatchIn(name: string): RegExpExecArray | undefined {
+  return (dateIn(name) !== null && DATE.exec(name)) || undefined;
+}
 
 /** The first date in a name, year first. */
 export function dateIn(name: string): string | null {
@@ -47,7 +56,17 @@ export function isCounter(labels: readonly (string | null)[], before: number): b
   return counts(before) || counts(before + 1);
 }
 
+/** What is left of a name without its numbers, and whatever only goes with them. */
+export function kindOf(name: string): string {
+  return name
+    .replace(HASH, '')
+    .replace(VERSION_WORD, '')
+    .replace(new RegExp(`(?<=\\d)(${PRERELEASE.source}|T(?=\\d)|Z$)`, 'gi'), '')
+    .replace(/[\d\s._/-]+/g, '')
+    .toLowerCase();
+}
+
 /** Whether two names differ in their numbers at most, as those of two versions do. */
 export function sameKind(a: string, b: string): boolean {
-  return a.replace(/[\d.]+/g, '') === b.replace(/[\d.]+/g, '');
+  return kindOf(a) === kindOf(b);
 }

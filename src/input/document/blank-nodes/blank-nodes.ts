@@ -1,50 +1,47 @@
 /** Gives the blank nodes of one document their labels. */
+
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
-import { Hash64 } from '../../../../succinct/codes/hash64.js';
 import { legalLabel } from '../../../terms/canonical.js';
+import { BlankPart } from './blank-part.js';
 import { HeldLines } from './held-lines.js';
-import { Labeller, type NodeGraph } from './labeller.js';
+import { hasUnlabelledNode, unlabelledNode, WaitingTriples } from './waiting-triples.js';
 
-/**
- * Until it has a label, a node is spelled `_`, MARK, its number, MARK. No canonical term holds a
- * MARK.
- */
-const MARK = '\u0001';
 const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
-
-function hex(value: number): string {
-  return (value >>> 0).toString(16).padStart(8, '0');
-}
 
 /** The blank nodes of one document, and the statements that wait for their labels. */
 export class BlankNodes {
-  private count = 0;
-  private readonly statements = new HeldLines();
+  private readonly waiting = new WaitingTriples();
   private readonly taken = new ListInterner();
-  /** When relabelling: the old labels, and the node of each. */
+  /** Where written labels wait too: those labels, and the node of each. */
   private readonly oldLabels = new ListInterner();
   private readonly nodeOfLabel = new IntList();
+  /** For a part of a version: each node's written label, or nothing. */
+  private readonly written = new HeldLines();
   private readonly scratch = new IntList();
 
-  /** `scope` is appended to every label. With `relabel`, labelled nodes count as anonymous. */
+  /**
+   * `scope` is appended to every label. With `relabel`, labelled nodes count as anonymous. If the
+   * document `isPart` of a version, all its nodes wait for the other parts.
+   */
   constructor(
     private readonly scope: string,
     private readonly relabel: boolean,
+    private readonly isPart = false,
   ) {}
 
   /** Whether labelled nodes are spelled otherwise than in the document. */
   get changesLabels(): boolean {
-    return this.relabel || this.scope !== '';
+    return this.relabel || this.isPart || this.scope !== '';
   }
 
   anonymous(): string {
-    return `_${MARK}${this.count++}${MARK}`;
+    return unlabelledNode(this.newNode(''));
   }
 
   readonly labelled = (label: string): string => {
     const { scratch } = this;
-    if (!this.relabel) {
+    if (!this.relabel && !this.isPart) {
       // A file that was exported from an archive has such labels, and may since have gained nodes.
       const own = OWN_LABEL.exec(label);
       if (own) {
@@ -55,73 +52,36 @@ export class BlankNodes {
     scratch.length = 0;
     for (let i = 0; i < label.length; i++) scratch.push(label.charCodeAt(i));
     const known = this.oldLabels.intern(scratch.items, 0, scratch.length);
-    if (known === this.nodeOfLabel.length) this.nodeOfLabel.push(this.count++);
-    return `_${MARK}${this.nodeOfLabel.items[known]}${MARK}`;
+    if (known === this.nodeOfLabel.length)
+      this.nodeOfLabel.push(this.newNode(this.relabel ? '' : legalLabel(label)));
+    return unlabelledNode(this.nodeOfLabel.items[known]);
   };
 
   /** Keeps the triple, and returns true, if it has a node without a label. */
   holds(subject: string, predicate: string, object: string): boolean {
     const waits =
-      this.count > 0 && (subject[1] === MARK || (object[0] !== '"' && object.includes(MARK)));
-    if (waits) this.statements.push(`${subject} ${predicate} ${object}`);
+      this.waiting.nodes > 0 &&
+      (hasUnlabelledNode(subject) || (object[0] !== '"' && hasUnlabelledNode(object)));
+    if (waits) this.waiting.push(`${subject} ${predicate} ${object}`);
     return waits;
   }
 
-  /** Labels the nodes, and visits the triples that were kept, as `subject predicate object`. */
-  release(visit: (line: string) => void): void {
-    if (this.statements.length === 0) return;
-    const labels = new Labeller(this.graph(), this.taken).run();
-    const label = (node: number): string =>
-      `:b${hex(labels[2 * node])}${hex(labels[2 * node + 1])}${this.scope}`;
-    for (let i = 0; i < this.statements.length; i++) {
-      visit(
-        this.statements
-          .at(i)
-          .split(MARK)
-          .map((part, at) => (at % 2 === 0 ? part : label(+part)))
-          .join(''),
-      );
-    }
+  /** Visits the triples that were kept, with their labels; or, for a part, returns them. */
+  release(visit: (line: string) => void): BlankPart | undefined {
+    if (this.isPart)
+      return this.waiting.length > 0 ? BlankPart.of(this.waiting, this.written) : undefined;
+    this.waiting.release(visit, this.taken, this.scope);
+    return undefined;
+  }
+
+  private newNode(label: string): number {
+    if (this.isPart) this.written.push(label);
+    return this.waiting.nodes++;
   }
 
   /** However often a label is met, it counts once: the count shapes the labels that avoid it. */
   private reserve(label: Int32Array): void {
     const known = this.taken.intern(label, 0, 2);
     this.taken.uses.items[known] = 1;
-  }
-
-  private graph(): NodeGraph {
-    const hashes = new Int32Array(2 * (this.count + this.statements.length));
-    const [ends, places, key] = [new IntList(), new IntList(), this.scratch];
-    const distinct = new ListInterner();
-    const hash = new Hash64();
-    let vertices = this.count;
-    for (let i = 0; i < this.statements.length; i++) {
-      // Text stands at the even places, and nodes at the odd ones.
-      const parts = this.statements.at(i).split(MARK);
-      hash.reset();
-      key.length = 0;
-      parts.forEach((part, at) => {
-        if (at % 2 === 1) key.push(+part);
-        else for (let char = 0; char < part.length; char++) hash.add(part.charCodeAt(char));
-        hash.add(-1);
-      });
-      const nodes = key.length;
-      key.push(hash.low);
-      key.push(hash.high);
-      // A triple that the file repeats is still one triple.
-      if (distinct.size !== distinct.intern(key.items, 0, key.length)) continue;
-      if (nodes === 1) {
-        hash.sumInto(hashes, key.items[0]);
-        continue;
-      }
-      for (let place = 0; place < nodes; place++) {
-        ends.push(vertices);
-        ends.push(key.items[place]);
-        places.push(place);
-      }
-      hash.storeIn(hashes, vertices++);
-    }
-    return { hashes: hashes.subarray(0, 2 * vertices), ends: ends.view(), places: places.view() };
   }
 }

@@ -1,3 +1,4 @@
+import type { ByteReader, ByteWriter } from '../../../../succinct/buffers/bytes.js';
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 
 const PAGE_BYTES = 1 << 20;
@@ -30,6 +31,24 @@ export class HeldLines {
     this.spans.push(this.filled);
     this.filled += this.pages[this.pages.length - 1].write(line, this.filled);
     this.spans.push(this.filled);
+  }
+
+  save(out: ByteWriter): void {
+    out.array(this.spans.view());
+    out.uint(this.pages.length);
+    for (const page of this.pages)
+      out.array(page === this.pages.at(-1) ? page.subarray(0, this.filled) : page);
+  }
+
+  /** Takes the saved lines, in place of its own. */
+  load(from: ByteReader): void {
+    this.spans.items = from.array(Int32Array);
+    this.spans.length = this.spans.items.length;
+    for (let pages = from.uint(); pages > 0; pages--) {
+      const { buffer, byteOffset, length } = from.array(Uint8Array);
+      this.pages.push(Buffer.from(buffer, byteOffset, length));
+      this.filled = length;
+    }
   }
 
   at(index: number): string {

@@ -47,10 +47,18 @@ export class Labeller {
   private readonly visits: Int32Array;
   private readonly labels: Int32Array;
 
-  /** `taken` holds the labels that may not be given, and gains those that are. */
+  /** After `run`: for each vertex the first of its connected part, and for that the part's hash. */
+  readonly centres: Int32Array;
+  readonly shapes: Int32Array;
+
+  /**
+   * `taken` holds the labels that may not be given, and gains those that are. `copies` says for each
+   * node how many parts of its part's shape are labelled elsewhere.
+   */
   constructor(
     private readonly graph: NodeGraph,
     private readonly taken: ListInterner,
+    private readonly copies?: Int32Array,
   ) {
     this.count = graph.hashes.length / 2;
     this.starts = groupStarts(graph.ends, this.count);
@@ -58,6 +66,8 @@ export class Labeller {
     this.inward = new Int32Array(this.count).fill(-1);
     this.visits = new Int32Array(this.count);
     this.labels = new Int32Array(2 * this.count);
+    this.centres = new Int32Array(this.count);
+    this.shapes = new Int32Array(2 * this.count);
   }
 
   /** A distinct pair for each vertex. */
@@ -70,6 +80,7 @@ export class Labeller {
     }
     for (const vertex of peeled.reverse()) {
       const half = inward[vertex];
+      this.centres[vertex] = this.centres[ends[half ^ 1]];
       hash
         .reset()
         .addFrom(labels, ends[half ^ 1])
@@ -136,10 +147,24 @@ export class Labeller {
           .sumInto(shape, 0),
       );
     }
+    this.shapes.set(shape, 2 * member);
+    const before = this.copiesOf(member);
     for (const vertex of core) {
+      this.centres[vertex] = member;
       hash.reset().addFrom(shape, 0).add(visits[vertex]);
+      // As `claim` would go on, had it met those copies itself.
+      if (before > 0) hash.add(0).add(before + 1);
       this.claim(vertex);
     }
+  }
+
+  private copiesOf(vertex: number): number {
+    const { copies, graph } = this;
+    if (!copies) return 0;
+    // The neighbours of a statement's vertex are nodes.
+    return copies[
+      vertex < copies.length ? vertex : graph.ends[this.halves[this.starts[vertex]] ^ 1]
+    ];
   }
 
   /** Breadth first; neighbours in the order of their places and colours. */

@@ -85,3 +85,13 @@ export async function* copied(chunks: Chunks): AsyncIterable<Buffer> {
 export function keptOpen(source: AsyncIterator<Uint8Array>): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => source.next() }) };
 }
+
+export async function collected(chunks: Chunks): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  for await (const chunk of copied(chunks)) parts.push(chunk);
+  return Buffer.concat(parts);
+}
+
+export async function* chunksOfBytes(bytes: Uint8Array): Chunks {
+  yield bytes;
+}

@@ -1,5 +1,5 @@
 /** Brings text to UTF-8. Bytes that do not fit their encoding are an error, never a replacement. */
-import { badInput, quote } from '../../../errors.js';
+import { BrokenInput, quote } from '../../../errors.js';
 import { type Chunks, type Peeked, peek } from './chunks.js';
 
 const UTF8 = 'utf-8';
@@ -30,7 +30,8 @@ export function detectEncoding(
   given: string | undefined,
 ): Encoding {
   const hex = head.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff)/.test(hex)) throw badInput(document, 'it is UTF-32. Save it as UTF-8.');
+  if (/^(fffe0000|0000feff)/.test(hex))
+    throw new BrokenInput(document, 'it is UTF-32', 'Save it as UTF-8.');
   if (hex.startsWith('efbbbf')) return { name: UTF8, markBytes: 3 };
   if (hex.startsWith('fffe')) return { name: 'utf-16le', markBytes: 2 };
   if (hex.startsWith('feff')) return { name: 'utf-16be', markBytes: 2 };
@@ -42,7 +43,11 @@ export function detectEncoding(
   const declared = encodingNamed(label);
   if (declared && !declared.startsWith('utf')) return { name: declared, markBytes: 0 };
   if (!declared && !given) {
-    throw badInput(document, `its encoding ${quote(label)} is unknown. Name one with --encoding.`);
+    throw new BrokenInput(
+      document,
+      `its encoding ${quote(label)} is unknown`,
+      'Name one with --encoding.',
+    );
   }
   return { name: encodingNamed(given ?? UTF8) ?? UTF8, markBytes: 0 };
 }
@@ -69,9 +74,10 @@ async function* transcoded(
       for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
       return Buffer.from(text);
     } catch {
-      throw badInput(
+      throw new BrokenInput(
         document,
-        `from line ${lines} on it is not ${name}, or it is cut short. Name its encoding with --encoding.`,
+        `from line ${lines} on it is not ${name}, or it is cut short`,
+        'Name its encoding with --encoding.',
       );
     }
   };

@@ -6,15 +6,18 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { badInput, printable, VrdfError } from '../../../errors.js';
 import type { Chunks } from './chunks.js';
 
+/** These only find git's programs and settings, which say whether a repository may be trusted. */
+const KEPT_VARIABLE = /^(?!GIT_)|^GIT_(EXEC_PATH|CONFIG_|SSH|SSL_|ASKPASS)/i;
+
 function start(repository: string, args: readonly string[]): ChildProcessWithoutNullStreams {
-  // Inside a git hook these would point git at another repository than the one asked for.
-  const env = {
-    ...process.env,
-    GIT_DIR: undefined,
-    GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
-  };
-  const child = spawn('git', ['-C', repository, '--literal-pathspecs', ...args], { env });
+  // The others could point git at another repository, as in a hook, or change what it sees.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => KEPT_VARIABLE.test(name)),
+  );
+  const settings = ['core.useReplaceRefs=true', 'core.warnAmbiguousRefs=false'].flatMap(
+    (setting) => ['-c', setting],
+  );
+  const child = spawn('git', ['-C', repository, ...settings, ...args], { env });
   // If git ends early, its status or its missing output tells why.
   child.stdin.on('error', () => undefined);
   return child;

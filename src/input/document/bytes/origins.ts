@@ -1,10 +1,13 @@
-/** Opens documents wherever they are stored: in files, in tar files or in git. */
+/** Opens documents wherever they are stored: in files, in tar and zip files or in git. */
 
-import { badInput } from '../../../errors.js';
+import { type Stats, statSync } from 'node:fs';
+import { Hash64 } from '../../../../succinct/codes/hash64.js';
+import { badInput, type VrdfError } from '../../../errors.js';
 import type { Document } from '../document.js';
 import { type Chunks, readFileChunks } from './chunks.js';
 import { BlobReader } from './git.js';
 import { tarMembers } from './tar.js';
+import { unzipped } from './zip.js';
 
 /** A piece, and its bytes as stored. A tar file's member can be opened once, the others again. */
 export type Opened<Item> = readonly [item: Item, open: () => Chunks];
@@ -29,9 +32,9 @@ async function* openMembers<Item extends Located>(
   }
   // A member that links make the content of several versions takes a pass for each.
   for (let left = items.length, before = 0; left > 0; ) {
-    if (left === before) throw badInput(path, 'it changed during the build. Run it again.');
+    if (left === before) throw changedMeanwhile(path);
     before = left;
-    for await (const { index, chunks } of tarMembers(path)) {
+    for await (const { index, chunks } of tarMembers(path, path)) {
       const item = waiting.get(index)?.pop();
       if (!item) continue;
       yield [item, () => chunks];
@@ -51,6 +54,17 @@ export async function* openEach<Item extends Located>(
       const { origin } = item.document;
       if (origin.kind === 'file') {
         yield [item, () => readFileChunks(origin.path, ...(item.bytes ?? []))];
+      } else if (origin.kind === 'zip') {
+        const { member } = origin;
+        yield [
+          item,
+          () =>
+            unzipped(
+              item.document.name,
+              member,
+              readFileChunks(origin.path, member.start, member.end),
+            ),
+        ];
       } else if (origin.kind === 'git') {
         const reader = (blobs ??= new BlobReader(origin.path));
         yield [item, () => reader.read(origin.blob)];
@@ -60,4 +74,35 @@ export async function* openEach<Item extends Located>(
     blobs?.close();
   }
   for (const [path, members] of tars) yield* openMembers(path, members);
+}
+
+function changedMeanwhile(path: string): VrdfError {
+  return badInput(
+    path,
+    'it changed during the build, so nothing was written. Run it again when the file is whole.',
+  );
+}
+
+function stampOf({ size, mtimeMs, ino }: Stats): number {
+  const { low, high } = [size, size / 2 ** 32, mtimeMs, (mtimeMs % 1) * 1e6, ino].reduce(
+    (hash, part) => hash.add(part | 0),
+    new Hash64().reset(),
+  );
+  return low ^ high;
+}
+
+export function fileDocument(path: string, name = path): Document {
+  const stats = statSync(path);
+  return { name, origin: { kind: 'file', path, stamp: stampOf(stats) }, size: stats.size };
+}
+
+/** A file that is still being written or fetched may end at a line's end, and look whole. */
+export function checkUnchanged(documents: readonly Document[]): void {
+  let previous: string | undefined;
+  for (const { path, stamp } of documents.map(({ origin }) => origin)) {
+    if (stamp === undefined || path === previous) continue;
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats || stampOf(stats) !== stamp) throw changedMeanwhile(path);
+    previous = path;
+  }
 }

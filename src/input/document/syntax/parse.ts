@@ -8,7 +8,7 @@ import type { ReadOptions } from '../read-options.js';
 import type { Reading } from './reading.js';
 import { SYNTAXES, type Syntax } from './registry.js';
 
-export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn'> {
+export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn' | 'declarePrefix'> {
   readonly options: ReadOptions;
   readonly blanks: BlankNodes;
   /** Throws unless named graphs are merged. */

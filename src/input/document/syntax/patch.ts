@@ -1,76 +1,100 @@
 /** RDF Patch. A file is one version; its headers and prefixes say nothing about the triples. */
-import { BLANK_LABEL, type OnRepair, SyntaxFault } from '../../../terms/canonical.js';
-import { ShorthandReader } from '../../../terms/pattern-text.js';
+
 import { HeldLines, splitTriple } from '../blank-nodes/held-lines.js';
+import { type Paragraph, ParagraphCutter, type Row, RowReader } from './patch-rows.js';
 import { type Reading, textOf, wholeLines } from './reading.js';
 
-export interface PatchReading extends Pick<Reading, 'chunks' | 'faults'> {
+export interface PatchReading extends Pick<Reading, 'chunks' | 'faults' | 'declarePrefix'> {
   /** Throws unless named graphs are merged. */
   checkGraph(graph: string, line: number): void;
   /** Told the changes that count, in order. */
   change(adds: boolean, subject: string, predicate: string, object: string): void;
 }
 
-const CODE = /[A-Z]+(?![a-z0-9])/y;
-const BRACKETED_BLANK = new RegExp(`<(_:${BLANK_LABEL})>`, 'uy');
-const NO_PREFIXES = new Map<string, string>();
-
-class RowReader extends ShorthandReader {
-  override term(depth = 0): string {
-    return this.acceptMatch(BRACKETED_BLANK)?.[1] ?? super.term(depth);
-  }
+/** What a patch's headers say of its place in a log of patches. */
+export interface PatchLinks {
+  /** The patch before its first, and its last: a file may hold several. */
+  prev?: string;
+  id?: string;
 }
 
-export async function readPatch(reading: PatchReading): Promise<void> {
-  const { faults } = reading;
-  let transaction: HeldLines | undefined;
-  let line = 0;
+class PatchReader {
+  readonly links: PatchLinks = {};
+  transaction: HeldLines | undefined;
+  private hasChanges = false;
 
-  const readRow = (text: string, onRepair: OnRepair): void => {
-    const reader = new RowReader(text, NO_PREFIXES, { onRepair });
-    if (reader.atEnd()) return;
-    const code = reader.acceptMatch(CODE)?.[0] ?? '';
-    if (code === 'A' || code === 'D') {
-      const { subject, predicate, object, graph } = reader.statement();
-      if (graph !== undefined) reading.checkGraph(graph, line);
-      if (transaction) transaction.push(`${code}${subject} ${predicate} ${object}`);
-      else reading.change(code === 'A', subject, predicate, object);
-    } else if (/^T[XBCA]$/.test(code)) {
-      reader.accept('.');
-      reader.expectEnd();
-      mark(code);
-    } else if (!/^(H|PA|PD)$/.test(code)) {
-      throw new SyntaxFault('unknown row', 'a row starts with A, D, TX, TC, TA, PA, PD or H');
-    } else if (!/\.\s*(#.*)?$/.test(text)) {
-      throw new SyntaxFault('missing dot', "a row ends with '.'");
+  constructor(private readonly reading: PatchReading) {}
+
+  readParagraph({ text, firstLine, unfinished }: Paragraph): void {
+    let line = firstLine;
+    let counted = 0;
+    const gaps = new RowReader(text, undefined);
+    while (!gaps.atEnd()) {
+      for (; counted < gaps.position; counted++) if (text[counted] === '\n') line++;
+      const lineEnd = text.indexOf('\n', gaps.position);
+      // A broken row is passed over to the end of its line.
+      let next = lineEnd < 0 ? text.length : lineEnd;
+      this.reading.faults.readLine(line, unfinished, (onRepair) => {
+        const reader = new RowReader(text, onRepair);
+        reader.position = gaps.position;
+        this.apply(reader.row(), line);
+        next = reader.position;
+      });
+      gaps.position = next;
     }
-  };
+  }
 
-  // Where transactions do not pair up there is no telling what counts, so even a lenient build
-  // stops.
-  const mark = (code: string): void => {
+  private apply(row: Row, line: number): void {
+    const { reading } = this;
+    if (row.code === 'A' || row.code === 'D') {
+      const { code, subject, predicate, object, graph } = row;
+      if (graph !== undefined) reading.checkGraph(graph, line);
+      this.hasChanges = true;
+      if (this.transaction) this.transaction.push(`${code}${subject} ${predicate} ${object}`);
+      else reading.change(code === 'A', subject, predicate, object);
+    } else if (row.code === 'PA') reading.declarePrefix(row.name, row.value);
+    else if (row.code === 'H') {
+      const name = row.name.toLowerCase();
+      if (name === 'id') this.links.id = row.value;
+      if (/^prev(ious)?$/.test(name) && !this.hasChanges) this.links.prev ??= row.value;
+    } else if (row.code[0] === 'T') this.mark(row.code, line);
+  }
+
+  /** Where transactions do not pair up there is no telling what counts, so even a lenient build stops. */
+  private mark(code: string, line: number): void {
+    const { transaction, reading } = this;
     const begins = code === 'TX' || code === 'TB';
     if (begins === (transaction !== undefined)) {
-      throw faults.refusal(
+      throw reading.faults.broken(
         line,
-        `${code} stands ${begins ? 'inside' : 'outside'} a transaction. Mend the patch.`,
+        `${code} stands ${begins ? 'inside' : 'outside'} a transaction`,
+        'Fix the file.',
       );
     }
     for (let i = 0; code === 'TC' && transaction && i < transaction.length; i++) {
       const row = transaction.at(i);
       reading.change(row[0] === 'A', ...splitTriple(row.slice(1)));
     }
-    transaction = begins ? new HeldLines() : undefined;
-  };
+    this.transaction = begins ? new HeldLines() : undefined;
+  }
+}
 
+export async function readPatch(reading: PatchReading): Promise<PatchLinks> {
+  const reader = new PatchReader(reading);
+  const cutter = new ParagraphCutter((paragraph) => reader.readParagraph(paragraph));
+  let unfinished = false;
   for await (const text of wholeLines(textOf(reading))) {
-    const rows = text.split(/\r\n?|\n/);
-    const unfinished = rows[rows.length - 1] !== '';
-    for (const row of unfinished ? rows : rows.slice(0, -1)) {
-      faults.readLine(++line, unfinished, (onRepair) => readRow(row, onRepair));
-    }
+    const lines = text.split(/\r\n?|\n/);
+    unfinished = lines[lines.length - 1] !== '';
+    for (const line of unfinished ? lines : lines.slice(0, -1)) cutter.addLine(line);
   }
-  if (transaction) {
-    throw faults.refusal(line, 'the file ends inside a transaction: is it cut short?');
+  cutter.flush(unfinished);
+  if (reader.transaction) {
+    throw reading.faults.broken(
+      cutter.lines,
+      'the file ends inside a transaction',
+      'Is it cut short?',
+    );
   }
+  return reader.links;
 }

@@ -6,8 +6,9 @@
  */
 import type * as Rdf from '@rdfjs/types';
 import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
-import { messageOf, printable, VrdfError } from '../../../errors.js';
-import { RDF } from '../../../terms/canonical.js';
+import { messageOf, printable, quote, VrdfError } from '../../../errors.js';
+import { RDF, SyntaxFault } from '../../../terms/canonical.js';
+import { CUT_SHORT } from '../fault-log.js';
 import { MAX_NESTING, type Reading, textOf } from './reading.js';
 import { XmlEntities } from './xml-entities.js';
 import { isNamespaceDeclaration, XmlLiteral, type XmlTag } from './xml-literal.js';
@@ -17,6 +18,7 @@ interface SaxParser {
   readonly ENTITIES: Record<string, string>;
   write(text: string): void;
   close(): void;
+  on(event: 'error', listener: (error: Error) => void): void;
   on(event: 'comment', listener: (text: string) => void): void;
   on(
     event: 'processinginstruction',
@@ -57,6 +59,10 @@ class CarefulParser extends RdfXmlParser {
     this.on('error', (error) => {
       throw error;
     });
+    this.sax.on('error', (error) => {
+      if (!/text data outside of root node/.test(error.message)) throw error;
+      // The text itself follows as an event, and is dealt with there.
+    });
     this.sax.on('comment', (text) => this.literal && (this.literal.text += `<!--${text}-->`));
     this.sax.on(
       'processinginstruction',
@@ -93,6 +99,9 @@ class CarefulParser extends RdfXmlParser {
     }
     this.takesText = false;
     this.passText();
+    for (const { prefix, local, value } of Object.values(tag.attributes)) {
+      if (prefix === 'xmlns') this.reading.declarePrefix(local, value);
+    }
     // The parser drops the attributes of a root that is a node.
     if (this.depth === 1 && tag.uri + tag.local !== `${RDF}RDF`) super.onTag(IMPLIED_ROOT as Tag);
     if (tag.uri === '') {
@@ -163,9 +172,12 @@ class CarefulParser extends RdfXmlParser {
     super.onCloseTag();
   }
 
-  private passText(): void {
+  passText(): void {
     if (this.takesText) super.onText(this.text);
-    else if (/[^ \t\r\n]/.test(this.text)) throw new Error('text stands where only elements may');
+    else if (/[^ \t\r\n]/.test(this.text)) {
+      const cause = `the text ${quote(this.text.trim())} stands where only elements may`;
+      this.reading.faults.skip(new SyntaxFault('stray text', cause), this.sax.line);
+    }
     this.text = '';
   }
 
@@ -197,15 +209,16 @@ export async function readRdfXml(reading: Reading): Promise<void> {
     } catch (error) {
       if (error instanceof VrdfError) throw error;
       const cause = messageOf(error).replace(/^(Line \d+ column \d+|\d+:\d+): |\.$/g, '');
-      throw reading.faults.refusal(parser.sax.line, `${printable(cause.slice(0, 200))}. ${remedy}`);
+      throw reading.faults.broken(parser.sax.line, printable(cause.slice(0, 200)), remedy);
     }
   };
   for await (const text of textOf(reading)) {
     parser.entities.noteInput(text.length);
     explained(
       () => parser.sax.write(text),
-      'Mend it: --lenient repairs IRIs in RDF/XML, but cannot skip an element.',
+      'Fix the file: --lenient repairs terms in RDF/XML, but cannot skip an element.',
     );
   }
-  explained(() => parser.sax.close(), 'The file ends here: is it cut short?');
+  explained(() => parser.sax.close(), CUT_SHORT);
+  parser.passText();
 }

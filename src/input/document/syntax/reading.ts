@@ -15,6 +15,7 @@ export interface Reading {
   readonly factory: RDF.DataFactory;
   readonly faults: FaultLog;
   readonly warn: Warn;
+  declarePrefix(name: string, iri: string): void;
   /** `line` is as near as the parser knows. */
   emit(quad: RDF.BaseQuad, line: number | undefined): void;
 }

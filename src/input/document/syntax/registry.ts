@@ -20,7 +20,10 @@ export const SYNTAXES = {
     endings: ['rdf', 'rdfs', 'owl'],
     parser: async () => (await import('./rdf-xml.js')).readRdfXml,
   },
-  jsonld: { endings: ['jsonld'], parser: async () => (await import('./json-ld.js')).readJsonLd },
+  jsonld: {
+    endings: ['jsonld', 'ndjsonld', 'jsonldl'],
+    parser: async () => (await import('./json-ld/json-ld.js')).readJsonLd,
+  },
   patch: { endings: ['rdfp', 'rdfpatch'] },
 } satisfies Record<string, SyntaxEntry>;
 

@@ -13,7 +13,7 @@ const GLANCE_BYTES = 1 << 10;
 
 const XML = /^\s*(<\?xml\s|<!(DOCTYPE|--\s)|<[\w.-]+(:[\w.-]+)?\s[^<>]*xmlns)/i;
 const JSON_OBJECT = /^[\s[]*\{\s*"[^"]*"\s*:/;
-const PATCH = /^(H\s+\w|T[XB]\s*(\.|$)|P[AD]\s|[AD]\s+(<|_:))/;
+const PATCH = /^(H\s+[\w"]|(T[XB]|Z)\s*(\.|$)|P[AD]\s|[AD]\s*(<|_:))/;
 const DIRECTIVE = /^(@(prefix|base|version)\b|(prefix|base|version)\s)/i;
 const WHOLE_DIRECTIVE = /^(@?(prefix|base|version)\b[^<"]*(<[^>]*>|"[^"]*")\s*\.?\s*)+(#.*)?$/i;
 
@@ -42,7 +42,8 @@ export function isLineSyntax(syntax: Syntax | undefined): boolean {
 export function evidentSyntax(head: Buffer): Syntax | undefined {
   const text = head.toString('utf8', 0, SNIFF_BYTES);
   if (XML.test(text)) return /22-rdf-syntax-ns#/.test(text) ? 'rdfxml' : undefined;
-  if (JSON_OBJECT.test(text)) return /"@(context|id|graph)"\s*:/.test(text) ? 'jsonld' : undefined;
+  if (JSON_OBJECT.test(text))
+    return /"@(context|id|graph|type)"\s*:/.test(text) ? 'jsonld' : undefined;
   const [first = ''] = linesOf(text);
   if (PATCH.test(first)) return 'patch';
   return WHOLE_DIRECTIVE.test(first) && first.includes('<')

@@ -98,13 +98,11 @@ async function readVersions(
     }
   }
   if (count === 0) return undefined;
-  const versions: Plan['versions'] = Array.from({ length: count }, () => ({
-    label: null,
-    date: null,
-    complete: true,
-  }));
+  // There may be millions, most without a name.
+  const versions = new Array<VersionNotes>(count).fill({ label: null, date: null });
   for (const [graph, set] of sets) {
-    if (set.length === 1) versions[set[0]] = { ...versions[set[0]], ...notes.get(graph) };
+    if (set.length === 1 && notes.has(graph))
+      versions[set[0]] = { ...versions[set[0]], ...notes.get(graph) };
   }
   const graphs = new Map(
     [...sets].map(([graph, set]) => [graph, asRanges(set, piece.versions[0])]),
@@ -113,14 +111,18 @@ async function readVersions(
 }
 
 /** The plan of a history in this layout, if the given plan's only document is one. */
-export async function expandBearTb(plan: Plan, { options, signal }: Discovery): Promise<Plan> {
-  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) return plan;
+export async function expandBearTb(
+  plan: Plan,
+  { options, signal }: Discovery,
+): Promise<Plan | undefined> {
+  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs)
+    return undefined;
   for await (const [piece, open] of openEach(plan.pieces)) {
     const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
     if (isLineSyntax(syntax) && startsWithQuad(head)) {
-      return (await readVersions(piece, chunks, signal)) ?? plan;
+      return readVersions(piece, chunks, signal);
     }
     await discard(chunks);
   }
-  return plan;
+  return undefined;
 }

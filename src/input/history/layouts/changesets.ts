@@ -1,75 +1,121 @@
-/** For each version a file of added triples and one of deleted triples: BEAR's CB. */
+/**
+ * For each version, files of added and of deleted triples: BEAR's `data-added_1-2.nt`, DBpedia
+ * Live's `000001.removed.nt.gz`, `2024-01-15/added.nt` or `deleted/7.nt`.
+ */
 
 import { badInput } from '../../../errors.js';
+import { groupBy } from '../../../group-by.js';
 import { stemOf } from '../../document/file-names.js';
-import { fileStep, type Layout, type Step } from '../step.js';
+import { type ChangesetName, type Entry, fileStep, type Layout, type Step } from '../step.js';
+import { compareNaturally, dateIn, sameKind } from '../version-names.js';
 
-export interface ChangesetName {
-  readonly role: 'added' | 'deleted';
-  readonly from: number;
-  readonly to: number;
+const ADDED = 'added|additions|inserted|insertions|reinserted';
+const ROLE = `${ADDED}|deleted|deletions|removed|removals`;
+/** These are ordinary words too, so they count only where the rest of the name is a number. */
+const SHORT_ROLE =
+  /^(\d[\d._-]*?)[-_.](add|ins|insert|del|delete|rem|remove|clear)s?$|^(add|ins|insert|del|delete|rem|remove)s?[-_.]?(\d[\d._-]*)$/i;
+/** The role stands last, or just before the number. */
+const ROLE_IN_NAME = new RegExp(`(?:^|[-_. ])(${ROLE})(?:$|[-_. ]?(?=v?\\d))`, 'i');
+const ONLY_ROLE = new RegExp(`^(${ROLE})$`, 'i');
+
+/** The word for the role, and the name of the version. */
+function splitName(stem: string, parent: string): [role: string, label: string] | undefined {
+  if (ONLY_ROLE.test(stem)) return [stem, parent];
+  if (ONLY_ROLE.test(parent)) return [parent, stem];
+  const short = SHORT_ROLE.exec(stem);
+  if (short) return [short[2] ?? short[3], short[1] ?? short[4]];
+  const match = ROLE_IN_NAME.exec(stem);
+  if (!match) return undefined;
+  const sides = [stem.slice(0, match.index), stem.slice(match.index + match[0].length)];
+  return [match[1], sides.filter(Boolean).join('-')];
 }
 
-/** BEAR's `data-added_1-2.nt` and `data-deleted_1-2.nt`. */
-export function parseChangesetName(path: string): ChangesetName | undefined {
-  const match = /^data-(added|deleted)_(\d+)-(\d+)$/.exec(stemOf(path));
-  if (!match) return undefined;
-  return { role: match[1] as ChangesetName['role'], from: +match[2], to: +match[3] };
+export function changesetNameOf({
+  document: { name },
+  syntax,
+  isDump,
+}: Entry): ChangesetName | undefined {
+  const folders = name.split(/[/\\]/).slice(0, -1);
+  const [word, own] = splitName(stemOf(name), folders.at(-1) ?? '') ?? [];
+  if (isDump || syntax === 'patch' || word === undefined || own === undefined || !/\d/.test(own))
+    return undefined;
+  if (word === 'clear') {
+    throw badInput(
+      name,
+      "DBpedia Live's .clear files delete by a pattern, which is unsupported. Give dumps, or changesets that list each deleted triple.",
+    );
+  }
+  const role = /^(add|ins|reins)/i.test(word) ? 'added' : 'deleted';
+  const counts = dateIn(own) === null ? /^\D*(?:(\d{1,15})-)?(\d{1,9})\D*$/.exec(own) : null;
+  if (!counts) return { role, label: own };
+  const [, from, to] = counts;
+  // 2024-01 is a month.
+  if (from !== undefined)
+    return +to > +from || own.startsWith('data-')
+      ? { role, label: to, from: +from, to: +to }
+      : { role, label: own };
+  if (own === folders.at(-1) || ONLY_ROLE.test(folders.at(-1) ?? '')) folders.pop();
+  const series =
+    folders.slice(folders.findLastIndex((folder) => !/^\d[\d-]*$/.test(folder)) + 1).join('/') ||
+    undefined;
+  return { role, label: series ? `${series}/${own}` : own, to: +to, series };
 }
 
 export const changesets: Layout = {
+  description: 'changesets',
   take: (files) =>
     files.flatMap((file) => {
-      const change = parseChangesetName(file.path);
-      // A changeset sorts as the version that it makes.
-      return change ? [fileStep(file, change.role, String(change.to))] : [];
+      const changeset = changesetNameOf(file);
+      return changeset
+        ? [{ ...fileStep(file, changesets, changeset.role), label: changeset.label, changeset }]
+        : [];
     }),
 };
 
-export function isChangeset({ role }: Step): boolean {
-  return role === 'added' || role === 'deleted';
-}
-
-export function changeOf({ name, role }: Step): ChangesetName | undefined {
-  return role === 'added' || role === 'deleted' ? parseChangesetName(name ?? '') : undefined;
-}
-
-/** The steps of each version. Changesets that stand together are sorted, and paired by number. */
+/** The steps of each version. Changesets that stand together are sorted, and paired by their names. */
 export function groupChangesets(steps: readonly Step[]): Step[][] {
   const groups: Step[][] = [];
-  let stretch = new Map<number, Step[]>();
-  const endStretch = (): void => {
-    for (const [, group] of [...stretch].sort(([a], [b]) => a - b)) groups.push(group);
-    stretch = new Map();
-  };
-  for (const step of steps) {
-    const change = changeOf(step);
-    if (change) stretch.set(change.to, [...(stretch.get(change.to) ?? []), step]);
-    else {
-      endStretch();
-      groups.push([step]);
-    }
+  for (let start = 0, end = 1; start < steps.length; start = end++) {
+    while (steps[start].changeset && steps[end]?.changeset) end++;
+    const stretch = groupBy(
+      steps.slice(start, end),
+      ({ label }) => label?.replace(/(?<!\d)0+(?=\d)/g, '') ?? '',
+    );
+    for (const [, group] of [...stretch].sort(([a], [b]) => compareNaturally(a, b)))
+      groups.push(group);
   }
-  endStretch();
   return groups;
 }
 
-/**
- * Refuses a gap or a repeat. `numbers` are those that the version before may go by; none means any.
- */
-export function checkChangeset(
-  group: readonly Step[],
-  { from, to }: ChangesetName,
-  numbers: readonly number[],
-): void {
-  const { name } = group[0].documents[0].document;
-  if (to !== from + 1) throw badInput(name, 'a changeset leads from one version to the next.');
-  if (new Set(group.map((step) => step.role)).size < group.length) {
-    throw badInput(name, 'this changeset is given twice.');
+/** Where a history stands, for the changeset that comes next. */
+export interface Position {
+  /** Those that the last version may go by; none means any. */
+  readonly numbers: readonly number[];
+  readonly series?: string | undefined;
+  readonly label: string | null;
+}
+
+/** Why the changeset cannot come next, if it cannot. */
+export function breakBefore(
+  { label, from, to, series }: ChangesetName,
+  last: Position,
+): string | undefined {
+  if (to === undefined) {
+    const repeats =
+      last.label !== null &&
+      sameKind(last.label, label) &&
+      compareNaturally(last.label, label) >= 0;
+    return repeats ? `it does not come after ${last.label}. Is it given again?` : undefined;
   }
-  if (numbers.length === 0 || numbers.includes(from)) return;
-  throw badInput(
-    name,
-    `it changes version ${from}, but follows version ${numbers[0]}. Is a changeset missing, or given again?`,
-  );
+  const before = from ?? to - 1;
+  const restarts =
+    from === undefined && to <= 1 && compareNaturally(last.series ?? '', series ?? '') < 0;
+  const goesBack = series && last.series && compareNaturally(last.series, series) > 0;
+  if (!goesBack && (last.numbers.length === 0 || last.numbers.includes(before) || restarts))
+    return undefined;
+  const [number] = last.numbers;
+  const next = from === undefined ? number + 1 : `${number}-${number + 1}`;
+  return before < number || goesBack
+    ? `it changes version ${before}, but follows version ${number}. Is it given again?`
+    : `it changes version ${before}, but follows version ${number}: the changeset ${next} is missing. Give it first; if it changes nothing, as an empty file.`;
 }

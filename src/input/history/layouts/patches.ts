@@ -2,6 +2,9 @@
 import { fileStep, type Layout } from '../step.js';
 
 export const patches: Layout = {
+  description: 'RDF Patch files',
   take: (files) =>
-    files.filter(({ syntax }) => syntax === 'patch').map((file) => fileStep(file, 'patch')),
+    files
+      .filter(({ syntax }) => syntax === 'patch')
+      .map((file) => fileStep(file, patches, 'patch')),
 };

@@ -1,22 +1,35 @@
 /**
- * The layouts that are told from the names of files. `git.ts` is chosen by an option, and
+ * The layouts that are told from the names of files. `git/` is chosen by an option, and
  * `bear-tb.ts` by the content of a lone file.
  */
-import type { Entry, Layout, Step } from '../step.js';
-import { changesets } from './changesets.js';
+
+import type { ReadingRecord } from '../../../format/reading-record.js';
+import { type Entry, fileStep, type Layout, type Step } from '../step.js';
+import { changesetNameOf, changesets } from './changesets.js';
 import { dumps } from './dumps.js';
 import { folders } from './folders.js';
 import { patches } from './patches.js';
+import { knownSplitDumps, splitDumps } from './split-dumps.js';
 
 /** Each takes the files that it recognises; the last takes whatever is left. */
-const LAYOUTS: readonly Layout[] = [folders, changesets, patches, dumps];
+const LAYOUTS: readonly Layout[] = [changesets, patches, folders, splitDumps, dumps];
 
-export function stepsOfFiles(files: readonly Entry[]): Step[] {
+/** `known` is the layout that an option or the archive names. */
+export function stepsOfFiles(files: readonly Entry[], known: ReadingRecord['layout']): Step[] {
+  if (known === 'files') {
+    return files.map((file) => patches.take([file])[0] ?? fileStep(file, dumps, 'dump'));
+  }
   let left = files;
   return LAYOUTS.flatMap((layout) => {
-    const steps = layout.take(left);
-    const taken = new Set(steps.flatMap((step) => step.documents.map(({ document }) => document)));
+    const steps = (layout === splitDumps && known === 'split' ? knownSplitDumps : layout).take(
+      left,
+    );
+    const taken = new Set(steps.flatMap((step) => step.files.map(({ document }) => document)));
     left = left.filter(({ document }) => !taken.has(document));
     return steps;
   });
+}
+
+export function isChange(entry: Entry): boolean {
+  return entry.syntax === 'patch' || changesetNameOf(entry) !== undefined;
 }

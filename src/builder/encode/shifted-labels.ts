@@ -1,0 +1,70 @@
+/**
+ * Notices an exporter that numbers its blank nodes anew each time: a version then removes triples
+ * and adds the same ones with other labels.
+ */
+
+import type { ByteList } from '../../../succinct/buffers/byte-list.js';
+import type { IntLists } from '../../../succinct/buffers/list-interner.js';
+import { Hash64 } from '../../../succinct/codes/hash64.js';
+
+/** A sample of this size is plenty. */
+const MAX_CHANGES = 1 << 18;
+const UNDERSCORE = 0x5f;
+/** The length of a label that a build made. */
+const MADE_LABEL = '_:b0123456789abcdef'.length;
+
+export class ShiftDetector {
+  private readonly hash = new Hash64();
+  private readonly written: Uint8Array;
+  /** By a triple's hash without its labels, and a version: how often it is removed and added. */
+  private readonly changes = new Map<number, [removed: number, added: number]>();
+
+  /** `watched` is 1 for each version whose changes count. */
+  constructor(
+    terms: number,
+    private readonly watched: Uint8Array,
+  ) {
+    this.written = new Uint8Array(terms);
+  }
+
+  noteTerm(rank: number, term: ByteList): void {
+    if (term.bytes[0] !== UNDERSCORE) return;
+    const isMade =
+      term.length >= MADE_LABEL &&
+      /^_:b[\da-f]{16}/.test(String.fromCharCode(...term.bytes.subarray(0, MADE_LABEL)));
+    if (!isMade) this.written[rank] = 1;
+  }
+
+  noteTriple(
+    subject: number,
+    predicate: number,
+    object: number,
+    { items, starts }: IntLists,
+    history: number,
+  ): void {
+    const { written, changes, hash } = this;
+    if ((written[subject] | written[object]) === 0) return;
+    for (let i = starts[history]; i < starts[history + 1]; i++) {
+      if (!this.watched[items[i]]) continue;
+      hash
+        .reset()
+        .add(written[subject] ? -1 : subject)
+        .add(predicate)
+        .add(written[object] ? -1 : object)
+        .add(items[i]);
+      if (changes.size < MAX_CHANGES && !changes.has(hash.high)) changes.set(hash.high, [0, 0]);
+      const counts = changes.get(hash.high);
+      if (counts) counts[1 - ((i - starts[history]) & 1)]++;
+    }
+  }
+
+  /** Whether most removed triples that have a written label came back at once with another. */
+  get labelsShift(): boolean {
+    let [removed, returned] = [0, 0];
+    for (const counts of this.changes.values()) {
+      removed += counts[0];
+      returned += Math.min(...counts);
+    }
+    return 2 * returned > removed;
+  }
+}

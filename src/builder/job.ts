@@ -1,0 +1,17 @@
+import type { ReadOptions } from '../input/document/read-options.js';
+import type { History, Plan } from '../input/plan.js';
+import type { Settings } from './options/choices.js';
+
+/** All that one run of the pipeline is asked to write. */
+export interface Job extends Plan, Pick<History, 'record' | 'standIns'> {
+  /** The versions before this one come from archives. */
+  readonly firstNew: number;
+  readonly settings: Settings;
+  readonly reading?: ReadOptions;
+  /** Files that the output must not be. */
+  readonly inputs: Iterable<string>;
+  /** Those that the versions from archives must have. */
+  readonly digests?: Int32Array;
+  /** How the new versions were found. */
+  readonly layout?: string;
+}

@@ -1,0 +1,113 @@
+/** Archives as the inputs of `append` and `merge`. */
+
+import { quote, tooNew } from '../errors.js';
+import { joinPrefixes, type ReadingRecord } from '../format/reading-record.js';
+import type { VersionNotes } from '../format/version-table.js';
+import type { Warn } from '../input/document/document.js';
+import { someOf } from '../input/history/discovery.js';
+import { isCounter } from '../input/history/version-names.js';
+import type { Piece } from '../input/plan.js';
+import { DEFAULT_BASE } from '../terms/canonical.js';
+import type { Job } from './job.js';
+import { CHOICES, type Settings } from './options/choices.js';
+import { resolveSettings } from './options/presets.js';
+import type { ArchiveSummary } from './summarize-archive.js';
+
+/** A given preset starts afresh; other given options change only themselves. */
+function settingsFor(archive: ArchiveSummary, options: Settings): Settings {
+  const names = [...Object.keys(CHOICES), 'psiPeriod'];
+  const given = Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => names.includes(name) && value !== undefined),
+  );
+  if (options.preset) return given;
+  const unknown = Object.keys(archive.settings).find((name) => !names.includes(name));
+  if (unknown) throw tooNew(archive.path, `option ${quote(unknown)}`);
+  const { rdfcsaVariant, psiPeriod, ...general } = archive.settings;
+  return {
+    ...general,
+    ...((options.rdfLayer ?? 'rdfcsa') === 'rdfcsa' && { rdfcsaVariant, psiPeriod }),
+    ...given,
+  } as Settings;
+}
+
+/** What the later archives say of the last version holds; what any says of the reading must agree. */
+function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRecord {
+  const last = archives[archives.length - 1];
+  const withNodes = archives.filter(({ traces }) => traces.hasBlankNodes);
+  const schemeOf = ({ record }: ArchiveSummary): string =>
+    `${record.relabel} ${record.blankLabels === 'path'}`;
+  const odd = withNodes.find((archive) => schemeOf(archive) !== schemeOf(withNodes[0]));
+  if (odd) {
+    warn(
+      `${odd.path} and ${withNodes[0].path} label blank nodes in different ways, so unchanged nodes may show as changes. Build both with one vrdf, and both with or without --relabel.`,
+    );
+  }
+  const bases = new Set(
+    archives.flatMap(({ record, traces }) => record.base ?? (traces.lacksBase ? DEFAULT_BASE : [])),
+  );
+  if (bases.size > 1)
+    warn(`the archives were built with different values of --base: ${someOf([...bases])}.`);
+  const versions = archives.reduce((sum, { notes }) => sum + notes.length, 0);
+  // A count that was implied by one stretch alone is no longer implied.
+  const implied =
+    last.notes.at(-1)?.label === null && archives.length > 1 ? last.notes.length : undefined;
+  const changeset = last.record.changeset ?? implied;
+  return {
+    ...last.record,
+    blankLabels: (withNodes.at(-1) ?? last).record.blankLabels,
+    base: archives.findLast(({ record }) => record.base)?.record.base,
+    graphs: archives.findLast(({ record }) => record.graphs)?.record.graphs,
+    changeset: changeset === versions && implied ? undefined : changeset,
+    prefixes: joinPrefixes(archives.flatMap(({ record }) => Object.entries(record.prefixes ?? {}))),
+  };
+}
+
+/** The archives end to end. */
+export function planArchives(
+  archives: readonly ArchiveSummary[],
+  options: Settings,
+  warn: Warn,
+): Omit<Job, 'inputs'> {
+  let notes: readonly VersionNotes[] = [];
+  const pieces = archives.map((archive): Piece => {
+    const { document, settings, unknownSections } = archive;
+    for (const name of unknownSections) {
+      warn(`${archive.path}: its section ${quote(name)} is from a newer vrdf, and is left out.`);
+    }
+    if (!options.preset && JSON.stringify(settings) !== JSON.stringify(archives[0].settings)) {
+      warn(
+        `${archive.path} was built with other options than ${archives[0].path}, whose options are kept.`,
+      );
+    }
+    const first = notes.length;
+    // A later stretch of 1.nt, 2.nt... has labels only because it does not start at 1.
+    const onlyCount =
+      first > 0 &&
+      notes.every(({ label }) => label === null) &&
+      isCounter(
+        archive.notes.map(({ label }) => label),
+        first,
+      );
+    notes = notes.concat(
+      onlyCount ? archive.notes.map((note) => ({ ...note, label: null })) : archive.notes,
+    );
+    return { document, role: 'archive', versions: [first, notes.length - 1] };
+  });
+  const record = joinRecords(archives, warn);
+  const lastLabel = archives[archives.length - 1].notes.at(-1)?.label;
+  const lostNumber =
+    notes.at(-1)?.label === null && lastLabel ? (record.changeset ?? Number(lastLabel)) : undefined;
+  const digests = new Int32Array(2 * notes.length);
+  archives.forEach((archive, i) => digests.set(archive.digests, 2 * pieces[i].versions[0]));
+  return {
+    versions: notes,
+    pieces,
+    firstNew: notes.length,
+    record:
+      lostNumber === undefined
+        ? record
+        : { ...record, changeset: lostNumber === notes.length ? undefined : lostNumber },
+    settings: resolveSettings(settingsFor(archives[0], options)).settings,
+    digests,
+  };
+}

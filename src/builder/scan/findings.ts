@@ -1,0 +1,109 @@
+/** Sums up what the scan found besides triples: faults, prefixes and the links between patches. */
+
+import { printable, quote } from '../../errors.js';
+import { joinPrefixes, type ReadingRecord } from '../../format/reading-record.js';
+import type { Faults, VersionNotes } from '../../format/version-table.js';
+import type { Warn } from '../../input/document/document.js';
+import type { FaultReport } from '../../input/document/fault-log.js';
+import type { Piece } from '../../input/plan.js';
+import { counted, formatCount } from '../../units.js';
+import type { Job } from '../job.js';
+import type { Finding } from './task.js';
+
+export type Findings = readonly (readonly [Piece, Finding])[];
+
+const UNREADABLE: Faults = { skipped: { 'unreadable revision': 1 }, repaired: {} };
+
+/** With its causes in one order, so that equal faults are equal bytes. */
+function sumFaults(reports: readonly Faults[]): Faults {
+  const sum = (key: keyof Faults): Record<string, number> => {
+    const totals = new Map<string, number>();
+    for (const [cause, count] of reports.flatMap((report) => Object.entries(report[key]))) {
+      totals.set(cause, (totals.get(cause) ?? 0) + count);
+    }
+    return Object.fromEntries([...totals].sort(([a], [b]) => (a < b ? -1 : 1)));
+  };
+  return { skipped: sum('skipped'), repaired: sum('repaired') };
+}
+
+function warnOfFaults(reports: readonly FaultReport[], warn: Warn): void {
+  for (const [verb, counts] of Object.entries<Record<string, number>>({ ...sumFaults(reports) })) {
+    const causes = Object.entries(counts).map(([cause, count]) => {
+      return `\n  ${formatCount(count)} × ${cause}, first at ${reports.find((report) => report.places[cause])?.places[cause]}`;
+    });
+    const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+    if (total > 0) warn(`${verb} ${counted(total, 'line')}:${causes.join('')}`);
+  }
+}
+
+/** The versions, each with the faults of all its pieces. */
+export function notesWithFaults(
+  versions: readonly VersionNotes[],
+  findings: Findings,
+  warn: Warn,
+): readonly VersionNotes[] {
+  warnOfFaults(
+    findings.flatMap(([, { faults }]) => faults ?? []),
+    warn,
+  );
+  const reports = new Map<number, Faults[]>();
+  for (const [{ versions: ranges }, { faults, unreadable }] of findings) {
+    if (unreadable) warn(`an unreadable revision keeps the earlier content: ${unreadable}`);
+    const report = unreadable ? UNREADABLE : faults;
+    for (let i = 0; report && i < ranges.length; i += 2) {
+      for (let version = ranges[i]; version <= ranges[i + 1]; version++) {
+        if (!reports.get(version)?.push(report)) reports.set(version, [report]);
+      }
+    }
+  }
+  if (reports.size === 0) return versions;
+  return versions.map((version, index) => {
+    const found = reports.get(index);
+    return found
+      ? { ...version, faults: sumFaults([...(version.faults ? [version.faults] : []), ...found]) }
+      : version;
+  });
+}
+
+/** The ID of the last version's patch. Warns where a patch does not follow the one before it. */
+function followPatches(
+  { record, firstNew, versions }: Job,
+  findings: Findings,
+  warn: Warn,
+): string | undefined {
+  const links = findings.flatMap(([piece, { links }]) =>
+    links ? [{ ...links, piece, version: piece.versions[0] }] : [],
+  );
+  let last = { id: record.patch, version: firstNew - 1 };
+  for (const { id, prev, piece, version } of links.sort((a, b) => a.version - b.version)) {
+    const before = last.version === version - 1 ? last.id : undefined;
+    const name = printable(piece.document.name);
+    if (before !== undefined && id === before)
+      warn(`${name} has the ID of the patch before it. Is it given again?`);
+    else if (before !== undefined && before !== (prev ?? before)) {
+      warn(
+        `${name}: its prev header is ${quote(prev ?? '')}, but it follows the patch ${quote(before)}. Is a patch missing, or out of order?`,
+      );
+    }
+    last = { id, version };
+  }
+  return last.version === versions.length - 1 ? last.id : undefined;
+}
+
+export function recordWithFindings(job: Job, findings: Findings, warn: Warn): ReadingRecord {
+  const lastVersion = ({ versions }: Piece): number => versions[versions.length - 1];
+  // Within one version the greater IRI wins, so that no file's name decides.
+  const declared = findings
+    .flatMap(([piece, { prefixes }]) =>
+      [...(prefixes ?? [])].map(([name, iri]) => ({ name, iri, version: lastVersion(piece) })),
+    )
+    .sort((a, b) => a.version - b.version || (a.iri < b.iri ? -1 : a.iri > b.iri ? 1 : 0));
+  return {
+    ...job.record,
+    patch: followPatches(job, findings, warn),
+    prefixes: joinPrefixes([
+      ...Object.entries(job.record.prefixes ?? {}),
+      ...declared.map(({ name, iri }) => [name, iri] as const),
+    ]),
+  };
+}

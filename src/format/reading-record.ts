@@ -1,0 +1,65 @@
+/** The `reading` section: how an archive's inputs were read, so that it can grow in the same way. */
+import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
+import { parseJsonObject } from './version-table.js';
+
+/** A member that has its default is left out, so equal histories give equal bytes. */
+export interface ReadingRecord {
+  /** Of the last versions, unless each is one file or a set of changes. */
+  readonly layout?: 'files' | 'folders' | 'split' | 'git' | 'git-tags' | undefined;
+  /**
+   * Present in an archive that release 1 began, whose blank nodes keep that release's labels: as
+   * they were `written`, or with a suffix made from their file's `path`.
+   */
+  readonly blankLabels?: 'written' | 'path' | undefined;
+  readonly relabel?: boolean | undefined;
+  readonly base?: string | undefined;
+  readonly graphs?: 'merge' | undefined;
+  /** The number that the next changeset must follow, unless that is the number of versions. */
+  readonly changeset?: number | undefined;
+  /** The numbered folders that the last changeset was in; its numbers start again in the next. */
+  readonly series?: string | undefined;
+  /** The ID of the last version, if that was a patch with one. */
+  readonly patch?: string | undefined;
+  /** A digest of the files that the last commit gave. */
+  readonly gitFiles?: string | undefined;
+  /** Those that the sources declare; the latest declaration of each name. */
+  readonly prefixes?: Readonly<Record<string, string>> | undefined;
+}
+
+const MEMBER_TYPES = {
+  layout: 'string',
+  blankLabels: 'string',
+  relabel: 'boolean',
+  base: 'string',
+  graphs: 'string',
+  changeset: 'number',
+  series: 'string',
+  patch: 'string',
+  gitFiles: 'string',
+  prefixes: 'object',
+} satisfies Record<keyof ReadingRecord, string>;
+
+const MAX_PREFIXES = 256;
+
+/** Keeping the first names in order gives the same result however a history is cut into parts. */
+export function joinPrefixes(
+  declared: Iterable<readonly [string, string]>,
+): ReadingRecord['prefixes'] {
+  const sorted = [...new Map(declared)].sort(([a], [b]) => (a < b ? -1 : 1));
+  return sorted.length > 0 ? Object.fromEntries(sorted.slice(0, MAX_PREFIXES)) : undefined;
+}
+
+export function writeReadingRecord(out: ByteWriter, record: ReadingRecord): void {
+  const names = Object.keys(MEMBER_TYPES) as (keyof ReadingRecord)[];
+  out.text(JSON.stringify(Object.fromEntries(names.map((name) => [name, record[name]]))));
+}
+
+export function readReadingRecord(from: ByteReader): ReadingRecord {
+  const record = parseJsonObject(from.text());
+  const sound =
+    Object.entries(MEMBER_TYPES).every(([name, type]) =>
+      [type, 'undefined'].includes(typeof record[name]),
+    ) && Object.values(record.prefixes ?? {}).every((iri) => typeof iri === 'string');
+  check(sound, 'the record of its inputs is garbled');
+  return record;
+}

@@ -1,0 +1,78 @@
+/** Formats that stand where RDF is expected, and are not read. Each is named, with a way out. */
+
+const ROBOT = 'Convert it first, as with: robot convert --input FILE --output FILE.ttl';
+const RIOT = 'Convert it first, as with: riot --output=ntriples FILE';
+/** An XML declaration, comments and a document type. */
+const PROLOGUE =
+  /^\s*(?:<\?[^>]*>\s*|<!--[^]*?-->\s*|<!DOCTYPE(?!\s+html)[^[>]*(?:\[[^]*?\]\s*)?>\s*)*/i;
+const COMMENTS = /^\s*(?:#.*\s*)*/;
+
+export interface ForeignFormat {
+  readonly name: string;
+  readonly remedy: string;
+  /** False for what may stand beside a data set without being a part of it. */
+  readonly isData: boolean;
+}
+
+const FORMATS: readonly (ForeignFormat & { readonly start: RegExp })[] = [
+  {
+    name: 'a git LFS pointer, and not the file that it points to',
+    start: /^version https:\/\/(git-lfs|hawser)\.github\.com\/spec\//,
+    remedy: 'Fetch the file with git lfs pull, or all its revisions with git lfs fetch --all',
+    isData: true,
+  },
+  {
+    name: 'a web page, not RDF',
+    start: /^<(!DOCTYPE\s+html|html[\s>]|head>|body[\s>])/i,
+    remedy: 'Download the raw file, and not the page that shows it',
+    isData: false,
+  },
+  // RDF/XML may have an ontology for its root too, but then its attributes have prefixes.
+  {
+    name: 'OWL/XML, which is not RDF/XML',
+    start:
+      /^<(\w+:)?Ontology\s(?![^>]*:(about|ID|nodeID)\s*=)[^>]*(\sontologyIRI\s*=|>\s*<(\w+:)?(Prefix|Import|Declaration|Annotation\w*|SubClassOf)[\s>])/,
+    remedy: ROBOT,
+    isData: true,
+  },
+  {
+    name: "in OWL's functional syntax",
+    start: /^(Prefix|Ontology)\s*\(/,
+    remedy: ROBOT,
+    isData: true,
+  },
+  {
+    name: "in OWL's Manchester syntax",
+    start: /^(Prefix|Ontology|Class):\s+(?![^]*@prefix)/,
+    remedy: ROBOT,
+    isData: true,
+  },
+  {
+    name: 'in the OBO format',
+    start: /^(format-version:|\[Term\]\s*id:)/,
+    remedy: ROBOT,
+    isData: true,
+  },
+  { name: 'TriX', start: /^<trix[\s>]/i, remedy: RIOT, isData: true },
+  {
+    name: 'RDF/JSON, which is not JSON-LD',
+    start:
+      /^\{\s*"(\w+:|_:)[^"]*"\s*:\s*\{\s*"\w+:[^"]*"\s*:\s*\[\s*\{\s*"(type|value|datatype|lang)"\s*:/,
+    remedy: RIOT,
+    isData: true,
+  },
+  {
+    name: 'an HDT file',
+    start: /^\$HDT/,
+    remedy: 'Convert it first, as with hdt2rdf',
+    isData: true,
+  },
+];
+
+export function foreignFormatOf(head: Buffer): ForeignFormat | undefined {
+  const text = head
+    .toString('latin1', 0, 1 << 14)
+    .replace(PROLOGUE, '')
+    .replace(COMMENTS, '');
+  return FORMATS.find(({ start }) => start.test(text));
+}

@@ -1,0 +1,94 @@
+/** Brings JSON-LD to its expanded form through jsonld.js, without a network. */
+
+import { readFileSync } from 'node:fs';
+import jsonld, { type ActiveContext } from 'jsonld';
+import { explainSystemError, messageOf, printable } from '../../../../errors.js';
+import type { Reading } from '../reading.js';
+
+/** What jsonld.js tells of that is a loss, with the member of the event that shows it. */
+const LOSSES = new Map<string, [kind: string, detail: string]>([
+  ['invalid property', ['key without an IRI', 'property']],
+  ['free-floating scalar', ['value without a subject', 'value']],
+  ['object with only @value', ['value without a subject', 'value']],
+  ['object with only @list', ['list without a subject', 'value']],
+  ['object with only @language', ['language without a value', 'value']],
+  ['reserved @id value', ['ID that looks like a keyword', 'id']],
+]);
+
+/**
+ * jsonld.js copies the whole context, deeply, on entering and on leaving each node whose type has a
+ * context, and loses the text direction on the way. Definitions never change, so they can be
+ * shared. Every context inherits these two methods from the first.
+ */
+async function shareDefinitions(): Promise<void> {
+  const first = await jsonld.processContext(null, null, {});
+  first.clone = function (): ActiveContext {
+    return {
+      ...this,
+      mappings: new Map(this.mappings),
+      protected: { ...this.protected },
+      inverse: null,
+    };
+  };
+  first.revertToPreviousContext = function (): ActiveContext {
+    return this.previousContext ?? this;
+  };
+}
+
+function loadContext(url: string, { contexts, faults }: Reading): unknown {
+  const key = [url, url.replace(/\/$/, ''), `${url}/`].find((name) =>
+    Object.hasOwn(contexts, name),
+  );
+  if (key === undefined) {
+    throw faults.refusal(
+      undefined,
+      `the remote context ${printable(url)} is not fetched. Save a copy, and pass --context URL=FILE.`,
+    );
+  }
+  try {
+    return JSON.parse(readFileSync(contexts[key], 'utf8').replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw error instanceof SyntaxError
+      ? faults.refusal(undefined, `the context ${contexts[key]} is not JSON. Save it again.`)
+      : explainSystemError(error, contexts[key]);
+  }
+}
+
+export type OnLoss = (kind: string, example: unknown) => void;
+
+export async function expand(
+  document: object,
+  line: number | undefined,
+  reading: Reading,
+  onLoss: OnLoss,
+): Promise<unknown[]> {
+  await shareDefinitions();
+  let refusal: unknown;
+  try {
+    return await jsonld.expand(document, {
+      base: reading.base,
+      async documentLoader(url) {
+        try {
+          return { documentUrl: url, document: loadContext(url, reading) };
+        } catch (error) {
+          // The library would wrap it in words of its own.
+          refusal = error;
+          throw error;
+        }
+      },
+      eventHandler({ event }) {
+        const loss = LOSSES.get(event.code);
+        if (loss) onLoss(loss[0], event.details[loss[1]]);
+      },
+    });
+  } catch (error) {
+    throw (
+      refusal ??
+      reading.faults.broken(
+        line,
+        printable(messageOf(error).slice(0, 300).replace(/\.$/, '')),
+        'Fix the file.',
+      )
+    );
+  }
+}

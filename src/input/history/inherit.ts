@@ -1,0 +1,81 @@
+/** An archive grows in the way that it was built. This joins its record with the options given now. */
+import { VrdfError } from '../../errors.js';
+import type { ReadingRecord } from '../../format/reading-record.js';
+import { DEFAULT_BASE } from '../../terms/canonical.js';
+import type { InputOptions } from './read-history.js';
+
+/** What an archive holds that shows how it was read, whether or not it has a record. */
+export interface Traces {
+  readonly hasBlankNodes: boolean;
+  /** Whether some IRI was resolved against the stand-in base. */
+  readonly lacksBase: boolean;
+}
+
+function contradiction(archive: string, was: string, now: string): VrdfError {
+  return new VrdfError(
+    'BAD_OPTION',
+    `${archive} was built ${was}, so appending ${now} would show changes that never happened. Leave the option out, or build the archive again with it.`,
+  );
+}
+
+export function checkAgreement(
+  archive: string,
+  record: ReadingRecord,
+  traces: Traces,
+  options: InputOptions,
+): void {
+  const { base, relabel, onlyTags } = options;
+  if (base !== undefined && base !== (record.base ?? (traces.lacksBase ? DEFAULT_BASE : base))) {
+    throw contradiction(
+      archive,
+      record.base ? `with --base ${record.base}` : 'without --base',
+      `with --base ${base}`,
+    );
+  }
+  // Release 1 did not record this option, so it may well have been given.
+  if (
+    relabel !== undefined &&
+    relabel !== (record.relabel ?? false) &&
+    traces.hasBlankNodes &&
+    (record.relabel || !record.blankLabels)
+  ) {
+    throw contradiction(
+      archive,
+      `${relabel ? 'without' : 'with'} --relabel`,
+      `${relabel ? 'with' : 'without'} it`,
+    );
+  }
+  if (
+    options.git !== undefined &&
+    onlyTags !== undefined &&
+    record.layout === (onlyTags ? 'git' : 'git-tags')
+  ) {
+    throw contradiction(
+      archive,
+      `${onlyTags ? 'without' : 'with'} --only-tags`,
+      `${onlyTags ? 'with' : 'without'} it`,
+    );
+  }
+}
+
+/** The record under which the new inputs are read. */
+export function inherit(record: ReadingRecord, options: InputOptions): ReadingRecord {
+  const { git, onlyTags = record.layout === 'git-tags', files, folders } = options;
+  const given =
+    git === undefined
+      ? files
+        ? 'files'
+        : folders
+          ? 'folders'
+          : undefined
+      : onlyTags
+        ? 'git-tags'
+        : 'git';
+  return {
+    ...record,
+    layout: given ?? (folders === false && record.layout === 'folders' ? undefined : record.layout),
+    relabel: (options.relabel ?? record.relabel) || undefined,
+    base: options.base ?? record.base,
+    graphs: options.graphs ?? record.graphs,
+  };
+}

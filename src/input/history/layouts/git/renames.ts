@@ -1,0 +1,147 @@
+/** Follows a file or a folder through its renames, back from where it appears and on from where it goes. */
+
+import { groupBy } from '../../../../group-by.js';
+import { hasVagueName, stemOf, syntaxOfName } from '../../../document/file-names.js';
+import { kindOf } from '../../version-names.js';
+import { type Change, type Commit, listRenames } from './commits.js';
+
+/** The commits, from `first` to before `end`, in which something has one path. */
+export interface Span {
+  readonly path: string;
+  readonly first: number;
+  readonly end: number;
+  /** The path that it goes by in the whole history. */
+  readonly identity: string;
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return (
+    folder === '' ||
+    (path.startsWith(folder) && (path.length === folder.length || path[folder.length] === '/'))
+  );
+}
+
+type Direction = 'back' | 'on';
+
+export class RenameFollower {
+  readonly spans: Span[] = [];
+  /** For each file and folder, the commits at which it appears and disappears, by turns. */
+  private readonly turns = new Map<string, { files: number; at: number[] }>();
+  private readonly renames = new Map<number, Promise<[string, string][]>>();
+
+  constructor(
+    private readonly repository: string,
+    private readonly commits: readonly Commit[],
+    private readonly changes: readonly Change[][],
+  ) {
+    changes.forEach((list, commit) => {
+      for (const { path, now, existed } of list) {
+        if (existed === (now !== undefined)) continue;
+        for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
+          this.count(path.slice(0, end), existed ? -1 : 1, commit);
+        }
+      }
+    });
+  }
+
+  async follow(path: string): Promise<void> {
+    this.spans.push({ path, first: 0, end: this.commits.length, identity: path });
+    const turns = [0, ...(this.turns.get(path)?.at ?? []), this.commits.length];
+    // Each stretch in which the path does not exist may be filled from one side.
+    for (let i = 0; i + 1 < turns.length && turns.length > 2; i += 2) {
+      const gap = { path, first: turns[i], end: turns[i + 1], identity: path };
+      if (!(await this.fill(gap, 'back'))) await this.fill(gap, 'on');
+    }
+  }
+
+  private count(path: string, step: number, commit: number): void {
+    const turns = this.turns.get(path) ?? { files: 0, at: [] };
+    this.turns.set(path, turns);
+    turns.files += step;
+    if (turns.files > 0 === (turns.at.length % 2 === 1)) return;
+    if (turns.at.at(-1) === commit) turns.at.pop();
+    else turns.at.push(commit);
+  }
+
+  private async fill(gap: Span, direction: Direction): Promise<boolean> {
+    const commit = direction === 'back' ? gap.end : gap.first;
+    if (gap.first === gap.end || commit === 0 || commit === this.commits.length) return false;
+    const others = await this.otherNames(gap, commit, direction);
+    for (const { path, identity } of others) {
+      const turns = this.turns.get(path)?.at ?? [];
+      const first =
+        direction === 'on' ? commit : Math.max(gap.first, turns.findLast((at) => at < commit) ?? 0);
+      const end =
+        direction === 'back'
+          ? commit
+          : Math.min(gap.end, turns.find((at) => at > commit) ?? gap.end);
+      this.spans.push({ path, first, end, identity });
+      const rest =
+        direction === 'back' ? { first: gap.first, end: first } : { first: end, end: gap.end };
+      await this.fill({ path, identity, ...rest }, direction);
+    }
+    return others.length > 0;
+  }
+
+  /** What the path is called on the other side of a commit: one folder if it moved whole, or its files. */
+  private async otherNames(
+    { path, identity }: Span,
+    commit: number,
+    direction: Direction,
+  ): Promise<Pick<Span, 'path' | 'identity'>[]> {
+    const moves = (await this.renamesAt(commit))
+      .map(([from, to]) =>
+        direction === 'back' ? { own: to, other: from } : { own: from, other: to },
+      )
+      .filter(({ own }) => isWithin(own, path))
+      .map(({ own, other }) => ({ inside: own.slice(path.length), other }));
+    const folders = moves.flatMap(({ inside, other }) =>
+      inside && other.endsWith(inside) ? [other.slice(0, -inside.length)] : [],
+    );
+    const whole = folders.find(
+      (folder) =>
+        this.turns.get(folder)?.at.includes(commit) &&
+        2 * moves.filter(({ other }) => isWithin(other, folder)).length > moves.length,
+    );
+    return [
+      ...(whole === undefined ? [] : [{ path: whole, identity }]),
+      ...moves
+        .filter(
+          ({ inside, other }) =>
+            (whole === undefined || !isWithin(other, whole)) &&
+            (inside === '' || syntaxOfName(other) || hasVagueName(other)),
+        )
+        .map(({ inside, other }) => ({ path: other, identity: identity + inside })),
+    ];
+  }
+
+  private renamesAt(commit: number): Promise<[string, string][]> {
+    const renames = this.renames.get(commit) ?? this.findRenames(commit);
+    this.renames.set(commit, renames);
+    return renames;
+  }
+
+  /** Git goes by content. A file that keeps its name in a new folder or syntax has moved too. */
+  private async findRenames(commit: number): Promise<[string, string][]> {
+    const gone = this.changes[commit].filter(({ now }) => !now).map(({ path }) => path);
+    const come = this.changes[commit].filter(({ existed }) => !existed).map(({ path }) => path);
+    if (gone.length === 0 || come.length === 0) return [];
+    const renames = await listRenames(
+      this.repository,
+      this.commits[commit - 1],
+      this.commits[commit],
+    );
+    const paired = new Set(renames.flat());
+    const [old, fresh] = [gone, come].map((paths) =>
+      groupBy(
+        paths.filter((path) => !paired.has(path) && syntaxOfName(path)),
+        (path) => kindOf(stemOf(path)),
+      ),
+    );
+    for (const [stem, paths] of old) {
+      const others = fresh.get(stem);
+      if (paths.length === 1 && others?.length === 1) renames.push([paths[0], others[0]]);
+    }
+    return renames;
+  }
+}

@@ -1,0 +1,100 @@
+/** Gives each tag to the version that was in force at its commit, and each version its label. */
+
+import { groupBy } from '../../../../group-by.js';
+import type { Warn } from '../../../document/document.js';
+import { someOf } from '../../discovery.js';
+import { type Commit, listCommits, lookUp } from './commits.js';
+import type { GitVersion } from './revisions.js';
+
+/** The content of some paths at each of some commits, as something to compare. */
+async function contentsAt(
+  repository: string,
+  commits: readonly Commit[],
+  paths: readonly string[],
+): Promise<string[]> {
+  const objects = await lookUp(
+    repository,
+    commits.flatMap(({ hash }) => paths.map((path) => `${hash}:${path}`)),
+  );
+  return commits.map((_, i) =>
+    objects
+      .slice(i * paths.length, (i + 1) * paths.length)
+      .map((object) => object?.hash)
+      .join(),
+  );
+}
+
+/** A commit on another branch has a version only if one has the very same files. */
+async function versionsLike(
+  repository: string,
+  others: readonly Commit[],
+  commits: readonly Commit[],
+  versions: readonly GitVersion[],
+): Promise<(number | undefined)[]> {
+  const alike = others.map((): number[] => []);
+  for (const [paths, indexes] of groupBy(versions.keys(), (index) =>
+    [...versions[index].watched].join('\0'),
+  )) {
+    const own = indexes.map((index) => commits[versions[index].commit]);
+    const contents = await contentsAt(repository, [...own, ...others], paths.split('\0'));
+    const byContent = groupBy(indexes.keys(), (i) => contents[i]);
+    others.forEach((_, i) => {
+      const content = contents[own.length + i];
+      if (/\w/.test(content))
+        alike[i].push(...(byContent.get(content) ?? []).map((place) => indexes[place]));
+    });
+  }
+  return alike.map((indexes, i) => {
+    indexes.sort((a, b) => a - b);
+    return (
+      indexes.findLast((index) => commits[versions[index].commit].time <= others[i].time) ??
+      indexes.at(0)
+    );
+  });
+}
+
+/** For each version its tags, the one that suits as its label first. */
+export async function tagsOfVersions(
+  repository: string,
+  commits: readonly Commit[],
+  versions: readonly GitVersion[],
+  tags: ReadonlyMap<string, readonly string[]>,
+  onlyTags: boolean,
+  warn: Warn,
+): Promise<string[][]> {
+  const named = versions.map((): string[] => []);
+  const left = new Map(tags);
+  const early: string[] = [];
+  let version = -1;
+  commits.forEach(({ hash }, commit) => {
+    const isOwn = versions[version + 1]?.commit === commit;
+    if (isOwn) version++;
+    // Of several tags on one commit, the last in natural order leads: 2.0, and not 2.0-rc1.
+    (version < 0 || (onlyTags && !isOwn) ? early : named[version]).push(
+      ...(tags.get(hash) ?? []).toReversed(),
+    );
+    left.delete(hash);
+  });
+  if (early.length > 0)
+    warn(
+      `no version has the tags ${someOf(early)}: their commits have no RDF file at the given paths.`,
+    );
+  if (left.size === 0) return named;
+  const others = await listCommits(
+    repository,
+    ['--no-walk', '--stdin'],
+    [...left.keys()].join('\n'),
+  );
+  const lost = (await versionsLike(repository, others, commits, versions)).flatMap((index, i) => {
+    const names = tags.get(others[i].hash) ?? [];
+    if (index === undefined) return names;
+    named[index].push(...names.toReversed());
+    return [];
+  });
+  if (lost.length > 0) {
+    warn(
+      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. Pass --only-tags for a version per tag.`,
+    );
+  }
+  return named;
+}

@@ -1,0 +1,97 @@
+/** Each release as several files side by side, which share its date or number: `persons_20190213.nt`. */
+
+import { groupBy } from '../../../group-by.js';
+import { stemOf } from '../../document/file-names.js';
+import type { Entry, Layout, Step } from '../step.js';
+import { dateMatchIn, HASH, PRERELEASE } from '../version-names.js';
+
+/** What stands between the separators around a release's name. */
+const EDGES = /^[-_. ]+|[-_. ]+$/g;
+const CHUNK = /(?<![a-z])(part|chunk|shard|split|segment|piece)[-_. ]?\d+/i;
+/** A number that is a word of its own, with any dotted parts and any mark of a pre-release. */
+const NUMBER = new RegExp(
+  `(?<![a-z\\d])v?\\d+(?:[._-]\\d+)*(?:${PRERELEASE.source}[.-]?\\d*)?(?![a-z\\d])`,
+  'gi',
+);
+
+interface Part {
+  readonly file: Entry;
+  readonly release: string;
+  /** The rest of the name, on each side. */
+  readonly before: string;
+  readonly after: string;
+}
+
+function partOf(file: Entry): Part | undefined {
+  const stem = stemOf(file.path);
+  const chunk = CHUNK.exec(stem)?.[0] ?? '';
+  const rest = stem.replace(chunk, '').replace(HASH, '');
+  const match = dateMatchIn(rest) ?? [...rest.matchAll(NUMBER)].at(-1);
+  if (!match) return undefined;
+  const [before, after] = [rest.slice(0, match.index), rest.slice(match.index + match[0].length)];
+  return {
+    file,
+    release: match[0],
+    before: before.replace(EDGES, '') + chunk,
+    after: after.replace(EDGES, ''),
+  };
+}
+
+/**
+ * Words before the release tell parts apart. Words after it do so only if several come again in
+ * other releases, for `1.0-fixed` is a version of its own. Numbers and hashes never do.
+ */
+function areParts(releases: readonly Part[][]): boolean {
+  const wordsOf = (text: string): string =>
+    CHUNK.test(text) ? text : text.replace(/\b[\da-f]{7,}\b|[\d\W_]+/gi, '');
+  const kinds = (parts: readonly Part[], side: 'before' | 'after'): Set<string> =>
+    new Set(parts.map((part) => wordsOf(part[side])));
+  if (releases.some((parts) => kinds(parts, 'before').size > 1)) return true;
+  const uses = groupBy(
+    releases.flatMap((parts) => [...kinds(parts, 'after')]),
+    String,
+  );
+  const recurring = [...uses].filter(
+    ([kind, all]) => kind !== '' && all.length >= Math.min(2, releases.length),
+  );
+  return recurring.length > 1 && releases.some((parts) => kinds(parts, 'after').size > 1);
+}
+
+function releasesIn(files: readonly Entry[]): Part[][] {
+  return [
+    ...groupBy(
+      files.flatMap((file) => partOf(file) ?? []),
+      (part) => part.release,
+    ).values(),
+  ];
+}
+
+function stepOf(parts: readonly Part[]): Step {
+  const label = parts[0].release;
+  return {
+    name: label,
+    label,
+    layout: splitDumps,
+    role: 'dump',
+    files: parts.map((part) => part.file),
+  };
+}
+
+export const splitDumps: Layout = {
+  description: 'several files per version, which share a date or a number',
+  manyFiles: 'split',
+  take(files) {
+    const releases = releasesIn(files);
+    return areParts(releases) ? releases.map(stepOf) : [];
+  },
+};
+
+/** For an archive that is known to have this layout, where one release alone would not show it. */
+export const knownSplitDumps: Layout = {
+  ...splitDumps,
+  take: (files) => releasesIn(files).map(stepOf),
+};
+
+export function isChunkName(name: string): boolean {
+  return CHUNK.test(name);
+}

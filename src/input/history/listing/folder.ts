@@ -1,0 +1,67 @@
+/** The files of a folder on disk. */
+
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { badInput } from '../../../errors.js';
+import { readFileChunks } from '../../document/bytes/chunks.js';
+import { fileDocument } from '../../document/bytes/origins.js';
+import {
+  isHidden,
+  isPackageName,
+  syntaxOfName,
+  withoutEndings,
+  withoutPackageEnding,
+} from '../../document/file-names.js';
+import type { Discovery } from '../discovery.js';
+import { sameKind } from '../version-names.js';
+import { type FoundFile, noteBrokenLink } from './list-files.js';
+import { filesInPackage } from './package.js';
+
+export async function filesInFolder(
+  folder: string,
+  discovery: Discovery,
+): Promise<Map<string, FoundFile>> {
+  const files = new Map<string, FoundFile>();
+  const walk = (inside: string, ancestors: readonly string[]): void => {
+    const real = realpathSync(join(folder, inside));
+    if (ancestors.includes(real)) return;
+    for (const item of readdirSync(real, { withFileTypes: true })) {
+      if (isHidden(item.name)) continue;
+      const path = posix.join(inside, item.name);
+      const file = join(folder, path);
+      const kind = item.isSymbolicLink() ? existsSync(file) && statSync(file) : item;
+      if (!kind) noteBrokenLink(file, 'Fix or remove it.', discovery.warn);
+      else if (kind.isDirectory()) walk(path, [...ancestors, real]);
+      else if (kind.isFile())
+        files.set(path, { ...fileDocument(file), open: () => readFileChunks(file) });
+      else if (syntaxOfName(file))
+        throw badInput(file, 'it is a pipe or a device. Give it as an input of its own.');
+    }
+  };
+  walk('', []);
+  return withPackagesOpened(folder, files, discovery);
+}
+
+/**
+ * A numbered tar or zip file is a release, and reads as a folder of its name; unless that release is
+ * there unpacked too, or the package only stands among a version's own files.
+ */
+async function withPackagesOpened(
+  folder: string,
+  files: Map<string, FoundFile>,
+  discovery: Discovery,
+): Promise<Map<string, FoundFile>> {
+  const plain = [...files.keys()].filter((path) => syntaxOfName(path));
+  const taken = new Set(plain.map((path) => withoutEndings(path.split('/')[0])));
+  for (const [path, { origin, size }] of [...files]) {
+    const name = withoutPackageEnding(path);
+    if (!isPackageName(path) || taken.has(name.split('/')[0])) continue;
+    if (plain.length > 0 && !(/\d/.test(name) && [...taken].some((other) => sameKind(other, name))))
+      continue;
+    const members = await filesInPackage({ name: join(folder, path), origin, size }, discovery);
+    if (!path.includes('/')) taken.add(name);
+    if (members) files.delete(path);
+    for (const [inner, file] of members ?? []) files.set(`${name}/${inner}`, file);
+  }
+  return files;
+}

@@ -1,0 +1,106 @@
+/** Tells which of the files in a folder, a package or a commit are RDF, and names the doubtful ones. */
+
+import { join } from 'node:path';
+import { badInput, printable, VrdfError } from '../../../errors.js';
+import { groupBy } from '../../../group-by.js';
+import { type Chunks, collected } from '../../document/bytes/chunks.js';
+import { evidenceOf } from '../../document/content.js';
+import type { Document, Warn } from '../../document/document.js';
+import {
+  baseName,
+  hasVagueName,
+  isCompressedName,
+  isPackageName,
+  syntaxOfName,
+} from '../../document/file-names.js';
+import type { Syntax } from '../../document/syntax/registry.js';
+import { type Discovery, someOf } from '../discovery.js';
+import { MANIFEST_NAME, type Manifest, parseManifest } from '../manifest.js';
+import type { Entry, Listing } from '../step.js';
+
+export interface FoundFile extends Pick<Document, 'origin' | 'size'> {
+  /** Its bytes as stored, or at least their start. */
+  open(): Chunks;
+}
+
+/** Their content is never RDF, or is only quoted RDF. */
+const NEVER_RDF =
+  /\.(md|rst|adoc|tex|pdf|docx?|xlsx?|csv|tsv|png|jpe?g|gif|svg|ico|css|[cm]?js|ts|py|java|jar|sh|ya?ml|rq|ru|sparql|shexc?|html?|vrdf)$/i;
+
+export function needsLook(name: string): boolean {
+  return !syntaxOfName(name) && !NEVER_RDF.test(name) && !isPackageName(name);
+}
+
+/** The syntax of a file that is read; or why it is not read though it may be RDF; or nothing. */
+export async function classify(
+  name: string,
+  open: () => Chunks,
+): Promise<Syntax | { doubt: string } | undefined> {
+  if (isPackageName(name))
+    return { doubt: 'a tar or zip file here is read only if it is given as an input.' };
+  if (!needsLook(name)) return syntaxOfName(name);
+  const expected = hasVagueName(name) || isCompressedName(name);
+  const evidence = await evidenceOf(name, open()).catch((error: unknown) => {
+    // What does not even look like RDF by its name must not stop a build.
+    if (!(error instanceof VrdfError) || error.code !== 'BAD_INPUT') throw error;
+    if (isCompressedName(name) && !/\.(7z|rar)$/i.test(name)) throw error;
+    return isCompressedName(name)
+      ? { isData: true, name: 'packed in an unsupported format', remedy: 'Unpack it first' }
+      : undefined;
+  });
+  if (typeof evidence === 'object')
+    return evidence.isData ? { doubt: `it is ${evidence.name}. ${evidence.remedy}.` } : undefined;
+  if (evidence === undefined || expected) return evidence;
+  return {
+    doubt:
+      'it looks like RDF, but its name does not say so. To read it, end its name in .nt, .ttl or the like.',
+  };
+}
+
+export function warnOfDoubts(
+  doubts: Iterable<readonly [name: string, doubt: string]>,
+  warn: Warn,
+): void {
+  for (const [doubt, files] of groupBy(doubts, ([, text]) => text)) {
+    warn(`passed over ${someOf(files.map(([name]) => name))}: ${doubt}`);
+  }
+}
+
+/** `files` are by their paths in the folder or package `name`. */
+export async function listFiles(
+  name: string,
+  files: ReadonlyMap<string, FoundFile>,
+  { warn }: Discovery,
+): Promise<Listing> {
+  const entries: Entry[] = [];
+  const manifests = new Map<string, Manifest>();
+  const doubts: [string, string][] = [];
+  for (const [path, { origin, size, open }] of files) {
+    const document = { name: join(name, path), origin, size };
+    if (baseName(path) === MANIFEST_NAME) {
+      manifests.set(
+        path.slice(0, -MANIFEST_NAME.length),
+        parseManifest(document.name, (await collected(open())).toString(), warn),
+      );
+      continue;
+    }
+    const syntax = await classify(document.name, open);
+    if (typeof syntax === 'object') doubts.push([document.name, syntax.doubt]);
+    else if (syntax) entries.push({ path, document, syntax });
+  }
+  if (entries.length === 0) {
+    const [doubt] = doubts;
+    throw badInput(
+      name,
+      `it holds no RDF file that can be read. ${doubt ? `As to ${printable(doubt[0])}: ${doubt[1]}` : 'Give the files themselves, or end their names in .nt, .ttl or the like.'}`,
+    );
+  }
+  warnOfDoubts(doubts, warn);
+  return { name, entries: entries.sort((a, b) => (a.path < b.path ? -1 : 1)), manifests };
+}
+
+/** A link with an RDF name stands for data that is missing; any other may have been a folder. */
+export function noteBrokenLink(name: string, remedy: string, warn: Warn): void {
+  if (syntaxOfName(name)) throw badInput(name, `it is a link that leads to no file. ${remedy}`);
+  warn(`passed over ${printable(name)}: it is a link that leads nowhere. ${remedy}`);
+}

@@ -1,0 +1,102 @@
+/** Puts the steps of a history in order, and says so where that is a guess. */
+
+import { printable } from '../../errors.js';
+import type { Warn } from '../document/document.js';
+import { warnPassedOver } from './discovery.js';
+import type { Step } from './step.js';
+import { compareNaturally, kindOf, sameKind } from './version-names.js';
+
+const FIRST_WORD = /(?<![a-z])(base|initial|first|original|old)(?![a-z])/i;
+const LAST_WORD = /(?<![a-z])(latest|current|head|main|master)(?![a-z])/gi;
+
+/** Changes follow the only dump, whatever its name. */
+export function dumpFirst(steps: readonly Step[]): Step[] {
+  const whole = steps.filter((step) => step.role === 'dump');
+  return whole.length === 1
+    ? [...whole, ...steps.filter((step) => step.role !== 'dump')]
+    : [...steps];
+}
+
+function withoutDoubles(steps: readonly Step[], warn: Warn): Step[] {
+  const keyOf = ({ label }: Step): string => (label ?? '').replace(/^\D*0*/, '');
+  const whole = new Set(steps.filter((step) => step.role === 'dump').map(keyOf));
+  const isDouble = (step: Step): boolean =>
+    step.role !== 'dump' && whole.size > 1 && keyOf(step) !== '' && whole.has(keyOf(step));
+  warnPassedOver(
+    warn,
+    steps.filter(isDouble).flatMap((step) => step.files),
+    'these versions are also there as dumps.',
+  );
+  return steps.filter((step) => !isDouble(step));
+}
+
+/** The order of the steps of one folder. */
+export function inNaturalOrder(found: readonly Step[], warn: Warn): Step[] {
+  const steps = withoutDoubles(found, warn);
+  const labels = steps.map(({ label }) => label ?? '');
+  // A number in the word that all names share, as in w3c.ttl and w3c-1.0.ttl, counts nothing.
+  const shared = /^.*[a-z](?![a-z])/i.exec(labels.reduce(commonStart))?.[0].length ?? 0;
+  const keyed = steps.map((step, i) => {
+    const start = labels[i].slice(shared).search(/\d/);
+    return {
+      step,
+      label: labels[i],
+      number: start < 0 ? undefined : labels[i].slice(shared + start),
+    };
+  });
+  const kinds = new Set(
+    keyed.flatMap(({ label, number }) => (number === undefined ? [] : kindOf(label))),
+  );
+  // Among numbered names, one without a number is most often the current version.
+  const rankOf = ({ label, number }: (typeof keyed)[number]): number => {
+    if (number !== undefined || kinds.size === 0) return 0;
+    if (FIRST_WORD.test(label)) return -1;
+    return kinds.has(kindOf(label)) || label.search(LAST_WORD) >= 0 ? 2 : 1;
+  };
+  const sorted = keyed
+    .map((item) => ({ ...item, rank: rankOf(item) }))
+    .sort(
+      (a, b) =>
+        a.rank - b.rank ||
+        compareNaturally(a.number ?? '', b.number ?? '') ||
+        compareNaturally(a.label, b.label),
+    );
+  const ordered = dumpFirst(sorted.map(({ step }) => step));
+  const hasOneDump = steps.filter((step) => step.role === 'dump').length === 1;
+  for (const { step, rank } of sorted) {
+    if (rank === 0 || (hasOneDump && step.role === 'dump')) continue;
+    const place =
+      rank < 0
+        ? 'first'
+        : step === ordered.at(-1)
+          ? 'last, as the current version'
+          : 'after the numbered ones';
+    warn(
+      `${printable(step.name ?? '')} has no number, and is put ${place}. If that is wrong, give the versions in order.`,
+    );
+  }
+  return ordered;
+}
+
+function commonStart(a: string, b: string): string {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  return a.slice(0, same);
+}
+
+/** A shell's * puts 10 before 9. Changesets are sorted anyway; the others are left as given. */
+export function warnOfOrder(labels: readonly (string | null)[], warn: Warn): void {
+  const names = labels.filter((label) => label !== null);
+  const early = names.findIndex(
+    (name, i) =>
+      i > 0 &&
+      sameKind(names[i - 1], name) &&
+      /\d/.test(name) &&
+      compareNaturally(names[i - 1], name) > 0,
+  );
+  if (early > 0) {
+    warn(
+      `${names[early]} is taken as later than ${names[early - 1]}, as given. A folder is read in natural order.`,
+    );
+  }
+}
