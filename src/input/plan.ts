@@ -3,6 +3,7 @@
 import type { ReadingRecord } from '../format/reading-record.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Document } from './document/document.js';
+import type { GraphVersions } from './graph-versions.js';
 
 /** A document, and what its triples say about which versions. */
 export interface Piece {
@@ -22,7 +23,7 @@ export interface Piece {
   /** In its place, for an archive that release 1 began: a suffix for every label. */
   readonly scope?: string;
   /** For BEAR's one file of quads: the versions of each graph, which replace `versions`. */
-  readonly graphs?: ReadonlyMap<string, readonly number[]>;
+  readonly graphs?: GraphVersions;
   /** Whether it is from a commit, and so cannot be fixed. */
   readonly isRevision?: boolean;
   /** A stretch of whole lines, where workers share one plain file. */

@@ -5,6 +5,7 @@
  *
  * Conventions of this folder: positions start at 0, ranges are half-open, and "none" is the length.
  */
+import { ByteList } from './byte-list.js';
 
 /** Saved bytes contradict themselves. */
 export class CorruptError extends Error {}
@@ -33,6 +34,9 @@ interface ViewConstructor<View> {
 /** A Uint8Array cannot span a larger array, so those are handed over in slices. */
 const SLICE_BYTES = 2 ** 30;
 
+const DIGITS = new Uint8Array(8);
+const DIGIT_VIEWS = Array.from(DIGITS, (_, last) => DIGITS.subarray(0, last + 1));
+
 export class ByteWriter {
   position = 0;
 
@@ -40,10 +44,11 @@ export class ByteWriter {
   constructor(private readonly sink: (bytes: Uint8Array) => void) {}
 
   uint(value: number): void {
-    const digits: number[] = [];
+    let length = 0;
     let rest = value;
-    for (; rest >= 128; rest = Math.floor(rest / 128)) digits.push(128 + (rest % 128));
-    this.raw(Uint8Array.of(...digits, rest));
+    for (; rest >= 128; rest = Math.floor(rest / 128)) DIGITS[length++] = 128 + (rest % 128);
+    DIGITS[length] = rest;
+    this.raw(DIGIT_VIEWS[length]);
   }
 
   array(items: SavedArray): void {
@@ -131,17 +136,11 @@ export class ByteReader {
 
 /** What `write` saves, in memory and padded to the alignment. */
 export function toBytes(write: (out: ByteWriter) => void): Uint8Array<ArrayBuffer> {
-  const chunks: Uint8Array[] = [];
-  const out = new ByteWriter((bytes) => chunks.push(bytes.slice()));
+  const list = new ByteList();
+  const out = new ByteWriter((bytes) => list.append(bytes));
   write(out);
   out.align();
-  const whole = new Uint8Array(out.position);
-  let position = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, position);
-    position += chunk.length;
-  }
-  return whole;
+  return list.view().slice();
 }
 
 /** The number of bytes that `write` saves. */

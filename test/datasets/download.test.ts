@@ -1,9 +1,11 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { expect, test } from 'vitest';
+import { gzipSync } from 'node:zlib';
+import { expect, onTestFinished, test } from 'vitest';
 import { download } from '../../datasets/download.js';
 import { folderWith } from '../support/files.js';
 
@@ -77,4 +79,73 @@ test("the command fetches a set and its queries to BEAR's own paths", async ({
   expect(readFileSync((await fetchBear('b-day')).stdout.trim(), 'utf8')).toBe('data');
   expect(readdirSync(join(folder, 'BEAR_B/Queries/po'))).toEqual(['po.txt']);
   await expect(fetchBear('c')).rejects.toThrow(/has no BEAR_C/);
+});
+
+const TEXT = Buffer.from('0123456789');
+const GZIPPED = gzipSync(TEXT);
+/** The range from `start` of `bytes`, of at most four bytes. */
+const part = (bytes, start, headers) => [
+  206,
+  {
+    ...headers,
+    'content-range': `bytes ${start}-${Math.min(bytes.length, start + 4) - 1}/${bytes.length}`,
+  },
+  bytes.subarray(start, start + 4),
+];
+
+test.each([
+  ['gives short parts', 'file', (start) => part(TEXT, start, { etag: '"a"' }), TEXT],
+  [
+    'ignores If-Range',
+    'file',
+    (start, n) =>
+      n === 0
+        ? part(Buffer.from('old old old'), 0, { etag: '"a"' })
+        : part(TEXT, start, { etag: '"b"' }),
+    TEXT,
+  ],
+  [
+    'hides the length of its first part',
+    'file',
+    (_, n) => (n === 0 ? [206, { 'content-range': 'bytes 0-3/*' }, '0123'] : [200, {}, TEXT]),
+    TEXT,
+  ],
+  [
+    'compresses on the way',
+    'file',
+    (start) => part(GZIPPED, start, { etag: '"a"', 'content-encoding': 'gzip' }),
+    TEXT,
+  ],
+  [
+    'calls a .gz file encoded',
+    'file.gz',
+    () => [200, { 'content-encoding': 'gzip' }, GZIPPED],
+    GZIPPED,
+  ],
+  [
+    'compresses a .gz file again',
+    'file.gz',
+    () => [200, { 'content-encoding': 'gzip' }, gzipSync(GZIPPED)],
+    GZIPPED,
+  ],
+  [
+    'redirects',
+    'file',
+    (_, n) => (n === 0 ? [302, { location: '/moved' }, ''] : [200, {}, TEXT]),
+    TEXT,
+  ],
+])('a server that %s', async (_, name, answer, expected) => {
+  let requests = 0;
+  const server = createServer((request, response) => {
+    const [status, headers, body] = answer(
+      Number(/\d+/.exec(request.headers.range) ?? 0),
+      requests++,
+    );
+    response.writeHead(status, headers).end(body);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const folder = folderWith();
+  await download(`http://127.0.0.1:${server.address().port}/`, join(folder, name), 1);
+  expect([readdirSync(folder), readFileSync(join(folder, name))]).toEqual([[name], expected]);
 });

@@ -29,3 +29,19 @@ describe.each([
     }
   });
 });
+
+test('the archive from git takes only the new commits, and keeps its labels', () => {
+  const folder = folderWith({
+    'a.vrdf': readFileSync('test/fixtures/blank-nodes/release-1-git.vrdf'),
+  });
+  const { path, commit } = fixtureRepository();
+  const appended = () => {
+    expect(vrdf(folder, ['append', 'a.vrdf', '--git', path, 'data']).status).toBe(0);
+    return JSON.parse(vrdf(folder, ['versions', 'a.vrdf', '--json']).stdout).slice(3);
+  };
+  expect(appended()).toEqual([]);
+  for (const count of [1, 2]) {
+    commit({ [`data/${count}.nt`]: `<ex:s> <ex:p> "${count}" .\n` });
+    expect(appended()).toMatchObject(Array(count).fill({ added: 1, removed: 0 }));
+  }
+});

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ProgressDisplay } from '../../src/cli/formats/progress.js';
 import { CLI, doc, folderWith, linesOf, triple, vrdf } from '../support/files.js';
+import { filesOf, letters } from '../support/histories.js';
 import { range } from '../support/structures.js';
 
 const LABEL = '<ex:s> <http://www.w3.org/2000/01/rdf-schema#label> "x y"@en .';
@@ -62,7 +63,11 @@ test.each([
   ],
 ])('%j', ([command, ...rest], expected) => {
   const { status, stdout, stderr } = vrdf(folder, [command, 'a.vrdf', ...rest]);
-  expect({ status, stderr, lines: linesOf(stdout) }).toEqual({
+  expect({
+    status,
+    stderr: stderr.replace(/^note: \d is taken as an index.*\n/gm, ''),
+    lines: linesOf(stdout),
+  }).toEqual({
     status: 0,
     stderr: '',
     lines: expected,
@@ -127,4 +132,37 @@ test('progress is a bar with rate and time left on a terminal, and plain lines e
     '\rreading [######------------------] 25%, 1000.0 KiB/s, 6.0 s left',
   );
   expect(shown(false)).toBe('reading 12%, 1000.0 KiB/s, 7.0 s left\n');
+});
+
+test.each([
+  [['mat', 'a.vrdf', '--version', '3.0'], /use --at/],
+  [['mat', '--version=3', 'a.vrdf'], /use --at/],
+  [['diff', 'a.vrdf', '-V', '1'], /use --from and --to/],
+  [['info', 'a.vrdf', '--version', '1'], /vrdf's own version/],
+])('%j is not taken for a question about vrdf itself', (args, message) => {
+  expect(vrdf(folder, args)).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test('--version alone still prints the version', () => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const args of [['--version'], ['mat', '--version']])
+    expect(vrdf('.', args).stdout).toBe(`${version}\n`);
+});
+
+test('an index that looks like a label stays an index, with a note', () => {
+  const releases = folderWith(filesOf('h/0.9.nt:a h/v1.0.0.nt:b h/2.0.nt:c h/2.1.nt:d h/3.0.nt:e'));
+  vrdf(releases, ['build', 'h', '-o', 'a.vrdf']);
+  const mat = (at) => vrdf(releases, ['mat', 'a.vrdf', '--at', at]);
+  expect(mat('3')).toMatchObject({
+    stdout: letters('d'),
+    stderr: expect.stringMatching(/^note: 3 .*'2\.1'.*'3\.0'/),
+  });
+  expect(['1', '2', '4', 'version:3', '3.0'].map((at) => mat(at).stderr)).toEqual(
+    Array(5).fill(''),
+  );
+  expect(mat('1.0').stderr).toContain("Is 'v1.0.0' meant?");
 });

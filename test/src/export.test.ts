@@ -1,4 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { EXPORT_LAYOUTS } from '../../src/export/layout-names.js';
@@ -23,7 +30,7 @@ let original;
 beforeAll(async () => {
   const files = Object.fromEntries(
     range(70).map((v) => [
-      `${v}.nt`,
+      `${v + 1}.nt`,
       v === 69 ? '' : doc('"always"', ...TERMS.filter((_, i) => (v >> i) & 1)),
     ]),
   );
@@ -32,7 +39,7 @@ beforeAll(async () => {
       [
         { label: '../../outside "\n', date: '2024-01-15' },
         { label: '1', date: '2024-02-01T10:00:00Z' },
-      ][v] ?? {},
+      ][v] ?? { label: null },
   );
   original = await build({ ...files, 'vrdf-manifest.json': JSON.stringify(notes) });
 });
@@ -63,7 +70,11 @@ test('an export replaces only an export, on request, and never its archive', asy
       ({ status }) => status,
     ),
   ).toEqual([0, 1, 0]);
-  expect(readdirSync(join(folder, 'out')).slice(0, 2)).toEqual(['01.nt', '02.rdfp']);
+  expect(readdirSync(join(folder, 'out')).slice(0, 3)).toEqual([
+    '.vrdf-export',
+    '01.nt',
+    '02.rdfp',
+  ]);
   expect(run('mine', '--force').stderr).toMatch(/other files/);
   expect(run(original.output, '--force', '--layout', 'bear-tb').stderr).toMatch(
     /both an input and the output/,
@@ -84,4 +95,32 @@ test('mat prints Turtle of the same graph', () => {
   ]);
   expect(stdout).toContain('e:s\n    e:p');
   expect(sameGraph(parse(stdout, 'turtle'), original.archive.mat({}, 63))).toBe(true);
+});
+
+test.each([
+  ['a dump of its own', (out) => writeFileSync(join(out, '2019.nt'), doc('"mine"'))],
+  ['an exported file that was edited', (out) => appendFileSync(join(out, '01.nt'), doc('"mine"'))],
+  ['a folder with the name of a dump', (out) => mkdirSync(join(out, '99.nt'))],
+  ['no list of what was exported', (out) => rmSync(join(out, '.vrdf-export'))],
+])('an export leaves a folder alone that has %s', async (_, change) => {
+  const options = {
+    archive: original.output,
+    output: join(folderWith(), 'out'),
+    layout: 'dumps',
+    force: true,
+  };
+  await exportArchive(options);
+  change(options.output);
+  const before = readdirSync(options.output);
+  await expect(exportArchive({ ...options, layout: 'patch' })).rejects.toMatchObject({
+    code: 'OUTPUT_EXISTS',
+  });
+  expect(readdirSync(options.output)).toEqual(before);
+});
+
+test('a folder of dumps never takes the place of a file', async () => {
+  const output = join(folderWith({ '2019.nt': 'mine' }), '2019.nt');
+  await expect(
+    exportArchive({ archive: original.output, output, layout: 'dumps', force: true }),
+  ).rejects.toThrow(/is a file/);
 });

@@ -1,17 +1,22 @@
 /** Kills, signals, full disks and rivals, on real processes. */
+
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import {
+  appendFileSync,
   chmodSync,
+  chownSync,
   copyFileSync,
   lstatSync,
   readdirSync,
   readFileSync,
   statSync,
   symlinkSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
 import { hash, Random } from '../../datasets/random.js';
@@ -206,4 +211,83 @@ test('limits are refused with their figures', () => {
   expect(vrdf(folder, ['build', 'long.nt', '-o', 'a.vrdf']).stderr).toMatch(
     /long\.nt:1: .*limit of 128\.0 MiB/,
   );
+});
+
+const IN_CONTAINER = ['--map-root-user', '--pid', '--mount-proc', '--kill-child'];
+const hasContainers = spawnSync('unshare', [...IN_CONTAINER, 'true']).status === 0;
+
+test.runIf(hasContainers)(
+  'a lock holds across containers, and ends with its process 1',
+  async () => {
+    const folder = folderWith({ 'a.vrdf': before });
+    const contained = (args) =>
+      spawnSync('unshare', [...IN_CONTAINER, process.execPath, CLI, ...args], {
+        cwd: folder,
+        encoding: 'utf8',
+      });
+    for (const prefix of [[], ['unshare', ...IN_CONTAINER]]) {
+      const [command, ...args] = [...prefix, process.execPath, CLI, 'append', 'a.vrdf', '-'];
+      const writer = spawn(command, args, { cwd: folder });
+      while (!readdirSync(folder).some((name) => /^\.vrdf-(?!0{8})/.test(name)))
+        await setTimeout(10);
+      expect(
+        contained(['build', join(inputs, 'v3.nt'), '-o', 'other.vrdf', '--force']).status,
+      ).toBe(0);
+      expect(contained(appending()).stderr).toMatch(/another vrdf is writing/);
+      writer.kill('SIGKILL');
+      await once(writer, 'close');
+    }
+    expect([contained(appending()).status, readdirSync(folder)]).toEqual([
+      0,
+      ['a.vrdf', 'other.vrdf'],
+    ]);
+  },
+);
+
+test.runIf(process.getuid?.() === 0)('an append keeps the owner', () => {
+  const folder = folderWith({ 'a.vrdf': before });
+  chownSync(join(folder, 'a.vrdf'), 1234, 4321);
+  vrdf(folder, appending());
+  expect([stateOf(folder), statSync(join(folder, 'a.vrdf'))]).toMatchObject([
+    1,
+    { uid: 1234, gid: 4321 },
+  ]);
+});
+
+test.each([
+  ['grows', (path) => appendFileSync(path, doc('"more"'))],
+  ['shrinks to a whole line', (path) => writeFileSync(path, doc('"a"'))],
+  ['is cut within a line', (path) => truncateSync(path, 25)],
+])('an input that %s during the build stops it', async (_, change) => {
+  const folder = folderWith({ 'a.nt': doc('"a"', '"b"') });
+  const path = join(folder, 'a.nt');
+  const onProgress = ({ stage }) => stage === 'scan' && change(path);
+  await expect(
+    buildArchive({ inputs: [path], output: join(folder, 'a.vrdf'), onProgress }),
+  ).rejects.toThrow(/a\.nt: it changed during the build/);
+  expect(readdirSync(folder)).toEqual(['a.nt']);
+});
+
+test('a build outlives the reader of its standard error', async () => {
+  const folder = folderWith({ 'a.vrdf': before });
+  const child = start(folder, appending());
+  child.stderr.destroy();
+  expect([(await once(child, 'exit'))[0], stateOf(folder)]).toEqual([0, 1]);
+});
+
+test.each([
+  [
+    'a stream',
+    () => new PassThrough({ objectMode: true }),
+    (stream, error) => stream.destroy(error),
+  ],
+  ['a bare emitter', () => new EventEmitter(), (stream, error) => stream.emit('error', error)],
+])('%s that fails before its turn fails the build, and not the host', async (_, make, fail) => {
+  const [stream, error] = [make(), new Error('the source failed')];
+  const building = buildArchive({
+    inputs: [join(inputs, 'v1.nt'), { quads: stream }],
+    output: join(folderWith(), 'a.vrdf'),
+  });
+  fail(stream, error);
+  await expect(building).rejects.toBe(error);
 });

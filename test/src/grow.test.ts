@@ -7,22 +7,13 @@ import { appendToArchive, mergeArchives, openArchive } from '../../src/index.js'
 import { build } from '../support/archives.js';
 import { rewrite } from '../support/containers.js';
 import { CLI, doc, folderWith } from '../support/files.js';
+import { append, bytesOf, merge } from '../support/histories.js';
 import { modelArbitrary } from '../support/model.js';
 import { range } from '../support/structures.js';
 import { hasTool } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
-
-const bytesOf = (path) => readFileSync(path).toString('hex');
-const append = ({ output, folder }, names, options) =>
-  appendToArchive({ archive: output, inputs: names.map((name) => join(folder, name)), ...options });
-
-async function merge(parts, options) {
-  const output = join(folderWith(), 'merged.vrdf');
-  await mergeArchives({ inputs: parts.map((part) => part.output), output, ...options });
-  return output;
-}
 
 test('append and merge give the bytes of one build', async () => {
   const split = modelArbitrary
@@ -44,14 +35,14 @@ test('append and merge give the bytes of one build', async () => {
             build(folder, { ...settings, inputs }),
           ),
         );
-        expect(bytesOf(await merge([early, late]))).toBe(bytesOf(whole.output));
+        expect(bytesOf(await merge([early, late]))).toBe(bytesOf(whole));
 
         const changes = range(model.size)
           .slice(at)
           .flatMap((v) => [`data-added_${v}-${v + 1}.nt`, `data-deleted_${v}-${v + 1}.nt`]);
         const added = prefix === '' && at % 2 === 1 ? changes : names.slice(at);
         await append(early, added);
-        expect(bytesOf(early.output)).toBe(bytesOf(whole.output));
+        expect(bytesOf(early)).toBe(bytesOf(whole));
       },
     ),
     { numRuns: 20 },
@@ -68,15 +59,13 @@ test('an archive larger than the tables, with long terms and a record of faults,
   };
   const grown = await build(files, { inputs: ['a.nt'], lenient: true });
   await append(grown, ['b.nt', 'c.rdfp'], { memory: '8M' });
-  expect(bytesOf(grown.output) === bytesOf((await build(files, { lenient: true })).output)).toBe(
-    true,
-  );
+  expect(bytesOf(grown) === bytesOf(await build(files, { lenient: true }))).toBe(true);
 });
 
 test('merging one archive with other options converts it', async () => {
   const files = { 'a.nt': doc('"a"'), 'b.nt': doc('"b"') };
   const converted = await merge([await build(files, { psiPeriod: 8 })], { rdfLayer: 'k2' });
-  expect(bytesOf(converted)).toBe(bytesOf((await build(files, { rdfLayer: 'k2' })).output));
+  expect(bytesOf(converted)).toBe(bytesOf(await build(files, { rdfLayer: 'k2' })));
 });
 
 test('a refused append leaves the archive as it was', async () => {
@@ -84,7 +73,7 @@ test('a refused append leaves the archive as it was', async () => {
     { '1.nt': doc('"a"'), 'bad.nt': 'nonsense\n', 'data-added_5-6.nt': '' },
     { inputs: ['1.nt'] },
   );
-  const before = bytesOf(built.output);
+  const before = bytesOf(built);
   await expect(append(built, ['bad.nt'])).rejects.toThrow(/bad\.nt:1/);
   await expect(append(built, ['data-added_5-6.nt'])).rejects.toThrow(
     /changes version 5, but follows version 1/,
@@ -98,7 +87,7 @@ test('a refused append leaves the archive as it was', async () => {
   await expect(
     appendToArchive({ archive: `${built.output}.absent`, inputs: [built.folder] }),
   ).rejects.toThrow(/no such file/);
-  expect(bytesOf(built.output)).toBe(before);
+  expect(bytesOf(built)).toBe(before);
 });
 
 test('versions that do not match their digests are found by verify, and never passed on', async () => {
@@ -133,8 +122,8 @@ test.runIf(hasTool('parallel'))(
     expect(
       spawnSync('bash', ['-ec', recipe], { cwd: folder, env, encoding: 'utf8' }),
     ).toMatchObject({ status: 0 });
-    expect(bytesOf(join(folder, 'all.vrdf'))).toBe(
-      bytesOf((await build(folder, { inputs: ['releases'] })).output),
+    expect(bytesOf({ output: join(folder, 'all.vrdf') })).toBe(
+      bytesOf(await build(folder, { inputs: ['releases'] })),
     );
   },
 );

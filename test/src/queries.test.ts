@@ -151,3 +151,20 @@ test('long terms are decoded a few at a time, and none is lost between batches',
     expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
   }
 });
+
+test('a misspelt key is refused, and any other extra key is not', async () => {
+  const { archive } = await build({ 'a.nt': doc('"a"', '"b"') });
+  for (const key of ['s', 'o', 'Subject', 'subjcet', 'pred', 'objects']) {
+    expect(() => archive.mat({ [key]: '"a"' }), key).toThrow(/is unknown\. Write/);
+  }
+  expect(() => archive.join([{ object: '?o', At: 0 }])).toThrow(/Write 'at'/);
+  expect(() => archive.mat({}, 0, { limt: 1 })).toThrow(/Write 'limit'/);
+  expect(
+    archive
+      .mat({ object: '"a"', o: 1, id: 7, note: 'mine', project: 'x' }, 0, { limit: 1, cursor: 2 })
+      .count(),
+  ).toBe(1);
+  expect((await build({ 'a.nt': doc('"a"') }, { reLabel: true })).warnings).toEqual([
+    expect.stringContaining("Write 'relabel'"),
+  ]);
+});

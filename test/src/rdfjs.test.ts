@@ -9,6 +9,7 @@ import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { openArchive as openInBrowser } from '../../src/browser.js';
 import { openArchive } from '../../src/index.js';
 import { TermCache } from '../../src/query/term-cache.js';
+import { BrowserStream } from '../../src/rdfjs/browser-stream.js';
 import { build } from '../support/archives.js';
 import { doc } from '../support/files.js';
 import { range } from '../support/structures.js';
@@ -114,3 +115,15 @@ test('the reader bundles for a browser with no shim, in under 50 kB gzipped', ()
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(50_000);
   expect(outputFiles[0].text).not.toMatch(/\b(Buffer|process)\.|node:/);
 });
+
+test.each(['on', 'addListener', 'once'])(
+  "the browser's stream starts for a listener added by %s",
+  async (method) => {
+    for (const event of ['data', 'readable']) {
+      const stream = new BrowserStream(['a']);
+      expect(
+        await new Promise((heard) => stream[method](event, (quad) => heard(quad ?? stream.read()))),
+      ).toBe('a');
+    }
+  },
+);

@@ -18,7 +18,13 @@ export async function build(files, { inputs = ['.'], ...options } = {}) {
     output,
     ...options,
   });
-  return { archive: await openArchive(output), output, folder, warnings: summary.warnings };
+  return {
+    archive: await openArchive(output),
+    output,
+    folder,
+    warnings: summary.warnings,
+    layout: summary.layout,
+  };
 }
 
 /** The sorted lines of each version. */

@@ -38,8 +38,8 @@ export function repository() {
   };
   git('init', '-q', '-b', 'main');
   /** One commit a day. A file of null is deleted. Returns the short hash. */
-  const commit = (files) => {
-    day++;
+  const commit = (files, days = 1) => {
+    day += days;
     for (const [name, content] of Object.entries(files)) {
       mkdirSync(dirname(join(path, name)), { recursive: true });
       if (content === null) rmSync(join(path, name));

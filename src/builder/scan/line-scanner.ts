@@ -25,6 +25,7 @@ import {
 
 const LF = 0x0a;
 const CR = 0x0d;
+const CACHED_GRAPHS = 1 << 14;
 
 export interface LineRules {
   /** For triples of the default graph, if that is known without asking `targetOfGraph`. */
@@ -171,7 +172,8 @@ export class LineScanner {
   private targetOfSpelling(graph: number): Target {
     const { graphTargets } = this;
     const { kernel, runs } = this.collector;
-    if (this.graphTargetsRun !== runs.length) graphTargets.clear();
+    if (this.graphTargetsRun !== runs.length || graphTargets.size === CACHED_GRAPHS)
+      graphTargets.clear();
     this.graphTargetsRun = runs.length;
     let target = graphTargets.get(graph);
     if (!target) {

@@ -10,6 +10,7 @@ import type { Warn } from '../../input/document/document.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { type PatchLinks, readPatch } from '../../input/document/syntax/patch.js';
+import { rangeFinder } from '../../input/graph-versions.js';
 import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
 import type { Piece } from '../../input/plan.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../../terms/canonical.js';
@@ -137,13 +138,13 @@ export class PieceReader {
     faults: FaultLog,
     blanks: BlankNodes,
   ): Promise<void> {
-    const { graphs } = this.piece;
+    const graphs = this.piece.graphs && rangeFinder(this.piece.graphs);
     const targetOfGraph = (graph: string | undefined, line: number): Target => {
       if (!graphs) {
         if (graph !== undefined) this.checkGraph(graph, line);
         return target;
       }
-      const events = graph === VERSIONS_GRAPH ? [] : graphs.get(graph ?? '');
+      const events = graph === VERSIONS_GRAPH ? [] : graphs(graph ?? '');
       if (events) return { holds: true, events };
       throw faults.refusal(
         line,

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
-import { build, contentsOf, refusalOf } from '../../support/archives.js';
+import { describe, expect, test, vi } from 'vitest';
+import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
+import { stepsOf } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
 import { range } from '../../support/structures.js';
 
@@ -144,4 +145,101 @@ test('relabelling needs whole versions', async () => {
   expect(await refusalOf({ '1.nt': '', 'data-added_1-2.nt': '' }, { relabel: true })).toMatch(
     /--relabel needs each version as a dump/,
   );
+});
+
+describe('in versions of several files', () => {
+  const anonymous = '<ex:s> <ex:p> [ <ex:q> 1 ] .\n';
+  const named = (value, more = '') => `<ex:s> <ex:p> _:n . _:n <ex:q> ${value} ${more} .\n`;
+  const history = (...versions) =>
+    build(
+      Object.fromEntries(
+        versions.flatMap((files, v) =>
+          Object.entries(files).map(([name, text]) => [`v${v}/${name}`, text]),
+        ),
+      ),
+    );
+
+  test.each([
+    [
+      'a move',
+      [{ 'a.ttl': anonymous + named(2) }, { 'deep/b.ttl': anonymous + named(2) }],
+      '+4-0 +0-0',
+    ],
+    [
+      'two files that swap names',
+      [
+        { 'a.ttl': named(1), 'b.ttl': named(2) },
+        { 'a.ttl': named(2), 'b.ttl': named(1) },
+      ],
+      '+4-0 +0-0',
+    ],
+    [
+      'equal groups that are split',
+      [{ 'a.ttl': anonymous.repeat(3) }, { 'a.ttl': anonymous, 'b.ttl': anonymous.repeat(2) }],
+      '+6-0 +0-0',
+    ],
+    [
+      'a copy that comes and goes',
+      [{ 'b.ttl': named(1) }, { 'a.ttl': named(1), 'b.ttl': named(1) }, { 'a.ttl': named(1) }],
+      '+2-0 +2-0 +0-2',
+    ],
+    [
+      'the same label for another node',
+      [{ 'b.ttl': named(1) }, { 'a.ttl': '<ex:t> <ex:p> _:n .', 'b.ttl': named(1) }],
+      '+2-0 +1-0',
+    ],
+    [
+      'an edit to a labelled node',
+      [{ 'a.ttl': named(1, ', 2') }, { 'a.ttl': named(1, ', 3') }],
+      '+3-0 +1-1',
+    ],
+    [
+      'one document in two syntaxes',
+      [{ 'ttl/o.ttl': anonymous, 'nt/o.trig': named(1) }, { 'o.ttl': anonymous }],
+      '+2-0 +0-0',
+    ],
+    [
+      'files of one name that differ',
+      [{ 'o.ttl': anonymous, 'o.trig': named(2) }, { 'o.ttl': anonymous }],
+      '+4-0 +0-2',
+    ],
+    [
+      'files of one name and one syntax',
+      [{ 'a/o.ttl': anonymous, 'b/o.ttl': anonymous }, { 'o.ttl': anonymous }],
+      '+4-0 +0-2',
+    ],
+  ])('%s', async (_, versions, steps) => {
+    expect(stepsOf(await history(...versions))).toBe(steps);
+  });
+
+  test('the labels never change, and those of anonymous nodes are as in one file', async () => {
+    const text = anonymous.repeat(2);
+    const { archive } = await history(
+      { 'a.ttl': anonymous, 'b.ttl': anonymous },
+      { 'a.ttl': named(1), 'b.ttl': named(2) },
+    );
+    expect(contentsOf(archive)[0]).toEqual((await versionsOf({ 'a.ttl': text }))[0]);
+    expect(contentsOf(archive)[1].slice(0, 2)).toMatchInlineSnapshot(`
+      [
+        "<ex:s> <ex:p> _:n_54e8d94c2b30 .",
+        "<ex:s> <ex:p> _:n_54e8d94c2b30_1 .",
+      ]
+    `);
+  });
+});
+
+test.each([
+  [
+    'shift',
+    (v) =>
+      range(5)
+        .map((i) => `<ex:c${i}> <ex:p> _:genid${i + v} . _:genid${i + v} <ex:q> "${i}" .\n`)
+        .join(''),
+    1,
+  ],
+  ['stay', (v) => `<ex:s> <ex:p> _:n . _:n <ex:q> "${v}" .`, 0],
+  ['are made by the build', (v) => `<ex:s> <ex:p> [ <ex:a> 1 ; <ex:b> 2 ; <ex:q> "${v}" ] .`, 0],
+])('labels that %s get a hint only if they shift', async (_, text, hints) => {
+  const { warnings } = await build({ '1.ttl': text(1), '2.ttl': text(2) });
+  expect(warnings.filter((warning) => warning.includes('--relabel'))).toHaveLength(hints);
 });

@@ -1,8 +1,11 @@
+import { execFileSync } from 'node:child_process';
 import { linkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { hash } from '../../../datasets/random.js';
+import { chunksOfBytes, collected } from '../../../src/input/document/bytes/chunks.js';
+import { decompressed } from '../../../src/input/document/compression/decompress.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, triple } from '../../support/files.js';
 import { range } from '../../support/structures.js';
@@ -132,4 +135,87 @@ describe('encodings', () => {
       expect((await versionsOf({ 'a.ttl': content }))[0][0] === triple(literal)).toBe(true);
     }
   });
+});
+
+describe('every form of a compression', () => {
+  // Noise, text and bytes that look like jumps, so that every kind of chunk and filter has work.
+  const jumps = [0, 0xff, 0xe8, 0xe9, 0xeb, 0x48, 0x40, 0x94, 0xf0, 0xf8, 1, 0x10];
+  const plain = Buffer.concat([
+    Buffer.from(range(100_000).map((i) => hash(i, 1))),
+    Buffer.from(doc(...range(20_000).map((i) => `"${i % 777}${'!'.repeat(i % 300)}"`))),
+    Buffer.from(range(100_000).map((i) => jumps[(hash(i, 2) >>> 0) % jumps.length])),
+  ]);
+  const undone = async (bytes) => collected((await decompressed('a', chunksOfBytes(bytes))).chunks);
+
+  test
+    .runIf(['xz', 'zstd', 'bzip2'].every(hasTool))
+    .each([
+      ...['none', 'crc32', 'sha256'].map((check) => `xz -0 -C ${check}`),
+      ...[
+        'x86',
+        'x86=start=64',
+        'powerpc',
+        'ia64',
+        'arm',
+        'armthumb',
+        'sparc',
+        'delta=dist=7 --x86',
+      ].map((filter) => `xz --${filter} --lzma2=preset=0`),
+      'xz --lzma2=preset=0,dict=4KiB,lc=0,lp=4,pb=4',
+      'xz --lzma2=preset=0,dict=200MiB',
+      'xz -0 -T2 --block-size=500KiB',
+      'zstd --long=28',
+      'zstd --long=31 --no-check',
+      'bzip2 -1',
+    ])('%s, with zeros after it', async (command) => {
+    const [tool, ...flags] = command.split(' ');
+    const packed = execFileSync(tool, [...flags, '-c'], { input: plain });
+    expect((await undone(Buffer.concat([packed, Buffer.alloc(1024)]))).equals(plain)).toBe(true);
+  });
+
+  test.runIf(hasTool('xz'))('a text longer than the window that holds it', async () => {
+    const long = Buffer.concat(Array(3).fill(plain));
+    expect((await undone(execFileSync('xz', ['-0', '-c'], { input: long }))).equals(long)).toBe(
+      true,
+    );
+  });
+
+  test.runIf(hasTool('zstd'))('what cannot be read is unsupported, and not damaged', async () => {
+    const frame = Buffer.from('28b52ffd010007' + '010000', 'hex');
+    await expect(undone(frame)).rejects.toThrow(
+      /^(?!.*damaged).*separate dictionary, which is unsupported/,
+    );
+  });
+
+  test.runIf(hasTool('bzip2'))(
+    'a small file that holds much gives it a chunk at a time',
+    async () => {
+      let [largest, total] = [0, 0];
+      for await (const { length } of (
+        await decompressed('a', chunksOfBytes(compress('bzip2', Buffer.alloc(2 ** 25, '\n'))))
+      ).chunks) {
+        largest = Math.max(largest, length);
+        total += length;
+      }
+      expect([largest < 2 ** 18, total]).toEqual([true, 2 ** 25]);
+    },
+  );
+
+  test.runIf(['xz', 'bzip2'].every(hasTool)).each(['xz', 'bzip2'])(
+    'no flipped bit of %s gives other bytes',
+    async (tool) => {
+      const text = plain.subarray(99_950, 101_000);
+      const packed = compress(tool, text);
+      for (let bit = 6 * 8; bit < 8 * packed.length; bit++) {
+        const damaged = Buffer.from(packed);
+        damaged[bit >> 3] ^= 1 << (bit & 7);
+        expect(
+          await undone(damaged).then(
+            (bytes) => bytes.equals(text),
+            (error) => error.code === 'BAD_INPUT',
+          ),
+        ).toBe(true);
+      }
+    },
+  );
 });

@@ -4,17 +4,14 @@ import { gzipSync } from 'node:zlib';
 import { DataFactory, Store } from 'n3';
 import { describe, expect, test, vi } from 'vitest';
 import { compareNaturally, dateIn } from '../../../src/input/history/version-names.js';
-import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
+import { build, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, folderWith, triple, vrdf } from '../../support/files.js';
+import { letters, lettersOf } from '../../support/histories.js';
 import { repository, tarOf } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const notesOf = ({ archive }) => archive.versions.map(({ label, date }) => [label, date]);
-/** Each version as the letters of its literals. */
-const lettersOf = ({ archive }) =>
-  contentsOf(archive).map((lines) => lines.map((line) => /"(.*)"/.exec(line)[1]).join(''));
-const letters = (text) => doc(...[...text].map((letter) => `"${letter}"`));
 
 test('natural order', () => {
   const names = ['v1', 'v1.0-rc1', 'v1.0', 'v1.0.1', 'v1.01', 'v1.2', 'v1.10', 'V2', 'v10'];
@@ -77,9 +74,8 @@ test('a folder passes over what is hidden or no RDF, and warns of RDF that it le
   const built = await build(files);
   expect([lettersOf(built), built.warnings]).toEqual([
     ['a', 'b'],
-    [expect.stringContaining('1 RDF file in its folders')],
+    [expect.stringContaining('old/d.nt: the files in the folder above')],
   ]);
-  expect(await refusalOf({ 'a.nt': '', 'a.ttl': '' })).toMatch(/same version/);
   expect(
     lettersOf(await build({ '1.gz': gzipSync(letters('a')), 'notes.txt.gz': gzipSync('words') })),
   ).toEqual(['a']);
@@ -127,10 +123,13 @@ test('a lone folder inside is looked into if it holds a history, and is otherwis
 });
 
 test('dates that run backwards get a warning', async () => {
-  const { warnings } = await build({
-    'a-2024-01-01.nt': letters('a'),
-    'b-2023-01-01.nt': letters('b'),
-  });
+  const { warnings } = await build(
+    {
+      'a-2024-01-01.nt': letters('a'),
+      'b-2023-01-01.nt': letters('b'),
+    },
+    { inputs: ['a-2024-01-01.nt', 'b-2023-01-01.nt'] },
+  );
   expect(warnings).toEqual([expect.stringContaining('2023-01-01 follows one of 2024-01-01')]);
 });
 

@@ -49,8 +49,21 @@ test.each([
     '<Ontology xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="ex:o"/>',
     /not RDF\/XML/,
   ],
-  ['a.rdf', '<!DOCTYPE html>\n<html><body>Not found</body></html>', /not RDF\/XML/],
-  ['a.rdf', about('stray'), /text stands/],
+  ['a.rdf', '<!DOCTYPE html>\n<html><body>Not found</body></html>', /web page.*raw file/],
+  ['a.rdf', about('stray'), /'stray' stands .*--lenient/],
+  [
+    'a.owl',
+    '<?xml version="1.0"?>\n<!DOCTYPE Ontology [<!ENTITY a "b">]>\n<Ontology xmlns="http://www.w3.org/2002/07/owl#">\n<Prefix name="" IRI="ex:"/></Ontology>',
+    /OWL\/XML.*robot convert/,
+  ],
+  ['a.owl', '# A comment\nPrefix(:=<ex:>)\nOntology(<ex:o>)', /functional syntax.*robot convert/],
+  ['a.owl', 'Prefix: : <ex:>\nOntology: <ex:o>', /Manchester syntax.*robot convert/],
+  ['a.owl', 'format-version: 1.2', /OBO.*robot convert/],
+  ['a.ttl', '\n\n<html lang="en"><head>', /web page/],
+  ['a.nt', 'version https://git-lfs.github.com/spec/v1\n', /git lfs pull/],
+  ['a.nt.lz4', Buffer.from('04224d186440a7', 'hex'), /lz4, which is unsupported/],
+  ['a.ttl', '<ex:s> <ex:p> [ <ex:q> 2 ]', /^(?!.*(undefined|\\x01)).*cut short/],
+  ['a.ttl', '<ex:s> <ex:p> [] <ex:o> .', /^(?!.*(undefined|\\x01)).*Fix the file/],
   ['a.nt', 'PK\x03\x04....', /zip/],
   ['a.ttl', `<ex:s> <ex:p> ${'[ <ex:p> '.repeat(100_000)}`, /^LIMIT .*nest/],
   ['a.rdf', about('<e:p rdf:parseType="Resource">'.repeat(100_000)), /^LIMIT .*nest/],
@@ -119,14 +132,69 @@ describe('JSON-LD', () => {
     ]);
   });
 
-  test('what it drops is not dropped silently', async () => {
+  test.each([
+    ['"unmapped": 1, "other": 2', /2 × key without an IRI: 'other', 'unmapped'/],
+    ['"_:p": 1', /key that is a blank node/],
+    ['"@graph": [5, {"@value": "v"}]', /2 × value without a subject/],
+    [
+      '"@context": {"@base": null}, "ex:q": {"@id": "relative"}',
+      /without an absolute IRI: 'relative'/,
+    ],
+    ['"ex:q": {"@language": "en"}', /language without a value/],
+    ['"@context": {"@direction": "rtl"}', /text direction without a language/],
+  ])('what it drops of %s is reported', async (members, warning) => {
     const { archive, warnings } = await build({
-      'a.jsonld': '{"@id": "ex:s", "ex:p": "a", "unmapped": 1}',
+      'a.jsonld': `{"@id": "ex:s", "ex:p": "a", ${members}}`,
     });
     expect([contentsOf(archive), warnings]).toEqual([
       [[triple('"a"')]],
-      [expect.stringContaining('unmapped')],
+      [expect.stringMatching(warning)],
     ]);
+  });
+
+  const XSD = 'http://www.w3.org/2001/XMLSchema#';
+  test.each([
+    ['{"@value": 5, "@type": "ex:t"}', '"5"^^<ex:t>'],
+    [`{"@value": 5, "@type": "${XSD}double"}`, `"5.0E0"^^<${XSD}double>`],
+    ['{"@value": true, "@type": "ex:t"}', '"true"^^<ex:t>'],
+    ['1e-7', `"1.0E-7"^^<${XSD}double>`],
+    ['1e20', `"100000000000000000000"^^<${XSD}integer>`],
+    ['{"@value": "a", "@language": "AR", "@direction": "rtl"}', '"a"@ar--rtl'],
+    [
+      '{"@value": {"b": 1, "a": [null]}, "@type": "@json"}',
+      `"{\\"a\\":[null],\\"b\\":1}"^^<${RDF}JSON>`,
+    ],
+  ])('the value %s', async (value, object) => {
+    const { archive, warnings } = await build({ 'a.jsonld': `{"@id": "ex:s", "ex:p": ${value}}` });
+    expect([contentsOf(archive), warnings]).toEqual([[[triple(object)]], []]);
+  });
+
+  test("a type's context ends with its node, and keeps the default direction", async () => {
+    const context = {
+      '@vocab': 'ex:',
+      '@language': 'ar',
+      '@direction': 'rtl',
+      T: { '@context': { p: 'ex:inner' } },
+    };
+    const node = { '@context': context, '@id': 'ex:t', '@type': 'T', p: { '@id': 'ex:s', p: 'a' } };
+    expect((await versionsOf({ 'a.jsonld': JSON.stringify(node) }))[0]).toEqual([
+      triple('"a"@ar--rtl'),
+      '<ex:t> <ex:inner> <ex:s> .',
+      `<ex:t> <${RDF}type> <ex:T> .`,
+    ]);
+  });
+
+  test('documents in a row, with the line of a broken one', async () => {
+    const line = (value) => `{"@id": "ex:s", "ex:p": ${value}}\r\n`;
+    expect(await versionsOf({ 'a.jsonl': `${line('"}\\""')}\n${line('"b"')}` })).toEqual([
+      [triple('"b"'), triple('"}\\""')],
+    ]);
+    expect(await refusalOf({ 'a.ndjson': line(1) + line(2) + line('{"@id": 3}') })).toMatch(
+      /a\.ndjson:3: /,
+    );
+    expect(await refusalOf({ 'a.ndjson': line(1) + line(2).slice(0, -4) })).toMatch(
+      /a\.ndjson:2: .*cut short/,
+    );
   });
 });
 
@@ -202,6 +270,29 @@ describe('RDF Patch', () => {
   });
 
   test.each([
+    ['TX . A <ex:s> <ex:p> "b" . TC . Z .', '"b"'],
+    ['A <ex:s> # a comment . \n  <ex:p>\n  "b"\n.', '"b"'],
+    ["PA e <ex:> <ex:g> . PA '' 'ex:' . PD e: . H \"key\" 'a . b' . A<ex:s><ex:p>'b'.", '"b"'],
+    [
+      'A <ex:s> <ex:p> ' + '"'.repeat(3) + 'b\nD "c" .\n' + '"'.repeat(3) + '@en .',
+      '"b\\nD \\"c\\" .\\n"@en',
+    ],
+    ['A <ex:s> <ex:p> << <ex:a> <ex:b> _:c >> .', '<<( <ex:a> <ex:b> _:c )>>'],
+    ['A <ex:s> <ex:p> <_:-1a:b> .', '_:hex-002D00310061003A0062'],
+  ])('%j', async (patch, object) => {
+    expect((await versionsOf(patched(patch)))[1]).toEqual([triple('"a"'), triple(object)]);
+  });
+
+  test('a broken row does not swallow the next', async () => {
+    const patch = `A <ex:s> <ex:p> "no dot"\nA ${triple('"b"')}\nnonsense\nD ${triple('"a"')}\n`;
+    const { archive } = await build(patched(patch), { lenient: true });
+    expect([contentsOf(archive)[1], archive.versions[1].faults.skipped]).toEqual([
+      [triple('"b"')],
+      { 'missing dot': 1, 'unknown row': 1 },
+    ]);
+  });
+
+  test.each([
     [`TX .\nA ${triple('"b"')}\n`, /001\.rdfp:2: .*inside a transaction/],
     ['TC .\n', /outside a transaction/],
     ['TX .\nX something .\nTC .\n', /001\.rdfp:2: a row starts with/],
@@ -209,4 +300,20 @@ describe('RDF Patch', () => {
   ])('%j is refused', async (patch, message) => {
     expect(await refusalOf(patched(patch))).toMatch(message);
   });
+});
+
+test.each([
+  ['a.nt', doc(`"a"^^<${RDF}langString>`)],
+  ['a.ttl', `@prefix r: <${RDF}> . <ex:s> <ex:p> "a"^^r:dirLangString .`],
+  ['a.rdf', about(`<e:p rdf:datatype="${RDF}langString">a</e:p>`)],
+  ['a.jsonld', `{"@id": "ex:s", "ex:p": {"@value": "a", "@type": "${RDF}langString"}}`],
+  ['a.rdf', about('oops <e:p>a</e:p> again')],
+  ['a.rdf', `${xml('<rdf:Description rdf:about="ex:s" e:p="a"/> oops')}\noops`],
+])('%# a lenient build keeps the text of %s, and a strict one says so', async (name, content) => {
+  expect(await refusalOf({ [name]: content })).toContain('--lenient');
+  const { archive, warnings } = await build({ [name]: content }, { lenient: true });
+  expect([contentsOf(archive), warnings]).toEqual([
+    [[triple('"a"')]],
+    [expect.stringMatching(/without a tag|stray text/)],
+  ]);
 });

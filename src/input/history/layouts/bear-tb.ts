@@ -4,6 +4,7 @@
  * own.
  */
 
+import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { badInput } from '../../../errors.js';
 import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';
@@ -12,6 +13,7 @@ import { type Chunks, discard } from '../../document/bytes/chunks.js';
 import { openEach } from '../../document/bytes/origins.js';
 import { openContent } from '../../document/content.js';
 import { isLineSyntax, startsWithQuad } from '../../document/syntax/sniff.js';
+import { GraphNames, graphVersions } from '../../graph-versions.js';
 import type { Piece, Plan } from '../../plan.js';
 import type { Discovery } from '../discovery.js';
 import { checkNotes } from '../manifest.js';
@@ -61,24 +63,16 @@ function lexicalOf(literal: string): string {
   return unescapeText(literal.slice(1, Math.max(1, literal.lastIndexOf('"'))), false);
 }
 
-function asRanges(versions: number[], before: number): number[] {
-  const ranges: number[] = [];
-  for (const version of versions.sort((a, b) => a - b)) {
-    if (ranges.length > 0 && ranges[ranges.length - 1] >= before + version - 1) ranges.pop();
-    else ranges.push(before + version);
-    ranges.push(before + version);
-  }
-  return ranges;
-}
-
 async function readVersions(
   piece: Piece,
   chunks: Chunks,
   signal: AbortSignal,
 ): Promise<Plan | undefined> {
   const { name } = piece.document;
-  const sets = new Map<string, number[]>();
-  const notes = new Map<string, Partial<VersionNotes>>();
+  const [before] = piece.versions;
+  const names = new GraphNames();
+  const [graphs, held] = [new IntList(), new IntList()];
+  const notes = new Map<number, Partial<VersionNotes>>();
   let count = 0;
   for await (const statements of versionStatements(chunks, signal)) {
     for (const { subject, predicate, object } of statements) {
@@ -87,27 +81,29 @@ async function readVersions(
         ([, property]) => property === predicate,
       )?.[0];
       if (note) {
-        notes.set(subject, { ...notes.get(subject), ...checkNotes(name, { [note]: value }) });
+        const graph = names.numberOf(subject);
+        notes.set(graph, { ...notes.get(graph), ...checkNotes(name, { [note]: value }) });
       }
       if (predicate !== VERSION_INFO) continue;
       if (!/^\d+$/.test(value) || +value >= MAX_VERSIONS) {
         throw badInput(name, `${object} is no version from 0 to ${MAX_VERSIONS - 1}.`);
       }
-      if (!sets.get(subject)?.push(+value)) sets.set(subject, [+value]);
+      graphs.push(names.numberOf(subject));
+      held.push(before + +value);
       count = Math.max(count, +value + 1);
     }
   }
   if (count === 0) return undefined;
   // There may be millions, most without a name.
   const versions = new Array<VersionNotes>(count).fill({ label: null, date: null });
-  for (const [graph, set] of sets) {
-    if (set.length === 1 && notes.has(graph))
-      versions[set[0]] = { ...versions[set[0]], ...notes.get(graph) };
+  const table = graphVersions(names, graphs.view(), held.view());
+  const { items, starts } = table.ranges;
+  for (const [graph, note] of notes) {
+    const [first, last, ...more] = items.subarray(starts[graph], starts[graph + 1]);
+    if (first >= 0 && first === last && more.length === 0)
+      versions[first - before] = { ...versions[first - before], ...note };
   }
-  const graphs = new Map(
-    [...sets].map(([graph, set]) => [graph, asRanges(set, piece.versions[0])]),
-  );
-  return { versions, pieces: [{ ...piece, graphs }] };
+  return { versions, pieces: [{ ...piece, graphs: table }] };
 }
 
 /** The plan of a history in this layout, if the given plan's only document is one. */

@@ -32,7 +32,7 @@ function partOf(file: Entry): Part | undefined {
   return {
     file,
     release: match[0],
-    before: before.replace(EDGES, '') + chunk,
+    before: `${before.replace(EDGES, '')} ${chunk}`,
     after: after.replace(EDGES, ''),
   };
 }

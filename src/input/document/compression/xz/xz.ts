@@ -4,6 +4,7 @@
  */
 
 import { crc32 } from 'node:zlib';
+import { ByteList } from '../../../../../succinct/buffers/byte-list.js';
 import { ByteReader, ByteWriter } from '../../../../../succinct/buffers/bytes.js';
 import type { Chunks } from '../../bytes/chunks.js';
 import { assertSound, type Feed, Unsupported } from '../feed.js';
@@ -60,11 +61,11 @@ async function* readStream(feed: Feed): Chunks {
   while ((await feed.fill(1)) && feed.bytes[feed.at] !== 0) {
     yield* readBlock(feed, flags.readUInt16BE(), (size) => sizes.push(size));
   }
-  const parts: Uint8Array[] = [];
-  const expected = new ByteWriter((bytes) => parts.push(bytes));
+  const parts = new ByteList();
+  const expected = new ByteWriter((bytes) => parts.append(bytes));
   for (const value of [0, sizes.length / 2, ...sizes]) expected.uint(value);
   expected.align(4);
-  const index = Buffer.concat(parts);
+  const index = Buffer.from(parts.view());
   assertSound(index.equals(await feed.take(index.length)), 'its index does not match its blocks');
   checkCrc(index, await feed.take(4));
   const footer = await feed.take(12);

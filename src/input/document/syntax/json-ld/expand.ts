@@ -35,6 +35,20 @@ async function shareDefinitions(): Promise<void> {
   };
 }
 
+/** Stands in for `@nest` where its alias has a context, which jsonld.js would ignore. */
+export const SCOPED_NEST = 'vrdf:nest';
+
+/** For JSON.parse. The alias becomes an ordinary key, whose members `QuadMaker` gives to the node. */
+function reviveScopedNest(_: string, value: unknown): unknown {
+  const isAlias =
+    value instanceof Object && '@context' in value && '@id' in value && value['@id'] === '@nest';
+  return isAlias ? { ...value, '@id': SCOPED_NEST } : value;
+}
+
+export function parseJsonLd(text: string): object {
+  return JSON.parse(text, text.includes('"@nest"') ? reviveScopedNest : undefined);
+}
+
 function loadContext(url: string, { contexts, faults }: Reading): unknown {
   const key = [url, url.replace(/\/$/, ''), `${url}/`].find((name) =>
     Object.hasOwn(contexts, name),
@@ -46,7 +60,7 @@ function loadContext(url: string, { contexts, faults }: Reading): unknown {
     );
   }
   try {
-    return JSON.parse(readFileSync(contexts[key], 'utf8').replace(/^\ufeff/, ''));
+    return parseJsonLd(readFileSync(contexts[key], 'utf8').replace(/^\ufeff/, ''));
   } catch (error) {
     throw error instanceof SyntaxError
       ? faults.refusal(undefined, `the context ${contexts[key]} is not JSON. Save it again.`)

@@ -2,10 +2,11 @@
 
 import { constants } from 'node:buffer';
 import { messageOf, printable, quote } from '../../../../errors.js';
+import { SyntaxFault } from '../../../../terms/canonical.js';
 import { formatBytes, formatCount } from '../../../../units.js';
 import { CUT_SHORT, type FaultLog } from '../../fault-log.js';
 import { type Reading, textOf } from '../reading.js';
-import { expand, type OnLoss } from './expand.js';
+import { expand, type OnLoss, parseJsonLd } from './expand.js';
 import { QuadMaker } from './to-quads.js';
 
 /** Expansion is recursive, with large frames, so this limit is lower than the others. */
@@ -54,7 +55,7 @@ class DocumentCutter {
 
   parse(remedy: string): object {
     try {
-      return JSON.parse(this.text);
+      return parseJsonLd(this.text);
     } catch (error) {
       const position = /position (\d+)/.exec(messageOf(error))?.[1];
       const cause = printable(
@@ -109,10 +110,17 @@ export async function readJsonLd(reading: Reading): Promise<void> {
       // The parser knows no lines, so only a later document's first line says anything.
       const line = documents++ === 0 ? undefined : cutter.lineAt(cutter.text.search(/\S/));
       declarePrefixes(document, reading);
-      new QuadMaker(factory, (quad) => reading.emit(quad, line), onLoss).addGraph(
-        await expand(document, line, reading, onLoss),
-        factory.defaultGraph(),
-      );
+      const nodes = await expand(document, line, reading, onLoss);
+      try {
+        new QuadMaker(factory, (quad) => reading.emit(quad, line), onLoss).addGraph(
+          nodes,
+          factory.defaultGraph(),
+        );
+      } catch (error) {
+        throw error instanceof SyntaxFault
+          ? faults.broken(line, error.message, 'Fix the file.')
+          : error;
+      }
     }
   }
   if (documents === 0 || cutter.text.trim() !== '') {

@@ -3,8 +3,8 @@
  * in a map, only to drop repeats; the build drops those anyway.
  */
 import type * as Rdf from '@rdfjs/types';
-import { isAbsoluteIri, RDF, XSD } from '../../../../terms/canonical.js';
-import type { OnLoss } from './expand.js';
+import { isAbsoluteIri, RDF, SyntaxFault, XSD } from '../../../../terms/canonical.js';
+import { type OnLoss, SCOPED_NEST } from './expand.js';
 
 type Item = Readonly<Record<string, unknown>>;
 
@@ -55,8 +55,10 @@ export class QuadMaker {
   }
 
   private addNode(node: Item, graph: Rdf.Term | undefined): Rdf.Term | undefined {
-    const subject = '@id' in node ? this.resource(node['@id']) : this.factory.blankNode();
-    for (const [key, values] of Object.entries(node)) {
+    const members = this.membersOf(node);
+    const id = members.find(([key]) => key === '@id');
+    const subject = id ? this.resource(id[1]) : this.factory.blankNode();
+    for (const [key, values] of members) {
       if (key === '@graph') this.addGraph(values, subject);
       else if (key === '@included') this.addGraph(values, graph);
       else if (key === '@type') {
@@ -75,6 +77,20 @@ export class QuadMaker {
       }
     }
     return subject;
+  }
+
+  private membersOf(node: Item): [string, unknown][] {
+    if (!(SCOPED_NEST in node)) return Object.entries(node);
+    const { [SCOPED_NEST]: nested, ...own } = node;
+    if ('@type' in node)
+      this.onLoss(
+        "type's own context, if it has one, within a @nest that has one too",
+        node['@type'],
+      );
+    return [
+      ...Object.entries(own),
+      ...(nested as Item[]).flatMap((inner) => this.membersOf(inner)),
+    ];
   }
 
   private object(item: Item, graph: Rdf.Term | undefined): Rdf.Term | undefined {
@@ -96,6 +112,7 @@ export class QuadMaker {
       '@language': language,
       '@direction': direction,
     } = item as Record<string, string | undefined>;
+    if (Array.isArray(type)) throw new SyntaxFault('bad datatype', 'a value has several types');
     if (type === '@json') return factory.literal(canonicalJson(value), this.rdf('JSON'));
     if (typeof value !== 'string') {
       const [text, name] = nativeForm(value as number | boolean, type);

@@ -98,6 +98,7 @@ async function plan(
     blobs,
     discovery,
   );
+  for (const { path } of revisions) found.add(path);
   const missing = roots.findIndex(
     (root) => !found.has(root) && ![...found].some((path) => isWithin(path, root)),
   );

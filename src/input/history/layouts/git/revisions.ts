@@ -28,7 +28,7 @@ export interface GitVersion {
 export interface Revisions {
   readonly versions: GitVersion[];
   readonly revisions: Revision[];
-  /** The given paths at which some RDF file was found. */
+  /** The paths that the RDF files go by. */
   readonly found: Set<string>;
   readonly inFolders: boolean;
 }
