@@ -60,8 +60,9 @@ async function request(
     'response',
   )) as [IncomingMessage];
   const { location } = response.headers;
-  if (!location || Math.floor((response.statusCode ?? 0) / 100) !== 3 || hops === MAX_REDIRECTS)
+  if (!location || Math.floor((response.statusCode ?? 0) / 100) !== 3 || hops === MAX_REDIRECTS) {
     return response;
+  }
   response.destroy();
   return request(new URL(location, url).href, headers, hops + 1);
 }
@@ -101,8 +102,9 @@ async function attempt(url: string, part: string): Promise<string | undefined> {
     if (status === 404) return undefined;
     // Not every server heeds If-Range.
     const isSameFile = have === 0 || (validatorOf(headers) === tag && encoding === encoded);
-    if (status === 416 && have > 0 && Number(total) === have && validatorOf(headers) === tag)
+    if (status === 416 && have > 0 && Number(total) === have && validatorOf(headers) === tag) {
       return encoded;
+    }
     const resumed = status === 206 && Number(start) === have && isSameFile;
     if (!resumed && status !== 200) {
       if (status === 206 || status === 416) rmSync(tagFile, { force: true });

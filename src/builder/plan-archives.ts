@@ -45,8 +45,9 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
   const bases = new Set(
     archives.flatMap(({ record, traces }) => record.base ?? (traces.lacksBase ? DEFAULT_BASE : [])),
   );
-  if (bases.size > 1)
+  if (bases.size > 1) {
     warn(`the archives were built with different values of --base: ${someOf([...bases])}.`);
+  }
   const versions = archives.reduce((sum, { notes }) => sum + notes.length, 0);
   // A count that was implied by one stretch alone is no longer implied.
   const implied =

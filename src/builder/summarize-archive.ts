@@ -47,8 +47,9 @@ function keysStartingWith(store: Store, start: string): [first: number, end: num
 /** Release 1 kept no record, but the labels show whether it gave them a suffix. */
 function recordOfRelease1(store: Store, blankNodes: readonly [number, number][]): ReadingRecord {
   const hasSuffix = blankNodes.some(([first, end]) => {
-    for (let key = first; key < end; key++)
+    for (let key = first; key < end; key++) {
       if (/_[\da-f]{12}$/.test(store.textOf(key))) return true;
+    }
     return false;
   });
   return { blankLabels: hasSuffix ? 'path' : 'written' };

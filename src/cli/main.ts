@@ -54,8 +54,9 @@ for (const command of program.commands) {
       const flags = command.options.flatMap(({ long }) =>
         /^--(at|from|to|within)$/.test(long ?? '') ? [long] : [],
       );
-      if (value === null && process.argv.length === 4)
+      if (value === null && process.argv.length === 4) {
         program.parse(['--version'], { from: 'user' });
+      }
       const remedy =
         flags.length > 0 ? ` To pick a version of the data, use ${flags.join(' and ')}.` : '';
       command.error(

@@ -89,8 +89,9 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
 
 function report({ layout, warnings }: Pick<BuildSummary, 'layout' | 'warnings'>): void {
   if (layout) console.error(`layout: ${printable(layout)}`);
-  for (const warning of warnings)
+  for (const warning of warnings) {
     console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
+  }
 }
 
 export function runPreview(options: PreviewOptions): Promise<void> {

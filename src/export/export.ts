@@ -135,7 +135,7 @@ export async function exportArchive({
         (out) => writeBearTb(store, out),
         gzip ?? output.endsWith('.gz'),
       );
-    } else
+    } else {
       await writeFolder(
         store,
         workspace.draft,
@@ -143,6 +143,7 @@ export async function exportArchive({
         gzip ?? false,
         writer,
       );
+    }
     // Someone may have edited a file there meanwhile.
     if (statOf(output)?.isDirectory()) await checkReceipt(output);
     workspace.publish();

@@ -31,8 +31,9 @@ export async function checkReceipt(folder: string): Promise<number> {
   for (const item of items) {
     if (item.name === RECEIPT_NAME && hasReceipt) continue;
     const path = join(folder, item.name);
-    if (hasReceipt && item.isFile() && receipt.has(receiptLine(item.name, await digestOf(path))))
+    if (hasReceipt && item.isFile() && receipt.has(receiptLine(item.name, await digestOf(path)))) {
       continue;
+    }
     throw new VrdfError(
       'OUTPUT_EXISTS',
       `${folder} holds other files than an export wrote, or changed ones, such as ${quote(item.name)}. Choose a new folder, or remove this one yourself.`,

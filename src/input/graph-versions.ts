@@ -59,9 +59,9 @@ export function graphVersions(
   const starts = new Int32Array(groups.length);
   for (let graph = 1; graph < groups.length; graph++) {
     for (const version of sorted.subarray(groups[graph - 1], groups[graph]).sort()) {
-      if (ranges.length > starts[graph - 1] && ranges.items[ranges.length - 1] >= version - 1)
+      if (ranges.length > starts[graph - 1] && ranges.items[ranges.length - 1] >= version - 1) {
         ranges.length--;
-      else ranges.push(version);
+      } else ranges.push(version);
       ranges.push(version);
     }
     starts[graph] = ranges.length;

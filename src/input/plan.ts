@@ -49,7 +49,8 @@ export interface History extends Plan {
 /** For each version, 1 if it is given whole, and 0 if as changes to the one before. */
 export function wholeVersions({ versions, pieces }: Plan): Uint8Array {
   const whole = new Uint8Array(versions.length).fill(1);
-  for (const piece of pieces)
+  for (const piece of pieces) {
     if (piece.role !== 'dump' && piece.role !== 'archive') whole[piece.versions[0]] = 0;
+  }
   return whole;
 }

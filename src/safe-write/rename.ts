@@ -70,8 +70,9 @@ export function renameIntoPlace(
   }
   if (isFolder) syncFolder(draft);
   // A rename replaces only a file by a file.
-  if (replaced && (isFolder || replaced.isDirectory()))
+  if (replaced && (isFolder || replaced.isDirectory())) {
     renameSync(output, join(dirname(draft), 'replaced'));
+  }
   renameSync(draft, output);
   syncFolder(dirname(output));
 }

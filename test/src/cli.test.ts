@@ -149,8 +149,9 @@ test.each([
 
 test('--version alone still prints the version', () => {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-  for (const args of [['--version'], ['mat', '--version']])
+  for (const args of [['--version'], ['mat', '--version']]) {
     expect(vrdf('.', args).stdout).toBe(`${version}\n`);
+  }
 });
 
 test('an index that looks like a label stays an index, with a note', () => {

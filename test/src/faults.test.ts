@@ -228,8 +228,9 @@ test.runIf(hasContainers)(
     for (const prefix of [[], ['unshare', ...IN_CONTAINER]]) {
       const [command, ...args] = [...prefix, process.execPath, CLI, 'append', 'a.vrdf', '-'];
       const writer = spawn(command, args, { cwd: folder });
-      while (!readdirSync(folder).some((name) => /^\.vrdf-(?!0{8})/.test(name)))
+      while (!readdirSync(folder).some((name) => /^\.vrdf-(?!0{8})/.test(name))) {
         await setTimeout(10);
+      }
       expect(
         contained(['build', join(inputs, 'v3.nt'), '-o', 'other.vrdf', '--force']).status,
       ).toBe(0);

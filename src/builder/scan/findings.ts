@@ -78,9 +78,9 @@ function followPatches(
   for (const { id, prev, piece, version } of links.sort((a, b) => a.version - b.version)) {
     const before = last.version === version - 1 ? last.id : undefined;
     const name = printable(piece.document.name);
-    if (before !== undefined && id === before)
+    if (before !== undefined && id === before) {
       warn(`${name} has the ID of the patch before it. Is it given again?`);
-    else if (before !== undefined && before !== (prev ?? before)) {
+    } else if (before !== undefined && before !== (prev ?? before)) {
       warn(
         `${name}: its prev header is ${quote(prev ?? '')}, but it follows the patch ${quote(before)}. Is a patch missing, or out of order?`,
       );

@@ -172,8 +172,9 @@ export class LineScanner {
   private targetOfSpelling(graph: number): Target {
     const { graphTargets } = this;
     const { kernel, runs } = this.collector;
-    if (this.graphTargetsRun !== runs.length || graphTargets.size === CACHED_GRAPHS)
+    if (this.graphTargetsRun !== runs.length || graphTargets.size === CACHED_GRAPHS) {
       graphTargets.clear();
+    }
     this.graphTargetsRun = runs.length;
     let target = graphTargets.get(graph);
     if (!target) {

@@ -16,8 +16,9 @@ export function addBuild(program: Command): void {
   addRunOptions(addInputOptions(addOutputOptions(command, 'the archive to write', false))).action(
     (inputs: string[], options: BuildOptions & { dryRun?: boolean }) => {
       if (options.dryRun) return runPreview({ ...options, inputs });
-      if (options.output === undefined)
+      if (options.output === undefined) {
         command.error("error: required option '-o, --output <path>' not specified");
+      }
       return runWriter(options.output, options, (builder, run) =>
         builder.buildArchive({ ...run, inputs }),
       );

@@ -63,8 +63,9 @@ export class FaultLog implements FaultReport {
 
   /** Counts what a lenient build passes over, and throws in any other. */
   skip({ kind, message }: SyntaxFault, line: number | undefined): void {
-    if (!this.lenient)
+    if (!this.lenient) {
       throw this.broken(line, message, 'Fix the file, or pass --lenient to repair or skip this.');
+    }
     this.count(this.skipped, kind, line);
   }
 

@@ -25,6 +25,7 @@ export function someOf(names: readonly string[]): string {
 }
 
 export function warnPassedOver(warn: Warn, entries: readonly Entry[], reason: string): void {
-  if (entries.length > 0)
+  if (entries.length > 0) {
     warn(`passed over ${someOf(entries.map(({ document }) => document.name))}: ${reason}`);
+  }
 }

@@ -101,7 +101,8 @@ export async function findInputs(
     else if (Array.isArray(last)) last.push(item);
     else found.push([item]);
   }
-  if (found.length === 0)
+  if (found.length === 0) {
     throw badInput(manifests[0].name, 'it is a manifest. Give the files that it describes too.');
+  }
   return { found, manifests };
 }

@@ -28,10 +28,12 @@ function positionAfterDump(label: string | null, index: number): Position {
 function positionOfArchive({ earlier, record }: Discovery): Position {
   const label = earlier.at(-1)?.label;
   const { length } = earlier;
-  if (record.changeset !== undefined)
+  if (record.changeset !== undefined) {
     return { numbers: [record.changeset], series: record.series, label: null };
-  if (label !== null)
+  }
+  if (label !== null) {
     return { ...positionAfterDump(label ?? null, length - 1), label: label ?? null };
+  }
   // Release 1 did not record whether the numbers start at 0 or at 1.
   return { numbers: record.blankLabels || length === 1 ? [length, length - 1] : [length], label };
 }
@@ -53,8 +55,9 @@ function checkChangeset(
   const names = group.map(({ role, files }) => `${role} ${stemOf(files[0].path)}`);
   if (new Set(names).size < group.length) throw badInput(name, 'this changeset is given twice.');
   const cause = breakBefore(changeset, last);
-  if (cause && !options.lenient)
+  if (cause && !options.lenient) {
     throw badInput(name, `${cause} To go on regardless, pass --lenient.`);
+  }
   if (cause) warn(`${printable(name)}: ${cause}`);
 }
 

@@ -166,8 +166,9 @@ test("the user's settings and environment change nothing", async ({ onTestFinish
   };
   for (const setting of Object.entries(settings)) repo.git('config', ...setting);
   onTestFinished(() => vi.unstubAllEnvs());
-  for (const name of ['GIT_DIR', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR', 'GIT_NAMESPACE'])
+  for (const name of ['GIT_DIR', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR', 'GIT_NAMESPACE']) {
     vi.stubEnv(name, folderWith());
+  }
   vi.stubEnv('GIT_ICASE_PATHSPECS', '1');
   expect(bytesOf(await fromGit(repo, ['o.nt']))).toBe(expected);
 });

@@ -42,8 +42,9 @@ test.each([
 ])('after %s, %s is refused, also once merged', async (names, more, message) => {
   const inputs = more.split(' ');
   const built = await build(filesOf(`${names} ${inputs.join(':z ')}:z`), { inputs: ['h'] });
-  for (const archive of [built, await merge([built])])
+  for (const archive of [built, await merge([built])]) {
     await expect(append(archive, inputs)).rejects.toThrow(message);
+  }
 });
 
 test('options are inherited, and a contradiction is refused', async () => {

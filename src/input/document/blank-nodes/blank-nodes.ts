@@ -52,8 +52,9 @@ export class BlankNodes {
     scratch.length = 0;
     for (let i = 0; i < label.length; i++) scratch.push(label.charCodeAt(i));
     const known = this.oldLabels.intern(scratch.items, 0, scratch.length);
-    if (known === this.nodeOfLabel.length)
+    if (known === this.nodeOfLabel.length) {
       this.nodeOfLabel.push(this.newNode(this.relabel ? '' : legalLabel(label)));
+    }
     return unlabelledNode(this.nodeOfLabel.items[known]);
   };
 
@@ -68,8 +69,9 @@ export class BlankNodes {
 
   /** Visits the triples that were kept, with their labels; or, for a part, returns them. */
   release(visit: (line: string) => void): BlankPart | undefined {
-    if (this.isPart)
+    if (this.isPart) {
       return this.waiting.length > 0 ? BlankPart.of(this.waiting, this.written) : undefined;
+    }
     this.waiting.release(visit, this.taken, this.scope);
     return undefined;
   }

@@ -36,8 +36,9 @@ export class HeldLines {
   save(out: ByteWriter): void {
     out.array(this.spans.view());
     out.uint(this.pages.length);
-    for (const page of this.pages)
+    for (const page of this.pages) {
       out.array(page === this.pages.at(-1) ? page.subarray(0, this.filled) : page);
+    }
   }
 
   /** Takes the saved lines, in place of its own. */

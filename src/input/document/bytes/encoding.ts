@@ -30,8 +30,9 @@ export function detectEncoding(
   given: string | undefined,
 ): Encoding {
   const hex = head.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff)/.test(hex))
+  if (/^(fffe0000|0000feff)/.test(hex)) {
     throw new BrokenInput(document, 'it is UTF-32', 'Save it as UTF-8.');
+  }
   if (hex.startsWith('efbbbf')) return { name: UTF8, markBytes: 3 };
   if (hex.startsWith('fffe')) return { name: 'utf-16le', markBytes: 2 };
   if (hex.startsWith('feff')) return { name: 'utf-16be', markBytes: 2 };

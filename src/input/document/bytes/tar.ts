@@ -22,8 +22,9 @@ const END_MARK_BYTES = 1024;
 
 /** Old tar files, and those that start with a label, have no magic: only a header's checksum. */
 export function isTar(head: Buffer): boolean {
-  if (head.length < 512)
+  if (head.length < 512) {
     return head.toString('latin1', 257, 262) === 'ustar' && head.subarray(0, 257).includes(0);
+  }
   // The checksum counts its own field as spaces.
   const sum = head
     .subarray(0, 512)

@@ -43,11 +43,12 @@ export async function decompressed(name: string, stored: Chunks, keepZip = false
   for (let layer = 0; ; layer++) {
     const { head, chunks } = content;
     const other = formatOf(UNSUPPORTED_COMPRESSIONS, head);
-    if (other)
+    if (other) {
       await refuse(
         `it is packed with ${other.name}, which is unsupported`,
         `Unpack it with ${other.command} first.`,
       );
+    }
     const format = formatOf(COMPRESSIONS, head);
     if (!format && (keepZip || !isZip(head))) return content;
     if (layer === MAX_LAYERS) {

@@ -32,8 +32,9 @@ export class RowReader extends ShorthandReader {
 
   row(): Row {
     const code = this.acceptMatch(CODE)?.[0] as Row['code'] | undefined;
-    if (!code)
+    if (!code) {
       throw new SyntaxFault('unknown row', 'a row starts with A, D, TX, TC, TA, PA, PD, H or Z');
+    }
     if (code === 'A' || code === 'D') return { code, ...this.quad() };
     const row: Row =
       code === 'H' || code === 'PA'

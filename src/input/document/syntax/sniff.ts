@@ -42,8 +42,9 @@ export function isLineSyntax(syntax: Syntax | undefined): boolean {
 export function evidentSyntax(head: Buffer): Syntax | undefined {
   const text = head.toString('utf8', 0, SNIFF_BYTES);
   if (XML.test(text)) return /22-rdf-syntax-ns#/.test(text) ? 'rdfxml' : undefined;
-  if (JSON_OBJECT.test(text))
+  if (JSON_OBJECT.test(text)) {
     return /"@(context|id|graph|type)"\s*:/.test(text) ? 'jsonld' : undefined;
+  }
   const [first = ''] = linesOf(text);
   if (PATCH.test(first)) return 'patch';
   return WHOLE_DIRECTIVE.test(first) && first.includes('<')

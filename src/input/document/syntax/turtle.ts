@@ -16,8 +16,9 @@ class LenientParser extends Parser {
   _completeLiteral(token: { type: string }, component: unknown): unknown {
     const { _readEntity, _factory, _literalValue } = this as unknown as N3Internals;
     const datatype = token.type.startsWith('type') ? _readEntity.call(this, token) : undefined;
-    if (datatype?.value.startsWith(RDF))
+    if (datatype?.value.startsWith(RDF)) {
       return { token: null, literal: _factory.literal(_literalValue, datatype) };
+    }
     return (Parser.prototype as LenientParser)._completeLiteral.call(this, token, component);
   }
 }

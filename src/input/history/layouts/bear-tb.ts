@@ -100,8 +100,9 @@ async function readVersions(
   const { items, starts } = table.ranges;
   for (const [graph, note] of notes) {
     const [first, last, ...more] = items.subarray(starts[graph], starts[graph + 1]);
-    if (first >= 0 && first === last && more.length === 0)
+    if (first >= 0 && first === last && more.length === 0) {
       versions[first - before] = { ...versions[first - before], ...note };
+    }
   }
   return { versions, pieces: [{ ...piece, graphs: table }] };
 }
@@ -111,8 +112,9 @@ export async function expandBearTb(
   plan: Plan,
   { options, signal }: Discovery,
 ): Promise<Plan | undefined> {
-  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs)
+  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) {
     return undefined;
+  }
   for await (const [piece, open] of openEach(plan.pieces)) {
     const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
     if (isLineSyntax(syntax) && startsWithQuad(head)) {

@@ -37,8 +37,9 @@ export function changesetNameOf({
 }: Entry): ChangesetName | undefined {
   const folders = name.split(/[/\\]/).slice(0, -1);
   const [word, own] = splitName(stemOf(name), folders.at(-1) ?? '') ?? [];
-  if (isDump || syntax === 'patch' || word === undefined || own === undefined || !/\d/.test(own))
+  if (isDump || syntax === 'patch' || word === undefined || own === undefined || !/\d/.test(own)) {
     return undefined;
+  }
   if (word === 'clear') {
     throw badInput(
       name,
@@ -50,10 +51,11 @@ export function changesetNameOf({
   if (!counts) return { role, label: own };
   const [, from, to] = counts;
   // 2024-01 is a month.
-  if (from !== undefined)
+  if (from !== undefined) {
     return +to > +from || own.startsWith('data-')
       ? { role, label: to, from: +from, to: +to }
       : { role, label: own };
+  }
   if (own === folders.at(-1) || ONLY_ROLE.test(folders.at(-1) ?? '')) folders.pop();
   const series =
     folders.slice(folders.findLastIndex((folder) => !/^\d[\d-]*$/.test(folder)) + 1).join('/') ||
@@ -81,8 +83,9 @@ export function groupChangesets(steps: readonly Step[]): Step[][] {
       steps.slice(start, end),
       ({ label }) => label?.replace(/(?<!\d)0+(?=\d)/g, '') ?? '',
     );
-    for (const [, group] of [...stretch].sort(([a], [b]) => compareNaturally(a, b)))
+    for (const [, group] of [...stretch].sort(([a], [b]) => compareNaturally(a, b))) {
       groups.push(group);
+    }
   }
   return groups;
 }
@@ -111,8 +114,9 @@ export function breakBefore(
   const restarts =
     from === undefined && to <= 1 && compareNaturally(last.series ?? '', series ?? '') < 0;
   const goesBack = series && last.series && compareNaturally(last.series, series) > 0;
-  if (!goesBack && (last.numbers.length === 0 || last.numbers.includes(before) || restarts))
+  if (!goesBack && (last.numbers.length === 0 || last.numbers.includes(before) || restarts)) {
     return undefined;
+  }
   const [number] = last.numbers;
   const next = from === undefined ? number + 1 : `${number}-${number + 1}`;
   return before < number || goesBack

@@ -44,8 +44,9 @@ export class FileTree<File> {
     let folder = this.root;
     for (const part of parts.slice(0, -1)) {
       let child = folder.children.get(part);
-      if (child?.kind !== 'folder')
+      if (child?.kind !== 'folder') {
         folder.children.set(part, (child = { kind: 'folder', children: new Map() }));
+      }
       folder = child;
     }
     folder.children.set(parts[parts.length - 1], node);
@@ -55,8 +56,9 @@ export class FileTree<File> {
   delete(path: string): void {
     const parts = partsOf(path);
     const parent = this.at(parts.slice(0, -1));
-    if (parent?.kind === 'folder' && this.at(parts)?.kind !== 'folder')
+    if (parent?.kind === 'folder' && this.at(parts)?.kind !== 'folder') {
       parent.children.delete(parts[parts.length - 1]);
+    }
   }
 
   /** Without following links. */
@@ -117,8 +119,9 @@ export class FileTree<File> {
       }
       real.push(part);
       const node = this.at(real);
-      if (node?.kind === 'link' || (links > 0 && (!node || parts.length === 0)))
+      if (node?.kind === 'link' || (links > 0 && (!node || parts.length === 0))) {
         visitor.linked?.(real.join('/'));
+      }
       if (!node) return undefined;
       if (node.kind !== 'link') continue;
       if (++links > MAX_LINKS || node.target.startsWith('/')) return undefined;

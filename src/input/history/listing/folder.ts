@@ -32,10 +32,11 @@ export async function filesInFolder(
       const kind = item.isSymbolicLink() ? existsSync(file) && statSync(file) : item;
       if (!kind) noteBrokenLink(file, 'Fix or remove it.', discovery.warn);
       else if (kind.isDirectory()) walk(path, [...ancestors, real]);
-      else if (kind.isFile())
+      else if (kind.isFile()) {
         files.set(path, { ...fileDocument(file), open: () => readFileChunks(file) });
-      else if (syntaxOfName(file))
+      } else if (syntaxOfName(file)) {
         throw badInput(file, 'it is a pipe or a device. Give it as an input of its own.');
+      }
     }
   };
   walk('', []);
@@ -56,8 +57,12 @@ async function withPackagesOpened(
   for (const [path, { origin, size }] of [...files]) {
     const name = withoutPackageEnding(path);
     if (!isPackageName(path) || taken.has(name.split('/')[0])) continue;
-    if (plain.length > 0 && !(/\d/.test(name) && [...taken].some((other) => sameKind(other, name))))
+    if (
+      plain.length > 0 &&
+      !(/\d/.test(name) && [...taken].some((other) => sameKind(other, name)))
+    ) {
       continue;
+    }
     const members = await filesInPackage({ name: join(folder, path), origin, size }, discovery);
     if (!path.includes('/')) taken.add(name);
     if (members) files.delete(path);

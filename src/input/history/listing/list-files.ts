@@ -36,8 +36,9 @@ export async function classify(
   name: string,
   open: () => Chunks,
 ): Promise<Syntax | { doubt: string } | undefined> {
-  if (isPackageName(name))
+  if (isPackageName(name)) {
     return { doubt: 'a tar or zip file here is read only if it is given as an input.' };
+  }
   if (!needsLook(name)) return syntaxOfName(name);
   const expected = hasVagueName(name) || isCompressedName(name);
   const evidence = await evidenceOf(name, open()).catch((error: unknown) => {
@@ -48,8 +49,9 @@ export async function classify(
       ? { isData: true, name: 'packed in an unsupported format', remedy: 'Unpack it first' }
       : undefined;
   });
-  if (typeof evidence === 'object')
+  if (typeof evidence === 'object') {
     return evidence.isData ? { doubt: `it is ${evidence.name}. ${evidence.remedy}.` } : undefined;
+  }
   if (evidence === undefined || expected) return evidence;
   return {
     doubt:

@@ -129,8 +129,9 @@ const JUMP_FILTERS = [
 
 export async function* unfiltered(chunks: Chunks, id: number, properties: Buffer): Chunks {
   const undo = id === DELTA ? delta(properties[0] + 1) : JUMP_FILTERS[id - DELTA - 1]?.();
-  if (!undo)
+  if (!undo) {
     throw new Unsupported(id === 11 ? 'the filter for RISC-V code' : `the filter number ${id}`);
+  }
   let position = properties.length === 4 ? properties.readUInt32LE() : 0;
   let rest = Buffer.alloc(0);
   for await (const chunk of chunks) {

@@ -169,9 +169,9 @@ class Lzma {
         distance > 0 && distance <= end && end + length <= stop,
         'a match lies outside the text',
       );
-      if (length > 32 && length <= distance)
+      if (length > 32 && length <= distance) {
         window.copyWithin(end, end - distance, end - distance + length);
-      else for (let at = end; at < end + length; at++) window[at] = window[at - distance];
+      } else for (let at = end; at < end + length; at++) window[at] = window[at - distance];
       this.end = end + length;
     }
     assertSound(coder.endsCleanly, 'a chunk ends wrongly');
@@ -201,8 +201,9 @@ class Lzma {
   private readLength(contexts: number, position: number): number {
     const { coder } = this;
     if (coder.bit(contexts) === 0) return 2 + coder.tree(contexts + 2 + 8 * position, 3);
-    if (coder.bit(contexts + 1) === 0)
+    if (coder.bit(contexts + 1) === 0) {
       return 10 + coder.tree(contexts + 2 + 8 * (POSITIONS + position), 3);
+    }
     return 18 + coder.tree(contexts + 2 + 16 * POSITIONS, 8);
   }
 
@@ -212,9 +213,9 @@ class Lzma {
     const slot = coder.tree(DISTANCE_SLOTS + 64 * Math.min(3, length - 2), 6);
     const bits = (slot >> 1) - 1;
     let distance = slot < 4 ? slot : (2 + (slot & 1)) << bits;
-    if (slot >= 14)
+    if (slot >= 14) {
       distance |= (coder.even(bits - 4) << 4) | coder.lowestFirst(LOW_DISTANCE_BITS, 4);
-    else if (slot >= 4) distance |= coder.lowestFirst(NEAR_DISTANCES + distance - slot, bits);
+    } else if (slot >= 4) distance |= coder.lowestFirst(NEAR_DISTANCES + distance - slot, bits);
     this.remember(distance, 3);
     this.state = this.state < AFTER_MATCH ? 7 : 10;
     return length;

@@ -98,10 +98,11 @@ export async function readJsonLd(reading: Reading): Promise<void> {
     const loss = losses.get(kind) ?? { count: 0, examples: new Set() };
     losses.set(kind, loss);
     loss.count++;
-    if (loss.examples.size < 5)
+    if (loss.examples.size < 5) {
       loss.examples.add(
         quote(typeof example === 'string' ? example : JSON.stringify(example ?? null)),
       );
+    }
   };
   let documents = 0;
   for await (const piece of textOf(reading)) {

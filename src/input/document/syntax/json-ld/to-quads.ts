@@ -62,18 +62,21 @@ export class QuadMaker {
       if (key === '@graph') this.addGraph(values, subject);
       else if (key === '@included') this.addGraph(values, graph);
       else if (key === '@type') {
-        for (const type of values as unknown[])
+        for (const type of values as unknown[]) {
           this.add(subject, this.rdf('type'), this.resource(type), graph);
+        }
       } else if (key === '@reverse') {
         for (const [property, others] of Object.entries(values as Record<string, Item[]>)) {
           const predicate = this.predicate(property);
-          for (const other of others)
+          for (const other of others) {
             this.add(this.addNode(other, graph), predicate, subject, graph);
+          }
         }
       } else if (key[0] !== '@') {
         const predicate = this.predicate(key);
-        for (const value of values as Item[])
+        for (const value of values as Item[]) {
           this.add(subject, predicate, this.object(value, graph), graph);
+        }
       }
     }
     return subject;
@@ -82,11 +85,12 @@ export class QuadMaker {
   private membersOf(node: Item): [string, unknown][] {
     if (!(SCOPED_NEST in node)) return Object.entries(node);
     const { [SCOPED_NEST]: nested, ...own } = node;
-    if ('@type' in node)
+    if ('@type' in node) {
       this.onLoss(
         "type's own context, if it has one, within a @nest that has one too",
         node['@type'],
       );
+    }
     return [
       ...Object.entries(own),
       ...(nested as Item[]).flatMap((inner) => this.membersOf(inner)),
@@ -118,8 +122,9 @@ export class QuadMaker {
       const [text, name] = nativeForm(value as number | boolean, type);
       return factory.literal(text, factory.namedNode(type ?? XSD + name));
     }
-    if (language)
+    if (language) {
       return factory.literal(value, { language, direction: direction as 'ltr' | 'rtl' });
+    }
     if (direction) this.onLoss('text direction without a language', value);
     return factory.literal(value, type === undefined ? type : factory.namedNode(type));
   }

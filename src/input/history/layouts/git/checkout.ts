@@ -40,11 +40,12 @@ export class Checkout {
     for (const { path, now } of changes) {
       if (!now) this.tree.delete(path);
       else if (now.kind !== 'link') this.tree.set(path, { kind: 'file', file: now });
-      else
+      else {
         this.tree.set(path, {
           kind: 'link',
           target: (await collected(this.blobs.read(now.blob))).toString(),
         });
+      }
     }
     const active = this.spans.filter(({ first, end }) => first <= commit && commit < end);
     const moved =
@@ -83,8 +84,9 @@ export class Checkout {
   private add(span: Span, path: string, { kind, blob }: Stored): void {
     const identity = span.identity + path.slice(span.path.length);
     if (kind === 'submodule') this.submodules.add(path);
-    else if (!this.files.get(path)?.named)
+    else if (!this.files.get(path)?.named) {
       this.files.set(path, { blob, identity, named: path === span.path });
+    }
   }
 
   private walkAll(): void {

@@ -35,10 +35,11 @@ async function rootsOf(
   const [shallow, prefix = ''] = (
     await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
   ).split('\n');
-  if (shallow === 'true')
+  if (shallow === 'true') {
     warn(
       `${repository} is a shallow clone, so its history is not whole. Run git fetch --unshallow.`,
     );
+  }
   return paths.map((path) => {
     const inside = isAbsolute(path) ? relative(repository, path) : path;
     return posix.join(prefix, inside.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, '');
@@ -49,8 +50,9 @@ async function taggedCommits(
   repository: string,
   tags: ReadonlyMap<string, readonly string[]>,
 ): Promise<Commit[]> {
-  if (tags.size === 0)
+  if (tags.size === 0) {
     throw badInput(repository, 'it has no tags. Run git fetch --tags, or leave out --only-tags.');
+  }
   const commits = await listCommits(repository, ['--stdin'], [...tags.keys()].join('\n'));
   return commits.filter(({ hash }) => tags.has(hash)).sort((a, b) => a.time - b.time);
 }

@@ -29,8 +29,9 @@ export function commitsOfArchive(
 ): (string | undefined)[] {
   const byDate = groupBy(commits, ({ time }) => formatInstant(1000 * time));
   return earlier.map(({ commit, label, date }) => {
-    if (commit !== undefined || (record.gitFiles !== undefined && !record.blankLabels))
+    if (commit !== undefined || (record.gitFiles !== undefined && !record.blankLabels)) {
       return commit;
+    }
     const dated = byDate.get(date ?? '') ?? [];
     const named = dated.find(
       ({ hash }) => label !== null && (hash.startsWith(label) || tags.get(hash)?.includes(label)),

@@ -97,10 +97,12 @@ export async function findRevisions(
     if (!everyCommit || open.size > 0) versions.push({ commit, watched: checkout.watched });
   }
   for (const revision of open.values()) revision.last = versions.length - 1;
-  for (const path of checkout.submodules)
+  for (const path of checkout.submodules) {
     doubts.set(path, 'a submodule has a history of its own. Build that from its own repository.');
-  for (const path of checkout.brokenLinks)
+  }
+  for (const path of checkout.brokenLinks) {
     doubts.set(path, 'in some commits it is a link that leads to nothing in the repository.');
+  }
   warnOfDoubts(doubts, warn);
   return { versions, revisions, found: rdfFiles, inFolders };
 }

@@ -40,8 +40,9 @@ async function versionsLike(
     const byContent = groupBy(indexes.keys(), (i) => contents[i]);
     others.forEach((_, i) => {
       const content = contents[own.length + i];
-      if (/\w/.test(content))
+      if (/\w/.test(content)) {
         alike[i].push(...(byContent.get(content) ?? []).map((place) => indexes[place]));
+      }
     });
   }
   return alike.map((indexes, i) => {
@@ -75,10 +76,11 @@ export async function tagsOfVersions(
     );
     left.delete(hash);
   });
-  if (early.length > 0)
+  if (early.length > 0) {
     warn(
       `no version has the tags ${someOf(early)}: their commits have no RDF file at the given paths.`,
     );
+  }
   if (left.size === 0) return named;
   const others = await listCommits(
     repository,
