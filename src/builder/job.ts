@@ -14,4 +14,6 @@ export interface Job extends Plan, Pick<History, 'record' | 'standIns'> {
   readonly digests?: Int32Array;
   /** How the new versions were found. */
   readonly layout?: string;
+  /** May refuse the archive, once the digests of all its versions are known. */
+  checkDigests?(digests: Int32Array): void;
 }

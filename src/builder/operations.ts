@@ -24,6 +24,7 @@ import {
 } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { planArchives } from './plan-archives.js';
+import { refuseReplay } from './repeats.js';
 import { type Session, writeArchive } from './session.js';
 import { type ArchiveSummary, summarizeArchive } from './summarize-archive.js';
 
@@ -55,6 +56,14 @@ async function findVersions(
   const labels = new Set((history.earlier ?? earlier).map(({ label }) => label));
   const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
   if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);
+  const gainsSuffixes =
+    history.pieces.some(({ part }) => part === 'member') &&
+    !history.pieces.some(({ part }) => part === 'main');
+  if (archive?.traces.hasSuffixes === false && gainsSuffixes) {
+    session.warn(
+      'the new versions have several files and the earlier ones had one, so unchanged blank nodes may show as changes. To avoid that, build the archive again from all versions.',
+    );
+  }
   const ends = [history.versions[0], history.versions.at(-1)].map((version) => version?.label);
   const span = history.versions.length > 1 && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
   return { ...history, reading, layout: history.layout + span };
@@ -91,10 +100,16 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
         layout: `${more.layout}: nothing is new`,
       };
     }
+    const versions = [...earlier, ...more.versions];
     return {
       ...job,
       ...more,
-      versions: [...earlier, ...more.versions],
+      versions,
+      checkDigests(digests) {
+        if (!options.lenient && !options.git) {
+          refuseReplay(options.archive, versions, earlier.length, digests);
+        }
+      },
       pieces: [...job.pieces, ...more.pieces],
       inputs: filesOf(more, options),
     };

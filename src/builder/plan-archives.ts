@@ -11,6 +11,7 @@ import { DEFAULT_BASE } from '../terms/canonical.js';
 import type { Job } from './job.js';
 import { CHOICES, type Settings } from './options/choices.js';
 import { resolveSettings } from './options/presets.js';
+import { refuseSharedCommits } from './repeats.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
 /** A given preset starts afresh; other given options change only themselves. */
@@ -42,6 +43,14 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
       `${odd.path} and ${withNodes[0].path} label blank nodes in different ways, so unchanged nodes may show as changes. Build both with one vrdf, and both with or without --relabel.`,
     );
   }
+  const [plain, suffixed] = [false, true].map((has) =>
+    archives.find(({ traces }) => traces.hasSuffixes === has),
+  );
+  if (plain && suffixed && !odd) {
+    warn(
+      `${suffixed.path} has several files per version and ${plain.path} has one, so unchanged blank nodes may show as changes. Build both from folders, with --folders.`,
+    );
+  }
   const bases = new Set(
     archives.flatMap(({ record, traces }) => record.base ?? (traces.lacksBase ? DEFAULT_BASE : [])),
   );
@@ -69,6 +78,7 @@ export function planArchives(
   options: Settings,
   warn: Warn,
 ): Omit<Job, 'inputs'> {
+  refuseSharedCommits(archives);
   let notes: readonly VersionNotes[] = [];
   const pieces = archives.map((archive): Piece => {
     const { document, settings, unknownSections } = archive;

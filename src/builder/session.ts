@@ -80,6 +80,7 @@ export async function writeArchive(
         `version ${changed >> 1} does not match its digest, so nothing was written. Run vrdf verify on the archives.`,
       );
     }
+    job.checkDigests?.(built.digests);
     signal.throwIfAborted();
     workspace.publish(warn);
     return summary({

@@ -44,14 +44,23 @@ function keysStartingWith(store: Store, start: string): [first: number, end: num
     .filter(([first, end]) => first < end);
 }
 
+function findLabel(
+  store: Store,
+  blankNodes: readonly [number, number][],
+  fits: (label: string) => boolean,
+): string | undefined {
+  for (const [first, end] of blankNodes) {
+    for (let key = first; key < end; key++) {
+      const label = store.textOf(key);
+      if (fits(label)) return label;
+    }
+  }
+  return undefined;
+}
+
 /** Release 1 kept no record, but the labels show whether it gave them a suffix. */
 function recordOfRelease1(store: Store, blankNodes: readonly [number, number][]): ReadingRecord {
-  const hasSuffix = blankNodes.some(([first, end]) => {
-    for (let key = first; key < end; key++) {
-      if (/_[\da-f]{12}$/.test(store.textOf(key))) return true;
-    }
-    return false;
-  });
+  const hasSuffix = findLabel(store, blankNodes, (label) => /_[\da-f]{12}$/.test(label));
   return { blankLabels: hasSuffix ? 'path' : 'written' };
 }
 
@@ -60,6 +69,7 @@ export function summarizeArchive(path: string): ArchiveSummary {
   const store = new Store(readContainer(path));
   return store.guard(() => {
     const blankNodes = keysStartingWith(store, '_:');
+    const written = findLabel(store, blankNodes, (label) => !/^_:b[\da-f]{16}$/.test(label));
     return {
       path,
       document,
@@ -68,6 +78,7 @@ export function summarizeArchive(path: string): ArchiveSummary {
       record: store.readingRecord() ?? recordOfRelease1(store, blankNodes),
       traces: {
         hasBlankNodes: blankNodes.length > 0,
+        hasSuffixes: written === undefined ? undefined : /_[\da-f]{12}(_\d+)?$/.test(written),
         lacksBase: keysStartingWith(store, `<${DEFAULT_BASE}`).length > 0,
       },
       notes: store.versions.notes,

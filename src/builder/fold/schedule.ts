@@ -50,7 +50,7 @@ const FEW_TRIPLES = 10;
  */
 function warnOfOddVersions(
   { added, removed }: Folded,
-  { versions, firstNew }: Job,
+  { versions, firstNew, record }: Job,
   warn: Warn,
 ): void {
   const [empty, replacing] = [new IntList(), new IntList()];
@@ -73,7 +73,9 @@ function warnOfOddVersions(
       replacing.length > 1 ? `, as do ${formatCount(replacing.length - 1)} later ones` : '';
     warn(
       `version ${first}${label === null ? '' : ` (${quote(label)})`} replaces nearly everything${others}: it removes ${counted(removed[first], 'triple')} and adds ${formatCount(added[first])}. ` +
-        'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.',
+        (record.layout?.startsWith('git')
+          ? 'If its data moved to other files, give their paths too.'
+          : 'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.'),
     );
   }
 }

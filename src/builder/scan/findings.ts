@@ -48,7 +48,9 @@ export function notesWithFaults(
   );
   const reports = new Map<number, Faults[]>();
   for (const [{ versions: ranges }, { faults, unreadable }] of findings) {
-    if (unreadable) warn(`an unreadable revision keeps the earlier content: ${unreadable}`);
+    if (unreadable) {
+      warn(`an unreadable revision keeps the earlier content, if there is any: ${unreadable}`);
+    }
     const report = unreadable ? UNREADABLE : faults;
     for (let i = 0; report && i < ranges.length; i += 2) {
       for (let version = ranges[i]; version <= ranges[i + 1]; version++) {

@@ -9,7 +9,7 @@ import { syntaxOfName } from './file-names.js';
 import type { ReadOptions } from './read-options.js';
 import { type ForeignFormat, foreignFormatOf } from './syntax/foreign.js';
 import type { Syntax } from './syntax/registry.js';
-import { evidentSyntax, SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
+import { evidentSyntax, mayShowLater, SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
 
 export interface Content {
   readonly syntax: Syntax;
@@ -57,10 +57,18 @@ async function openText(name: string, stored: Chunks, options: ReadOptions): Pro
 /** What the start of a document shows beyond doubt, whatever its name. */
 export type Evidence = Syntax | ForeignFormat | undefined;
 
+const UNDECIDED: ForeignFormat = {
+  isData: true,
+  name: 'JSON or XML whose start shows no RDF',
+  remedy: 'If it is RDF, end its name in .jsonld or .rdf',
+};
+
 export async function evidenceOf(name: string, stored: Chunks): Promise<Evidence> {
   const { head, chunks } = await openText(name, stored, {});
   try {
-    return foreignFormatOf(head) ?? evidentSyntax(head);
+    return (
+      foreignFormatOf(head) ?? evidentSyntax(head) ?? (mayShowLater(head) ? UNDECIDED : undefined)
+    );
   } finally {
     await discard(chunks);
   }

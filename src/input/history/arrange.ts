@@ -1,7 +1,7 @@
 /** Turns what the inputs hold into the steps of a history, in order. */
 
 import { basename, dirname, resolve } from 'node:path';
-import { badInput } from '../../errors.js';
+import { badInput, printable } from '../../errors.js';
 import { groupBy } from '../../group-by.js';
 import { stemOf, withoutPackageEnding } from '../document/file-names.js';
 import type { Discovery } from './discovery.js';
@@ -12,7 +12,7 @@ import { isChange, stepsOfFiles } from './layouts/registry.js';
 import { isHistory, unwrapped, versionFiles, withoutOwnChanges } from './nesting.js';
 import { dumpFirst, inNaturalOrder, warnOfOrder } from './order.js';
 import type { Entry, Listing, Step } from './step.js';
-import { sameKind } from './version-names.js';
+import { dateIn, sameKind } from './version-names.js';
 import { withManifest } from './with-manifest.js';
 
 function folderName({ name }: Listing): string {
@@ -22,7 +22,8 @@ function folderName({ name }: Listing): string {
 function stepsOfFolder(listing: Listing, { record, warn }: Discovery): Step[] {
   const { wrapper, inside } = unwrapped(listing.entries);
   const manifest = listing.manifests.get(wrapper) ?? listing.manifests.get('');
-  const files = record.layout === 'files' ? inside : versionFiles(inside, warn);
+  const files =
+    record.layout === 'files' ? inside : versionFiles(inside, manifest !== undefined, warn);
   // A manifest with an item for each file says that each is a version.
   const known =
     manifest?.items.length === files.length && !files.some((file) => topOf(file) || isChange(file))
@@ -30,6 +31,19 @@ function stepsOfFolder(listing: Listing, { record, warn }: Discovery): Step[] {
       : record.layout;
   const namesOrder = manifest?.items.some((item) => item.file !== undefined);
   const steps = inNaturalOrder(stepsOfFiles(files, known), namesOrder ? () => undefined : warn);
+  const isRelease =
+    /\d\.\d|^v\d+$/.test(folderName(listing)) || dateIn(folderName(listing)) !== null;
+  if (
+    isRelease &&
+    !manifest &&
+    !known &&
+    steps.length > 1 &&
+    !steps.some(({ label }) => /\d/.test(label ?? ''))
+  ) {
+    warn(
+      `${printable(listing.name)} is taken as ${steps.length} versions. If it is one release, pass --folders.`,
+    );
+  }
   return manifest ? withManifest(steps, manifest) : steps;
 }
 
@@ -115,7 +129,7 @@ function areVersions(
   );
 }
 
-export function arrange(found: readonly Found[], discovery: Discovery): Step[] {
+function stepsOf(found: readonly Found[], discovery: Discovery): Step[] {
   const asVersions = areVersions(
     found.filter((item) => 'manifests' in item),
     discovery,
@@ -140,4 +154,25 @@ export function arrange(found: readonly Found[], discovery: Discovery): Step[] {
     discovery.warn,
   );
   return stretches.flat();
+}
+
+export function arrange(found: readonly Found[], discovery: Discovery): Step[] {
+  const { earlier, record, warn } = discovery;
+  const steps = stepsOf(found, discovery);
+  // Without a dump to change, words-added-2020.nt is a dump itself.
+  const areDumps = steps.every(({ changeset, files }) => {
+    const stem = stemOf(files[0].path);
+    return (
+      changeset &&
+      changeset.role === steps[0].role &&
+      changeset.from === undefined &&
+      /^[a-z]{2,}[-_. ][a-z]/i.test(stem) &&
+      (earlier.length === 0 || sameKind(earlier[earlier.length - 1].label ?? '', stem))
+    );
+  });
+  if (!areDumps) return steps;
+  warn(
+    `${printable(steps[0].name ?? '')} is named like a changeset, but has no dump before it, and is taken as one.`,
+  );
+  return stepsOf(found, { ...discovery, record: { ...record, layout: 'files' } });
 }

@@ -7,6 +7,8 @@ import type { InputOptions } from './read-history.js';
 /** What an archive holds that shows how it was read, whether or not it has a record. */
 export interface Traces {
   readonly hasBlankNodes: boolean;
+  /** Whether written labels have a suffix, as in versions of several files; undefined if there are none. */
+  readonly hasSuffixes: boolean | undefined;
   /** Whether some IRI was resolved against the stand-in base. */
   readonly lacksBase: boolean;
 }

@@ -1,8 +1,10 @@
 /** Decides what the folders within a folder are: mere wrapping, versions, or no part of the history. */
 
+import { printable } from '../../errors.js';
 import { groupBy } from '../../group-by.js';
 import type { Warn } from '../document/document.js';
 import { baseName, stemOf } from '../document/file-names.js';
+import { withoutCalendar } from './calendar-folders.js';
 import { warnPassedOver } from './discovery.js';
 import { changesetNameOf } from './layouts/changesets.js';
 import { topOf, withoutTop } from './layouts/folders.js';
@@ -108,8 +110,25 @@ function chooseLevel(
   return [...own, ...nested.filter(alike)];
 }
 
+function warnOfNestedVersions(entries: readonly Entry[], warn: Warn): void {
+  const [top] =
+    [...groupBy(entries.filter(topOf), topOf)].find(([, files]) => {
+      const inner = files.map(withoutTop);
+      return (
+        inner.every(topOf) &&
+        isHistory(inner) &&
+        new Set(inner.map((file) => withoutTop(file).path)).size < inner.length
+      );
+    }) ?? [];
+  if (top) {
+    warn(
+      `all of ${printable(top)} is taken as one version. If the folders in it are versions, give those, with --folders.`,
+    );
+  }
+}
+
 /** The files that make the history. A path that still has a slash then starts with a version's folder. */
-export function versionFiles(entries: readonly Entry[], warn: Warn): Entry[] {
+export function versionFiles(entries: readonly Entry[], hasManifest: boolean, warn: Warn): Entry[] {
   const apart = [...groupBy(entries, topOf)].flatMap(([top, files]) =>
     top === '' || isHistory(files.map(withoutTop).filter((file) => !isChange(file)))
       ? files
@@ -122,6 +141,9 @@ export function versionFiles(entries: readonly Entry[], warn: Warn): Entry[] {
       ? inside.map((entry) => ({ ...entry, path: baseName(entry.path) }))
       : own.length > 0 && nested.length > 0
         ? chooseLevel(own, nested, warn)
-        : inside;
+        : hasManifest
+          ? inside
+          : withoutCalendar(inside);
+  warnOfNestedVersions(whole, warn);
   return [...whole, ...apart.filter(isChange)];
 }

@@ -9,7 +9,7 @@ import type { Piece, Plan } from '../plan.js';
 import type { Discovery } from './discovery.js';
 import { breakBefore, groupChangesets, type Position } from './layouts/changesets.js';
 import type { ChangesetName, Step } from './step.js';
-import { dateIn, isCounter } from './version-names.js';
+import { dateIn, isCounter, sameKind } from './version-names.js';
 
 function numberIn(label: string | null | undefined): number | undefined {
   return label && /^\d{1,15}$/.test(label) ? Number(label) : undefined;
@@ -61,6 +61,29 @@ function checkChangeset(
   if (cause) warn(`${printable(name)}: ${cause}`);
 }
 
+/** A number that counts, and is no year or time. */
+function countIn(label: string | null): number | undefined {
+  const digits = /^\D*(0\d{0,9}|\d{1,3})$/.exec(label ?? '')?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+function positionAfterPatch({ role, label }: Step): Position {
+  return { numbers: [], label: role === 'patch' ? label : null };
+}
+
+/** Patches need not be numbered in turn, so this is no error. */
+function warnOfPatchNumber({ label, name }: Step, last: Position, { warn }: Discovery): void {
+  const number = countIn(label);
+  const before =
+    last.label === null
+      ? last.numbers
+      : sameKind(last.label, label ?? '')
+        ? [countIn(last.label) ?? []].flat()
+        : [];
+  if (number === undefined || before.length === 0 || before.includes(number - 1)) return;
+  warn(`${printable(name ?? '')} follows number ${before[0]}. Is a patch missing, or given again?`);
+}
+
 /** How the blank nodes of a file are told from those of the other files of its version. */
 export function blankScopeOf(
   path: string,
@@ -97,6 +120,13 @@ export function numberVersions(
       );
     }
     if (changeset) checkChangeset(group, changeset, last, discovery);
+    if (role === 'patch') {
+      warnOfPatchNumber(
+        group[0],
+        offset > 0 ? positionAfterPatch(groups[offset - 1][0]) : last,
+        discovery,
+      );
+    }
     // BEAR's changesets go on with the numbers of a dump that is named by its own.
     const before = offset > 0 ? labels.at(-1) : earlier.at(-1)?.label;
     labels.push(
@@ -110,7 +140,8 @@ export function numberVersions(
         }
       : positionAfterDump(label, index);
     layout = group[0].layout.manyFiles ?? layout;
-    // Changes name blank nodes by the labels that a lone file gave them.
+    // Changes name blank nodes by the labels that are written in the dump before them.
+    const keepsLabels = (groups[offset + 1]?.[0].role ?? 'dump') !== 'dump';
     const inFolder =
       role === 'dump' &&
       (layout === 'folders' || layout === 'split') &&
@@ -124,7 +155,7 @@ export function numberVersions(
           role: step.role,
           versions,
           ...scope,
-          ...(scope.part && !inFolder && i === 0 && { part: 'main' }),
+          ...(scope.part && (keepsLabels || (!inFolder && i === 0)) && { part: 'main' }),
         });
       });
     }

@@ -3,10 +3,12 @@
 import { printable } from '../../errors.js';
 import type { Warn } from '../document/document.js';
 import { warnPassedOver } from './discovery.js';
+import { spelledOut, withYearFirst } from './spell-out.js';
 import type { Step } from './step.js';
-import { compareNaturally, kindOf, sameKind } from './version-names.js';
+import { compareNaturally, dateIn, kindOf, sameKind } from './version-names.js';
 
 const FIRST_WORD = /(?<![a-z])(base|initial|first|original|old)(?![a-z])/i;
+const ABOUT_THE_DATA = /^(void|dcat|dataid|meta(data)?|about|context|licen[cs]e|provenance)$/i;
 const LAST_WORD = /(?<![a-z])(latest|current|head|main|master)(?![a-z])/gi;
 
 /** Changes follow the only dump, whatever its name. */
@@ -15,6 +17,32 @@ export function dumpFirst(steps: readonly Step[]): Step[] {
   return whole.length === 1
     ? [...whole, ...steps.filter((step) => step.role !== 'dump')]
     : [...steps];
+}
+
+/** Leaves out what lies among the versions, but is none. */
+function withoutStrangers(steps: readonly Step[], warn: Warn): readonly Step[] {
+  const isAbout = ({ label, role }: Step): boolean =>
+    role === 'dump' && ABOUT_THE_DATA.test(label ?? '');
+  const versions = steps.filter((step) => !isAbout(step));
+  const whole = versions.filter((step) => step.role === 'dump');
+  const isNamedApart = whole.every(
+    ({ label }) => /\d/.test(label ?? '') && !ABOUT_THE_DATA.test(kindOf(label ?? '')),
+  );
+  if (whole.length === 0 || !isNamedApart) return steps;
+  warnPassedOver(
+    warn,
+    steps.filter(isAbout).flatMap((step) => step.files),
+    'by its name it describes the versions. If it is one, give the versions by name.',
+  );
+  const start = whole.length === 1 ? dateIn(whole[0].label ?? '')?.slice(0, 10) : undefined;
+  const isEarly = ({ label }: Step): boolean =>
+    start !== undefined && (dateIn(label ?? '') ?? start) < start;
+  warnPassedOver(
+    warn,
+    versions.filter(isEarly).flatMap((step) => step.files),
+    'these changes are older than the dump.',
+  );
+  return versions.filter((step) => !isEarly(step));
 }
 
 function withoutDoubles(steps: readonly Step[], warn: Warn): Step[] {
@@ -32,8 +60,14 @@ function withoutDoubles(steps: readonly Step[], warn: Warn): Step[] {
 
 /** The order of the steps of one folder. */
 export function inNaturalOrder(found: readonly Step[], warn: Warn): Step[] {
-  const steps = withoutDoubles(found, warn);
-  const labels = steps.map(({ label }) => label ?? '');
+  const steps = withoutDoubles(withoutStrangers(found, warn), warn);
+  const turned = withYearFirst(steps.map(({ label }) => spelledOut(label ?? '')));
+  if (turned.isGuess) {
+    warn(
+      'the dates in the names are taken as day, month, year. If that is wrong, give the versions in order.',
+    );
+  }
+  const labels = turned.names;
   // A number in the word that all names share, as in w3c.ttl and w3c-1.0.ttl, counts nothing.
   const shared = /^.*[a-z](?![a-z])/i.exec(labels.reduce(commonStart))?.[0].length ?? 0;
   const keyed = steps.map((step, i) => {

@@ -1,7 +1,10 @@
 /** What a version's name says: its place in a history, and its date. */
-import { normalizeDate } from '../../dates.js';
 
-export const PRERELEASE = /[-._~]?(?:alpha|beta|pre|preview|rc|dev|draft|snapshot)(?![a-z])/i;
+import { normalizeDate } from '../../dates.js';
+import { spelledOut } from './spell-out.js';
+
+export const PRERELEASE =
+  /[-._~]?(?:alpha|beta|milestone|pre|preview|rc|dev|draft|snapshot)(?![a-z])/i;
 const STARTS_PRERELEASE = new RegExp(`^${PRERELEASE.source}`, 'i');
 /** What only announces a number: the v of v1.0. */
 const VERSION_WORD = /(?<![a-z])(?:v|ver|version|r|rel|release)[-_. ]?(?=\d)/gi;
@@ -14,7 +17,7 @@ function compareText(a: string, b: string): number {
 export function compareNaturally(a: string, b: string): number {
   // Splitting puts text at the even places and numbers at the odd ones.
   const [left, right] = [a, b].map((name) =>
-    name.replace(VERSION_WORD, '').toLowerCase().replace(/[-_ ]/g, '.').split(/(\d+)/),
+    spelledOut(name).replace(VERSION_WORD, '').toLowerCase().replace(/[-_ ]/g, '.').split(/(\d+)/),
   );
   for (let i = 0; i < left.length && i < right.length; i++) {
     const order =
@@ -58,7 +61,7 @@ export function isCounter(labels: readonly (string | null)[], before: number): b
 
 /** What is left of a name without its numbers, and whatever only goes with them. */
 export function kindOf(name: string): string {
-  return name
+  return spelledOut(name)
     .replace(HASH, '')
     .replace(VERSION_WORD, '')
     .replace(new RegExp(`(?<=\\d)(${PRERELEASE.source}|T(?=\\d)|Z$)`, 'gi'), '')

@@ -41,6 +41,62 @@ describe('renames', () => {
     expect(lettersOf(await fromGit(repo, ['data']))).toEqual(['a', 'b', 'bc']);
   });
 
+  const prefixes = [...'abcdefgh']
+    .map((name) => `@prefix ${name}: <http://example.org/${name}#> .\n`)
+    .join('');
+
+  test.each([
+    ['data/o.nt', 'tests/o.nt', ''],
+    ['cats.ttl', 'dogs.ttl', prefixes],
+  ])('%s has not moved to the unrelated %s', async (from, to, start) => {
+    const repo = repository();
+    repo.commit({ [from]: start + letters('ab') });
+    repo.commit({ [from]: null, [to]: start + letters('yz') });
+    expect(lettersOf(await fromGit(repo, [from]))).toEqual(['ab', '']);
+  });
+
+  test.each(['o.nt', 'src/p.nt'])(
+    'a copy and a later deletion are a move, given as %s',
+    async (name) => {
+      const repo = repository();
+      repo.commit({ 'o.nt': letters('a') });
+      repo.commit({ 'o.nt': letters('b') });
+      repo.commit({ 'src/p.nt': letters('b') });
+      repo.commit({ 'o.nt': null });
+      repo.commit({ 'src/p.nt': letters('c') });
+      expect(lettersOf(await fromGit(repo, [name]))).toEqual([...'abbc']);
+    },
+  );
+
+  test('a file that was renamed and written anew in one commit', async () => {
+    const repo = repository();
+    repo.commit({ 'vocab.ttl': letters('abcdef') });
+    repo.commit({
+      'vocab.ttl': null,
+      'ontology.ttl': '<ex:s> <ex:p> "a", "b", "c", "d", "e", "f", "g" .',
+    });
+    expect(lettersOf(await fromGit(repo, ['ontology.ttl']))).toEqual(['abcdef', 'abcdefg']);
+  });
+
+  test('a file that was renamed and then rewritten on a merged branch', async () => {
+    const repo = repository();
+    repo.commit({ 'o.nt': letters('abc') });
+    repo.git('checkout', '-qb', 'work');
+    repo.commit({ 'o.nt': null, 'p.nt': letters('abc') });
+    repo.commit({ 'p.nt': letters('xyz') });
+    repo.git('checkout', '-q', 'main');
+    repo.git('merge', '-q', '--no-ff', '-m', 'merge', 'work');
+    expect(lettersOf(await fromGit(repo, ['p.nt']))).toEqual(['abc', 'xyz']);
+  });
+
+  test('a broken file that is renamed keeps its earlier content', async () => {
+    const repo = repository();
+    repo.commit({ 'd/o.ttl': letters('a'), 'd/z.ttl': letters('z') });
+    repo.commit({ 'd/o.ttl': '<ex:s> ;' });
+    repo.commit({ 'd/o.ttl': null, 'd/p.ttl': '<ex:s> ;' });
+    expect(lettersOf(await fromGit(repo, ['d'], { lenient: true }))).toEqual(['az', 'az', 'az']);
+  });
+
   test('a file that is moved into a folder, or onto a name, brings no past that overlaps', async () => {
     const repo = repository();
     repo.commit({ 'data/a.nt': letters('a'), 'draft.nt': big('x') });
@@ -236,4 +292,31 @@ describe('append', () => {
     repo.git('commit', '-q', '--amend', '-m', 'other words');
     await expect(append(built, ['a.nt'], { git: repo.path })).rejects.toThrow(/rewritten/);
   });
+});
+
+test('append goes on from a commit that has become a second parent', async () => {
+  const repo = repository();
+  repo.commit({ 'o.nt': letters('a') });
+  repo.git('branch', 'work');
+  repo.commit({ 'o.nt': letters('b') });
+  const built = await fromGit(repo, ['o.nt']);
+  repo.git('checkout', '-q', 'work');
+  repo.commit({ NEWS: '1' });
+  repo.git('merge', '-q', '-m', 'merge', 'main');
+  repo.commit({ 'o.nt': letters('c') });
+  expect(lettersOf(await append(built, ['o.nt'], { git: repo.path }))).toEqual([...'abc']);
+});
+
+test('append follows a last tag that has moved on, and latest is no label', async () => {
+  const repo = repository();
+  repo.commit({ 'o.nt': letters('a') });
+  repo.git('tag', 'v1');
+  const built = await fromGit(repo, ['o.nt'], { onlyTags: true });
+  repo.commit({ 'o.nt': letters('b') });
+  for (const tag of ['v1', 'latest']) repo.git('tag', '-f', tag);
+  const grown = await append(built, ['o.nt'], { git: repo.path });
+  expect([lettersOf(grown), labelsOf(grown)]).toEqual([
+    ['a', 'b'],
+    [expect.stringMatching(/^[\da-f]{7}$/), 'v1'],
+  ]);
 });

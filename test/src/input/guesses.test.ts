@@ -31,7 +31,26 @@ const HISTORIES = [
   ['void.nt:z 1.0/o.nt:a 2.0/o.nt:b', 'a b', /passed over .*void\.nt/],
   ['1.0.nt:a 2.0/x.nt:b 2.0/y.nt:c', 'a bc'],
   ['2023/d-2023-01-01.nt:a 2023/d-2023-06-01.nt:b 2024/d-2024-01-01.nt:c', 'a b c'],
+  ['2023-March.nt:a 2023-September.nt:b 2024-Jan.nt:c', 'a b c'],
+  ['feb2023.nt:b jan2023.nt:a 1-Dec-2023.nt:c', 'a b c'],
+  ['d-2023-fall.nt:b d-2023-spring.nt:a d-2024-fall.nt:d d-2024-spring.nt:c', 'a b c d'],
+  ['2024-after.nt:b 2024-before.nt:a', 'a b'],
+  ['2024-01-01-evening.nt:b 2024-01-01-morning.nt:a', 'a b'],
+  ['d-01-02-2023.nt:b d-10-01-2024.nt:c d-15-01-2023.nt:a', 'a b c'],
+  ['d-01-15-2024.nt:b d-12-01-2023.nt:a', 'a b'],
+  ['01.02.2023.nt:b 02.01.2023.nt:a', 'a b', /day, month, year/],
+  ['o-1.0.nt:c o-1.0a1.nt:a o-1.0b1.nt:b o-2.0-M1.nt:d o-2.0.nt:e', 'a b c d e'],
+  ['mesh2023.nt:a mesh2024.nt:b void.nt:z', 'a b', /passed over .*void\.nt/],
+  // Folders that only file the versions away.
+  ['2023/01/d.nt:a 2023/02/d.nt:b 2024/01/d.nt:c', 'a b c'],
+  ['2023/01/15.nt:a 2023/01/16.nt:b 2023/02/01.nt:c 2024/01/01.nt:d', 'a b c d'],
+  ['2023/2023-01-01/d.nt:a 2023/2023-02-01/d.nt:b 2024/2024-01-01/d.nt:c', 'a b c'],
+  ['v1/1.0/o.nt:a v1/1.1/o.nt:b v2/2.0/o.nt:c', 'a b c'],
+  ['v1/01.nt:a v1/02.nt:b v2/01.nt:c v2/02.nt:d', 'ab cd'],
+  ['v1/7/o.nt:a v1/8/o.nt:b v2/9/o.nt:c', 'ab c', /all of v1\/ is taken as one version/],
   // Several files of one release.
+  ['d_20240101_00001.nt:a d_20240101_00002.nt:b d_20240201_00001.nt:c', 'ab c'],
+  ['p-2023-Jan.nt:a q-2023-Jan.nt:b p-2023-Feb.nt:c q-2023-Feb.nt:d', 'ab cd'],
   [
     'persons_20190213.nt:a places_20190213.nt:b persons_20191013.nt:c places_20191013.nt:d',
     'ab cd',
@@ -60,6 +79,9 @@ const HISTORIES = [
   ['v1/o.nt:a v2/o.nt:b v2/added.nt:b v2/removed.nt:a', 'a b', /passed over .*added\.nt/],
   ['v1/o.nt:a v2/o.nt:a v2/additions.nt:b', 'a ab'],
   ['IC/1.nt:a IC/2.nt:b CB/data-added_1-2.nt:b', 'a b', /also there as dumps/],
+  ['1.0/o.nt:ab 2.0/o.nt:ac 2.0/diff/added.nt:c 2.0/diff/removed.nt:b', 'ab ac', /passed over/],
+  ['d-2024-01-03.nt:a 2024-01-02.added.nt:x 2024-01-04.added.nt:b', 'a ab', /older than the dump/],
+  ['words-added-2020.nt:a words-added-2021.nt:b', 'a b', /named like a changeset/],
   ['museo-del-prado-2019.nt:a museo-del-prado-2020.nt:b', 'a b'],
 ];
 
@@ -245,4 +267,27 @@ test('a build says what it found, and a dry run lists it and writes nothing', ()
     status: 2,
     stderr: expect.stringContaining('--output'),
   });
+});
+
+test('JSON and XML that show their RDF only late are named', async () => {
+  const padding = 'x'.repeat(70_000);
+  const { warnings } = await build({
+    '1.nt': letters('a'),
+    '2.json': `{"ex:p": "${padding}", "@context": {}}`,
+    '3.xml': `<?xml version="1.0"?><!-- ${padding} --><rdf:RDF/>`,
+    'pom.xml': `<?xml version="1.0"?><project>${padding}</project>`,
+  });
+  expect(warnings).toEqual([expect.stringMatching(/2\.json, \S*3\.xml: .*shows no RDF/)]);
+});
+
+test('a lone folder that is named like a release gets a warning', async () => {
+  const { warnings } = await build(filesOf('1.0/a.nt:a 1.0/b.nt:b'), { inputs: ['1.0'] });
+  expect(warnings).toEqual([expect.stringMatching(/taken as 2 versions.*--folders/)]);
+});
+
+test('a context is no version, and may be named as the documents name it', async () => {
+  const text = '{"@context": "terms.jsonld", "@id": "ex:s", "p": "a"}';
+  const folder = folderWith({ '1.jsonld': text, 'terms.jsonld': '{"@context": {"p": "ex:p"}}' });
+  const contexts = { 'terms.jsonld': join(folder, 'terms.jsonld') };
+  expect(lettersOf(await build(folder, { contexts }))).toEqual(['a']);
 });

@@ -92,6 +92,7 @@ test("a patch's prev header must follow, within a build and across appends", asy
     '4.rdfp': patch(4, 3),
   };
   const gap = [
+    expect.stringContaining('4.rdfp follows number 2'),
     expect.stringMatching(
       /4\.rdfp: its prev header is 'uuid:3', but it follows the patch 'uuid:2'/,
     ),

@@ -52,6 +52,14 @@ export function evidentSyntax(head: Buffer): Syntax | undefined {
     : statementIn(first) && 'nquads';
 }
 
+/** JSON may have its context last, and XML a long comment first. */
+export function mayShowLater(head: Buffer): boolean {
+  if (head.length < SNIFF_BYTES) return false;
+  const text = head.toString('utf8', 0, SNIFF_BYTES);
+  if (XML.test(text)) return !/<\w/.test(text.replace(/<!--.*?(-->|$)/gs, ''));
+  return JSON_OBJECT.test(text) && !text.includes('"lockfileVersion"');
+}
+
 export function startsWithQuad(head: Buffer): boolean {
   return linesOf(head.toString('utf8', 0, SNIFF_BYTES))
     .slice(0, 20)

@@ -16,6 +16,7 @@ const SHORT_ROLE =
   /^(\d[\d._-]*?)[-_.](add|ins|insert|del|delete|rem|remove|clear)s?$|^(add|ins|insert|del|delete|rem|remove)s?[-_.]?(\d[\d._-]*)$/i;
 /** The role stands last, or just before the number. */
 const ROLE_IN_NAME = new RegExp(`(?:^|[-_. ])(${ROLE})(?:$|[-_. ]?(?=v?\\d))`, 'i');
+const FOLDER_OF_CHANGES = /^(diff|delta|change|changeset|changelog)s?$/i;
 const ONLY_ROLE = new RegExp(`^(${ROLE})$`, 'i');
 
 /** The word for the role, and the name of the version. */
@@ -36,6 +37,7 @@ export function changesetNameOf({
   isDump,
 }: Entry): ChangesetName | undefined {
   const folders = name.split(/[/\\]/).slice(0, -1);
+  if (ONLY_ROLE.test(stemOf(name)) && FOLDER_OF_CHANGES.test(folders.at(-1) ?? '')) folders.pop();
   const [word, own] = splitName(stemOf(name), folders.at(-1) ?? '') ?? [];
   if (isDump || syntax === 'patch' || word === undefined || own === undefined || !/\d/.test(own)) {
     return undefined;

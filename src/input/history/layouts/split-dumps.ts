@@ -2,6 +2,7 @@
 
 import { groupBy } from '../../../group-by.js';
 import { stemOf } from '../../document/file-names.js';
+import { spelledOut } from '../spell-out.js';
 import type { Entry, Layout, Step } from '../step.js';
 import { dateMatchIn, HASH, PRERELEASE } from '../version-names.js';
 
@@ -23,7 +24,7 @@ interface Part {
 }
 
 function partOf(file: Entry): Part | undefined {
-  const stem = stemOf(file.path);
+  const stem = spelledOut(stemOf(file.path));
   const chunk = CHUNK.exec(stem)?.[0] ?? '';
   const rest = stem.replace(chunk, '').replace(HASH, '');
   const match = dateMatchIn(rest) ?? [...rest.matchAll(NUMBER)].at(-1);
@@ -37,9 +38,17 @@ function partOf(file: Entry): Part | undefined {
   };
 }
 
+/** As an exporter numbers the files that it writes: 00000, 00001... */
+function areCounted(parts: readonly Part[]): boolean {
+  const numbers = parts
+    .map(({ after }) => (/^00\d+$/.test(after) ? +after : Number.NaN))
+    .sort((a, b) => a - b);
+  return numbers[0] <= 1 && numbers.every((number, i) => number === numbers[0] + i);
+}
+
 /**
  * Words before the release tell parts apart. Words after it do so only if several come again in
- * other releases, for `1.0-fixed` is a version of its own. Numbers and hashes never do.
+ * other releases, for `1.0-fixed` is a version of its own. Hashes never do.
  */
 function areParts(releases: readonly Part[][]): boolean {
   const wordsOf = (text: string): string =>
@@ -47,6 +56,9 @@ function areParts(releases: readonly Part[][]): boolean {
   const kinds = (parts: readonly Part[], side: 'before' | 'after'): Set<string> =>
     new Set(parts.map((part) => wordsOf(part[side])));
   if (releases.some((parts) => kinds(parts, 'before').size > 1)) return true;
+  if (releases.length > 1 && releases.every(areCounted)) {
+    return releases.some((parts) => parts.length > 1);
+  }
   const uses = groupBy(
     releases.flatMap((parts) => [...kinds(parts, 'after')]),
     String,

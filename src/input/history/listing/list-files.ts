@@ -1,6 +1,6 @@
 /** Tells which of the files in a folder, a package or a commit are RDF, and names the doubtful ones. */
 
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { badInput, printable, VrdfError } from '../../../errors.js';
 import { groupBy } from '../../../group-by.js';
 import { type Chunks, collected } from '../../document/bytes/chunks.js';
@@ -72,8 +72,9 @@ export function warnOfDoubts(
 export async function listFiles(
   name: string,
   files: ReadonlyMap<string, FoundFile>,
-  { warn }: Discovery,
+  { warn, options }: Discovery,
 ): Promise<Listing> {
+  const contexts = new Set(Object.values(options.contexts ?? {}).map((path) => resolve(path)));
   const entries: Entry[] = [];
   const manifests = new Map<string, Manifest>();
   const doubts: [string, string][] = [];
@@ -86,6 +87,7 @@ export async function listFiles(
       );
       continue;
     }
+    if (contexts.size > 0 && contexts.has(resolve(document.name))) continue;
     const syntax = await classify(document.name, open);
     if (typeof syntax === 'object') doubts.push([document.name, syntax.doubt]);
     else if (syntax) entries.push({ path, document, syntax });

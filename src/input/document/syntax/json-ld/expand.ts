@@ -49,10 +49,12 @@ export function parseJsonLd(text: string): object {
   return JSON.parse(text, text.includes('"@nest"') ? reviveScopedNest : undefined);
 }
 
-function loadContext(url: string, { contexts, faults }: Reading): unknown {
-  const key = [url, url.replace(/\/$/, ''), `${url}/`].find((name) =>
-    Object.hasOwn(contexts, name),
-  );
+function loadContext(url: string, { base, contexts, faults }: Reading): unknown {
+  const key =
+    [url, url.replace(/\/$/, ''), `${url}/`].find((name) => Object.hasOwn(contexts, name)) ??
+    Object.keys(contexts).find(
+      (name) => URL.canParse(name, base) && new URL(name, base).href === url,
+    );
   if (key === undefined) {
     throw faults.refusal(
       undefined,

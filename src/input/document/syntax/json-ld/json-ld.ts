@@ -1,6 +1,7 @@
 /** JSON-LD: one document, or several in a row, as in a file that has one on each line. */
 
 import { constants } from 'node:buffer';
+import type { BlankNode } from '@rdfjs/types';
 import { messageOf, printable, quote } from '../../../../errors.js';
 import { SyntaxFault } from '../../../../terms/canonical.js';
 import { formatBytes, formatCount } from '../../../../units.js';
@@ -89,6 +90,27 @@ function declarePrefixes(document: object, reading: Reading): void {
   }
 }
 
+/** Each document has labels of its own. One that an earlier document has `taken` counts as anonymous. */
+function nodesOfDocument(
+  taken: Set<string>,
+  { factory, faults, warn }: Reading,
+): (label: string) => BlankNode {
+  const nodes = new Map<string, BlankNode>();
+  return (label) => {
+    let node = nodes.get(label);
+    if (node) return node;
+    if (taken.has(label)) {
+      warn(
+        `${faults.placeOf(undefined)}: equal blank node labels in its several documents are taken as different nodes. If they are one, make the documents one array.`,
+      );
+    }
+    node = factory.blankNode(taken.has(label) ? undefined : label);
+    nodes.set(label, node);
+    taken.add(label);
+    return node;
+  };
+}
+
 export async function readJsonLd(reading: Reading): Promise<void> {
   const { faults, factory } = reading;
   const cutter = new DocumentCutter(faults);
@@ -104,6 +126,7 @@ export async function readJsonLd(reading: Reading): Promise<void> {
       );
     }
   };
+  const labels = new Set<string>();
   let documents = 0;
   for await (const piece of textOf(reading)) {
     for (const steps = cutter.add(piece)[Symbol.iterator](); !steps.next().done; ) {
@@ -113,10 +136,12 @@ export async function readJsonLd(reading: Reading): Promise<void> {
       declarePrefixes(document, reading);
       const nodes = await expand(document, line, reading, onLoss);
       try {
-        new QuadMaker(factory, (quad) => reading.emit(quad, line), onLoss).addGraph(
-          nodes,
-          factory.defaultGraph(),
-        );
+        new QuadMaker(
+          factory,
+          (quad) => reading.emit(quad, line),
+          onLoss,
+          nodesOfDocument(labels, reading),
+        ).addGraph(nodes, factory.defaultGraph());
       } catch (error) {
         throw error instanceof SyntaxFault
           ? faults.broken(line, error.message, 'Fix the file.')

@@ -26,11 +26,17 @@ function nativeForm(value: number | boolean, datatype: string | undefined): [str
   return [value.toExponential(15).replace(/(\d)0*e\+?/, '$1E'), 'double'];
 }
 
+/** JSON's numbers are read as doubles, which hold every integer only up to 2^53. */
+function mayBeRounded(value: number): boolean {
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d{15,}[1-9]0*$/.test(String(value));
+}
+
 export class QuadMaker {
   constructor(
     private readonly factory: Rdf.DataFactory,
     private readonly emit: (quad: Rdf.BaseQuad) => void,
     private readonly onLoss: OnLoss,
+    private readonly labelled: (label: string) => Rdf.BlankNode,
   ) {}
 
   addGraph(nodes: unknown, graph: Rdf.Term | undefined): void {
@@ -119,6 +125,9 @@ export class QuadMaker {
     if (Array.isArray(type)) throw new SyntaxFault('bad datatype', 'a value has several types');
     if (type === '@json') return factory.literal(canonicalJson(value), this.rdf('JSON'));
     if (typeof value !== 'string') {
+      if (typeof value === 'number' && mayBeRounded(value)) {
+        this.onLoss('any digits of an integer beyond its first 15', value);
+      }
       const [text, name] = nativeForm(value as number | boolean, type);
       return factory.literal(text, factory.namedNode(type ?? XSD + name));
     }
@@ -136,7 +145,7 @@ export class QuadMaker {
   }
 
   private resource(id: unknown): Rdf.Term | undefined {
-    if (typeof id === 'string' && id.startsWith('_:')) return this.factory.blankNode(id.slice(2));
+    if (typeof id === 'string' && id.startsWith('_:')) return this.labelled(id.slice(2));
     if (typeof id === 'string' && isAbsoluteIri(id)) return this.factory.namedNode(id);
     this.onLoss('ID or type without an absolute IRI', id);
     return undefined;

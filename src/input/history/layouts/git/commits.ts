@@ -121,23 +121,13 @@ export async function listChanges(
   return changes;
 }
 
-/** The files that git takes for renamed between two commits: the old path and the new. */
-export async function listRenames(
-  repository: string,
-  from: Commit,
-  to: Commit,
-): Promise<[string, string][]> {
-  const fields = (
-    await git(repository, [
-      ...DIFF,
-      '-M',
-      '-l0',
-      '--diff-filter=R',
-      '--name-status',
-      from.hash,
-      to.hash,
-    ])
-  ).split('\0');
+/**
+ * The files that git takes for renamed: the old path and the new. Each of the `lines` is a commit, and
+ * may name another to compare it with in place of its parent.
+ */
+export async function listRenames(repository: string, lines: string): Promise<[string, string][]> {
+  const flags = ['--stdin', '--no-commit-id', '-M', '-l0', '--diff-filter=R', '--name-status'];
+  const fields = (await git(repository, [...DIFF, ...flags], `${lines}\n`)).split('\0');
   return fields.flatMap((_, i): [string, string][] =>
     i % 3 === 1 ? [[fields[i], fields[i + 1]]] : [],
   );

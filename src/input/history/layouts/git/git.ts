@@ -12,7 +12,8 @@ import type { Document, Warn } from '../../../document/document.js';
 import type { History } from '../../../plan.js';
 import { type Discovery, someOf } from '../../discovery.js';
 import { blankScopeOf } from '../../number-versions.js';
-import { type Commit, listChanges, listCommits, listTags } from './commits.js';
+import { type Commit, listChanges, listCommits, listTags, lookUp } from './commits.js';
+import { MoveFinder } from './moves.js';
 import { GitPieces, locateBlobs } from './pieces.js';
 import { isWithin, RenameFollower, type Span } from './renames.js';
 import {
@@ -46,15 +47,35 @@ async function rootsOf(
   });
 }
 
+/** The first parents of HEAD; or, if the archive's `last` commit was merged into those, a line through it. */
+async function mainLine(repository: string, last: string | undefined): Promise<Commit[]> {
+  const line = await listCommits(repository, ['--first-parent', 'HEAD']);
+  if (last === undefined || line.some(({ hash }) => hash.startsWith(last))) return line;
+  const [known] = await lookUp(repository, [`${last}^{commit}`]);
+  const later = known
+    ? await listCommits(repository, ['--ancestry-path', `${known.hash}..HEAD`])
+    : [];
+  if (!known || later.length === 0) return line;
+  const hashes = new Set(later.map(({ hash }) => hash));
+  return [
+    ...(await listCommits(repository, ['--first-parent', known.hash])),
+    ...line.filter(({ hash }) => hashes.has(hash)),
+  ];
+}
+
+/** The archive's `last` commit counts even if its tag has moved on. */
 async function taggedCommits(
   repository: string,
   tags: ReadonlyMap<string, readonly string[]>,
+  last: string | undefined,
 ): Promise<Commit[]> {
   if (tags.size === 0) {
     throw badInput(repository, 'it has no tags. Run git fetch --tags, or leave out --only-tags.');
   }
   const commits = await listCommits(repository, ['--stdin'], [...tags.keys()].join('\n'));
-  return commits.filter(({ hash }) => tags.has(hash)).sort((a, b) => a.time - b.time);
+  return commits
+    .filter(({ hash }) => tags.has(hash) || (last !== undefined && hash.startsWith(last)))
+    .sort((a, b) => a.time - b.time);
 }
 
 function digestOf(revisions: readonly Revision[], version: number): string {
@@ -86,11 +107,16 @@ async function plan(
   const onlyTags = record.layout === 'git-tags';
   const roots = await rootsOf(repository, paths, warn);
   const tags = await listTags(repository);
+  const last = earlier.findLast(({ commit }) => commit !== undefined)?.commit;
   const commits = onlyTags
-    ? await taggedCommits(repository, tags)
-    : await listCommits(repository, ['--first-parent', 'HEAD']);
+    ? await taggedCommits(repository, tags, last)
+    : await mainLine(repository, last);
   const changes = await listChanges(repository, commits);
-  const follower = new RenameFollower(repository, commits, changes);
+  const follower = new RenameFollower(
+    new MoveFinder(repository, commits, changes, blobs),
+    commits,
+    changes,
+  );
   for (const root of roots) await follower.follow(root);
   const { versions, revisions, found, inFolders } = await findRevisions(
     repository,

@@ -1,9 +1,8 @@
 /** Follows a file or a folder through its renames, back from where it appears and on from where it goes. */
 
-import { groupBy } from '../../../../group-by.js';
-import { hasVagueName, stemOf, syntaxOfName } from '../../../document/file-names.js';
-import { kindOf } from '../../version-names.js';
-import { type Change, type Commit, listRenames } from './commits.js';
+import { hasVagueName, syntaxOfName } from '../../../document/file-names.js';
+import type { Change, Commit } from './commits.js';
+import type { Direction, MoveFinder } from './moves.js';
 
 /** The commits, from `first` to before `end`, in which something has one path. */
 export interface Span {
@@ -21,18 +20,15 @@ export function isWithin(path: string, folder: string): boolean {
   );
 }
 
-type Direction = 'back' | 'on';
-
 export class RenameFollower {
   readonly spans: Span[] = [];
   /** For each file and folder, the commits at which it appears and disappears, by turns. */
   private readonly turns = new Map<string, { files: number; at: number[] }>();
-  private readonly renames = new Map<number, Promise<[string, string][]>>();
 
   constructor(
-    private readonly repository: string,
+    private readonly finder: MoveFinder,
     private readonly commits: readonly Commit[],
-    private readonly changes: readonly Change[][],
+    changes: readonly Change[][],
   ) {
     changes.forEach((list, commit) => {
       for (const { path, now, existed } of list) {
@@ -89,12 +85,9 @@ export class RenameFollower {
     commit: number,
     direction: Direction,
   ): Promise<Pick<Span, 'path' | 'identity'>[]> {
-    const moves = (await this.renamesAt(commit))
-      .map(([from, to]) =>
-        direction === 'back' ? { own: to, other: from } : { own: from, other: to },
-      )
-      .filter(({ own }) => isWithin(own, path))
-      .map(({ own, other }) => ({ inside: own.slice(path.length), other }));
+    const moves = (
+      await this.finder.movesAt(commit, direction, (file) => isWithin(file, path))
+    ).map(({ own, other }) => ({ inside: own.slice(path.length), other }));
     const folders = moves.flatMap(({ inside, other }) =>
       inside && other.endsWith(inside) ? [other.slice(0, -inside.length)] : [],
     );
@@ -113,35 +106,5 @@ export class RenameFollower {
         )
         .map(({ inside, other }) => ({ path: other, identity: identity + inside })),
     ];
-  }
-
-  private renamesAt(commit: number): Promise<[string, string][]> {
-    const renames = this.renames.get(commit) ?? this.findRenames(commit);
-    this.renames.set(commit, renames);
-    return renames;
-  }
-
-  /** Git goes by content. A file that keeps its name in a new folder or syntax has moved too. */
-  private async findRenames(commit: number): Promise<[string, string][]> {
-    const gone = this.changes[commit].filter(({ now }) => !now).map(({ path }) => path);
-    const come = this.changes[commit].filter(({ existed }) => !existed).map(({ path }) => path);
-    if (gone.length === 0 || come.length === 0) return [];
-    const renames = await listRenames(
-      this.repository,
-      this.commits[commit - 1],
-      this.commits[commit],
-    );
-    const paired = new Set(renames.flat());
-    const [old, fresh] = [gone, come].map((paths) =>
-      groupBy(
-        paths.filter((path) => !paired.has(path) && syntaxOfName(path)),
-        (path) => kindOf(stemOf(path)),
-      ),
-    );
-    for (const [stem, paths] of old) {
-      const others = fresh.get(stem);
-      if (paths.length === 1 && others?.length === 1) renames.push([paths[0], others[0]]);
-    }
-    return renames;
   }
 }

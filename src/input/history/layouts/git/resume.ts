@@ -16,8 +16,11 @@ export interface NamedVersion extends VersionNotes {
 
 export function notesOfTags(
   short: string,
-  [label = short, ...tags]: readonly string[],
+  names: readonly string[],
 ): Pick<VersionNotes, 'label' | 'tags'> {
+  // As a selector, this word means the last version.
+  const label = names.find((name) => name !== 'latest') ?? short;
+  const tags = names.filter((name) => name !== label);
   return tags.length > 0 ? { label, tags } : { label };
 }
 

@@ -2,11 +2,15 @@
 
 import { BrokenInput } from '../../../../errors.js';
 import type { BlobReader } from '../../../document/bytes/git.js';
+import { stemOf } from '../../../document/file-names.js';
 import type { Discovery } from '../../discovery.js';
 import { classify, warnOfDoubts } from '../../listing/list-files.js';
 import { Checkout, type TrackedFile } from './checkout.js';
 import type { Change } from './commits.js';
 import type { Span } from './renames.js';
+
+/** Keeps the search for each new file short. */
+const MAX_MOVES = 1000;
 
 /** One content of one file, for a stretch of versions. */
 export interface Revision {
@@ -31,6 +35,20 @@ export interface Revisions {
   /** The paths that the RDF files go by. */
   readonly found: Set<string>;
   readonly inFolders: boolean;
+}
+
+/** The revision that a new file continues, if it has moved within the followed folders. */
+function movedFrom(
+  vanished: readonly Revision[],
+  path: string,
+  blob: string,
+): Revision | undefined {
+  if (vanished.length > MAX_MOVES) return undefined;
+  return (
+    vanished.find((old) => old.blob === blob) ??
+    vanished.find((old) => stemOf(old.path) === stemOf(path)) ??
+    (vanished.length === 1 ? vanished[0] : undefined)
+  );
 }
 
 /** With `everyCommit`, each commit that has RDF files is a version, and not only those that change them. */
@@ -76,6 +94,7 @@ export async function findRevisions(
       ended.set(revision.identity, revision);
       open.delete(path);
     }
+    const vanished = [...ended.values()].filter(({ path }) => !checkout.files.has(path));
     for (const path of paths ?? []) {
       const file = checkout.files.get(path);
       if (!file || open.has(path) || !(await isRdf(path, file))) continue;
@@ -86,7 +105,7 @@ export async function findRevisions(
         identity,
         first: version,
         last: version,
-        previous: ended.get(identity),
+        previous: ended.get(identity) ?? movedFrom(vanished, path, blob),
       };
       rdfFiles.add(identity);
       doubts.delete(path);
