@@ -9,7 +9,12 @@ const forbid = (files, group, message, ignores = []) => ({
 });
 
 const OUTER = ['**/bench/**', '**/datasets/**', '**/test/**'];
-const READER = ['src/archive.ts', 'src/browser.ts', 'src/{format,query,rdfjs,terms,verify}/**'];
+const READER = [
+  'src/archive.ts',
+  'src/browser.ts',
+  'src/open-options.ts',
+  'src/{format,query,rdfjs,terms,verify}/**',
+];
 
 export default defineConfig(
   { ignores: ['dist', 'out'] },
@@ -25,7 +30,7 @@ export default defineConfig(
   },
   {
     files: ['{src,layers,succinct}/**'],
-    ignores: ['src/builder/scan/kernel/**'],
+    ignores: ['**/kernel/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-floating-promises': 'error',
@@ -41,13 +46,21 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   // AssemblyScript's literals are 64-bit integers.
-  { files: ['src/builder/scan/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
+  { files: ['**/kernel/**'], rules: { 'no-loss-of-precision': 'off' } },
   forbid(['src/**'], OUTER, 'The product does not import its tools.'),
   forbid(
     READER,
-    [...OUTER, 'node:*', '**/builder/**', '**/input/**', '**/cli/**', '**/node-file.js'],
+    [
+      ...OUTER,
+      'node:*',
+      '**/builder/**',
+      '**/input/**',
+      '**/cli/**',
+      '**/node-file.js',
+      '**/format/source.js',
+    ],
     'The reader imports nothing of the builder, and runs in a browser.',
-    ['src/format/node-file.ts'],
+    ['src/format/{node-file,source}.ts'],
   ),
   forbid(
     ['src/{input,export,safe-write}/**'],

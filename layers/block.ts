@@ -1,16 +1,16 @@
 /** Rows that a step of a query may be asked for. */
 export const BLOCK_ROWS = 1024;
 /** A scan may finish the row or the column of a k²-tree's leaf that it has begun. */
-const SPARE_ROWS = 8;
+export const MAX_ROWS = BLOCK_ROWS + 8;
 
 /** A batch of triples, column by column. Queries refill one block, and allocate nothing per row. */
 export class Block {
-  readonly ids = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
-  readonly subjects = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
-  readonly predicates = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
-  readonly objects = new Int32Array(BLOCK_ROWS + SPARE_ROWS);
+  readonly ids = new Int32Array(MAX_ROWS);
+  readonly subjects = new Int32Array(MAX_ROWS);
+  readonly predicates = new Int32Array(MAX_ROWS);
+  readonly objects = new Int32Array(MAX_ROWS);
   /** What the version filter said of each row. */
-  readonly verdicts = new Uint8Array(BLOCK_ROWS + SPARE_ROWS);
+  readonly verdicts = new Uint8Array(MAX_ROWS);
   /** Subjects, predicates and objects, by role. */
   readonly columns = [this.subjects, this.predicates, this.objects] as const;
   length = 0;

@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { bundle } from './bundling.js';
+import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
 const MODULE = { paths: { mnemonist: '#mnemonist' } };
 /**
@@ -60,14 +60,33 @@ async function bundleForBrowser(): Promise<void> {
   });
 }
 
+/** The compiler's own WebAssembly takes ten times longer to optimise than to run once. */
+function compileKernel(folder: string, output: string, flags = ''): Promise<void> {
+  return node(
+    `--liftoff-only node_modules/assemblyscript/bin/asc.js ${folder}/index.ts --outFile ${output} ` +
+      `-O3 --noAssert --runtime stub --enable simd --use abort=${flags}`,
+  );
+}
+
+/** As a module, so that the reader needs no file beside it, however it is bundled. */
+async function buildDictionaryKernel(): Promise<void> {
+  const output = 'dist/dictionary-kernel.wasm';
+  await compileKernel(
+    'layers/dictionary/kernel',
+    output,
+    ' --debug --importMemory --noExportMemory --transform ./scripts/inline.js',
+  );
+  writeFileSync(DICTIONARY_KERNEL, `export default '${readFileSync(output, 'base64')}';\n`);
+  rmSync(output);
+}
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  // The compiler's own WebAssembly takes ten times longer to optimise than to run once.
-  node(
-    '--liftoff-only node_modules/assemblyscript/bin/asc.js src/builder/scan/kernel/index.ts ' +
-      '--outFile dist/kernel.wasm -O3 --noAssert --runtime stub --enable simd --use abort=',
-  ),
+  compileKernel('src/builder/scan/kernel', 'dist/kernel.wasm'),
+  buildDictionaryKernel(),
   node('node_modules/typescript/bin/tsc -p tsconfig.build.json'),
+]);
+await Promise.all([
   bundleForBrowser(),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),

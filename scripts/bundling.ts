@@ -3,15 +3,22 @@
  * faster than the same code as dozens of modules. Rollup joins them because it keeps `const`, which
  * the engine folds into hot loops; esbuild's own bundler turns it into `var`.
  */
+
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { transform } from 'esbuild';
 import { type OutputOptions, type Plugin, rollup } from 'rollup';
+
+export const DICTIONARY_KERNEL = fileURLToPath(
+  new URL('../dist/dictionary-kernel.js', import.meta.url),
+);
 
 const typescript: Plugin = {
   name: 'typescript',
   resolveId(source, importer) {
     if (importer === undefined) return resolve(source);
+    if (source === '#dictionary-kernel') return DICTIONARY_KERNEL;
     if (!source.startsWith('.')) return { id: source, external: true };
     const path = resolve(dirname(importer), source);
     return existsSync(path) ? path : path.replace(/\.js$/, '.ts');

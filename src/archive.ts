@@ -4,13 +4,14 @@ import { VrdfError } from './errors.js';
 import type { VersionInfo } from './format/version-table.js';
 import type { Change } from './query/changes.js';
 import { type ArchiveInfo, describe } from './query/info.js';
-import { type DiffRow, Queries, type VerRow } from './query/queries.js';
+import type { Pattern } from './query/pattern-resolver.js';
+import type { DiffRow, VerRow } from './query/pattern-results.js';
+import { Queries } from './query/queries.js';
 import type { VersionRange } from './query/ranges.js';
 import type { Results } from './query/results.js';
 import type { Page } from './query/selection.js';
 import type { RangeSelector, Selector, When } from './query/selectors.js';
 import type { Store } from './query/store.js';
-import type { Pattern } from './query/term-cache.js';
 import { VersionDataset } from './rdfjs/dataset.js';
 import { type ArchiveSource, type MakeStream, VersionedSource } from './rdfjs/source.js';
 import { verifyStore } from './verify/verify.js';
@@ -32,7 +33,7 @@ type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? 
 /** @internal For the modules of this package that work on an open archive. */
 export const QUERIES = Symbol('queries');
 
-/** A read-only history of an RDF graph. It holds no file open, so there is nothing to close. */
+/** A read-only history of an RDF graph. Unless it was opened as `lazy`, it need not be closed. */
 export class Archive {
   readonly #queries: Queries;
   readonly #makeStream: MakeStream;
@@ -66,20 +67,29 @@ export class Archive {
     verifyStore(this.#queries.store);
   }
 
+  /** Lets go of the file, if one is open. Later queries throw. */
+  close(): void {
+    this.#queries.store.close();
+  }
+
   /** The index of the version that a selector names. */
   indexOf(version?: Selector | null): number {
     const { store, selectors } = this.#queries;
-    return store.guard(() => selectors.resolve(version));
+    try {
+      return selectors.resolve(version);
+    } catch (error) {
+      throw store.explain(error);
+    }
   }
 
   /** The matches that hold at a version (the latest by default), or at any or all of a range. */
   mat(pattern?: Pattern | null, version?: When | null, page?: Page): Results<RDF.Quad> {
     const { store, selectors } = this.#queries;
-    return this.#queries.mat(
-      pattern,
-      store.guard(() => selectors.resolveWhen(version)),
-      page,
-    );
+    try {
+      return this.#queries.mat(pattern, selectors.resolveWhen(version), page);
+    } catch (error) {
+      throw store.explain(error);
+    }
   }
 
   /** The matches that hold at exactly one of two versions, which may come in either order. */
@@ -124,7 +134,7 @@ export class Archive {
     }
     const queries = this.#queries;
     const inputs = patterns.map((pattern: JoinPattern) => ({
-      pattern: queries.terms.spellPattern(pattern),
+      pattern: queries.patterns.spellPattern(pattern),
       at: this.#versionOrVariable(pattern.at),
     }));
     return queries.join(queries.plan(inputs), page) as Results<never>;

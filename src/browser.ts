@@ -1,8 +1,9 @@
 /** The reader alone, with nothing of Node's. */
 import CRC32 from 'crc-32';
 import { Archive } from './archive.js';
-import type { Crc32 } from './format/container.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
+import type { Crc32 } from './format/pages.js';
+import type { ArchiveLocation, OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
 import { BrowserStream } from './rdfjs/browser-stream.js';
 import type { QuadStream } from './rdfjs/source.js';
@@ -12,16 +13,19 @@ export * from './reader-exports.js';
 const crc32: Crc32 = (bytes, crc) => CRC32.buf(bytes, crc) >>> 0;
 
 /** Reads an archive from a URL or from bytes, and checks its checksums. */
-export async function openArchive(
-  source: string | URL | Uint8Array | ArrayBuffer,
-): Promise<Archive> {
+export function openArchive(
+  source: ArchiveLocation,
+  options: OpenOptions | undefined,
+): Promise<Archive>;
+export function openArchive(source: ArchiveLocation): Promise<Archive>;
+export async function openArchive(source: ArchiveLocation): Promise<Archive> {
   const isAddress = typeof source === 'string' || source instanceof URL;
   const container = isAddress
     ? await fetchContainer(source, crc32)
     : containerOfBytes(source, crc32);
   // RDF/JS types its streams as Node's emitters, of which it uses only a part.
   return new Archive(
-    new Store(container),
+    Store.prepared(container),
     (quads) => new BrowserStream(quads) as unknown as QuadStream,
   );
 }

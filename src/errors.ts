@@ -1,4 +1,4 @@
-import { CorruptError, UnknownCodecError } from '../succinct/buffers/bytes.js';
+import { CorruptError, NoMemoryError, UnknownCodecError } from '../succinct/buffers/bytes.js';
 
 /** What went wrong. `docs/library.md` explains each; later releases may add more. */
 export type ErrorCode =
@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'OUTPUT_EXISTS'
   | 'READ_ONLY'
   | 'BUSY'
+  | 'CLOSED'
   | 'LIMIT'
   | 'IO'
   | 'MISSING_PACKAGE'
@@ -45,6 +46,10 @@ export function tooNew(archive: string, cause: string): VrdfError {
 /** Puts a complaint of the lower layers about an archive's bytes in the user's terms. */
 export function explainArchiveError(archive: string, error: unknown): unknown {
   if (error instanceof CorruptError) return damaged(archive, error.message);
+  if (error instanceof NoMemoryError) {
+    const message = `${archive}: no WebAssembly memory can be had for ${error.message}. Keep fewer archives open, and lift any limit on virtual memory (ulimit -v).`;
+    return new VrdfError('LIMIT', message, { cause: error.cause });
+  }
   if (error instanceof UnknownCodecError) return tooNew(archive, `codec ${quote(error.message)}`);
   return error;
 }

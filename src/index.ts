@@ -1,7 +1,6 @@
 /** What the package exports in Node. */
 
 import { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { Archive, QUERIES } from './archive.js';
 import type {
   AppendOptions,
@@ -12,10 +11,11 @@ import type {
   PreviewOptions,
 } from './builder/options/options.js';
 import type { ExportOptions } from './export/export.js';
-import type { Container } from './format/container.js';
-import { containerOfBytes, fetchContainer } from './format/fetch.js';
-import { crc32, readContainer } from './format/node-file.js';
+import { containerOfBytes } from './format/fetch.js';
+import { crc32 } from './format/node-file.js';
+import { loadContainer, NEVER_LAZY } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
+import { type ArchiveLocation, isLazy, type OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
@@ -30,21 +30,22 @@ export type { ExportOptions } from './export/export.js';
 export * from './reader-exports.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
-async function load(source: string | URL | Uint8Array | ArrayBuffer): Promise<Container> {
-  if (typeof source !== 'string' && !(source instanceof URL)) {
-    return containerOfBytes(source, crc32);
-  }
-  const address = String(source);
-  if (/^file:/i.test(address)) return readContainer(fileURLToPath(address));
-  const remote = source instanceof URL || /^https?:\/\//i.test(address);
-  return remote ? fetchContainer(source, crc32) : readContainer(address);
-}
-
 /** Reads an archive from a path, a URL or bytes, and checks its checksums. */
+export function openArchive(
+  source: ArchiveLocation,
+  options: OpenOptions | undefined,
+): Promise<Archive>;
+export function openArchive(source: ArchiveLocation): Promise<Archive>;
 export async function openArchive(
-  source: string | URL | Uint8Array | ArrayBuffer,
+  source: ArchiveLocation,
+  options?: OpenOptions,
 ): Promise<Archive> {
-  return new Archive(new Store(await load(source)), (quads) => Readable.from(quads));
+  const lazy = isLazy(options);
+  const container =
+    typeof source === 'string' || source instanceof URL
+      ? await loadContainer(source, lazy ? 0 : NEVER_LAZY)
+      : containerOfBytes(source, crc32);
+  return new Archive(Store.prepared(container), (quads) => Readable.from(quads));
 }
 
 /**

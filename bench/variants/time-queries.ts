@@ -68,7 +68,7 @@ function timeTerm(): number {
   const stride = Math.max(256, Math.floor(size / 2000));
   const seconds = steadySeconds(() => {
     const { dictionary } = new Store(container);
-    for (let key = 0; key < size; key += stride) dictionary.load(key);
+    for (let key = 0; key < size; key += stride) dictionary.terms.load(key);
   });
   return (1e6 * seconds) / Math.ceil(size / stride);
 }

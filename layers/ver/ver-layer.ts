@@ -42,6 +42,8 @@ export const REMOVED = 2;
 
 export interface VersionFilter {
   verdict(id: number): number;
+  /** Fills in the `verdicts` of the block's `ids`, if there is a faster way than one by one. */
+  judge?(block: Block): void;
   /** How many tripleIDs from `start` to `end` pass. */
   count(start: number, end: number): number;
   /**

@@ -2,6 +2,7 @@
  * Writes a whole history in the layouts that `build` reads. File names only count: a label is never
  * a path.
  */
+
 import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/history/layouts/bear-tb.js';
@@ -9,7 +10,7 @@ import { MANIFEST_NAME } from '../input/history/manifest.js';
 import type { Output } from '../output.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { rangesOf, type VersionRange } from '../query/ranges.js';
-import { writeAscii, writeChange, writeTerms, writeTriple } from '../query/row-writer.js';
+import { writeAscii, writeRows } from '../query/row-writer.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { quoteLexical, XSD } from '../terms/canonical.js';
@@ -20,17 +21,18 @@ import { quoteLexical, XSD } from '../terms/canonical.js';
  */
 export type ExportFile = readonly [name: string, write: (out: Output) => Iterable<void>];
 
-function* writeRows(
+/** `write` takes one or more rows, and returns the next. */
+function* writeMatches(
   store: Store,
   out: Output,
   test: VersionTest | undefined,
-  write: (block: Block, row: number) => void,
+  write: (block: Block, row: number) => number,
 ): Iterable<void> {
   const block = new Block();
   const selection = new Selection(store, ALL_TRIPLES, test ? store.ver.filter(test) : EVERY_TRIPLE);
   while (selection.next(block)) {
-    for (let row = 0; row < block.length; row++) {
-      write(block, row);
+    for (let row = 0; row < block.length; ) {
+      row = write(block, row);
       out.drain();
     }
     yield;
@@ -42,8 +44,8 @@ function dump(store: Store, name: string, version: number): ExportFile {
   return [
     name,
     (out) =>
-      writeRows(store, out, test, (block, row) =>
-        writeTriple(out.buffer, store.dictionary, block, row),
+      writeMatches(store, out, test, (block, row) =>
+        writeRows(out.buffer, store.dictionary, block, row, block.length, 'triple'),
       ),
   ];
 }
@@ -56,11 +58,22 @@ function changes(
   adds: boolean,
   asPatch: boolean,
 ): Iterable<void> {
-  return writeRows(store, out, { kind: 'diff', from: version - 1, to: version }, (block, row) => {
-    if ((block.verdicts[row] === HOLDS) !== adds) return;
-    if (asPatch) writeChange(out.buffer, store.dictionary, block, row, adds);
-    else writeTriple(out.buffer, store.dictionary, block, row);
-  });
+  return writeMatches(
+    store,
+    out,
+    { kind: 'diff', from: version - 1, to: version },
+    (block, row) => {
+      if ((block.verdicts[row] === HOLDS) !== adds) return row + 1;
+      return writeRows(
+        out.buffer,
+        store.dictionary,
+        block,
+        row,
+        row + 1,
+        asPatch ? 'change' : 'triple',
+      );
+    },
+  );
 }
 
 /** Padded, so that a shell lists them in order. */
@@ -136,10 +149,11 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
     return graphs.get(key)?.name ?? '';
   };
   const turns = new TurnLists();
-  yield* writeRows(store, out, undefined, (block, row) => {
+  yield* writeMatches(store, out, undefined, (block, row) => {
     if (row === 0) store.ver.readTurns(block, turns);
-    writeTerms(out.buffer, store.dictionary, block, row);
+    writeRows(out.buffer, store.dictionary, block, row, row + 1, 'open');
     writeAscii(out.buffer, `${graphOf(rangesOf(turns, row, all))} .\n`);
+    return row + 1;
   });
   // Every version gets a graph of its own, so that an empty one is listed too.
   for (const version of store.versions.rows) {

@@ -1,6 +1,11 @@
 /** The file's header and table of sections, as `docs/format.md` specifies them. */
+
 import { ALIGNMENT, ByteReader } from '../../succinct/buffers/bytes.js';
-import { damaged, quote, tooNew, VrdfError } from '../errors.js';
+import type { Pager } from '../../succinct/buffers/lazy.js';
+import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../errors.js';
+import { formatBytes } from '../units.js';
+import { type Crc32, type FileBytes, type OpenFile, PageReader, PageSums } from './pages.js';
+import { SECTIONS } from './sections.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -12,9 +17,7 @@ const NAME_BYTES = 16;
 const MAX_SECTIONS = 1024;
 /** A reader that does not know a section with this flag passes over it. */
 const OPTIONAL = 1;
-const CHECKSUM_SLICE = 2 ** 30;
-
-export type Crc32 = (bytes: Uint8Array, crc: number) => number;
+const SLICE_BYTES = 2 ** 30;
 
 export interface SectionInfo {
   readonly name: string;
@@ -26,13 +29,6 @@ export interface SectionInfo {
 
 export interface Section extends SectionInfo {
   readonly offset: number;
-}
-
-/** An aligned stretch of a buffer, which may be larger than any Uint8Array. */
-export interface FileBytes {
-  readonly buffer: ArrayBufferLike;
-  readonly byteOffset: number;
-  readonly byteLength: number;
 }
 
 export function headBytes(sectionCount: number): number {
@@ -82,36 +78,62 @@ export function checkHeader(name: string, header: Uint8Array, size: number, crc3
   }
 }
 
-/** A file whose every checksum has been checked. */
+/** `readFile` stops at 2 GiB, and a Uint8Array at 4; an ArrayBuffer does not. */
+export function allocate(size: number): FileBytes {
+  try {
+    return { buffer: new ArrayBuffer(size), byteOffset: 0, byteLength: size };
+  } catch {
+    throw new VrdfError('LIMIT', `a file of ${formatBytes(size)} does not fit in memory.`);
+  }
+}
+
+/** A range as views, each with its position. */
+export function* slicesOf(
+  { buffer, byteOffset }: FileBytes,
+  start: number,
+  end: number,
+): Iterable<[Uint8Array, number]> {
+  for (let at = start; at < end; at += SLICE_BYTES) {
+    yield [new Uint8Array(buffer, byteOffset + at, Math.min(SLICE_BYTES, end - at)), at];
+  }
+}
+
+/** A file's sections. No byte of them is used before its checksum has been checked. */
 export class Container {
   readonly sections: Section[] = [];
+  /** Set if pages are read as they are needed. */
+  readonly pager: Pager | undefined = undefined;
 
+  /** With a `source`, `file` is still empty; it is read whole unless it is `lazy` and has page checksums. */
   constructor(
     readonly name: string,
     readonly file: FileBytes,
-    crc32: Crc32,
+    private readonly crc32: Crc32,
+    private readonly source?: OpenFile,
+    lazy = false,
   ) {
-    const size = file.byteLength;
-    checkHeader(name, this.slice(0, Math.min(size, HEADER_BYTES)), size, crc32);
-    const data = new DataView(file.buffer, file.byteOffset, size);
-    const count = data.getUint32(12, true);
-    let offset = headBytes(count);
-    if (count > MAX_SECTIONS || offset > size) throw damaged(name, 'it has too many sections');
-    if (data.getUint32(24, true) !== this.checksum(HEADER_BYTES, offset, crc32)) {
-      throw damaged(name, 'its table of sections fails its checksum');
+    this.readTable();
+    const pages = this.sections.at(-1);
+    if (source && lazy && pages?.name === 'pages' && pages.codec === SECTIONS.pages) {
+      this.fill(pages.offset, file.byteLength);
+      this.checkSection(pages);
+      this.pager = new PageReader(source, file.buffer, this.pageSums(pages));
+    } else {
+      this.fill(headBytes(this.sections.length), file.byteLength);
+      for (const section of this.sections) this.checkSection(section);
     }
-    for (let index = 0; index < count; index++) {
-      const section = this.entry(data, headBytes(index));
-      const end = offset + section.bytes;
-      const placed = section.offset === offset && end <= size && end % ALIGNMENT === 0;
-      if (!placed || this.find(section.name)) throw damaged(name, 'its sections overlap');
-      if (section.checksum !== this.checksum(offset, end, crc32)) {
-        throw damaged(name, `its section ${quote(section.name)} fails its checksum`);
-      }
-      this.sections.push(section);
-      offset = end;
-    }
-    if (offset !== size) throw damaged(name, 'its sections do not fill it');
+  }
+
+  /** Checks the checksums that opening did not. */
+  checkRest(): void {
+    this.pager?.need(0, this.file.byteLength);
+    for (const section of this.pager ? this.sections : []) this.checkSection(section);
+    const pages = this.find('pages');
+    if (pages?.codec === SECTIONS.pages) this.pageSums(pages).checkAll(this.file);
+  }
+
+  close(): void {
+    this.source?.close();
   }
 
   find(name: string): Section | undefined {
@@ -126,8 +148,57 @@ export class Container {
       throw tooNew(this.name, `codec ${quote(section.codec)}`);
     }
     const { buffer, byteOffset } = this.file;
-    const from = new ByteReader(buffer, byteOffset + section.offset, section.bytes);
+    const from = new ByteReader(buffer, byteOffset + section.offset, section.bytes, this.pager);
     return { codec: section.codec, from };
+  }
+
+  private readTable(): void {
+    const { name, file, crc32 } = this;
+    const size = file.byteLength;
+    this.fill(0, Math.min(size, HEADER_BYTES));
+    checkHeader(name, this.slice(0, Math.min(size, HEADER_BYTES)), size, crc32);
+    const data = new DataView(file.buffer, file.byteOffset, size);
+    const count = data.getUint32(12, true);
+    let offset = headBytes(count);
+    if (count > MAX_SECTIONS || offset > size) throw damaged(name, 'it has too many sections');
+    this.fill(HEADER_BYTES, offset);
+    if (data.getUint32(24, true) !== this.checksum(HEADER_BYTES, offset)) {
+      throw damaged(name, 'its table of sections fails its checksum');
+    }
+    for (let index = 0; index < count; index++) {
+      const section = this.entry(data, headBytes(index));
+      const end = offset + section.bytes;
+      const placed = section.offset === offset && end <= size && end % ALIGNMENT === 0;
+      if (!placed || this.find(section.name)) throw damaged(name, 'its sections overlap');
+      this.sections.push(section);
+      offset = end;
+    }
+    if (offset !== size) throw damaged(name, 'its sections do not fill it');
+  }
+
+  private fill(start: number, end: number): void {
+    if (!this.source) return;
+    for (const [slice, at] of slicesOf(this.file, start, end)) {
+      if (this.source.read(slice, at) < slice.length) throw damaged(this.name, 'it is cut short');
+    }
+  }
+
+  private checkSection({ name, offset, bytes, checksum }: Section): void {
+    if (checksum === this.checksum(offset, offset + bytes)) return;
+    throw damaged(this.name, `its section ${quote(name)} fails its checksum`);
+  }
+
+  private pageSums({ offset }: Section): PageSums {
+    try {
+      return new PageSums(
+        this.open('pages').from,
+        headBytes(this.sections.length),
+        offset,
+        this.crc32,
+      );
+    } catch (error) {
+      throw explainArchiveError(this.name, error);
+    }
   }
 
   private entry(data: DataView, at: number): Section {
@@ -147,11 +218,9 @@ export class Container {
     return new Uint8Array(this.file.buffer, this.file.byteOffset + start, end - start);
   }
 
-  private checksum(start: number, end: number, crc32: Crc32): number {
+  private checksum(start: number, end: number): number {
     let crc = 0;
-    for (let at = start; at < end; at += CHECKSUM_SLICE) {
-      crc = crc32(this.slice(at, Math.min(end, at + CHECKSUM_SLICE)), crc);
-    }
+    for (const [slice] of slicesOf(this.file, start, end)) crc = this.crc32(slice, crc);
     return crc;
   }
 }

@@ -1,7 +1,9 @@
 /** Opens an archive that is not a file: a URL, or bytes. */
+
 import { ALIGNMENT } from '../../succinct/buffers/bytes.js';
 import { messageOf, VrdfError } from '../errors.js';
-import { Container, type Crc32 } from './container.js';
+import { Container } from './container.js';
+import type { Crc32 } from './pages.js';
 
 export async function fetchContainer(url: URL | string, crc32: Crc32): Promise<Container> {
   let bytes: ArrayBuffer;

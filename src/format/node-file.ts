@@ -1,10 +1,10 @@
 /** Reads and writes whole stretches of files: all that the reader needs of Node. */
 
-import { closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { close, closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { explainSystemError, VrdfError } from '../errors.js';
-import { formatBytes } from '../units.js';
-import { Container, checkHeader, type FileBytes, HEADER_BYTES } from './container.js';
+import { explainSystemError } from '../errors.js';
+import { allocate, Container, checkHeader, HEADER_BYTES } from './container.js';
+import type { OpenFile } from './pages.js';
 
 export { crc32 };
 
@@ -39,33 +39,52 @@ export function withFile<Result>(path: string, flags: string, use: (fd: number) 
   }
 }
 
-/** `readFile` stops at 2 GiB, and a Uint8Array at 4; an ArrayBuffer does not. */
-export function readWhole(fd: number, size: number): FileBytes {
-  const buffer = allocate(size);
-  let byteLength = 0;
-  for (let at = 0; at < size; at += READ_SLICE) {
-    byteLength += readFully(fd, new Uint8Array(buffer, at, Math.min(READ_SLICE, size - at)), at);
+/** Closes the files of lazy archives that were dropped without `close`. */
+const FORGOTTEN = new FinalizationRegistry<number>((fd) => close(fd, () => undefined));
+
+/** The descriptor keeps to the old file when another takes its name. */
+class NodeFile implements OpenFile {
+  constructor(
+    private readonly path: string,
+    private fd: number,
+    readonly size: number,
+  ) {
+    FORGOTTEN.register(this, fd, this);
   }
-  return { buffer, byteOffset: 0, byteLength };
+
+  read(into: Uint8Array, position: number): number {
+    try {
+      return readFully(this.fd, into, position);
+    } catch (error) {
+      throw explainSystemError(error, this.path);
+    }
+  }
+
+  close(): void {
+    if (FORGOTTEN.unregister(this)) closeSync(this.fd);
+    this.fd = -1;
+  }
 }
 
-function allocate(size: number): ArrayBuffer {
+/** A file of at least `lazyBytes` stays open, and is read page by page if it can be. */
+export function readContainer(path: string, lazyBytes = Number.POSITIVE_INFINITY): Container {
+  let file: NodeFile | undefined;
+  let container: Container | undefined;
   try {
-    return new ArrayBuffer(size);
-  } catch {
-    throw new VrdfError('LIMIT', `a file of ${formatBytes(size)} does not fit in memory.`);
-  }
-}
-
-export function readContainer(path: string): Container {
-  const file = withFile(path, 'r', (fd) => {
+    const fd = openSync(path, 'r');
     const stats = fstatSync(fd);
-    if (stats.isFIFO()) return new Uint8Array(readFileSync(fd));
+    file = new NodeFile(path, fd, stats.size);
+    if (stats.isFIFO()) return new Container(path, new Uint8Array(readFileSync(fd)), crc32);
+    // Another kind of file must not be given memory for its size.
     const header = new Uint8Array(HEADER_BYTES);
-    checkHeader(path, header.subarray(0, readFully(fd, header, 0)), stats.size, crc32);
-    return readWhole(fd, stats.size);
-  });
-  return new Container(path, file, crc32);
+    checkHeader(path, header.subarray(0, file.read(header, 0)), file.size, crc32);
+    container = new Container(path, allocate(file.size), crc32, file, file.size >= lazyBytes);
+    return container;
+  } catch (error) {
+    throw explainSystemError(error, path);
+  } finally {
+    if (!container?.pager) file?.close();
+  }
 }
 
 export function writeFully(fd: number, bytes: Uint8Array, position: number): void {

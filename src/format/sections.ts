@@ -8,12 +8,14 @@ export const SECTIONS = {
   versions: 'table',
   phrases: 'pair-grammar',
   dictionary: 'front-coding',
+  'term-index': 'linear-probing',
   'rdf-layer': undefined,
   'ver-layer': undefined,
   digests: 'sum64',
+  pages: 'crc32',
 } as const;
 
 export type SectionName = keyof typeof SECTIONS;
 
 /** Those that an earlier release may pass over. */
-export const OPTIONAL_SECTIONS: readonly SectionName[] = ['reading'];
+export const OPTIONAL_SECTIONS: readonly SectionName[] = ['reading', 'term-index', 'pages'];

@@ -34,7 +34,8 @@ export const ALL_TRIPLES: IdPattern = {
   possible: true,
 };
 
-const MISSING = -2;
+/** In place of an ID: the archive does not have the term. */
+export const MISSING = -2;
 
 function resolvePart(terms: TermLookup, role: Role, part: string): number {
   if (isVariable(part)) return NONE;

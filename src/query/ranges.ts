@@ -4,6 +4,21 @@ import type { TurnLists } from '../../layers/ver/ver-layer.js';
 /** The first and the last version of a stretch, both included. */
 export type VersionRange = [first: number, last: number];
 
+/** The maximal ranges in which a row holds, cut to those `within` a range. */
+export function rangesOf(turns: TurnLists, row: number, within: VersionRange): VersionRange[] {
+  const { items } = turns.turns;
+  const end = turns.starts.items[row + 1];
+  let ranges: VersionRange[] | undefined;
+  for (let i = turns.starts.items[row]; i < end && items[i] <= within[1]; i += 2) {
+    const last = i + 1 < end ? Math.min(within[1], items[i + 1] - 1) : within[1];
+    if (last < within[0]) continue;
+    const range: VersionRange = [Math.max(within[0], items[i]), last];
+    // Most rows have one, and a first push would make room for seventeen.
+    if (ranges) ranges.push(range);
+    else ranges = [range];
+  }
+  return ranges ?? [];
+}
 /** Visits the maximal ranges in which a row holds, cut to those `within` a range. */
 export function forEachRange(
   { turns: { items }, starts }: TurnLists,
@@ -16,10 +31,4 @@ export function forEachRange(
     const last = i + 1 < end ? Math.min(within[1], items[i + 1] - 1) : within[1];
     if (last >= within[0]) visit(Math.max(within[0], items[i]), last);
   }
-}
-
-export function rangesOf(turns: TurnLists, row: number, within: VersionRange): VersionRange[] {
-  const ranges: VersionRange[] = [];
-  forEachRange(turns, row, within, (first, last) => ranges.push([first, last]));
-  return ranges;
 }

@@ -11,8 +11,10 @@ export interface Results<Row> extends Iterable<Row> {
   count(): number;
 }
 
-/** Gives the next rows, at least one; undefined at the end. */
-export type NextBatch<Row> = () => Row[] | undefined;
+export interface Batches<Row> {
+  /** The next rows, at least one; undefined at the end. */
+  next(): Row[] | undefined;
+}
 
 export function checkPage(page: Page | null | undefined): Page {
   if (page === undefined || page === null) return WHOLE;
@@ -29,30 +31,49 @@ export function checkPage(page: Page | null | undefined): Page {
 const WHOLE: Page = {};
 const PAGE_KEYS = new KeyChecker(['offset', 'limit', 'within']);
 
-export class LazyResults<Row> implements Results<Row> {
-  constructor(
-    private readonly store: Store,
-    private readonly start: () => NextBatch<Row>,
-    private readonly countAll: () => number,
-  ) {}
+/**
+ * No closure is made for a query. The engine drops a closure's compiled code whenever a collection
+ * finds none of its kind alive, and the next thousand queries then run slowly.
+ */
+export abstract class LazyResults<Row> implements Results<Row> {
+  constructor(protected readonly store: Store) {}
 
   count(): number {
-    return this.store.guard(this.countAll);
+    const { store } = this;
+    store.checkOpen();
+    try {
+      return this.countAll();
+    } catch (error) {
+      throw store.explain(error);
+    }
   }
 
   [Symbol.iterator](): IterableIterator<Row> {
-    return new BatchIterator(this.store, this.store.guard(this.start));
+    const { store } = this;
+    store.checkOpen();
+    try {
+      return new BatchIterator(store, this.start());
+    } catch (error) {
+      throw store.explain(error);
+    }
   }
+
+  protected abstract start(): Batches<Row>;
+  protected abstract countAll(): number;
 }
+
+const NO_ROWS: never[] = [];
 
 /** Written out, as the engine inlines this `next` into a for-of loop and does not a generator's. */
 class BatchIterator<Row> implements IterableIterator<Row> {
-  private rows: Row[] = [];
+  private rows: Row[] = NO_ROWS;
   private index = 0;
+  /** To go on after it would skip the rows of the batch that failed. */
+  private failure: unknown = undefined;
 
   constructor(
     private readonly store: Store,
-    private readonly nextBatch: NextBatch<Row>,
+    private readonly batches: Batches<Row>,
   ) {}
 
   next(): IteratorResult<Row> {
@@ -65,10 +86,17 @@ class BatchIterator<Row> implements IterableIterator<Row> {
   }
 
   private refill(): boolean {
-    const rows = this.store.guard(this.nextBatch);
-    if (rows === undefined) return false;
-    this.rows = rows;
-    this.index = 0;
-    return true;
+    if (this.failure !== undefined) throw this.failure;
+    this.store.checkOpen();
+    try {
+      const rows = this.batches.next();
+      if (rows === undefined) return false;
+      this.rows = rows;
+      this.index = 0;
+      return true;
+    } catch (error) {
+      this.failure = this.store.explain(error);
+      throw this.failure;
+    }
   }
 }

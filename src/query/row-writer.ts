@@ -1,49 +1,33 @@
 /** Prints rows as N-Triples, straight from the dictionary's bytes: no string is made. */
+
 import type { Block } from '../../layers/block.js';
 import type { Dictionary } from '../../layers/dictionary/dictionary.js';
+import { HOLDS } from '../../layers/ver/ver-layer.js';
 import type { ByteList } from '../../succinct/buffers/byte-list.js';
 
-const SPACE = 0x20;
-const DOT = 0x2e;
 export const NEWLINE = 0x0a;
 
-function writeTerm(out: ByteList, dictionary: Dictionary, key: number): void {
-  dictionary.load(key);
-  out.copy(dictionary.text, dictionary.start, dictionary.end - dictionary.start);
-  // A copy leaves room to spare.
-  out.bytes[out.length++] = SPACE;
-}
+/** `s p o .` and a line end; the same after `A` or `D`, as the verdict says; or only `s p o `. */
+export type RowStyle = 'triple' | 'change' | 'open';
 
-/** `s p o ` */
-export function writeTerms(out: ByteList, dictionary: Dictionary, block: Block, row: number): void {
-  writeTerm(out, dictionary, block.subjects[row]);
-  writeTerm(out, dictionary, dictionary.predicateKey(block.predicates[row]));
-  writeTerm(out, dictionary, dictionary.objectKey(block.objects[row]));
-}
-
-/** `s p o .` and a line end. */
-export function writeTriple(
+/** Writes the block's rows from `first` on: at least one, and at most to `end`. Returns the next. */
+export function writeRows(
   out: ByteList,
   dictionary: Dictionary,
-  block: Block,
-  row: number,
-): void {
-  writeTerms(out, dictionary, block, row);
-  out.bytes[out.length++] = DOT;
-  out.bytes[out.length++] = NEWLINE;
-}
-
-/** A row of RDF Patch. */
-export function writeChange(
-  out: ByteList,
-  dictionary: Dictionary,
-  block: Block,
-  row: number,
-  adds: boolean,
-): void {
-  out.push(adds ? 0x41 : 0x44);
-  out.push(SPACE);
-  writeTriple(out, dictionary, block, row);
+  { subjects, predicates, objects, verdicts }: Block,
+  first: number,
+  end: number,
+  style: RowStyle,
+): number {
+  const { terms } = dictionary;
+  const { keys } = terms;
+  for (let row = first, at = 0; row < end; row++, at += 4) {
+    keys[at] = subjects[row];
+    keys[at + 1] = dictionary.predicateKey(predicates[row]);
+    keys[at + 2] = dictionary.objectKey(objects[row]);
+    keys[at + 3] = style !== 'change' ? 0 : verdicts[row] === HOLDS ? 0x41 : 0x44;
+  }
+  return first + terms.writeRows(out, end - first, style === 'open');
 }
 
 export function writeAscii(out: ByteList, text: string): void {

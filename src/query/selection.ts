@@ -113,12 +113,13 @@ export class Selection {
     matches.advance(block, Math.max(Math.min(MIN_SCAN_ROWS, this.store.batchRows), wanted));
     const { ids, verdicts, length } = block;
     const { filter } = this;
+    if (filter.judge) filter.judge(block);
+    else for (let row = 0; row < length; row++) verdicts[row] = filter.verdict(ids[row]);
     let kept = 0;
     for (let row = 0; row < length; row++) {
-      const verdict = filter.verdict(ids[row]);
-      if (verdict === REJECTED) continue;
+      if (verdicts[row] === REJECTED) continue;
       if (kept < row) block.move(row, kept);
-      verdicts[kept++] = verdict;
+      kept++;
     }
     block.length = kept;
     return length > 0;

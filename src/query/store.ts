@@ -13,17 +13,15 @@ import type { RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
 import { readRdfLayer } from '../../layers/rdf/registry.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
 import type { VerLayer } from '../../layers/ver/ver-layer.js';
-import { ByteList } from '../../succinct/buffers/byte-list.js';
 import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
-import { damaged, explainArchiveError, quote, tooNew } from '../errors.js';
+import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../errors.js';
 import type { Container } from '../format/container.js';
 import { type ReadingRecord, readReadingRecord } from '../format/reading-record.js';
 import { SECTIONS, type SectionName } from '../format/sections.js';
 import { parseJsonObject, VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
 
-const DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
 /** As stored; decoded they are several times as many. */
 const BATCH_BYTES = 2 ** 20;
 const UNKNOWN = -2;
@@ -37,7 +35,7 @@ export class Store {
   readonly ver: VerLayer;
   /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
   readonly batchRows: number;
-  private readonly sought = new ByteList();
+  private isClosed = false;
   private predicatesByIdentity: Map<number, number> | undefined;
   private nodeKeys: Int32Array | undefined;
 
@@ -49,7 +47,12 @@ export class Store {
       if (unknown) throw tooNew(container.name, `section ${quote(unknown.name)}`);
       this.versions = new VersionTable(this.section('versions'));
       const phrases = new PhraseBook(this.section('phrases'));
-      this.dictionary = new Dictionary(this.section('dictionary'), phrases);
+      const isIndexed = container.find('term-index')?.codec === SECTIONS['term-index'];
+      this.dictionary = new Dictionary(
+        this.section('dictionary'),
+        phrases,
+        isIndexed ? this.section('term-index') : undefined,
+      );
       const termBytes = this.section('dictionary').length / (this.dictionary.size + 1);
       this.batchRows = Math.min(BLOCK_ROWS, Math.ceil(BATCH_BYTES / termBytes));
       const { triples, count: versions } = this.versions;
@@ -61,8 +64,21 @@ export class Store {
       const ver = container.open('ver-layer');
       this.ver = readVerLayer(ver.codec, ver.from, { triples, versions });
     } catch (error) {
+      container.close();
       throw this.explain(error);
     }
+  }
+
+  /** For a program, which will ask many questions. An archive that is read lazily stays untouched. */
+  static prepared(container: Container): Store {
+    const store = new Store(container);
+    if (!container.pager) store.guard(() => store.dictionary.terms.prepare());
+    return store;
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.container.close();
   }
 
   section(name: SectionName): ByteReader {
@@ -90,7 +106,13 @@ export class Store {
     return explainArchiveError(this.container.name, error);
   }
 
+  checkOpen(): void {
+    if (this.isClosed)
+      throw new VrdfError('CLOSED', `${this.container.name} has been closed. Open it again.`);
+  }
+
   guard<Result>(read: () => Result): Result {
+    this.checkOpen();
     try {
       return read();
     } catch (error) {
@@ -100,16 +122,13 @@ export class Store {
 
   /** The ID of a canonical term in a role, or NONE. */
   idOf(role: Role, term: string): number {
-    this.sought.setText(term);
-    const key = this.dictionary.find(role, this.sought);
+    const key = this.dictionary.find(role, term);
     return key === NONE ? NONE : this.dictionary.idOf(role, key);
   }
 
   /** The canonical term of a dictionary key. */
   textOf(key: number): string {
-    const { dictionary } = this;
-    dictionary.load(key);
-    return DECODER.decode(dictionary.text.bytes.subarray(dictionary.start, dictionary.end));
+    return this.dictionary.terms.textOf(key);
   }
 
   /**
@@ -122,9 +141,9 @@ export class Store {
     if (!dictionary.isPredicateKey(key)) return key;
     this.nodeKeys ??= new Int32Array(dictionary.predicates).fill(UNKNOWN);
     if (this.nodeKeys[id] === UNKNOWN) {
-      this.sought.setText(this.textOf(key));
-      let node = dictionary.find(SUBJECT, this.sought);
-      if (node === NONE) node = dictionary.find(OBJECT, this.sought);
+      const text = this.textOf(key);
+      let node = dictionary.find(SUBJECT, text);
+      if (node === NONE) node = dictionary.find(OBJECT, text);
       this.nodeKeys[id] = node === NONE ? key : node;
     }
     return this.nodeKeys[id];

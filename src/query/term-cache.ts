@@ -1,132 +1,164 @@
+/** From dictionary keys to RDF/JS terms, which are made in batches and remembered. */
+
 import type * as RDF from '@rdfjs/types';
-import { LRUMap } from 'mnemonist';
-import { ROLES, type Role } from '../../layers/dictionary/dictionary.js';
-import { NONE } from '../../layers/dictionary/layout.js';
+import type { Block } from '../../layers/block.js';
+import { BLANK, IRI, LITERAL, OTHER } from '../../layers/dictionary/protocol.js';
+import type { Terms, ValueSink } from '../../layers/dictionary/terms.js';
 import { bitLength } from '../../succinct/buffers/words.js';
-import { quote, VrdfError } from '../errors.js';
-import { KeyChecker } from '../near-misses.js';
-import { SyntaxFault } from '../terms/canonical.js';
-import { spellTerm } from '../terms/from-rdfjs.js';
-import { parsePart, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
-import { toRdfjs } from '../terms/to-rdfjs.js';
-import { type IdPattern, resolvePattern, type TermLookup } from './id-pattern.js';
+import { factory, toRdfjs } from '../terms/to-rdfjs.js';
 import type { Store } from './store.js';
 
 /**
- * An RDF/JS term of any factory, or an N-Triples string. A variable or nothing matches any term.
+ * A small table stays in the processor's cache, and lets its terms die young. It grows only when terms
+ * turn out to be made again and again.
  */
-export type PatternTerm = RDF.Term | string | null | undefined;
-
-export interface Pattern {
-  readonly subject?: PatternTerm;
-  readonly predicate?: PatternTerm;
-  readonly object?: PatternTerm;
-}
-
-const PATTERN_KEYS = new KeyChecker(['subject', 'predicate', 'object', 'graph', 'at'], {
-  s: 'subject',
-  sub: 'subject',
-  subj: 'subject',
-  p: 'predicate',
-  pred: 'predicate',
-  property: 'predicate',
-  o: 'object',
-  obj: 'object',
-});
-
-const MAX_TERM_SLOT_BITS = 18;
+const FIRST_SLOTS = 1 << 11;
+const MAX_SLOTS = 1 << 18;
+const MAX_MARK_BITS = 22;
 /** Terms are kept until their text has this many characters; then all are forgotten. */
 const CACHED_CHARS = 24 * 2 ** 20;
-const CACHED_LOOKUPS = 4096;
-const LONGEST_CACHED_LOOKUP = 1024;
-/** Stands for a term that RDF forbids, which no archive can hold. */
-const IMPOSSIBLE_TERM = '<>';
 
-/** Translates between the caller's terms and the archive's IDs, and remembers both ways. */
-export class TermCache implements TermLookup {
-  /** Direct-mapped by dictionary key. */
-  private readonly keys: Int32Array;
-  private readonly terms: (RDF.Term | undefined)[];
-  private readonly mask: number;
+type Suffix = string | RDF.NamedNode | RDF.DirectionalLanguage;
+
+function suffixOf({ language, direction, datatype }: RDF.Literal): Suffix {
+  return direction ? { language, direction } : language || datatype;
+}
+
+export class TermCache implements ValueSink {
+  /** Direct-mapped by key. A slot has its key + 1; and its term, unless that is still to be made. */
+  private tags = new Int32Array(0);
+  private cached: (RDF.Term | undefined)[] = [];
+  private mask = 0;
+  private readonly maxSlots: number;
+  /** A bit for each key whose term has been made, and how often one was made again. */
+  private readonly marks: Int32Array;
+  private repeats = 0;
   private chars = 0;
-  private readonly spellings = new LRUMap<string, string>(CACHED_LOOKUPS);
-  private readonly iris = new LRUMap<string, string>(CACHED_LOOKUPS);
-  private readonly ids = ROLES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
+  private readonly terms: Terms;
+  private readonly suffixes: (Suffix | undefined)[] = [];
+  /** How many of the keys in `terms` wait to be decoded. */
+  private wanted = 0;
 
   constructor(private readonly store: Store) {
-    this.mask = (1 << Math.min(MAX_TERM_SLOT_BITS, bitLength(store.dictionary.size))) - 1;
-    this.keys = new Int32Array(this.mask + 1).fill(NONE);
-    this.terms = new Array(this.mask + 1).fill(undefined);
+    this.terms = store.dictionary.terms;
+    const keyBits = bitLength(store.dictionary.size);
+    this.maxSlots = Math.min(MAX_SLOTS, 2 ** keyBits);
+    this.marks = new Int32Array(1 << Math.max(0, Math.min(MAX_MARK_BITS, keyBits) - 5));
+    this.resize(FIRST_SLOTS);
   }
 
   termOf(key: number): RDF.Term {
-    const slot = key & this.mask;
-    return (this.keys[slot] === key && this.terms[slot]) || this.decode(key, slot);
+    return this.known(key) ?? this.decode(key);
   }
 
-  idOf(role: Role, term: string): number {
-    return this.ids[role].get(term) ?? remember(this.ids[role], term, this.store.idOf(role, term));
-  }
-
-  resolve(pattern: Pattern | null | undefined): IdPattern {
-    return resolvePattern(this, this.spellPattern(pattern ?? {}));
-  }
-
-  spellPattern(pattern: Pattern): TextPattern {
-    if (typeof pattern !== 'object' || pattern === null || Array.isArray(pattern)) {
-      throw new VrdfError('BAD_PATTERN', 'a pattern is an object: { subject, predicate, object }.');
+  quadsOf(block: Block, graph: RDF.Quad_Graph): RDF.Quad[] {
+    const { dictionary } = this.store;
+    const { subjects, predicates, objects, length } = block;
+    const quads = new Array<RDF.Quad>(length);
+    let isFetched = false;
+    for (let row = 0; row < length; row++) {
+      const predicateKey = dictionary.predicateKey(predicates[row]);
+      const objectKey = dictionary.objectKey(objects[row]);
+      let subject = this.known(subjects[row]);
+      let predicate = this.known(predicateKey);
+      let object = this.known(objectKey);
+      if (subject === undefined || predicate === undefined || object === undefined) {
+        if (!isFetched) this.fetch(block, row);
+        isFetched = true;
+        subject = this.termOf(subjects[row]);
+        predicate = this.termOf(predicateKey);
+        object = this.termOf(objectKey);
+      }
+      quads[row] = factory.quad(
+        subject as RDF.Quad_Subject,
+        predicate as RDF.Quad_Predicate,
+        object as RDF.Quad_Object,
+        graph,
+      );
     }
-    const miss = PATTERN_KEYS.nearMissIn(pattern);
-    if (miss) throw new VrdfError('BAD_PATTERN', `bad pattern: ${miss}`);
-    return [this.spell(pattern.subject), this.spell(pattern.predicate), this.spell(pattern.object)];
+    return quads;
   }
 
-  private spell(term: PatternTerm): string {
-    if (term === undefined || term === null) return WILDCARD;
-    const { spellings, iris } = this;
-    if (typeof term === 'string') {
-      return spellings.get(term) ?? remember(spellings, term, parsePart(term));
-    }
-    if (term.termType === 'Variable') return `?${term.value}`;
-    if (term.termType !== 'NamedNode') return spellForLookup(term);
-    return iris.get(term.value) ?? remember(iris, term.value, spellForLookup(term));
-  }
-
-  private decode(key: number, slot: number): RDF.Term {
-    const text = this.store.textOf(key);
-    this.chars += text.length;
+  keep(key: number, term: RDF.Term, chars: number): void {
+    this.chars += chars;
     if (this.chars > CACHED_CHARS) {
-      this.terms.fill(undefined);
-      this.chars = text.length;
+      this.cached.fill(undefined);
+      this.tags.fill(0);
+      this.chars = chars;
     }
+    const { marks } = this;
+    const word = (key >> 5) & (marks.length - 1);
+    this.repeats += (marks[word] >> key) & 1;
+    marks[word] |= 1 << key;
+    if (2 * this.repeats > this.mask) this.resize(8 * (this.mask + 1));
+    this.tags[key & this.mask] = key + 1;
+    this.cached[key & this.mask] = term;
+  }
+
+  takeValue(index: number, kind: number, value: string): void {
+    const key = this.terms.keys[index];
+    if (kind === IRI) this.keep(key, factory.namedNode(value), value.length);
+    else if (kind === BLANK) this.keep(key, factory.blankNode(value), value.length);
+    else if (kind === LITERAL) this.keep(key, factory.literal(value), value.length);
+    else if (kind === OTHER) this.parse(key);
+    else {
+      const suffix = this.suffixes[kind - LITERAL];
+      if (suffix !== undefined) this.keep(key, factory.literal(value, suffix), value.length);
+      else this.suffixes[kind - LITERAL] = suffixOf(this.parse(key) as RDF.Literal);
+    }
+  }
+
+  known(key: number): RDF.Term | undefined {
+    const slot = key & this.mask;
+    return this.tags[slot] === key + 1 ? this.cached[slot] : undefined;
+  }
+
+  private resize(wanted: number): void {
+    const { tags, cached } = this;
+    const slots = Math.min(this.maxSlots, wanted);
+    this.repeats = 0;
+    if (slots <= tags.length) return;
+    this.mask = slots - 1;
+    this.tags = new Int32Array(slots);
+    this.cached = new Array(slots).fill(undefined);
+    for (let slot = 0; slot < tags.length; slot++) {
+      if (cached[slot] === undefined) continue;
+      this.tags[(tags[slot] - 1) & this.mask] = tags[slot];
+      this.cached[(tags[slot] - 1) & this.mask] = cached[slot];
+    }
+  }
+
+  private decode(key: number): RDF.Term {
+    this.terms.keys[0] = key;
+    this.terms.spellValues(1, this);
+    return this.cached[key & this.mask] as RDF.Term;
+  }
+
+  private parse(key: number): RDF.Term {
+    const text = this.terms.textOf(key);
     const term = toRdfjs(text);
-    this.keys[slot] = key;
-    this.terms[slot] = term;
+    this.keep(key, term, text.length);
     return term;
   }
-}
 
-function remember<Value>(cache: LRUMap<string, Value>, key: string, value: Value): Value {
-  if (key.length <= LONGEST_CACHED_LOOKUP) cache.set(key, value);
-  return value;
-}
-
-export function holdsVariable(term: RDF.Term): boolean {
-  if (term.termType !== 'Quad') return term.termType === 'Variable';
-  return [term.subject, term.predicate, term.object].some(holdsVariable);
-}
-
-function spellForLookup(term: RDF.Term): string {
-  if (typeof term.termType !== 'string' || holdsVariable(term)) {
-    const cause = term.termType
-      ? 'a triple term holds a variable'
-      : `${quote(String(term))} is no term`;
-    throw new VrdfError('BAD_PATTERN', `bad pattern: ${cause}. Give an RDF/JS term or N-Triples.`);
+  /** Makes the terms that the rows from `first` on still lack. */
+  private fetch({ subjects, predicates, objects, length }: Block, first: number): void {
+    const { dictionary } = this.store;
+    if (16 * length > this.mask) this.resize(32 << bitLength(length));
+    this.wanted = 0;
+    for (let row = first; row < length; row++) {
+      this.want(subjects[row]);
+      this.want(dictionary.predicateKey(predicates[row]));
+      this.want(dictionary.objectKey(objects[row]));
+    }
+    this.terms.spellValues(this.wanted, this);
   }
-  try {
-    return spellTerm(term, (node) => `_:${node.value}`);
-  } catch (error) {
-    if (error instanceof SyntaxFault) return IMPOSSIBLE_TERM;
-    throw error;
+
+  private want(key: number): void {
+    const slot = key & this.mask;
+    if (this.tags[slot] === key + 1) return;
+    this.tags[slot] = key + 1;
+    this.cached[slot] = undefined;
+    this.terms.keys[this.wanted++] = key;
   }
 }

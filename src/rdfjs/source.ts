@@ -1,8 +1,8 @@
 /** An archive as an RDF/JS Source, with each version as a graph. */
 import type * as RDF from '@rdfjs/types';
+import type { Pattern } from '../query/pattern-resolver.js';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';
-import type { Pattern } from '../query/term-cache.js';
 import { factory } from '../terms/to-rdfjs.js';
 import { constantOf, graphOf, type MatchTerm, versionOfGraph } from './match.js';
 

@@ -2,8 +2,8 @@
 import type * as RDF from '@rdfjs/types';
 import { Join } from '../query/join/join.js';
 import type { JoinInput, JoinPlan } from '../query/join/plan.js';
+import { holdsVariable } from '../query/pattern-resolver.js';
 import type { Queries } from '../query/queries.js';
-import { holdsVariable } from '../query/term-cache.js';
 import { graphOf, versionOfGraph } from '../rdfjs/match.js';
 import { factory } from '../terms/to-rdfjs.js';
 
@@ -52,7 +52,7 @@ export class GraphPattern {
       return factory.variable(name);
     };
     const inputs = patterns.map(({ subject, predicate, object, graph }) => ({
-      pattern: queries.terms.spellPattern({
+      pattern: queries.patterns.spellPattern({
         subject: flat(subject),
         predicate,
         object: flat(object),

@@ -1,7 +1,7 @@
 /** Checks that every term is canonical, may stand in its role, and stands once and in order. */
-import { compareTerm } from '../../layers/dictionary/dictionary.js';
+
 import { OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
-import { ByteList } from '../../succinct/buffers/byte-list.js';
+import { ByteList, compareTerm } from '../../succinct/buffers/byte-list.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import type { Digester } from '../format/digests.js';
 import type { Store } from '../query/store.js';
@@ -10,8 +10,7 @@ import { readTerm } from '../terms/term-reader.js';
 
 /** Walks the given sections together, in the order of their terms. */
 function verifySections(store: Store, sections: readonly number[], digester: Digester): void {
-  const { dictionary } = store;
-  const { sectionKeys } = dictionary;
+  const { sectionKeys, terms } = store.dictionary;
   const cursors = sections.map((section) => ({
     section,
     key: sectionKeys[section] - 1,
@@ -25,9 +24,11 @@ function verifySections(store: Store, sections: readonly number[], digester: Dig
       isIri(text) ||
       (text[0] === '_' && cursor.section !== PREDICATES);
     cursor.term.setText(readTerm(text));
-    const canonical =
-      compareTerm(dictionary.text, dictionary.start, dictionary.end, cursor.term) === 0;
+    const canonical = compareTerm(terms.text, terms.start, terms.end, cursor.term) === 0;
     check(fits && canonical, 'a term is garbled');
+    const isFound =
+      !terms.index || terms.find(text, false, cursor.section, cursor.section) === cursor.key;
+    check(isFound, 'a term is missing from its index');
     digester.setTerm(cursor.key, cursor.term, 0, cursor.term.length);
     return true;
   };

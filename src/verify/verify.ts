@@ -128,5 +128,6 @@ export function verifyStore(store: Store): void {
     check(wrong < 0, `the triples of version ${wrong >> 1} do not match their digest`);
     verifyIndexes(store, rowSum, block);
     verifyFilters(store, block);
+    store.container.checkRest();
   });
 }

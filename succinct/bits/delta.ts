@@ -60,7 +60,7 @@ export class DeltaBits implements Bitsequence {
     this.ones = from.uint(this.length);
     this.positions = new Offsets(from);
     this.pointers = new Offsets(from);
-    this.gaps = from.array(Int32Array);
+    this.gaps = from.lazyArray(Int32Array);
     const sampled = this.positions.length === Math.ceil(this.ones / PERIOD);
     check(sampled && this.ones <= 64 * this.gaps.length, 'gaps are missing');
   }

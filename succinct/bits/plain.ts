@@ -9,7 +9,9 @@
  * Space: n (1 + 1 / 2^(shift+1)) bits, and 1 / 2^(shift+1) bits for each one.
  * Access and rank: O(1). Select: O(log of the gap between samples).
  */
+
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
+import { intAt, shortAt } from '../buffers/lazy.js';
 import { popcount, selectInWord, wordOf, wordsFor } from '../buffers/words.js';
 import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
@@ -99,15 +101,15 @@ export class PlainBits implements Bitsequence {
     this.shift = from.uint(MAX_SHIFT);
     check(this.shift > 0, 'a rank directory has no blocks');
     const blocks = blockCount(this.length, this.shift);
-    this.words = from.array(Int32Array, wordsFor(this.length));
-    this.superblocks = from.array(Int32Array, (blocks >>> (SUPERBLOCK_SHIFT - this.shift)) + 1);
-    this.counters = from.array(Uint16Array, blocks + SELECT_WINDOW);
-    this.oneSamples = from.array(Int32Array);
-    this.zeroSamples = from.array(Int32Array);
+    this.words = from.lazyArray(Int32Array, wordsFor(this.length));
+    this.superblocks = from.lazyArray(Int32Array, (blocks >>> (SUPERBLOCK_SHIFT - this.shift)) + 1);
+    this.counters = from.lazyArray(Uint16Array, blocks + SELECT_WINDOW);
+    this.oneSamples = from.lazyArray(Int32Array);
+    this.zeroSamples = from.lazyArray(Int32Array);
   }
 
   access(position: number): boolean {
-    return this.words[wordOf(position)] << position < 0;
+    return intAt(this.words, wordOf(position)) << position < 0;
   }
 
   rank(position: number): number {
@@ -115,7 +117,7 @@ export class PlainBits implements Bitsequence {
     if (this.shift !== FAST_DIRECTORY) return this.rankInLongBlock(position, word);
     // In an odd word, count back from the next block: flip the mask and negate the count.
     const odd = -(word & 1);
-    const counted = popcount(this.words[word] & (~(-1 >>> position) ^ odd));
+    const counted = popcount(intAt(this.words, word) & (~(-1 >>> position) ^ odd));
     return this.onesBefore((word + 1) >>> 1) + ((counted ^ odd) - odd);
   }
 
@@ -131,25 +133,27 @@ export class PlainBits implements Bitsequence {
   nextOne(position: number): number {
     if (!(position < this.length)) return this.length;
     const word = wordOf(position);
-    const rest = this.words[word] << position;
+    const rest = intAt(this.words, word) << position;
     if (rest !== 0) return position + Math.clz32(rest);
-    const following = this.words[word + 1];
+    const following = intAt(this.words, word + 1);
     if (following !== 0) return (word + 1) * 32 + Math.clz32(following);
     return this.select(this.rank(position));
   }
 
   private onesBefore(block: number): number {
-    const base = this.superblocks[block >>> (SUPERBLOCK_SHIFT - this.shift)] * SUPERBLOCK_UNIT;
-    return base + ((this.counters[block] - base) & 0xffff);
+    const base =
+      intAt(this.superblocks, block >>> (SUPERBLOCK_SHIFT - this.shift)) * SUPERBLOCK_UNIT;
+    return base + ((shortAt(this.counters, block) - base) & 0xffff);
   }
 
   private rankInLongBlock(position: number, word: number): number {
     const { words, shift } = this;
     const block = ((word >>> (shift - 1)) + 1) >>> 1;
     const edge = block * (1 << shift);
-    let ones = this.onesBefore(block) + popcount(words[word] & ~(-1 >>> position));
-    for (let i = edge; i < word; i++) ones += popcount(words[i]);
-    for (let i = Math.min(edge, words.length) - 1; i >= word; i--) ones -= popcount(words[i]);
+    let ones = this.onesBefore(block) + popcount(intAt(words, word) & ~(-1 >>> position));
+    for (let i = edge; i < word; i++) ones += popcount(intAt(words, i));
+    for (let i = Math.min(edge, words.length) - 1; i >= word; i--)
+      ones -= popcount(intAt(words, i));
     return ones;
   }
 
@@ -158,31 +162,35 @@ export class PlainBits implements Bitsequence {
     const { words, counters, shift } = this;
     const sample = wordOf(rank) >>> (SAMPLE_SHIFT - 5 + shift);
     const blockBits = (32 << shift) & flip;
-    let block = samples[sample] | 0;
-    for (let count = Math.max(SELECT_WINDOW, (samples[sample + 1] - block + 1) | 0); count > 1; ) {
+    let block = intAt(samples, sample) | 0;
+    for (
+      let count = Math.max(SELECT_WINDOW, (intAt(samples, sample + 1) - block + 1) | 0);
+      count > 1;
+    ) {
       const step = count >> 1;
       const probe = (block + step) | 0;
       block =
         (probe -
-          (step & (excess(rank, counters[probe], Math.imul(probe, blockBits), flip) >> 31))) |
+          (step &
+            (excess(rank, shortAt(counters, probe), Math.imul(probe, blockBits), flip) >> 31))) |
         0;
       count -= step;
     }
-    let left = excess(rank, counters[block], Math.imul(block, blockBits), flip);
+    let left = excess(rank, shortAt(counters, block), Math.imul(block, blockBits), flip);
     let word = block * (1 << shift);
     if (shift === FAST_DIRECTORY) {
-      const inFirst = popcount(words[word] ^ flip);
+      const inFirst = popcount(intAt(words, word) ^ flip);
       const inSecond = (inFirst - 1 - left) >> 31;
       word -= inSecond;
       left -= inFirst & inSecond;
     } else {
       for (let more = (1 << shift) - 1; more > 0; more--, word++) {
-        const found = popcount(words[word] ^ flip);
+        const found = popcount(intAt(words, word) ^ flip);
         if (left < found) break;
         left -= found;
       }
     }
-    return word * 32 + selectInWord(words[word] ^ flip, left);
+    return word * 32 + selectInWord(intAt(words, word) ^ flip, left);
   }
 }
 

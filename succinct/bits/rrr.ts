@@ -11,6 +11,7 @@
 
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
 import { IntList } from '../buffers/int-list.js';
+import { intAt } from '../buffers/lazy.js';
 import {
   bitLength,
   MAX_INT,
@@ -121,11 +122,11 @@ export class RrrBits implements Bitsequence {
     this.ones = from.uint(this.length);
     this.shift = from.uint(10);
     check(1 << this.shift >= CLASSES_PER_WORD, 'RRR has a wrong period');
-    this.classes = from.array(Int32Array, wordsFor(4 * (blockOf(this.length) + 1)));
-    this.indexes = from.array(Int32Array);
+    this.classes = from.lazyArray(Int32Array, wordsFor(4 * (blockOf(this.length) + 1)));
+    this.indexes = from.lazyArray(Int32Array);
     this.ranks = new Offsets(from);
     this.pointers = new Offsets(from);
-    this.hints = from.array(Int32Array);
+    this.hints = from.lazyArray(Int32Array);
     tables ??= makeTables();
     this.tables = tables;
   }
@@ -145,16 +146,18 @@ export class RrrBits implements Bitsequence {
     if (!(rank < this.ones)) return this.length;
     const { classes } = this;
     const hint = wordOf(rank) >>> (HINT_SHIFT - 5);
-    const sample = bisect(this.ranks, this.hints[hint] + 1, this.hints[hint + 1] + 1, rank + 1) - 1;
+    const sample =
+      bisect(this.ranks, intAt(this.hints, hint) + 1, intAt(this.hints, hint + 1) + 1, rank + 1) -
+      1;
     let left = (rank - this.ranks.get(sample)) | 0;
     let word = sample << (this.shift - 3);
     for (const last = word + (1 << (this.shift - 3)) - 1; word < last; word++) {
-      const ones = sumOfClasses(classes[word]);
+      const ones = sumOfClasses(intAt(classes, word));
       if (left < ones) break;
       left -= ones;
     }
     let block = word * CLASSES_PER_WORD;
-    for (let rest = classes[word]; rest !== 0 && left >= rest >>> 28; rest <<= 4, block++) {
+    for (let rest = intAt(classes, word); rest !== 0 && left >= rest >>> 28; rest <<= 4, block++) {
       left -= rest >>> 28;
     }
     return block * BLOCK + selectInWord(this.blockAt(block), left);
@@ -177,7 +180,7 @@ export class RrrBits implements Bitsequence {
     let passed = 0;
     let skipped = 0;
     for (let word = sample << (this.shift - 3); word <= last; word++) {
-      const before = word < last ? classes[word] : classes[word] & ~(-1 >>> shift);
+      const before = word < last ? intAt(classes, word) : intAt(classes, word) & ~(-1 >>> shift);
       passed += sumOfClasses(before);
       skipped +=
         widths[before >>> 24] +
@@ -186,7 +189,7 @@ export class RrrBits implements Bitsequence {
         widths[before & 255];
     }
     this.passed = passed;
-    const ones = (classes[last] << shift) >>> 28;
+    const ones = (intAt(classes, last) << shift) >>> 28;
     const index = readBits(this.indexes, this.pointers.get(sample) + skipped, widths[ones]);
     return blocks[firsts[ones] + index] << (32 - BLOCK);
   }

@@ -54,7 +54,7 @@ export class SparseBits implements Bitsequence {
     this.lowWidth = from.uint(30);
     this.highs = new PlainBits(from);
     this.ones = this.highs.ones;
-    this.lows = from.array(Int32Array, wordsFor(this.ones * this.lowWidth));
+    this.lows = from.lazyArray(Int32Array, wordsFor(this.ones * this.lowWidth));
     const groups = this.highOf(this.length) + 1;
     check(this.highs.length === this.ones + groups, 'a sparse bitsequence has the wrong length');
   }

@@ -109,3 +109,10 @@ export function commonPrefix(
   while (same < limit && a.getUint8(aStart + same) === b.getUint8(bStart + same)) same++;
   return same;
 }
+
+/** The byte order of a range of `text` against `term`. */
+export function compareTerm(text: ByteViews, start: number, end: number, term: ByteList): number {
+  const shorter = Math.min(end - start, term.length);
+  const same = commonPrefix(text.data, start, term.data, 0, shorter);
+  return same < shorter ? text.bytes[start + same] - term.bytes[same] : end - start - term.length;
+}

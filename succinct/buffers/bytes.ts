@@ -5,13 +5,18 @@
  *
  * Conventions of this folder: positions start at 0, ranges are half-open, and "none" is the length.
  */
+
 import { ByteList } from './byte-list.js';
+import { type Lazy, PAGER, type Pager } from './lazy.js';
 
 /** Saved bytes contradict themselves. */
 export class CorruptError extends Error {}
 
 /** Saved bytes name a codec that this release does not have. */
 export class UnknownCodecError extends Error {}
+
+/** The engine refuses the memory for what the message names. */
+export class NoMemoryError extends Error {}
 
 export function check(condition: boolean, what: string): asserts condition {
   if (!condition) throw new CorruptError(what);
@@ -83,6 +88,7 @@ export class ByteReader {
     private readonly buffer: ArrayBufferLike,
     private readonly start = 0,
     readonly length = buffer.byteLength - start,
+    private readonly pager?: Pager,
   ) {
     this.data = new DataView(buffer, start, length);
   }
@@ -91,6 +97,7 @@ export class ByteReader {
     let value = 0;
     for (let scale = 1; ; scale *= 128) {
       check(this.position < this.length && scale < 2 ** 53, 'a number is cut short');
+      this.pager?.need(this.start + this.position, this.start + this.position + 1);
       const digit = this.data.getUint8(this.position++);
       value += (digit & 127) * scale;
       if (digit < 128) break;
@@ -100,11 +107,19 @@ export class ByteReader {
     return value < 2 ** 31 ? value | 0 : value;
   }
 
-  array<View>(type: ViewConstructor<View>, expectedCount?: number): View {
-    const count = this.uint(2 ** 32);
-    check(count === (expectedCount ?? count), 'an array has the wrong length');
-    this.align(type.BYTES_PER_ELEMENT);
-    return new type(this.buffer, this.take(count * type.BYTES_PER_ELEMENT), count);
+  array<View extends SavedArray>(type: ViewConstructor<View>, expectedCount?: number): View {
+    const view = this.view(type, expectedCount);
+    this.pager?.need(view.byteOffset, view.byteOffset + view.byteLength);
+    return view;
+  }
+
+  /** For an array that is read only through `lazy.ts` and `words.ts`. */
+  lazyArray<View extends SavedArray>(
+    type: ViewConstructor<View>,
+    expectedCount?: number,
+  ): Lazy<View> {
+    const view = this.view(type, expectedCount);
+    return this.pager ? Object.assign(view, { [PAGER]: this.pager }) : view;
   }
 
   text(): string {
@@ -124,7 +139,14 @@ export class ByteReader {
       fits && position % ALIGNMENT === 0 && Number.isInteger(length),
       'a part lies outside its section',
     );
-    return new ByteReader(this.buffer, this.start + position, length);
+    return new ByteReader(this.buffer, this.start + position, length, this.pager);
+  }
+
+  private view<View>(type: ViewConstructor<View>, expectedCount: number | undefined): View {
+    const count = this.uint(2 ** 32);
+    check(count === (expectedCount ?? count), 'an array has the wrong length');
+    this.align(type.BYTES_PER_ELEMENT);
+    return new type(this.buffer, this.take(count * type.BYTES_PER_ELEMENT), count);
   }
 
   private take(bytes: number): number {

@@ -57,53 +57,19 @@ export function canonicalCodes(lengths: Uint8Array): Int32Array {
   return Int32Array.from(lengths, (length) => (length > 0 ? next[length]++ : 0));
 }
 
-/** Saves the number of codes of each length: all that a `HuffmanDecoder` needs. */
+/** Saves the number of codes of each length: all that a decoder needs. */
 export function writeCodeShape(out: ByteWriter, lengths: Uint8Array): void {
   for (const count of countByLength(lengths).subarray(1)) out.uint(count);
 }
 
-const HINT_BITS = 10;
-
-/** Turns codes into ranks: the place of the code among all codes, the shortest first. */
-export class HuffmanDecoder {
-  readonly size: number;
-  /** By length: the first window of MAX_CODE_LENGTH bits that starts with a longer code. */
-  private readonly limits = new Int32Array(MAX_CODE_LENGTH + 1);
-  private readonly rankMinusCode = new Int32Array(MAX_CODE_LENGTH + 1);
-  /** By the first bits of a window: the least length that its code can have. */
-  private readonly hints = new Uint8Array(1 << HINT_BITS);
-
-  constructor(from: ByteReader) {
-    let code = 0;
-    let rank = 0;
-    let hinted = 0;
-    for (let length = 1; length <= MAX_CODE_LENGTH; length++) {
-      const count = from.uint();
-      code <<= 1;
-      check(code + count <= 1 << length, 'a code has too many words');
-      this.rankMinusCode[length] = rank - code;
-      code += count;
-      rank += count;
-      this.limits[length] = code << (MAX_CODE_LENGTH - length);
-      const reached = Math.ceil(this.limits[length] / 2 ** (MAX_CODE_LENGTH - HINT_BITS));
-      this.hints.fill(length, hinted, reached);
-      hinted = reached;
-    }
-    // Windows that start with no code decode to a rank out of range.
-    this.hints.fill(MAX_CODE_LENGTH, hinted);
-    this.limits[MAX_CODE_LENGTH] = 1 << MAX_CODE_LENGTH;
-    this.size = rank;
+/** The number of codes of each length. */
+export function readCodeShape(from: ByteReader): Int32Array {
+  const counts = new Int32Array(MAX_CODE_LENGTH + 1);
+  for (let length = 1, unused = 2; length <= MAX_CODE_LENGTH; length++) {
+    const count = from.uint();
+    check(count <= unused, 'a code has too many words');
+    counts[length] = count;
+    unused = 2 * (unused - count);
   }
-
-  /** The length of the code at the front of 32 bits. */
-  lengthAt(window: number): number {
-    const front = window >>> (32 - MAX_CODE_LENGTH);
-    let length = this.hints[window >>> (32 - HINT_BITS)];
-    while (front >= this.limits[length]) length++;
-    return length;
-  }
-
-  rankAt(window: number, length: number): number {
-    return ((window >>> (32 - length)) + this.rankMinusCode[length]) | 0;
-  }
+  return counts;
 }

@@ -69,6 +69,9 @@ interface Level {
   readonly marks: PlainBits | undefined;
 }
 
+/** For `getEach`: the items that go on, each with its place in the next level. */
+let pending = new Int32Array(0);
+
 export class Dac {
   readonly length: number;
   private readonly levels: Level[] = [];
@@ -80,7 +83,7 @@ export class Dac {
     let count = this.length;
     for (let left = from.uint(31); left > 0; left--) {
       const width = from.uint(31);
-      const chunks = from.array(Int32Array, wordsFor(count * width));
+      const chunks = from.lazyArray(Int32Array, wordsFor(count * width));
       const marks = left > 1 ? new PlainBits(from) : undefined;
       check(width > 0 && (marks?.length ?? count) === count, 'a level of codes has the wrong size');
       this.levels.push({ width, chunks, marks });
@@ -94,6 +97,34 @@ export class Dac {
   get(index: number): number {
     const low = readBits(this.firstChunks, index * this.firstWidth, this.firstWidth);
     return this.levels.length === 1 ? low : low | this.higherBits(index);
+  }
+
+  /** Replaces each of the first `count` indexes by its value, a level at a time. */
+  getEach(items: Int32Array, count: number): void {
+    if (pending.length < 2 * count) pending = new Int32Array(2 * count);
+    const open = pending;
+    for (let i = 0; i < count; i++) {
+      open[2 * i] = i;
+      open[2 * i + 1] = items[i];
+      items[i] = 0;
+    }
+    for (let level = 0, shift = 0, left = count; left > 0; level++) {
+      const { width, chunks, marks } = this.levels[level];
+      let kept = 0;
+      for (let i = 0; i < left; i++) {
+        const item = open[2 * i];
+        const at = open[2 * i + 1];
+        items[item] |= readBits(chunks, at * width, width) << shift;
+        if (marks === undefined) continue;
+        open[2 * kept] = item;
+        open[2 * kept + 1] = at;
+        kept += readBits(marks.words, at, 1);
+      }
+      for (let i = 0; marks !== undefined && i < kept; i++)
+        open[2 * i + 1] = marks.rank(open[2 * i + 1]);
+      shift += width;
+      left = kept;
+    }
   }
 
   private higherBits(index: number): number {

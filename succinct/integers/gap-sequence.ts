@@ -87,7 +87,7 @@ export class GapSequence implements IntSequence {
     const lengths = from.array(Uint8Array, TOKENS);
     this.samples = new PackedInts(from);
     this.pointers = new Offsets(from);
-    this.stream = from.array(Int32Array);
+    this.stream = from.lazyArray(Int32Array);
     this.decoded = new Int32Array(this.period);
     check(this.samples.length === Math.ceil(this.length / this.period), 'samples are missing');
     canonicalCodes(lengths).forEach((code, token) => {

@@ -5,6 +5,7 @@
  */
 
 import type { ByteReader, ByteWriter } from '../buffers/bytes.js';
+import { floatAt } from '../buffers/lazy.js';
 import { bitLength, MAX_INT, readWide, wordsFor } from '../buffers/words.js';
 import { BitWriter } from '../codes/bit-writer.js';
 
@@ -37,13 +38,14 @@ export class Offsets {
   constructor(from: ByteReader) {
     this.length = from.uint(MAX_INT);
     this.width = from.uint(53);
-    this.bases = from.array(Float64Array, Math.ceil(this.length / 2 ** GROUP_SHIFT));
-    this.distances = from.array(Int32Array, wordsFor(this.length * this.width));
+    this.bases = from.lazyArray(Float64Array, Math.ceil(this.length / 2 ** GROUP_SHIFT));
+    this.distances = from.lazyArray(Int32Array, wordsFor(this.length * this.width));
   }
 
   get(index: number): number {
     const value =
-      this.bases[index >> GROUP_SHIFT] + readWide(this.distances, index * this.width, this.width);
+      floatAt(this.bases, index >> GROUP_SHIFT) +
+      readWide(this.distances, index * this.width, this.width);
     // Handing back an integer keeps the callers' loops in integer arithmetic.
     return value > MAX_INT ? value : value | 0;
   }

@@ -28,7 +28,7 @@ export class PackedInts implements IntSequence {
     this.length = from.uint(MAX_INT);
     this.width = from.uint(31);
     check(this.width > 0, 'packed integers have no width');
-    this.words = from.array(Int32Array, wordsFor(this.length * this.width));
+    this.words = from.lazyArray(Int32Array, wordsFor(this.length * this.width));
   }
 
   get(index: number): number {

@@ -5,12 +5,7 @@ import { ByteReader, CorruptError, toBytes } from '../../succinct/buffers/bytes.
 import { ListInterner, rankByUse } from '../../succinct/buffers/list-interner.js';
 import { readWide } from '../../succinct/buffers/words.js';
 import { BitWriter } from '../../succinct/codes/bit-writer.js';
-import {
-  canonicalCodes,
-  codeLengths,
-  HuffmanDecoder,
-  writeCodeShape,
-} from '../../succinct/codes/huffman.js';
+import { canonicalCodes, codeLengths, writeCodeShape } from '../../succinct/codes/huffman.js';
 import { Dac, writeDac } from '../../succinct/integers/dac.js';
 import { GapSequence, writeGapSequence } from '../../succinct/integers/gap-sequence.js';
 import { GroupStarts, writeGroupStarts } from '../../succinct/integers/group-starts.js';

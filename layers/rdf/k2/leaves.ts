@@ -1,5 +1,6 @@
 /** The 8 × 8 leaves of all trees, in order. Their ones, in that order, are the tripleIDs. */
 import { type ByteReader, type ByteWriter, check } from '../../../succinct/buffers/bytes.js';
+import { intAt } from '../../../succinct/buffers/lazy.js';
 import { type IntLists, rankByUse } from '../../../succinct/buffers/list-interner.js';
 import { popcount } from '../../../succinct/buffers/words.js';
 import { Dac, writeDac } from '../../../succinct/integers/dac.js';
@@ -35,7 +36,7 @@ export class Leaves {
   private readonly sums: Offsets;
 
   constructor(from: ByteReader, triples: number) {
-    this.vocabulary = from.array(Int32Array);
+    this.vocabulary = from.lazyArray(Int32Array);
     this.numbers = new Dac(from);
     this.sums = new Offsets(from);
     this.count = this.numbers.length;
@@ -46,7 +47,10 @@ export class Leaves {
   /** Whether a leaf has a one under two masks. It spares most leaves the work of `moveTo`. */
   overlaps(leaf: number, upperMask: number, lowerMask: number): boolean {
     const at = 2 * this.numbers.get(leaf);
-    return ((this.vocabulary[at] & upperMask) | (this.vocabulary[at + 1] & lowerMask)) !== 0;
+    return (
+      ((intAt(this.vocabulary, at) & upperMask) | (intAt(this.vocabulary, at + 1) & lowerMask)) !==
+      0
+    );
   }
 
   moveTo(leaf: number): void {
@@ -75,8 +79,8 @@ export class Leaves {
 
   private step(): void {
     const at = 2 * this.numbers.get(++this.leaf);
-    this.upper = this.vocabulary[at];
-    this.lower = this.vocabulary[at + 1];
+    this.upper = intAt(this.vocabulary, at);
+    this.lower = intAt(this.vocabulary, at + 1);
     this.start = this.end;
     this.end += popcount(this.upper) + popcount(this.lower);
   }

@@ -15,7 +15,7 @@ import { type ByteReader, check } from '../../../succinct/buffers/bytes.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { Dac } from '../../../succinct/integers/dac.js';
 import { PackedInts } from '../../../succinct/integers/packed-ints.js';
-import type { Block } from '../../block.js';
+import { type Block, MAX_ROWS } from '../../block.js';
 import {
   appendRun,
   REJECTED,
@@ -30,6 +30,7 @@ import {
 /** Verdicts are remembered for this many of the most used histories. */
 const MAX_MEMO = 1 << 18;
 const VERDICTS = 4;
+const NUMBERS = new Int32Array(MAX_ROWS);
 
 export class Histories implements VerLayer {
   readonly runMarks: Bitsequence;
@@ -76,13 +77,27 @@ export class Histories implements VerLayer {
   }
 
   readTurns({ ids, length }: Block, out: TurnLists): void {
-    out.fill(length, (row, turns) => {
-      const history = this.numbers.get(this.runOf(ids[row]));
-      const start = this.starts.get(history);
-      const end = this.starts.get(history + 1);
+    const { turns, starts } = out;
+    this.readNumbers(ids, length);
+    turns.length = 0;
+    starts.length = 0;
+    for (let row = 0; row < length; row++) {
+      const start = this.starts.get(NUMBERS[row]);
+      const end = this.starts.get(NUMBERS[row] + 1);
       check(end - start <= this.counts.versions, 'a history is too long');
+      starts.push(turns.length);
       for (let i = start; i < end; i++) turns.push(this.turns.get(i));
-    });
+    }
+    starts.push(turns.length);
+  }
+
+  /**
+   * Leaves the number of each triple's history in NUMBERS. It works in passes: the reads of one pass
+   * do not wait for each other, and most miss the processor's cache.
+   */
+  readNumbers(ids: Int32Array, count: number): void {
+    for (let row = 0; row < count; row++) NUMBERS[row] = this.runOf(ids[row]);
+    this.numbers.getEach(NUMBERS, count);
   }
 
   runOf(id: number): number {
@@ -112,6 +127,11 @@ class HistoryFilter implements VersionFilter {
 
   verdict(id: number): number {
     return this.verdictOfRun(this.layer.runOf(id));
+  }
+
+  judge({ ids, verdicts, length }: Block): void {
+    this.layer.readNumbers(ids, length);
+    for (let row = 0; row < length; row++) verdicts[row] = this.verdictOfHistory(NUMBERS[row]);
   }
 
   count(start: number, end: number): number {
@@ -153,8 +173,11 @@ class HistoryFilter implements VersionFilter {
   }
 
   private verdictOfRun(run: number): number {
+    return this.verdictOfHistory(this.layer.numbers.get(run));
+  }
+
+  private verdictOfHistory(history: number): number {
     const { memo, stamp } = this;
-    const history = this.layer.numbers.get(run);
     if (history < memo.length && (memo[history] & -VERDICTS) === stamp) {
       return memo[history] & (VERDICTS - 1);
     }

@@ -2,8 +2,11 @@
 
 import { FrontCoder } from '../../../layers/dictionary/front-coder.js';
 import { PREDICATES, SECTION_COUNT } from '../../../layers/dictionary/layout.js';
+import { hashOfTerm, writeTermIndex } from '../../../layers/dictionary/term-index.js';
 import { sampleEntries, writePage } from '../../../layers/dictionary/write.js';
+import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
 import type { PhraseSet } from '../../../succinct/phrases/phrase-set.js';
 import { PhraseWriter } from '../../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../../succinct/phrases/train.js';
@@ -28,6 +31,12 @@ export interface SpooledPage {
   readonly extent: Extent;
 }
 
+interface Entries {
+  readonly pages: SpooledPage[];
+  /** The `term-index` section, if there is to be one. */
+  readonly index: Extent | undefined;
+}
+
 export interface PrepareJob {
   readonly terms: Extent;
   readonly roles: Extent;
@@ -36,8 +45,8 @@ export interface PrepareJob {
 }
 
 /** Front-codes the terms into pages, and learns the phrases that will compress them. */
-export function prepareDictionary(job: PrepareJob): { pages: SpooledPage[]; phrases: PhraseSet } {
-  const pages = withSpool(job.spoolPath, (spool) => frontCode(job, spool));
+export function prepareDictionary(job: PrepareJob): Entries & { phrases: PhraseSet } {
+  const { pages, index } = withSpool(job.spoolPath, (spool) => frontCode(job, spool));
   const total = pages.at(-1)?.extent.end ?? 0;
   const sample = withFile(job.spoolPath, 'r', (fd) => {
     const read = (position: number, length: number): Uint8Array => {
@@ -52,10 +61,10 @@ export function prepareDictionary(job: PrepareJob): { pages: SpooledPage[]; phra
     Math.max(1, total / Math.max(1, sample.length)),
     job.encoding,
   );
-  return { pages: pages.sort((a, b) => a.section - b.section), phrases };
+  return { pages: pages.sort((a, b) => a.section - b.section), index, phrases };
 }
 
-function frontCode(job: PrepareJob, spool: SpoolWriter): SpooledPage[] {
+function frontCode(job: PrepareJob, spool: SpoolWriter): Entries {
   const roles = readExtent(job.roles);
   const pages: SpooledPage[] = [];
   const coders = Array.from({ length: SECTION_COUNT }, (_, section) => {
@@ -64,16 +73,31 @@ function frontCode(job: PrepareJob, spool: SpoolWriter): SpooledPage[] {
       pages.push({ section, terms, extent: spool.endExtent() });
     });
   });
+  const hashes = job.encoding.indexesTerms ? coders.map(() => new IntList()) : undefined;
+  const add = (section: number, term: ByteList): void => {
+    coders[section].add(term);
+    hashes?.[section].push(hashOfTerm(term.data, 0, term.length));
+  };
   withOpenSpools((files) => {
     const cursor = new TermCursor(files, job.terms);
     for (let rank = 0; cursor.next(); rank++) {
       const section = nodeSection(roles[rank]);
-      if (section >= 0) coders[section].add(cursor.term);
-      if (roles[rank] & AS_PREDICATE) coders[PREDICATES].add(cursor.term);
+      if (section >= 0) add(section, cursor.term);
+      if (roles[rank] & AS_PREDICATE) add(PREDICATES, cursor.term);
     }
   });
   for (const coder of coders) coder.endPage();
-  return pages;
+  return {
+    pages,
+    index:
+      hashes &&
+      spool.save((out) =>
+        writeTermIndex(
+          out,
+          hashes.map((list) => list.view()),
+        ),
+      ),
+  };
 }
 
 export interface CompressJob {

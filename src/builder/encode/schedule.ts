@@ -29,7 +29,7 @@ export async function encodeStage(
   const sampleBytes = Math.min(encoding.sampleBytes, terms.end);
   const needed =
     folded.count * BYTES_PER_TRIPLE +
-    folded.termCount * BYTES_PER_TERM +
+    folded.termCount * BYTES_PER_TERM * (encoding.indexesTerms ? 3 : 1) +
     sampleBytes * BYTES_PER_SAMPLE_BYTE;
   const tight = needed > resources.dataBytes;
   let previous: Promise<unknown> = Promise.resolve();
@@ -58,7 +58,7 @@ async function encodeDictionary(
   { roles }: Folded,
   { pool, workspace, encoding }: BuildContext,
 ): Promise<SectionParts[]> {
-  const { pages, phrases } = await pool.run('prepareDictionary', {
+  const { pages, phrases, index } = await pool.run('prepareDictionary', {
     terms,
     roles,
     encoding,
@@ -85,5 +85,6 @@ async function encodeDictionary(
   return [
     { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
     { name: 'dictionary', parts: [head, ...extents] },
+    ...(index ? [{ name: 'term-index' as const, parts: [index] }] : []),
   ];
 }

@@ -1,8 +1,7 @@
 /** Merges the terms of all runs into one sorted list, and renames the runs' events to match. */
 
 import { Heap } from 'mnemonist';
-import { compareTerm } from '../../../layers/dictionary/dictionary.js';
-import { ByteList, commonPrefix } from '../../../succinct/buffers/byte-list.js';
+import { ByteList, commonPrefix, compareTerm } from '../../../succinct/buffers/byte-list.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { VrdfError } from '../../errors.js';
 import { withFile, writeFully } from '../../format/node-file.js';

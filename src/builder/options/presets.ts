@@ -8,6 +8,7 @@ import { CHOICES, type Settings } from './choices.js';
 
 export interface Encoding extends RdfLayerOptions, VerLayerOptions, TrainingEffort {
   readonly bucketSize: number;
+  readonly indexesTerms: boolean;
   /** How much of the dictionary its phrases are learnt from. */
   readonly sampleBytes: number;
 }
@@ -21,6 +22,7 @@ const BALANCED: Encoding = {
   bits: ['plain'],
   compact: false,
   bucketSize: 16,
+  indexesTerms: false,
   sampleBytes: 2 ** 21,
   minUses: 3,
   prunings: 1,
@@ -43,7 +45,13 @@ const PRESETS: Record<NonNullable<Settings['preset']>, Encoding> = {
     prunings: 3,
     breadth: 255,
   },
-  fast: { ...BALANCED, rdfcsaVariant: 'plain', bucketSize: 8, sampleBytes: 2 ** 20 },
+  fast: {
+    ...BALANCED,
+    rdfcsaVariant: 'plain',
+    indexesTerms: true,
+    bucketSize: +(process.env.BS ?? 8),
+    sampleBytes: 2 ** +(process.env.SB ?? 20),
+  },
 };
 
 /** The given options in one order and one spelling, so that equal options give equal bytes. */

@@ -50,18 +50,18 @@ class ArchiveCopier {
 
   private bytesDue(key: number): number {
     if (this.spellings[key] > 0) return 0;
-    const { dictionary } = this.store;
-    dictionary.load(key);
-    check(dictionary.end > dictionary.start, 'a term is empty');
-    return dictionary.end - dictionary.start;
+    const { terms } = this.store.dictionary;
+    terms.load(key);
+    check(terms.end > terms.start, 'a term is empty');
+    return terms.end - terms.start;
   }
 
   private spellingOf(key: number): number {
     if (this.spellings[key] === 0) {
-      const { dictionary } = this.store;
-      dictionary.load(key);
+      const { terms } = this.store.dictionary;
+      terms.load(key);
       this.spellings[key] = this.collector.internBytes(
-        dictionary.text.bytes.subarray(dictionary.start, dictionary.end),
+        terms.text.bytes.subarray(terms.start, terms.end),
       );
     }
     return this.spellings[key];

@@ -4,7 +4,8 @@ import { closeSync, fstatSync, openSync } from 'node:fs';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { ByteReader, ByteWriter } from '../../../succinct/buffers/bytes.js';
 import { explainSystemError, VrdfError } from '../../errors.js';
-import { readFully, readWhole, withFile, writeFully } from '../../format/node-file.js';
+import { allocate, slicesOf } from '../../format/container.js';
+import { readFully, withFile, writeFully } from '../../format/node-file.js';
 
 /** A stretch of a temporary file. */
 export interface Extent {
@@ -172,7 +173,11 @@ export function readExtent({ path, start, end }: Extent): Uint8Array {
 
 /** What `SpoolWriter.save` wrote, where that is the whole file. */
 export function loadSaved(path: string): ByteReader {
-  return withFile(path, 'r', (fd) => new ByteReader(readWhole(fd, fstatSync(fd).size).buffer));
+  return withFile(path, 'r', (fd) => {
+    const file = allocate(fstatSync(fd).size);
+    for (const [slice, at] of slicesOf(file, 0, file.byteLength)) readExactly(fd, slice, at);
+    return new ByteReader(file.buffer);
+  });
 }
 
 /** Visits an extent of records of `width` integers, a batch of whole records at a time. */

@@ -1,8 +1,10 @@
 /** Joins the sections into one file, under a header with their checksums. */
 
 import { fsyncSync } from 'node:fs';
+import { toBytes } from '../../../succinct/buffers/bytes.js';
 import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
 import { crc32, withFile, writeFully } from '../../format/node-file.js';
+import { PageSummer } from '../../format/pages.js';
 import { OPTIONAL_SECTIONS, SECTIONS, type SectionName } from '../../format/sections.js';
 import { type Extent, type OpenSpools, readExactly, withOpenSpools } from '../spool/spool.js';
 
@@ -39,13 +41,15 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
   const buffer = new Uint8Array(COPY_BYTES);
   return withFile(path, 'wx', (fd) =>
     withOpenSpools((files) => {
-      let position = headBytes(sections.length);
-      const table = sections.map(({ name, codec, parts }): SectionInfo => {
+      let position = headBytes(sections.length + 1);
+      const pages = new PageSummer(position, crc32);
+      const write = ({ name, codec, parts }: SectionParts): SectionInfo => {
         const start = position;
         let checksum = 0;
         for (const part of parts) {
           for (const chunk of chunksOf(part, files, buffer)) {
             checksum = crc32(chunk, checksum);
+            if (name !== 'pages') pages.add(chunk);
             writeFully(fd, chunk, position);
             position += chunk.length;
           }
@@ -57,7 +61,9 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
           bytes: position - start,
           checksum,
         };
-      });
+      };
+      const table = sections.map(write);
+      table.push(write({ name: 'pages', parts: [toBytes((out) => pages.write(out))] }));
       writeFully(fd, writeHead(table, crc32), 0);
       fsyncSync(fd);
       return position;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { HOLDS } from '../../../layers/ver/ver-layer.js';
-import { writeChange } from '../../query/row-writer.js';
+import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
 import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
@@ -23,7 +23,7 @@ export function addDiff(program: Command): void {
           const filter = store.ver.filter({ kind: 'diff', from, to });
           return printRows(store, new Selection(store, pattern, filter), options, {
             write: (out, block, row) =>
-              writeChange(out, store.dictionary, block, row, block.verdicts[row] === HOLDS),
+              writeRows(out, store.dictionary, block, row, block.length, 'change'),
             fields: (block, row) => ({ added: block.verdicts[row] === HOLDS }),
           });
         }),

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { print, printJson } from '../../output.js';
 import { describe } from '../../query/info.js';
 import { formatInfo } from '../formats/info.js';
-import { withStore } from '../query-command.js';
+import { withStore } from '../open.js';
 
 export function addInfo(program: Command): void {
   program
@@ -10,8 +10,8 @@ export function addInfo(program: Command): void {
     .description('print the counts, the structures and the size of each part')
     .argument('<file>', 'an archive')
     .option('--json', 'print JSON')
-    .action((file: string, { json }: { json?: boolean }) => {
-      const info = withStore(file, describe);
+    .action(async (file: string, { json }: { json?: boolean }) => {
+      const info = await withStore(file, describe);
       if (json) printJson(info);
       else print(formatInfo(info));
     });

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { writeTriple } from '../../query/row-writer.js';
+import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions, type RowPrinter } from '../formats/rows.js';
 import { turtlePrinter } from '../formats/turtle.js';
@@ -28,7 +28,8 @@ export function addMat(program: Command): void {
           const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
           const filter = store.ver.filter(selectorsOf(store).resolveWhen(when));
           const lines: RowPrinter = {
-            write: (out, block, row) => writeTriple(out, store.dictionary, block, row),
+            write: (out, block, row) =>
+              writeRows(out, store.dictionary, block, row, block.length, 'triple'),
           };
           const printer =
             options.format === 'turtle' ? turtlePrinter(store, options.prefix) : lines;

@@ -2,9 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { explainSystemError, VrdfError } from '../../errors.js';
-import { readContainer } from '../../format/node-file.js';
 import { Output } from '../../output.js';
-import { Store } from '../../query/store.js';
 import type { SparqlOptions } from '../../sparql/types.js';
 import {
   type FormatOptions,
@@ -13,6 +11,7 @@ import {
   writeAsk,
   writeSelect,
 } from '../formats/sparql-results.js';
+import { openStore } from '../open.js';
 import { selectorsOf } from '../query-command.js';
 
 async function readQuery(query: string): Promise<string> {
@@ -46,7 +45,7 @@ export function addSparql(program: Command): void {
     .option('--verbatim', 'do not guard text that a spreadsheet would take for a formula')
     .action(async (file: string, query: string, given: SparqlOptions & Partial<FormatOptions>) => {
       const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
-      const store = new Store(readContainer(file));
+      const store = await openStore(file);
       const [{ runSparql }, { Queries }] = await Promise.all([
         import('../../sparql/sparql.js'),
         import('../../query/queries.js'),

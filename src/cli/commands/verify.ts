@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { NEVER_LAZY } from '../../format/source.js';
 import { print } from '../../output.js';
 import { counted } from '../../units.js';
 import { verifyStore } from '../../verify/verify.js';
-import { withStore } from '../query-command.js';
+import { withStore } from '../open.js';
 
 export function addVerify(program: Command): void {
   program
@@ -10,11 +11,15 @@ export function addVerify(program: Command): void {
     .description("check the checksums, the structures and each version's digest")
     .argument('<file>', 'an archive')
     .action((file: string) =>
-      withStore(file, (store) => {
-        verifyStore(store);
-        print(
-          `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.counts.triples, 'distinct triple')}\n`,
-        );
-      }),
+      withStore(
+        file,
+        (store) => {
+          verifyStore(store);
+          print(
+            `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.counts.triples, 'distinct triple')}\n`,
+          );
+        },
+        NEVER_LAZY,
+      ),
     );
 }

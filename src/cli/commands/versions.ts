@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { print, printJson } from '../../output.js';
 import { formatTable } from '../formats/table.js';
-import { withStore } from '../query-command.js';
+import { withStore } from '../open.js';
 
 const COLUMNS = ['index', 'label', 'date', 'triples', 'added', 'removed'] as const;
 
@@ -11,8 +11,8 @@ export function addVersions(program: Command): void {
     .description('list the versions')
     .argument('<file>', 'an archive')
     .option('--json', 'print JSON')
-    .action((file: string, { json }: { json?: boolean }) => {
-      const rows = withStore(file, (store) => store.versions.rows);
+    .action(async (file: string, { json }: { json?: boolean }) => {
+      const rows = await withStore(file, (store) => store.versions.rows);
       if (json) printJson(rows);
       else {
         const hasTags = rows.some((row) => row.tags) && process.stdout.isTTY;

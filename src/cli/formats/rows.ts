@@ -15,8 +15,8 @@ export interface RowOptions extends Page {
 
 export interface RowPrinter {
   prepare?(block: Block): void;
-  /** Writes a row in the command's own format. */
-  write(out: ByteList, block: Block, row: number): void;
+  /** Writes one or more rows from `row` on, in the command's own format, and returns the next. */
+  write(out: ByteList, block: Block, row: number): number;
   /** What a row of `jsonl` has besides its terms. */
   fields?(block: Block, row: number): object;
   finish?(out: ByteList): void;
@@ -34,14 +34,16 @@ export async function printRows(
     return;
   }
   const out = new OverlappedOutput();
-  const writeJson: RowPrinter['write'] = (buffer, _, row) =>
+  const writeJson: RowPrinter['write'] = (buffer, _, row) => {
     buffer.appendText(
       `${JSON.stringify({ ...termsOf(store, block, row), ...printer.fields?.(block, row) })}\n`,
     );
+    return row + 1;
+  };
   const write = options.format === 'jsonl' ? writeJson : printer.write;
   const writeUntilFull = (first: number): number => {
     let row = first;
-    while (row < block.length && !out.isFull) write(out.buffer, block, row++);
+    while (row < block.length && !out.isFull) row = write(out.buffer, block, row);
     return row;
   };
   for (selection.page(options); selection.next(block); ) {

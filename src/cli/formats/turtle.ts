@@ -31,7 +31,7 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
   };
 
   return {
-    write(out, block, row): void {
+    write(out, block, row): number {
       const terms = termsOf(store, block, row);
       const subject = short(terms.subject);
       const predicate = terms.predicate === `<${RDF}type>` ? 'a' : short(terms.predicate);
@@ -47,6 +47,7 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
       }
       declarations = '';
       open = { subject, predicate };
+      return row + 1;
     },
     finish: (out) => out.appendText(open ? ' .\n' : ''),
   };

@@ -1,4 +1,5 @@
 /** Joins on IDs, depth first, a row at a time. No term is decoded here. */
+
 import { Block } from '../../../layers/block.js';
 import { TurnLists } from '../../../layers/ver/ver-layer.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';

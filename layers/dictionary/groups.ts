@@ -1,0 +1,101 @@
+/** The dictionary's pages, cut into the groups of buckets that the kernel loads. */
+
+import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
+import { MAX_INT } from '../../succinct/buffers/words.js';
+import { floorIndex } from '../../succinct/integers/int-sequence.js';
+import { Offsets } from '../../succinct/integers/offsets.js';
+import { MAX_BUCKET_SIZE, SECTION_COUNT } from './layout.js';
+import { GROUP_BUCKETS } from './protocol.js';
+
+interface Page {
+  readonly pointers: Offsets;
+  readonly stream: Int32Array;
+}
+
+/** Some buckets of a page, from `first` to before `end`. */
+export interface Group extends Page {
+  readonly first: number;
+  readonly end: number;
+}
+
+export class Groups {
+  readonly bucketSize: number;
+  /** The first key of each section, and then the number of terms. */
+  readonly sectionKeys = [0];
+  /** The first group of each section, and then the number of groups. */
+  readonly sectionGroups = [0];
+  /** The same for each page; and where it starts. */
+  private readonly pageKeys = [0];
+  private readonly pageGroups = [0];
+  private readonly positions = [0];
+  private readonly opened: (Page | undefined)[];
+
+  constructor(private readonly from: ByteReader) {
+    this.bucketSize = from.uint(MAX_BUCKET_SIZE);
+    check(this.bucketSize > 0, 'buckets have no size');
+    let keys = 0;
+    let groups = 0;
+    let position = 0;
+    for (let section = 0; section < SECTION_COUNT; section++) {
+      for (let pages = from.uint(); pages > 0; pages--) {
+        const terms = from.uint(MAX_INT - keys);
+        const bytes = from.uint();
+        check(terms > 0 && terms <= 8 * bytes, 'a page has the wrong number of terms');
+        keys += terms;
+        groups += Math.ceil(terms / (this.bucketSize * GROUP_BUCKETS));
+        position += bytes;
+        this.pageKeys.push(keys);
+        this.pageGroups.push(groups);
+        this.positions.push(position);
+      }
+      this.sectionKeys.push(keys);
+      this.sectionGroups.push(groups);
+    }
+    from.align();
+    check(from.position + position === from.length, 'the pages do not fill the dictionary');
+    this.opened = new Array(this.pageKeys.length).fill(undefined);
+  }
+
+  get count(): number {
+    return this.sectionGroups[SECTION_COUNT];
+  }
+
+  get terms(): number {
+    return this.sectionKeys[SECTION_COUNT];
+  }
+
+  get bytes(): number {
+    return this.from.length;
+  }
+
+  /** Writes the first key of each group, and then the number of terms. */
+  listFirstKeys(out: Int32Array): void {
+    const { pageKeys } = this;
+    const step = this.bucketSize * GROUP_BUCKETS;
+    let group = 0;
+    for (let page = 0; page + 1 < pageKeys.length; page++) {
+      for (let key = pageKeys[page]; key < pageKeys[page + 1]; key += step) out[group++] = key;
+    }
+    out[group] = this.terms;
+  }
+
+  at(group: number): Group {
+    const index = floorIndex(this.pageGroups, group);
+    const { pointers, stream } = this.opened[index] ?? this.open(index);
+    const first = (group - this.pageGroups[index]) * GROUP_BUCKETS;
+    return { pointers, stream, first, end: Math.min(pointers.length, first + GROUP_BUCKETS) };
+  }
+
+  private open(index: number): Page {
+    const { from, positions, pageKeys } = this;
+    const part = from.part(
+      from.position + positions[index],
+      positions[index + 1] - positions[index],
+    );
+    const page = { pointers: new Offsets(part), stream: part.lazyArray(Int32Array) };
+    const buckets = Math.ceil((pageKeys[index + 1] - pageKeys[index]) / this.bucketSize);
+    check(page.pointers.length === buckets, 'a page has the wrong number of buckets');
+    this.opened[index] = page;
+    return page;
+  }
+}

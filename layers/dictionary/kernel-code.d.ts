@@ -1,0 +1,5 @@
+/** The compiled kernel in base 64. The build makes this module, and puts it into every bundle. */
+declare module '#dictionary-kernel' {
+  const code: string;
+  export default code;
+}

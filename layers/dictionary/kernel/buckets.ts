@@ -1,0 +1,218 @@
+/**
+ * From a key to its term. Groups of buckets, first terms and whole buckets are kept in one arena as
+ * they are needed, until it is full; then all are forgotten.
+ */
+
+import {
+  BAD_KEY,
+  CROWDED,
+  GROUP_BITS,
+  GROUP_BUCKETS,
+  LENGTH,
+  OUTGROWN,
+  RECORD_BYTES,
+  RECORDS,
+} from '../protocol';
+import { copy } from './bytes';
+import { nextTerm, seekBucket, term, termLength } from './entries';
+import { fail, loadGroup } from './host';
+
+/** Below this, a bucket's record has no address, but how many entries were decoded for single terms. */
+const FIRST_ADDRESS: u32 = 1 << 16;
+const MAX_KEPT_HEAD: u32 = 1024;
+
+export let bucketSize: u32 = 0;
+let groups: u32 = 0;
+let terms: u32 = 0;
+/** For each group, and once more for the end: its first key. */
+let firstKeys: u32 = 0;
+/** For each group, its address and that of its first term; or 0. */
+let loaded: u32 = 0;
+/** For every 2^hintShift-th key, its group. */
+let hints: u32 = 0;
+let hintShift: u32 = 0;
+let arena: u32 = 0;
+let arenaEnd: u32 = 0;
+let free: u32 = 0;
+let isFull = false;
+/** Whether the host would rather give a larger arena than have this one cleared. */
+let mayGrow = false;
+
+export function firstKeyOf(group: u32): u32 {
+  return load<u32>(firstKeys + 4 * group);
+}
+
+export function openBuckets(
+  size: u32,
+  count: u32,
+  keysAt: u32,
+  loadedAt: u32,
+  hintsAt: u32,
+  arenaAt: u32,
+  end: u32,
+  grows: bool,
+): void {
+  mayGrow = grows;
+  bucketSize = size;
+  groups = count;
+  firstKeys = keysAt;
+  loaded = loadedAt;
+  hints = hintsAt;
+  free = arena = arenaAt;
+  arenaEnd = end;
+  terms = firstKeyOf(groups);
+  // At most one hint for each group, and at least one for two.
+  hintShift = 31 - clz(size * GROUP_BUCKETS);
+  for (let hint: u32 = 0, group: u32 = 0; hint <= (terms >> hintShift) + 1; hint++) {
+    while (group + 1 < groups && firstKeyOf(group + 1) <= hint << hintShift) group++;
+    store<u32>(hints + 4 * hint, group);
+  }
+}
+
+function forget(): void {
+  if (mayGrow) fail(CROWDED);
+  memory.fill(loaded, 0, 8 * groups);
+  free = arena;
+  isFull = false;
+}
+
+/** Room for a group. Any address within the arena may be stale afterwards. */
+export function allocate(wordBytes: u32): u32 {
+  const bytes: u32 = wordBytes + GROUP_BITS;
+  if (bytes > arenaEnd - arena) fail(OUTGROWN);
+  if (bytes > arenaEnd - free) forget();
+  const address = free;
+  memory.fill(address, 0, GROUP_BITS);
+  free += bytes;
+  return address;
+}
+
+// inline
+export function groupAt(group: u32): u32 {
+  if (isFull) forget();
+  let address = load<u32>(loaded + 8 * group);
+  if (address === 0) {
+    address = loadGroup(group);
+    store<u32>(loaded + 8 * group, address);
+  }
+  return address;
+}
+
+export function recordOf(address: u32, bucket: u32): u32 {
+  return address + RECORDS + bucket * RECORD_BYTES;
+}
+
+// inline
+function hasRoom(bytes: u32): bool {
+  if (bytes + 4 > arenaEnd - free) isFull = true;
+  return !isFull;
+}
+
+/** A bucket's first term. Its length stands in the four bytes before it. */
+export function headOf(address: u32, record: u32): u32 {
+  const known = load<u32>(record, 4);
+  if (known !== 0) return known;
+  seekBucket(address, record);
+  nextTerm();
+  let head = term;
+  if (termLength <= MAX_KEPT_HEAD && hasRoom(termLength + 4)) {
+    head = free + 4;
+    copy(head, term, termLength);
+    free = (head + termLength + 3) & ~3;
+    store<u32>(record, head, 4);
+  }
+  store<u32>(head - 4, termLength);
+  return head;
+}
+
+export function headOfGroup(group: u32): u32 {
+  const known = load<u32>(loaded + 8 * group, 4);
+  if (known !== 0) return known;
+  const address = groupAt(group);
+  const head = headOf(address, recordOf(address, 0));
+  if (head !== term) store<u32>(loaded + 8 * group, head, 4);
+  return head;
+}
+
+export function prepareGroups(): void {
+  // In two passes, so that the first terms lie together.
+  for (let group: u32 = 0; group < groups; group++) groupAt(group);
+  for (let group: u32 = 0; group < groups; group++) headOfGroup(group);
+}
+
+/** A table of where each term starts and the last ends, and then the terms; or 0 if there is no room. */
+function decodeBucket(address: u32, record: u32, count: u32): u32 {
+  if (!hasRoom(4 * count + 4)) return 0;
+  const table = free;
+  let to = table + 4 * count + 4;
+  seekBucket(address, record);
+  for (let place: u32 = 0; place < count; place++) {
+    nextTerm();
+    if (!hasRoom(to - table + termLength)) return 0;
+    store<u32>(table + 4 * place, to);
+    copy(to, term, termLength);
+    to += termLength;
+  }
+  store<u32>(table + 4 * count, to);
+  free = (to + 3) & ~3;
+  store<u32>(record, table, 8);
+  return table;
+}
+
+// inline
+function groupOf(key: u32): u32 {
+  const hint = hints + 4 * (key >> hintShift);
+  let group = load<u32>(hint);
+  for (let count = load<u32>(hint, 4) - group + 1; count > 1; count -= count >> 1) {
+    const probe = group + (count >> 1);
+    group = select<u32>(probe, group, firstKeyOf(probe) <= key);
+  }
+  return group;
+}
+
+/** Reads a bucket's record and first bits, for nothing but to have them fetched. */
+// inline
+export function touchBits(address: u32, bucket: u32): u32 {
+  const position = min(load<u32>(recordOf(address, bucket)), load<u32>(address));
+  const bits = address + GROUP_BITS + (position >> 3);
+  return load<u32>(bits) + load<u32>(bits, 48);
+}
+
+/** Here the reads for many keys overlap, where `termAt` would wait for each. */
+export function touchBuckets(keys: u32, count: u32): void {
+  let sum: u32 = 0;
+  for (let i: u32 = 0; i < count; i++) {
+    const key = min(load<u32>(keys + 4 * i), terms - 1);
+    const group = groupOf(key);
+    const address = load<u32>(loaded + 8 * group);
+    if (address !== 0) sum += touchBits(address, (key - firstKeyOf(group)) / bucketSize);
+  }
+  store<u32>(LENGTH, sum);
+}
+
+/**
+ * The term's address, which holds until the next call; its length is at LENGTH. A bucket is decoded
+ * only as far as the term, until that has cost more than `patience` entries; then it is kept whole.
+ */
+export function termAt(key: u32, patience: u32): u32 {
+  if (key >= terms) fail(BAD_KEY);
+  const group = groupOf(key);
+  const address = groupAt(group);
+  const index = key - firstKeyOf(group);
+  const bucket = index / bucketSize;
+  const place = index - bucket * bucketSize;
+  const record = recordOf(address, bucket);
+  let table = load<u32>(record, 8);
+  if (table <= patience) store<u32>(record, table + place + 1, 8);
+  else if (table < FIRST_ADDRESS)
+    table = decodeBucket(address, record, min(bucketSize, firstKeyOf(group + 1) - key + place));
+  if (table >= FIRST_ADDRESS) {
+    const start = load<u32>(table + 4 * place);
+    store<u32>(LENGTH, load<u32>(table + 4 * place, 4) - start);
+    return start;
+  }
+  seekBucket(address, record);
+  for (let left = place + 1; left > 0; left--) nextTerm();
+  store<u32>(LENGTH, termLength);
+  return term;
+}

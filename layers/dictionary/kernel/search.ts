@@ -1,0 +1,97 @@
+/** From a term to its key: a bisection of the groups, one of a group's buckets, and a scan. */
+
+import { LENGTH } from '../protocol';
+import {
+  bucketSize,
+  firstKeyOf,
+  groupAt,
+  headOf,
+  headOfGroup,
+  recordOf,
+  termAt,
+  touchBits,
+} from './buckets';
+import { commonStart } from './bytes';
+import { kept, nextTerm, seekBucket, term, termLength } from './entries';
+
+let sought: u32 = 0;
+let soughtLength: u32 = 0;
+/** What the sought term shares with the last text that it was compared with. */
+let shared: u32 = 0;
+
+/** The order of a text against the sought term, with which it shares at least `known` bytes. */
+// inline
+function compare(text: u32, length: u32, known: u32): i32 {
+  const limit = min(length, soughtLength);
+  shared = commonStart(text, sought, known, limit);
+  return shared < limit
+    ? (load<u8>(text + shared) as i32) - (load<u8>(sought + shared) as i32)
+    : length - soughtLength;
+}
+
+/** Has the bits fetched, all at once, of each bucket that the next three probes may go to. */
+function touchProbes(address: u32, first: u32, end: u32): void {
+  let sum: u32 = 0;
+  for (let eighths: u32 = 0; eighths < 8; eighths++)
+    sum += touchBits(address, first + ((eighths * (end - first)) >> 3));
+  store<u32>(LENGTH, sum);
+}
+
+function findInGroup(group: u32): i32 {
+  const address = groupAt(group);
+  const first = firstKeyOf(group);
+  const terms = firstKeyOf(group + 1) - first;
+  let bucket: u32 = 0;
+  for (let end = (terms + bucketSize - 1) / bucketSize, probes = 0; end - bucket > 1; probes++) {
+    if (probes % 3 === 0) touchProbes(address, bucket, end);
+    const middle = (bucket + end) >> 1;
+    const head = headOf(address, recordOf(address, middle));
+    if (compare(head, load<u32>(head - 4), 0) <= 0) bucket = middle;
+    else end = middle;
+  }
+  seekBucket(address, recordOf(address, bucket));
+  shared = 0;
+  for (
+    let index = bucket * bucketSize, end = min(terms, index + bucketSize);
+    index < end;
+    index++
+  ) {
+    nextTerm();
+    // A term that keeps the byte by which the one before was too small is too small too.
+    if (kept > shared) continue;
+    const order = compare(term, termLength, kept);
+    if (order >= 0) return order === 0 ? first + index : -1;
+  }
+  return -1;
+}
+
+function findInSection(firstGroup: u32, endGroup: u32): i32 {
+  let low = firstGroup;
+  for (let high = endGroup; low < high; ) {
+    const middle = (low + high) >> 1;
+    const head = headOfGroup(middle);
+    if (compare(head, load<u32>(head - 4), 0) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  return low === firstGroup ? -1 : findInGroup(low - 1);
+}
+
+/** The key of a term in either of two ranges of groups, or -1. */
+export function find(
+  text: u32,
+  length: u32,
+  first: u32,
+  end: u32,
+  otherFirst: u32,
+  otherEnd: u32,
+): i32 {
+  sought = text;
+  soughtLength = length;
+  const key = findInSection(first, end);
+  return key >= 0 ? key : findInSection(otherFirst, otherEnd);
+}
+
+export function isTermAt(key: u32, text: u32, length: u32): bool {
+  const own = termAt(key, 2 * bucketSize);
+  return load<u32>(LENGTH) === length && commonStart(own, text, 0, length) === length;
+}

@@ -1,0 +1,27 @@
+/** What `openArchive` takes. */
+
+import { badOption, VrdfError } from './errors.js';
+import { KeyChecker } from './near-misses.js';
+
+/** A path, a URL or the bytes. */
+export type ArchiveLocation = string | URL | Uint8Array | ArrayBuffer;
+
+export interface OpenOptions {
+  /**
+   * Keep the file open, and read and check only the pages that queries touch; `close` ends that.
+   * A URL, and an archive of release 1, are still read whole.
+   */
+  readonly lazy?: boolean | undefined;
+}
+
+const KEYS = new KeyChecker(['lazy'], { lazily: 'lazy' });
+
+export function isLazy(options: OpenOptions | undefined): boolean {
+  // `paths.map(openArchive)` passes an index here.
+  if (typeof options !== 'object' || options === null) return false;
+  const miss = KEYS.nearMissIn(options);
+  if (miss) throw new VrdfError('BAD_OPTION', `among the options, ${miss}`);
+  const lazy = options.lazy ?? false;
+  if (typeof lazy !== 'boolean') throw badOption('lazy', lazy, 'true or false');
+  return lazy;
+}

@@ -1,0 +1,163 @@
+/** From the caller's patterns to the archive's IDs. */
+
+import type * as RDF from '@rdfjs/types';
+import { LRUMap } from 'mnemonist';
+import {
+  OBJECT,
+  PREDICATE,
+  ROLES,
+  type Role,
+  SUBJECT,
+} from '../../layers/dictionary/dictionary.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import { quote, VrdfError } from '../errors.js';
+import { KeyChecker } from '../near-misses.js';
+import { SyntaxFault } from '../terms/canonical.js';
+import { spellTerm } from '../terms/from-rdfjs.js';
+import { isVariable, parsePart, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
+import { factory, toRdfjs } from '../terms/to-rdfjs.js';
+import {
+  ALL_TRIPLES,
+  type IdPattern,
+  MISSING,
+  resolvePattern,
+  type TermLookup,
+} from './id-pattern.js';
+import type { Store } from './store.js';
+import type { TermCache } from './term-cache.js';
+
+/**
+ * An RDF/JS term of any factory, or an N-Triples string. A variable or nothing matches any term.
+ */
+export type PatternTerm = RDF.Term | string | null | undefined;
+
+export interface Pattern {
+  readonly subject?: PatternTerm;
+  readonly predicate?: PatternTerm;
+  readonly object?: PatternTerm;
+}
+
+const PATTERN_KEYS = new KeyChecker(['subject', 'predicate', 'object', 'graph', 'at'], {
+  s: 'subject',
+  sub: 'subject',
+  subj: 'subject',
+  p: 'predicate',
+  pred: 'predicate',
+  property: 'predicate',
+  o: 'object',
+  obj: 'object',
+});
+
+const CACHED_LOOKUPS = 4096;
+const LONGEST_CACHED_LOOKUP = 1024;
+/** Stands for a term that RDF forbids, which no archive can hold. */
+const IMPOSSIBLE_TERM = '<>';
+
+/** In place of an ID: the term is a variable, which may tie two places. */
+const VARIABLE = -3;
+
+export class PatternResolver implements TermLookup {
+  private readonly spellings = new LRUMap<string, string>(CACHED_LOOKUPS);
+  /** For each role, the IDs of IRIs, and those of terms as they were written. */
+  private readonly iris = ROLES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
+  private readonly written = ROLES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
+
+  constructor(
+    private readonly store: Store,
+    private readonly terms: TermCache,
+  ) {}
+
+  idOf(role: Role, term: string): number {
+    return this.written[role].get(term) ?? this.find(role, term, false);
+  }
+
+  resolve(pattern: Pattern | null | undefined): IdPattern {
+    if (pattern === undefined || pattern === null) return ALL_TRIPLES;
+    checkKeys(pattern);
+    const subject = this.lookUp(SUBJECT, pattern.subject);
+    const predicate = this.lookUp(PREDICATE, pattern.predicate);
+    const object = this.lookUp(OBJECT, pattern.object);
+    const least = Math.min(subject, predicate, object);
+    if (least === VARIABLE) return resolvePattern(this, this.spellPattern(pattern));
+    return { subject, predicate, object, same: 0, possible: least !== MISSING };
+  }
+
+  spellPattern(pattern: Pattern): TextPattern {
+    checkKeys(pattern);
+    return [this.spell(pattern.subject), this.spell(pattern.predicate), this.spell(pattern.object)];
+  }
+
+  /** What the dictionary holds is sound and canonical, so a term that is found there needs no parsing. */
+  private lookUp(role: Role, term: PatternTerm): number {
+    if (term === undefined || term === null) return NONE;
+    let id: number;
+    if (typeof term === 'string') {
+      id = isVariable(term) ? NONE : this.idOf(role, term);
+      if (id !== NONE) return id;
+    } else if (term.termType === 'NamedNode' && term.value[0] !== '<') {
+      const { value } = term;
+      id = this.iris[role].get(value) ?? this.find(role, value, true);
+      return id === NONE ? MISSING : id;
+    }
+    const spelled = this.spell(term);
+    if (isVariable(spelled)) return VARIABLE;
+    id = this.idOf(role, spelled);
+    return id === NONE ? MISSING : id;
+  }
+
+  /**
+   * The answer will have the term too, so it is kept at hand. Its ID is remembered only when it is met
+   * again: most never are.
+   */
+  private find(role: Role, text: string, isIri: boolean): number {
+    const { dictionary } = this.store;
+    const key = dictionary.find(role, text, isIri);
+    const id = key === NONE ? NONE : dictionary.idOf(role, key);
+    if (key === NONE || this.terms.known(key))
+      return remember((isIri ? this.iris : this.written)[role], text, id);
+    this.terms.keep(key, isIri ? factory.namedNode(text) : toRdfjs(text), text.length);
+    return id;
+  }
+
+  private spell(term: PatternTerm): string {
+    if (term === undefined || term === null) return WILDCARD;
+    const { spellings } = this;
+    if (typeof term === 'string') {
+      return spellings.get(term) ?? remember(spellings, term, parsePart(term));
+    }
+    return term.termType === 'Variable' ? `?${term.value}` : spellForLookup(term);
+  }
+}
+
+function checkKeys(pattern: Pattern): void {
+  if (typeof pattern !== 'object' || pattern === null || Array.isArray(pattern)) {
+    throw new VrdfError('BAD_PATTERN', 'a pattern is an object: { subject, predicate, object }.');
+  }
+  const miss = PATTERN_KEYS.nearMissIn(pattern);
+  if (miss) throw new VrdfError('BAD_PATTERN', `bad pattern: ${miss}`);
+}
+
+function remember<Value>(cache: LRUMap<string, Value>, key: string, value: Value): Value {
+  if (key.length <= LONGEST_CACHED_LOOKUP) cache.set(key, value);
+  return value;
+}
+
+export function holdsVariable(term: RDF.Term): boolean {
+  if (term.termType !== 'Quad') return term.termType === 'Variable';
+  return [term.subject, term.predicate, term.object].some(holdsVariable);
+}
+
+function spellForLookup(term: RDF.Term): string {
+  if (typeof term.termType !== 'string' || holdsVariable(term)) {
+    const cause = term.termType
+      ? 'a triple term holds a variable'
+      : `${quote(String(term))} is no term`;
+    throw new VrdfError('BAD_PATTERN', `bad pattern: ${cause}. Give an RDF/JS term or N-Triples.`);
+  }
+  try {
+    return spellTerm(term, (node) => `_:${node.value}`);
+  } catch (error) {
+    if (error instanceof SyntaxFault) return IMPOSSIBLE_TERM;
+    throw error;
+  }
+}
