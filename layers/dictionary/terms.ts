@@ -87,7 +87,7 @@ export class Terms {
     const { bytes, exchange, text: memory } = this.kernel;
     let length = memory.write(text, inBrackets ? exchange + 1 : exchange);
     // Half of a surrogate pair has been written as another character.
-    if (length !== text.length && /\p{Surrogate}/u.test(text)) return NONE;
+    if (length !== text.length && !text.isWellFormed()) return NONE;
     if (inBrackets) {
       bytes[exchange] = 0x3c;
       bytes[exchange + length + 1] = 0x3e;

@@ -33,6 +33,9 @@ export type OnRepair = ((kind: string) => void) | undefined;
 /* eslint-disable no-control-regex -- the grammar speaks of control characters */
 const NOT_IN_IRI = /[\u0000-\u0020<>"{}|^`\\]/g;
 const TO_ESCAPE = /[\u0000-\u001f"\\\u007f\ufffe\uffff]/g;
+/** One pass settles most IRIs and most texts. */
+const PLAIN_IRI = /^[a-z][a-z0-9+.-]*:[^\u0000-\u0020<>"{}|^`\\\ud800-\udfff]*$/;
+const UNUSUAL_TEXT = /[\u0000-\u001f"\\\u007f\ud800-\udfff\ufffe\uffff]/;
 /* eslint-enable no-control-regex */
 const SCHEME = /^[a-z][a-z0-9+.-]*:/i;
 const SURROGATE = /\p{Surrogate}/u;
@@ -82,6 +85,7 @@ export function percentEncoded(iri: string, onRepair: (kind: string) => void): s
 }
 
 export function canonicalIri(iri: string, onRepair?: OnRepair): string {
+  if (PLAIN_IRI.test(iri)) return `<${iri}>`;
   checkUnicode(iri);
   const illegal = onRepair ? -1 : iri.search(NOT_IN_IRI);
   if (illegal >= 0) {
@@ -93,6 +97,7 @@ export function canonicalIri(iri: string, onRepair?: OnRepair): string {
 }
 
 export function quoteLexical(value: string): string {
+  if (!UNUSUAL_TEXT.test(value)) return `"${value}"`;
   checkUnicode(value);
   return `"${value.replace(TO_ESCAPE, (char) => SHORT_ESCAPES[char] ?? `\\u${hex(char, 4)}`)}"`;
 }
@@ -105,14 +110,18 @@ export function canonicalTagged(value: string, language: string, direction: stri
   return `${quoteLexical(value)}@${language.toLowerCase()}${direction && `--${direction}`}`;
 }
 
+const XSD_STRING = `<${XSD}string>`;
+const LANG_STRING = `<${RDF}langString>`;
+const DIR_LANG_STRING = `<${RDF}dirLangString>`;
+
 /** `datatype` is a canonical IRI. */
 export function canonicalTyped(value: string, datatype: string, onRepair?: OnRepair): string {
-  if (datatype === `<${RDF}langString>` || datatype === `<${RDF}dirLangString>`) {
+  if (datatype === LANG_STRING || datatype === DIR_LANG_STRING) {
     if (!onRepair) throw new SyntaxFault('language string without a tag');
     onRepair('language string without a tag');
     return quoteLexical(value);
   }
-  return quoteLexical(value) + (datatype === `<${XSD}string>` ? '' : `^^${datatype}`);
+  return quoteLexical(value) + (datatype === XSD_STRING ? '' : `^^${datatype}`);
 }
 
 export function isIri(term: string): boolean {

@@ -101,6 +101,12 @@ export class Dac {
 
   /** Replaces each of the first `count` indexes by its value, a level at a time. */
   getEach(items: Int32Array, count: number): void {
+    if (this.levels.length === 1) {
+      const { firstChunks, firstWidth } = this;
+      for (let i = 0; i < count; i++)
+        items[i] = readBits(firstChunks, items[i] * firstWidth, firstWidth);
+      return;
+    }
     if (pending.length < 2 * count) pending = new Int32Array(2 * count);
     const open = pending;
     for (let i = 0; i < count; i++) {

@@ -49,8 +49,8 @@ const PRESETS: Record<NonNullable<Settings['preset']>, Encoding> = {
     ...BALANCED,
     rdfcsaVariant: 'plain',
     indexesTerms: true,
-    bucketSize: +(process.env.BS ?? 8),
-    sampleBytes: 2 ** +(process.env.SB ?? 20),
+    bucketSize: 4,
+    sampleBytes: 2 ** 20,
   },
 };
 
