@@ -8,13 +8,7 @@ import { bitLength } from '../../succinct/buffers/words.js';
 import { factory, toRdfjs } from '../terms/to-rdfjs.js';
 import type { Store } from './store.js';
 
-/**
- * A small table stays in the processor's cache, and lets its terms die young. It grows only when terms
- * turn out to be made again and again.
- */
-const FIRST_SLOTS = 1 << 11;
-const MAX_SLOTS = 1 << 18;
-const MAX_MARK_BITS = 22;
+const MAX_SLOT_BITS = 18;
 /** Terms are kept until their text has this many characters; then all are forgotten. */
 const CACHED_CHARS = 24 * 2 ** 20;
 
@@ -26,13 +20,9 @@ function suffixOf({ language, direction, datatype }: RDF.Literal): Suffix {
 
 export class TermCache implements ValueSink {
   /** Direct-mapped by key. A slot has its key + 1; and its term, unless that is still to be made. */
-  private tags = new Int32Array(0);
-  private cached: (RDF.Term | undefined)[] = [];
-  private mask = 0;
-  private readonly maxSlots: number;
-  /** A bit for each key whose term has been made, and how often one was made again. */
-  private readonly marks: Int32Array;
-  private repeats = 0;
+  private readonly tags: Int32Array;
+  private readonly cached: (RDF.Term | undefined)[];
+  private readonly mask: number;
   private chars = 0;
   private readonly terms: Terms;
   private readonly suffixes: (Suffix | undefined)[] = [];
@@ -41,10 +31,10 @@ export class TermCache implements ValueSink {
 
   constructor(private readonly store: Store) {
     this.terms = store.dictionary.terms;
-    const keyBits = bitLength(store.dictionary.size);
-    this.maxSlots = Math.min(MAX_SLOTS, 2 ** keyBits);
-    this.marks = new Int32Array(1 << Math.max(0, Math.min(MAX_MARK_BITS, keyBits) - 5));
-    this.resize(FIRST_SLOTS);
+    this.mask = (1 << Math.min(MAX_SLOT_BITS, bitLength(store.dictionary.size))) - 1;
+    // Filled, so that no query waits for a page of it.
+    this.tags = new Int32Array(this.mask + 1).fill(0);
+    this.cached = new Array(this.mask + 1).fill(undefined);
   }
 
   termOf(key: number): RDF.Term {
@@ -86,11 +76,6 @@ export class TermCache implements ValueSink {
       this.tags.fill(0);
       this.chars = chars;
     }
-    const { marks } = this;
-    const word = (key >> 5) & (marks.length - 1);
-    this.repeats += (marks[word] >> key) & 1;
-    marks[word] |= 1 << key;
-    if (2 * this.repeats > this.mask) this.resize(8 * (this.mask + 1));
     this.tags[key & this.mask] = key + 1;
     this.cached[key & this.mask] = term;
   }
@@ -113,21 +98,6 @@ export class TermCache implements ValueSink {
     return this.tags[slot] === key + 1 ? this.cached[slot] : undefined;
   }
 
-  private resize(wanted: number): void {
-    const { tags, cached } = this;
-    const slots = Math.min(this.maxSlots, wanted);
-    this.repeats = 0;
-    if (slots <= tags.length) return;
-    this.mask = slots - 1;
-    this.tags = new Int32Array(slots);
-    this.cached = new Array(slots).fill(undefined);
-    for (let slot = 0; slot < tags.length; slot++) {
-      if (cached[slot] === undefined) continue;
-      this.tags[(tags[slot] - 1) & this.mask] = tags[slot];
-      this.cached[(tags[slot] - 1) & this.mask] = cached[slot];
-    }
-  }
-
   private decode(key: number): RDF.Term {
     this.terms.keys[0] = key;
     this.terms.spellValues(1, this);
@@ -144,7 +114,6 @@ export class TermCache implements ValueSink {
   /** Makes the terms that the rows from `first` on still lack. */
   private fetch({ subjects, predicates, objects, length }: Block, first: number): void {
     const { dictionary } = this.store;
-    if (16 * length > this.mask) this.resize(32 << bitLength(length));
     this.wanted = 0;
     for (let row = first; row < length; row++) {
       this.want(subjects[row]);
