@@ -6,9 +6,12 @@ import { BUCKET_BYTES, COUNTS_DROPPED, HAS_TAIL } from './layout.js';
 const PAGE_BYTES = 2 ** 18;
 /** Shorter common endings, such as language tags and datatypes, are cheaper as phrases. */
 const MIN_TAIL = 48;
+const SHORT_SHARE = 96;
 
 /** Turns the ascending terms of one section into pages of entries, as `layout.ts` describes. */
 export class FrontCoder {
+  /** What the terms share with those before them, beyond what a phrase is likely to cover. */
+  longShares = 0;
   private readonly entries = new ByteList(PAGE_BYTES);
   private readonly previous = new ByteList();
   private terms = 0;
@@ -26,6 +29,7 @@ export class FrontCoder {
     const kept = commonPrefix(term.data, 0, previous.data, 0, shorter);
     const dropped = previous.length - kept;
     const tail = commonEnding(term, previous, shorter - kept);
+    this.longShares += Math.max(0, kept + tail - SHORT_SHARE);
     const head = kept <= dropped ? 4 * kept : 4 * dropped + COUNTS_DROPPED;
     this.writeNumber(tail > 0 ? head + HAS_TAIL : head);
     if (tail > 0) this.writeNumber(tail);

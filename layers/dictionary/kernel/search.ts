@@ -18,6 +18,8 @@ let sought: u32 = 0;
 let soughtLength: u32 = 0;
 /** What the sought term shares with the last text that it was compared with. */
 let shared: u32 = 0;
+/** The most that it shared with any in `groupIn`. */
+let nearness: u32 = 0;
 
 /** The order of a text against the sought term, with which it shares at least `known` bytes. */
 // inline
@@ -37,7 +39,8 @@ function touchProbes(address: u32, first: u32, end: u32): void {
   store<u32>(LENGTH, sum);
 }
 
-function findInGroup(group: u32): i32 {
+function findInGroup(group: i32): i32 {
+  if (group < 0) return -1;
   const address = groupAt(group);
   const first = firstKeyOf(group);
   const terms = firstKeyOf(group + 1) - first;
@@ -65,15 +68,18 @@ function findInGroup(group: u32): i32 {
   return -1;
 }
 
-function findInSection(firstGroup: u32, endGroup: u32): i32 {
+/** The last group whose first term is not after the sought one, or -1. */
+function groupIn(firstGroup: u32, endGroup: u32): i32 {
+  nearness = 0;
   let low = firstGroup;
   for (let high = endGroup; low < high; ) {
     const middle = (low + high) >> 1;
     const head = headOfGroup(middle);
     if (compare(head, load<u32>(head - 4), 0) <= 0) low = middle + 1;
     else high = middle;
+    nearness = max(nearness, shared);
   }
-  return low === firstGroup ? -1 : findInGroup(low - 1);
+  return low === firstGroup ? -1 : low - 1;
 }
 
 /** The key of a term in either of two ranges of groups, or -1. */
@@ -87,8 +93,13 @@ export function find(
 ): i32 {
   sought = text;
   soughtLength = length;
-  const key = findInSection(first, end);
-  return key >= 0 ? key : findInSection(otherFirst, otherEnd);
+  const group = groupIn(first, end);
+  const likeness = nearness;
+  const other = groupIn(otherFirst, otherEnd);
+  // The term is most likely where its neighbours are most like it.
+  const isOtherFirst = nearness > likeness;
+  const key = findInGroup(isOtherFirst ? other : group);
+  return key >= 0 ? key : findInGroup(isOtherFirst ? group : other);
 }
 
 export function isTermAt(key: u32, text: u32, length: u32): bool {

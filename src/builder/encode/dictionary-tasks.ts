@@ -1,5 +1,6 @@
 /** The two steps of encoding the dictionary: learning its phrases, and compressing its pages. */
 
+import { rmSync } from 'node:fs';
 import { FrontCoder } from '../../../layers/dictionary/front-coder.js';
 import { PREDICATES, SECTION_COUNT } from '../../../layers/dictionary/layout.js';
 import { hashOfTerm, writeTermIndex } from '../../../layers/dictionary/term-index.js';
@@ -31,7 +32,14 @@ export interface SpooledPage {
   readonly extent: Extent;
 }
 
+/** The share of the entries' bytes that it must save. */
+const WORTH_WIDENING = 0.01;
+
 interface Entries {
+  readonly bucketSize: number;
+  /** In bytes; and see `FrontCoder`. */
+  readonly total: number;
+  readonly longShares: number;
   readonly pages: SpooledPage[];
   /** The `term-index` section, if there is to be one. */
   readonly index: Extent | undefined;
@@ -46,8 +54,14 @@ export interface PrepareJob {
 
 /** Front-codes the terms into pages, and learns the phrases that will compress them. */
 export function prepareDictionary(job: PrepareJob): Entries & { phrases: PhraseSet } {
-  const { pages, index } = withSpool(job.spoolPath, (spool) => frontCode(job, spool));
-  const total = pages.at(-1)?.extent.end ?? 0;
+  const { bucketSize, widensBuckets } = job.encoding;
+  let entries = withSpool(job.spoolPath, (spool) => frontCode(job, bucketSize, spool));
+  // One term in each bucket shares nothing, and doubling spares half of those.
+  if (widensBuckets && entries.longShares / (2 * bucketSize) > WORTH_WIDENING * entries.total) {
+    rmSync(job.spoolPath);
+    entries = withSpool(job.spoolPath, (spool) => frontCode(job, 2 * bucketSize, spool));
+  }
+  const { pages, total } = entries;
   const sample = withFile(job.spoolPath, 'r', (fd) => {
     const read = (position: number, length: number): Uint8Array => {
       const bytes = new Uint8Array(length);
@@ -61,14 +75,14 @@ export function prepareDictionary(job: PrepareJob): Entries & { phrases: PhraseS
     Math.max(1, total / Math.max(1, sample.length)),
     job.encoding,
   );
-  return { pages: pages.sort((a, b) => a.section - b.section), index, phrases };
+  return { ...entries, pages: pages.sort((a, b) => a.section - b.section), phrases };
 }
 
-function frontCode(job: PrepareJob, spool: SpoolWriter): Entries {
+function frontCode(job: PrepareJob, bucketSize: number, spool: SpoolWriter): Entries {
   const roles = readExtent(job.roles);
   const pages: SpooledPage[] = [];
   const coders = Array.from({ length: SECTION_COUNT }, (_, section) => {
-    return new FrontCoder(job.encoding.bucketSize, (entries, terms) => {
+    return new FrontCoder(bucketSize, (entries, terms) => {
       spool.write(entries);
       pages.push({ section, terms, extent: spool.endExtent() });
     });
@@ -88,6 +102,9 @@ function frontCode(job: PrepareJob, spool: SpoolWriter): Entries {
   });
   for (const coder of coders) coder.endPage();
   return {
+    bucketSize,
+    total: pages.at(-1)?.extent.end ?? 0,
+    longShares: coders.reduce((sum, coder) => sum + coder.longShares, 0),
     pages,
     index:
       hashes &&

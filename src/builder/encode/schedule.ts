@@ -58,7 +58,7 @@ async function encodeDictionary(
   { roles }: Folded,
   { pool, workspace, encoding }: BuildContext,
 ): Promise<SectionParts[]> {
-  const { pages, phrases, index } = await pool.run('prepareDictionary', {
+  const { pages, phrases, index, bucketSize } = await pool.run('prepareDictionary', {
     terms,
     roles,
     encoding,
@@ -70,7 +70,7 @@ async function encodeDictionary(
       pool.run('compressPages', {
         pages,
         phrases,
-        encoding,
+        encoding: { ...encoding, bucketSize },
         nextTask,
         spoolPath: workspace.temporary(),
       }),
@@ -81,7 +81,7 @@ async function encodeDictionary(
     .sort(([a], [b]) => a - b)
     .map(([, extent]) => extent);
   const summaries = pages.map((page, i) => ({ ...page, bytes: extents[i].end - extents[i].start }));
-  const head = toBytes((out) => writeDictionaryHead(out, encoding.bucketSize, summaries));
+  const head = toBytes((out) => writeDictionaryHead(out, bucketSize, summaries));
   return [
     { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
     { name: 'dictionary', parts: [head, ...extents] },

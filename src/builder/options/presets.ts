@@ -8,6 +8,8 @@ import { CHOICES, type Settings } from './choices.js';
 
 export interface Encoding extends RdfLayerOptions, VerLayerOptions, TrainingEffort {
   readonly bucketSize: number;
+  /** Whether buckets are doubled where long terms differ little, as revised texts do. */
+  readonly widensBuckets: boolean;
   readonly indexesTerms: boolean;
   /** How much of the dictionary its phrases are learnt from. */
   readonly sampleBytes: number;
@@ -21,7 +23,8 @@ const BALANCED: Encoding = {
   verLayers: CHOICES.verLayer,
   bits: ['plain'],
   compact: false,
-  bucketSize: 16,
+  bucketSize: 8,
+  widensBuckets: true,
   indexesTerms: false,
   sampleBytes: 2 ** 21,
   minUses: 3,
@@ -40,6 +43,7 @@ const PRESETS: Record<NonNullable<Settings['preset']>, Encoding> = {
     bits: CHOICES.bits,
     compact: true,
     bucketSize: 64,
+    widensBuckets: false,
     sampleBytes: 12 * 2 ** 20,
     minUses: 2,
     prunings: 3,
@@ -50,6 +54,7 @@ const PRESETS: Record<NonNullable<Settings['preset']>, Encoding> = {
     rdfcsaVariant: 'plain',
     indexesTerms: true,
     bucketSize: 4,
+    widensBuckets: false,
     sampleBytes: 2 ** 20,
   },
 };
