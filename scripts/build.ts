@@ -74,7 +74,7 @@ async function buildDictionaryKernel(): Promise<void> {
   await compileKernel(
     'layers/dictionary/kernel',
     output,
-    ' --debug --importMemory --noExportMemory --transform ./scripts/inline.js',
+    ' --importMemory --noExportMemory --transform ./scripts/inline.js',
   );
   writeFileSync(DICTIONARY_KERNEL, `export default '${readFileSync(output, 'base64')}';\n`);
   rmSync(output);

@@ -31,8 +31,9 @@ export function drawRounds(store: Store, test: VersionTest, seed: number): Round
   const drawn: string[][] = [];
   for (const all = new Selection(store, ALL_TRIPLES, filter); all.next(block); ) {
     for (let row = 0; row < block.length; row++) {
-      if (random.below(2 ** 30) < share * 2 ** 30)
+      if (random.below(2 ** 30) < share * 2 ** 30) {
         drawn.push(Object.values(termsOf(store, block, row)));
+      }
     }
   }
   const rounds = WARM_UP_ROUNDS + TIMED_ROUNDS;
@@ -48,8 +49,9 @@ export function drawRounds(store: Store, test: VersionTest, seed: number): Round
         shape[role] === '?' ? '?' : term,
       ) as unknown as TextPattern;
       if (seen.size === seen.add(pattern.join(' ')).size) continue;
-      if (new Selection(store, resolvePattern(store, pattern), filter).count(block) > MAX_ROWS)
+      if (new Selection(store, resolvePattern(store, pattern), filter).count(block) > MAX_ROWS) {
         continue;
+      }
       if (patterns.push(pattern) === rounds * PER_SHAPE) break;
     }
     return patterns;

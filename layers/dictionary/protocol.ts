@@ -16,8 +16,12 @@ export const MAX_KEYS = 4352;
 /** For each term of `spellValues`, its form and the end of its value in its string. */
 export const VALUES = KEYS + 4 * MAX_KEYS;
 
+/** By the low bits of a key: the key, where and how long its term is among some rows, and their call. */
+export const RECENT = VALUES + 8 * MAX_KEYS;
+export const RECENT_TERMS = 512;
+
 /** What follows the closing quote of literals, numbered from 1: a count, a hash table, the texts. */
-export const SUFFIXES = VALUES + 8 * MAX_KEYS;
+export const SUFFIXES = RECENT + 16 * RECENT_TERMS;
 export const MAX_SUFFIXES = 512;
 export const SUFFIX_BYTES = 128;
 export const SUFFIX_TEXTS = SUFFIXES + 16 + 4 * MAX_SUFFIXES;

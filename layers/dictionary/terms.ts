@@ -82,8 +82,9 @@ export class Terms {
   find(text: string, inBrackets: boolean, section: number, otherSection: number): number {
     if (text.length > MAX_TERM_BYTES) return NONE;
     // The exchange has three bytes for each that a term may have, as UTF-8 has for a character.
-    if (text.length > this.kernel.capacity)
+    if (text.length > this.kernel.capacity) {
       this.restart(Math.min(MAX_CAPACITY, 2 * text.length), false);
+    }
     const { bytes, exchange, text: memory } = this.kernel;
     let length = memory.write(text, inBrackets ? exchange + 1 : exchange);
     // Half of a surrogate pair has been written as another character.
@@ -195,8 +196,9 @@ export class Terms {
   private restart(capacity: number, isModest: boolean): Kernel {
     const kernel = new Kernel(this.groups, this.book, capacity, isModest);
     // Suffixes keep their numbers.
-    if (this.started)
+    if (this.started) {
       kernel.bytes.set(this.started.bytes.subarray(SUFFIXES, FIXED_BYTES), SUFFIXES);
+    }
     this.started = kernel;
     return kernel;
   }

@@ -2,7 +2,7 @@
 
 import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
-import type { Pager } from '../../succinct/buffers/lazy.js';
+import { PAGE_BYTES, type Pager } from '../../succinct/buffers/lazy.js';
 
 export type Crc32 = (bytes: Uint8Array, crc: number) => number;
 
@@ -21,8 +21,6 @@ export interface OpenFile {
   close(): void;
 }
 
-const PAGE_BYTES = 4096;
-const MAX_PAGE_BYTES = 2 ** 20;
 /** So much is read at once, at most. */
 const MAX_RUN_BYTES = 2 ** 20;
 
@@ -50,7 +48,6 @@ export class PageSummer {
 
   write(out: ByteWriter): void {
     if (this.position % PAGE_BYTES > 0) this.endPage();
-    out.uint(PAGE_BYTES);
     out.array(this.sums.view());
   }
 
@@ -62,7 +59,6 @@ export class PageSummer {
 
 /** The checksums of the bytes from `start`, where the sections begin, to `end`, where this one does. */
 export class PageSums {
-  readonly pageBytes: number;
   private readonly sums: Int32Array;
 
   constructor(
@@ -71,12 +67,7 @@ export class PageSums {
     readonly end: number,
     private readonly crc32: Crc32,
   ) {
-    this.pageBytes = from.uint(MAX_PAGE_BYTES);
-    check(
-      this.pageBytes >= 512 && (this.pageBytes & (this.pageBytes - 1)) === 0,
-      'its pages have an odd size',
-    );
-    this.sums = from.array(Int32Array, Math.ceil(end / this.pageBytes));
+    this.sums = from.array(Int32Array, Math.ceil(end / PAGE_BYTES));
   }
 
   get count(): number {
@@ -84,7 +75,7 @@ export class PageSums {
   }
 
   startOf(page: number): number {
-    return Math.max(this.start, Math.min(this.end, page * this.pageBytes));
+    return Math.max(this.start, Math.min(this.end, page * PAGE_BYTES));
   }
 
   /** `bytes` are those of the pages from `first` to before `end`. */
@@ -111,8 +102,7 @@ export class PageSums {
 
 /** Fills a buffer of the file's size as its pages are needed. Only checked bytes ever enter it. */
 export class PageReader implements Pager {
-  private readonly present: Uint8Array;
-  private readonly perByte: number;
+  readonly present: Uint8Array;
   private readonly run = new Uint8Array(MAX_RUN_BYTES);
 
   constructor(
@@ -121,20 +111,19 @@ export class PageReader implements Pager {
     private readonly sums: PageSums,
   ) {
     this.present = new Uint8Array(sums.count);
-    this.perByte = 1 / sums.pageBytes;
   }
 
   need(start: number, end: number): void {
-    const { present, perByte } = this;
-    const last = Math.floor((end - 1) * perByte);
-    for (let page = Math.floor(start * perByte); page <= last && page < present.length; page++) {
+    const { present } = this;
+    const last = Math.floor((end - 1) / PAGE_BYTES);
+    for (let page = Math.floor(start / PAGE_BYTES); page <= last && page < present.length; page++) {
       if (present[page] === 0) this.load(page, last);
     }
   }
 
   private load(first: number, last: number): void {
     const { present, sums } = this;
-    const limit = Math.min(last + 1, first + MAX_RUN_BYTES / sums.pageBytes);
+    const limit = Math.min(last + 1, first + MAX_RUN_BYTES / PAGE_BYTES);
     let end = first + 1;
     while (end < limit && present[end] === 0) end++;
     const start = sums.startOf(first);

@@ -12,7 +12,7 @@ export const SECTIONS = {
   'rdf-layer': undefined,
   'ver-layer': undefined,
   digests: 'sum64',
-  pages: 'crc32',
+  pages: 'crc32-4k',
 } as const;
 
 export type SectionName = keyof typeof SECTIONS;

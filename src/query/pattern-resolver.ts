@@ -113,8 +113,9 @@ export class PatternResolver implements TermLookup {
     const { dictionary } = this.store;
     const key = dictionary.find(role, text, isIri);
     const id = key === NONE ? NONE : dictionary.idOf(role, key);
-    if (key === NONE || this.terms.known(key))
+    if (key === NONE || this.terms.known(key)) {
       return remember((isIri ? this.iris : this.written)[role], text, id);
+    }
     this.terms.keep(key, isIri ? factory.namedNode(text) : toRdfjs(text), text.length);
     return id;
   }

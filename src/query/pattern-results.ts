@@ -53,8 +53,9 @@ export const DIFF_ROWS: RowMaker<DiffRow> = {
   rowsOf(bench) {
     const quads = MAT_ROWS.rowsOf(bench);
     const rows = new Array<DiffRow>(quads.length);
-    for (let row = 0; row < quads.length; row++)
+    for (let row = 0; row < quads.length; row++) {
       rows[row] = { quad: quads[row], added: bench.block.verdicts[row] === HOLDS };
+    }
     return rows;
   },
 };
@@ -67,8 +68,9 @@ export class VerRows implements RowMaker<VerRow> {
     store.ver.readTurns(block, turns);
     const quads = MAT_ROWS.rowsOf(bench);
     const rows = new Array<VerRow>(quads.length);
-    for (let row = 0; row < quads.length; row++)
+    for (let row = 0; row < quads.length; row++) {
       rows[row] = { quad: quads[row], versions: rangesOf(turns, row, this.within) };
+    }
     return rows;
   }
 }

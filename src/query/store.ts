@@ -107,8 +107,9 @@ export class Store {
   }
 
   checkOpen(): void {
-    if (this.isClosed)
+    if (this.isClosed) {
       throw new VrdfError('CLOSED', `${this.container.name} has been closed. Open it again.`);
+    }
   }
 
   guard<Result>(read: () => Result): Result {

@@ -11,7 +11,7 @@
  */
 
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
-import { intAt, shortAt } from '../buffers/lazy.js';
+import { intAt, shortAt, wordAt } from '../buffers/lazy.js';
 import { popcount, selectInWord, wordOf, wordsFor } from '../buffers/words.js';
 import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
@@ -109,7 +109,7 @@ export class PlainBits implements Bitsequence {
   }
 
   access(position: number): boolean {
-    return intAt(this.words, wordOf(position)) << position < 0;
+    return wordAt(this.words, wordOf(position)) << position < 0;
   }
 
   rank(position: number): number {
@@ -117,7 +117,7 @@ export class PlainBits implements Bitsequence {
     if (this.shift !== FAST_DIRECTORY) return this.rankInLongBlock(position, word);
     // In an odd word, count back from the next block: flip the mask and negate the count.
     const odd = -(word & 1);
-    const counted = popcount(intAt(this.words, word) & (~(-1 >>> position) ^ odd));
+    const counted = popcount(wordAt(this.words, word) & (~(-1 >>> position) ^ odd));
     return this.onesBefore((word + 1) >>> 1) + ((counted ^ odd) - odd);
   }
 
@@ -133,9 +133,9 @@ export class PlainBits implements Bitsequence {
   nextOne(position: number): number {
     if (!(position < this.length)) return this.length;
     const word = wordOf(position);
-    const rest = intAt(this.words, word) << position;
+    const rest = wordAt(this.words, word) << position;
     if (rest !== 0) return position + Math.clz32(rest);
-    const following = intAt(this.words, word + 1);
+    const following = wordAt(this.words, word + 1);
     if (following !== 0) return (word + 1) * 32 + Math.clz32(following);
     return this.select(this.rank(position));
   }
@@ -150,10 +150,11 @@ export class PlainBits implements Bitsequence {
     const { words, shift } = this;
     const block = ((word >>> (shift - 1)) + 1) >>> 1;
     const edge = block * (1 << shift);
-    let ones = this.onesBefore(block) + popcount(intAt(words, word) & ~(-1 >>> position));
-    for (let i = edge; i < word; i++) ones += popcount(intAt(words, i));
-    for (let i = Math.min(edge, words.length) - 1; i >= word; i--)
-      ones -= popcount(intAt(words, i));
+    let ones = this.onesBefore(block) + popcount(wordAt(words, word) & ~(-1 >>> position));
+    for (let i = edge; i < word; i++) ones += popcount(wordAt(words, i));
+    for (let i = Math.min(edge, words.length) - 1; i >= word; i--) {
+      ones -= popcount(wordAt(words, i));
+    }
     return ones;
   }
 
@@ -179,18 +180,18 @@ export class PlainBits implements Bitsequence {
     let left = excess(rank, shortAt(counters, block), Math.imul(block, blockBits), flip);
     let word = block * (1 << shift);
     if (shift === FAST_DIRECTORY) {
-      const inFirst = popcount(intAt(words, word) ^ flip);
+      const inFirst = popcount(wordAt(words, word) ^ flip);
       const inSecond = (inFirst - 1 - left) >> 31;
       word -= inSecond;
       left -= inFirst & inSecond;
     } else {
       for (let more = (1 << shift) - 1; more > 0; more--, word++) {
-        const found = popcount(intAt(words, word) ^ flip);
+        const found = popcount(wordAt(words, word) ^ flip);
         if (left < found) break;
         left -= found;
       }
     }
-    return word * 32 + selectInWord(intAt(words, word) ^ flip, left);
+    return word * 32 + selectInWord(wordAt(words, word) ^ flip, left);
   }
 }
 

@@ -7,7 +7,7 @@
  */
 
 import { ByteList } from './byte-list.js';
-import { type Lazy, PAGER, type Pager } from './lazy.js';
+import { makeLazy, type Pager } from './lazy.js';
 
 /** Saved bytes contradict themselves. */
 export class CorruptError extends Error {}
@@ -114,12 +114,10 @@ export class ByteReader {
   }
 
   /** For an array that is read only through `lazy.ts` and `words.ts`. */
-  lazyArray<View extends SavedArray>(
-    type: ViewConstructor<View>,
-    expectedCount?: number,
-  ): Lazy<View> {
+  lazyArray<View extends SavedArray>(type: ViewConstructor<View>, expectedCount?: number): View {
     const view = this.view(type, expectedCount);
-    return this.pager ? Object.assign(view, { [PAGER]: this.pager }) : view;
+    if (this.pager) makeLazy(view, this.pager);
+    return view;
   }
 
   text(): string {

@@ -1,41 +1,77 @@
 /**
  * Arrays whose bytes may not have been read yet. What is absent reads as zero, so only a zero needs a
- * second look. An ordinary array has no pager, and the engine drops the test for one altogether.
+ * second look. An ordinary array has no pages, and the engine drops the test for them altogether.
  */
 
+export const PAGE_BYTES = 4096;
+
 export interface Pager {
+  /** For each page of the buffer, 1 once it has been read. */
+  readonly present: Uint8Array;
   /** Makes sure that a range of the buffer has been read. */
   need(start: number, end: number): void;
 }
 
-/** A symbol, as the engine does not optimise the look-up of an absent name on a typed array. */
-export const PAGER = Symbol('pager');
+class ArrayPages {
+  /** From the array's first page on, in which `skew` items' room comes before it. */
+  private readonly present: Uint8Array;
+  private readonly skew: number;
+  private readonly shift: number;
 
-export type Lazy<View> = View & { readonly [PAGER]?: Pager };
+  constructor(
+    private readonly pager: Pager,
+    private readonly start: number,
+    private readonly itemBytes: number,
+  ) {
+    this.present = pager.present.subarray(Math.floor(start / PAGE_BYTES));
+    this.skew = ((start % PAGE_BYTES) / itemBytes) | 0;
+    this.shift = Math.clz32(itemBytes) - Math.clz32(PAGE_BYTES);
+  }
+
+  needItem(index: number): void {
+    if (this.present[(index + this.skew) >>> this.shift] === 0) this.need(index, index + 1);
+  }
+
+  need(first: number, end: number): void {
+    this.pager.need(this.start + first * this.itemBytes, this.start + end * this.itemBytes);
+  }
+}
+
+/** A symbol, as the engine does not optimise the look-up of an absent name on a typed array. */
+const PAGES = Symbol('pages');
+
+type Items = Uint8Array | Uint16Array | Int32Array | Float64Array;
+type Lazy<View> = View | (View & { readonly [PAGES]: ArrayPages });
+
+export function makeLazy(items: Items, pager: Pager): void {
+  Object.assign(items, {
+    [PAGES]: new ArrayPages(pager, items.byteOffset, items.BYTES_PER_ELEMENT),
+  });
+}
 
 /* One function for each type of array, so that each stays monomorphic. */
 
 export function intAt(items: Lazy<Int32Array>, index: number): number {
-  if (items[PAGER] !== undefined && items[index] === 0) needItems(items, index, index + 1);
+  const value = items[index];
+  return PAGES in items && value === 0 ? wordAt(items, index) : value;
+}
+
+/** For bitmaps, where zeros are too common to tell anything. */
+export function wordAt(items: Lazy<Int32Array>, index: number): number {
+  if (PAGES in items) items[PAGES].needItem(index);
   return items[index];
 }
 
 export function shortAt(items: Lazy<Uint16Array>, index: number): number {
-  if (items[PAGER] !== undefined && items[index] === 0) {
-    const start = items.byteOffset + 2 * index;
-    items[PAGER].need(start, start + 2);
-  }
+  if (PAGES in items && items[index] === 0) items[PAGES].needItem(index);
   return items[index];
 }
 
 export function floatAt(items: Lazy<Float64Array>, index: number): number {
-  if (items[PAGER] !== undefined && items[index] === 0) {
-    const start = items.byteOffset + 8 * index;
-    items[PAGER].need(start, start + 8);
-  }
+  if (PAGES in items && items[index] === 0) items[PAGES].needItem(index);
   return items[index];
 }
 
-export function needItems(items: Lazy<Int32Array>, start: number, end: number): void {
-  items[PAGER]?.need(items.byteOffset + 4 * start, items.byteOffset + 4 * end);
+export function needItems(items: Lazy<Int32Array>, first: number, end: number): void {
+  if (PAGES in items) items[PAGES].need(first, end);
 }

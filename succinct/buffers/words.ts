@@ -3,7 +3,7 @@
  * That order lets `Math.clz32`, JavaScript's only bit-scan instruction, find the next one.
  * Arrays end in a spare word, so a read may always touch two.
  */
-import { type Lazy, needItems, PAGER } from './lazy.js';
+import { intAt } from './lazy.js';
 
 /** Counts and IDs stay below this, so that they are small integers to the engine. */
 export const MAX_INT = 2 ** 31 - 1;
@@ -22,16 +22,11 @@ export function bitLength(value: number): number {
   return value < 2 ** 32 ? 32 - Math.clz32(value) : 64 - Math.clz32(value / 2 ** 32);
 }
 
-function needPair(words: Lazy<Int32Array>, word: number): void {
-  if (words[word] === 0 || words[word + 1] === 0) needItems(words, word, word + 2);
-}
-
 /** The 32 bits from `position` on. */
-export function peek(words: Lazy<Int32Array>, position: number): number {
+export function peek(words: Int32Array, position: number): number {
   const word = wordOf(position);
-  if (words[PAGER] !== undefined) needPair(words, word);
   const shift = position & 31;
-  return (words[word] << shift) | ((words[word + 1] >>> 1) >>> (31 - shift));
+  return (intAt(words, word) << shift) | ((intAt(words, word + 1) >>> 1) >>> (31 - shift));
 }
 
 /** For widths of 0 to 31. */

@@ -103,8 +103,9 @@ export class Dac {
   getEach(items: Int32Array, count: number): void {
     if (this.levels.length === 1) {
       const { firstChunks, firstWidth } = this;
-      for (let i = 0; i < count; i++)
+      for (let i = 0; i < count; i++) {
         items[i] = readBits(firstChunks, items[i] * firstWidth, firstWidth);
+      }
       return;
     }
     if (pending.length < 2 * count) pending = new Int32Array(2 * count);
@@ -126,8 +127,9 @@ export class Dac {
         open[2 * kept + 1] = at;
         kept += readBits(marks.words, at, 1);
       }
-      for (let i = 0; marks !== undefined && i < kept; i++)
+      for (let i = 0; marks !== undefined && i < kept; i++) {
         open[2 * i + 1] = marks.rank(open[2 * i + 1]);
+      }
       shift += width;
       left = kept;
     }

@@ -10,7 +10,7 @@
  */
 
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
-import { bitLength, MAX_INT, peek, readBits } from '../buffers/words.js';
+import { bitLength, MAX_INT, peek } from '../buffers/words.js';
 import { BitWriter } from '../codes/bit-writer.js';
 import { canonicalCodes, codeLengths } from '../codes/huffman.js';
 import type { IntSequence } from './int-sequence.js';
@@ -71,6 +71,14 @@ export function writeGapSequence(out: ByteWriter, values: Int32Array, period: nu
   out.array(stream.finish());
 }
 
+/** Of the token at `position`. The window that held its code mostly holds this too. */
+function amountOf(stream: Int32Array, position: number, window: number, entry: number): number {
+  const length = entry & 15;
+  const width = (entry >> 4) & 31;
+  const bits = length + width <= 32 ? window << length : peek(stream, position + length);
+  return (1 << width) | ((bits >>> 1) >> (31 - width));
+}
+
 export class GapSequence implements IntSequence {
   readonly length: number;
   private readonly period: number;
@@ -104,11 +112,11 @@ export class GapSequence implements IntSequence {
     let value = this.samples.get(block);
     let position = this.pointers.get(block);
     for (let left = index - block * this.period; left > 0; ) {
-      const entry = table[peek(stream, position) >>> (32 - TABLE_BITS)];
+      const window = peek(stream, position);
+      const entry = table[window >>> (32 - TABLE_BITS)];
       const token = entry >> 4;
-      position += entry & 15;
-      const amount = (1 << token) | readBits(stream, position, token & 31);
-      position += token & 31;
+      const amount = amountOf(stream, position, window, entry);
+      position += (entry & 15) + (token & 31);
       if (token < RISE) {
         if (amount >= left || amount < 0) return (value + left) | 0;
         value = (value + amount) | 0;
@@ -152,11 +160,11 @@ export class GapSequence implements IntSequence {
     let position = this.pointers.get(block);
     decoded[0] = value;
     for (let i = 1; i < count; ) {
-      const entry = table[peek(stream, position) >>> (32 - TABLE_BITS)];
+      const window = peek(stream, position);
+      const entry = table[window >>> (32 - TABLE_BITS)];
       const token = entry >> 4;
-      position += entry & 15;
-      let amount = (1 << token) | readBits(stream, position, token & 31);
-      position += token & 31;
+      let amount = amountOf(stream, position, window, entry);
+      position += (entry & 15) + (token & 31);
       if (token < RISE) {
         do decoded[i++] = value = (value + 1) | 0;
         while (--amount > 0 && i < count);

@@ -3,9 +3,10 @@ import { expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { Dictionary, OBJECT, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
 import { FrontCoder } from '../../layers/dictionary/front-coder.js';
+import { hashOfTerm, writeTermIndex } from '../../layers/dictionary/term-index.js';
 import { sampleEntries, writeDictionaryHead, writePage } from '../../layers/dictionary/write.js';
 import { ByteList } from '../../succinct/buffers/byte-list.js';
-import { toBytes } from '../../succinct/buffers/bytes.js';
+import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { PhraseWriter } from '../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../succinct/phrases/train.js';
@@ -21,7 +22,7 @@ const byBytes = (terms) => terms.toSorted((a, b) => Buffer.compare(Buffer.from(a
 
 function make(
   sections,
-  { bucketSize = 16, sampleBytes = 2 ** 20, breadth = 1, prunings = 1 } = {},
+  { bucketSize = 16, sampleBytes = 2 ** 20, breadth = 1, prunings = 1, indexed = false } = {},
 ) {
   const pages = [];
   sections.forEach((terms, section) => {
@@ -48,6 +49,13 @@ function make(
   const written = pages.map((page) =>
     toBytes((out) => writePage(out, page.entries, bucketSize, writer)),
   );
+  const hashOf = (text) => hashOfTerm(bytesOf(text).data, 0, Buffer.byteLength(text));
+  const index = toBytes((out) =>
+    writeTermIndex(
+      out,
+      sections.map((terms) => Int32Array.from(terms, hashOf)),
+    ),
+  );
   const { loaded, bytes } = saved(
     (out) => {
       writeDictionaryHead(
@@ -57,7 +65,7 @@ function make(
       );
       for (const page of written) out.raw(page);
     },
-    (from) => new Dictionary(from, book.loaded),
+    (from) => new Dictionary(from, book.loaded, indexed ? new ByteReader(index.buffer) : undefined),
   );
   return {
     dictionary: loaded,
@@ -67,10 +75,7 @@ function make(
   };
 }
 
-function textOf(dictionary, key) {
-  dictionary.load(key);
-  return Buffer.from(dictionary.text.bytes.subarray(dictionary.start, dictionary.end)).toString();
-}
+const textOf = (dictionary, key) => dictionary.terms.textOf(key);
 
 const piece = fc.constantFrom(
   'a',
@@ -90,6 +95,7 @@ test('terms are found both ways, in their own roles only', () => {
     bucketSize: fc.constantFrom(1, 3, 16),
     breadth: fc.constantFrom(1, 2, 255),
     prunings: fc.nat(2),
+    indexed: fc.boolean(),
   });
   const placed = fc.uniqueArray(fc.tuple(term, fc.nat(4)), {
     selector: ([text]) => text,
@@ -109,7 +115,7 @@ test('terms are found both ways, in their own roles only', () => {
         [OBJECT, [...shared, ...objects]],
         [PREDICATE, predicates],
       ]) {
-        const keys = terms.map(([text]) => dictionary.find(role, bytesOf(text)));
+        const keys = terms.map(([text]) => dictionary.find(role, text));
         expect(keys.map((key) => (key < 0 ? key : dictionary.idOf(role, key)))).toEqual(
           terms.map(([text]) => own.indexOf(text)),
         );
@@ -134,8 +140,25 @@ test('many pages, phrases from a sample, and terms larger than a bucket may be',
   expect(pages).toBeGreaterThan(4);
   expect(terms.filter((text, key) => textOf(dictionary, key) !== text)).toEqual([]);
   expect(
-    terms.filter((text, key) => key % 7 === 0 && dictionary.find(OBJECT, bytesOf(text)) !== key),
+    terms.filter((text, key) => key % 7 === 0 && dictionary.find(OBJECT, text) !== key),
   ).toEqual([]);
   const { bytes, frontCoded } = make([[], [], byBytes(sentences), []]);
   expect(bytes).toBeLessThan(frontCoded / 3);
+});
+
+test('terms stay right while the kernel outgrows its memory, and then clears it', () => {
+  const start = 'x'.repeat(30_000);
+  const termAt = (key) => `"${start}${String(key).padStart(4, '0')}"`;
+  const { dictionary } = make([[], [], range(3000).map(termAt), []], { sampleBytes: 2 ** 16 });
+  const random = new Random(5);
+  const keys = range(12_000).map(() => random.below(3000));
+  expect(keys.filter((key) => textOf(dictionary, key) !== termAt(key))).toEqual([]);
+  expect(keys.slice(0, 500).filter((key) => dictionary.find(OBJECT, termAt(key)) !== key)).toEqual(
+    [],
+  );
+});
+
+test('half of a surrogate pair is not the character that replaces it', () => {
+  const { dictionary } = make([[], [], ['"\uFFFD"'], []]);
+  expect(['"\uFFFD"', '"\uD800"'].map((text) => dictionary.find(OBJECT, text))).toEqual([0, -1]);
 });

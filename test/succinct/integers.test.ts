@@ -5,7 +5,12 @@ import { ByteReader, CorruptError, toBytes } from '../../succinct/buffers/bytes.
 import { ListInterner, rankByUse } from '../../succinct/buffers/list-interner.js';
 import { readWide } from '../../succinct/buffers/words.js';
 import { BitWriter } from '../../succinct/codes/bit-writer.js';
-import { canonicalCodes, codeLengths, writeCodeShape } from '../../succinct/codes/huffman.js';
+import {
+  canonicalCodes,
+  codeLengths,
+  readCodeShape,
+  writeCodeShape,
+} from '../../succinct/codes/huffman.js';
 import { Dac, writeDac } from '../../succinct/integers/dac.js';
 import { GapSequence, writeGapSequence } from '../../succinct/integers/gap-sequence.js';
 import { GroupStarts, writeGroupStarts } from '../../succinct/integers/group-starts.js';
@@ -136,20 +141,21 @@ test('group starts map rows to groups and back', () => {
   );
 });
 
-test('Huffman codes keep to their length limit and decode to their ranks', () => {
+test('Huffman codes keep to their length limit and are saved as their shape', () => {
   const counts = range(40).map((i) => Math.floor(1.7 ** (39 - i)));
   const lengths = codeLengths(counts, 12);
   expect(Math.max(...lengths)).toBe(12);
   expect(lengths.reduce((sum, length) => sum + 2 ** -length, 0)).toBe(1);
-  const { loaded } = saved(
-    (out) => writeCodeShape(out, lengths),
-    (from) => new HuffmanDecoder(from),
+  const { loaded } = saved((out) => writeCodeShape(out, lengths), readCodeShape);
+  expect([...loaded]).toEqual(
+    range(29).map((length) => lengths.filter((own) => own === length).length),
   );
-  const ranks = canonicalCodes(lengths).map((code, symbol) => {
-    const window = code << (32 - lengths[symbol]);
-    return loaded.rankAt(window, loaded.lengthAt(window));
-  });
-  expect([...ranks].sort((a, b) => a - b)).toEqual(range(40));
+  const words = Array.from(canonicalCodes(lengths), (code, i) =>
+    code.toString(2).padStart(lengths[i], '0'),
+  );
+  expect(
+    words.filter((word) => words.filter((other) => other.startsWith(word)).length > 1),
+  ).toEqual([]);
 });
 
 test('lists are interned by content and ranked by use', () => {

@@ -4,7 +4,7 @@
  * Usage: SEED RUNS ARCHIVE...
  */
 
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Random } from '../../datasets/random.js';
 import { openArchive, VrdfError } from '../../src/index.js';
 import { rewrite } from './containers.js';
@@ -49,12 +49,16 @@ function explained(error, run) {
 
 const [seed, runs, ...paths] = process.argv.slice(2);
 const files = paths.map((path) => readFileSync(path));
+const scratch = `${paths[0]}.changed`;
 let opened = 0;
 for (let run = 0; run < Number(runs); run++) {
   const random = new Random(Number(seed) + run);
-  const archive = await openArchive(
-    rewrite(random.pick(files), (sections) => mutate(sections, random)),
-  ).catch((error) => explained(error, run));
+  const bytes = rewrite(random.pick(files), (sections) => mutate(sections, random));
+  const lazy = random.below(2) === 1;
+  if (lazy) writeFileSync(scratch, bytes);
+  const archive = await openArchive(lazy ? scratch : bytes, { lazy }).catch((error) =>
+    explained(error, run),
+  );
   if (archive) opened++;
   for (const query of archive ? QUERIES : []) {
     try {
@@ -63,5 +67,6 @@ for (let run = 0; run < Number(runs); run++) {
       explained(error, run);
     }
   }
+  archive?.close();
 }
 console.log(JSON.stringify({ opened, peakBytes: process.resourceUsage().maxRSS * 1024 }));

@@ -170,22 +170,34 @@ function groupOf(key: u32): u32 {
   return group;
 }
 
+// inline
+function bitsAt(address: u32, position: u32): u32 {
+  return address + GROUP_BITS + (min(position, load<u32>(address)) >> 3);
+}
+
 /** Reads a bucket's record and first bits, for nothing but to have them fetched. */
 // inline
 export function touchBits(address: u32, bucket: u32): u32 {
-  const position = min(load<u32>(recordOf(address, bucket)), load<u32>(address));
-  const bits = address + GROUP_BITS + (position >> 3);
+  const bits = bitsAt(address, load<u32>(recordOf(address, bucket)));
   return load<u32>(bits) + load<u32>(bits, 48);
 }
 
-/** Here the reads for many keys overlap, where `termAt` would wait for each. */
-export function touchBuckets(keys: u32, count: u32): void {
+/** Has fetched what `termAt` will need for some keys. Here the reads overlap; there each would wait. */
+export function touchBuckets(keys: u32, stride: u32, count: u32): void {
   let sum: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
-    const key = min(load<u32>(keys + 4 * i), terms - 1);
+    const key = min(load<u32>(keys + stride * i), terms - 1);
     const group = groupOf(key);
     const address = load<u32>(loaded + 8 * group);
-    if (address !== 0) sum += touchBits(address, (key - firstKeyOf(group)) / bucketSize);
+    if (address === 0) continue;
+    const index = key - firstKeyOf(group);
+    const record = recordOf(address, index / bucketSize);
+    const table = load<u32>(record, 8);
+    // No branch may depend on these reads: a wrong guess would cancel the later ones.
+    const isWhole = table >= FIRST_ADDRESS;
+    const text = load<u32>(select<u32>(table + 4 * (index % bucketSize), record, isWhole));
+    const start = select<u32>(text, bitsAt(address, text), isWhole);
+    sum += load<u32>(start) + load<u32>(start, 48);
   }
   store<u32>(LENGTH, sum);
 }
@@ -204,8 +216,9 @@ export function termAt(key: u32, patience: u32): u32 {
   const record = recordOf(address, bucket);
   let table = load<u32>(record, 8);
   if (table <= patience) store<u32>(record, table + place + 1, 8);
-  else if (table < FIRST_ADDRESS)
+  else if (table < FIRST_ADDRESS) {
     table = decodeBucket(address, record, min(bucketSize, firstKeyOf(group + 1) - key + place));
+  }
   if (table >= FIRST_ADDRESS) {
     const start = load<u32>(table + 4 * place);
     store<u32>(LENGTH, load<u32>(table + 4 * place, 4) - start);

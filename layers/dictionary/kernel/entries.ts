@@ -74,8 +74,9 @@ function finishEntry(start: u32, limit: u32): u32 {
 function readNumber(): u32 {
   let value: u32 = 0;
   let shift: u32 = 0;
-  for (; load<u8>(numberAt) >= 128 && shift < 24; shift += 6)
+  for (; load<u8>(numberAt) >= 128 && shift < 24; shift += 6) {
     value |= ((load<u8>(numberAt++) as u32) & 63) << shift;
+  }
   return value | ((load<u8>(numberAt++) as u32) << shift);
 }
 

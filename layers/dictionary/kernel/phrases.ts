@@ -165,8 +165,9 @@ function spellAt(phrase: u32, position: u32, depth: u32): void {
 
 function spell(phrase: u32, depth: u32): void {
   let position = load<u32>(pointers + 4 * (phrase >> 3));
-  for (let earlier = phrase & ~7; earlier < phrase; earlier++)
+  for (let earlier = phrase & ~7; earlier < phrase; earlier++) {
     position = walk(earlier, position, SKIP, depth);
+  }
   spellAt(phrase, position, depth);
 }
 

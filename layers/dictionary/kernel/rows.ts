@@ -1,11 +1,32 @@
 /** Writes rows as N-Triples or RDF Patch. */
-
-import { KEYS, LENGTH, ROW_BYTES } from '../protocol';
-import { termAt } from './buckets';
+import { KEYS, LENGTH, RECENT, RECENT_TERMS, ROW_BYTES } from '../protocol';
+import { termAt, touchBuckets } from './buckets';
 import { copy } from './bytes';
 
 const SPACE = 0x20;
 const DOT_AND_LINE_END = 0x0a2e;
+const TOUCHED_ROWS: u32 = 32;
+
+/** Counts the calls, so that what an earlier one noted is passed over. */
+let call: u32 = 0;
+
+/** Most terms have just been written, and are copied from there. Returns the end. */
+// inline
+function writeTerm(key: u32, to: u32): u32 {
+  const recent = RECENT + 16 * (key & (RECENT_TERMS - 1));
+  let text = load<u32>(recent, 4);
+  if (load<u32>(recent) !== key || load<u32>(recent, 12) !== call) {
+    text = termAt(key, 0);
+    store<u32>(recent, key);
+    store<u32>(recent, call, 12);
+    store<u32>(recent, to, 4);
+    store<u32>(recent, load<u32>(LENGTH), 8);
+  }
+  const length = load<u32>(recent, 8);
+  copy(to, text, length);
+  store<u8>(to + length, SPACE);
+  return to + length + 1;
+}
 
 /**
  * Works on the rows of KEYS until `count` or until it has written enough, and returns where it stopped.
@@ -14,18 +35,19 @@ const DOT_AND_LINE_END = 0x0a2e;
 export function writeRows(count: u32, open: bool, out: u32): u32 {
   let to = out;
   let row: u32 = 0;
+  if (++call === 0) {
+    memory.fill(RECENT, 0, 16 * RECENT_TERMS);
+    call = 1;
+  }
   for (; row < count && to - out < u32(ROW_BYTES); row++) {
     const keys = KEYS + 16 * row;
+    if (row % TOUCHED_ROWS === 0 && count > 1) {
+      touchBuckets(keys + 8, 16, min(TOUCHED_ROWS, count - row));
+    }
     const mark = load<u32>(keys, 12);
     store<u16>(to, mark | (SPACE << 8));
     to += mark === 0 ? 0 : 2;
-    for (let role: u32 = 0; role < 3; role++) {
-      const text = termAt(load<u32>(keys + 4 * role), 0);
-      const length = load<u32>(LENGTH);
-      copy(to, text, length);
-      to += length;
-      store<u8>(to++, SPACE);
-    }
+    for (let role: u32 = 0; role < 3; role++) to = writeTerm(load<u32>(keys + 4 * role), to);
     store<u16>(to, DOT_AND_LINE_END);
     to += open ? 0 : 2;
   }

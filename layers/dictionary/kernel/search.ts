@@ -34,8 +34,9 @@ function compare(text: u32, length: u32, known: u32): i32 {
 /** Has the bits fetched, all at once, of each bucket that the next three probes may go to. */
 function touchProbes(address: u32, first: u32, end: u32): void {
   let sum: u32 = 0;
-  for (let eighths: u32 = 0; eighths < 8; eighths++)
+  for (let eighths: u32 = 0; eighths < 8; eighths++) {
     sum += touchBits(address, first + ((eighths * (end - first)) >> 3));
+  }
   store<u32>(LENGTH, sum);
 }
 

@@ -42,8 +42,9 @@ function numberOfSuffix(text: u32, length: u32): u32 {
       memory.copy(SUFFIX_TEXTS + number * SUFFIX_BYTES + 1, text, length);
     }
     const known = SUFFIX_TEXTS + number * SUFFIX_BYTES;
-    if ((load<u8>(known) as u32) === length && commonStart(known + 1, text, 0, length) === length)
+    if ((load<u8>(known) as u32) === length && commonStart(known + 1, text, 0, length) === length) {
       return number;
+    }
   }
 }
 
@@ -119,8 +120,9 @@ export function spellValues(first: u32, end: u32, narrowAt: u32, wideAt: u32): u
   let wide = wideAt;
   let index = first;
   for (; index < end && narrow - narrowAt + wide - wideAt < u32(VALUE_BYTES); index++) {
-    if (((index - first) & 15) === 0 && index + 1 < end)
-      touchBuckets(KEYS + 4 * index, min(16, end - index));
+    if (((index - first) & 15) === 0 && index + 1 < end) {
+      touchBuckets(KEYS + 4 * index, 4, min(16, end - index));
+    }
     const text = termAt(load<u32>(KEYS + 4 * index), bucketSize);
     let stop = text + load<u32>(LENGTH);
     let start = text + 1;

@@ -55,8 +55,9 @@ export class JoinResults extends LazyResults<JoinRow> {
   private rowOf(join: Join): JoinRow {
     const { variables, versionVariables } = this.plan;
     const row = { ...this.blank };
-    for (let i = 0; i < variables.length; i++)
+    for (let i = 0; i < variables.length; i++) {
       row[variables[i]] = this.terms.termOf(join.values[i]);
+    }
     for (let i = 0; i < versionVariables.length; i++) row[versionVariables[i]] = join.rangesOf(i);
     return row;
   }
