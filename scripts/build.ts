@@ -36,6 +36,7 @@ async function bundleForBrowser(): Promise<void> {
     ...options,
     entryPoints: ['src/browser.ts'],
     outfile: 'dist/browser.js',
+    alias: { mnemonist: './scripts/mnemonist.cjs' },
     metafile: true,
     banner,
   });

@@ -1,6 +1,6 @@
 /**
  * Builds at the limits of memory, size and versions. Usage: memory HISTORY | bear-a [TRIPLES] |
- * large | instant
+ * look-up HISTORY | large | instant
  */
 
 import { randomBytes } from 'node:crypto';
@@ -11,10 +11,12 @@ import { faultsOfArchive } from '../../datasets/synthetic/check.js';
 import { SyntheticHistory } from '../../datasets/synthetic/history.js';
 import { SHAPES, type Shape } from '../../datasets/synthetic/shapes.js';
 import { writeSynthetic } from '../../datasets/synthetic/write.js';
+import { spellTerm } from '../../src/terms/from-rdfjs.js';
 import { formatBytes, formatCount } from '../../src/units.js';
 import { steadySeconds } from '../clock.js';
+import { median } from '../statistics.js';
 import { rounded } from '../tables.js';
-import { scratchFolder, type Usage, vrdf } from '../workbench.js';
+import { archiveOf, scratchFolder, type Usage, vrdf } from '../workbench.js';
 
 const folder = scratchFolder();
 const [input, output] = [join(folder, 'synthetic'), join(folder, 'a.vrdf')];
@@ -60,8 +62,30 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
     );
   },
 
+  /** Whole processes, in turn: a subject's triples in a large archive and in a small one. */
+  async 'look-up'(history) {
+    await buildSynthetic('bear-a', 19e6);
+    const commands = [];
+    for (const path of [output, archiveOf(history, folder)]) {
+      const archive = await openArchive(path);
+      const [{ subject }] = archive.mat({}, 'latest', { offset: archive.mat().count() >> 1 });
+      commands.push(['mat', path, `${spellTerm(subject, ({ value }) => `_:${value}`)} ? ?`]);
+    }
+    const runs = commands.map((): Usage[] => []);
+    for (let turn = 0; turn < 31; turn++)
+      commands.forEach((command, i) => runs[i].push(vrdf(...command)));
+    const [large, small] = runs.map((list) => ({
+      ...list[0],
+      seconds: median(list.map(({ seconds }) => seconds)),
+      peakBytes: median(list.map(({ peakBytes }) => peakBytes)),
+    }));
+    console.log(
+      `large: ${describe(large)}; small: ${describe(small)}; ${rounded(large.seconds / small.seconds)} times the time`,
+    );
+  },
+
   /** Random literals do not compress, so they make the largest file from the least input. */
-  large() {
+  async large() {
     const [batches, perBatch] = [1400, 1000];
     let last = '';
     for (let batch = 0; batch < batches; batch++) {
@@ -84,11 +108,11 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
       vrdf('mat', output, ...args),
     );
     if (queries[0].output !== last) throw new Error('the last term was not found');
-    for (const usage of queries) {
-      console.log(
-        `query: ${describe(usage)}, ${Math.round((usage.peakBytes - size) / 1e6)} MB over the file's size`,
-      );
-    }
+    for (const usage of queries) console.log(`query: ${describe(usage)}`);
+    const object = last.slice(last.indexOf('"'), -3);
+    if ((await openArchive(output)).mat({ object }).count() !== 1)
+      throw new Error('read whole, it lacks the last term');
+    console.log('read whole, it has the last term too');
   },
 
   async instant() {

@@ -32,8 +32,11 @@ interface Figures {
   readonly rows: number;
 }
 
-function figuresOf(timings: Timing[][], queries: number): Figures {
-  const timed = timings.slice(WARM_UP_ROUNDS);
+/** Each engine runs this often, in turn with the others, so that noise meets them alike. */
+const TURNS = 3;
+
+function figuresOf(turns: Timing[][][], queries: number): Figures {
+  const timed = turns.flatMap((timings) => timings.slice(WARM_UP_ROUNDS));
   const medians = (count: (timing: Timing) => number): number[] =>
     UNSEEN_SHAPES.map((_, shape) =>
       median(timed.map((round) => (1e6 * round[shape].seconds) / count(round[shape]))),
@@ -41,7 +44,7 @@ function figuresOf(timings: Timing[][], queries: number): Figures {
   return {
     perQuery: medians(() => queries),
     perRow: medians(({ rows }) => rows),
-    rows: sum(timed.flat().map(({ rows }) => rows)),
+    rows: sum(timed.flat().map(({ rows }) => rows)) / TURNS,
   };
 }
 
@@ -78,19 +81,26 @@ function measure(history: string): Map<string, Figures> {
     'vrdf lazy, warm': { ...own, warm: true, lazy: true },
     ...(earlier && { earlier, 'earlier warm': { ...earlier, warm: true } }),
   };
-  const figures = new Map<string, Figures>();
   const hdt = hdtRunner(dump, own.rounds);
-  if (hdt) figures.set('hdt-cpp', figuresOf(hdt(), own.queries));
-  else console.error('hdt-cpp is left out: run bench/peers/setup.');
-  for (const [name, job] of Object.entries(jobs)) {
-    figures.set(
+  if (!hdt) console.error('hdt-cpp is left out: run bench/peers/setup.');
+  const engines = [
+    ...(hdt ? [{ name: 'hdt-cpp', queries: own.queries, run: hdt }] : []),
+    ...Object.entries(jobs).map(([name, job]) => ({
+      name,
+      queries: job.queries,
+      run: () => runScript<{ timings: Timing[][] }>(script, JSON.stringify(job)).timings,
+    })),
+  ];
+  const turns = Array.from({ length: TURNS }, () => engines.map(({ run }) => run()));
+  const figures = new Map(
+    engines.map(({ name, queries }, i) => [
       name,
       figuresOf(
-        runScript<{ timings: Timing[][] }>(script, JSON.stringify(job)).timings,
-        job.queries,
+        turns.map((turn) => turn[i]),
+        queries,
       ),
-    );
-  }
+    ]),
+  );
   const rows = [...figures].map(([name, { perQuery, rows }]) => [
     name,
     ...perQuery.map(rounded),

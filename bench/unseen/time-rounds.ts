@@ -7,7 +7,7 @@ import { Parser, Store, termFromId, termToId } from 'n3';
 import type * as Vrdf from 'vrdf';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
 import { readQuad } from '../bear/engine.js';
-import { letFinalizersRun, secondsOf, steadySeconds } from '../clock.js';
+import { letFinalizersRun, secondsOf } from '../clock.js';
 import type { Rounds } from './rounds.js';
 
 export interface Job {
@@ -20,7 +20,7 @@ export interface Job {
   /** The versions of a diff. */
   readonly between?: readonly [number, number];
   readonly lazy?: boolean;
-  /** Ask each shape's patterns again and again. */
+  /** Ask each shape's patterns several times before the timed one. */
   readonly warm?: boolean;
 }
 
@@ -31,6 +31,8 @@ export interface Timing {
 
 type Terms = Record<'subject' | 'predicate' | 'object', RDF.Term | null>;
 type Ask = (pattern: Terms) => void;
+
+const WARM_PASSES = 8;
 
 const job: Job = JSON.parse(process.argv[2]);
 let rows = 0;
@@ -94,7 +96,8 @@ for (const round of JSON.parse(readFileSync(job.rounds, 'utf8')) as Rounds) {
         rows = 0;
         for (const pattern of patterns) ask(pattern);
       };
-      return { seconds: (job.warm ? steadySeconds : secondsOf)(work), rows };
+      for (let pass = 0; job.warm && pass < WARM_PASSES; pass++) work();
+      return { seconds: secondsOf(work), rows };
     }),
   );
 }

@@ -1,4 +1,5 @@
 /** Times one archive on IDs, in a process of its own. Usage: ARCHIVE QUERIES.json. Prints JSON. */
+
 import { readFileSync } from 'node:fs';
 import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
@@ -6,8 +7,9 @@ import { readContainer } from '../../src/format/node-file.js';
 import { type IdPattern, resolvePattern } from '../../src/query/id-pattern.js';
 import { Selection } from '../../src/query/selection.js';
 import { Store } from '../../src/query/store.js';
-import { steadySeconds } from '../clock.js';
+import { secondsOf, steadySeconds } from '../clock.js';
 import { type Query, SHAPES } from '../query-sets.js';
+import { median } from '../statistics.js';
 
 export interface IdTimes {
   /** By shape: microseconds a query, and a row. */
@@ -66,11 +68,13 @@ function timeTerm(): number {
   const { size } = store.dictionary;
   // So far apart that no two share a bucket.
   const stride = Math.max(256, Math.floor(size / 2000));
-  const seconds = steadySeconds(() => {
-    const { dictionary } = new Store(container);
-    for (let key = 0; key < size; key += stride) dictionary.terms.load(key);
+  const times = Array.from({ length: 21 }, () => {
+    const { terms } = Store.prepared(container).dictionary;
+    return secondsOf(() => {
+      for (let key = 0; key < size; key += stride) terms.load(key);
+    });
   });
-  return (1e6 * seconds) / Math.ceil(size / stride);
+  return (1e6 * median(times)) / Math.ceil(size / stride);
 }
 
 const cells = {

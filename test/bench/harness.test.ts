@@ -6,59 +6,64 @@ import { expect, test } from 'vitest';
 import { readQueryFiles } from '../../bench/bear/query-files.js';
 import { doc, folderWith } from '../support/files.js';
 import { DATA, dataSet } from '../support/real-data.js';
-import { tarOf } from '../support/tools.js';
+import { THOROUGH, tarOf } from '../support/tools.js';
 
-test("the harness runs BEAR's protocol on a tar file, reports a peer's wrong answers, and notes absent peers", () => {
-  // Oxigraph rewrites 01 as 1.
-  const padded = '"01"^^<http://www.w3.org/2001/XMLSchema#integer>';
-  const folder = folderWith({
-    '<b>.tar': tarOf({
-      '1.nt': doc('"a"', '<ex:s>'),
-      '2.nt': doc('"a"', padded),
-      '3.nt': doc('<ex:s>'),
-    }),
-    'queries/p.txt': '?s <ex:p> ?o .\r\n?s <ex:absent> ?o .\r\n',
-    'queries/joins.zip': zipSync({ 'join1.txt': Buffer.from('{ ?s <ex:p> ?o . ?o <ex:p> ?y . }') }),
-  });
-  const args = [
-    '--import',
-    'tsx',
-    'bench/bear/main.ts',
-    join(folder, '<b>.tar'),
-    '--queries',
-    join(folder, 'queries'),
-    '--out',
-    folder,
-  ];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-    encoding: 'utf8',
-    env: { ...process.env, VRDF_PEERS: join(folder, 'none') },
-  });
-  expect(status, stderr).toBe(0);
-  expect(stdout).toMatch(/OSTRICH is left out: .*bench\/peers\/setup/);
+test.runIf(THOROUGH)(
+  "the harness runs BEAR's protocol on a tar file, reports a peer's wrong answers, and notes absent peers",
+  () => {
+    // Oxigraph rewrites 01 as 1.
+    const padded = '"01"^^<http://www.w3.org/2001/XMLSchema#integer>';
+    const folder = folderWith({
+      '<b>.tar': tarOf({
+        '1.nt': doc('"a"', '<ex:s>'),
+        '2.nt': doc('"a"', padded),
+        '3.nt': doc('<ex:s>'),
+      }),
+      'queries/p.txt': '?s <ex:p> ?o .\r\n?s <ex:absent> ?o .\r\n',
+      'queries/joins.zip': zipSync({
+        'join1.txt': Buffer.from('{ ?s <ex:p> ?o . ?o <ex:p> ?y . }'),
+      }),
+    });
+    const args = [
+      '--import',
+      'tsx',
+      'bench/bear/main.ts',
+      join(folder, '<b>.tar'),
+      '--queries',
+      join(folder, 'queries'),
+      '--out',
+      folder,
+    ];
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+      encoding: 'utf8',
+      env: { ...process.env, VRDF_PEERS: join(folder, 'none') },
+    });
+    expect(status, stderr).toBe(0);
+    expect(stdout).toMatch(/OSTRICH is left out: .*bench\/peers\/setup/);
 
-  const { engines } = JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
-  expect(engines.map(({ name, cells }) => [name, cells.map((cell) => cell.wrong)])).toEqual([
-    ['vrdf', [0, 0, 0]],
-    ['vrdf small', [0, 0, 0]],
-    ['vrdf fast', [0, 0, 0]],
-    ['N3.Store', [0]],
-    ['Oxigraph', [1]],
-  ]);
-  expect(
-    engines[0].cells.map(({ kind, byVersion }) => [kind, byVersion.map(([version]) => version)]),
-  ).toEqual([
-    ['mat', [0, 1, 2]],
-    ['diff', [1, 2]],
-    ['ver', [2]],
-  ]);
-  expect(engines[0].joins.map((run) => run.rows)).toEqual([[2], [0], [1]]);
-  const report = readFileSync(join(folder, 'report.html'), 'utf8');
-  expect([report.match(/<svg /g).length, /<b>|<script|src=|href=/.test(report)]).toEqual([
-    5,
-    false,
-  ]);
-});
+    const { engines } = JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
+    expect(engines.map(({ name, cells }) => [name, cells.map((cell) => cell.wrong)])).toEqual([
+      ['vrdf', [0, 0, 0]],
+      ['vrdf small', [0, 0, 0]],
+      ['vrdf fast', [0, 0, 0]],
+      ['N3.Store', [0]],
+      ['Oxigraph', [1]],
+    ]);
+    expect(
+      engines[0].cells.map(({ kind, byVersion }) => [kind, byVersion.map(([version]) => version)]),
+    ).toEqual([
+      ['mat', [0, 1, 2]],
+      ['diff', [1, 2]],
+      ['ver', [2]],
+    ]);
+    expect(engines[0].joins.map((run) => run.rows)).toEqual([[2], [0], [1]]);
+    const report = readFileSync(join(folder, 'report.html'), 'utf8');
+    expect([report.match(/<svg /g).length, /<b>|<script|src=|href=/.test(report)]).toEqual([
+      5,
+      false,
+    ]);
+  },
+);
 
 test.runIf(DATA)("all of BEAR's query files are read as they are", () => {
   const counts = ['beara', 'bearb', 'bearc'].map((name) =>

@@ -154,11 +154,7 @@ describe('close', () => {
 });
 
 test('an archive without page checksums is read whole', async () => {
-  const path = fileOf(
-    readFileSync(
-      `test/fixtures/format-1/${readdirSync('test/fixtures/format-1').find((name) => name.endsWith('.vrdf'))}`,
-    ),
-  );
+  const path = fileOf(readFileSync('test/fixtures/format-1-k2-histories-rrr.vrdf'));
   const [lazy, eager] = [await openArchive(path, LAZY), await openArchive(path)];
   truncateSync(path, 0);
   expect(contentsOf(lazy)).toEqual(contentsOf(eager));

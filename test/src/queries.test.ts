@@ -8,6 +8,7 @@ import { build, lineOf } from '../support/archives.js';
 import { doc, triple } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -36,7 +37,7 @@ test('mat, diff and ver agree with the model, from dumps and from changesets', a
         }
       },
     ),
-    { numRuns: 150 },
+    { numRuns: THOROUGH ? 150 : 50 },
   );
 });
 

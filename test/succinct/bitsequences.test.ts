@@ -9,6 +9,7 @@ import { PlainBits, writePlain } from '../../succinct/bits/plain.js';
 import { estimateBits, readBitsequence, writeBits } from '../../succinct/bits/registry.js';
 import { loadBundled } from '../support/native.js';
 import { range, saved } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 const named = (name) => (source) => saved((out) => writeBits(out, name, source), readBitsequence);
 const CODECS = {
@@ -92,7 +93,7 @@ const bundled = loadBundled('succinct/bits/registry.ts');
 const huge = (name, source) =>
   saved((out) => bundled.writeBits(out, name, source), bundled.readBitsequence);
 
-test.each(CHOICES.bits)('%s is right beyond 2^32 bits', (name) => {
+test.runIf(THOROUGH).each(CHOICES.bits)('%s is right beyond 2^32 bits', (name) => {
   const runs = [
     [5, 9],
     [2 ** 31 - 2, 2 ** 31 + 70],
@@ -115,7 +116,7 @@ test.each(CHOICES.bits)('%s is right beyond 2^32 bits', (name) => {
   }
 });
 
-test.each(['plain', 'runs'])('%s counts more than 2^32 ones', (name) => {
+test.runIf(THOROUGH).each(['plain', 'runs'])('%s counts more than 2^32 ones', (name) => {
   const length = 2 ** 32 + 1000;
   const { loaded } = huge(name, { length, forEachRun: (visit) => visit(7, length - 1) });
   expect([loaded.ones, loaded.rank(2 ** 32 + 500), loaded.select(2 ** 32 + 1)]).toEqual([

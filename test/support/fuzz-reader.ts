@@ -5,9 +5,11 @@
  */
 
 import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Random } from '../../datasets/random.js';
 import { openArchive, VrdfError } from '../../src/index.js';
 import { rewrite } from './containers.js';
+import { folderWith } from './files.js';
 import { shapesOf } from './model.js';
 
 function mutate(sections, random) {
@@ -49,7 +51,7 @@ function explained(error, run) {
 
 const [seed, runs, ...paths] = process.argv.slice(2);
 const files = paths.map((path) => readFileSync(path));
-const scratch = `${paths[0]}.changed`;
+const scratch = join(folderWith(), 'changed.vrdf');
 let opened = 0;
 for (let run = 0; run < Number(runs); run++) {
   const random = new Random(Number(seed) + run);

@@ -51,3 +51,6 @@ export function repository() {
   };
   return { path, git, commit };
 }
+
+/** Whether the slowest tests run too, as they do in CI. */
+export const THOROUGH = Boolean(process.env.VRDF_THOROUGH);

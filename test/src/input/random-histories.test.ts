@@ -14,7 +14,7 @@ import { folderWith } from '../../support/files.js';
 import { append, bytesOf, merge } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
 import { range } from '../../support/structures.js';
-import { repository } from '../../support/tools.js';
+import { repository, THOROUGH } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
@@ -82,7 +82,7 @@ const history = fc.tuple(
   fc.array(step, { minLength: 2, maxLength: 5 }).map(versionsFrom),
   fc.nat(),
 );
-const check = (test, numRuns = 12) =>
+const check = (test, numRuns = THOROUGH ? 12 : 4) =>
   fc.assert(
     fc.asyncProperty(history, ([versions, n]) => test(versions, 1 + (n % (versions.length - 1)))),
     { numRuns },
