@@ -3,6 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
@@ -36,7 +37,13 @@ async function bundleForBrowser(): Promise<void> {
     ...options,
     entryPoints: ['src/browser.ts'],
     outfile: 'dist/browser.js',
-    alias: { mnemonist: './scripts/mnemonist.cjs' },
+    plugins: [
+      {
+        name: 'only what is used of mnemonist',
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^mnemonist$/ }, () => ({ path: resolve('scripts/mnemonist.cjs') })),
+      },
+    ],
     metafile: true,
     banner,
   });
