@@ -47,7 +47,10 @@ export function tooNew(archive: string, cause: string): VrdfError {
 export function explainArchiveError(archive: string, error: unknown): unknown {
   if (error instanceof CorruptError) return damaged(archive, error.message);
   if (error instanceof NoMemoryError) {
-    const message = `${archive}: no WebAssembly memory can be had for ${error.message}. Keep fewer archives open, and lift any limit on virtual memory (ulimit -v).`;
+    const message =
+      typeof WebAssembly === 'undefined'
+        ? `${archive}: reading ${error.message} needs WebAssembly, which is turned off. Start Node without --jitless.`
+        : `${archive}: no WebAssembly memory can be had for ${error.message}. Close other archives; or, under ulimit -v, start Node with --disable-wasm-trap-handler.`;
     return new VrdfError('LIMIT', message, { cause: error.cause });
   }
   if (error instanceof UnknownCodecError) return tooNew(archive, `codec ${quote(error.message)}`);

@@ -35,7 +35,7 @@ export function openArchive(
   source: ArchiveLocation,
   options: OpenOptions | undefined,
 ): Promise<Archive>;
-// eslint-disable-next-line @typescript-eslint/unified-signatures -- `paths.map(openArchive)` must compile
+
 export function openArchive(source: ArchiveLocation): Promise<Archive>;
 export async function openArchive(
   source: ArchiveLocation,

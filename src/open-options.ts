@@ -14,7 +14,7 @@ export interface OpenOptions {
   readonly lazy?: boolean | undefined;
 }
 
-const KEYS = new KeyChecker(['lazy'], { lazily: 'lazy' });
+const KEYS = new KeyChecker(['lazy'], { lazily: 'lazy', lazzy: 'lazy', lasy: 'lazy' });
 
 export function isLazy(options: OpenOptions | undefined): boolean {
   // `paths.map(openArchive)` passes an index here.

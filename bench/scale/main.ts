@@ -72,8 +72,9 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
       commands.push(['mat', path, `${spellTerm(subject, ({ value }) => `_:${value}`)} ? ?`]);
     }
     const runs = commands.map((): Usage[] => []);
-    for (let turn = 0; turn < 31; turn++)
+    for (let turn = 0; turn < 31; turn++) {
       commands.forEach((command, i) => runs[i].push(vrdf(...command)));
+    }
     const [large, small] = runs.map((list) => ({
       ...list[0],
       seconds: median(list.map(({ seconds }) => seconds)),
@@ -110,8 +111,9 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
     if (queries[0].output !== last) throw new Error('the last term was not found');
     for (const usage of queries) console.log(`query: ${describe(usage)}`);
     const object = last.slice(last.indexOf('"'), -3);
-    if ((await openArchive(output)).mat({ object }).count() !== 1)
+    if ((await openArchive(output)).mat({ object }).count() !== 1) {
       throw new Error('read whole, it lacks the last term');
+    }
     console.log('read whole, it has the last term too');
   },
 

@@ -62,6 +62,11 @@ export class Terms {
     }
   }
 
+  /** Lets go of the kernel's memory. */
+  release(): void {
+    this.started = undefined;
+  }
+
   load(key: number): void {
     const { calls, ints } = this.kernel;
     try {

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-/** The entry of the command line: the table of commands, and the exit status. */
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+/** The entry of the command line: the table of commands, and the exit status. */
 import { type ErrorCode, VrdfError } from '../errors.js';
 import { PipeClosed, print } from '../output.js';
+import { restartIfLimited } from './address-limit.js';
 import { addAppend } from './commands/append.js';
 import { addBuild } from './commands/build.js';
 import { addChanges } from './commands/changes.js';
@@ -72,6 +73,9 @@ function statusOf(error: unknown): number {
   console.error(`vrdf: ${error.message}`);
   return USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
 }
+
+// A build may be given pipes by their descriptors, which a new process would not have.
+if (named !== addBuild && named !== addAppend) restartIfLimited();
 
 program.parseAsync().then(
   () => {

@@ -94,7 +94,11 @@ export class PatternResolver implements TermLookup {
     if (typeof term === 'string') {
       id = isVariable(term) ? NONE : this.idOf(role, term);
       if (id !== NONE) return id;
-    } else if (term.termType === 'NamedNode' && term.value[0] !== '<') {
+    } else if (
+      term.termType === 'NamedNode' &&
+      typeof term.value === 'string' &&
+      term.value[0] !== '<'
+    ) {
       const { value } = term;
       id = this.iris[role].get(value) ?? this.find(role, value, true);
       return id === NONE ? MISSING : id;

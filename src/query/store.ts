@@ -78,6 +78,7 @@ export class Store {
 
   close(): void {
     this.isClosed = true;
+    this.dictionary.terms.release();
     this.container.close();
   }
 

@@ -1,6 +1,6 @@
 /** Archives that are read page by page. */
 
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import {
   copyFileSync,
   existsSync,
@@ -187,4 +187,15 @@ test('the commands take a URL', async () => {
   } finally {
     server.close();
   }
+});
+
+test.runIf(existsSync('/proc/self/limits'))('the commands work under a limit on addresses', () => {
+  const args = [process.execPath, CLI, 'mat', built.output, '--limit', '2'];
+  const limited = execFileSync('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', ...args]);
+  expect(limited.toString()).toBe(vrdf('.', args.slice(2)).stdout);
+});
+
+test('without WebAssembly, the error says so', () => {
+  const { stderr } = spawnSync(process.execPath, ['--jitless', CLI, 'mat', built.output]);
+  expect(stderr.toString()).toMatch(/needs WebAssembly/);
 });
