@@ -42,6 +42,8 @@ export function node(args: string[], maxSeconds?: number): Usage {
     ['--require', REPORT_PEAK, ...args],
     {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+      // This variable adds more to Node's start than a look-up takes.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
       encoding: 'utf8',
       maxBuffer: 2 ** 28,
       timeout: maxSeconds && 1000 * maxSeconds,

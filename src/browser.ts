@@ -15,6 +15,7 @@ const crc32: Crc32 = (bytes, crc) => CRC32.buf(bytes, crc) >>> 0;
 /** Reads an archive from a URL or from bytes, and checks its checksums. */
 export function openArchive(
   source: ArchiveLocation,
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- `paths.map(openArchive)` must compile
   options: OpenOptions | undefined,
 ): Promise<Archive>;
 

@@ -33,6 +33,7 @@ export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 /** Reads an archive from a path, a URL or bytes, and checks its checksums. */
 export function openArchive(
   source: ArchiveLocation,
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- `paths.map(openArchive)` must compile
   options: OpenOptions | undefined,
 ): Promise<Archive>;
 

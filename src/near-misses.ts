@@ -15,20 +15,16 @@ function differByOneEdit(a: string, b: string): boolean {
 }
 
 export class KeyChecker {
-  private readonly known: ReadonlySet<string>;
-
   /** `aliases` are other words for known keys, which no spelling would find. */
   constructor(
-    known: readonly string[],
+    private readonly known: readonly string[],
     private readonly aliases: Readonly<Record<string, string>> = {},
-  ) {
-    this.known = new Set(known);
-  }
+  ) {}
 
   /** A sentence on the first near miss whose right key is absent, if there is one. */
   nearMissIn(given: object): string | undefined {
     for (const key in given) {
-      if (this.known.has(key)) continue;
+      if (this.known.includes(key)) continue;
       const meant = this.meaningOf(key);
       if (meant !== undefined && !(meant in given)) {
         return `the key ${quote(key)} is unknown. Write ${quote(meant)}.`;
@@ -43,7 +39,7 @@ export class KeyChecker {
     // Words of up to four letters lie too close together: "data" is no misspelt "date".
     const isShuffled = (name: string): boolean =>
       [...plain].sort().join() === [...name].sort().join();
-    return [...this.known].find(
+    return this.known.find(
       (name) =>
         differByOneEdit(plain, name.toLowerCase()) &&
         (name.length > 4 || plain === `${name}s` || isShuffled(name)),

@@ -7,6 +7,9 @@ import { Offsets } from '../../succinct/integers/offsets.js';
 import { MAX_BUCKET_SIZE, SECTION_COUNT } from './layout.js';
 import { GROUP_BUCKETS } from './protocol.js';
 
+/** Where terms are long, a group has fewer buckets, so that one term never costs many pages of the file. */
+const GROUP_BYTES = 2 ** 14;
+
 interface Page {
   readonly pointers: Offsets;
   readonly stream: Int32Array;
@@ -28,6 +31,8 @@ export class Groups {
   private readonly pageKeys = [0];
   private readonly pageGroups = [0];
   private readonly positions = [0];
+  /** The buckets to a group in each page. */
+  private readonly steps: number[] = [];
   private readonly opened: (Page | undefined)[];
 
   constructor(private readonly from: ByteReader) {
@@ -39,10 +44,13 @@ export class Groups {
     for (let section = 0; section < SECTION_COUNT; section++) {
       for (let pages = from.uint(); pages > 0; pages--) {
         const terms = from.uint(MAX_INT - keys);
-        const bytes = from.uint();
+        const bytes = from.uint(from.length);
         check(terms > 0 && terms <= 8 * bytes, 'a page has the wrong number of terms');
         keys += terms;
-        groups += Math.ceil(terms / (this.bucketSize * GROUP_BUCKETS));
+        const buckets = Math.ceil(terms / this.bucketSize);
+        const step = Math.min(GROUP_BUCKETS, Math.ceil((buckets * GROUP_BYTES) / bytes));
+        this.steps.push(step);
+        groups += Math.ceil(buckets / step);
         position += bytes;
         this.pageKeys.push(keys);
         this.pageGroups.push(groups);
@@ -71,9 +79,9 @@ export class Groups {
   /** Writes the first key of each group, and then the number of terms. */
   listFirstKeys(out: Int32Array): void {
     const { pageKeys } = this;
-    const step = this.bucketSize * GROUP_BUCKETS;
     let group = 0;
     for (let page = 0; page + 1 < pageKeys.length; page++) {
+      const step = this.bucketSize * this.steps[page];
       for (let key = pageKeys[page]; key < pageKeys[page + 1]; key += step) out[group++] = key;
     }
     out[group] = this.terms;
@@ -82,8 +90,9 @@ export class Groups {
   at(group: number): Group {
     const index = floorIndex(this.pageGroups, group);
     const { pointers, stream } = this.opened[index] ?? this.open(index);
-    const first = (group - this.pageGroups[index]) * GROUP_BUCKETS;
-    return { pointers, stream, first, end: Math.min(pointers.length, first + GROUP_BUCKETS) };
+    const step = this.steps[index];
+    const first = (group - this.pageGroups[index]) * step;
+    return { pointers, stream, first, end: Math.min(pointers.length, first + step) };
   }
 
   private open(index: number): Page {

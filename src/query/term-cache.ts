@@ -28,6 +28,8 @@ export class TermCache implements ValueSink {
   private readonly suffixes: (Suffix | undefined)[] = [];
   /** How many of the keys in `terms` wait to be decoded. */
   private wanted = 0;
+  /** Whether the block at hand has been through `fetch`. */
+  private isFetched = false;
 
   constructor(private readonly store: Store) {
     this.terms = store.dictionary.terms;
@@ -45,20 +47,17 @@ export class TermCache implements ValueSink {
     const { dictionary } = this.store;
     const { subjects, predicates, objects, length } = block;
     const quads = new Array<RDF.Quad>(length);
-    let isFetched = false;
+    let subject: RDF.Term | undefined;
+    let predicate: RDF.Term | undefined;
+    this.isFetched = false;
     for (let row = 0; row < length; row++) {
-      const predicateKey = dictionary.predicateKey(predicates[row]);
-      const objectKey = dictionary.objectKey(objects[row]);
-      let subject = this.known(subjects[row]);
-      let predicate = this.known(predicateKey);
-      let object = this.known(objectKey);
-      if (subject === undefined || predicate === undefined || object === undefined) {
-        if (!isFetched) this.fetch(block, row);
-        isFetched = true;
-        subject = this.termOf(subjects[row]);
-        predicate = this.termOf(predicateKey);
-        object = this.termOf(objectKey);
+      if (row === 0 || subjects[row] !== subjects[row - 1]) {
+        subject = this.termIn(block, row, subjects[row]);
       }
+      if (row === 0 || predicates[row] !== predicates[row - 1]) {
+        predicate = this.termIn(block, row, dictionary.predicateKey(predicates[row]));
+      }
+      const object = this.termIn(block, row, dictionary.objectKey(objects[row]));
       quads[row] = factory.quad(
         subject as RDF.Quad_Subject,
         predicate as RDF.Quad_Predicate,
@@ -96,6 +95,16 @@ export class TermCache implements ValueSink {
   known(key: number): RDF.Term | undefined {
     const slot = key & this.mask;
     return this.tags[slot] === key + 1 ? this.cached[slot] : undefined;
+  }
+
+  private termIn(block: Block, row: number, key: number): RDF.Term {
+    return this.known(key) ?? this.fetchFor(block, row, key);
+  }
+
+  private fetchFor(block: Block, row: number, key: number): RDF.Term {
+    if (!this.isFetched) this.fetch(block, row);
+    this.isFetched = true;
+    return this.termOf(key);
   }
 
   private decode(key: number): RDF.Term {

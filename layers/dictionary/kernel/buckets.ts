@@ -61,7 +61,7 @@ export function openBuckets(
   free = arena = arenaAt;
   arenaEnd = end;
   terms = firstKeyOf(groups);
-  // At most one hint for each group, and at least one for two.
+  // At most two hints for each group.
   hintShift = 31 - clz(size * GROUP_BUCKETS);
   for (let hint: u32 = 0, group: u32 = 0; hint <= (terms >> hintShift) + 1; hint++) {
     while (group + 1 < groups && firstKeyOf(group + 1) <= hint << hintShift) group++;
