@@ -21,6 +21,8 @@ import { hashOfTerm, type TermIndex } from './term-index.js';
 import { decodeUtf8 } from './text-memory.js';
 
 const FIRST_CAPACITY = 2 ** 16;
+/** Of a larger book, most phrases are rare, and spelling all would treble the time to open. */
+const MAX_PREPARED_PHRASES = 2 ** 16;
 const MAX_CAPACITY = MAX_TERM_BYTES + 16;
 
 export interface ValueSink {
@@ -54,7 +56,7 @@ export class Terms {
   prepare(): void {
     const { calls, holdsAll } = this.kernel;
     try {
-      calls.spellPhrases();
+      if (this.book.size <= MAX_PREPARED_PHRASES) calls.spellPhrases();
       if (holdsAll) calls.prepareGroups();
     } catch (error) {
       this.makeRoom(error);
