@@ -8,11 +8,6 @@ export function writeGamma(out: BitWriter, value: number): void {
   out.write(value, 2 * bitLength(value) - 1);
 }
 
-/** The length of the γ code at the front of 32 bits; its value is those bits. */
-export function gammaLength(window: number): number {
-  return 2 * Math.clz32(window | 0x10000) + 1;
-}
-
 /** The γ code of the bit length, then the value without its leading one. */
 export function writeDelta(out: BitWriter, value: number): void {
   const length = bitLength(value);

@@ -26,7 +26,7 @@ import {
 import { nodeSection } from './term-ids.js';
 
 /** A page of the dictionary: its entries before they are compressed, or its final bytes after. */
-export interface SpooledPage {
+interface SpooledPage {
   readonly section: number;
   readonly terms: number;
   readonly extent: Extent;
