@@ -12,8 +12,8 @@ import type {
 } from './builder/options/options.js';
 import type { ExportOptions } from './export/export.js';
 import { containerOfBytes } from './format/fetch.js';
-import { crc32 } from './format/node-file.js';
-import { loadContainer, NEVER_LAZY } from './format/source.js';
+import { crc32, NEVER_LAZY } from './format/node-file.js';
+import { loadContainer } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
 import { type ArchiveLocation, isLazy, type OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';

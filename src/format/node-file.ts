@@ -66,8 +66,10 @@ class NodeFile implements OpenFile {
   }
 }
 
+export const NEVER_LAZY = Number.POSITIVE_INFINITY;
+
 /** A file of at least `lazyBytes` stays open, and is read page by page if it can be. */
-export function readContainer(path: string, lazyBytes = Number.POSITIVE_INFINITY): Container {
+export function readContainer(path: string, lazyBytes = NEVER_LAZY): Container {
   let file: NodeFile | undefined;
   let container: Container | undefined;
   try {

@@ -5,8 +5,6 @@ import type { Container } from './container.js';
 import { fetchContainer } from './fetch.js';
 import { crc32, readContainer } from './node-file.js';
 
-export const NEVER_LAZY = Number.POSITIVE_INFINITY;
-
 /** A file of at least `lazyBytes` is read page by page, if it can be. */
 export async function loadContainer(source: string | URL, lazyBytes: number): Promise<Container> {
   const address = String(source);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { NEVER_LAZY } from '../../format/source.js';
+import { NEVER_LAZY } from '../../format/node-file.js';
 import { print } from '../../output.js';
 import { counted } from '../../units.js';
 import { verifyStore } from '../../verify/verify.js';
