@@ -36,11 +36,11 @@ export function sampleQueries(
   const random = new Random(seed);
   const block = new Block();
   const triples = Array.from(
-    { length: store.counts.triples > 0 ? perSet * CANDIDATES_PER_QUERY : 0 },
+    { length: store.versions.triples > 0 ? perSet * CANDIDATES_PER_QUERY : 0 },
     () => {
-      const offset = random.below(store.counts.triples);
+      const offset = random.below(store.versions.triples);
       new Selection(store, ALL_TRIPLES, EVERY_TRIPLE).page({ offset, limit: 1 }).next(block);
-      return Object.values(termsOf(store, block, 0));
+      return Object.values(termsOf(store, block, 0)).slice(0, 3);
     },
   );
   return SHAPES.flatMap((shape) => {

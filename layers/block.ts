@@ -9,10 +9,12 @@ export class Block {
   readonly subjects = new Int32Array(MAX_ROWS);
   readonly predicates = new Int32Array(MAX_ROWS);
   readonly objects = new Int32Array(MAX_ROWS);
+  /** All 0, the default graph, in an archive that has no other. */
+  readonly graphs = new Int32Array(MAX_ROWS);
   /** What the version filter said of each row. */
   readonly verdicts = new Uint8Array(MAX_ROWS);
-  /** Subjects, predicates and objects, by role. */
-  readonly columns = [this.subjects, this.predicates, this.objects] as const;
+  /** By role. */
+  readonly columns = [this.subjects, this.predicates, this.objects, this.graphs] as const;
   length = 0;
 
   add(id: number, verdict: number): void {
@@ -25,6 +27,7 @@ export class Block {
     this.subjects[to] = this.subjects[from];
     this.predicates[to] = this.predicates[from];
     this.objects[to] = this.objects[from];
+    this.graphs[to] = this.graphs[from];
     this.verdicts[to] = this.verdicts[from];
   }
 }

@@ -33,7 +33,7 @@ type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? 
 /** @internal For the modules of this package that work on an open archive. */
 export const QUERIES = Symbol('queries');
 
-/** A read-only history of an RDF graph. Unless it was opened as `lazy`, it need not be closed. */
+/** A read-only history of an RDF dataset. Unless it was opened as `lazy`, it need not be closed. */
 export class Archive {
   readonly #queries: Queries;
   readonly #makeStream: MakeStream;
@@ -141,11 +141,11 @@ export class Archive {
   }
 
   /**
-   * An RDF/JS source. Its default graph is the latest version, and each version is the graph
-   * `<version:N>`.
+   * An RDF/JS source of one version, the latest by default. In an archive without named graphs,
+   * each version is also the graph `<version:N>`.
    */
-  source(): ArchiveSource {
-    return new VersionedSource(this.#queries, this.#makeStream);
+  source(version?: Selector | null): ArchiveSource {
+    return new VersionedSource(this.#queries, this.#makeStream, this.indexOf(version));
   }
 
   /** One version as a read-only RDF/JS dataset. */

@@ -2,11 +2,12 @@
  * The history as every engine is given it: changesets of canonical N-Triples, as `vrdf export`
  * writes them.
  */
+
 import { closeSync, openSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import type * as RDF from '@rdfjs/types';
-import { splitTriple } from '../../src/input/document/blank-nodes/held-lines.js';
+import { statementOf } from '../../src/input/document/blank-nodes/held-lines.js';
 import { factory, toRdfjs } from '../../src/terms/to-rdfjs.js';
 
 export interface History {
@@ -47,7 +48,8 @@ export function* changedLines(
 }
 
 export function termsOfLine(line: string): [string, string, string] {
-  return splitTriple(line.slice(0, -' .'.length));
+  const { subject, predicate, object } = statementOf(line.slice(0, -' .'.length));
+  return [subject, predicate, object];
 }
 
 export function quadOfLine(line: string): RDF.Quad {

@@ -111,7 +111,7 @@ const results: Results = {
   history: inputs.map((input) => basename(input)).join(', '),
   synthetic: inputs.some((input) => existsSync(join(input, 'SYNTHETIC.txt'))),
   versions: history.versions,
-  triples: store.counts.triples,
+  triples: store.versions.triples,
   queries: queries.length,
   machine: `${cpus()[0].model}, ${availableParallelism()} cores, ${formatBytes(totalmem())}, Node ${process.version}`,
   engines,

@@ -32,7 +32,7 @@ export function drawRounds(store: Store, test: VersionTest, seed: number): Round
   for (const all = new Selection(store, ALL_TRIPLES, filter); all.next(block); ) {
     for (let row = 0; row < block.length; row++) {
       if (random.below(2 ** 30) < share * 2 ** 30) {
-        drawn.push(Object.values(termsOf(store, block, row)));
+        drawn.push(Object.values(termsOf(store, block, row)).slice(0, 3));
       }
     }
   }

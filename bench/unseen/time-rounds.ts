@@ -29,7 +29,7 @@ export interface Timing {
   readonly rows: number;
 }
 
-type Terms = Record<'subject' | 'predicate' | 'object', RDF.Term | null>;
+type Terms = Record<'subject' | 'predicate' | 'object' | 'graph', RDF.Term | null>;
 type Ask = (pattern: Terms) => void;
 
 const WARM_PASSES = 8;
@@ -87,10 +87,11 @@ for (const round of JSON.parse(readFileSync(job.rounds, 'utf8')) as Rounds) {
   await letFinalizersRun();
   timings.push(
     round.map((texts) => {
-      const patterns = texts.map(([s, p, o]) => ({
+      const patterns = texts.map(([s, p, o, g = '?']) => ({
         subject: termOf(s),
         predicate: termOf(p),
         object: termOf(o),
+        graph: termOf(g),
       }));
       const work = (): void => {
         rows = 0;

@@ -3,7 +3,7 @@
 import type { ByteReader } from '../../succinct/buffers/bytes.js';
 import type { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { Groups } from './groups.js';
-import { NONE, OBJECTS, PREDICATES, SHARED, SUBJECTS } from './layout.js';
+import { GRAPHS, NONE, OBJECTS, PREDICATES, SECTION_COUNT, SHARED, SUBJECTS } from './layout.js';
 import { TermIndex } from './term-index.js';
 import { Terms } from './terms.js';
 
@@ -12,6 +12,10 @@ export const PREDICATE = 1;
 export const OBJECT = 2;
 export type Role = typeof SUBJECT | typeof PREDICATE | typeof OBJECT;
 export const ROLES: readonly Role[] = [SUBJECT, PREDICATE, OBJECT];
+/** The fourth place of a quad. Its IDs are the graph layer's. */
+export const GRAPH = 3;
+export type Place = Role | typeof GRAPH;
+export const PLACES: readonly Place[] = [...ROLES, GRAPH];
 
 export class Dictionary {
   readonly size: number;
@@ -23,17 +27,19 @@ export class Dictionary {
   readonly sectionKeys: readonly number[];
   readonly terms: Terms;
   private readonly firstPredicate: number;
+  private readonly firstGraph: number;
 
-  constructor(from: ByteReader, phrases: PhraseBook, index?: ByteReader) {
-    const groups = new Groups(from);
+  constructor(from: ByteReader, phrases: PhraseBook, index?: ByteReader, hasGraphs = false) {
+    const groups = new Groups(from, hasGraphs ? SECTION_COUNT : GRAPHS);
     const keys = groups.sectionKeys;
     this.sectionKeys = keys;
     this.terms = new Terms(groups, phrases, index && new TermIndex(index, groups.terms));
     this.shared = keys[SUBJECTS];
     this.subjects = keys[OBJECTS];
     this.firstPredicate = keys[PREDICATES];
-    this.size = keys[PREDICATES + 1];
-    this.predicates = this.size - this.firstPredicate;
+    this.firstGraph = keys[GRAPHS];
+    this.size = keys[SECTION_COUNT];
+    this.predicates = this.firstGraph - this.firstPredicate;
     this.objects = this.shared + this.firstPredicate - this.subjects;
   }
 
@@ -51,7 +57,7 @@ export class Dictionary {
   }
 
   isPredicateKey(key: number): boolean {
-    return key >= this.firstPredicate;
+    return key >= this.firstPredicate && key < this.firstGraph;
   }
 
   /** The ID that a key's section gives it in `role`, or NONE. */
@@ -59,7 +65,7 @@ export class Dictionary {
     if (role === PREDICATE) return this.isPredicateKey(key) ? key - this.firstPredicate : NONE;
     if (role === SUBJECT) return key < this.subjects ? key : NONE;
     if (key < this.shared) return key;
-    return key < this.subjects || this.isPredicateKey(key)
+    return key < this.subjects || key >= this.firstPredicate
       ? NONE
       : key - this.subjects + this.shared;
   }
@@ -70,5 +76,11 @@ export class Dictionary {
     if (role === SUBJECT) return this.terms.find(text, inBrackets, SHARED, SUBJECTS);
     const isLiteral = !inBrackets && text.charCodeAt(0) === 0x22;
     return this.terms.find(text, inBrackets, isLiteral ? OBJECTS : SHARED, OBJECTS);
+  }
+
+  /** As `find`, in every section but the predicates. A term stands in only one of those. */
+  findNode(text: string, inBrackets = false): number {
+    const key = this.terms.find(text, inBrackets, SHARED, SUBJECTS);
+    return key === NONE ? this.terms.find(text, inBrackets, OBJECTS, GRAPHS) : key;
   }
 }

@@ -35,14 +35,18 @@ export class Groups {
   private readonly steps: number[] = [];
   private readonly opened: (Page | undefined)[];
 
-  constructor(private readonly from: ByteReader) {
+  /** Only `sections` are stored; the others are empty. */
+  constructor(
+    private readonly from: ByteReader,
+    sections: number,
+  ) {
     this.bucketSize = from.uint(MAX_BUCKET_SIZE);
     check(this.bucketSize > 0, 'buckets have no size');
     let keys = 0;
     let groups = 0;
     let position = 0;
     for (let section = 0; section < SECTION_COUNT; section++) {
-      for (let pages = from.uint(); pages > 0; pages--) {
+      for (let pages = section < sections ? from.uint() : 0; pages > 0; pages--) {
         const terms = from.uint(MAX_INT - keys);
         const bytes = from.uint(from.length);
         check(terms > 0 && terms <= 8 * bytes, 'a page has the wrong number of terms');

@@ -139,7 +139,7 @@ export class Kernel implements ByteViews {
     const spellingsEnd = size;
     const [firstKeys, loaded, hints] = [4, 8, 8].map((bytes) => region(bytes * (groups.count + 2)));
     const [term, entry] = [region(capacity), region(capacity)];
-    this.exchange = region(ROW_BYTES + 3 * (capacity + VALUE_BYTES + SLACK));
+    this.exchange = region(ROW_BYTES + 4 * (capacity + VALUE_BYTES + SLACK));
     this.wide = this.exchange + capacity + VALUE_BYTES + SLACK;
     const most = Math.min(MAX_ARENA_BYTES, 16 * groups.bytes + 96 * groups.terms);
     const stored = groups.bytes + groups.count * (GROUP_BITS + 8);

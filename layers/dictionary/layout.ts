@@ -6,6 +6,8 @@
  * in all four, end to end. Its **ID** in a role counts only the sections of that role, so IDs are
  * dense, and a shared term has the same ID as subject and as object.
  *
+ * An archive with named graphs has a fifth section, for the names that are no subject or object.
+ *
  * A section is cut into pages, which are built apart, and a page into buckets. A term is stored as
  * an entry that leans on the term before it in its bucket:
  *
@@ -20,7 +22,8 @@ export const SHARED = 0;
 export const SUBJECTS = 1;
 export const OBJECTS = 2;
 export const PREDICATES = 3;
-export const SECTION_COUNT = 4;
+export const GRAPHS = 4;
+export const SECTION_COUNT = 5;
 
 export const COUNTS_DROPPED = 2;
 export const HAS_TAIL = 1;

@@ -10,9 +10,10 @@ export const CODE_BYTES = 256 + (1 << HINT_BITS);
 /** The host leaves here how many words each code has of each length, 32 integers to a code. */
 export const CODE_COUNTS = CODES + 2 * CODE_BYTES;
 
-/** The keys that a call works on. A row has four integers: three keys, and a first byte or 0. */
+/** The keys that a call works on. A row is three keys, its graph's key or -1, and a first byte or 0. */
 export const KEYS = CODE_COUNTS + 256;
-export const MAX_KEYS = 4352;
+export const ROW_KEYS = 5;
+export const MAX_KEYS = 5248;
 /** For each term of `spellValues`, its form and the end of its value in its string. */
 export const VALUES = KEYS + 4 * MAX_KEYS;
 

@@ -12,6 +12,7 @@ import {
   KEYS,
   LENGTH,
   MAX_KEYS,
+  ROW_KEYS,
   SUFFIXES,
   VALUES,
   WIDE,
@@ -88,7 +89,7 @@ export class Terms {
   /** The key of a term in one of two sections, or NONE. With `inBrackets`, the term is `<text>`. */
   find(text: string, inBrackets: boolean, section: number, otherSection: number): number {
     if (text.length > MAX_TERM_BYTES) return NONE;
-    // The exchange has three bytes for each that a term may have, as UTF-8 has for a character.
+    // The exchange has over three bytes for each that a term may have, as UTF-8 has for a character.
     if (text.length > this.kernel.capacity) {
       this.restart(Math.min(MAX_CAPACITY, 2 * text.length), false);
     }
@@ -143,7 +144,7 @@ export class Terms {
   writeRows(out: ByteList, count: number, open: boolean): number {
     // A full block is the start of a long answer.
     if (!this.started) this.restart(FIRST_CAPACITY, count < BLOCK_ROWS);
-    const kernel = this.withKeys(4 * count);
+    const kernel = this.withKeys(ROW_KEYS * count);
     try {
       const written = kernel.calls.writeRows(count, open, kernel.exchange);
       out.copy(kernel, kernel.exchange, kernel.ints[LENGTH >> 2]);

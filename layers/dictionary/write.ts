@@ -4,7 +4,7 @@ import { BitWriter } from '../../succinct/codes/bit-writer.js';
 import { writeOffsets } from '../../succinct/integers/offsets.js';
 import { END } from '../../succinct/phrases/phrase-book.js';
 import type { PhraseWriter } from '../../succinct/phrases/phrase-writer.js';
-import { SECTION_COUNT } from './layout.js';
+import { GRAPHS, SECTION_COUNT } from './layout.js';
 
 /** Compresses the entries of one page: a pointer to each bucket, then their codes. */
 export function writePage(
@@ -36,9 +36,10 @@ export function writeDictionaryHead(
   out: ByteWriter,
   bucketSize: number,
   pages: readonly PageSummary[],
+  hasGraphs = false,
 ): void {
   out.uint(bucketSize);
-  for (let section = 0; section < SECTION_COUNT; section++) {
+  for (let section = 0; section < (hasGraphs ? SECTION_COUNT : GRAPHS); section++) {
     const own = pages.filter((page) => page.section === section);
     out.uint(own.length);
     for (const page of own) {

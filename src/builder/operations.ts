@@ -45,7 +45,12 @@ async function findVersions(
   const given = resolveReading(options);
   if (archive) checkAgreement(archive.path, archive.record, archive.traces, options);
   const record = inherit(archive?.record ?? {}, options);
-  const reading = { ...given, relabel: record.relabel, base: record.base, graphs: record.graphs };
+  const reading = {
+    ...given,
+    relabel: record.relabel,
+    base: record.base,
+    graphs: record.graphs ?? given.graphs,
+  };
   const earlier = archive?.notes ?? [];
   const history = await readHistory(options, {
     ...session,

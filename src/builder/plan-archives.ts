@@ -57,6 +57,13 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
   if (bases.size > 1) {
     warn(`the archives were built with different values of --base: ${someOf([...bases])}.`);
   }
+  const merged = archives.find(({ record }) => record.graphs === 'merge');
+  const named = archives.find(({ traces }) => traces.hasGraphs);
+  if (merged && named) {
+    warn(
+      `${named.path} has named graphs and ${merged.path} was built with --graphs merge, so unchanged triples may show as changes. Build both in one way.`,
+    );
+  }
   const versions = archives.reduce((sum, { notes }) => sum + notes.length, 0);
   // A count that was implied by one stretch alone is no longer implied.
   const implied =
@@ -66,7 +73,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
     ...last.record,
     blankLabels: (withNodes.at(-1) ?? last).record.blankLabels,
     base: archives.findLast(({ record }) => record.base)?.record.base,
-    graphs: archives.findLast(({ record }) => record.graphs)?.record.graphs,
+    graphs: named ? undefined : merged?.record.graphs,
     changeset: changeset === versions && implied ? undefined : changeset,
     prefixes: joinPrefixes(archives.flatMap(({ record }) => Object.entries(record.prefixes ?? {}))),
   };

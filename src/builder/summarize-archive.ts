@@ -1,6 +1,6 @@
 /** What `append` and `merge` must know of an archive before they plan. */
 
-import { OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
+import { GRAPHS, OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
 import { bisect } from '../../succinct/integers/int-sequence.js';
 import { readContainer } from '../format/node-file.js';
 import type { ReadingRecord } from '../format/reading-record.js';
@@ -34,7 +34,7 @@ function keysStartingWith(store: Store, start: string): [first: number, end: num
       return text.startsWith(start) ? 0 : text < start ? -1 : 1;
     },
   };
-  return [SHARED, SUBJECTS, OBJECTS, PREDICATES]
+  return [SHARED, SUBJECTS, OBJECTS, PREDICATES, GRAPHS]
     .map((section): [number, number] => {
       const [first, end] = [0, 1].map((value) =>
         bisect(order, sectionKeys[section], sectionKeys[section + 1], value),
@@ -73,10 +73,11 @@ export function summarizeArchive(path: string): ArchiveSummary {
     return {
       path,
       document,
-      triples: store.counts.triples,
+      triples: store.versions.triples,
       settings: store.settings(),
       record: store.readingRecord() ?? recordOfRelease1(store, blankNodes),
       traces: {
+        hasGraphs: store.graphs !== undefined,
         hasBlankNodes: blankNodes.length > 0,
         hasSuffixes: written === undefined ? undefined : /_[\da-f]{12}(_\d+)?$/.test(written),
         lacksBase: keysStartingWith(store, `<${DEFAULT_BASE}`).length > 0,

@@ -14,7 +14,10 @@ export function patternCommand(program: Command, name: string, description: stri
     .command(name)
     .description(description)
     .argument('<file>', 'an archive: a path or a URL')
-    .argument('[pattern]', `one argument, like '?s rdfs:label "x"@en' (default: every triple)`)
+    .argument(
+      '[pattern]',
+      `one argument, like '?s rdfs:label "x"@en'; a fourth term, or DEFAULT, picks a graph (default: every triple)`,
+    )
     .option('--prefix <name=iri>', 'a prefix for the pattern; may be repeated', addPrefix);
 }
 

@@ -38,7 +38,12 @@ export function addInputOptions(command: Command): Command {
     .addOption(
       new Option('--syntax <name>', 'of all files, whatever they look like').choices(SYNTAX_NAMES),
     )
-    .addOption(new Option('--graphs <action>', 'what to do with named graphs').choices(['merge']))
+    .addOption(
+      new Option(
+        '--graphs <action>',
+        'keep named graphs (the default), or merge them into one',
+      ).choices(['keep', 'merge']),
+    )
     .option('--base <iri>', 'for relative IRIs')
     .option('--relabel', 'label all blank nodes by their surroundings')
     .option(

@@ -123,6 +123,12 @@ export async function exportArchive({
     throw badOption('layout', layout, EXPORT_LAYOUTS.join(' or '));
   }
   const store = new Store(readContainer(archive));
+  if (layout === 'bear-tb' && store.graphs) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      `${archive} has named graphs, and bear-tb uses a triple's graph for its versions. Export it as dumps, changesets or patch.`,
+    );
+  }
   let workspace: Workspace | undefined;
   try {
     const replace = await mayReplace(output, layout !== 'bear-tb', force);

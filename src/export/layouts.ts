@@ -45,7 +45,7 @@ function dump(store: Store, name: string, version: number): ExportFile {
     name,
     (out) =>
       writeMatches(store, out, test, (block, row) =>
-        writeRows(out.buffer, store.dictionary, block, row, block.length, 'triple'),
+        writeRows(out.buffer, store, block, row, block.length, 'triple'),
       ),
   ];
 }
@@ -64,16 +64,13 @@ function changes(
     { kind: 'diff', from: version - 1, to: version },
     (block, row) => {
       if ((block.verdicts[row] === HOLDS) !== adds) return row + 1;
-      return writeRows(
-        out.buffer,
-        store.dictionary,
-        block,
-        row,
-        row + 1,
-        asPatch ? 'change' : 'triple',
-      );
+      return writeRows(out.buffer, store, block, row, row + 1, asPatch ? 'change' : 'triple');
     },
   );
+}
+
+function endingOf(store: Store): string {
+  return store.graphs ? 'nq' : 'nt';
 }
 
 /** Padded, so that a shell lists them in order. */
@@ -83,19 +80,19 @@ function numbered(store: Store, version: number): string {
 
 function* dumps(store: Store): Iterable<ExportFile> {
   for (const { index } of store.versions.rows) {
-    yield dump(store, `${numbered(store, index)}.nt`, index);
+    yield dump(store, `${numbered(store, index)}.${endingOf(store)}`, index);
   }
 }
 
 function* changesets(store: Store): Iterable<ExportFile> {
-  yield dump(store, '1.nt', 0);
+  yield dump(store, `1.${endingOf(store)}`, 0);
   for (let version = 1; version < store.versions.count; version++) {
     yield [
-      `data-added_${version}-${version + 1}.nt`,
+      `data-added_${version}-${version + 1}.${endingOf(store)}`,
       (out) => changes(store, out, version, true, false),
     ];
     yield [
-      `data-deleted_${version}-${version + 1}.nt`,
+      `data-deleted_${version}-${version + 1}.${endingOf(store)}`,
       (out) => changes(store, out, version, false, false),
     ];
   }
@@ -108,7 +105,7 @@ function* patch(store: Store): Iterable<ExportFile> {
     yield* changes(store, out, version, true, true);
     out.text('TC .\n');
   }
-  yield dump(store, `${numbered(store, 0)}.nt`, 0);
+  yield dump(store, `${numbered(store, 0)}.${endingOf(store)}`, 0);
   for (let version = 1; version < store.versions.count; version++) {
     yield [`${numbered(store, version)}.rdfp`, (out) => write(out, version)];
   }
@@ -151,7 +148,7 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
   const turns = new TurnLists();
   yield* writeMatches(store, out, undefined, (block, row) => {
     if (row === 0) store.ver.readTurns(block, turns);
-    writeRows(out.buffer, store.dictionary, block, row, row + 1, 'open');
+    writeRows(out.buffer, store, block, row, row + 1, 'open');
     writeAscii(out.buffer, `${graphOf(rangesOf(turns, row, all))} .\n`);
     return row + 1;
   });

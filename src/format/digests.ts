@@ -26,21 +26,19 @@ export class Digester {
     hash.storeIn(this.terms, term);
   }
 
-  /** Adds a triple's hash to pair `index` of `sums`. */
+  /** Adds a triple's hash to pair `index` of `sums`. The default graph is negative. */
   sumTriple(
     subject: number,
     predicate: number,
     object: number,
+    graph: number,
     sums: Int32Array,
     index: number,
   ): void {
-    const { terms } = this;
-    this.hash
-      .reset()
-      .addFrom(terms, subject)
-      .addFrom(terms, predicate)
-      .addFrom(terms, object)
-      .sumInto(sums, index);
+    const { terms, hash } = this;
+    hash.reset().addFrom(terms, subject).addFrom(terms, predicate).addFrom(terms, object);
+    if (graph >= 0) hash.addFrom(terms, graph);
+    hash.sumInto(sums, index);
   }
 
   /**

@@ -10,6 +10,7 @@ export const SECTIONS = {
   dictionary: 'front-coding',
   'term-index': 'linear-probing',
   'rdf-layer': undefined,
+  'graph-layer': 'members',
   'ver-layer': undefined,
   digests: 'sum64',
   pages: 'crc32-4k',

@@ -1,13 +1,23 @@
-/** A triple pattern in IDs, and how one in text becomes that. */
-import { OBJECT, PREDICATE, type Role, SUBJECT } from '../../layers/dictionary/dictionary.js';
+/** A pattern in IDs, and how one in text becomes that. */
+import {
+  GRAPH,
+  OBJECT,
+  type Place,
+  PREDICATE,
+  SUBJECT,
+} from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { isVariable, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
+import { DEFAULT_GRAPH } from '../../layers/graph/graph-layer.js';
+import { DEFAULT, isVariable, partAt, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
 
-/** Pairs of roles that must hold the same term, as flags. */
-export const SAME_PAIRS: readonly (readonly [Role, Role])[] = [
+/** Pairs of places that must hold the same term, as flags. */
+export const SAME_PAIRS: readonly (readonly [Place, Place])[] = [
   [SUBJECT, PREDICATE],
   [SUBJECT, OBJECT],
   [PREDICATE, OBJECT],
+  [SUBJECT, GRAPH],
+  [PREDICATE, GRAPH],
+  [OBJECT, GRAPH],
 ];
 
 export interface IdPattern {
@@ -15,21 +25,23 @@ export interface IdPattern {
   readonly subject: number;
   readonly predicate: number;
   readonly object: number;
-  /** Bit i is set if a variable ties the roles of SAME_PAIRS[i]. */
+  readonly graph: number;
+  /** Bit i is set if a variable ties the places of SAME_PAIRS[i]. */
   readonly same: number;
-  /** False if a term is not in the archive in its role. */
+  /** False if a term is not in the archive in its place. */
   readonly possible: boolean;
 }
 
 export interface TermLookup {
-  /** The ID of a canonical term in a role, or NONE. */
-  idOf(role: Role, term: string): number;
+  /** The ID of a canonical term in a place, or NONE. */
+  idOf(place: Place, term: string): number;
 }
 
 export const ALL_TRIPLES: IdPattern = {
   subject: NONE,
   predicate: NONE,
   object: NONE,
+  graph: NONE,
   same: 0,
   possible: true,
 };
@@ -37,10 +49,17 @@ export const ALL_TRIPLES: IdPattern = {
 /** In place of an ID: the archive does not have the term. */
 export const MISSING = -2;
 
-function resolvePart(terms: TermLookup, role: Role, part: string): number {
+function resolvePart(terms: TermLookup, place: Place, part: string): number {
   if (isVariable(part)) return NONE;
-  const id = terms.idOf(role, part);
+  const id = terms.idOf(place, part);
   return id === NONE ? MISSING : id;
+}
+
+/** Programs pass the quads of `source()` back as patterns, so a version in place of a graph is ignored. */
+export function resolveGraph(terms: TermLookup, part: string): number {
+  if (part === DEFAULT) return DEFAULT_GRAPH;
+  const id = resolvePart(terms, GRAPH, part);
+  return id === MISSING && part.startsWith('<version:') ? NONE : id;
 }
 
 function tied(a: string, b: string): number {
@@ -48,17 +67,19 @@ function tied(a: string, b: string): number {
 }
 
 export function resolvePattern(terms: TermLookup, pattern: TextPattern): IdPattern {
-  const s = pattern[SUBJECT];
-  const p = pattern[PREDICATE];
-  const o = pattern[OBJECT];
-  const subject = resolvePart(terms, SUBJECT, s);
-  const predicate = resolvePart(terms, PREDICATE, p);
-  const object = resolvePart(terms, OBJECT, o);
+  const subject = resolvePart(terms, SUBJECT, pattern[SUBJECT]);
+  const predicate = resolvePart(terms, PREDICATE, pattern[PREDICATE]);
+  const object = resolvePart(terms, OBJECT, pattern[OBJECT]);
+  const graph = resolveGraph(terms, partAt(pattern, GRAPH));
   return {
     subject,
     predicate,
     object,
-    same: tied(s, p) | (tied(s, o) << 1) | (tied(p, o) << 2),
-    possible: subject !== MISSING && predicate !== MISSING && object !== MISSING,
+    graph,
+    same: SAME_PAIRS.reduce(
+      (same, [a, b], pair) => same | (tied(partAt(pattern, a), partAt(pattern, b)) << pair),
+      0,
+    ),
+    possible: Math.min(subject, predicate, object, graph) !== MISSING,
   };
 }

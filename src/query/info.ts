@@ -7,11 +7,13 @@ export interface ArchiveInfo {
   /** The size of the file. */
   readonly bytes: number;
   readonly versions: number;
-  /** Distinct triples and terms, over all versions. */
+  /** Distinct triples and terms, over all versions. A triple counts once for each of its graphs. */
   readonly triples: number;
   readonly subjects: number;
   readonly predicates: number;
   readonly objects: number;
+  /** Named graphs, over all versions; present only if there are some. */
+  readonly graphs?: number;
   /** The build options that were given. */
   readonly settings: Readonly<Record<string, unknown>>;
   readonly rdfLayer: string;
@@ -30,6 +32,8 @@ export function describe(store: Store): ArchiveInfo {
     bytes: container.file.byteLength,
     versions: store.versions.count,
     ...store.counts,
+    triples: store.versions.triples,
+    ...(store.graphs && { graphs: store.graphs.graphs - 1 }),
     settings: store.settings(),
     rdfLayer: container.open('rdf-layer').codec,
     verLayer: container.open('ver-layer').codec,

@@ -3,23 +3,32 @@
 import type * as RDF from '@rdfjs/types';
 import { LRUMap } from 'mnemonist';
 import {
+  GRAPH,
   OBJECT,
+  PLACES,
+  type Place,
   PREDICATE,
-  ROLES,
-  type Role,
   SUBJECT,
 } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
+import { DEFAULT_GRAPH } from '../../layers/graph/graph-layer.js';
 import { quote, VrdfError } from '../errors.js';
 import { KeyChecker } from '../near-misses.js';
 import { SyntaxFault } from '../terms/canonical.js';
 import { spellTerm } from '../terms/from-rdfjs.js';
-import { isVariable, parsePart, type TextPattern, WILDCARD } from '../terms/pattern-text.js';
+import {
+  DEFAULT,
+  isVariable,
+  parsePart,
+  type TextPattern,
+  WILDCARD,
+} from '../terms/pattern-text.js';
 import { factory, toRdfjs } from '../terms/to-rdfjs.js';
 import {
   ALL_TRIPLES,
   type IdPattern,
   MISSING,
+  resolveGraph,
   resolvePattern,
   type TermLookup,
 } from './id-pattern.js';
@@ -35,6 +44,8 @@ export interface Pattern {
   readonly subject?: PatternTerm;
   readonly predicate?: PatternTerm;
   readonly object?: PatternTerm;
+  /** A graph's name; or the default graph, as an RDF/JS term or as `'DEFAULT'`. */
+  readonly graph?: PatternTerm;
 }
 
 const PATTERN_KEYS = new KeyChecker(['subject', 'predicate', 'object', 'graph', 'at'], {
@@ -58,17 +69,17 @@ const VARIABLE = -3;
 
 export class PatternResolver implements TermLookup {
   private readonly spellings = new LRUMap<string, string>(CACHED_LOOKUPS);
-  /** For each role, the IDs of IRIs, and those of terms as they were written. */
-  private readonly iris = ROLES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
-  private readonly written = ROLES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
+  /** For each place, the IDs of IRIs, and those of terms as they were written. */
+  private readonly iris = PLACES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
+  private readonly written = PLACES.map(() => new LRUMap<string, number>(CACHED_LOOKUPS));
 
   constructor(
     private readonly store: Store,
     private readonly terms: TermCache,
   ) {}
 
-  idOf(role: Role, term: string): number {
-    return this.written[role].get(term) ?? this.find(role, term, false);
+  idOf(place: Place, term: string): number {
+    return this.written[place].get(term) ?? this.find(place, term, false);
   }
 
   resolve(pattern: Pattern | null | undefined): IdPattern {
@@ -77,22 +88,28 @@ export class PatternResolver implements TermLookup {
     const subject = this.lookUp(SUBJECT, pattern.subject);
     const predicate = this.lookUp(PREDICATE, pattern.predicate);
     const object = this.lookUp(OBJECT, pattern.object);
-    const least = Math.min(subject, predicate, object);
+    const graph = pattern.graph ? this.lookUpGraph(pattern.graph) : NONE;
+    const least = Math.min(subject, predicate, object, graph);
     if (least === VARIABLE) return resolvePattern(this, this.spellPattern(pattern));
-    return { subject, predicate, object, same: 0, possible: least !== MISSING };
+    return { subject, predicate, object, graph, same: 0, possible: least !== MISSING };
   }
 
   spellPattern(pattern: Pattern): TextPattern {
     checkKeys(pattern);
-    return [this.spell(pattern.subject), this.spell(pattern.predicate), this.spell(pattern.object)];
+    return [
+      this.spell(pattern.subject),
+      this.spell(pattern.predicate),
+      this.spell(pattern.object),
+      this.spellGraph(pattern.graph),
+    ];
   }
 
   /** What the dictionary holds is sound and canonical, so a term that is found there needs no parsing. */
-  private lookUp(role: Role, term: PatternTerm): number {
+  private lookUp(place: Place, term: PatternTerm): number {
     if (term === undefined || term === null) return NONE;
     let id: number;
     if (typeof term === 'string') {
-      id = isVariable(term) ? NONE : this.idOf(role, term);
+      id = isVariable(term) ? NONE : this.idOf(place, term);
       if (id !== NONE) return id;
     } else if (
       term.termType === 'NamedNode' &&
@@ -100,25 +117,36 @@ export class PatternResolver implements TermLookup {
       term.value[0] !== '<'
     ) {
       const { value } = term;
-      id = this.iris[role].get(value) ?? this.find(role, value, true);
+      id = this.iris[place].get(value) ?? this.find(place, value, true);
       return id === NONE ? MISSING : id;
     }
     const spelled = this.spell(term);
     if (isVariable(spelled)) return VARIABLE;
-    id = this.idOf(role, spelled);
+    id = this.idOf(place, spelled);
     return id === NONE ? MISSING : id;
+  }
+
+  private lookUpGraph(graph: RDF.Term | string): number {
+    if (isDefault(graph)) return DEFAULT_GRAPH;
+    const id = this.lookUp(GRAPH, graph);
+    return id === MISSING ? resolveGraph(this, this.spell(graph)) : id;
+  }
+
+  private spellGraph(graph: PatternTerm): string {
+    if (!graph) return WILDCARD;
+    return isDefault(graph) ? DEFAULT : this.spell(graph);
   }
 
   /**
    * The answer will have the term too, so it is kept at hand. Its ID is remembered only when it is met
    * again: most never are.
    */
-  private find(role: Role, text: string, isIri: boolean): number {
-    const { dictionary } = this.store;
-    const key = dictionary.find(role, text, isIri);
-    const id = key === NONE ? NONE : dictionary.idOf(role, key);
+  private find(place: Place, text: string, isIri: boolean): number {
+    const { store } = this;
+    const key = store.find(place, text, isIri);
+    const id = key === NONE ? NONE : store.idOfKey(place, key);
     if (key === NONE || this.terms.known(key)) {
-      return remember((isIri ? this.iris : this.written)[role], text, id);
+      return remember((isIri ? this.iris : this.written)[place], text, id);
     }
     this.terms.keep(key, isIri ? factory.namedNode(text) : toRdfjs(text), text.length);
     return id;
@@ -134,9 +162,16 @@ export class PatternResolver implements TermLookup {
   }
 }
 
+function isDefault(graph: RDF.Term | string): boolean {
+  return typeof graph === 'string' ? graph === DEFAULT : graph.termType === 'DefaultGraph';
+}
+
 function checkKeys(pattern: Pattern): void {
   if (typeof pattern !== 'object' || pattern === null || Array.isArray(pattern)) {
-    throw new VrdfError('BAD_PATTERN', 'a pattern is an object: { subject, predicate, object }.');
+    throw new VrdfError(
+      'BAD_PATTERN',
+      'a pattern is an object: { subject, predicate, object, graph }.',
+    );
   }
   const miss = PATTERN_KEYS.nearMissIn(pattern);
   if (miss) throw new VrdfError('BAD_PATTERN', `bad pattern: ${miss}`);

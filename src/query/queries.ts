@@ -71,6 +71,11 @@ export class Queries implements Workbench {
     );
   }
 
+  /** Whether it is the default graph, or a named graph of some version. */
+  hasGraph(graph: RDF.Term): boolean {
+    return this.store.guard(() => this.patterns.resolve({ graph }).graph >= 0);
+  }
+
   plan(inputs: readonly JoinInput[]): JoinPlan {
     return this.store.guard(() => planJoin(this.store, this.patterns, inputs));
   }

@@ -1,9 +1,11 @@
-/** Prints rows as N-Triples, straight from the dictionary's bytes: no string is made. */
+/** Prints rows as N-Triples or N-Quads, straight from the dictionary's bytes: no string is made. */
 
 import type { Block } from '../../layers/block.js';
-import type { Dictionary } from '../../layers/dictionary/dictionary.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import { ROW_KEYS } from '../../layers/dictionary/protocol.js';
 import { HOLDS } from '../../layers/ver/ver-layer.js';
 import type { ByteList } from '../../succinct/buffers/byte-list.js';
+import type { Store } from './store.js';
 
 export const NEWLINE = 0x0a;
 
@@ -13,19 +15,21 @@ export type RowStyle = 'triple' | 'change' | 'open';
 /** Writes the block's rows from `first` on: at least one, and at most to `end`. Returns the next. */
 export function writeRows(
   out: ByteList,
-  dictionary: Dictionary,
-  { subjects, predicates, objects, verdicts }: Block,
+  { dictionary, graphs: layer }: Store,
+  { subjects, predicates, objects, graphs, verdicts }: Block,
   first: number,
   end: number,
   style: RowStyle,
 ): number {
   const { terms } = dictionary;
   const { keys } = terms;
-  for (let row = first, at = 0; row < end; row++, at += 4) {
+  for (let row = first, at = 0; row < end; row++, at += ROW_KEYS) {
     keys[at] = subjects[row];
     keys[at + 1] = dictionary.predicateKey(predicates[row]);
     keys[at + 2] = dictionary.objectKey(objects[row]);
-    keys[at + 3] = style !== 'change' ? 0 : verdicts[row] === HOLDS ? 0x41 : 0x44;
+    const sameGraph = row > first && graphs[row] === graphs[row - 1];
+    keys[at + 3] = !layer ? NONE : sameGraph ? keys[at + 3 - ROW_KEYS] : layer.keyOf(graphs[row]);
+    keys[at + 4] = style !== 'change' ? 0 : verdicts[row] === HOLDS ? 0x41 : 0x44;
   }
   return first + terms.writeRows(out, end - first, style === 'open');
 }

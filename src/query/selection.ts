@@ -32,8 +32,8 @@ export class Selection {
     pattern: IdPattern,
     private readonly filter: VersionFilter,
   ) {
-    const { subject, predicate, object } = pattern;
-    const matches = pattern.possible ? store.rdf.match(subject, predicate, object) : NO_MATCHES;
+    const { subject, predicate, object, graph } = pattern;
+    const matches = pattern.possible ? store.match(subject, predicate, object, graph) : NO_MATCHES;
     this.matches = matches;
     this.same = pattern.same;
     this.position = matches.contiguous ? matches.start : 0;

@@ -1,15 +1,11 @@
 /** Opens the sections of an archive as its structures. */
 
 import { BLOCK_ROWS } from '../../layers/block.js';
-import {
-  Dictionary,
-  OBJECT,
-  PREDICATE,
-  type Role,
-  SUBJECT,
-} from '../../layers/dictionary/dictionary.js';
+import { Dictionary, GRAPH, type Place, PREDICATE } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import type { RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
+import { DEFAULT_GRAPH, GraphLayer } from '../../layers/graph/graph-layer.js';
+import { QuadIndex } from '../../layers/graph/quad-index.js';
+import type { Matches, RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
 import { readRdfLayer } from '../../layers/rdf/registry.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
 import type { VerLayer } from '../../layers/ver/ver-layer.js';
@@ -30,8 +26,12 @@ const UNKNOWN = -2;
 export class Store {
   readonly versions: VersionTable;
   readonly dictionary: Dictionary;
+  /** The rdf-layer's. Where there are named graphs, `versions.triples` counts quads. */
   readonly counts: TripleCounts;
   readonly rdf: RdfLayer;
+  /** Both are undefined unless the archive has named graphs. */
+  readonly graphs: GraphLayer | undefined;
+  private readonly quads: QuadIndex | undefined;
   readonly ver: VerLayer;
   /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
   readonly batchRows: number;
@@ -48,21 +48,28 @@ export class Store {
       this.versions = new VersionTable(this.section('versions'));
       const phrases = new PhraseBook(this.section('phrases'));
       const isIndexed = container.find('term-index')?.codec === SECTIONS['term-index'];
+      const hasGraphs = container.find('graph-layer') !== undefined;
       this.dictionary = new Dictionary(
         this.section('dictionary'),
         phrases,
         isIndexed ? this.section('term-index') : undefined,
+        hasGraphs,
       );
       const termBytes = this.section('dictionary').length / (this.dictionary.size + 1);
       this.batchRows = Math.min(BLOCK_ROWS, Math.ceil(BATCH_BYTES / termBytes));
-      const { triples, count: versions } = this.versions;
+      const { triples: quads, count: versions } = this.versions;
+      this.graphs = hasGraphs
+        ? new GraphLayer(this.section('graph-layer'), { quads, terms: this.dictionary.size })
+        : undefined;
+      const triples = this.graphs?.triples ?? quads;
       const { subjects, predicates, objects } = this.dictionary;
       check(Math.max(subjects, predicates, objects) <= triples, 'it has more terms than triples');
       this.counts = { triples, subjects, predicates, objects };
       const rdf = container.open('rdf-layer');
       this.rdf = readRdfLayer(rdf.codec, rdf.from, this.counts);
+      this.quads = this.graphs && new QuadIndex(this.rdf, this.graphs);
       const ver = container.open('ver-layer');
-      this.ver = readVerLayer(ver.codec, ver.from, { triples, versions });
+      this.ver = readVerLayer(ver.codec, ver.from, { triples: quads, versions });
     } catch (error) {
       container.close();
       throw this.explain(error);
@@ -122,10 +129,33 @@ export class Store {
     }
   }
 
-  /** The ID of a canonical term in a role, or NONE. */
-  idOf(role: Role, term: string): number {
-    const key = this.dictionary.find(role, term);
-    return key === NONE ? NONE : this.dictionary.idOf(role, key);
+  /** A negative ID is a wildcard. The `ids` of the matches are those that the ver-layer speaks of. */
+  match(subject: number, predicate: number, object: number, graph: number): Matches {
+    return this.quads
+      ? this.quads.match(subject, predicate, object, graph)
+      : this.rdf.match(subject, predicate, object);
+  }
+
+  /** The ID of a canonical term in a place, or NONE. */
+  idOf(place: Place, term: string): number {
+    const key = this.find(place, term);
+    return key === NONE ? NONE : this.idOfKey(place, key);
+  }
+
+  /** The key of a term among the sections of a place, or NONE. With `inBrackets`, the term is `<text>`. */
+  find(place: Place, text: string, inBrackets = false): number {
+    if (place !== GRAPH) return this.dictionary.find(place, text, inBrackets);
+    return this.graphs ? this.dictionary.findNode(text, inBrackets) : NONE;
+  }
+
+  /** The key of the default graph is NONE, both here and in `idOfKey`. */
+  keyOf(place: Place, id: number): number {
+    return place === GRAPH ? (this.graphs?.keyOf(id) ?? NONE) : this.dictionary.keyOf(place, id);
+  }
+
+  idOfKey(place: Place, key: number): number {
+    if (place !== GRAPH) return this.dictionary.idOf(place, key);
+    return key === NONE ? DEFAULT_GRAPH : (this.graphs?.graphNamed(key) ?? NONE);
   }
 
   /** The canonical term of a dictionary key. */
@@ -134,18 +164,16 @@ export class Store {
   }
 
   /**
-   * One key for a term in whatever role it is met. A predicate that is also a subject or an object
+   * One key for a term in whatever role it is met. A predicate that is also a subject, an object or a graph
    * stands in the dictionary twice, and goes by the other key.
    */
-  identityOf(role: Role, id: number): number {
+  identityOf(place: Place, id: number): number {
     const { dictionary } = this;
-    const key = dictionary.keyOf(role, id);
-    if (!dictionary.isPredicateKey(key)) return key;
+    const key = this.keyOf(place, id);
+    if (place !== PREDICATE) return key;
     this.nodeKeys ??= new Int32Array(dictionary.predicates).fill(UNKNOWN);
     if (this.nodeKeys[id] === UNKNOWN) {
-      const text = this.textOf(key);
-      let node = dictionary.find(SUBJECT, text);
-      if (node === NONE) node = dictionary.find(OBJECT, text);
+      const node = dictionary.findNode(this.textOf(key));
       this.nodeKeys[id] = node === NONE ? key : node;
     }
     return this.nodeKeys[id];

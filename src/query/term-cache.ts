@@ -2,8 +2,10 @@
 
 import type * as RDF from '@rdfjs/types';
 import type { Block } from '../../layers/block.js';
+import { NONE } from '../../layers/dictionary/layout.js';
 import { BLANK, IRI, LITERAL, OTHER } from '../../layers/dictionary/protocol.js';
 import type { Terms, ValueSink } from '../../layers/dictionary/terms.js';
+import { DEFAULT_GRAPH } from '../../layers/graph/graph-layer.js';
 import { bitLength } from '../../succinct/buffers/words.js';
 import { factory, toRdfjs } from '../terms/to-rdfjs.js';
 import type { Store } from './store.js';
@@ -39,16 +41,19 @@ export class TermCache implements ValueSink {
     this.cached = new Array(this.mask + 1).fill(undefined);
   }
 
+  /** NONE is the default graph. */
   termOf(key: number): RDF.Term {
-    return this.known(key) ?? this.decode(key);
+    return this.known(key) ?? (key === NONE ? factory.defaultGraph() : this.decode(key));
   }
 
+  /** `graph` is for the rows of the default graph. */
   quadsOf(block: Block, graph: RDF.Quad_Graph): RDF.Quad[] {
-    const { dictionary } = this.store;
-    const { subjects, predicates, objects, length } = block;
+    const { dictionary, graphs: layer } = this.store;
+    const { subjects, predicates, objects, graphs, length } = block;
     const quads = new Array<RDF.Quad>(length);
     let subject: RDF.Term | undefined;
     let predicate: RDF.Term | undefined;
+    let name: RDF.Term = graph;
     this.isFetched = false;
     for (let row = 0; row < length; row++) {
       if (row === 0 || subjects[row] !== subjects[row - 1]) {
@@ -58,11 +63,15 @@ export class TermCache implements ValueSink {
         predicate = this.termIn(block, row, dictionary.predicateKey(predicates[row]));
       }
       const object = this.termIn(block, row, dictionary.objectKey(objects[row]));
+      if (layer !== undefined && (row === 0 || graphs[row] !== graphs[row - 1])) {
+        name =
+          graphs[row] === DEFAULT_GRAPH ? graph : this.termIn(block, row, layer.keyOf(graphs[row]));
+      }
       quads[row] = factory.quad(
         subject as RDF.Quad_Subject,
         predicate as RDF.Quad_Predicate,
         object as RDF.Quad_Object,
-        graph,
+        name as RDF.Quad_Graph,
       );
     }
     return quads;
@@ -121,13 +130,21 @@ export class TermCache implements ValueSink {
   }
 
   /** Makes the terms that the rows from `first` on still lack. */
-  private fetch({ subjects, predicates, objects, length }: Block, first: number): void {
-    const { dictionary } = this.store;
+  private fetch({ subjects, predicates, objects, graphs, length }: Block, first: number): void {
+    const { dictionary, graphs: layer } = this.store;
     this.wanted = 0;
     for (let row = first; row < length; row++) {
       this.want(subjects[row]);
       this.want(dictionary.predicateKey(predicates[row]));
       this.want(dictionary.objectKey(objects[row]));
+    }
+    for (
+      let row = first, last = DEFAULT_GRAPH;
+      layer !== undefined && row < length;
+      last = graphs[row++]
+    ) {
+      if (graphs[row] !== last && graphs[row] !== DEFAULT_GRAPH)
+        this.want(layer.keyOf(graphs[row]));
     }
     this.terms.spellValues(this.wanted, this);
   }

@@ -6,7 +6,7 @@ import { factory } from '../terms/to-rdfjs.js';
 import { constantOf, type MatchTerm } from './match.js';
 
 type Constants = Readonly<
-  Partial<Record<'subject' | 'predicate' | 'object', RDF.Term | undefined>>
+  Partial<Record<'subject' | 'predicate' | 'object' | 'graph', RDF.Term | undefined>>
 >;
 
 /** No triple has this for a subject. */
@@ -20,7 +20,7 @@ function readOnly(): never {
 }
 
 /**
- * The matches of a pattern at one version, in the default graph. `match` narrows it, and copies
+ * The matches of a pattern at one version. `match` narrows it, and copies
  * nothing.
  */
 export class VersionDataset implements RDF.DatasetCore {
@@ -66,11 +66,13 @@ export class VersionDataset implements RDF.DatasetCore {
       agree(own.subject, subject) &&
       agree(own.predicate, predicate) &&
       agree(own.object, object) &&
-      agree(factory.defaultGraph(), graph);
+      agree(own.graph, graph) &&
+      (!graph || this.#queries.hasGraph(graph));
     const narrowed = {
       subject: subject ?? own.subject,
       predicate: predicate ?? own.predicate,
       object: object ?? own.object,
+      graph: graph ?? own.graph,
     };
     return new VersionDataset(this.#queries, this.#version, possible ? narrowed : NO_MATCH);
   }

@@ -1,5 +1,6 @@
-/** An archive as an RDF/JS Source, with each version as a graph. */
+/** An archive as an RDF/JS Source, with each version as a graph unless it has graphs of its own. */
 import type * as RDF from '@rdfjs/types';
+import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import type { Pattern } from '../query/pattern-resolver.js';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';
@@ -35,8 +36,10 @@ const NOTHING: Results<RDF.Quad> = {
 export class VersionedSource implements ArchiveSource {
   readonly #queries: Queries;
   readonly #makeStream: MakeStream;
+  readonly #version: VersionTest;
 
-  constructor(queries: Queries, makeStream: MakeStream) {
+  constructor(queries: Queries, makeStream: MakeStream, version: number) {
+    this.#version = { kind: 'any', from: version, to: version };
     this.#queries = queries;
     this.#makeStream = makeStream;
   }
@@ -52,6 +55,10 @@ export class VersionedSource implements ArchiveSource {
   #find(terms: MatchTerm[]): Results<RDF.Quad> {
     const [subject, predicate, object, graph] = terms.map(constantOf);
     const pattern = { subject, predicate, object };
+    if (this.#queries.store.graphs) {
+      if (graph && !this.#queries.hasGraph(graph)) return NOTHING;
+      return this.#queries.mat({ ...pattern, graph }, this.#version);
+    }
     if (!graph) return this.#inEveryGraph(pattern);
     if (graph.termType === 'DefaultGraph') return this.#inDefaultGraph(pattern);
     const version = versionOfGraph(this.#queries, graph);
@@ -65,12 +72,12 @@ export class VersionedSource implements ArchiveSource {
   }
 
   #inDefaultGraph(pattern: Pattern): Results<RDF.Quad> {
-    return this.#queries.mat(pattern, this.#queries.selectors.resolveWhen(undefined));
+    return this.#queries.mat(pattern, this.#version);
   }
 
   #inEveryGraph(pattern: Pattern): Results<RDF.Quad> {
     const queries = this.#queries;
-    const latest = this.#inDefaultGraph(pattern);
+    const inDefault = this.#inDefaultGraph(pattern);
     return {
       count: () =>
         queries
@@ -78,10 +85,10 @@ export class VersionedSource implements ArchiveSource {
           .reduce(
             (sum, { version, added, removed }) =>
               sum + (added - removed) * (queries.store.versions.count - version),
-            latest.count(),
+            inDefault.count(),
           ),
       *[Symbol.iterator](): Iterator<RDF.Quad> {
-        yield* latest;
+        yield* inDefault;
         for (const { quad, versions } of queries.ver(pattern, undefined)) {
           for (const [first, last] of versions) {
             for (let version = first; version <= last; version++) {

@@ -1,5 +1,6 @@
 /** Answers a basic graph pattern of SPARQL with the native join. */
 import type * as RDF from '@rdfjs/types';
+import { NONE } from '../../layers/dictionary/layout.js';
 import { Join } from '../query/join/join.js';
 import type { JoinInput, JoinPlan } from '../query/join/plan.js';
 import { holdsVariable } from '../query/pattern-resolver.js';
@@ -30,6 +31,8 @@ function unify(pattern: RDF.Term, term: RDF.Term, solution: Solution): boolean {
 }
 
 export class GraphPattern {
+  /** Those that range over named graphs. */
+  private readonly graphVariables: string[];
   /** Undefined if it names a graph that the archive does not have. */
   private readonly plan: JoinPlan | undefined;
   /**
@@ -56,14 +59,23 @@ export class GraphPattern {
         subject: flat(subject),
         predicate,
         object: flat(object),
+        graph: !queries.store.graphs
+          ? undefined
+          : versionOfGraph(queries, graph) === undefined
+            ? graph
+            : factory.defaultGraph(),
       }),
-      at:
-        graph.termType === 'Variable'
+      at: queries.store.graphs
+        ? (versionOfGraph(queries, graph) ?? defaultVersion)
+        : graph.termType === 'Variable'
           ? ` ${graph.value}`
           : graph.termType === 'DefaultGraph'
             ? defaultVersion
             : versionOfGraph(queries, graph),
     }));
+    this.graphVariables = queries.store.graphs
+      ? patterns.flatMap(({ graph }) => variablesIn(graph))
+      : [];
     this.plan = inputs.every((input): input is JoinInput => input.at !== undefined)
       ? queries.plan(inputs)
       : undefined;
@@ -91,9 +103,11 @@ export class GraphPattern {
     const decoded = plan.variables.flatMap((name, index) =>
       !simple || wanted.has(name) ? [{ name, index }] : [],
     );
+    const graphs = this.graphVariables.map((name) => plan.variables.indexOf(name));
     const solution: Solution = new Map();
     try {
       for (const join = new Join(store, plan); join.next(); ) {
+        if (graphs.some((index) => join.values[index] === NONE)) continue;
         if (!simple) solution.clear();
         for (const { name, index } of decoded) solution.set(name, terms.termOf(join.values[index]));
         if (simple) yield solution;

@@ -62,7 +62,9 @@ export async function runSparql(
     node.type === 'from' ? [node.default, node.named].flat() : [node.graph],
   ) as (RDF.Term | undefined)[];
   const unknown = graphs.flatMap((graph) =>
-    graph?.termType === 'NamedNode' && versionOfGraph(queries, graph) === undefined
+    graph?.termType === 'NamedNode' &&
+    versionOfGraph(queries, graph) === undefined &&
+    !queries.hasGraph(graph)
       ? [graph.value]
       : [],
   );

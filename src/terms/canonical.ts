@@ -128,9 +128,17 @@ export function isIri(term: string): boolean {
   return term[0] === '<' && term[1] !== '<';
 }
 
-/** Checks that canonical terms may stand as the subject and the predicate of a triple. */
-export function checkPositions(subject: string, predicate: string): void {
-  if (!isIri(subject) && subject[0] !== '_') {
+/** An IRI or a blank node. */
+export function isNode(term: string): boolean {
+  return isIri(term) || term[0] === '_';
+}
+
+/** Checks that canonical terms may stand as the subject, the predicate and the graph of a triple. */
+export function checkPositions(subject: string, predicate: string, graph?: string): void {
+  if (graph !== undefined && !isNode(graph)) {
+    throw new SyntaxFault('bad graph name', "a graph's name must be an IRI or a blank node");
+  }
+  if (!isNode(subject)) {
     throw new SyntaxFault('bad subject', 'a subject must be an IRI or a blank node');
   }
   if (!isIri(predicate)) throw new SyntaxFault('bad predicate', 'a predicate must be an IRI');

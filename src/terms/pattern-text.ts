@@ -1,14 +1,23 @@
 /** Reads triple patterns as the command line and the library take them. */
+
 import { quote, VrdfError } from '../errors.js';
-import { canonicalIri, RDF, SyntaxFault, XSD } from './canonical.js';
+import { canonicalIri, isNode, RDF, SyntaxFault, XSD } from './canonical.js';
 import { WELL_KNOWN_PREFIXES } from './prefixes.js';
 import { TermReader } from './term-reader.js';
 
-/** Subject, predicate and object: each a canonical term, `?name`, or `?` for a wildcard. */
-export type TextPattern = readonly [string, string, string];
+/**
+ * Subject, predicate, object and perhaps graph: each a canonical term, `?name`, or `?` for a wildcard. The
+ * graph may also be DEFAULT.
+ */
+export type TextPattern = readonly [string, string, string, string?];
 
 export const WILDCARD = '?';
+export const DEFAULT = 'DEFAULT';
 export const ANY_TRIPLE: TextPattern = [WILDCARD, WILDCARD, WILDCARD];
+
+export function partAt(pattern: TextPattern, place: number): string {
+  return pattern[place] ?? WILDCARD;
+}
 
 export function isVariable(part: string): boolean {
   return part[0] === '?';
@@ -57,6 +66,16 @@ function readPart(reader: TermReader): string {
   return variable ? `?${variable[1]}` : reader.term();
 }
 
+function readGraph(reader: TermReader): string {
+  if (reader.acceptMatch(/default(?![\w:-])/iy)) return DEFAULT;
+  const graph = readPart(reader);
+  if (isVariable(graph) || isNode(graph)) return graph;
+  throw new SyntaxFault(
+    'bad graph name',
+    'a fourth term is a graph: an IRI, a blank node or DEFAULT',
+  );
+}
+
 function explained<Result>(text: string, remedy: string, read: () => Result): Result {
   try {
     return read();
@@ -69,9 +88,11 @@ function explained<Result>(text: string, remedy: string, read: () => Result): Re
 /** A pattern as BEAR's query files have them. */
 export function parsePattern(text: string, prefixes: Iterable<[string, string]> = []): TextPattern {
   const reader = new ShorthandReader(text.trim(), new Map([...WELL_KNOWN_PREFIXES, ...prefixes]));
-  const remedy = `Write three terms, like '?s rdfs:label "x"@en'; --prefix NAME=IRI adds a prefix.`;
+  const remedy = `Write three terms, like '?s rdfs:label "x"@en', and perhaps a graph; --prefix NAME=IRI adds a prefix.`;
   return explained(text, remedy, () => {
-    const pattern = [readPart(reader), readPart(reader), readPart(reader)] as const;
+    const triple = [readPart(reader), readPart(reader), readPart(reader)] as const;
+    const ends = reader.atEnd() || reader.acceptMatch(/(?=\.)/y);
+    const pattern = ends ? triple : ([...triple, readGraph(reader)] as const);
     reader.accept('.');
     reader.expectEnd();
     return pattern;

@@ -1,11 +1,19 @@
 /** Checks that every term is canonical, may stand in its role, and stands once and in order. */
 
-import { OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
+import {
+  GRAPHS,
+  NONE,
+  OBJECTS,
+  PREDICATES,
+  SHARED,
+  SUBJECTS,
+} from '../../layers/dictionary/layout.js';
+import type { GraphLayer } from '../../layers/graph/graph-layer.js';
 import { ByteList, compareTerm } from '../../succinct/buffers/byte-list.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import type { Digester } from '../format/digests.js';
 import type { Store } from '../query/store.js';
-import { isIri } from '../terms/canonical.js';
+import { isIri, isNode } from '../terms/canonical.js';
 import { readTerm } from '../terms/term-reader.js';
 
 /** Walks the given sections together, in the order of their terms. */
@@ -45,7 +53,22 @@ function verifySections(store: Store, sections: readonly number[], digester: Dig
   }
 }
 
+function verifyGraphNames(store: Store, graphs: GraphLayer): void {
+  const { dictionary } = store;
+  for (let graph = 1; graph < graphs.graphs; graph++) {
+    const key = graphs.keyOf(graph);
+    const name = store.textOf(key);
+    const fits = isNode(name) && !dictionary.isPredicateKey(key);
+    check(fits && graphs.graphNamed(key) === graph, 'the name of a graph is garbled');
+    check(graphs.startOf(graph) < graphs.startOf(graph + 1), 'a graph has no triple');
+  }
+  for (let key = dictionary.sectionKeys[GRAPHS]; key < dictionary.size; key++) {
+    check(graphs.graphNamed(key) !== NONE, 'a name belongs to no graph');
+  }
+}
+
 export function verifyTerms(store: Store, digester: Digester): void {
-  verifySections(store, [SHARED, SUBJECTS, OBJECTS], digester);
+  if (store.graphs) verifyGraphNames(store, store.graphs);
+  verifySections(store, [SHARED, SUBJECTS, OBJECTS, GRAPHS], digester);
   verifySections(store, [PREDICATES], digester);
 }

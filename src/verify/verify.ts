@@ -2,8 +2,16 @@
  * Reads every term, triple and history of an archive, by every index, and checks them against each
  * other.
  */
+
 import { Block } from '../../layers/block.js';
-import { ROLES } from '../../layers/dictionary/dictionary.js';
+import {
+  GRAPH,
+  OBJECT,
+  PLACES,
+  PREDICATE,
+  ROLES,
+  SUBJECT,
+} from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { EVERY_TRIPLE, TurnLists, type VersionFilter } from '../../layers/ver/ver-layer.js';
 import { check } from '../../succinct/buffers/bytes.js';
@@ -20,7 +28,10 @@ const QUERIED_VERSIONS = 16;
 const hash = new Hash64();
 
 /** Adds the rows, with their tripleIDs, to a sum that does not depend on their order. */
-function sumRows({ ids, subjects, predicates, objects, length }: Block, sum: Int32Array): void {
+function sumRows(
+  { ids, subjects, predicates, objects, graphs, length }: Block,
+  sum: Int32Array,
+): void {
   for (let row = 0; row < length; row++) {
     hash
       .reset()
@@ -28,6 +39,7 @@ function sumRows({ ids, subjects, predicates, objects, length }: Block, sum: Int
       .add(subjects[row])
       .add(predicates[row])
       .add(objects[row])
+      .add(graphs[row])
       .sumInto(sum, 0);
   }
 }
@@ -46,8 +58,12 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
       const subject = block.subjects[row];
       const predicate = block.predicates[row];
       const object = block.objects[row];
+      const graph = block.graphs[row];
       const known =
-        subject < counts.subjects && predicate < counts.predicates && object < counts.objects;
+        graph < (store.graphs?.graphs ?? 1) &&
+        subject < counts.subjects &&
+        predicate < counts.predicates &&
+        object < counts.objects;
       check(known && (subject | predicate | object) >= 0, 'a triple names an unknown term');
       check(starts[row] < starts[row + 1], 'a triple holds in no version');
       for (let i = starts[row], previous = -1; i < starts[row + 1]; previous = turns[i++]) {
@@ -59,6 +75,7 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
         subject,
         dictionary.predicateKey(predicate),
         dictionary.objectKey(object),
+        store.keyOf(GRAPH, graph),
         tripleHash,
         0,
       );
@@ -75,20 +92,26 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
 }
 
 function verifyIndexes(store: Store, rowSum: Int32Array, block: Block): void {
-  const { subjects, predicates, objects, triples } = store.counts;
-  for (const role of ROLES) {
+  const { subjects, predicates, objects } = store.counts;
+  const { triples } = store.versions;
+  const sizes = [subjects, predicates, objects, store.graphs?.graphs ?? 0];
+  for (const place of store.graphs ? PLACES : ROLES) {
     const sum = new Int32Array(2);
     let rows = 0;
-    for (let id = 0; id < [subjects, predicates, objects][role]; id++) {
+    for (let id = 0; id < sizes[place]; id++) {
       const pattern = {
         ...ALL_TRIPLES,
-        subject: role === 0 ? id : NONE,
-        predicate: role === 1 ? id : NONE,
-        object: role === 2 ? id : NONE,
+        subject: place === SUBJECT ? id : NONE,
+        predicate: place === PREDICATE ? id : NONE,
+        object: place === OBJECT ? id : NONE,
+        graph: place === GRAPH ? id : NONE,
       };
       for (const matches = new Selection(store, pattern, EVERY_TRIPLE); matches.next(block); ) {
         rows += block.length;
-        check(rows <= triples && block.columns[role][0] === id, 'an index gives the wrong triples');
+        check(
+          rows <= triples && block.columns[place][0] === id,
+          'an index gives the wrong triples',
+        );
         sumRows(block, sum);
       }
     }

@@ -83,6 +83,18 @@ export class ByteList implements ByteViews {
   }
 }
 
+/** It may overwrite COPY_SLACK bytes after the range of `to`. */
+export function copyBytes(
+  from: ByteViews,
+  start: number,
+  to: ByteViews,
+  at: number,
+  count: number,
+): void {
+  if (count > SHORT_COPY) to.bytes.set(from.bytes.subarray(start, start + count), at);
+  else copyShort(from.data, start, to.data, at, count);
+}
+
 /** Copies whole groups of 16 bytes, so both sides need COPY_SLACK after the range. */
 function copyShort(from: DataView, start: number, to: DataView, at: number, count: number): void {
   for (let i = 0; i < count; i += 16) {

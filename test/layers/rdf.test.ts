@@ -73,7 +73,7 @@ function rowsOf(matches, limit, keep) {
     rows.push(
       ...range(block.length).map((row) => [
         block.ids[row],
-        ...block.columns.map((column) => column[row]),
+        ...block.columns.slice(0, 3).map((column) => column[row]),
       ]),
     );
   }

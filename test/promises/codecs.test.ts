@@ -2,10 +2,11 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { CHOICES } from '../../src/builder/options/choices.js';
+import { readContainer } from '../../src/format/node-file.js';
 import { appendToArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
-import { FIXTURES, fixtureModel } from '../support/fixtures.js';
+import { FIXTURES, fixtureModel, GRAPH_FIXTURES, graphFixtureModel } from '../support/fixtures.js';
 import { shapesOf } from '../support/model.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -14,7 +15,7 @@ const model = fixtureModel();
 
 test.each(FIXTURES)('%s opens, answers, verifies and grows', async (path) => {
   const archive = await openArchive(path);
-  for (const pattern of shapesOf([...model.triples.values()][50].terms)) {
+  for (const pattern of shapesOf([...model.triples.values()][50].terms.slice(0, 3))) {
     expectAgreement(archive, model, pattern, 1, 4, { offset: 1, limit: 5 });
   }
   expect(archive.versions[0]).toMatchObject({
@@ -29,6 +30,16 @@ test.each(FIXTURES)('%s opens, answers, verifies and grows', async (path) => {
   expect(
     await appendToArchive({ archive: join(folder, 'a.vrdf'), inputs: [folder] }),
   ).toMatchObject({ versions: 6, triples: model.triples.size + 1 });
+});
+
+test.each(GRAPH_FIXTURES)('%s opens, answers and verifies', async (path) => {
+  const [archive, quads] = [await openArchive(path), graphFixtureModel(path)];
+  for (const pattern of shapesOf([...quads.triples.values()][50].terms)) {
+    expectAgreement(archive, quads, pattern, 1, 4, { offset: 1, limit: 5 });
+  }
+  archive.verify();
+  // Release 1 calls an archive too new if it has an unknown section without this flag.
+  expect(readContainer(path).find('graph-layer').optional).toBe(false);
 });
 
 test('every codec has a fixture', () => {

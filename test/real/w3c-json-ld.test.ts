@@ -21,7 +21,6 @@ async function passes(folder, baseIri, contexts, entry) {
   const built = await build(folder, {
     inputs: [entry.input],
     base: entry.option?.base ?? baseIri + entry.input,
-    graphs: 'merge',
     // JSON-LD leaves out a triple with an ill-formed term, where a strict build stops.
     lenient: true,
     contexts,

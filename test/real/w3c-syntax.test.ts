@@ -31,11 +31,9 @@ const SUITES = {
 const EXCEPTIONS = {};
 
 async function passes({ type, action, result, base }) {
-  const graphs = /\.(nq|trig)$/.test(action) ? 'merge' : undefined;
   const built = await build(dirname(action), {
     inputs: [basename(action)],
     base,
-    graphs,
     memory: '64M',
   }).catch((error) => error);
   if (type.includes('Negative')) return built.code === 'BAD_INPUT';

@@ -2,6 +2,7 @@
  * Short seeded runs; VRDF_FUZZ_RUNS and VRDF_SEED make longer and other ones. The scanner's is in
  * scanner.test.ts.
  */
+
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -10,7 +11,7 @@ import { FaultLog } from '../../src/input/document/fault-log.js';
 import { readPatch } from '../../src/input/document/syntax/patch.js';
 import { isVariable, parsePattern } from '../../src/terms/pattern-text.js';
 import { readTerm } from '../../src/terms/term-reader.js';
-import { FIXTURES } from '../support/fixtures.js';
+import { FIXTURES, GRAPH_FIXTURES } from '../support/fixtures.js';
 
 const numRuns = Number(process.env.VRDF_FUZZ_RUNS ?? 3000);
 const TERMS = [
@@ -55,7 +56,7 @@ async function expectSoundOrRefused(texts, parse) {
 
 test('the pattern parser', () =>
   expectSoundOrRefused(terms, async (text) =>
-    parsePattern(text).filter((part) => !isVariable(part)),
+    parsePattern(text).filter((part) => !isVariable(part) && part !== 'DEFAULT'),
   ));
 
 test('the patch parser', () => {
@@ -71,8 +72,8 @@ test('the patch parser', () => {
       await readPatch({
         chunks: [Buffer.from(rows.join('\n'))],
         faults: new FaultLog('a', lenient),
-        checkGraph: String,
-        change: (_, ...parts) => found.push(...parts),
+        change: (_, { subject, predicate, object, graph }) =>
+          found.push(subject, predicate, object, graph ?? subject),
       });
       return found;
     },
@@ -87,6 +88,8 @@ test('the reader, on made-up archives with right checksums', () => {
     process.env.VRDF_SEED ?? '1',
     String(numRuns / 3),
     ...FIXTURES,
+    ...GRAPH_FIXTURES,
+    ...GRAPH_FIXTURES,
   ];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     encoding: 'utf8',

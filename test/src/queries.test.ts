@@ -32,6 +32,19 @@ test('mat, diff and ver agree with the model, from dumps and from changesets', a
         expect(archive.versions.map((row) => row.triples)).toEqual(
           range(model.size).map((v) => model.mat({}, v).length),
         );
+        const [, first, second, somePage] = queries[0];
+        const quad = [...model.triples.values()][first % model.triples.size];
+        for (const pattern of quad ? shapesOf(quad.terms) : []) {
+          expectAgreement(
+            archive,
+            model,
+            pattern,
+            first % model.size,
+            second % model.size,
+            somePage,
+          );
+        }
+        archive.verify();
         for (const [pattern, from, to, page] of queries) {
           expectAgreement(archive, model, pattern, from % model.size, to % model.size, page);
         }

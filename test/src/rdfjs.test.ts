@@ -107,6 +107,7 @@ test('the reader bundles for a browser with no shim, in under 50 kB gzipped', ()
     bundle: true,
     format: 'esm',
     platform: 'browser',
+    minify: true,
     tsconfigRaw: '{}',
     write: false,
     metafile: true,

@@ -118,6 +118,7 @@ const line = fc
     blanks,
     fc.constantFrom(...TERMS),
     blanks,
+    fc.constantFrom('', '', '<ex:a> ', '_:n ', '<ex:\\u0067>', '"x" '),
     fc.constantFrom('.\n', '.\n', '.\r\n', '. # note\r'),
   )
   .map((parts) => parts.join(''));

@@ -3,9 +3,10 @@ import { buildArchive, openArchive } from '../../src/index.js';
 import { spellTerm } from '../../src/terms/from-rdfjs.js';
 import { folderWith } from './files.js';
 
-export const spell = (term) => spellTerm(term, (node) => `_:${node.value}`);
+export const spell = (term) =>
+  term.termType === 'DefaultGraph' ? 'DEFAULT' : spellTerm(term, (node) => `_:${node.value}`);
 export const lineOf = (quad) =>
-  `${spell(quad.subject)} ${spell(quad.predicate)} ${spell(quad.object)} .`;
+  `${spell(quad.subject)} ${spell(quad.predicate)} ${spell(quad.object)} ${quad.graph.value && `${spell(quad.graph)} `}.`;
 
 /** Builds from files in a new folder. `inputs` are names in it; by default the folder itself. */
 export async function build(files, { inputs = ['.'], ...options } = {}) {

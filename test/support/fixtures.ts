@@ -25,3 +25,26 @@ export function fixtureModel() {
     ),
   );
 }
+
+export const GRAPH_FIXTURES = ['repeated', 'runs'].map(
+  (name) => `test/fixtures/graphs/${name}.vrdf`,
+);
+
+/** The history above: in graphs that share triples; or in one graph for each subject. */
+export function graphFixtureModel(path) {
+  const triples = fixtureModel();
+  const graphsOf = ([subject], i) =>
+    path.includes('runs')
+      ? [subject.length % 2 ? subject : subject.replace('ex:', 'graph:')]
+      : ['DEFAULT', '<ex:n1>', '<ex:g>', '_:b', '<ex:p1>'].filter(
+          (_, graph) => i % (graph + 2) === 0,
+        );
+  return new Model(
+    range(triples.size).map((version) => {
+      const held = new Set(triples.mat({}, version));
+      return [...triples.triples.values()].flatMap(({ line, terms }, i) =>
+        held.has(line) ? graphsOf(terms, i).map((graph) => [...terms.slice(0, 3), graph]) : [],
+      );
+    }),
+  );
+}

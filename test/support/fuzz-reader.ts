@@ -38,7 +38,7 @@ const QUERIES = [
         { subject: '?b', predicate: '?a', at: '?v' },
       ])
       .count(),
-  ...shapesOf(['<ex:n1>', '<ex:p1>', '<ex:n2>']).flatMap((pattern) => [
+  ...shapesOf(['<ex:n1>', '<ex:p1>', '<ex:n2>', '<ex:n1>']).flatMap((pattern) => [
     (archive) => [...archive.mat(pattern)],
     (archive) => archive.diff(pattern, 0, 1).count(),
     (archive) => [...archive.ver(pattern)],

@@ -1,9 +1,11 @@
 /** The naive model: a history as a list of sets, and every query as a filter over them. */
 import fc from 'fast-check';
 
-const ROLES = ['subject', 'predicate', 'object'];
+const ROLES = ['subject', 'predicate', 'object', 'graph'];
+/** A line's terms; the fourth is missing in the default graph. */
+const LINE = /^(\S+) (\S+) (.*?)(?: (<[^\s<>]*>|_:[^\s"]+))? \.$/s;
 
-const lineOfTerms = (terms) => `${terms.join(' ')} .`;
+const lineOfTerms = (terms) => `${terms.filter((term) => term !== 'DEFAULT').join(' ')} .`;
 
 /** The bindings that make `pattern` match, added to `bound`; undefined if there are none. */
 function bind(pattern, terms, bound = {}) {
@@ -37,7 +39,7 @@ export class Model {
   triples = new Map();
   size = 0;
 
-  /** `versions` are lists of [subject, predicate, object] in canonical N-Triples. */
+  /** `versions` are lists of [subject, predicate, object, graph?] in canonical N-Triples. */
   constructor(versions = []) {
     for (const triples of versions) this.change([...this.triples.keys()], triples.map(lineOfTerms));
   }
@@ -52,7 +54,9 @@ export class Model {
       if (!this.triples.has(line)) {
         this.triples.set(line, {
           line,
-          terms: /^(\S+) (\S+) (.*) \.$/s.exec(line).slice(1),
+          terms: LINE.exec(line)
+            .slice(1)
+            .map((term) => term ?? 'DEFAULT'),
           ranges: [],
         });
       }
@@ -168,14 +172,48 @@ const OBJECTS = [
   '<<( _:n1 <ex:p> "a b" )>>',
 ];
 
+/** Names that are also subjects, objects, predicates, or nothing else. */
+const GRAPHS = [
+  'DEFAULT',
+  '<ex:a>',
+  '<ex:only-subject>',
+  '<ex:q>',
+  '<ex:p>',
+  '<ex:g>',
+  '_:n2',
+  '_:g',
+];
+
 const tripleArbitrary = fc.tuple(
   ...[SUBJECTS, PREDICATES, OBJECTS].map((terms) => fc.constantFrom(...terms)),
 );
 
-export const modelArbitrary = fc
-  .array(tripleArbitrary, { maxLength: 70, size: 'max' })
-  .chain((pool) => fc.array(fc.subarray(pool), { minLength: 1, maxLength: 6 }))
-  .map((versions) => new Model(versions));
+const historyOf = (pools) =>
+  pools
+    .chain((pool) => fc.array(fc.subarray(pool), { minLength: 1, maxLength: 6 }))
+    .map((versions) => new Model(versions));
+
+export const tripleModelArbitrary = historyOf(
+  fc.array(tripleArbitrary, { maxLength: 70, size: 'max' }),
+);
+
+/** A triple is in one graph each, or in up to three. */
+export const quadModelArbitrary = historyOf(
+  fc
+    .constantFrom(1, 3)
+    .chain((maxLength) =>
+      fc.uniqueArray(fc.tuple(tripleArbitrary, fc.subarray(GRAPHS, { minLength: 1, maxLength })), {
+        maxLength: 50,
+        size: 'max',
+        selector: ([terms]) => terms.join(),
+      }),
+    )
+    .map((triples) =>
+      triples.flatMap(([terms, graphs]) => graphs.map((graph) => [...terms, graph])),
+    ),
+);
+
+export const modelArbitrary = fc.oneof(tripleModelArbitrary, quadModelArbitrary);
 
 /** `weight` is how many times likelier a variable is than a term. */
 export function patternWith(variables, weight = 1) {
@@ -188,14 +226,15 @@ export function patternWith(variables, weight = 1) {
     subject: partOf(SUBJECTS),
     predicate: partOf(PREDICATES),
     object: partOf(OBJECTS),
+    graph: fc.oneof(fc.constant(undefined), partOf(GRAPHS)),
   });
 }
 
 export const patternArbitrary = patternWith(['?', '?x', '?y']);
 
-/** The eight shapes of pattern that a triple gives. */
+/** The 8 shapes of pattern that a triple gives, or the 16 of a quad. */
 export function shapesOf(terms) {
-  return Array.from({ length: 8 }, (_, shape) =>
+  return Array.from({ length: 2 ** terms.length }, (_, shape) =>
     Object.fromEntries(ROLES.map((role, i) => [role, shape & (1 << i) ? terms[i] : undefined])),
   );
 }

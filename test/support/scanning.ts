@@ -19,15 +19,17 @@ export async function scanChunks(bytes, chunkBytes) {
   const faults = new FaultLog('a.nt', true);
   await new LineScanner(
     collector,
-    { target, targetOfGraph: () => target, blanks: new BlankNodes('', false) },
+    { target, keepsGraphs: true, blanks: new BlankNodes('', false) },
     faults,
   ).read(chunks);
   const { kernel } = collector;
   kernel.calls.closeRanges();
-  const events = kernel.ints(kernel.calls.events.value, 5 * kernel.calls.eventCount.value);
+  const events = kernel.ints(kernel.calls.events.value, 6 * kernel.calls.eventCount.value);
   const triples = new Set();
-  for (let at = 0; at < events.length; at += 5) {
-    triples.add([0, 1, 2].map((i) => kernel.textOf(events[at + i])).join(' '));
+  for (let at = 0; at < events.length; at += 6) {
+    triples.add(
+      [0, 1, 2, 3].map((i) => (events[at + i] ? kernel.textOf(events[at + i]) : '')).join(' '),
+    );
   }
   kernel.calls.clear();
   return { triples, skipped: faults.skipped, repaired: faults.repaired, places: faults.places };
@@ -47,8 +49,8 @@ export function referenceRead(text) {
     });
     if (reader.atEnd()) return;
     try {
-      const { subject, predicate, object } = reader.statement();
-      triples.add(`${subject} ${predicate} ${object}`);
+      const { subject, predicate, object, graph = '' } = reader.statement();
+      triples.add(`${subject} ${predicate} ${object} ${graph}`);
       for (const kind of repairs) count(repaired, kind);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;

@@ -1,5 +1,5 @@
-/** Writes rows as N-Triples or RDF Patch. */
-import { KEYS, LENGTH, RECENT, RECENT_TERMS, ROW_BYTES } from '../protocol';
+/** Writes rows as N-Triples, N-Quads or RDF Patch. */
+import { KEYS, LENGTH, RECENT, RECENT_TERMS, ROW_BYTES, ROW_KEYS } from '../protocol';
 import { termAt, touchBuckets } from './buckets';
 import { copy } from './bytes';
 
@@ -30,7 +30,7 @@ function writeTerm(key: u32, to: u32): u32 {
 
 /**
  * Works on the rows of KEYS until `count` or until it has written enough, and returns where it stopped.
- * An `open` row ends after the space that follows its object.
+ * An `open` row ends after the space that follows its last term.
  */
 export function writeRows(count: u32, open: bool, out: u32): u32 {
   let to = out;
@@ -40,14 +40,17 @@ export function writeRows(count: u32, open: bool, out: u32): u32 {
     call = 1;
   }
   for (; row < count && to - out < u32(ROW_BYTES); row++) {
-    const keys = KEYS + 16 * row;
+    const keys = KEYS + 4 * ROW_KEYS * row;
     if (row % TOUCHED_ROWS === 0 && count > 1) {
-      touchBuckets(keys + 8, 16, min(TOUCHED_ROWS, count - row));
+      touchBuckets(keys + 8, 4 * ROW_KEYS, min(TOUCHED_ROWS, count - row));
     }
-    const mark = load<u32>(keys, 12);
+    const mark = load<u32>(keys, 16);
     store<u16>(to, mark | (SPACE << 8));
     to += mark === 0 ? 0 : 2;
-    for (let role: u32 = 0; role < 3; role++) to = writeTerm(load<u32>(keys + 4 * role), to);
+    const terms: u32 = load<i32>(keys, 12) < 0 ? 3 : 4;
+    for (let place: u32 = 0; place < terms; place++) {
+      to = writeTerm(load<u32>(keys + 4 * place), to);
+    }
     store<u16>(to, DOT_AND_LINE_END);
     to += open ? 0 : 2;
   }

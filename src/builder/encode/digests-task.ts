@@ -30,8 +30,22 @@ export function digest({
   const sums = new Int32Array(2 * starts.length);
   forEachBatch(folded.triples, FOLDED_INTS, (batch) => {
     for (let at = 0; at < batch.length; at += FOLDED_INTS) {
-      digester.sumTriple(batch[at], batch[at + 1], batch[at + 2], sums, batch[at + 3]);
-      shifts.noteTriple(batch[at], batch[at + 1], batch[at + 2], histories, batch[at + 3]);
+      digester.sumTriple(
+        batch[at],
+        batch[at + 1],
+        batch[at + 2],
+        batch[at + 3],
+        sums,
+        batch[at + 4],
+      );
+      shifts.noteTriple(
+        batch[at],
+        batch[at + 1],
+        batch[at + 2],
+        batch[at + 3],
+        histories,
+        batch[at + 4],
+      );
     }
   });
   for (let history = 0; history + 1 < starts.length; history++) {

@@ -1,5 +1,6 @@
-/** Encodes the rdf-layer and the ver-layer. */
+/** Encodes the rdf-layer, the graph layer and the ver-layer. */
 
+import { writeGraphLayer } from '../../../layers/graph/write.js';
 import { writeRdfLayer } from '../../../layers/rdf/registry.js';
 import { writeVerLayer } from '../../../layers/ver/write.js';
 import { gather } from '../../../succinct/sorting/counting-sort.js';
@@ -7,6 +8,7 @@ import { type Folded, loadHistories } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 import { withSpool } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
+import { loadQuads } from './quad-ids.js';
 import { loadColumns } from './term-ids.js';
 
 export interface LayersJob {
@@ -15,7 +17,7 @@ export interface LayersJob {
   readonly spoolPath: string;
 }
 
-/** The rdf-layer decides the tripleIDs, so the ver-layer comes after it. */
+/** The rdf-layer decides the tripleIDs, so the others come after it. */
 export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): SectionParts[] {
   const columns = loadColumns(folded);
   return withSpool(spoolPath, (spool) => {
@@ -24,14 +26,22 @@ export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): Sectio
       const order = writeRdfLayer(out, columns, encoding);
       if (order) numbers = gather(numbers, order, order);
     });
+    const sections: SectionParts[] = [
+      { name: 'rdf-layer', codec: encoding.rdfLayer, parts: [rdf] },
+    ];
+    if (folded.hasGraphs) {
+      const quads = loadQuads(folded, numbers);
+      numbers = quads.numbers;
+      sections.push({
+        name: 'graph-layer',
+        parts: [spool.save((out) => writeGraphLayer(out, quads, encoding.compact))],
+      });
+    }
     const histories = { versions: folded.added.length, turns: loadHistories(folded), numbers };
     let codec = '';
     const ver = spool.save((out) => {
       codec = writeVerLayer(out, histories, encoding);
     });
-    return [
-      { name: 'rdf-layer', codec: encoding.rdfLayer, parts: [rdf] },
-      { name: 'ver-layer', codec, parts: [ver] },
-    ];
+    return [...sections, { name: 'ver-layer', codec, parts: [ver] }];
   });
 }

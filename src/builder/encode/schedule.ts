@@ -4,7 +4,7 @@ import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
 import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
-import { BYTES_PER_TRIPLE, type Folded } from '../fold/folded.js';
+import { bytesPerTriple, type Folded } from '../fold/folded.js';
 import type { Job } from '../job.js';
 import type { Extent } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
@@ -28,7 +28,7 @@ export async function encodeStage(
   const { pool, encoding, workspace, resources } = context;
   const sampleBytes = Math.min(encoding.sampleBytes, terms.end);
   const needed =
-    folded.count * BYTES_PER_TRIPLE +
+    folded.count * bytesPerTriple(folded.hasGraphs) +
     folded.termCount * BYTES_PER_TERM * (encoding.indexesTerms ? 3 : 1) +
     sampleBytes * BYTES_PER_SAMPLE_BYTE;
   const tight = needed > resources.dataBytes;
@@ -55,7 +55,7 @@ export async function encodeStage(
 
 async function encodeDictionary(
   terms: Extent,
-  { roles }: Folded,
+  { roles, hasGraphs }: Folded,
   { pool, workspace, encoding }: BuildContext,
 ): Promise<SectionParts[]> {
   const { pages, phrases, index, bucketSize } = await pool.run('prepareDictionary', {
@@ -81,7 +81,7 @@ async function encodeDictionary(
     .sort(([a], [b]) => a - b)
     .map(([, extent]) => extent);
   const summaries = pages.map((page, i) => ({ ...page, bytes: extents[i].end - extents[i].start }));
-  const head = toBytes((out) => writeDictionaryHead(out, bucketSize, summaries));
+  const head = toBytes((out) => writeDictionaryHead(out, bucketSize, summaries, hasGraphs));
   return [
     { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
     { name: 'dictionary', parts: [head, ...extents] },

@@ -3,6 +3,7 @@
  * and adds the same ones with other labels.
  */
 
+import { NONE } from '../../../layers/dictionary/layout.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import type { IntLists } from '../../../succinct/buffers/list-interner.js';
 import { Hash64 } from '../../../succinct/codes/hash64.js';
@@ -39,11 +40,13 @@ export class ShiftDetector {
     subject: number,
     predicate: number,
     object: number,
+    graph: number,
     { items, starts }: IntLists,
     history: number,
   ): void {
     const { written, changes, hash } = this;
-    if ((written[subject] | written[object]) === 0) return;
+    const inWritten = graph === NONE ? 0 : written[graph];
+    if ((written[subject] | written[object] | inWritten) === 0) return;
     for (let i = starts[history]; i < starts[history + 1]; i++) {
       if (!this.watched[items[i]]) continue;
       hash
@@ -51,6 +54,7 @@ export class ShiftDetector {
         .add(written[subject] ? -1 : subject)
         .add(predicate)
         .add(written[object] ? -1 : object)
+        .add(inWritten ? -2 : graph)
         .add(items[i]);
       if (changes.size < MAX_CHANGES && !changes.has(hash.high)) changes.set(hash.high, [0, 0]);
       const counts = changes.get(hash.high);

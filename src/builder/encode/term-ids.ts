@@ -1,14 +1,22 @@
-/** From the ranks of terms among all terms to their IDs in the dictionary's four sections. */
+/** From the ranks of terms among all terms to their IDs in the dictionary's sections. */
 
-import { OBJECTS, SHARED, SUBJECTS } from '../../../layers/dictionary/layout.js';
+import { GRAPHS, NONE, OBJECTS, SHARED, SUBJECTS } from '../../../layers/dictionary/layout.js';
 import type { TripleColumns } from '../../../layers/rdf/rdf-layer.js';
-import { AS_OBJECT, AS_PREDICATE, AS_SUBJECT, FOLDED_INTS, type Folded } from '../fold/folded.js';
+import {
+  AS_GRAPH,
+  AS_OBJECT,
+  AS_PREDICATE,
+  AS_SUBJECT,
+  FOLDED_INTS,
+  type Folded,
+} from '../fold/folded.js';
 import { forEachBatch, readExtent } from '../spool/spool.js';
 
-/** The section of a term as a subject or an object, or -1 if it is neither. */
+/** The section of a term as a subject, an object or a graph, or -1 if it is none of those. */
 export function nodeSection(roles: number): number {
   if (roles & AS_SUBJECT) return roles & AS_OBJECT ? SHARED : SUBJECTS;
-  return roles & AS_OBJECT ? OBJECTS : -1;
+  if (roles & AS_OBJECT) return OBJECTS;
+  return roles & AS_GRAPH ? GRAPHS : -1;
 }
 
 interface TermIds {
@@ -28,7 +36,7 @@ function numberTerms(roles: Uint8Array): TermIds {
   let predicates = 0;
   for (let rank = 0; rank < roles.length; rank++) {
     const section = nodeSection(roles[rank]);
-    if (section >= 0) nodeIds[rank] = next[section]++;
+    if (section >= 0 && section !== GRAPHS) nodeIds[rank] = next[section]++;
     if (roles[rank] & AS_PREDICATE) predicateIds[rank] = predicates++;
   }
   const counts = { subjects: next[SUBJECTS], predicates, objects: next[OBJECTS] };
@@ -39,28 +47,42 @@ function numberTerms(roles: Uint8Array): TermIds {
  * Loads the folded triples in the order of their IDs. Shared terms come first in that order and
  * the rest keep theirs, so it takes no sort: only moving shared subjects ahead of the others, and
  * within one subject and predicate the shared objects.
+ *
+ * `histories` has the number of each triple's history; with named graphs, the place of its first
+ * quad among the folded ones.
  */
 export function loadColumns(folded: Folded): TripleColumns & { histories: Int32Array } {
   const { nodeIds, predicateIds, shared, counts } = numberTerms(readExtent(folded.roles));
   const [subjects, predicates, objects, histories] = [0, 1, 2, 3].map(
-    () => new Int32Array(folded.count),
+    () => new Int32Array(folded.tripleCount),
   );
   // Shared subjects fill the columns from the front; the others fill them from the back, reversed.
   let front = 0;
-  let back = folded.count;
+  let back = folded.tripleCount;
+  let quad = 0;
+  let row = NONE;
   forEachBatch(folded.triples, FOLDED_INTS, (batch) => {
     for (let at = 0; at < batch.length; at += FOLDED_INTS) {
       const subject = nodeIds[batch[at]];
-      const row = subject < shared ? front++ : --back;
+      const predicate = predicateIds[batch[at + 1]];
+      const object = nodeIds[batch[at + 2]];
+      if (
+        quad++ > 0 &&
+        objects[row] === object &&
+        predicates[row] === predicate &&
+        subjects[row] === subject
+      )
+        continue;
+      row = subject < shared ? front++ : --back;
       subjects[row] = subject;
-      predicates[row] = predicateIds[batch[at + 1]];
-      objects[row] = nodeIds[batch[at + 2]];
-      histories[row] = batch[at + 3];
+      predicates[row] = predicate;
+      objects[row] = object;
+      histories[row] = folded.hasGraphs ? quad - 1 : batch[at + 4];
     }
   });
   for (const column of [subjects, predicates, objects, histories]) column.subarray(back).reverse();
   const columns = {
-    counts: { triples: folded.count, ...counts },
+    counts: { triples: folded.tripleCount, ...counts },
     subjects,
     predicates,
     objects,

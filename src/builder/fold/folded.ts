@@ -3,19 +3,28 @@
 import type { IntLists } from '../../../succinct/buffers/list-interner.js';
 import { type Extent, loadSaved } from '../spool/spool.js';
 
-/** A folded triple is the ranks of its three terms among all terms, and its history's number. */
-export const FOLDED_INTS = 4;
+/**
+ * A folded triple is the ranks of its three terms and of its graph among all terms, and its
+ * history's number. The default graph is -1. A triple in several graphs comes once for each.
+ */
+export const FOLDED_INTS = 5;
 
 /** The most that encoding needs for each distinct triple. */
-export const BYTES_PER_TRIPLE = 32;
+export function bytesPerTriple(hasGraphs: boolean): number {
+  return hasGraphs ? 48 : 32;
+}
 
 /** Flags for the roles in which a term is used. One that only a deletion names has none. */
 export const AS_SUBJECT = 1;
 export const AS_PREDICATE = 2;
 export const AS_OBJECT = 4;
+export const AS_GRAPH = 8;
 
 export interface Folded {
+  /** With a triple counted once for each of its graphs; and only once. */
   readonly count: number;
+  readonly tripleCount: number;
+  readonly hasGraphs: boolean;
   readonly termCount: number;
   readonly triples: Extent;
   readonly historiesPath: string;

@@ -49,7 +49,7 @@ const FEW_TRIPLES = 10;
  * versions, but are parts of one, replace each other.
  */
 function warnOfOddVersions(
-  { added, removed }: Folded,
+  { added, removed, hasGraphs }: Folded,
   { versions, firstNew, record }: Job,
   warn: Warn,
 ): void {
@@ -75,7 +75,10 @@ function warnOfOddVersions(
       `version ${first}${label === null ? '' : ` (${quote(label)})`} replaces nearly everything${others}: it removes ${counted(removed[first], 'triple')} and adds ${formatCount(added[first])}. ` +
         (record.layout?.startsWith('git')
           ? 'If its data moved to other files, give their paths too.'
-          : 'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.'),
+          : 'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.') +
+        (hasGraphs
+          ? ' If only the names of its graphs changed, --graphs merge leaves them out.'
+          : ''),
     );
   }
 }

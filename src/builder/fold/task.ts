@@ -1,6 +1,7 @@
 /** Merges the runs' events into the distinct triples, each with the number of its history. */
 
 import { Heap } from 'mnemonist';
+import { NONE } from '../../../layers/dictionary/layout.js';
 import { ListInterner } from '../../../succinct/buffers/list-interner.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { VrdfError } from '../../errors.js';
@@ -13,7 +14,14 @@ import {
   withOpenSpools,
   withSpool,
 } from '../spool/spool.js';
-import { AS_OBJECT, AS_PREDICATE, AS_SUBJECT, BYTES_PER_TRIPLE, type Folded } from './folded.js';
+import {
+  AS_GRAPH,
+  AS_OBJECT,
+  AS_PREDICATE,
+  AS_SUBJECT,
+  bytesPerTriple,
+  type Folded,
+} from './folded.js';
 import { HistoryFolder } from './history-folder.js';
 
 export interface FoldJob {
@@ -28,6 +36,7 @@ class EventCursor extends SpoolReader {
   subject = 0;
   predicate = 0;
   object = 0;
+  graph = 0;
 
   /** Reads a triple; its version and its detail are the next two integers. */
   next(): boolean {
@@ -35,33 +44,47 @@ class EventCursor extends SpoolReader {
     this.subject = this.int();
     this.predicate = this.int();
     this.object = this.int();
+    this.graph = this.int();
     return true;
   }
 }
 
 function compareEvents(a: EventCursor, b: EventCursor): number {
-  return a.subject - b.subject || a.predicate - b.predicate || a.object - b.object;
+  return (
+    a.subject - b.subject || a.predicate - b.predicate || a.object - b.object || a.graph - b.graph
+  );
 }
 
 export function fold(job: FoldJob): Folded {
   const folder = new HistoryFolder(job.complete);
   const histories = new ListInterner();
   const roles = new Uint8Array(job.termCount);
-  const fitting = Math.min(MAX_INT - 1, Math.floor(job.memory / BYTES_PER_TRIPLE));
+  const fittingWith = (graphs: boolean): number =>
+    Math.min(MAX_INT - 1, Math.floor(job.memory / bytesPerTriple(graphs)));
+  let fitting = fittingWith(false);
+  let hasGraphs = false;
   let count = 0;
+  let tripleCount = 0;
+  const last = Int32Array.of(NONE, NONE, NONE);
   const triples = withSpool(job.paths.triples, (spool) => {
-    forEachTriple(job.events, folder, (subject, predicate, object) => {
+    forEachTriple(job.events, folder, (subject, predicate, object, graph) => {
+      if (graph !== NONE && !hasGraphs) [hasGraphs, fitting] = [true, fittingWith(true)];
       // Past what fits, go on only to count, so that the refusal has the figure.
       if (++count > fitting) return;
       roles[subject] |= AS_SUBJECT;
       roles[predicate] |= AS_PREDICATE;
       roles[object] |= AS_OBJECT;
+      if (graph !== NONE) roles[graph] |= AS_GRAPH;
+      if (object !== last[2] || predicate !== last[1] || subject !== last[0]) tripleCount++;
+      last[0] = subject;
+      last[1] = predicate;
+      last[2] = object;
       const history = histories.intern(folder.turns.items, 0, folder.turns.length);
-      writeFolded(spool, subject, predicate, object, history);
+      writeFolded(spool, subject, predicate, object, graph, history);
     });
     return spool.endExtent();
   });
-  if (count > fitting) throw tooManyTriples(count, job.memory);
+  if (count > fitting) throw tooManyTriples(count, count * bytesPerTriple(hasGraphs), job.memory);
   withSpool(job.paths.histories, (spool) =>
     spool.save((out) => {
       out.array(histories.items.view());
@@ -70,6 +93,8 @@ export function fold(job: FoldJob): Folded {
   );
   return {
     count,
+    tripleCount,
+    hasGraphs,
     termCount: job.termCount,
     triples,
     historiesPath: job.paths.histories,
@@ -84,7 +109,7 @@ export function fold(job: FoldJob): Folded {
 function forEachTriple(
   events: readonly Extent[],
   folder: HistoryFolder,
-  visit: (subject: number, predicate: number, object: number) => void,
+  visit: (subject: number, predicate: number, object: number, graph: number) => void,
 ): void {
   withOpenSpools((files) => {
     const heap = new Heap<EventCursor>(compareEvents);
@@ -93,7 +118,7 @@ function forEachTriple(
       if (cursor.next()) heap.push(cursor);
     }
     for (let cursor = heap.peek(); cursor; ) {
-      const { subject, predicate, object } = cursor;
+      const { subject, predicate, object, graph } = cursor;
       do {
         folder.add(cursor.int(), cursor.int());
         if (cursor.next()) heap.replace(cursor);
@@ -102,10 +127,11 @@ function forEachTriple(
       } while (
         cursor?.object === object &&
         cursor.predicate === predicate &&
-        cursor.subject === subject
+        cursor.subject === subject &&
+        cursor.graph === graph
       );
       folder.fold();
-      if (folder.turns.length > 0) visit(subject, predicate, object);
+      if (folder.turns.length > 0) visit(subject, predicate, object, graph);
     }
   });
 }
@@ -115,12 +141,14 @@ function writeFolded(
   subject: number,
   predicate: number,
   object: number,
+  graph: number,
   history: number,
 ): void {
   const { buffer } = spool;
   buffer.pushInt(subject);
   buffer.pushInt(predicate);
   buffer.pushInt(object);
+  buffer.pushInt(graph);
   buffer.pushInt(history);
   spool.drain();
 }
@@ -141,10 +169,10 @@ function countChanges(
   return { added, removed };
 }
 
-function tooManyTriples(count: number, memory: number): VrdfError {
+function tooManyTriples(count: number, bytes: number, memory: number): VrdfError {
   const cause =
     count >= MAX_INT
       ? `an archive holds fewer than ${formatCount(MAX_INT)}. Split the history.`
-      : `encoding them needs ${formatBytes(count * BYTES_PER_TRIPLE)} of memory, and the budget leaves ${formatBytes(memory)}. Raise --memory.`;
+      : `encoding them needs ${formatBytes(bytes)} of memory, and the budget leaves ${formatBytes(memory)}. Raise --memory.`;
   return new VrdfError('LIMIT', `the history has ${formatCount(count)} distinct triples: ${cause}`);
 }

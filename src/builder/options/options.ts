@@ -125,7 +125,9 @@ export function resolveReading(options: InputOptions): ReadOptions {
   if (syntax !== undefined && !SYNTAX_NAMES.includes(syntax)) {
     throw badOption('syntax', syntax, SYNTAX_NAMES.join(' or '));
   }
-  if (graphs !== undefined && graphs !== 'merge') throw badOption('graphs', graphs, 'merge');
+  if (graphs !== undefined && graphs !== 'keep' && graphs !== 'merge') {
+    throw badOption('graphs', graphs, 'keep or merge');
+  }
   if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base))) {
     throw badOption('base', base, 'an absolute IRI');
   }

@@ -1,6 +1,8 @@
 /** The way into the kernel's tables, for triples from any source. */
+
 import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
 import { VrdfError } from '../../errors.js';
+import type { Statement } from '../../terms/term-reader.js';
 import { formatBytes } from '../../units.js';
 import type { Run } from '../spool/run.js';
 import type { SpoolWriter } from '../spool/spool.js';
@@ -34,30 +36,36 @@ export class Collector {
   /** Replaced by `makeRoom` when a line does not fit. */
   kernel: Kernel;
   private minEvents = 0;
-  private mode: Parameters<Kernel['calls']['begin']> = [HAND_OVER, 0, 0, false];
+  private mode: Parameters<Kernel['calls']['begin']> = [HAND_OVER, 0, 0, false, false];
 
   constructor(
     private readonly spool: SpoolWriter,
-    private readonly budget: number,
+    readonly budget: number,
   ) {
     this.kernel = new Kernel(budget, FIRST_LINE_BYTES);
   }
 
   /** Lets the kernel record plain triples itself, if one event each is all that they need. */
-  aim(target: Target | undefined, scoped: boolean): void {
+  aim(target: Target | undefined, scoped: boolean, keepsGraphs: boolean): void {
     this.mode =
       target?.events.length === 2
-        ? [target.holds ? HOLD : CHANGE, target.events[0], target.events[1], scoped]
-        : [HAND_OVER, 0, 0, scoped];
+        ? [target.holds ? HOLD : CHANGE, target.events[0], target.events[1], scoped, keepsGraphs]
+        : [HAND_OVER, 0, 0, scoped, keepsGraphs];
     this.kernel.calls.begin(...this.mode);
   }
 
-  /** Records a triple of canonical terms. */
-  add(subject: string, predicate: string, object: string, target: Target): void {
-    const chars = subject.length + predicate.length + object.length;
+  /** Records a statement of canonical terms. */
+  add({ subject, predicate, object, graph = '' }: Statement, target: Target): void {
+    const chars = subject.length + predicate.length + object.length + graph.length;
     const fits = 3 * chars <= this.kernel.lineBytes;
-    this.makeRoom(fits ? 0 : Buffer.byteLength(subject + predicate + object), target);
-    this.record(this.intern(subject), this.intern(predicate), this.intern(object), target);
+    this.makeRoom(fits ? 0 : Buffer.byteLength(subject + predicate + object + graph), target);
+    this.record(
+      this.intern(subject),
+      this.intern(predicate),
+      this.intern(object),
+      graph ? this.intern(graph) : 0,
+      target,
+    );
   }
 
   /** Ensures room for one more triple of `bytes`. Spilling forgets all spellings' numbers. */
@@ -86,17 +94,19 @@ export class Collector {
     return calls.intern(staging, term.length, 0);
   }
 
+  /** Spelling 0 is the default graph. */
   record(
     subject: number,
     predicate: number,
     object: number,
+    graph: number,
     { holds, events, length = events.length }: Target,
   ): void {
     const { calls } = this.kernel;
-    if (holds && length === 2) calls.hold(subject, predicate, object, events[0], events[1]);
+    if (holds && length === 2) calls.hold(subject, predicate, object, graph, events[0], events[1]);
     else {
       for (let i = 0; i < length; i += 2) {
-        calls.addEvent(subject, predicate, object, events[i], events[i + 1]);
+        calls.addEvent(subject, predicate, object, graph, events[i], events[i + 1]);
       }
     }
   }

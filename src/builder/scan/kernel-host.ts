@@ -42,18 +42,27 @@ interface KernelExports {
   firstFreeByte(): number;
   placeSpellings(start: number, maxSlots: number, textBytes: number, spare: number): number;
   placeEvents(start: number, maxSlots: number, maxEvents: number): number;
-  begin(mode: number, version: number, detail: number, scoped: boolean): void;
+  begin(mode: number, version: number, detail: number, scoped: boolean, keepsGraphs: boolean): void;
   clear(): void;
   scan(end: number): number;
   takeLine(): void;
   isFull(): number;
   roomForEvents(): number;
   intern(start: number, length: number, canonical: number): number;
-  hold(subject: number, predicate: number, object: number, first: number, last: number): void;
+  internUnescaped(start: number, length: number): number;
+  hold(
+    subject: number,
+    predicate: number,
+    object: number,
+    graph: number,
+    first: number,
+    last: number,
+  ): void;
   addEvent(
     subject: number,
     predicate: number,
     object: number,
+    graph: number,
     version: number,
     detail: number,
   ): void;
@@ -96,13 +105,13 @@ export class Kernel implements ByteViews {
   ) {
     compiled ??= new WebAssembly.Module(readFileSync(distFile('#kernel')));
     const calls = new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
-    // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 24,
-    // and an event 24 to 32. So each table has at most a fifth or a quarter, and the text has the
+    // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 26,
+    // and an event 28 to 36. So each table has at most a fifth or a quarter, and the text has the
     // rest.
     const slots = powerOfTwoBelow(budget / 112);
-    const maxEvents = Math.max(minEvents, Math.floor(budget / 112));
+    const maxEvents = Math.max(minEvents, Math.floor(budget / 128));
     // A line can add its own bytes and four canonical terms before it is done.
-    const textBytes = Math.max(5 * lineBytes, Math.floor(budget * 0.75 - slots * 50));
+    const textBytes = Math.max(5 * lineBytes, Math.floor(budget * 0.75 - slots * 52));
     const start = aligned(calls.firstFreeByte());
     const events = aligned(calls.placeSpellings(start, slots, textBytes, 2 * lineBytes));
     this.input = aligned(calls.placeEvents(events, slots, maxEvents));

@@ -28,10 +28,9 @@ const CR = 0x0d;
 const CACHED_GRAPHS = 1 << 14;
 
 export interface LineRules {
-  /** For triples of the default graph, if that is known without asking `targetOfGraph`. */
-  readonly target: Target | undefined;
-  /** Throws if the graph is not allowed. */
-  targetOfGraph(graph: string | undefined, line: number): Target;
+  /** The same for all triples; or, in BEAR's one file of quads, what a triple's graph stands for. */
+  readonly target: Target | ((graph: string | undefined, line: number) => Target);
+  readonly keepsGraphs: boolean;
   readonly blanks: BlankNodes;
 }
 
@@ -51,7 +50,12 @@ export class LineScanner {
   ) {}
 
   async read(chunks: Chunks): Promise<void> {
-    this.collector.aim(this.rules.target, this.rules.blanks.changesLabels);
+    const { target, blanks, keepsGraphs } = this.rules;
+    this.collector.aim(
+      typeof target === 'function' ? undefined : target,
+      blanks.changesLabels,
+      keepsGraphs,
+    );
     this.collector.kernel.report[LINES] = 0;
     try {
       for await (const chunk of chunks) this.push(chunk);
@@ -139,7 +143,7 @@ export class LineScanner {
     const line = report[LINES];
     const text = bytes.subarray(report[START], report[END]);
     if (!isUtf8(text)) throw this.faults.notUtf8(line);
-    const { blanks } = this.rules;
+    const { blanks, target, keepsGraphs } = this.rules;
     this.faults.readLine(line, this.lastLineIsOpen, (onRepair) => {
       // Files that were joined end to end have a byte order mark where each began.
       const reader = new TermReader(text.toString().replace(/^\ufeff/, ''), {
@@ -147,11 +151,10 @@ export class LineScanner {
         blank: blanks.labelled,
       });
       if (reader.atEnd()) return;
-      const { subject, predicate, object, graph } = reader.statement();
-      const target = this.rules.targetOfGraph(graph, line);
-      if (!blanks.holds(subject, predicate, object)) {
-        this.collector.add(subject, predicate, object, target);
-      }
+      const read = reader.statement();
+      const versions = typeof target === 'function' ? target(read.graph, line) : target;
+      const statement = keepsGraphs ? read : { ...read, graph: undefined };
+      if (!blanks.holds(statement)) this.collector.add(statement, versions);
     });
   }
 
@@ -160,17 +163,25 @@ export class LineScanner {
     const { kernel } = collector;
     const { report } = kernel;
     const target = this.targetOfSpelling(report[GRAPH]);
+    const graph = this.rules.keepsGraphs ? report[GRAPH] : 0;
     if (collector.hasRoomFor(target)) {
-      collector.record(report[SUBJECT], report[PREDICATE], report[OBJECT], target);
+      collector.record(report[SUBJECT], report[PREDICATE], report[OBJECT], graph, target);
     } else {
-      const [s, p, o] = [SUBJECT, PREDICATE, OBJECT].map((word) => kernel.textOf(report[word]));
-      collector.add(s, p, o, target);
+      const [subject, predicate, object] = [SUBJECT, PREDICATE, OBJECT].map((word) =>
+        kernel.textOf(report[word]),
+      );
+      collector.add(
+        { subject, predicate, object, graph: graph === 0 ? undefined : kernel.textOf(graph) },
+        target,
+      );
     }
   }
 
   /** Spelling 0 is the default graph. */
   private targetOfSpelling(graph: number): Target {
     const { graphTargets } = this;
+    const { target: targetOf } = this.rules;
+    if (typeof targetOf !== 'function') return targetOf;
     const { kernel, runs } = this.collector;
     if (this.graphTargetsRun !== runs.length || graphTargets.size === CACHED_GRAPHS) {
       graphTargets.clear();
@@ -178,10 +189,7 @@ export class LineScanner {
     this.graphTargetsRun = runs.length;
     let target = graphTargets.get(graph);
     if (!target) {
-      target = this.rules.targetOfGraph(
-        graph === 0 ? undefined : kernel.textOf(graph),
-        kernel.report[LINES],
-      );
+      target = targetOf(graph === 0 ? undefined : kernel.textOf(graph), kernel.report[LINES]);
       graphTargets.set(graph, target);
     }
     return target;

@@ -4,6 +4,8 @@
  */
 
 import { Block } from '../../../layers/block.js';
+import { GRAPH } from '../../../layers/dictionary/dictionary.js';
+import { NONE } from '../../../layers/dictionary/layout.js';
 import { EVERY_TRIPLE, TurnLists } from '../../../layers/ver/ver-layer.js';
 import { check } from '../../../succinct/buffers/bytes.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';
@@ -27,22 +29,27 @@ class ArchiveCopier {
     this.run = collector.runs.length;
   }
 
-  copy(subject: number, predicate: number, object: number, events: IntList): void {
+  /** By their keys; the default graph is NONE. */
+  copy(subject: number, predicate: number, object: number, graph: number, events: IntList): void {
     const { collector } = this;
     const target = { holds: false, events: events.items, length: events.length };
     collector.makeRoom(
-      this.bytesDue(subject) + this.bytesDue(predicate) + this.bytesDue(object),
+      this.bytesDue(subject) +
+        this.bytesDue(predicate) +
+        this.bytesDue(object) +
+        (graph === NONE ? 0 : this.bytesDue(graph)),
       target,
     );
     if (this.run !== collector.runs.length) {
       this.spellings.fill(0);
       this.run = collector.runs.length;
-      this.copy(subject, predicate, object, events);
+      this.copy(subject, predicate, object, graph, events);
     } else {
       collector.record(
         this.spellingOf(subject),
         this.spellingOf(predicate),
         this.spellingOf(object),
+        graph === NONE ? 0 : this.spellingOf(graph),
         target,
       );
     }
@@ -93,10 +100,11 @@ export function readArchive(
           block.subjects[row],
           dictionary.predicateKey(block.predicates[row]),
           dictionary.objectKey(block.objects[row]),
+          store.keyOf(GRAPH, block.graphs[row]),
           events,
         );
       }
-      onProgress((document.size * block.length) / store.counts.triples);
+      onProgress((document.size * block.length) / store.versions.triples);
     }
   });
 }

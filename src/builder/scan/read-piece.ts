@@ -1,9 +1,8 @@
 /** Reads one piece, in whatever syntax it has, into a collector. */
 
-import { printable } from '../../errors.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
-import { HeldLines, splitTriple } from '../../input/document/blank-nodes/held-lines.js';
+import { HeldLines, lineOf, statementOf } from '../../input/document/blank-nodes/held-lines.js';
 import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
 import { type Content, openContent } from '../../input/document/content.js';
 import type { Warn } from '../../input/document/document.js';
@@ -14,6 +13,7 @@ import { rangeFinder } from '../../input/graph-versions.js';
 import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
 import type { Piece } from '../../input/plan.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../../terms/canonical.js';
+import type { Statement } from '../../terms/term-reader.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
 import { LineScanner } from './line-scanner.js';
@@ -40,6 +40,7 @@ export class PieceReader {
     private readonly options: ReadOptions,
     private readonly faults: FaultLog,
     private readonly warn: Warn,
+    private readonly scratchPath: string,
   ) {
     this.blanks = new BlankNodes(
       piece.scope ?? '',
@@ -69,6 +70,7 @@ export class PieceReader {
         );
       }
       if (syntax === 'patch') this.links = await this.readChanges(content.chunks);
+      else if (syntax === 'hdt') await this.readHdt(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
         if (tryLines) {
           await this.scanLines(
@@ -82,20 +84,19 @@ export class PieceReader {
         await this.scanLines(content.chunks, this.target, faults, this.blanks);
       } else {
         const held = tryLines && new HeldLines();
-        const add = (subject: string, predicate: string, object: string): void => {
-          if (this.blanks.holds(subject, predicate, object)) return;
-          if (held) held.push(`${subject} ${predicate} ${object}`);
-          else this.collector.add(subject, predicate, object, this.target);
+        const add = (statement: Statement): void => {
+          if (this.blanks.holds(statement)) return;
+          if (held) held.push(lineOf(statement));
+          else this.collector.add(statement, this.target);
         };
         const { parseDocument } = await import('../../input/document/syntax/parse.js');
-        const { blanks, warn, checkGraph, declarePrefix } = this;
+        const { blanks, warn, declarePrefix } = this;
         await parseDocument(syntax, {
           chunks: content.chunks,
           options,
           faults,
           warn,
           blanks,
-          checkGraph,
           declarePrefix,
           add,
         });
@@ -112,7 +113,7 @@ export class PieceReader {
   }
 
   private addLine(line: string): void {
-    this.collector.add(...splitTriple(line), this.target);
+    this.collector.add(statementOf(line), this.target);
   }
 
   /** Only what a pattern or a query could use as it is. */
@@ -120,16 +121,6 @@ export class PieceReader {
     const usable =
       /^([A-Za-z]([\w.-]{0,62}[\w-])?)?$/.test(name) && /^[^\p{Cc}\s<>"{}|^`\\]{1,500}$/u.test(iri);
     if (usable && isAbsoluteIri(iri) && !iri.startsWith(DEFAULT_BASE)) this.prefixes.set(name, iri);
-  };
-
-  private readonly checkGraph = (graph: string, line: number | undefined): void => {
-    if (this.options.graphs === 'merge') return;
-    const remedy = 'An archive holds one graph: pass --graphs merge to put all triples in it.';
-    throw this.faults.refusal(
-      line,
-      `a triple is in a named graph, ${printable(graph.slice(0, 200))}. ${remedy}`,
-      'BAD_INPUT',
-    );
   };
 
   private scanLines(
@@ -140,11 +131,7 @@ export class PieceReader {
   ): Promise<void> {
     const graphs = this.piece.graphs && rangeFinder(this.piece.graphs);
     const targetOfGraph = (graph: string | undefined, line: number): Target => {
-      if (!graphs) {
-        if (graph !== undefined) this.checkGraph(graph, line);
-        return target;
-      }
-      const events = graph === VERSIONS_GRAPH ? [] : graphs(graph ?? '');
+      const events = graph === VERSIONS_GRAPH ? [] : graphs?.(graph ?? '');
       if (events) return { holds: true, events };
       throw faults.refusal(
         line,
@@ -153,15 +140,29 @@ export class PieceReader {
     };
     return new LineScanner(
       this.collector,
-      { target: graphs ? undefined : target, targetOfGraph, blanks },
+      {
+        target: graphs ? targetOfGraph : target,
+        keepsGraphs: !graphs && this.options.graphs !== 'merge',
+        blanks,
+      },
       faults,
     ).read(chunks);
   }
 
+  private async readHdt(chunks: Chunks): Promise<void> {
+    const [{ HdtCopier }, { withHdtFile }] = await Promise.all([
+      import('./read-hdt.js'),
+      import('../../input/document/syntax/hdt/hdt-file.js'),
+    ]);
+    await withHdtFile(chunks, this.scratchPath, this.faults, (file) =>
+      new HdtCopier(file, this.collector, this.blanks, this.faults).copy(this.target),
+    );
+  }
+
   private readChanges(chunks: Chunks): Promise<PatchLinks> {
-    const { faults, checkGraph, declarePrefix, collector } = this;
+    const { faults, declarePrefix, collector, options } = this;
     let place = 0;
-    const change = (adds: boolean, subject: string, predicate: string, object: string): void => {
+    const change = (adds: boolean, statement: Statement): void => {
       if (place === MAX_CHANGES) {
         throw faults.refusal(
           undefined,
@@ -169,11 +170,11 @@ export class PieceReader {
           'LIMIT',
         );
       }
-      collector.add(subject, predicate, object, {
+      collector.add(options.graphs === 'merge' ? { ...statement, graph: undefined } : statement, {
         holds: false,
         events: [this.piece.versions[0], changeDetail(place++, adds)],
       });
     };
-    return readPatch({ chunks, faults, checkGraph, declarePrefix, change });
+    return readPatch({ chunks, faults, declarePrefix, change });
   }
 }

@@ -45,6 +45,7 @@ async function scanPieces(
         tableBytes,
         spoolPath: workspace.temporary(),
         blankNodesPath: workspace.temporary(),
+        scratchPath: workspace.temporary(),
         progress: meter.newCell(),
       }),
     ),

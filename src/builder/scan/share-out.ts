@@ -20,6 +20,7 @@ const FILE_WEIGHT = 1 << 14;
 /** Against a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
 const PARSED_WEIGHT = 32;
+const HDT_WEIGHT = 8;
 const ARCHIVE_WEIGHT = 64;
 
 function weightOf({ document, bytes, role }: Piece): number {
@@ -27,7 +28,8 @@ function weightOf({ document, bytes, role }: Piece): number {
   if (bytes) return bytes[1] - bytes[0];
   const unpacking =
     isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
-  const parsing = isLineSyntax(syntaxOfName(document.name) ?? 'ntriples') ? 1 : PARSED_WEIGHT;
+  const syntax = syntaxOfName(document.name) ?? 'ntriples';
+  const parsing = isLineSyntax(syntax) ? 1 : syntax === 'hdt' ? HDT_WEIGHT : PARSED_WEIGHT;
   return FILE_WEIGHT + document.size * unpacking * parsing;
 }
 

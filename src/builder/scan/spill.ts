@@ -1,5 +1,6 @@
 /** Sorts what the kernel has gathered, and writes it as a run. */
 
+import { NONE } from '../../../layers/dictionary/layout.js';
 import { commonPrefix } from '../../../succinct/buffers/byte-list.js';
 import { sortByKeys } from '../../../succinct/sorting/keyed-sort.js';
 import { EVENT_INTS, type Run, renameTerms, writeTerm } from '../spool/run.js';
@@ -19,7 +20,7 @@ export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
   rankSpellings(entries, sorted, ranks);
   const eventCount = calls.eventCount.value;
   const events = kernel.ints(calls.events.value, eventCount * EVENT_INTS);
-  renameTerms(events, ranks);
+  renameTerms(events, ranks, 0);
 
   const groupEnds = kernel.ints(scratch, sorted.length + 1);
   const order = kernel.ints(scratch + 4 * spellings, eventCount);
@@ -93,15 +94,33 @@ function writeEvents(
   for (let subject = 0, start = 0; start < order.length; start = groupEnds[subject++]) {
     const group = groupEnds[subject] - start;
     if (group === 0) continue;
+    let graphs = NONE;
     for (let i = start; i < start + group; i++) {
+      graphs &= events[order[i] + 3];
       keys[i - start] = events[order[i] + 1] * RANKS + events[order[i] + 2];
     }
     // The groups before this one are written, so their part of `order` is free.
     for (let i = 0; i < group; i++) order[i] = order[start + i];
     sortByKeys(keys, order, 0, group);
+    if (graphs !== NONE) sortByGraph(events, keys, order, group);
     for (let i = 0; i < group; i++) {
       for (let word = 0; word < EVENT_INTS; word++) buffer.pushInt(events[order[i] + word]);
       spool.drain();
     }
+  }
+}
+
+/** Sorts each stretch of equal keys, which is one triple's events, by their graphs. */
+function sortByGraph(
+  events: Int32Array,
+  keys: Float64Array,
+  order: Int32Array,
+  count: number,
+): void {
+  for (let start = 0, end = 0; start < count; start = end) {
+    while (end < count && keys[end] === keys[start]) end++;
+    if (end - start === 1) continue;
+    for (let i = start; i < end; i++) keys[i] = events[order[i] + 3];
+    sortByKeys(keys, order, start, end);
   }
 }

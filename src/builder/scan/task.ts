@@ -21,6 +21,8 @@ export interface ScanJob {
   readonly options: ReadOptions;
   readonly spoolPath: string;
   readonly blankNodesPath: string;
+  /** For a document that cannot be read as a stream. */
+  readonly scratchPath: string;
   readonly tableBytes: number;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
@@ -92,7 +94,7 @@ export async function scan(job: ScanJob): Promise<Scanned> {
         continue;
       }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
-      const reader = new PieceReader(piece, collector, options, faults, warn);
+      const reader = new PieceReader(piece, collector, options, faults, warn, job.scratchPath);
       try {
         await reader.read(
           watched(open(), (chunk) => void (progress[0] += chunk.length)),

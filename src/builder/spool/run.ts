@@ -2,17 +2,19 @@
  * A run is what a worker spills when its tables are full, and when it is done: its terms in byte
  * order, and its events in the order of their triples, with each term named by its rank.
  *
- * An event is five integers: subject, predicate, object, version, detail. If the version is given
- * whole, the triple holds from there to the version `detail`. If it is given as changes, `detail`
+ * An event is six integers: subject, predicate, object, graph, version, detail. The default graph
+ * is -1. If the version is given whole, the triple holds from there to the version `detail`. If it is given as changes, `detail`
  * is 2 × the change's place among them + 1 for an addition.
  *
  * A term is two integers, the bytes that it shares with the term before and the number of its own,
  * and then those.
  */
+
+import { NONE } from '../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
 
-export const EVENT_INTS = 5;
+export const EVENT_INTS = 6;
 
 export const MAX_CHANGES = 2 ** 30;
 
@@ -59,10 +61,12 @@ export function mergeBufferBytes(runs: number): number {
   return Math.max(1 << 12, Math.min(1 << 18, Math.floor(2 ** 24 / runs)));
 }
 
-export function renameTerms(events: Int32Array, names: Int32Array): void {
+/** `defaultGraph` is what the events have for it so far. */
+export function renameTerms(events: Int32Array, names: Int32Array, defaultGraph = NONE): void {
   for (let at = 0; at < events.length; at += EVENT_INTS) {
     events[at] = names[events[at]];
     events[at + 1] = names[events[at + 1]];
     events[at + 2] = names[events[at + 2]];
+    events[at + 3] = events[at + 3] === defaultGraph ? NONE : names[events[at + 3]];
   }
 }

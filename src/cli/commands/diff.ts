@@ -22,8 +22,7 @@ export function addDiff(program: Command): void {
           );
           const filter = store.ver.filter({ kind: 'diff', from, to });
           return printRows(store, new Selection(store, pattern, filter), options, {
-            write: (out, block, row) =>
-              writeRows(out, store.dictionary, block, row, block.length, 'change'),
+            write: (out, block, row) => writeRows(out, store, block, row, block.length, 'change'),
             fields: (block, row) => ({ added: block.verdicts[row] === HOLDS }),
           });
         }),

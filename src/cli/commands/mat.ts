@@ -28,8 +28,7 @@ export function addMat(program: Command): void {
           const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
           const filter = store.ver.filter(selectorsOf(store).resolveWhen(when));
           const lines: RowPrinter = {
-            write: (out, block, row) =>
-              writeRows(out, store.dictionary, block, row, block.length, 'triple'),
+            write: (out, block, row) => writeRows(out, store, block, row, block.length, 'triple'),
           };
           const printer =
             options.format === 'turtle' ? turtlePrinter(store, options.prefix) : lines;

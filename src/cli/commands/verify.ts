@@ -16,7 +16,7 @@ export function addVerify(program: Command): void {
         (store) => {
           verifyStore(store);
           print(
-            `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.counts.triples, 'distinct triple')}\n`,
+            `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.versions.triples, 'distinct triple')}\n`,
           );
         },
         NEVER_LAZY,

@@ -6,6 +6,7 @@ export function formatInfo(info: ArchiveInfo): string {
   const terms = (['subject', 'predicate', 'object'] as const).map((role) =>
     counted(info[`${role}s`], role),
   );
+  if (info.graphs) terms.push(counted(info.graphs, 'named graph'));
   const parts = info.parts.map(({ name, codec, bytes }) => [name, codec, bytes]);
   return [
     `${counted(info.versions, 'version')}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,

@@ -1,10 +1,13 @@
 /** Counts, pages and prints the rows of `mat`, `diff` and `ver`. */
 
 import { Block } from '../../../layers/block.js';
+import { GRAPH } from '../../../layers/dictionary/dictionary.js';
+import { NONE } from '../../../layers/dictionary/layout.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { OverlappedOutput, print } from '../../output.js';
 import type { Page, Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
+import type { Statement } from '../../terms/term-reader.js';
 import type { Prefixes } from '../options.js';
 
 export interface RowOptions extends Page {
@@ -56,15 +59,13 @@ export async function printRows(
   await out.finish();
 }
 
-export function termsOf(
-  store: Store,
-  block: Block,
-  row: number,
-): Record<'subject' | 'predicate' | 'object', string> {
+export function termsOf(store: Store, block: Block, row: number): Statement {
   const { dictionary } = store;
+  const graph = store.keyOf(GRAPH, block.graphs[row]);
   return {
     subject: store.textOf(block.subjects[row]),
     predicate: store.textOf(dictionary.predicateKey(block.predicates[row])),
     object: store.textOf(dictionary.objectKey(block.objects[row])),
+    graph: graph === NONE ? undefined : store.textOf(graph),
   };
 }

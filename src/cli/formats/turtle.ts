@@ -1,4 +1,4 @@
-/** The rows of `mat` as Turtle. */
+/** The rows of `mat` as Turtle, which becomes TriG where they are in named graphs. */
 import type { Store } from '../../query/store.js';
 import { RDF } from '../../terms/canonical.js';
 import { WELL_KNOWN_PREFIXES } from '../../terms/prefixes.js';
@@ -20,6 +20,7 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
   const declared = new Set<string>();
   let declarations = '';
   let open: { subject: string; predicate: string } | undefined;
+  let openGraph: string | undefined;
 
   const short = (term: string): string => {
     const [, literal, namespace, local] = SPLIT_IRI.exec(term) ?? [];
@@ -30,16 +31,20 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
     return `${literal}${name}:${local}`;
   };
 
+  const endOf = (closesGraph: boolean): string => (closesGraph && openGraph ? ' .\n}\n' : ' .\n');
   return {
     write(out, block, row): number {
       const terms = termsOf(store, block, row);
       const subject = short(terms.subject);
       const predicate = terms.predicate === `<${RDF}type>` ? 'a' : short(terms.predicate);
       const object = short(terms.object);
-      if (open?.subject !== subject || declarations !== '') {
-        out.appendText(
-          `${open ? ' .\n\n' : ''}${declarations}${subject}\n    ${predicate} ${object}`,
-        );
+      const graph = terms.graph && short(terms.graph);
+      // TriG allows no declaration inside a graph's braces.
+      const reopens = graph !== openGraph || declarations !== '';
+      if (open?.subject !== subject || reopens) {
+        const closing = open ? `${endOf(reopens)}\n` : '';
+        const opening = reopens && graph ? `${graph} {\n` : '';
+        out.appendText(`${closing}${declarations}${opening}${subject}\n    ${predicate} ${object}`);
       } else {
         out.appendText(
           open.predicate === predicate ? `,\n        ${object}` : ` ;\n    ${predicate} ${object}`,
@@ -47,8 +52,9 @@ export function turtlePrinter(store: Store, given: Prefixes = []): RowPrinter {
       }
       declarations = '';
       open = { subject, predicate };
+      openGraph = graph;
       return row + 1;
     },
-    finish: (out) => out.appendText(open ? ' .\n' : ''),
+    finish: (out) => out.appendText(open ? endOf(true) : ''),
   };
 }

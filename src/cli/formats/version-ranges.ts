@@ -11,7 +11,7 @@ export function rangePrinter(store: Store, within: VersionRange): RowPrinter {
   return {
     prepare: (block) => store.ver.readTurns(block, turns),
     write(buffer, block, row): number {
-      writeRows(buffer, store.dictionary, block, row, row + 1, 'open');
+      writeRows(buffer, store, block, row, row + 1, 'open');
       let separator = '. # ';
       for (const [first, last] of rangesOf(turns, row, within)) {
         writeAscii(buffer, separator);

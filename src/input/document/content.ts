@@ -9,13 +9,13 @@ import { syntaxOfName } from './file-names.js';
 import type { ReadOptions } from './read-options.js';
 import { type ForeignFormat, foreignFormatOf } from './syntax/foreign.js';
 import type { Syntax } from './syntax/registry.js';
-import { evidentSyntax, mayShowLater, SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
+import { evidentSyntax, isHdt, mayShowLater, SNIFF_BYTES, sniffSyntax } from './syntax/sniff.js';
 
 export interface Content {
   readonly syntax: Syntax;
   /** The start of the text; it holds until `chunks` is read. */
   readonly head: Buffer;
-  /** UTF-8, without a byte order mark. */
+  /** UTF-8 without a byte order mark, or HDT. */
   readonly chunks: Chunks;
 }
 
@@ -42,6 +42,7 @@ async function openText(name: string, stored: Chunks, options: ReadOptions): Pro
     if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF') {
       throw badInput(name, 'it is an archive. Use vrdf merge.');
     }
+    if (isHdt(bytes.head)) return bytes;
     return await asUtf8(
       name,
       bytes,

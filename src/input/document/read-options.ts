@@ -8,8 +8,11 @@ export interface ReadOptions {
   readonly encoding?: string | undefined;
   /** Of all files, in place of what their names and content suggest. */
   readonly syntax?: Syntax | undefined;
-  /** Put the triples of named graphs in the one graph, instead of refusing them. */
-  readonly graphs?: 'merge' | undefined;
+  /**
+   * `merge` puts the triples of all graphs in the default graph. `keep` is the default, and when it
+   * is given, no file is taken for BEAR's one file of quads.
+   */
+  readonly graphs?: 'keep' | 'merge' | undefined;
   /** For relative IRIs in files that declare no base. */
   readonly base?: string | undefined;
   /** Label every blank node by its surroundings, as if it were anonymous. */

@@ -6,6 +6,7 @@ import type { InputOptions } from './read-history.js';
 
 /** What an archive holds that shows how it was read, whether or not it has a record. */
 export interface Traces {
+  readonly hasGraphs: boolean;
   readonly hasBlankNodes: boolean;
   /** Whether written labels have a suffix, as in versions of several files; undefined if there are none. */
   readonly hasSuffixes: boolean | undefined;
@@ -26,7 +27,13 @@ export function checkAgreement(
   traces: Traces,
   options: InputOptions,
 ): void {
-  const { base, relabel, onlyTags } = options;
+  const { base, relabel, onlyTags, graphs } = options;
+  if (graphs === 'merge' && traces.hasGraphs) {
+    throw contradiction(archive, 'with its named graphs', 'with --graphs merge');
+  }
+  if (graphs === 'keep' && record.graphs === 'merge') {
+    throw contradiction(archive, 'with --graphs merge', 'with --graphs keep');
+  }
   if (base !== undefined && base !== (record.base ?? (traces.lacksBase ? DEFAULT_BASE : base))) {
     throw contradiction(
       archive,
@@ -78,6 +85,6 @@ export function inherit(record: ReadingRecord, options: InputOptions): ReadingRe
     layout: given ?? (folders === false && record.layout === 'folders' ? undefined : record.layout),
     relabel: (options.relabel ?? record.relabel) || undefined,
     base: options.base ?? record.base,
-    graphs: options.graphs ?? record.graphs,
+    graphs: options.graphs === 'merge' ? 'merge' : record.graphs,
   };
 }

@@ -56,7 +56,7 @@ async function* asNQuads(quads: Quads, name: string, faults: FaultLog): AsyncIte
       const terms = [quad.subject, quad.predicate, quad.object, ...named].map((term) =>
         spellTerm(term, blank, onRepair),
       );
-      checkPositions(terms[0], terms[1]);
+      checkPositions(terms[0], terms[1], terms[3]);
       batch += `${terms.join(' ')} .\n`;
     });
     if (batch.length < BATCH_CHARS) continue;

@@ -2,15 +2,17 @@
 
 import { Block } from '../../../layers/block.js';
 import {
+  GRAPH,
   OBJECT,
+  PLACES,
+  type Place,
   PREDICATE,
   ROLES,
-  type Role,
   SUBJECT,
 } from '../../../layers/dictionary/dictionary.js';
 import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { quote, VrdfError } from '../../errors.js';
-import { isVariable, type TextPattern, WILDCARD } from '../../terms/pattern-text.js';
+import { isVariable, partAt, type TextPattern, WILDCARD } from '../../terms/pattern-text.js';
 import { type IdPattern, resolvePattern, type TermLookup } from '../id-pattern.js';
 import { Selection } from '../selection.js';
 import type { Store } from '../store.js';
@@ -23,7 +25,7 @@ export interface JoinInput {
 
 /** A place in a pattern, and the variable that stands there. */
 interface Slot {
-  readonly role: Role;
+  readonly role: Place;
   readonly variable: number;
 }
 
@@ -50,7 +52,7 @@ export interface JoinPlan {
   readonly steps: readonly JoinStep[];
 }
 
-const BY_SELECTIVITY: readonly Role[] = [SUBJECT, OBJECT, PREDICATE];
+const BY_SELECTIVITY: readonly Place[] = [SUBJECT, OBJECT, PREDICATE, GRAPH];
 
 let countingBlock: Block | undefined;
 
@@ -66,7 +68,9 @@ function sizeOf(store: Store, pattern: IdPattern): number {
  */
 export function planJoin(store: Store, terms: TermLookup, inputs: readonly JoinInput[]): JoinPlan {
   const named = inputs.flatMap(({ pattern }) =>
-    pattern.filter((part) => isVariable(part) && part !== WILDCARD),
+    PLACES.map((place) => partAt(pattern, place)).filter(
+      (part) => isVariable(part) && part !== WILDCARD,
+    ),
   );
   const variables = [...new Set(named)].map((part) => part.slice(1));
   const versionVariables = [
@@ -83,23 +87,24 @@ export function planJoin(store: Store, terms: TermLookup, inputs: readonly JoinI
   const waiting = inputs.map(({ pattern: text, at }) => {
     const pattern = resolvePattern(terms, text);
     const slots = BY_SELECTIVITY.flatMap((role) =>
-      isVariable(text[role]) && text[role] !== WILDCARD
-        ? [{ role, variable: variables.indexOf(text[role].slice(1)) }]
+      isVariable(partAt(text, role)) && partAt(text, role) !== WILDCARD
+        ? [{ role, variable: variables.indexOf(partAt(text, role).slice(1)) }]
         : [],
     );
     const when =
       typeof at === 'number'
         ? { version: at, versionVariable: -1 }
         : { version: -1, versionVariable: versionVariables.indexOf(at) };
-    return { pattern, size: sizeOf(store, pattern), slots, wild: text.includes(WILDCARD), ...when };
+    const wild = (store.graphs ? PLACES : ROLES).some((place) => partAt(text, place) === WILDCARD);
+    return { pattern, size: sizeOf(store, pattern), slots, wild, ...when };
   });
-  const standsAs = (variable: number, role: Role): boolean =>
+  const standsAs = (variable: number, role: Place): boolean =>
     waiting.some(({ slots }) =>
       slots.some((slot) => slot.variable === variable && slot.role === role),
     );
   const mixed = variables.map(
     (_, variable) =>
-      standsAs(variable, PREDICATE) && ROLES.filter((role) => standsAs(variable, role)).length > 1,
+      standsAs(variable, PREDICATE) && PLACES.filter((role) => standsAs(variable, role)).length > 1,
   );
 
   const known = new Set<number>();
@@ -107,7 +112,7 @@ export function planJoin(store: Store, terms: TermLookup, inputs: readonly JoinI
     const bound = slots.filter((slot) => known.has(slot.variable));
     if (size <= 1 || (bound.length === slots.length && !wild)) return 0;
     if (bound.length === 0) return 3;
-    return bound[0].role === PREDICATE ? 2 : 1;
+    return bound[0].role === PREDICATE || bound[0].role === GRAPH ? 2 : 1;
   };
   const steps: JoinStep[] = [];
   while (waiting.length > 0) {

@@ -1,5 +1,5 @@
 import type { Block } from '../../../layers/block.js';
-import type { Role } from '../../../layers/dictionary/dictionary.js';
+import type { Place } from '../../../layers/dictionary/dictionary.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { gather } from '../../../succinct/sorting/counting-sort.js';
 import type { Selection } from '../selection.js';
@@ -16,7 +16,7 @@ export class SortedMatches {
   end = 0;
   private readonly keys: Int32Array;
 
-  constructor(selection: Selection, block: Block, role: Role) {
+  constructor(selection: Selection, block: Block, role: Place) {
     const sources = [block.ids, ...block.columns];
     const lists = sources.map(() => new IntList());
     while (selection.next(block)) {

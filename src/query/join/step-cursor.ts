@@ -23,7 +23,7 @@ export class StepCursor {
   id = 0;
   private readonly filter: VersionFilter;
   private readonly block = new Block();
-  private readonly wanted = new Int32Array(3);
+  private readonly wanted = new Int32Array(4);
   private selection: Selection | undefined = undefined;
   private sorted: SortedMatches | undefined = undefined;
   private ids: Int32Array = this.block.ids;
@@ -52,12 +52,13 @@ export class StepCursor {
     wanted[0] = pattern.subject;
     wanted[1] = pattern.predicate;
     wanted[2] = pattern.object;
+    wanted[3] = pattern.graph;
     for (const { role, variable } of bound) {
       const key = this.values[variable];
       wanted[role] =
         role === PREDICATE && this.mixed[variable]
           ? store.predicateOf(key)
-          : store.dictionary.idOf(role, key);
+          : store.idOfKey(role, key);
       if (wanted[role] === NONE) return;
     }
     if (!this.sorted && this.mergingPays()) {
@@ -77,7 +78,14 @@ export class StepCursor {
       const { same, possible } = pattern;
       this.selection = new Selection(
         store,
-        { subject: wanted[0], predicate: wanted[1], object: wanted[2], same, possible },
+        {
+          subject: wanted[0],
+          predicate: wanted[1],
+          object: wanted[2],
+          graph: wanted[3],
+          same,
+          possible,
+        },
         this.filter,
       );
     }
@@ -95,9 +103,7 @@ export class StepCursor {
     this.id = this.ids[row];
     for (const { role, variable } of this.step.fresh) {
       const id = columns[role][row];
-      values[variable] = this.mixed[variable]
-        ? store.identityOf(role, id)
-        : store.dictionary.keyOf(role, id);
+      values[variable] = this.mixed[variable] ? store.identityOf(role, id) : store.keyOf(role, id);
     }
     return true;
   }

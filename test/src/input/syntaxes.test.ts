@@ -199,13 +199,11 @@ describe('JSON-LD', () => {
 });
 
 test.each([
-  ['a.nq', doc('"a" <ex:g1>', '"a" <ex:g2>')],
+  ['a.nq', doc('"a" <ex:g>', '"a" <ex:\\u0067>')],
   ['a.trig', '<ex:g> { <ex:s> <ex:p> "a" }'],
   ['a.jsonld', '{"@id": "ex:g", "@graph": {"@id": "ex:s", "ex:p": "a"}}'],
-])('named graphs in %s are refused, and merged on request', async (name, content) => {
-  expect(await refusalOf({ [name]: content }, { lenient: true })).toMatch(
-    /named graph.*--graphs merge/,
-  );
+])('named graphs in %s are kept, and merged on request', async (name, content) => {
+  expect(await versionsOf({ [name]: content })).toEqual([[triple('"a" <ex:g>')]]);
   expect(await versionsOf({ [name]: content }, { graphs: 'merge' })).toEqual([[triple('"a"')]]);
 });
 
@@ -296,7 +294,7 @@ describe('RDF Patch', () => {
     [`TX .\nA ${triple('"b"')}\n`, /001\.rdfp:2: .*inside a transaction/],
     ['TC .\n', /outside a transaction/],
     ['TX .\nX something .\nTC .\n', /001\.rdfp:2: a row starts with/],
-    [`A ${triple('"b" <ex:g>')}\n`, /named graph/],
+    [`A ${triple('"b" "g"')}\n`, /expected '\.'/],
   ])('%j is refused', async (patch, message) => {
     expect(await refusalOf(patched(patch))).toMatch(message);
   });

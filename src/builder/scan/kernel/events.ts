@@ -1,16 +1,18 @@
-// What a scan finds. An event is five words: subject, predicate, object, a version and a detail
+// What a scan finds. An event is six words: subject, predicate, object, graph, a version and a detail
 // (see ../../spool/run.ts). Dumps mostly repeat each other, so their triples are first kept in a table,
 // where each only stretches its range of versions, and remembers the triple that followed it.
 import { mix } from './bytes';
 import { hashIn, itemIn, Slots } from './slots';
 
-const EVENT_BYTES: u32 = 20;
+const EVENT_BYTES: u32 = 24;
 
 @unmanaged
 export class Triple {
   subject: u32;
   predicate: u32;
   object: u32;
+  /** 0 is the default graph. */
+  graph: u32;
   first: u32;
   last: u32;
   /** The address of the triple that came next when this one was last seen, or 0. */
@@ -50,6 +52,7 @@ export function addEvent(
   subject: u32,
   predicate: u32,
   object: u32,
+  graph: u32,
   version: u32,
   detail: u32,
 ): void {
@@ -57,12 +60,20 @@ export function addEvent(
   store<u32>(event, subject);
   store<u32>(event, predicate, 4);
   store<u32>(event, object, 8);
-  store<u32>(event, version, 12);
-  store<u32>(event, detail, 16);
+  store<u32>(event, graph, 12);
+  store<u32>(event, version, 16);
+  store<u32>(event, detail, 20);
 }
 
 function closeRange(triple: Triple): void {
-  addEvent(triple.subject, triple.predicate, triple.object, triple.first, triple.last);
+  addEvent(
+    triple.subject,
+    triple.predicate,
+    triple.object,
+    triple.graph,
+    triple.first,
+    triple.last,
+  );
 }
 
 /** Notes that the triple holds from `first` to `last`. */
@@ -81,16 +92,25 @@ export function holdTriple(
   subject: u32,
   predicate: u32,
   object: u32,
+  graph: u32,
   first: u32,
   last: u32,
 ): Triple {
-  const hash = mix(mix(((subject as u64) << 32) | object, 0), predicate) as u32;
+  const hash = mix(
+    mix(((subject as u64) << 32) | object, 0),
+    ((graph as u64) << 32) | predicate,
+  ) as u32;
   let probe = hash;
   let slot = slots.at(probe);
   for (; itemIn(slot) !== 0; slot = slots.at(++probe)) {
     if (hashIn(slot) !== hash) continue;
     const known = changetype<Triple>(itemIn(slot));
-    if (known.subject === subject && known.predicate === predicate && known.object === object) {
+    if (
+      known.subject === subject &&
+      known.predicate === predicate &&
+      known.object === object &&
+      known.graph === graph
+    ) {
       stretch(known, first, last);
       return known;
     }
@@ -99,6 +119,7 @@ export function holdTriple(
   triple.subject = subject;
   triple.predicate = predicate;
   triple.object = object;
+  triple.graph = graph;
   triple.first = first;
   triple.last = last;
   triple.successor = 0;

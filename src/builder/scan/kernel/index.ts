@@ -1,6 +1,7 @@
 // The scanner's kernel, in AssemblyScript. It reads whole lines of N-Triples or N-Quads, and
 // returns to the host (../kernel-host.ts) for anything unusual. The constants are the host's too.
 import {
+  BACKSLASH,
   byteAt,
   CR,
   DOT,
@@ -19,6 +20,7 @@ import {
   addSpelling,
   clearSpellings,
   findSpelling,
+  intern,
   lengthOf,
   spellingsAreFull,
   textOf,
@@ -68,6 +70,8 @@ let version: u32 = 0;
 let detail: u32 = 0;
 /** The host relabels blank nodes, so lines that may have one are odd. */
 let scoped = false;
+/** If not, the host is told a triple's graph only in HAND_OVER. */
+let keepsGraphs = false;
 let previous: u32 = 0;
 let lastSubject: u32 = 0;
 let failure = ODD_LINE;
@@ -76,7 +80,14 @@ export function firstFreeByte(): u32 {
   return (heap.alloc(16) as u32) + 16;
 }
 
-export function begin(newMode: i32, newVersion: u32, newDetail: u32, isScoped: bool): void {
+export function begin(
+  newMode: i32,
+  newVersion: u32,
+  newDetail: u32,
+  isScoped: bool,
+  keeps: bool,
+): void {
+  keepsGraphs = keeps;
   mode = newMode;
   version = newVersion;
   detail = newDetail;
@@ -94,10 +105,25 @@ export function isFull(): bool {
   return roomForEvents() === 0 || spellingsAreFull();
 }
 
-export function hold(subject: u32, predicate: u32, object: u32, first: u32, last: u32): void {
-  const triple = changetype<u32>(holdTriple(subject, predicate, object, first, last));
+export function hold(
+  subject: u32,
+  predicate: u32,
+  object: u32,
+  graph: u32,
+  first: u32,
+  last: u32,
+): void {
+  const triple = changetype<u32>(holdTriple(subject, predicate, object, graph, first, last));
   if (previous !== 0) changetype<Triple>(previous).successor = triple;
   previous = triple;
+}
+
+/** For a term in which a backslash is no escape: its number if it is canonical as it is, or 0. */
+export function internUnescaped(start: u32, length: u32): u32 {
+  const end = start + length;
+  store<u8>(end, LF);
+  if (findStop(start, BACKSLASH, BACKSLASH) !== end || byteAt(end - 1) === DOT) return 0;
+  return isCanonical(start, end) ? intern(start, length, 0) : 0;
 }
 
 function mayHoldBlankNode(term: u32): bool {
@@ -124,6 +150,7 @@ function readPredicted(line: u32, end: u32): u32 {
   let at = afterSpelling(triple.subject, line, end);
   if (at !== 0) at = afterSpelling(triple.predicate, at, end);
   if (at !== 0) at = afterSpelling(triple.object, at, end);
+  if (at !== 0 && triple.graph !== 0) at = afterSpelling(triple.graph, at, end);
   if (at === 0) return 0;
   const ending = load<u32>(at - 1);
   if ((ending & 0xffffff) !== ENDING_LF && ending !== ENDING_CRLF) return 0;
@@ -165,6 +192,7 @@ function readStatement(subject: u32, end: u32): u32 {
   const dot = skipBlanks(graphEnd);
   if (byteAt(dot) !== DOT || !endsLine(skipBlanks(dot + 1))) return 0;
   if (scoped && (mayHoldBlankNode(subject) || mayHoldBlankNode(object))) return 0;
+  if (scoped && keepsGraphs && mayHoldBlankNode(graph)) return 0;
 
   if (repeated === 0) lastSubject = spellingAt(subject, subjectEnd);
   shared.subject = lastSubject;
@@ -216,9 +244,11 @@ export function scan(end: u32): i32 {
     const afterDot = readStatement(start, end);
     if (afterDot === 0) return failure;
     finishLine(afterDot);
-    if (mode === HAND_OVER || shared.graph !== 0) return STATEMENT;
-    if (mode === CHANGE) addEvent(shared.subject, shared.predicate, shared.object, version, detail);
-    else hold(shared.subject, shared.predicate, shared.object, version, detail);
+    if (mode === HAND_OVER) return STATEMENT;
+    const graph: u32 = keepsGraphs ? shared.graph : 0;
+    if (mode === HOLD)
+      hold(shared.subject, shared.predicate, shared.object, graph, version, detail);
+    else addEvent(shared.subject, shared.predicate, shared.object, graph, version, detail);
   }
   return DONE;
 }

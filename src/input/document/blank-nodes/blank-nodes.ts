@@ -3,8 +3,9 @@
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
 import { legalLabel } from '../../../terms/canonical.js';
+import type { Statement } from '../../../terms/term-reader.js';
 import { BlankPart } from './blank-part.js';
-import { HeldLines } from './held-lines.js';
+import { HeldLines, lineOf } from './held-lines.js';
 import { hasUnlabelledNode, unlabelledNode, WaitingTriples } from './waiting-triples.js';
 
 const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
@@ -59,11 +60,14 @@ export class BlankNodes {
   };
 
   /** Keeps the triple, and returns true, if it has a node without a label. */
-  holds(subject: string, predicate: string, object: string): boolean {
+  holds(statement: Statement): boolean {
+    const { subject, object, graph = '' } = statement;
     const waits =
       this.waiting.nodes > 0 &&
-      (hasUnlabelledNode(subject) || (object[0] !== '"' && hasUnlabelledNode(object)));
-    if (waits) this.waiting.push(`${subject} ${predicate} ${object}`);
+      (hasUnlabelledNode(subject) ||
+        hasUnlabelledNode(graph) ||
+        (object[0] !== '"' && hasUnlabelledNode(object)));
+    if (waits) this.waiting.push(lineOf(statement));
     return waits;
   }
 

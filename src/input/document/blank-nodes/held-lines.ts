@@ -1,5 +1,6 @@
 import type { ByteReader, ByteWriter } from '../../../../succinct/buffers/bytes.js';
 import { IntList } from '../../../../succinct/buffers/int-list.js';
+import type { Statement } from '../../../terms/term-reader.js';
 
 const PAGE_BYTES = 1 << 20;
 
@@ -62,9 +63,19 @@ export class HeldLines {
   }
 }
 
-/** Canonical subjects and predicates hold no space. */
-export function splitTriple(line: string): [subject: string, predicate: string, object: string] {
+/** How a statement is held. No canonical term has a tab, and only an object may have a space. */
+export function lineOf({ subject, predicate, object, graph }: Statement): string {
+  return `${subject} ${predicate} ${object}${graph === undefined ? '' : `\t${graph}`}`;
+}
+
+export function statementOf(line: string): Statement {
   const first = line.indexOf(' ');
   const second = line.indexOf(' ', first + 1);
-  return [line.slice(0, first), line.slice(first + 1, second), line.slice(second + 1)];
+  const tab = line.indexOf('\t', second);
+  return {
+    subject: line.slice(0, first),
+    predicate: line.slice(first + 1, second),
+    object: line.slice(second + 1, tab < 0 ? line.length : tab),
+    graph: tab < 0 ? undefined : line.slice(tab + 1),
+  };
 }

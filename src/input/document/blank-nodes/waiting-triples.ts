@@ -36,7 +36,7 @@ export function hex(value: number): string {
   return (value >>> 0).toString(16).padStart(8, '0');
 }
 
-/** Triples, as `subject predicate object`, that wait for the labels of their nodes. */
+/** Triples, as `lineOf` spells them, that wait for the labels of their nodes. */
 export class WaitingTriples extends HeldLines {
   nodes = 0;
 

@@ -62,10 +62,11 @@ const FORMATS: readonly (ForeignFormat & { readonly start: RegExp })[] = [
     isData: true,
   },
   {
-    name: 'an HDT file',
-    start: /^\$HDT/,
-    remedy: 'Convert it first, as with hdt2rdf',
-    isData: true,
+    name: "an HDT file's index, which holds no terms",
+    // eslint-disable-next-line no-control-regex -- the type of its first part
+    start: /^\$HDT\x05/,
+    remedy: 'Give the HDT file itself',
+    isData: false,
   },
 ];
 

@@ -3,6 +3,7 @@ import type * as RDF from '@rdfjs/types';
 import { DataFactory } from 'rdf-data-factory';
 import { checkPositions, DEFAULT_BASE } from '../../../terms/canonical.js';
 import { spellTerm } from '../../../terms/from-rdfjs.js';
+import type { Statement } from '../../../terms/term-reader.js';
 import type { BlankNodes } from '../blank-nodes/blank-nodes.js';
 import type { ReadOptions } from '../read-options.js';
 import type { Reading } from './reading.js';
@@ -11,9 +12,7 @@ import { SYNTAXES, type Syntax } from './registry.js';
 export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn' | 'declarePrefix'> {
   readonly options: ReadOptions;
   readonly blanks: BlankNodes;
-  /** Throws unless named graphs are merged. */
-  checkGraph(graph: string, line: number | undefined): void;
-  add(subject: string, predicate: string, object: string): void;
+  add(statement: Statement): void;
 }
 
 class SpellingFactory extends DataFactory {
@@ -31,7 +30,7 @@ class SpellingFactory extends DataFactory {
 const spelled = (node: RDF.BlankNode): string => node.value;
 
 export async function parseDocument(
-  syntax: Exclude<Syntax, 'ntriples' | 'nquads' | 'patch'>,
+  syntax: Exclude<Syntax, 'ntriples' | 'nquads' | 'patch' | 'hdt'>,
   parsing: Parsing,
 ): Promise<void> {
   const { faults, options } = parsing;
@@ -40,19 +39,19 @@ export async function parseDocument(
     { subject, predicate, object, graph }: RDF.BaseQuad,
     line: number | undefined,
   ): void => {
-    if (graph.termType !== 'DefaultGraph') {
-      parsing.checkGraph(
-        graph.termType === 'NamedNode' ? `<${graph.value}>` : 'a blank node',
-        line,
-      );
-    }
+    const isNamed = graph.termType !== 'DefaultGraph' && options.graphs !== 'merge';
     faults.readLine(line, false, (onRepair) => {
       const s = spellTerm(subject, spelled, onRepair);
       const p = spellTerm(predicate, spelled, onRepair);
       const o = spellTerm(object, spelled, onRepair);
-      checkPositions(s, p);
-      relative ||= s.includes(DEFAULT_BASE) || p.includes(DEFAULT_BASE) || o.includes(DEFAULT_BASE);
-      parsing.add(s, p, o);
+      const g = isNamed ? spellTerm(graph, spelled, onRepair) : undefined;
+      checkPositions(s, p, g);
+      relative ||=
+        s.includes(DEFAULT_BASE) ||
+        p.includes(DEFAULT_BASE) ||
+        o.includes(DEFAULT_BASE) ||
+        (g?.includes(DEFAULT_BASE) ?? false);
+      parsing.add({ subject: s, predicate: p, object: o, graph: g });
     });
   };
   const reading = {

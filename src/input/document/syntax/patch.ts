@@ -1,14 +1,13 @@
 /** RDF Patch. A file is one version; its headers and prefixes say nothing about the triples. */
 
-import { HeldLines, splitTriple } from '../blank-nodes/held-lines.js';
+import type { Statement } from '../../../terms/term-reader.js';
+import { HeldLines, lineOf, statementOf } from '../blank-nodes/held-lines.js';
 import { type Paragraph, ParagraphCutter, type Row, RowReader } from './patch-rows.js';
 import { type Reading, textOf, wholeLines } from './reading.js';
 
 export interface PatchReading extends Pick<Reading, 'chunks' | 'faults' | 'declarePrefix'> {
-  /** Throws unless named graphs are merged. */
-  checkGraph(graph: string, line: number): void;
   /** Told the changes that count, in order. */
-  change(adds: boolean, subject: string, predicate: string, object: string): void;
+  change(adds: boolean, statement: Statement): void;
 }
 
 /** What a patch's headers say of its place in a log of patches. */
@@ -47,11 +46,9 @@ class PatchReader {
   private apply(row: Row, line: number): void {
     const { reading } = this;
     if (row.code === 'A' || row.code === 'D') {
-      const { code, subject, predicate, object, graph } = row;
-      if (graph !== undefined) reading.checkGraph(graph, line);
       this.hasChanges = true;
-      if (this.transaction) this.transaction.push(`${code}${subject} ${predicate} ${object}`);
-      else reading.change(code === 'A', subject, predicate, object);
+      if (this.transaction) this.transaction.push(row.code + lineOf(row));
+      else reading.change(row.code === 'A', row);
     } else if (row.code === 'PA') reading.declarePrefix(row.name, row.value);
     else if (row.code === 'H') {
       const name = row.name.toLowerCase();
@@ -73,7 +70,7 @@ class PatchReader {
     }
     for (let i = 0; code === 'TC' && transaction && i < transaction.length; i++) {
       const row = transaction.at(i);
-      reading.change(row[0] === 'A', ...splitTriple(row.slice(1)));
+      reading.change(row[0] === 'A', statementOf(row.slice(1)));
     }
     this.transaction = begins ? new HeldLines() : undefined;
   }

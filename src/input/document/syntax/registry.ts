@@ -4,7 +4,7 @@ import type { Reading } from './reading.js';
 interface SyntaxEntry {
   /** Of file names, in lower case. */
   readonly endings: readonly string[];
-  /** Absent for those that are read line by line: by the scanner, or as changes. */
+  /** Absent for those that are read otherwise: by the scanner, as changes, or as numbers. */
   readonly parser?: () => Promise<(reading: Reading) => Promise<void>>;
 }
 
@@ -24,6 +24,7 @@ export const SYNTAXES = {
     endings: ['jsonld', 'ndjsonld', 'jsonldl'],
     parser: async () => (await import('./json-ld/json-ld.js')).readJsonLd,
   },
+  hdt: { endings: ['hdt'] },
   patch: { endings: ['rdfp', 'rdfpatch'] },
 } satisfies Record<string, SyntaxEntry>;
 

@@ -38,8 +38,13 @@ export function isLineSyntax(syntax: Syntax | undefined): boolean {
   return syntax === 'ntriples' || syntax === 'nquads';
 }
 
+export function isHdt(head: Buffer): boolean {
+  return head.toString('latin1', 0, 4) === '$HDT';
+}
+
 /** What the content alone shows beyond doubt. */
 export function evidentSyntax(head: Buffer): Syntax | undefined {
+  if (isHdt(head)) return 'hdt';
   const text = head.toString('utf8', 0, SNIFF_BYTES);
   if (XML.test(text)) return /22-rdf-syntax-ns#/.test(text) ? 'rdfxml' : undefined;
   if (JSON_OBJECT.test(text)) {
@@ -67,6 +72,9 @@ export function startsWithQuad(head: Buffer): boolean {
 }
 
 export function sniffSyntax(head: Buffer, named: Syntax | undefined): Syntax {
+  if (isHdt(head)) return 'hdt';
+  // Text under that name is read as what it is; anything else is a damaged HDT file.
+  if (named === 'hdt') return evidentSyntax(head) ?? named;
   if (
     named &&
     isLineSyntax(named) &&

@@ -5,7 +5,7 @@
  */
 
 import { IntList } from '../../../../succinct/buffers/int-list.js';
-import { badInput } from '../../../errors.js';
+import { badInput, printable } from '../../../errors.js';
 import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';
 import { type Statement, TermReader } from '../../../terms/term-reader.js';
@@ -25,6 +25,8 @@ export const NOTE_PROPERTIES = {
   label: '<http://www.w3.org/2000/01/rdf-schema#label>',
   date: '<http://purl.org/dc/terms/date>',
 } as const;
+
+const BEAR_GRAPH = /<http:\/\/example\.org\/v\d[\d_-]*>\s*\.\s*$/m;
 
 function lineEndBefore(text: Buffer, position: number): number {
   let at = position;
@@ -110,7 +112,7 @@ async function readVersions(
 /** The plan of a history in this layout, if the given plan's only document is one. */
 export async function expandBearTb(
   plan: Plan,
-  { options, signal }: Discovery,
+  { options, signal, warn }: Discovery,
 ): Promise<Plan | undefined> {
   if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) {
     return undefined;
@@ -118,7 +120,14 @@ export async function expandBearTb(
   for await (const [piece, open] of openEach(plan.pieces)) {
     const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
     if (isLineSyntax(syntax) && startsWithQuad(head)) {
-      return readVersions(piece, chunks, signal);
+      const hasBearNames = BEAR_GRAPH.test(head.toString('latin1', 0, 1 << 12));
+      const versions = await readVersions(piece, chunks, signal);
+      if (!versions && hasBearNames) {
+        warn(
+          `${printable(piece.document.name)} names its graphs as BEAR's one file of quads does, but lacks ${VERSIONS_GRAPH}, so it is read as one version. Is it cut short? If not, pass --graphs keep.`,
+        );
+      }
+      return versions;
     }
     await discard(chunks);
   }
