@@ -6,6 +6,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { crc32 } from 'node:zlib';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
 import type { TextPattern } from '../../src/terms/pattern-text.js';

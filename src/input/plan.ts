@@ -26,8 +26,12 @@ export interface Piece {
   readonly graphs?: GraphVersions;
   /** Whether it is from a commit, and so cannot be fixed. */
   readonly isRevision?: boolean;
-  /** A stretch of whole lines, where workers share one plain file. */
+  /**
+   * Where workers share one plain file: a stretch of whole lines or, if it `isHdt`, the same share of
+   * its triples as of its bytes.
+   */
   readonly bytes?: readonly [start: number, end: number];
+  readonly isHdt?: boolean;
 }
 
 export interface Plan {

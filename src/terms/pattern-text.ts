@@ -9,7 +9,7 @@ import { TermReader } from './term-reader.js';
  * Subject, predicate, object and perhaps graph: each a canonical term, `?name`, or `?` for a wildcard. The
  * graph may also be DEFAULT.
  */
-export type TextPattern = readonly [string, string, string, string?];
+export type TextPattern = readonly [string, string, string, ...string[]];
 
 export const WILDCARD = '?';
 export const DEFAULT = 'DEFAULT';

@@ -82,6 +82,13 @@ export class Collector {
     return this.kernel.calls.roomForEvents() > (target.length ?? target.events.length) / 2;
   }
 
+  /** For how many triples, if their terms are there. */
+  roomFor({ holds, events, length = events.length }: Target): number {
+    const { calls } = this.kernel;
+    const room = Math.floor((calls.roomForEvents() - 1) / Math.max(1, length / 2));
+    return holds ? Math.min(room, calls.roomForTriples()) : room;
+  }
+
   /** The number of a canonical term, for which room has been made. */
   intern(term: string): number {
     const { bytes, staging, calls } = this.kernel;

@@ -28,6 +28,9 @@ export const GRAPH = 7;
 /** A spelling's entry: where its bytes are, their length, and its canonical spelling. */
 export const ENTRY_INTS = 3;
 
+/** How many terms of a block of HDT it can be asked for. */
+export const BLOCK_TERMS = 32;
+
 interface Global {
   readonly value: number;
 }
@@ -35,6 +38,7 @@ interface Global {
 interface KernelExports {
   readonly memory: WebAssembly.Memory;
   readonly report: Global;
+  readonly blockSpellings: Global;
   readonly events: Global;
   readonly eventCount: Global;
   readonly spellingEntries: Global;
@@ -48,8 +52,16 @@ interface KernelExports {
   takeLine(): void;
   isFull(): number;
   roomForEvents(): number;
+  roomForTriples(): number;
   intern(start: number, length: number, canonical: number): number;
-  internUnescaped(start: number, length: number): number;
+  internHdtBlock(
+    start: number,
+    end: number,
+    wanted: number,
+    term: number,
+    takesLiterals: boolean,
+    takesBlanks: boolean,
+  ): void;
   hold(
     subject: number,
     predicate: number,
@@ -93,6 +105,7 @@ export class Kernel implements ByteViews {
   readonly bytes: Buffer;
   readonly data: DataView;
   readonly report: Int32Array;
+  readonly blockSpellings: Int32Array;
   /** Addresses: `lineBytes` for lines, as many for a term from the host, and room for sorting. */
   readonly input: number;
   readonly staging: number;
@@ -124,6 +137,7 @@ export class Kernel implements ByteViews {
     this.bytes = Buffer.from(calls.memory.buffer);
     this.data = new DataView(calls.memory.buffer);
     this.report = this.ints(calls.report.value, GRAPH + 1);
+    this.blockSpellings = this.ints(calls.blockSpellings.value, BLOCK_TERMS);
   }
 
   ints(address: number, count: number): Int32Array {

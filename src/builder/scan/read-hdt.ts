@@ -1,24 +1,29 @@
 /** An HDT file as a dump. Each of its terms enters the kernel's tables once, and its triples as numbers. */
 
-import { type ByteList, copyBytes } from '../../../succinct/buffers/byte-list.js';
+import { copyBytes } from '../../../succinct/buffers/byte-list.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
 import { bitLength } from '../../../succinct/buffers/words.js';
 import type { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
-import type { HdtFile } from '../../input/document/syntax/hdt/hdt-file.js';
+import type { HdtFile, StoredBlock } from '../../input/document/syntax/hdt/hdt-file.js';
 import { canonicalOfHdt } from '../../input/document/syntax/hdt/terms.js';
-import { checkPositions, SyntaxFault } from '../../terms/canonical.js';
+import type { Share } from '../../input/document/syntax/hdt/triples.js';
+import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
 import type { Collector, Target } from './collector.js';
+import { BLOCK_TERMS } from './kernel-host.js';
 
-const [QUOTE, COLON, LESS, GREATER, UNDERSCORE] = [0x22, 0x3a, 0x3c, 0x3e, 0x5f];
 /** In place of a spelling: the term is faulty, or is a blank node whose label is to change. */
 const ODD = -1;
 /** The share of the tables' budget that the cache may take besides. */
 const CACHE_SHARE = 1 / 16;
+/** Triples to a batch, for each byte of that budget: so few that empty tables take all their terms. */
+const BATCH_SHARE = 1 / 1024;
 
 export class HdtCopier {
-  /** Direct-mapped, two integers to a slot: a term + 1, and its spelling. A spill makes all stale. */
+  /** Direct-mapped, two integers to a slot: a term + 1, and its spelling or 0. A spill makes all stale. */
   private readonly cache: Int32Array;
   private readonly mask: number;
+  private readonly needed = new IntList();
   private run: number;
 
   constructor(
@@ -36,26 +41,96 @@ export class HdtCopier {
     this.run = collector.runs.length;
   }
 
-  copy(target: Target): void {
-    const { file, collector } = this;
-    // In order, a term takes one step to read; out of order, half a block.
-    if (file.terms <= this.mask) {
-      for (let term = 0, { run } = this; term < file.terms && run === this.run; term++)
-        this.spellingOf(term);
-    }
-    file.forEachTriple((subject, predicate, object) => {
-      for (;;) {
-        collector.makeRoom(0, target);
-        const run = this.dropStale();
-        const s = this.spellingOf(subject);
-        const p = this.spellingOf(predicate);
-        const o = this.spellingOf(object);
-        if (run !== this.run) continue;
-        if ((s | p | o) < 0) this.addOdd([subject, predicate, object], target);
-        else collector.record(s, p, o, 0, target);
-        return;
+  copy(target: Target, share: Share = [0, 1]): void {
+    const { collector } = this;
+    const cursor = this.file.triples(share);
+    const batch = new Int32Array(
+      3 * Math.min(cursor.left, Math.floor(collector.budget * BATCH_SHARE)),
+    );
+    while (cursor.left > 0) {
+      const triples = cursor.read(batch);
+      if (3 * collector.roomFor(target) < triples.length || !this.internInOrder(triples)) {
+        collector.spill();
+        this.internInOrder(triples);
       }
-    });
+      for (let at = this.recordCached(triples, 0, target); at < triples.length; ) {
+        at = this.recordCached(triples, this.record(triples, at, target) ? at + 3 : at, target);
+      }
+    }
+  }
+
+  /** In order, a term takes one step to read; out of order, half a block. False if the tables fill. */
+  private internInOrder(triples: Int32Array): boolean {
+    const { file, collector, cache, mask, needed } = this;
+    this.dropStale();
+    needed.length = 0;
+    for (let i = 0; i < triples.length; i++) {
+      if (cache[2 * (triples[i] & mask)] === triples[i] + 1) continue;
+      this.keep(triples[i], 0);
+      needed.push(triples[i]);
+    }
+    const terms = needed.view().sort();
+    for (let i = 0; i < terms.length; ) {
+      if (collector.kernel.calls.isFull()) return false;
+      const block = file.blockOf(terms[i], collector.kernel.lineBytes - 2);
+      let wanted = 0;
+      for (; i < terms.length && terms[i] < block.first + block.terms; i++)
+        wanted |= 1 << (terms[i] - block.first);
+      this.internBlock(block, wanted);
+    }
+    return true;
+  }
+
+  /** Caches those of the `wanted` terms that the kernel can take as they are. */
+  private internBlock({ first, terms, views, at, bytes }: StoredBlock, wanted: number): void {
+    if (terms > BLOCK_TERMS) return;
+    const { kernel } = this.collector;
+    const { calls, input, staging, blockSpellings } = kernel;
+    copyBytes(views, at, kernel, input, bytes);
+    calls.internHdtBlock(
+      input,
+      input + bytes,
+      wanted,
+      staging,
+      this.isObject(first),
+      this.takesBlank(first),
+    );
+    for (let i = 0; i < terms; i++)
+      if (blockSpellings[i] !== 0) this.keep(first + i, blockSpellings[i]);
+  }
+
+  /** Records triples from `start` on, until one needs more than the cache or the room at hand. */
+  private recordCached(triples: Int32Array, start: number, target: Target): number {
+    const { collector, cache, mask } = this;
+    this.dropStale();
+    const end = Math.min(triples.length, start + 3 * collector.roomFor(target));
+    let at = start;
+    for (; at < end; at += 3) {
+      const s = 2 * (triples[at] & mask);
+      const p = 2 * (triples[at + 1] & mask);
+      const o = 2 * (triples[at + 2] & mask);
+      const differ =
+        (cache[s] ^ (triples[at] + 1)) |
+        (cache[p] ^ (triples[at + 1] + 1)) |
+        (cache[o] ^ (triples[at + 2] + 1));
+      if (differ !== 0 || Math.min(cache[s + 1], cache[p + 1], cache[o + 1]) <= 0) break;
+      collector.record(cache[s + 1], cache[p + 1], cache[o + 1], 0, target);
+    }
+    return at;
+  }
+
+  /** False if a spill has made the first of its spellings stale. */
+  private record(triples: Int32Array, at: number, target: Target): boolean {
+    const { collector } = this;
+    collector.makeRoom(0, target);
+    const run = this.dropStale();
+    const subject = this.spellingOf(triples[at]);
+    const predicate = this.spellingOf(triples[at + 1]);
+    const object = this.spellingOf(triples[at + 2]);
+    if (run !== this.run) return false;
+    if ((subject | predicate | object) < 0) this.addOdd([...triples.subarray(at, at + 3)], target);
+    else collector.record(subject, predicate, object, 0, target);
+    return true;
   }
 
   private dropStale(): number {
@@ -64,52 +139,43 @@ export class HdtCopier {
     return this.run;
   }
 
+  private keep(term: number, spelling: number): void {
+    this.cache[2 * (term & this.mask)] = term + 1;
+    this.cache[2 * (term & this.mask) + 1] = spelling;
+  }
+
   private spellingOf(term: number): number {
     const { cache } = this;
     const slot = 2 * (term & this.mask);
-    if (cache[slot] !== term + 1) {
-      const spelling = this.intern(term);
-      this.dropStale();
-      cache[slot] = term + 1;
-      cache[slot + 1] = spelling;
-    }
+    if (cache[slot] !== term + 1 || cache[slot + 1] === 0) this.keep(term, this.intern(term));
     return cache[slot + 1];
   }
 
-  private intern(term: number): number {
-    const { collector, file } = this;
-    const stored = file.bytesOf(term);
-    const { bytes, length } = stored;
-    const [, , firstPredicate, firstObject] = file.firstTerms;
-    const isLiteral = length > 0 && bytes[0] === QUOTE;
-    const isBlank = length > 1 && bytes[0] === UNDERSCORE && bytes[1] === COLON;
-    const isPredicate = term >= firstPredicate && term < firstObject;
-    if (
-      (isLiteral && term < firstObject) ||
-      (isBlank && (isPredicate || this.blanks.changesLabels))
-    )
-      return ODD;
-    collector.makeRoom(length + 2);
-    const { kernel } = collector;
-    const brackets = isLiteral || isBlank ? 0 : 1;
-    kernel.bytes[kernel.staging] = LESS;
-    copyBytes(stored, 0, kernel, kernel.staging + brackets, length);
-    kernel.bytes[kernel.staging + brackets + length] = GREATER;
-    return (
-      kernel.calls.internUnescaped(kernel.staging, length + 2 * brackets) ||
-      this.internRespelled(stored)
-    );
+  private isObject(term: number): boolean {
+    return term >= this.file.firstTerms[3];
   }
 
-  private internRespelled(stored: ByteList): number {
+  private takesBlank(term: number): boolean {
+    return !this.blanks.changesLabels && (term < this.file.firstTerms[2] || this.isObject(term));
+  }
+
+  private intern(term: number): number {
     let canonical: string;
     try {
-      canonical = canonicalOfHdt(stored.view(), this.blanks.labelled);
+      canonical = canonicalOfHdt(
+        this.file.bytesOf(term).view(),
+        (label) => `_:${legalLabel(label)}`,
+      );
     } catch (error) {
       if (error instanceof SyntaxFault) return ODD;
       throw error;
     }
+    if (
+      canonical[0] === '"' ? !this.isObject(term) : canonical[0] === '_' && !this.takesBlank(term)
+    )
+      return ODD;
     this.collector.makeRoom(Buffer.byteLength(canonical));
+    this.dropStale();
     return this.collector.intern(canonical);
   }
 

@@ -20,10 +20,18 @@ import { LineScanner } from './line-scanner.js';
 
 const NOWHERE: Target = { holds: false, events: [] };
 
-function targetOf({ role, versions }: Piece): Target {
-  if (role === 'dump') return { holds: true, events: versions };
+function targetOf({ role, versions }: Piece, repeats: boolean): Target {
+  if (role === 'dump') return { holds: repeats, events: versions };
   // Deletions apply before additions.
   return { holds: false, events: [versions[0], changeDetail(0, role === 'added')] };
+}
+
+export interface PieceJob {
+  readonly options: ReadOptions;
+  /** Whether there are several dumps. The triples of a lone one need no table to catch their repeats. */
+  readonly repeats: boolean;
+  /** For a document that cannot be read as a stream. */
+  readonly scratchPath: string;
 }
 
 export class PieceReader {
@@ -31,23 +39,25 @@ export class PieceReader {
   readonly prefixes = new Map<string, string>();
   links: PatchLinks | undefined;
   blankPart: BlankPart | undefined;
+  private readonly options: ReadOptions;
   private readonly blanks: BlankNodes;
   private readonly target: Target;
 
   constructor(
     private readonly piece: Piece,
     private readonly collector: Collector,
-    private readonly options: ReadOptions,
     private readonly faults: FaultLog,
     private readonly warn: Warn,
-    private readonly scratchPath: string,
+    private readonly job: PieceJob,
   ) {
+    const { options } = job;
+    this.options = options;
     this.blanks = new BlankNodes(
       piece.scope ?? '',
       options.relabel ?? false,
       piece.part !== undefined,
     );
-    this.target = targetOf(piece);
+    this.target = targetOf(piece, job.repeats);
   }
 
   /**
@@ -58,7 +68,7 @@ export class PieceReader {
     const { piece, options, faults } = this;
     // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
     let content: Omit<Content, 'head'> = piece.bytes
-      ? { syntax: 'nquads', chunks: stored }
+      ? { syntax: piece.isHdt ? 'hdt' : 'nquads', chunks: stored }
       : await openContent(piece.document.name, stored, options);
     const { syntax } = content;
     try {
@@ -154,8 +164,12 @@ export class PieceReader {
       import('./read-hdt.js'),
       import('../../input/document/syntax/hdt/hdt-file.js'),
     ]);
-    await withHdtFile(chunks, this.scratchPath, this.faults, (file) =>
-      new HdtCopier(file, this.collector, this.blanks, this.faults).copy(this.target),
+    const { document, bytes } = this.piece;
+    const share = bytes
+      ? ([bytes[0] / document.size, bytes[1] / document.size] as const)
+      : undefined;
+    await withHdtFile(document, chunks, this.job.scratchPath, this.faults, (file) =>
+      new HdtCopier(file, this.collector, this.blanks, this.faults).copy(this.target, share),
     );
   }
 

@@ -42,6 +42,7 @@ async function scanPieces(
       pool.run('scan', {
         pieces: share,
         options,
+        repeats,
         tableBytes,
         spoolPath: workspace.temporary(),
         blankNodesPath: workspace.temporary(),

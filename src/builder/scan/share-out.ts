@@ -10,7 +10,12 @@ import { isZip } from '../../input/document/bytes/zip.js';
 import { COMPRESSIONS, formatOf } from '../../input/document/compression/registry.js';
 import { isCompressedName, syntaxOfName } from '../../input/document/file-names.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
-import { isLineSyntax, SNIFF_BYTES, sniffSyntax } from '../../input/document/syntax/sniff.js';
+import {
+  isHdt,
+  isLineSyntax,
+  SNIFF_BYTES,
+  sniffSyntax,
+} from '../../input/document/syntax/sniff.js';
 import type { Piece } from '../../input/plan.js';
 
 /** Less work than this is not worth a worker, nor the cutting of a file. */
@@ -23,9 +28,10 @@ const PARSED_WEIGHT = 32;
 const HDT_WEIGHT = 8;
 const ARCHIVE_WEIGHT = 64;
 
-function weightOf({ document, bytes, role }: Piece): number {
+function weightOf(piece: Piece): number {
+  const { document, bytes, role } = piece;
   if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
-  if (bytes) return bytes[1] - bytes[0];
+  if (bytes) return (bytes[1] - bytes[0]) * (piece.isHdt ? HDT_WEIGHT : 1);
   const unpacking =
     isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
   const syntax = syntaxOfName(document.name) ?? 'ntriples';
@@ -41,33 +47,40 @@ function readAt(path: string, position: number, length: number): Buffer {
   );
 }
 
-/** Where the text starts, if the document is a plain file of UTF-8 lines that need no others. */
-function startOfLines(
-  { document: { name, origin }, role, part }: Piece,
-  options: ReadOptions,
-): number | undefined {
+/** The piece as all its bytes, if it is a plain file of HDT, or of UTF-8 lines that need no others. */
+function asBytes(piece: Piece, options: ReadOptions): Piece | undefined {
+  const {
+    document: { name, origin, size },
+    role,
+    part,
+  } = piece;
   if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel || part) {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
+  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt')
+    return { ...piece, bytes: [0, size], isHdt: true };
   if (formatOf(COMPRESSIONS, head) || isZip(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =
     options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
-  return isUtf8Encoding(encoding) && isLineSyntax(syntax) ? encoding.markBytes : undefined;
+  return isUtf8Encoding(encoding) && isLineSyntax(syntax)
+    ? { ...piece, bytes: [encoding.markBytes, size] }
+    : undefined;
 }
 
-/** The piece as two, cut at the first line end after `length` bytes; undefined if it cannot be. */
-function cut(piece: Piece, length: number, options: ReadOptions): [Piece, Piece] | undefined {
-  const { origin, size } = piece.document;
-  const end = piece.bytes?.[1] ?? size;
-  if (Math.min(length, end - (piece.bytes?.[0] ?? 0) - length) < MIN_SHARE / 2) return undefined;
-  const start = piece.bytes?.[0] ?? startOfLines(piece, options);
-  if (start === undefined) return undefined;
-  const window = readAt(origin.path, start + length, MIN_SHARE / 4);
-  const lineEnd = window.indexOf(0x0a);
-  if (lineEnd < 0) return undefined;
-  const middle = start + length + lineEnd + 1;
+/** The piece as two, of which the first has about this weight; undefined if it cannot be cut. */
+function cut(whole: Piece, weight: number, options: ReadOptions): [Piece, Piece] | undefined {
+  if (Math.min(weight, weightOf(whole) - weight) < MIN_SHARE / 2) return undefined;
+  const piece = whole.bytes ? whole : asBytes(whole, options);
+  if (!piece?.bytes) return undefined;
+  const [start, end] = piece.bytes;
+  let middle = start + Math.floor(((end - start) * weight) / weightOf(whole));
+  if (!piece.isHdt) {
+    const lineEnd = readAt(piece.document.origin.path, middle, MIN_SHARE / 4).indexOf(0x0a);
+    if (lineEnd < 0) return undefined;
+    middle += lineEnd + 1;
+  }
   return [
     { ...piece, bytes: [start, middle] },
     { ...piece, bytes: [middle, end] },

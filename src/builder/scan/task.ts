@@ -6,7 +6,6 @@ import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { watched } from '../../input/document/bytes/chunks.js';
 import { openEach } from '../../input/document/bytes/origins.js';
 import { FaultLog, type FaultReport } from '../../input/document/fault-log.js';
-import type { ReadOptions } from '../../input/document/read-options.js';
 import type { PatchLinks } from '../../input/document/syntax/patch.js';
 import type { Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
@@ -14,15 +13,12 @@ import { SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { readArchive } from './read-archive.js';
-import { PieceReader } from './read-piece.js';
+import { type PieceJob, PieceReader } from './read-piece.js';
 
-export interface ScanJob {
+export interface ScanJob extends PieceJob {
   readonly pieces: readonly Piece[];
-  readonly options: ReadOptions;
   readonly spoolPath: string;
   readonly blankNodesPath: string;
-  /** For a document that cannot be read as a stream. */
-  readonly scratchPath: string;
   readonly tableBytes: number;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
@@ -94,7 +90,7 @@ export async function scan(job: ScanJob): Promise<Scanned> {
         continue;
       }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
-      const reader = new PieceReader(piece, collector, options, faults, warn, job.scratchPath);
+      const reader = new PieceReader(piece, collector, faults, warn, job);
       try {
         await reader.read(
           watched(open(), (chunk) => void (progress[0] += chunk.length)),

@@ -121,7 +121,10 @@ test('a file with more terms than the tables hold, and a long one, is read whole
     ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`],
   ];
   const spill = vi.spyOn(Collector.prototype, 'spill');
-  const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
+  const [lines] = await versionsOf(
+    { 'a.hdt': hdtOf(triples, { width: 24 }) },
+    { memory: '64M', workers: 3 },
+  );
   expect(lines.join()).toBe(linesFor(triples).join());
   expect(spill.mock.calls.length).toBeGreaterThan(2);
 });
@@ -139,7 +142,7 @@ describe('fuzz', () => {
   const read = (bytes, lenient) => {
     const faults = new FaultLog('a.hdt', lenient);
     collector.kernel.calls.clear();
-    return withHdtFile([bytes], path, faults, (file) =>
+    return withHdtFile({ origin: {} }, [bytes], path, faults, (file) =>
       new HdtCopier(file, collector, new BlankNodes('', false), faults).copy({
         holds: true,
         events: [0, 0],

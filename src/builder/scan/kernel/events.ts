@@ -48,6 +48,10 @@ export function roomForEvents(): u32 {
   return tripleCount === tripleCapacity ? 0 : eventCapacity - eventCount - tripleCount;
 }
 
+export function roomForTriples(): u32 {
+  return tripleCapacity - tripleCount;
+}
+
 export function addEvent(
   subject: u32,
   predicate: u32,

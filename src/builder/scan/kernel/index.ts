@@ -1,7 +1,6 @@
 // The scanner's kernel, in AssemblyScript. It reads whole lines of N-Triples or N-Quads, and
 // returns to the host (../kernel-host.ts) for anything unusual. The constants are the host's too.
 import {
-  BACKSLASH,
   byteAt,
   CR,
   DOT,
@@ -20,14 +19,22 @@ import {
   addSpelling,
   clearSpellings,
   findSpelling,
-  intern,
   lengthOf,
   spellingsAreFull,
   textOf,
 } from './spellings';
 import { opensTripleTerm, skipBlanks, termEnd } from './tokens';
 
-export { addEvent, closeRanges, eventCount, events, placeEvents, roomForEvents } from './events';
+export {
+  addEvent,
+  closeRanges,
+  eventCount,
+  events,
+  placeEvents,
+  roomForEvents,
+  roomForTriples,
+} from './events';
+export { blockSpellings, internHdtBlock } from './hdt';
 export { sortSpellings } from './sort';
 export { intern, placeSpellings, spellingCount, spellingEntries } from './spellings';
 
@@ -116,14 +123,6 @@ export function hold(
   const triple = changetype<u32>(holdTriple(subject, predicate, object, graph, first, last));
   if (previous !== 0) changetype<Triple>(previous).successor = triple;
   previous = triple;
-}
-
-/** For a term in which a backslash is no escape: its number if it is canonical as it is, or 0. */
-export function internUnescaped(start: u32, length: u32): u32 {
-  const end = start + length;
-  store<u8>(end, LF);
-  if (findStop(start, BACKSLASH, BACKSLASH) !== end || byteAt(end - 1) === DOT) return 0;
-  return isCanonical(start, end) ? intern(start, length, 0) : 0;
 }
 
 function mayHoldBlankNode(term: u32): bool {

@@ -3,21 +3,17 @@
  * is here a place in the four sections, end to end: shared, subjects, predicates, objects.
  */
 
-import { closeSync, openSync, rmSync } from 'node:fs';
-import {
-  OBJECT,
-  PREDICATE,
-  type Role,
-  SUBJECT,
-} from '../../../../../layers/dictionary/dictionary.js';
+import { closeSync, fstatSync, openSync, rmSync } from 'node:fs';
 import { MAX_TERM_BYTES } from '../../../../../layers/dictionary/layout.js';
-import { ByteList } from '../../../../../succinct/buffers/byte-list.js';
+import { ByteList, type ByteViews } from '../../../../../succinct/buffers/byte-list.js';
 import { CorruptError, check } from '../../../../../succinct/buffers/bytes.js';
 import { MAX_INT } from '../../../../../succinct/buffers/words.js';
-import { writeFully } from '../../../../format/node-file.js';
+import { readFully, withFile, writeFully } from '../../../../format/node-file.js';
 import { formatBytes, formatCount } from '../../../../units.js';
 import type { Chunks } from '../../bytes/chunks.js';
+import type { Document } from '../../document.js';
 import type { FaultLog } from '../../fault-log.js';
+import { isHdt } from '../sniff.js';
 import { FileWindow } from './file-window.js';
 import {
   type Outline,
@@ -26,28 +22,17 @@ import {
   type SectionPart,
   UnsupportedVariant,
 } from './outline.js';
+import { PackedReader } from './packed.js';
+import { type Share, TripleCursor } from './triples.js';
 
-class PackedReader {
-  constructor(
-    private readonly window: FileWindow,
-    readonly part: PackedPart,
-  ) {}
-
-  /** Exact below 2^53. */
-  get(index: number): number {
-    const { start, width } = this.part;
-    const bit = index * width;
-    const at = this.window.load(start + Math.floor(bit / 8), 12);
-    const { data } = this.window.buffer;
-    const shift = bit & 7;
-    const first = data.getInt32(at, true);
-    if (width <= 24) return (first >>> shift) & ~(-1 << width);
-    const second = data.getInt32(at + 4, true);
-    const low = ((first >>> shift) | ((second << 1) << (31 - shift))) >>> 0;
-    if (width <= 32) return low % 2 ** width;
-    const high = ((second >>> shift) | ((data.getUint8(at + 8) << 1) << (31 - shift))) >>> 0;
-    return (high % 2 ** (width - 32)) * 2 ** 32 + low;
-  }
+/** Some terms from `first` on, as they are stored: in `bytes` bytes of `views` from `at` on. */
+export interface StoredBlock {
+  readonly first: number;
+  readonly terms: number;
+  readonly views: ByteViews;
+  readonly at: number;
+  /** 0 if the block is longer than was asked for, or its pointers are wrong. */
+  readonly bytes: number;
 }
 
 /** A block is a whole term, and then for each term the bytes that it shares and its own. */
@@ -76,6 +61,26 @@ class SectionReader {
       this.readSharedLength();
       this.readOwnBytes();
     }
+  }
+
+  /** `offset` is the section's first term. */
+  blockOf(index: number, offset: number, maxBytes: number): StoredBlock {
+    const { window, pointers } = this;
+    const { blockSize, terms, start, end } = this.part;
+    const block = (index / blockSize) | 0;
+    const first = block * blockSize;
+    const position = start + pointers.get(block);
+    const stop = first + blockSize < terms ? start + pointers.get(block + 1) : end;
+    const bytes =
+      position < stop && stop <= end && stop - position <= maxBytes ? (stop - position) | 0 : 0;
+    const at = bytes > 0 ? window.load(position, bytes) : 0;
+    return {
+      first: offset + first,
+      terms: Math.min(blockSize, terms - first),
+      views: window.buffer,
+      at,
+      bytes,
+    };
   }
 
   private readSharedLength(): void {
@@ -132,45 +137,26 @@ export class HdtFile {
 
   /** As it is stored: see `canonicalOfHdt`. It holds until the next term of its section is read. */
   bytesOf(term: number): ByteList {
-    const { firstTerms } = this;
-    let section = 0;
-    while (term >= firstTerms[section + 1]) section++;
-    this.sections[section].moveTo(term - firstTerms[section]);
+    const section = this.sectionOf(term);
+    this.sections[section].moveTo(term - this.firstTerms[section]);
     return this.sections[section].term;
   }
 
-  /** The triples are a tree of three levels. The first has every ID in turn, and is not stored. */
-  forEachTriple(visit: (subject: number, predicate: number, object: number) => void): void {
-    const { order, levels } = this.outline;
-    const [[seconds, lastSeconds], [thirds, lastThirds]] = levels.map(({ ids, lasts }) => [
-      this.packed(ids),
-      this.packed(lasts),
-    ]);
-    const terms = new Int32Array(3);
-    let third = 0;
-    for (
-      let first = 1, second = 0;
-      second < seconds.part.count;
-      first += lastSeconds.get(second++)
-    ) {
-      terms[order[0]] = this.termOf(order[0], first);
-      terms[order[1]] = this.termOf(order[1], seconds.get(second));
-      do {
-        check(third < thirds.part.count, 'its lists of triples differ in length');
-        terms[order[2]] = this.termOf(order[2], thirds.get(third));
-        visit(terms[SUBJECT], terms[PREDICATE], terms[OBJECT]);
-      } while (lastThirds.get(third++) === 0 && third < thirds.part.count);
-    }
-    check(third === thirds.part.count, 'its lists of triples differ in length');
+  /** It holds until the next term of its section is read. */
+  blockOf(term: number, maxBytes: number): StoredBlock {
+    const section = this.sectionOf(term);
+    const offset = this.firstTerms[section];
+    return this.sections[section].blockOf(term - offset, offset, maxBytes);
   }
 
-  /** IDs count from 1, and those of subjects and of objects start with the shared terms. */
-  private termOf(role: Role, id: number): number {
-    const { firstTerms } = this;
-    const shared = role === PREDICATE ? 0 : firstTerms[1];
-    const term = id <= shared ? id - 1 : firstTerms[role + 1] + id - shared - 1;
-    check(id > 0 && term < firstTerms[role + 2], 'a triple names an unknown term');
-    return term;
+  triples(share: Share): TripleCursor {
+    return new TripleCursor(this.outline, this.firstTerms, (part) => this.packed(part), share);
+  }
+
+  private sectionOf(term: number): number {
+    let section = 0;
+    while (term >= this.firstTerms[section + 1]) section++;
+    return section;
   }
 
   private packed(part: PackedPart): PackedReader {
@@ -178,21 +164,31 @@ export class HdtFile {
   }
 }
 
-/** Copies the chunks to a file at `path`, since terms are read out of order, and opens that. */
+function isPlainHdt({ origin }: Document): boolean {
+  if (origin.kind !== 'file') return false;
+  const head = Buffer.alloc(4);
+  withFile(origin.path, 'r', (fd) => readFully(fd, head, 0));
+  return isHdt(head);
+}
+
+/** Terms are read out of order, so what is not a plain file is first copied to `scratchPath`. */
 export async function withHdtFile(
+  document: Document,
   chunks: Chunks,
-  path: string,
+  scratchPath: string,
   faults: FaultLog,
   use: (file: HdtFile) => void,
 ): Promise<void> {
-  const fd = openSync(path, 'w+');
+  const inPlace = isPlainHdt(document);
+  const fd = inPlace ? openSync(document.origin.path, 'r') : openSync(scratchPath, 'w+');
   try {
-    let size = 0;
+    let copied = 0;
+    // Reading the chunks is what shows as progress.
     for await (const chunk of chunks) {
-      writeFully(fd, chunk, size);
-      size += chunk.length;
+      if (!inPlace) writeFully(fd, chunk, copied);
+      copied += chunk.length;
     }
-    use(new HdtFile(fd, size));
+    use(new HdtFile(fd, fstatSync(fd).size));
   } catch (error) {
     if (error instanceof CorruptError) {
       throw faults.broken(
@@ -209,6 +205,6 @@ export async function withHdtFile(
     );
   } finally {
     closeSync(fd);
-    rmSync(path);
+    if (!inPlace) rmSync(scratchPath);
   }
 }
