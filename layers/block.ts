@@ -22,6 +22,13 @@ export class Block {
     this.verdicts[this.length++] = verdict;
   }
 
+  /** Keeps the rows that have `value` in one of the block's columns. */
+  keepWhere(column: Int32Array, value: number): void {
+    let kept = 0;
+    for (let row = 0; row < this.length; row++) if (column[row] === value) this.move(row, kept++);
+    this.length = kept;
+  }
+
   move(from: number, to: number): void {
     this.ids[to] = this.ids[from];
     this.subjects[to] = this.subjects[from];

@@ -10,13 +10,15 @@
  * The first row is left out if no triple is in two graphs. The graphs are stored once for each run
  * where that is smaller, as it is when a graph holds all that is said of its subjects.
  *
+ * The layer's **items** are quads, as here; or subjects, as `subject-index.ts` explains.
+ *
  * Space for each quad: at most 1.5 + log(graphs) bits, and a gap code among its graph's members.
  * Time: O(1) from a quad to its triple and its graph, and O(log n) to enter a graph at any quad.
  */
 
 import type { Bitsequence } from '../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../succinct/bits/registry.js';
-import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
+import { type ByteReader, check, codecNamed } from '../../succinct/buffers/bytes.js';
 import { GapSequence } from '../../succinct/integers/gap-sequence.js';
 import { Offsets } from '../../succinct/integers/offsets.js';
 import { PackedInts } from '../../succinct/integers/packed-ints.js';
@@ -24,18 +26,23 @@ import { NONE } from '../dictionary/layout.js';
 
 export const DEFAULT_GRAPH = 0;
 
-export interface QuadCounts {
+export interface GraphCounts {
   readonly quads: number;
   /** The dictionary's. */
+  readonly subjects: number;
   readonly terms: number;
 }
 
+/** By its codec, what a layer's items are. */
+const ITEMS = { members: 'quads', subjects: 'subjects' } as const;
+
 export class GraphLayer {
   readonly triples: number;
-  readonly quads: number;
+  readonly items: number;
+  readonly bySubject: boolean;
   /** With the default graph. */
   readonly graphs: number;
-  /** The quadIDs, by graph and then ascending. */
+  /** The items, by graph and then ascending. */
   readonly members: GapSequence;
   private readonly names: Bitsequence;
   private readonly tripleMarks: Bitsequence | undefined;
@@ -43,7 +50,9 @@ export class GraphLayer {
   private readonly runGraphs: PackedInts;
   private readonly starts: Offsets;
 
-  constructor(from: ByteReader, { quads, terms }: QuadCounts) {
+  constructor(codec: string, from: ByteReader, counts: GraphCounts) {
+    const kind = codecNamed(ITEMS, codec);
+    const items = counts[kind];
     const readMarks = (): Bitsequence | undefined =>
       from.uint(1) === 1 ? readBitsequence(from) : undefined;
     this.names = readBitsequence(from);
@@ -52,15 +61,17 @@ export class GraphLayer {
     this.runGraphs = new PackedInts(from);
     this.starts = new Offsets(from);
     this.members = new GapSequence(from);
-    this.quads = quads;
-    this.triples = this.tripleMarks?.ones ?? quads;
+    this.items = items;
+    this.bySubject = kind === 'subjects';
+    this.triples = this.tripleMarks?.ones ?? counts.quads;
     this.graphs = this.names.ones + 1;
     check(
       [this.tripleMarks, this.runMarks, this.members].every(
-        (list) => (list?.length ?? quads) === quads,
+        (list) => (list?.length ?? items) === items,
       ) &&
-        this.runGraphs.length === (this.runMarks?.ones ?? quads) &&
-        this.names.length === terms &&
+        this.runGraphs.length === (this.runMarks?.ones ?? items) &&
+        this.names.length === counts.terms &&
+        !(this.bySubject && this.tripleMarks) &&
         this.starts.length === this.graphs + 1,
       'the lists of its graphs differ in size',
     );
@@ -95,14 +106,14 @@ export class GraphLayer {
     return this.tripleMarks ? this.tripleMarks.rank(quad + 1) - 1 : quad;
   }
 
-  graphOf(quad: number): number {
-    return this.runGraphs.get(this.runMarks ? this.runMarks.rank(quad + 1) - 1 : quad);
+  graphOf(item: number): number {
+    return this.runGraphs.get(this.runMarks ? this.runMarks.rank(item + 1) - 1 : item);
   }
 
   /** Where a graph starts among the members; past the last graph, their number. */
   startOf(graph: number): number {
     const start = this.starts.get(graph);
-    check(start >= 0 && start <= this.quads, 'a graph is out of range');
+    check(start >= 0 && start <= this.items, 'a graph is out of range');
     return start | 0;
   }
 }

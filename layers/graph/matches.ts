@@ -74,19 +74,13 @@ export class SiftedScan implements Scan {
 
   advance(block: Block, limit: number): void {
     const { members, predicate, object } = this;
-    let kept = 0;
-    while (kept === 0) {
+    do {
       members.advance(block, limit);
       if (block.length === 0) return;
       members.complete(block);
-      for (let row = 0; row < block.length; row++) {
-        const fits =
-          (predicate < 0 || block.predicates[row] === predicate) &&
-          (object < 0 || block.objects[row] === object);
-        if (fits) block.move(row, kept++);
-      }
-    }
-    block.length = kept;
+      if (predicate >= 0) block.keepWhere(block.predicates, predicate);
+      if (object >= 0) block.keepWhere(block.objects, object);
+    } while (block.length === 0);
   }
 
   complete(): void {
@@ -117,7 +111,9 @@ export class TripleScan implements Scan {
       else this.triples.advance(block, limit);
       if (block.length === 0) return;
       if (this.layer.repeatsTriples) this.spread(block);
-      if (this.graph >= 0) this.keepGraph(block);
+      if (this.graph < 0) return;
+      completeGraphs(this.layer, block, NONE);
+      block.keepWhere(block.graphs, this.graph);
     } while (block.length === 0);
   }
 
@@ -144,7 +140,7 @@ export class TripleScan implements Scan {
     for (; rows < length && total < BLOCK_ROWS; rows++) {
       const first = this.nextQuad === NONE ? layer.firstQuadOf(ids[rows]) : this.nextQuad;
       const count = layer.endOfTriple(first) - first;
-      check(count > 0 && first >= 0 && first + count <= layer.quads, 'a quad is out of range');
+      check(count > 0 && first >= 0 && first + count <= layer.items, 'a quad is out of range');
       counts[rows] = Math.min(count, BLOCK_ROWS - total);
       total += counts[rows];
       this.nextQuad = counts[rows] < count ? first + counts[rows] : NONE;
@@ -176,14 +172,5 @@ export class TripleScan implements Scan {
       block.predicates[row] = held[4 * row + 2];
       block.objects[row] = held[4 * row + 3];
     }
-  }
-
-  private keepGraph(block: Block): void {
-    const { layer, graph } = this;
-    let kept = 0;
-    for (let row = 0; row < block.length; row++) {
-      if (layer.graphOf(block.ids[row]) === graph) block.move(row, kept++);
-    }
-    block.length = kept;
   }
 }

@@ -74,7 +74,7 @@ export class QuadIndex {
     const { layer } = this;
     const start = layer.firstQuadOf(span.start);
     const end = layer.firstQuadOf(span.end);
-    check(start >= 0 && start <= end && end <= layer.quads, 'a quad is out of range');
+    check(start >= 0 && start <= end && end <= layer.items, 'a quad is out of range');
     if (graph < 0) return new QuadSpan(this, span, start, end, graph);
     if (end - start <= FEW_QUADS) {
       let inGraph = 0;
@@ -87,8 +87,9 @@ export class QuadIndex {
     let stop = layer.startOf(graph + 1);
     if (!(first < stop)) return NO_MATCHES;
     if (start > 0) first = members.lowerBound(first, stop, start);
-    if (end < layer.quads)
+    if (end < layer.items) {
       stop = members.lowerBound(first, Math.min(stop, first + end - start), end);
+    }
     return new MemberScan(this, span, first, stop, graph);
   }
 }

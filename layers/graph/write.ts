@@ -14,9 +14,9 @@ import { writePackedInts } from '../../succinct/integers/packed-ints.js';
 import { groupStarts, sortedOrder } from '../../succinct/sorting/counting-sort.js';
 
 export interface QuadGraphs {
-  /** The first quadID of each tripleID. */
-  readonly firstQuads: Int32Array;
-  /** The graph of each quad. */
+  /** The first quadID of each tripleID, if some triple has several. */
+  readonly firstQuads: Int32Array | undefined;
+  /** The graph of each item. */
   readonly graphs: Int32Array;
   /** The dictionary keys of the named graphs, ascending; and the number of all keys. */
   readonly names: Int32Array;
@@ -42,7 +42,7 @@ export function writeGraphLayer(
     if (marks) writeSmallest(compact ? ['plain', 'sparse', 'runs'] : ['plain'], marks);
   };
   writeSmallest(['plain', 'sparse'], onesAt(names, terms));
-  writeMarks(firstQuads.length < graphs.length ? onesAt(firstQuads, graphs.length) : undefined);
+  writeMarks(firstQuads && onesAt(firstQuads, graphs.length));
 
   const runMarks = onesAtChanges(graphs);
   const runGraphs = new IntList();

@@ -1,5 +1,5 @@
 /**
- * The sections that this release knows, in file order, with their codecs. The two layers name their
+ * The sections that this release knows, in file order, with their codecs. The layers name their
  * own.
  */
 export const SECTIONS = {
@@ -10,7 +10,7 @@ export const SECTIONS = {
   dictionary: 'front-coding',
   'term-index': 'linear-probing',
   'rdf-layer': undefined,
-  'graph-layer': 'members',
+  'graph-layer': undefined,
   'ver-layer': undefined,
   digests: 'sum64',
   pages: 'crc32-4k',

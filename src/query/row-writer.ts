@@ -23,12 +23,14 @@ export function writeRows(
 ): number {
   const { terms } = dictionary;
   const { keys } = terms;
-  for (let row = first, at = 0; row < end; row++, at += ROW_KEYS) {
+  for (let row = first, at = 0, graph = NONE; row < end; row++, at += ROW_KEYS) {
     keys[at] = subjects[row];
     keys[at + 1] = dictionary.predicateKey(predicates[row]);
     keys[at + 2] = dictionary.objectKey(objects[row]);
-    const sameGraph = row > first && graphs[row] === graphs[row - 1];
-    keys[at + 3] = !layer ? NONE : sameGraph ? keys[at + 3 - ROW_KEYS] : layer.keyOf(graphs[row]);
+    if (layer && (row === first || graphs[row] !== graphs[row - 1])) {
+      graph = layer.keyOf(graphs[row]);
+    }
+    keys[at + 3] = graph;
     keys[at + 4] = style !== 'change' ? 0 : verdicts[row] === HOLDS ? 0x41 : 0x44;
   }
   return first + terms.writeRows(out, end - first, style === 'open');

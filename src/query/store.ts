@@ -5,6 +5,7 @@ import { Dictionary, GRAPH, type Place, PREDICATE } from '../../layers/dictionar
 import { NONE } from '../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH, GraphLayer } from '../../layers/graph/graph-layer.js';
 import { QuadIndex } from '../../layers/graph/quad-index.js';
+import { SubjectIndex } from '../../layers/graph/subject-index.js';
 import type { Matches, RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
 import { readRdfLayer } from '../../layers/rdf/registry.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
@@ -31,7 +32,7 @@ export class Store {
   readonly rdf: RdfLayer;
   /** Both are undefined unless the archive has named graphs. */
   readonly graphs: GraphLayer | undefined;
-  private readonly quads: QuadIndex | undefined;
+  private readonly quads: QuadIndex | SubjectIndex | undefined;
   readonly ver: VerLayer;
   /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
   readonly batchRows: number;
@@ -48,26 +49,26 @@ export class Store {
       this.versions = new VersionTable(this.section('versions'));
       const phrases = new PhraseBook(this.section('phrases'));
       const isIndexed = container.find('term-index')?.codec === SECTIONS['term-index'];
-      const hasGraphs = container.find('graph-layer') !== undefined;
+      const graphs = container.find('graph-layer') && container.open('graph-layer');
       this.dictionary = new Dictionary(
         this.section('dictionary'),
         phrases,
         isIndexed ? this.section('term-index') : undefined,
-        hasGraphs,
+        graphs !== undefined,
       );
       const termBytes = this.section('dictionary').length / (this.dictionary.size + 1);
       this.batchRows = Math.min(BLOCK_ROWS, Math.ceil(BATCH_BYTES / termBytes));
       const { triples: quads, count: versions } = this.versions;
-      this.graphs = hasGraphs
-        ? new GraphLayer(this.section('graph-layer'), { quads, terms: this.dictionary.size })
-        : undefined;
+      const { subjects, predicates, objects, size: terms } = this.dictionary;
+      this.graphs = graphs && new GraphLayer(graphs.codec, graphs.from, { quads, subjects, terms });
       const triples = this.graphs?.triples ?? quads;
-      const { subjects, predicates, objects } = this.dictionary;
       check(Math.max(subjects, predicates, objects) <= triples, 'it has more terms than triples');
       this.counts = { triples, subjects, predicates, objects };
       const rdf = container.open('rdf-layer');
       this.rdf = readRdfLayer(rdf.codec, rdf.from, this.counts);
-      this.quads = this.graphs && new QuadIndex(this.rdf, this.graphs);
+      this.quads =
+        this.graphs &&
+        new (this.graphs.bySubject ? SubjectIndex : QuadIndex)(this.rdf, this.graphs);
       const ver = container.open('ver-layer');
       this.ver = readVerLayer(ver.codec, ver.from, { triples: quads, versions });
     } catch (error) {

@@ -143,8 +143,9 @@ export class TermCache implements ValueSink {
       layer !== undefined && row < length;
       last = graphs[row++]
     ) {
-      if (graphs[row] !== last && graphs[row] !== DEFAULT_GRAPH)
+      if (graphs[row] !== last && graphs[row] !== DEFAULT_GRAPH) {
         this.want(layer.keyOf(graphs[row]));
+      }
     }
     this.terms.spellValues(this.wanted, this);
   }

@@ -90,7 +90,7 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: 30 },
+      { numRuns: 36 },
     );
     expect(rows).toBeGreaterThan(1000);
   },

@@ -26,7 +26,7 @@ export function fixtureModel() {
   );
 }
 
-export const GRAPH_FIXTURES = ['repeated', 'runs'].map(
+export const GRAPH_FIXTURES = ['repeated', 'runs', 'subjects'].map(
   (name) => `test/fixtures/graphs/${name}.vrdf`,
 );
 
@@ -34,7 +34,7 @@ export const GRAPH_FIXTURES = ['repeated', 'runs'].map(
 export function graphFixtureModel(path) {
   const triples = fixtureModel();
   const graphsOf = ([subject], i) =>
-    path.includes('runs')
+    !path.includes('repeated')
       ? [subject.length % 2 ? subject : subject.replace('ex:', 'graph:')]
       : ['DEFAULT', '<ex:n1>', '<ex:g>', '_:b', '<ex:p1>'].filter(
           (_, graph) => i % (graph + 2) === 0,

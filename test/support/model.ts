@@ -193,12 +193,10 @@ const historyOf = (pools) =>
     .chain((pool) => fc.array(fc.subarray(pool), { minLength: 1, maxLength: 6 }))
     .map((versions) => new Model(versions));
 
-export const tripleModelArbitrary = historyOf(
-  fc.array(tripleArbitrary, { maxLength: 70, size: 'max' }),
-);
+const tripleModelArbitrary = historyOf(fc.array(tripleArbitrary, { maxLength: 70, size: 'max' }));
 
 /** A triple is in one graph each, or in up to three. */
-export const quadModelArbitrary = historyOf(
+const quadModelArbitrary = historyOf(
   fc
     .constantFrom(1, 3)
     .chain((maxLength) =>
@@ -213,7 +211,22 @@ export const quadModelArbitrary = historyOf(
     ),
 );
 
-export const modelArbitrary = fc.oneof(tripleModelArbitrary, quadModelArbitrary);
+const bySubjectArbitrary = historyOf(
+  fc
+    .tuple(
+      fc.array(tripleArbitrary, { maxLength: 70, size: 'max' }),
+      fc.integer({ min: 2, max: 8 }),
+    )
+    .map(([triples, graphs]) =>
+      triples.map((terms) => [...terms, GRAPHS[SUBJECTS.indexOf(terms[0]) % graphs]]),
+    ),
+);
+
+export const modelArbitrary = fc.oneof(
+  { weight: 2, arbitrary: tripleModelArbitrary },
+  { weight: 2, arbitrary: quadModelArbitrary },
+  bySubjectArbitrary,
+);
 
 /** `weight` is how many times likelier a variable is than a term. */
 export function patternWith(variables, weight = 1) {
@@ -226,7 +239,7 @@ export function patternWith(variables, weight = 1) {
     subject: partOf(SUBJECTS),
     predicate: partOf(PREDICATES),
     object: partOf(OBJECTS),
-    graph: fc.oneof(fc.constant(undefined), partOf(GRAPHS)),
+    graph: fc.oneof({ weight: 2, arbitrary: fc.constant(undefined) }, partOf(GRAPHS)),
   });
 }
 

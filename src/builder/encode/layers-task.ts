@@ -8,7 +8,7 @@ import { type Folded, loadHistories } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 import { withSpool } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
-import { loadQuads } from './quad-ids.js';
+import { graphsOfSubjects, loadQuads } from './quad-ids.js';
 import { loadColumns } from './term-ids.js';
 
 export interface LayersJob {
@@ -32,9 +32,13 @@ export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): Sectio
     if (folded.hasGraphs) {
       const quads = loadQuads(folded, numbers);
       numbers = quads.numbers;
+      // The other rdf-layers keep a subject's triples together, and so get runs.
+      const bySubject = encoding.rdfLayer === 'k2' ? graphsOfSubjects(folded) : undefined;
+      const items = { ...quads, graphs: bySubject ?? quads.graphs };
       sections.push({
         name: 'graph-layer',
-        parts: [spool.save((out) => writeGraphLayer(out, quads, encoding.compact))],
+        codec: bySubject ? 'subjects' : 'members',
+        parts: [spool.save((out) => writeGraphLayer(out, items, encoding.compact))],
       });
     }
     const histories = { versions: folded.added.length, turns: loadHistories(folded), numbers };

@@ -3,7 +3,8 @@
 import { NONE, PREDICATES, SECTION_COUNT } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
 import type { QuadGraphs } from '../../../layers/graph/write.js';
-import { AS_GRAPH, AS_PREDICATE, FOLDED_INTS, type Folded } from '../fold/folded.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { AS_GRAPH, AS_OBJECT, AS_PREDICATE, FOLDED_INTS, type Folded } from '../fold/folded.js';
 import { forEachBatch, readExtent } from '../spool/spool.js';
 import { nodeSection } from './term-ids.js';
 
@@ -65,5 +66,33 @@ export function loadQuads(
       numbers[quad] = batch[at + 4];
     }
   });
-  return { ...graphNames, firstQuads: places, graphs, numbers };
+  return {
+    ...graphNames,
+    firstQuads: places.length < graphs.length ? places : undefined,
+    graphs,
+    numbers,
+  };
+}
+
+/** The graph of each subject, if none has triples in two. */
+export function graphsOfSubjects(folded: Folded): Int32Array | undefined {
+  const roles = readExtent(folded.roles);
+  const { ids } = numberGraphs(roles);
+  const [shared, others] = [new IntList(), new IntList()];
+  let [subject, graph] = [NONE, NONE];
+  let agree = true;
+  forEachBatch(folded.triples, FOLDED_INTS, (batch) => {
+    for (let at = 0; at < batch.length && agree; at += FOLDED_INTS) {
+      if (batch[at] === subject) agree = batch[at + 3] === graph;
+      else {
+        subject = batch[at];
+        graph = batch[at + 3];
+        (roles[subject] & AS_OBJECT ? shared : others).push(
+          graph === NONE ? DEFAULT_GRAPH : ids[graph],
+        );
+      }
+    }
+  });
+  for (const id of others.view()) shared.push(id);
+  return agree ? shared.view() : undefined;
 }

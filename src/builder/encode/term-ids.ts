@@ -71,8 +71,9 @@ export function loadColumns(folded: Folded): TripleColumns & { histories: Int32A
         objects[row] === object &&
         predicates[row] === predicate &&
         subjects[row] === subject
-      )
+      ) {
         continue;
+      }
       row = subject < shared ? front++ : --back;
       subjects[row] = subject;
       predicates[row] = predicate;

@@ -74,8 +74,9 @@ export class HdtCopier {
       if (collector.kernel.calls.isFull()) return false;
       const block = file.blockOf(terms[i], collector.kernel.lineBytes - 2);
       let wanted = 0;
-      for (; i < terms.length && terms[i] < block.first + block.terms; i++)
+      for (; i < terms.length && terms[i] < block.first + block.terms; i++) {
         wanted |= 1 << (terms[i] - block.first);
+      }
       this.internBlock(block, wanted);
     }
     return true;
@@ -95,8 +96,9 @@ export class HdtCopier {
       this.isObject(first),
       this.takesBlank(first),
     );
-    for (let i = 0; i < terms; i++)
+    for (let i = 0; i < terms; i++) {
       if (blockSpellings[i] !== 0) this.keep(first + i, blockSpellings[i]);
+    }
   }
 
   /** Records triples from `start` on, until one needs more than the cache or the room at hand. */
@@ -172,8 +174,9 @@ export class HdtCopier {
     }
     if (
       canonical[0] === '"' ? !this.isObject(term) : canonical[0] === '_' && !this.takesBlank(term)
-    )
+    ) {
       return ODD;
+    }
     this.collector.makeRoom(Buffer.byteLength(canonical));
     this.dropStale();
     return this.collector.intern(canonical);

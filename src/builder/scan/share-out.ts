@@ -58,8 +58,9 @@ function asBytes(piece: Piece, options: ReadOptions): Piece | undefined {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
-  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt')
+  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt') {
     return { ...piece, bytes: [0, size], isHdt: true };
+  }
   if (formatOf(COMPRESSIONS, head) || isZip(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =

@@ -54,8 +54,9 @@ export function internHdtBlock(
     let shared: u32 = 0;
     if (index > 0) {
       let shift: u32 = 0;
-      for (; shift < 21 && at < end && byteAt(at) < 0x80; shift += 7)
+      for (; shift < 21 && at < end && byteAt(at) < 0x80; shift += 7) {
         shared |= byteAt(at++) << shift;
+      }
       if (at >= end || byteAt(at) < 0x80) return;
       shared |= (byteAt(at++) & 0x7f) << shift;
     }

@@ -45,9 +45,8 @@ const NEW_SPELLING = 2;
 const ODD_LINE = 3;
 const STATEMENT = 4;
 
-// What to do with a triple.
+// What to do with a triple; with 1, it is an event of its own.
 const HOLD = 0;
-const CHANGE = 1;
 const HAND_OVER = 2;
 
 /** " .\n" as the low three bytes of a word, and " .\r\n". */
@@ -245,9 +244,9 @@ export function scan(end: u32): i32 {
     finishLine(afterDot);
     if (mode === HAND_OVER) return STATEMENT;
     const graph: u32 = keepsGraphs ? shared.graph : 0;
-    if (mode === HOLD)
+    if (mode === HOLD) {
       hold(shared.subject, shared.predicate, shared.object, graph, version, detail);
-    else addEvent(shared.subject, shared.predicate, shared.object, graph, version, detail);
+    } else addEvent(shared.subject, shared.predicate, shared.object, graph, version, detail);
   }
   return DONE;
 }

@@ -104,8 +104,9 @@ class SectionReader {
       let at = first;
       while (at < length && bytes[at] !== 0) at++;
       term.copy(window.buffer, first, at - first);
-      if (term.length > MAX_TERM_BYTES)
+      if (term.length > MAX_TERM_BYTES) {
         throw new UnsupportedVariant(`a term of over ${formatBytes(MAX_TERM_BYTES)}`);
+      }
       this.position += at - first;
       if (at < length) break;
     }

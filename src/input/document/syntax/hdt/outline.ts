@@ -123,8 +123,9 @@ class OutlineReader {
     this.type(FRONT_CODING, 'a dictionary section');
     const [terms, bytes, blockSize] = [this.number(), this.number(), this.number()];
     this.endNumbers(name);
-    if (blockSize > MAX_BLOCK_SIZE)
+    if (blockSize > MAX_BLOCK_SIZE) {
       throw new UnsupportedVariant(`blocks of ${formatCount(blockSize)} terms`);
+    }
     const pointers = this.sequence(name);
     check(
       terms === 0 || (terms <= bytes && terms <= pointers.count * blockSize),
@@ -155,8 +156,9 @@ class OutlineReader {
   private type(expected: number, part: string): void {
     const type = this.byte();
     // Each type has its own fields, so its checksum cannot be found.
-    if (type !== expected)
+    if (type !== expected) {
       throw new UnsupportedVariant(`${part} of type ${type} (or it is damaged there)`);
+    }
   }
 
   private endNumbers(name: string): void {

@@ -37,8 +37,9 @@ export function canonicalOfHdt(
 function canonicalLiteral(text: string, onRepair: OnRepair): string {
   const close = text.lastIndexOf('"');
   // Both writers end a term at its first zero byte.
-  if (close === 0)
+  if (close === 0) {
     throw new SyntaxFault('unclosed literal', 'a literal has no end, as when it held U+0000');
+  }
   const [value, suffix] = [text.slice(1, close), text.slice(close + 1)];
   if (suffix === '') return quoteLexical(value);
   const tag = TAG.exec(suffix);
