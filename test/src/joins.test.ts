@@ -90,7 +90,7 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: 36 },
+      { numRuns: 45 },
     );
     expect(rows).toBeGreaterThan(1000);
   },

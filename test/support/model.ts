@@ -239,7 +239,7 @@ export function patternWith(variables, weight = 1) {
     subject: partOf(SUBJECTS),
     predicate: partOf(PREDICATES),
     object: partOf(OBJECTS),
-    graph: fc.oneof({ weight: 2, arbitrary: fc.constant(undefined) }, partOf(GRAPHS)),
+    graph: fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, partOf(GRAPHS)),
   });
 }
 
