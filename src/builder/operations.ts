@@ -49,7 +49,7 @@ async function findVersions(
     ...given,
     relabel: record.relabel,
     base: record.base,
-    graphs: record.graphs ?? given.graphs,
+    graphs: record.graphs ?? (archive?.traces.hasGraphs ? 'keep' : given.graphs),
   };
   const earlier = archive?.notes ?? [];
   const history = await readHistory(options, {

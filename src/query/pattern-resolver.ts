@@ -128,12 +128,13 @@ export class PatternResolver implements TermLookup {
 
   private lookUpGraph(graph: RDF.Term | string): number {
     if (isDefault(graph)) return DEFAULT_GRAPH;
+    if (isBareVersion(graph)) return NONE;
     const id = this.lookUp(GRAPH, graph);
     return id === MISSING ? resolveGraph(this, this.spell(graph)) : id;
   }
 
   private spellGraph(graph: PatternTerm): string {
-    if (!graph) return WILDCARD;
+    if (!graph || isBareVersion(graph)) return WILDCARD;
     return isDefault(graph) ? DEFAULT : this.spell(graph);
   }
 
@@ -164,6 +165,10 @@ export class PatternResolver implements TermLookup {
 
 function isDefault(graph: RDF.Term | string): boolean {
   return typeof graph === 'string' ? graph === DEFAULT : graph.termType === 'DefaultGraph';
+}
+
+function isBareVersion(graph: RDF.Term | string): boolean {
+  return typeof graph === 'string' && graph.startsWith('version:');
 }
 
 function checkKeys(pattern: Pattern): void {

@@ -65,6 +65,7 @@ test('a graph in a pattern may be any term, and a version there is ignored', asy
   expect(counts('DEFAULT')).toEqual([1, 1]);
   expect(counts(namedNode('ex:s'))).toEqual([0, 0]);
   expect(counts(namedNode('version:0'))).toEqual([4, 1]);
+  expect(counts('version:0')).toEqual([4, 1]);
   expect(counts('<version:0>')).toEqual([4, 1]);
   expect([archive.info(), plain.archive.info().graphs]).toMatchObject([
     { graphs: 3, triples: 4 },
@@ -156,8 +157,10 @@ test("BEAR's quads are told from a dataset, unless graphs are to be kept", async
   );
   const files = { 'a.nq': data + versions.join('') };
   expect(stepsOf(await build(files))).toBe('+1-0 +0-0');
-  expect(stepsOf(await build(files, { graphs: 'keep' }))).toBe('+3-0');
-  expect((await build({ 'a.nq': data })).warnings).toEqual([expect.stringContaining('cut short?')]);
+  const kept = await build(files, { graphs: 'keep' });
+  expect(stepsOf(await append(kept, ['a.nq']))).toBe('+3-0 +0-0');
+  expect((await build({ ...files, 'b.nq': '' })).warnings[0]).toMatch(/give it alone/);
+  expect((await build({ 'a.nq': data })).warnings).toEqual([expect.stringContaining('and whole')]);
 });
 
 test('the command prints N-Quads, JSON and TriG, and exports all layouts but bear-tb', async () => {

@@ -31,6 +31,7 @@ export class HdtCopier {
     private readonly collector: Collector,
     private readonly blanks: BlankNodes,
     private readonly faults: FaultLog,
+    private readonly absolute: (iri: string) => string,
   ) {
     const slotBits = Math.min(
       bitLength(file.terms),
@@ -167,6 +168,7 @@ export class HdtCopier {
       canonical = canonicalOfHdt(
         this.file.bytesOf(term).view(),
         (label) => `_:${legalLabel(label)}`,
+        this.absolute,
       );
     } catch (error) {
       if (error instanceof SyntaxFault) return ODD;
@@ -186,7 +188,7 @@ export class HdtCopier {
     const { file, blanks } = this;
     this.faults.readLine(undefined, false, (onRepair) => {
       const [subject, predicate, object] = terms.map((term) =>
-        canonicalOfHdt(file.bytesOf(term).view(), blanks.labelled, onRepair),
+        canonicalOfHdt(file.bytesOf(term).view(), blanks.labelled, this.absolute, onRepair),
       );
       checkPositions(subject, predicate);
       const statement = { subject, predicate, object, graph: undefined };

@@ -7,12 +7,14 @@ import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
 import { type Content, openContent } from '../../input/document/content.js';
 import type { Warn } from '../../input/document/document.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
-import type { ReadOptions } from '../../input/document/read-options.js';
+import { syntaxOfName } from '../../input/document/file-names.js';
+import { BASE_WARNING, type ReadOptions } from '../../input/document/read-options.js';
 import { type PatchLinks, readPatch } from '../../input/document/syntax/patch.js';
 import { rangeFinder } from '../../input/graph-versions.js';
-import { VERSIONS_GRAPH } from '../../input/history/layouts/bear-tb.js';
+import { VERSIONS_GRAPH, warnOfBearNames } from '../../input/history/layouts/bear-tb.js';
 import type { Piece } from '../../input/plan.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../../terms/canonical.js';
+import { resolveIri } from '../../terms/resolve-iri.js';
 import type { Statement } from '../../terms/term-reader.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
@@ -67,8 +69,8 @@ export class PieceReader {
   async read(stored: Chunks, tryLines?: () => Chunks): Promise<void> {
     const { piece, options, faults } = this;
     // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
-    let content: Omit<Content, 'head'> = piece.bytes
-      ? { syntax: piece.isHdt ? 'hdt' : 'nquads', chunks: stored }
+    let content: Content = piece.bytes
+      ? { syntax: piece.isHdt ? 'hdt' : 'nquads', head: Buffer.alloc(0), chunks: stored }
       : await openContent(piece.document.name, stored, options);
     const { syntax } = content;
     try {
@@ -82,6 +84,7 @@ export class PieceReader {
       if (syntax === 'patch') this.links = await this.readChanges(content.chunks);
       else if (syntax === 'hdt') await this.readHdt(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
+        if (!piece.graphs && !options.graphs) this.doubtQuads(content);
         if (tryLines) {
           await this.scanLines(
             content.chunks,
@@ -122,6 +125,19 @@ export class PieceReader {
     }
   }
 
+  /** Quads that may not be meant as named graphs. */
+  private doubtQuads({ syntax, head }: Content): void {
+    const { name } = this.piece.document;
+    if (syntax === 'nquads' && syntaxOfName(name) === 'turtle' && !this.options.syntax) {
+      throw this.faults.broken(
+        undefined,
+        'it starts as N-Quads, and Turtle has no graphs',
+        'End its name in .nq, or pass --syntax nquads.',
+      );
+    }
+    warnOfBearNames(name, head, this.warn);
+  }
+
   private addLine(line: string): void {
     this.collector.add(statementOf(line), this.target);
   }
@@ -145,7 +161,7 @@ export class PieceReader {
       if (events) return { holds: true, events };
       throw faults.refusal(
         line,
-        `${VERSIONS_GRAPH} gives no versions for this triple's graph. Is the file cut short?`,
+        `${VERSIONS_GRAPH} gives no versions for this triple's graph. Is the file cut short? If it is not BEAR's one file of quads, pass --graphs keep.`,
       );
     };
     return new LineScanner(
@@ -168,9 +184,19 @@ export class PieceReader {
     const share = bytes
       ? ([bytes[0] / document.size, bytes[1] / document.size] as const)
       : undefined;
+    const { base } = this.options;
+    let hasRelative = false;
+    const absolute = (iri: string): string => {
+      hasRelative = true;
+      return resolveIri(iri, base ?? DEFAULT_BASE);
+    };
     await withHdtFile(document, chunks, this.job.scratchPath, this.faults, (file) =>
-      new HdtCopier(file, this.collector, this.blanks, this.faults).copy(this.target, share),
+      new HdtCopier(file, this.collector, this.blanks, this.faults, absolute).copy(
+        this.target,
+        share,
+      ),
     );
+    if (hasRelative && base === undefined) this.warn(BASE_WARNING);
   }
 
   private readChanges(chunks: Chunks): Promise<PatchLinks> {

@@ -20,6 +20,8 @@ import type { Piece } from '../../input/plan.js';
 
 /** Less work than this is not worth a worker, nor the cutting of a file. */
 const MIN_SHARE = 1 << 20;
+/** Each worker checks a whole HDT file and compiles its reader, which a smaller share does not repay. */
+const MIN_HDT_BYTES = 1 << 23;
 /** Opening a file takes about as long as scanning this many bytes. */
 const FILE_WEIGHT = 1 << 14;
 /** Against a byte of plain N-Triples. */
@@ -77,6 +79,7 @@ function cut(whole: Piece, weight: number, options: ReadOptions): [Piece, Piece]
   if (!piece?.bytes) return undefined;
   const [start, end] = piece.bytes;
   let middle = start + Math.floor(((end - start) * weight) / weightOf(whole));
+  if (piece.isHdt && Math.min(middle - start, end - middle) < MIN_HDT_BYTES) return undefined;
   if (!piece.isHdt) {
     const lineEnd = readAt(piece.document.origin.path, middle, MIN_SHARE / 4).indexOf(0x0a);
     if (lineEnd < 0) return undefined;

@@ -25,6 +25,10 @@ export async function openContent(
   options: ReadOptions,
 ): Promise<Content> {
   const content = await openText(name, stored, options);
+  if (isHdt(content.head) && (options.syntax ?? 'hdt') !== 'hdt') {
+    await discard(content.chunks);
+    throw badInput(name, `it is an HDT file, and not ${options.syntax}. Leave out --syntax.`);
+  }
   const foreign = options.syntax ? undefined : foreignFormatOf(content.head);
   if (foreign) {
     await discard(content.chunks);

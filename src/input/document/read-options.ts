@@ -1,3 +1,4 @@
+import { DEFAULT_BASE } from '../../terms/canonical.js';
 import type { Syntax } from './syntax/registry.js';
 
 /** How documents are read. */
@@ -20,3 +21,5 @@ export interface ReadOptions {
   /** Local copies of remote JSON-LD contexts: the path for each URL. */
   readonly contexts?: Readonly<Record<string, string>> | undefined;
 }
+
+export const BASE_WARNING = `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`;

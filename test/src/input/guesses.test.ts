@@ -136,7 +136,6 @@ test('whatever may be RDF is named when it is passed over', async () => {
     '1.nt': letters('a'),
     'dump.txt': letters('b'),
     'o.ofn': 'Prefix(:=<ex:>)',
-    'o.hdt': '$HDT\x01',
     'extras.tar': tarOf({ 'a.nt': '' }),
     'index.html': '<!DOCTYPE html>',
     'notes.txt': 'words',
@@ -145,7 +144,6 @@ test('whatever may be RDF is named when it is passed over', async () => {
   expect(warnings.map((text) => /\/([\w.]+): /.exec(text)[1]).sort()).toEqual([
     'dump.txt',
     'extras.tar',
-    'o.hdt',
     'o.ofn',
   ]);
 });

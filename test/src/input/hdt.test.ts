@@ -11,7 +11,7 @@ import { FaultLog } from '../../../src/input/document/fault-log.js';
 import { withHdtFile } from '../../../src/input/document/syntax/hdt/hdt-file.js';
 import { readTerm } from '../../../src/terms/term-reader.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
-import { folderWith, triple } from '../../support/files.js';
+import { folderWith, linesOf, triple } from '../../support/files.js';
 import { hdtOf } from '../../support/hdt.js';
 import { stepsOf } from '../../support/histories.js';
 import { range } from '../../support/structures.js';
@@ -86,6 +86,13 @@ test('a faulty term is named, and a lenient build repairs it or skips its triple
   ]);
 });
 
+test('relative IRIs are resolved as in any syntax', async () => {
+  expect(await versionsOf(withObject('"1"^^<#t>'), { base: 'http://example.org/a' })).toEqual([
+    [triple('"1"^^<http://example.org/a#t>')],
+  ]);
+  expect((await build(withObject('o'))).warnings).toEqual([expect.stringContaining('Pass --base')]);
+});
+
 test('blank nodes can be relabelled', async () => {
   const files = Object.fromEntries(
     ['x', 'y'].map((label, i) => [`${i + 1}.hdt`, withObject(`_:${label}`)['a.hdt']]),
@@ -121,12 +128,19 @@ test('a file with more terms than the tables hold, and a long one, is read whole
     ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`],
   ];
   const spill = vi.spyOn(Collector.prototype, 'spill');
-  const [lines] = await versionsOf(
-    { 'a.hdt': hdtOf(triples, { width: 24 }) },
-    { memory: '64M', workers: 3 },
-  );
+  const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
   expect(lines.join()).toBe(linesFor(triples).join());
   expect(spill.mock.calls.length).toBeGreaterThan(2);
+});
+
+test('the shares of workers add up to all triples, wherever they are cut', async () => {
+  await withHdtFile({ origin: {} }, [sample], join(folderWith(), 'scratch'), undefined, (file) => {
+    const read = (...share) => [...file.triples(share).read(new Int32Array(300))];
+    expect(read(0, 1)).toHaveLength(3 * linesOf(text.toString()).length);
+    for (const cut of range(60)) {
+      expect([...read(0, cut / 59), ...read(cut / 59, 1)]).toEqual(read(0, 1));
+    }
+  });
 });
 
 test('other variants are named', async () => {
@@ -143,7 +157,7 @@ describe('fuzz', () => {
     const faults = new FaultLog('a.hdt', lenient);
     collector.kernel.calls.clear();
     return withHdtFile({ origin: {} }, [bytes], path, faults, (file) =>
-      new HdtCopier(file, collector, new BlankNodes('', false), faults).copy({
+      new HdtCopier(file, collector, new BlankNodes('', false), faults, (iri) => `ex:${iri}`).copy({
         holds: true,
         events: [0, 0],
       }),

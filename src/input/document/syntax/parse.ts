@@ -5,7 +5,7 @@ import { checkPositions, DEFAULT_BASE } from '../../../terms/canonical.js';
 import { spellTerm } from '../../../terms/from-rdfjs.js';
 import type { Statement } from '../../../terms/term-reader.js';
 import type { BlankNodes } from '../blank-nodes/blank-nodes.js';
-import type { ReadOptions } from '../read-options.js';
+import { BASE_WARNING, type ReadOptions } from '../read-options.js';
 import type { Reading } from './reading.js';
 import { SYNTAXES, type Syntax } from './registry.js';
 
@@ -64,8 +64,6 @@ export async function parseDocument(
   const read = await SYNTAXES[syntax].parser();
   await read(reading);
   if (relative && options.base === undefined) {
-    parsing.warn(
-      `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`,
-    );
+    parsing.warn(BASE_WARNING);
   }
 }

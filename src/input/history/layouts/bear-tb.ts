@@ -12,6 +12,7 @@ import { type Statement, TermReader } from '../../../terms/term-reader.js';
 import { type Chunks, discard } from '../../document/bytes/chunks.js';
 import { openEach } from '../../document/bytes/origins.js';
 import { openContent } from '../../document/content.js';
+import type { Warn } from '../../document/document.js';
 import { isLineSyntax, startsWithQuad } from '../../document/syntax/sniff.js';
 import { GraphNames, graphVersions } from '../../graph-versions.js';
 import type { Piece, Plan } from '../../plan.js';
@@ -109,6 +110,14 @@ async function readVersions(
   return { versions, pieces: [{ ...piece, graphs: table }] };
 }
 
+/** For a file that is read as one version with named graphs. */
+export function warnOfBearNames(name: string, head: Buffer, warn: Warn): void {
+  if (!BEAR_GRAPH.test(head.toString('latin1', 0, 1 << 12))) return;
+  warn(
+    `${printable(name)} names its graphs as BEAR's one file of quads does, but is read as one version. To read it as a history, give it alone, and whole: with its graph ${VERSIONS_GRAPH}. Otherwise pass --graphs keep.`,
+  );
+}
+
 /** The plan of a history in this layout, if the given plan's only document is one. */
 export async function expandBearTb(
   plan: Plan,
@@ -120,13 +129,10 @@ export async function expandBearTb(
   for await (const [piece, open] of openEach(plan.pieces)) {
     const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
     if (isLineSyntax(syntax) && startsWithQuad(head)) {
-      const hasBearNames = BEAR_GRAPH.test(head.toString('latin1', 0, 1 << 12));
+      const doubts: string[] = [];
+      warnOfBearNames(piece.document.name, head, (message) => doubts.push(message));
       const versions = await readVersions(piece, chunks, signal);
-      if (!versions && hasBearNames) {
-        warn(
-          `${printable(piece.document.name)} names its graphs as BEAR's one file of quads does, but lacks ${VERSIONS_GRAPH}, so it is read as one version. Is it cut short? If not, pass --graphs keep.`,
-        );
-      }
+      if (!versions) doubts.forEach(warn);
       return versions;
     }
     await discard(chunks);

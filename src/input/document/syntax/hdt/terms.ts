@@ -9,6 +9,7 @@ import {
   canonicalIri,
   canonicalTagged,
   canonicalTyped,
+  isAbsoluteIri,
   type OnRepair,
   quoteLexical,
   SyntaxFault,
@@ -16,16 +17,20 @@ import {
 
 const TAG = /^@(.*?)(?:--(.*))?$/s;
 
+/** `absolute` resolves a relative IRI. */
 export function canonicalOfHdt(
   bytes: Uint8Array,
   blank: (label: string) => string,
+  absolute: (iri: string) => string,
   onRepair?: OnRepair,
 ): string {
+  const iriOf = (iri: string): string =>
+    canonicalIri(isAbsoluteIri(iri) ? iri : absolute(iri), onRepair);
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
   try {
     if (!isUtf8(bytes)) throw new SyntaxFault('not UTF-8', 'a term is not UTF-8');
     if (text.startsWith('_:')) return blank(text.slice(2));
-    return text[0] === '"' ? canonicalLiteral(text, onRepair) : canonicalIri(text, onRepair);
+    return text[0] === '"' ? canonicalLiteral(text, iriOf, onRepair) : iriOf(text);
   } catch (error) {
     // The file has no lines to point to.
     throw error instanceof SyntaxFault
@@ -34,7 +39,11 @@ export function canonicalOfHdt(
   }
 }
 
-function canonicalLiteral(text: string, onRepair: OnRepair): string {
+function canonicalLiteral(
+  text: string,
+  iriOf: (iri: string) => string,
+  onRepair: OnRepair,
+): string {
   const close = text.lastIndexOf('"');
   // Both writers end a term at its first zero byte.
   if (close === 0) {
@@ -47,5 +56,5 @@ function canonicalLiteral(text: string, onRepair: OnRepair): string {
   if (!suffix.startsWith('^^')) throw new SyntaxFault('text after the term');
   // Some writers leave out the datatype's brackets.
   const datatype = suffix.slice(2).replace(/^<(.*)>$/s, '$1');
-  return canonicalTyped(value, canonicalIri(datatype, onRepair), onRepair);
+  return canonicalTyped(value, iriOf(datatype), onRepair);
 }
