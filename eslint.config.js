@@ -13,7 +13,7 @@ const READER = [
   'src/archive.ts',
   'src/browser.ts',
   'src/open-options.ts',
-  'src/{format,query,rdfjs,terms,verify}/**',
+  'src/{format,query,rdfjs,sparql,terms,verify}/**',
 ];
 
 export default defineConfig(

@@ -3,8 +3,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { build } from 'esbuild';
+import { basename, resolve } from 'node:path';
+import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
 const MODULE = { paths: { mnemonist: '#mnemonist' } };
@@ -19,6 +19,9 @@ const COMMAND = {
   chunkFileNames: 'chunks/[name]-[hash].cjs',
 } as const;
 
+const WHOLE = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
+const PARSER = '@traqula/parser-sparql-1-2';
+
 async function node(command: string): Promise<void> {
   const [status] = await once(
     spawn(process.execPath, command.split(' '), { stdio: 'inherit' }),
@@ -27,41 +30,44 @@ async function node(command: string): Promise<void> {
   if (status !== 0) throw new Error(`failed: node ${command}`);
 }
 
-/**
- * One file with its dependencies in it, so that a page can load it as it is; and their licences.
- */
-async function bundleForBrowser(): Promise<void> {
-  const options = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
-  const banner = { js: '/*! vrdf, MIT. Bundled packages: see browser.licences.txt. */' };
-  const { metafile } = await build({
-    ...options,
-    entryPoints: ['src/browser.ts'],
-    outfile: 'dist/browser.js',
-    plugins: [
-      {
-        name: 'only what is used of mnemonist',
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /^mnemonist$/ }, () => ({ path: resolve('scripts/mnemonist.cjs') })),
-      },
-    ],
-    metafile: true,
-    banner,
-  });
-  const inputs = Object.keys(metafile.outputs['dist/browser.js'].inputs);
-  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/[^/]+/.exec(path) ?? []));
-  const licenceIn = (folder: string): string =>
-    readFileSync(
-      `${folder}/${readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))}`,
-      'utf8',
-    );
+/** One file with its dependencies in it, and beside it their licences. */
+async function bundleWhole(outfile: string, options: BuildOptions): Promise<void> {
+  const licences = outfile.replace(/\.c?js$/, '.licences.txt');
+  const banner = { js: `/*! vrdf, MIT. Bundled packages: see ${basename(licences)}. */` };
+  const { metafile } = await build({ ...WHOLE, ...options, outfile, metafile: true, banner });
+  const inputs = Object.keys(metafile.outputs[outfile].inputs);
+  const folders = new Set(
+    inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  );
+  const licenceIn = (folder: string): string => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return file
+      ? readFileSync(`${folder}/${file}`, 'utf8')
+      : JSON.parse(readFileSync(`${folder}/package.json`, 'utf8')).license;
+  };
   writeFileSync(
-    'dist/browser.licences.txt',
+    licences,
     [...folders]
-      .map((folder) => `${folder.replace(/.*\//, '')}\n\n${licenceIn(folder)}`)
+      .map((folder) => `${folder.replace(/.*node_modules\//, '')}\n\n${licenceIn(folder)}`)
       .join('\n\n'),
   );
+}
+
+/** A page can load each of these as it is. */
+async function bundleForBrowser(): Promise<void> {
+  const redirect = (filter: RegExp, to: OnResolveResult): Plugin => ({
+    name: filter.source,
+    setup: ({ onResolve }) => onResolve({ filter }, () => to),
+  });
+  const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist.cjs') });
+  await bundleWhole('dist/browser.js', { entryPoints: ['src/browser.ts'], plugins: [mnemonist] });
+  await bundleWhole('dist/sparql.js', {
+    entryPoints: ['src/sparql/browser.ts'],
+    alias: { '#sparql-parser': PARSER },
+    plugins: [mnemonist, redirect(/\/vrdf-error\.js$/, { path: './browser.js', external: true })],
+  });
   await build({
-    ...options,
+    ...WHOLE,
     entryPoints: ['examples/browser/app.ts'],
     outfile: 'dist/example.js',
     external: ['vrdf'],
@@ -96,6 +102,11 @@ await Promise.all([
 ]);
 await Promise.all([
   bundleForBrowser(),
+  bundleWhole('dist/sparql-parser.cjs', {
+    stdin: { contents: `export { Parser } from '${PARSER}'`, resolveDir: '.' },
+    format: 'cjs',
+    platform: 'node',
+  }),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
   bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', MODULE),

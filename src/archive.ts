@@ -30,8 +30,8 @@ export type Bindings<VersionVariable extends string = never> = Readonly<
 
 type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? Name : never;
 
-/** @internal For the modules of this package that work on an open archive. */
-export const QUERIES = Symbol('queries');
+/** @internal For the modules of this package that work on an open archive, in whichever bundle they are. */
+export const QUERIES = Symbol.for('vrdf.queries');
 
 /** A read-only history of an RDF dataset. Unless it was opened as `lazy`, it need not be closed. */
 export class Archive {

@@ -1,36 +1,7 @@
 import { CorruptError, NoMemoryError, UnknownCodecError } from '../succinct/buffers/bytes.js';
+import { VrdfError } from './vrdf-error.js';
 
-/** What went wrong. `docs/library.md` explains each; later releases may add more. */
-export type ErrorCode =
-  | 'BAD_OPTION'
-  | 'BAD_PATTERN'
-  | 'BAD_VERSION'
-  | 'BAD_QUERY'
-  | 'BAD_INPUT'
-  | 'NOT_AN_ARCHIVE'
-  | 'DAMAGED'
-  | 'TOO_NEW'
-  | 'OUTPUT_EXISTS'
-  | 'READ_ONLY'
-  | 'BUSY'
-  | 'CLOSED'
-  | 'LIMIT'
-  | 'IO'
-  | 'MISSING_PACKAGE'
-  | 'WORKER_FAILED';
-
-/** Every expected failure. The message names the place, the cause and the remedy. */
-export class VrdfError extends Error {
-  override readonly name: string = 'VrdfError';
-
-  constructor(
-    readonly code: ErrorCode,
-    message: string,
-    options?: ErrorOptions,
-  ) {
-    super(message, options);
-  }
-}
+export { type ErrorCode, VrdfError } from './vrdf-error.js';
 
 export function damaged(archive: string, cause: string): VrdfError {
   return new VrdfError('DAMAGED', `${archive} is damaged: ${cause}. Restore or rebuild it.`);

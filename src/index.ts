@@ -1,7 +1,7 @@
 /** What the package exports in Node. */
 
 import { Readable } from 'node:stream';
-import { Archive, QUERIES } from './archive.js';
+import { Archive } from './archive.js';
 import type {
   AppendOptions,
   BuildOptions,
@@ -50,17 +50,28 @@ export async function openArchive(
   return new Archive(Store.prepared(container), (quads) => Readable.from(quads));
 }
 
-/**
- * Answers a SPARQL query through Comunica, which must be installed. Each version is the graph
- * `<version:N>`.
- */
+/** Answers a SPARQL 1.1 query. Each version is the graph `<version:N>`. The engine is loaded on first use. */
 export async function sparql(
   archive: Archive,
   query: string,
   options: SparqlOptions = {},
 ): Promise<SparqlResult> {
-  return (await import('./sparql/sparql.js')).runSparql(archive[QUERIES], query, options);
+  engine ??= await import('./sparql/sparql.js');
+  return engine.sparql(archive, query, options);
 }
+
+/** The steps that a query would take, in words. It does not run them. */
+export async function explainSparql(
+  archive: Archive,
+  query: string,
+  options: SparqlOptions = {},
+): Promise<string> {
+  engine ??= await import('./sparql/sparql.js');
+  return engine.explainSparql(archive, query, options);
+}
+
+/** Even a module that is loaded takes `import()` longer than a short query takes. */
+let engine: typeof import('./sparql/sparql.js') | undefined;
 
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {

@@ -57,7 +57,8 @@ const ENGINES: Record<string, () => Promise<Run>> = {
     const quads = versions.flatMap((at) =>
       Array.from(
         archive.mat({}, at),
-        (quad) => `${tripleText(quad)} ${at === undefined ? '' : `<version:${at}>`} .\n`,
+        (quad) =>
+          `${tripleText([quad.subject, quad.predicate, quad.object])} ${at === undefined ? '' : `<version:${at}>`} .\n`,
       ),
     );
     store.load(quads.join(''), { format: 'application/n-quads', lenient: true });

@@ -53,6 +53,8 @@ export interface Scan {
    * other columns. An empty block is the end.
    */
   advance(block: Block, limit: number): void;
+  /** Passes over so many matches, if the layer can do that without a walk. */
+  skip?(count: number): void;
   /** Turns the notes of the rows that are left into their triples. */
   complete(block: Block): void;
 }

@@ -57,6 +57,8 @@ export interface VerLayer {
   filter(test: VersionTest): VersionFilter;
   /** Refills `out` with the turns of the block's `ids`. */
   readTurns(block: Block, out: TurnLists): void;
+  /** For each of the block's `ids`, a small number that equal histories share. It holds until the next filtering. */
+  numbersOf?(block: Block): Int32Array;
 }
 
 /** The turns of each row of a block: `turns` from `starts[row]` to `starts[row + 1]`. */

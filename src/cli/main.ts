@@ -81,7 +81,7 @@ program.parseAsync().then(
   () => {
     // Queries have written all their output by now, and need not wait for the engine's compiler to
     // finish.
-    if (named === addMat || named === addDiff || named === addVer) process.exit(0);
+    if ([addMat, addDiff, addVer, addSparql].some((add) => add === named)) process.exit(0);
   },
   (error: unknown) => {
     process.exitCode = statusOf(error);

@@ -4,7 +4,7 @@ import { type IdPattern, resolvePattern } from '../query/id-pattern.js';
 import { Selectors } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern } from '../terms/pattern-text.js';
-import { WELL_KNOWN_PREFIXES } from '../terms/prefixes.js';
+import { knownPrefixes } from '../terms/prefixes.js';
 import { withStore } from './open.js';
 import { addPrefix, formatOption, type Prefixes, wholeNumber } from './options.js';
 
@@ -28,10 +28,7 @@ export function withPattern(
   use: (store: Store, pattern: IdPattern) => void | Promise<void>,
 ): Promise<void> {
   return withStore(file, (store) => {
-    // The archive's own prefixes never change what a well-known one means.
-    const own = Object.entries(store.readingRecord()?.prefixes ?? {}).filter(
-      ([name]) => !WELL_KNOWN_PREFIXES.has(name),
-    );
+    const own = knownPrefixes(store.readingRecord()?.prefixes);
     const pattern =
       text === undefined ? ANY_TRIPLE : parsePattern(text, [...own, ...(prefixes ?? [])]);
     return use(store, resolvePattern(store, pattern));

@@ -7,6 +7,7 @@ import { TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { type Change, changesOf } from './changes.js';
 import { type JoinInput, type JoinPlan, planJoin } from './join/plan.js';
 import { JoinResults, type JoinRow } from './join/results.js';
+import { Statistics } from './join/statistics.js';
 import { type Pattern, PatternResolver } from './pattern-resolver.js';
 import {
   DIFF_ROWS,
@@ -34,11 +35,16 @@ export class Queries implements Workbench {
   readonly patterns: PatternResolver;
   readonly block = new Block();
   readonly turns = new TurnLists();
+  private madeStatistics: Statistics | undefined = undefined;
 
   constructor(readonly store: Store) {
     this.selectors = new Selectors(store.versions);
     this.terms = new TermCache(store);
     this.patterns = new PatternResolver(store, this.terms);
+  }
+
+  get statistics(): Statistics {
+    return (this.madeStatistics ??= new Statistics(this.store, this.block));
   }
 
   mat(
@@ -77,7 +83,7 @@ export class Queries implements Workbench {
   }
 
   plan(inputs: readonly JoinInput[]): JoinPlan {
-    return this.store.guard(() => planJoin(this.store, this.patterns, inputs));
+    return this.store.guard(() => planJoin(this.store, this.patterns, this.statistics, inputs));
   }
 
   join(plan: JoinPlan, page?: Page): Results<JoinRow> {

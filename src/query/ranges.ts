@@ -19,16 +19,3 @@ export function rangesOf(turns: TurnLists, row: number, within: VersionRange): V
   }
   return ranges ?? [];
 }
-/** Visits the maximal ranges in which a row holds, cut to those `within` a range. */
-export function forEachRange(
-  { turns: { items }, starts }: TurnLists,
-  row: number,
-  within: VersionRange,
-  visit: (first: number, last: number) => void,
-): void {
-  const end = starts.items[row + 1];
-  for (let i = starts.items[row]; i < end && items[i] <= within[1]; i += 2) {
-    const last = i + 1 < end ? Math.min(within[1], items[i + 1] - 1) : within[1];
-    if (last >= within[0]) visit(Math.max(within[0], items[i]), last);
-  }
-}

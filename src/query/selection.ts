@@ -45,11 +45,20 @@ export class Selection {
     return matches.contiguous ? matches.end - matches.start : matches.size;
   }
 
+  /** Whether an offset costs no walk, if the filter lets every triple pass. */
+  get skipsAtOnce(): boolean {
+    return this.same === 0 && (this.matches.contiguous || this.matches.skip !== undefined);
+  }
+
   page({ offset = 0, limit = Number.POSITIVE_INFINITY }: Page): this {
     this.toSkip = offset;
     this.toGive = limit < 2 ** 31 ? limit : -1;
     const { matches } = this;
-    if (matches.contiguous && this.same === 0) {
+    if (offset > 0 && this.filter === EVERY_TRIPLE && this.skipsAtOnce) {
+      if (matches.contiguous) this.position = Math.min(matches.end, this.position + offset);
+      else matches.skip?.(offset);
+      this.toSkip = 0;
+    } else if (matches.contiguous && this.same === 0) {
       // The next n tripleIDs hold at most n matches, so counting them never overshoots.
       while (this.toSkip >= BLOCK_ROWS && this.position < matches.end) {
         const end = Math.min(matches.end, this.position + this.toSkip);

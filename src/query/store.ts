@@ -37,7 +37,9 @@ export class Store {
   /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
   readonly batchRows: number;
   private isClosed = false;
-  private predicatesByIdentity: Map<number, number> | undefined;
+  /** The predicate ID, or NONE, of each node that has been asked about; and of all predicates, once many have. */
+  private readonly predicateIds = new Map<number, number>();
+  private knowsAllPredicates = false;
   private nodeKeys: Int32Array | undefined;
 
   constructor(readonly container: Container) {
@@ -180,14 +182,25 @@ export class Store {
     return this.nodeKeys[id];
   }
 
-  /** The predicate ID of a key that `identityOf` gave, or NONE. */
-  predicateOf(identity: number): number {
-    this.predicatesByIdentity ??= new Map(
-      Array.from({ length: this.counts.predicates }, (_, id) => [
-        this.identityOf(PREDICATE, id),
-        id,
-      ]),
-    );
-    return this.predicatesByIdentity.get(identity) ?? NONE;
+  /** The ID in a place of a key that `identityOf` gave; NONE if it has none, or is no key at all. */
+  idOfIdentity(place: Place, key: number): number {
+    const { dictionary } = this;
+    if (key >= dictionary.size) return NONE;
+    if (place !== PREDICATE || key < 0 || dictionary.isPredicateKey(key))
+      return this.idOfKey(place, key);
+    return this.predicateIds.get(key) ?? this.findPredicate(key);
+  }
+
+  private findPredicate(key: number): number {
+    const { predicateIds, counts } = this;
+    if (this.knowsAllPredicates) return NONE;
+    if (predicateIds.size < counts.predicates)
+      predicateIds.set(key, this.idOf(PREDICATE, this.textOf(key)));
+    else {
+      for (let id = 0; id < counts.predicates; id++)
+        predicateIds.set(this.identityOf(PREDICATE, id), id);
+      this.knowsAllPredicates = true;
+    }
+    return predicateIds.get(key) ?? NONE;
   }
 }

@@ -77,6 +77,14 @@ export class TermCache implements ValueSink {
     return quads;
   }
 
+  /** Makes the terms that are still lacking, of at most MAX_KEYS keys. It passes over what is no key. */
+  prefetch(keys: Int32Array, count: number): void {
+    const { size } = this.store.dictionary;
+    this.wanted = 0;
+    for (let i = 0; i < count; i++) if (keys[i] >= 0 && keys[i] < size) this.want(keys[i]);
+    this.terms.spellValues(this.wanted, this);
+  }
+
   keep(key: number, term: RDF.Term, chars: number): void {
     this.chars += chars;
     if (this.chars > CACHED_CHARS) {

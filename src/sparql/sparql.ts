@@ -1,96 +1,102 @@
-/** Answers a SPARQL query through Comunica. */
-import type * as RDF from '@rdfjs/types';
-import { messageOf, VrdfError } from '../errors.js';
-import type { Queries } from '../query/queries.js';
-import { versionOfGraph } from '../rdfjs/match.js';
-import { DEFAULT_BASE } from '../terms/canonical.js';
+/** Answers a SPARQL query in the form that the library gives. */
+
+import type * as Rdf from '@rdfjs/types';
+import { type Archive, QUERIES } from '../archive.js';
 import { factory } from '../terms/to-rdfjs.js';
-import { loadComunica } from './comunica.js';
-import { nodesOf, parseQuery } from './parse.js';
-import { ArchiveQuerySource } from './query-source.js';
+import { Execution, type Row } from './execution.js';
 import type { SparqlOptions, SparqlResult } from './types.js';
 
-/** Comunica puts this before the label of each blank node of its first source. */
-const SOURCE_PREFIX = 'bc_0_';
+/** Written out, as an async generator would take several turns of the event loop for each row. */
+class RowIterator<Item> implements AsyncIterableIterator<Item> {
+  private rows: readonly Row[] = [];
+  private at = 0;
+  private isDone = false;
+  private refill: Promise<void> | undefined = undefined;
 
-function restored<Term extends RDF.Term>(term: Term): Term {
-  if (term.termType === 'BlankNode' && term.value.startsWith(SOURCE_PREFIX)) {
-    return factory.blankNode(term.value.slice(SOURCE_PREFIX.length)) as RDF.Term as Term;
+  constructor(
+    private readonly execution: Execution,
+    private readonly convert: (row: Row) => Item,
+  ) {}
+
+  [Symbol.asyncIterator](): this {
+    return this;
   }
-  if (term.termType !== 'Quad') return term;
-  const { subject, predicate, object } = term as RDF.Quad;
-  return factory.quad(restored(subject), predicate, restored(object)) as RDF.Term as Term;
-}
 
-function explained(error: unknown): unknown {
-  return error instanceof VrdfError
-    ? error
-    : new VrdfError('BAD_QUERY', `the query failed: ${messageOf(error)}`, { cause: error });
-}
+  next(): Promise<IteratorResult<Item>> {
+    if (this.at < this.rows.length)
+      return Promise.resolve({ done: false, value: this.convert(this.rows[this.at++]) });
+    if (this.isDone) return Promise.resolve({ done: true, value: undefined });
+    this.refill ??= this.take();
+    return this.refill.then(() => this.next());
+  }
 
-/** Runs the query when it is iterated, once. */
-async function* streamed<Item, Row>(
-  execute: () => Promise<AsyncIterable<Item> & { destroy(): void }>,
-  convert: (item: Item) => Row,
-): AsyncIterable<Row> {
-  let stream: Awaited<ReturnType<typeof execute>> | undefined;
-  try {
-    stream = await execute();
-    for await (const item of stream) yield convert(item);
-  } catch (error) {
-    throw explained(error);
-  } finally {
-    stream?.destroy();
+  return(): Promise<IteratorResult<Item>> {
+    this.isDone = true;
+    this.rows = [];
+    return this.next();
+  }
+
+  private async take(): Promise<void> {
+    const rows = await this.execution.nextRows();
+    this.isDone ||= rows === undefined;
+    [this.rows, this.at, this.refill] = [rows && !this.isDone ? rows : [], 0, undefined];
   }
 }
 
-function rowOf(bindings: RDF.Bindings): Record<string, RDF.Term> {
-  const entries: [string, RDF.Term][] = [];
-  bindings.forEach((term, variable) => entries.push([variable.value, restored(term)]));
-  return Object.fromEntries(entries);
+function recordOf(variables: readonly string[], row: Row): Record<string, Rdf.Term> {
+  const record: Record<string, Rdf.Term> = {};
+  for (let i = 0; i < variables.length; i++) {
+    const value = row[i];
+    if (value === undefined) continue;
+    if (variables[i] !== '__proto__') record[variables[i]] = value;
+    else
+      Object.defineProperty(record, variables[i], {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+  }
+  return record;
 }
 
-export async function runSparql(
-  queries: Queries,
-  text: string,
-  { at, base = DEFAULT_BASE }: SparqlOptions,
+function quadOf([subject, predicate, object]: Row): Rdf.Quad {
+  return factory.quad(
+    subject as Rdf.Quad_Subject,
+    predicate as Rdf.Quad_Predicate,
+    object as Rdf.Quad_Object,
+  );
+}
+
+/** Answers a SPARQL 1.1 query. Each version is the graph `<version:N>`. */
+export async function sparql(
+  archive: Archive,
+  query: string,
+  options: SparqlOptions = {},
 ): Promise<SparqlResult> {
-  const version = queries.store.guard(() => queries.selectors.resolve(at));
-  const comunica = loadComunica();
-  const { query, algebra } = await parseQuery(comunica, text, base);
-  const graphs = [...nodesOf(algebra)].flatMap((node) =>
-    node.type === 'from' ? [node.default, node.named].flat() : [node.graph],
-  ) as (RDF.Term | undefined)[];
-  const unknown = graphs.flatMap((graph) =>
-    graph?.termType === 'NamedNode' &&
-    versionOfGraph(queries, graph) === undefined &&
-    !queries.hasGraph(graph)
-      ? [graph.value]
-      : [],
-  );
-  const warnings = [...new Set(unknown)].map(
-    (name) => `the graph <${name}> is empty: it names no version, as <version:0> does.`,
-  );
-  const context = {
-    '@comunica/bus-query-operation:querySources': [
-      { source: new ArchiveQuerySource(comunica, queries, version) },
-    ],
-    baseIRI: base,
-    readOnly: true,
+  const execution = new Execution(archive[QUERIES], query, options);
+  const {
+    warnings,
+    query: { form, select },
+  } = execution;
+  if (form === 'ask')
+    return { type: 'ask', value: (await execution.nextRows()) !== undefined, warnings };
+  if (form === 'construct')
+    return { type: 'graph', quads: new RowIterator(execution, quadOf), warnings };
+  const { variables } = select;
+  return {
+    type: 'select',
+    variables: [...variables],
+    rows: new RowIterator(execution, (row) => recordOf(variables, row)),
+    warnings,
   };
-  try {
-    // From the text again, as the algebra has lost the query's BASE.
-    const result = await comunica.engine.query(query, context as never);
-    if (result.resultType === 'boolean') {
-      return { type: 'ask', value: await result.execute(), warnings };
-    }
-    if (result.resultType === 'quads') {
-      return { type: 'graph', quads: streamed(() => result.execute(), restored), warnings };
-    }
-    if (result.resultType !== 'bindings') throw new Error('it has no result');
-    const variables = (await result.metadata()).variables.map((variable) => variable.value);
-    return { type: 'select', variables, rows: streamed(() => result.execute(), rowOf), warnings };
-  } catch (error) {
-    throw explained(error);
-  }
+}
+
+/** The steps that a query would take, in words. It does not run them. */
+export async function explainSparql(
+  archive: Archive,
+  query: string,
+  options: SparqlOptions = {},
+): Promise<string> {
+  return new Execution(archive[QUERIES], query, options).plan;
 }

@@ -1,4 +1,4 @@
-/** Apart from the code, so that the package's types need none of Comunica's. */
+/** The options and the results of `sparql`. */
 import type * as RDF from '@rdfjs/types';
 import type { Selector } from '../query/selectors.js';
 
@@ -7,6 +7,12 @@ export interface SparqlOptions {
   readonly at?: Selector | undefined;
   /** For relative IRIs in the query. */
   readonly base?: string | undefined;
+  /** Stops the query, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+  /** Milliseconds from the call to the last row. After them, the query fails with the code `LIMIT`. */
+  readonly timeout?: number | undefined;
+  /** For sorting, grouping and the like: bytes, or text like "512M". By default 1 GiB. */
+  readonly memory?: number | string | undefined;
 }
 
 /** `rows` and `quads` are streams: they can be iterated once. */

@@ -8,12 +8,16 @@ export class IntList {
   }
 
   push(item: number): void {
-    if (this.length === this.items.length) {
-      const items = new Int32Array(this.length + (this.length >> 1) + 16);
-      items.set(this.items);
-      this.items = items;
-    }
+    if (this.length === this.items.length) this.grow(16);
     this.items[this.length++] = item;
+  }
+
+  /** Appends the first `count` items of `source`. */
+  append(source: Int32Array, count: number): void {
+    if (this.length + count > this.items.length) this.grow(count);
+    const { items, length } = this;
+    for (let i = 0; i < count; i++) items[length + i] = source[i];
+    this.length += count;
   }
 
   reverseFrom(start: number): void {
@@ -28,5 +32,11 @@ export class IntList {
   /** A view that holds until the next push. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);
+  }
+
+  private grow(count: number): void {
+    const items = new Int32Array(this.length + (this.length >> 1) + count);
+    items.set(this.view());
+    this.items = items;
   }
 }

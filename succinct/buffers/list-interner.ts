@@ -21,26 +21,36 @@ export class ListInterner {
   }
 
   intern(source: Int32Array, start: number, end: number): number {
-    const mask = this.slots.length - 1;
-    let slot = hashOf(source, start, end) & mask;
-    for (; this.slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const list = this.slots[slot] - 1;
-      if (this.equals(list, source, start, end)) {
-        this.uses.items[list]++;
-        return list;
-      }
+    const slot = this.slotOf(source, start, end);
+    if (this.slots[slot] !== 0) {
+      this.uses.items[this.slots[slot] - 1]++;
+      return this.slots[slot] - 1;
     }
     for (let i = start; i < end; i++) this.items.push(source[i]);
     this.starts.push(this.items.length);
     this.uses.push(1);
     this.slots[slot] = this.size;
-    if (this.size * 3 > mask * 2) this.grow();
+    if (this.size * 3 > (this.slots.length - 1) * 2) this.grow();
     return this.size - 1;
+  }
+
+  /** -1 if the list has not been interned. */
+  find(source: Int32Array, start: number, end: number): number {
+    return this.slots[this.slotOf(source, start, end)] - 1;
   }
 
   /** Holds until the next list is added. */
   view(): IntLists {
     return { items: this.items.view(), starts: this.starts.view() };
+  }
+
+  /** The list's own, or the free one where it belongs. */
+  private slotOf(source: Int32Array, start: number, end: number): number {
+    const { slots } = this;
+    let slot = hashOf(source, start, end) & (slots.length - 1);
+    while (slots[slot] !== 0 && !this.equals(slots[slot] - 1, source, start, end))
+      slot = (slot + 1) & (slots.length - 1);
+    return slot;
   }
 
   private equals(list: number, source: Int32Array, start: number, end: number): boolean {

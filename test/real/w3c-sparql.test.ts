@@ -1,17 +1,20 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { QueryEngine } from '@comunica/query-sparql-rdfjs';
 import { Parser, Store } from 'n3';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import { describe, expect, test, vi } from 'vitest';
-import { sparql } from '../../src/index.js';
+import { parseQuery } from '../../src/sparql/syntax/parse.js';
+import { translate } from '../../src/sparql/syntax/translate.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';
-import { sameGraph } from '../support/isomorphism.js';
+import { linesOf } from '../support/files.js';
+import { parse, sameGraph } from '../support/isomorphism.js';
 import { DATA, dataSet } from '../support/real-data.js';
+import { all, answerOf, byValue, rowText } from '../support/sparql.js';
 import { manifestEntries } from '../support/w3c.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -20,54 +23,58 @@ const QT = 'http://www.w3.org/2001/sw/DataAccess/tests/test-query#';
 const RS = 'http://www.w3.org/2001/sw/DataAccess/tests/result-set#';
 const urlOf = (path) => pathToFileURL(path).href;
 
-async function all(items) {
-  const list = [];
-  for await (const item of items) list.push(item);
-  return list;
-}
+/** By their reason, which docs/sparql.md repeats. */
+const EXCEPTIONS = {};
 
-/** Every kind of answer as a graph, so that one test of isomorphism compares them. */
-function asGraph(answer) {
-  const node = factory.namedNode('ex:answer');
-  if (typeof answer === 'boolean') {
-    return [factory.quad(node, node, factory.literal(String(answer)))];
+/** They test updates, remote services and entailment. */
+const OTHER_SUITES = /^(service|entailment|syntax-update)/;
+
+/** N3.js parses all but RDF/XML. */
+async function quadsIn(path) {
+  if (path.endsWith('.rdf')) {
+    return [
+      ...(
+        await build(dirname(path), { inputs: [basename(path)], base: urlOf(path) })
+      ).archive.mat(),
+    ];
   }
-  return answer.flatMap((row) => {
-    if (row.termType === 'Quad') return [row];
-    const subject = factory.blankNode();
-    const cells = Object.entries(row).map(([name, term]) =>
-      factory.quad(subject, factory.namedNode(`ex:${name}`), term),
-    );
-    return [factory.quad(subject, node, node), ...cells];
-  });
+  return new Parser({ baseIRI: urlOf(path), factory }).parse(readFileSync(path, 'utf8'));
 }
 
 const archives = new Map();
-function archiveOf(path) {
-  if (!archives.has(path)) {
-    archives.set(
-      path,
-      path
-        ? build(dirname(path), { inputs: [basename(path)], base: urlOf(path) })
-        : build({ 'a.nt': '' }),
-    );
-  }
-  return archives.get(path).then(({ archive }) => archive);
-}
 
 /**
- * For Comunica's side the data is parsed apart from vrdf, but for RDF/XML, which N3.js does not
- * read.
+ * For a query about graphs, an earlier version has a named graph. Otherwise a dataset without any would
+ * have its versions for graphs.
  */
-async function quadsIn(path) {
-  if (path?.endsWith('.rdf')) return [...(await archiveOf(path)).mat()];
-  return path
-    ? new Parser({ baseIRI: urlOf(path), factory }).parse(readFileSync(path, 'utf8'))
-    : [];
+async function archiveOf(defaults, graphs, isAboutGraphs) {
+  const key = JSON.stringify([defaults, graphs, isAboutGraphs]);
+  if (!archives.has(key)) {
+    const quads = [];
+    for (const path of defaults) quads.push(...(await quadsIn(path)));
+    for (const path of graphs) {
+      const name = factory.namedNode(urlOf(path));
+      for (const { subject, predicate, object } of await quadsIn(path))
+        quads.push(factory.quad(subject, predicate, object, name));
+    }
+    const earlier = isAboutGraphs ? [parse('<ex:s> <ex:p> <ex:o> <ex:g> .', 'N-Quads')] : [];
+    archives.set(key, (await build({}, { inputs: [...earlier, quads] })).archive);
+  }
+  return archives.get(key);
 }
 
 async function expectedIn(path) {
   const text = readFileSync(path, 'utf8');
+  if (path.endsWith('.tsv')) {
+    const [header, ...rows] = linesOf(text).map((line) => line.split('\t'));
+    const termOf = (cell) =>
+      new Parser({ factory, blankNodePrefix: '' }).parse(`<ex:s> <ex:p> ${cell} .`)[0].object;
+    return rows.map((row) =>
+      Object.fromEntries(
+        row.flatMap((cell, i) => (cell ? [[header[i].slice(1), termOf(cell)]] : [])),
+      ),
+    );
+  }
   if (path.endsWith('.srj')) {
     return JSON.parse(text).boolean ?? new SparqlJsonParser().parseJsonResults(JSON.parse(text));
   }
@@ -91,65 +98,90 @@ async function expectedIn(path) {
         objects(cell, 'value')[0],
       ]),
     );
-  return verdict ? verdict.value === 'true' : objects(null, 'solution').map(rowOf);
+  return verdict
+    ? verdict.value === 'true'
+    : objects(null, 'solution')
+        .sort((a, b) => objects(a, 'index')[0]?.value - objects(b, 'index')[0]?.value || 0)
+        .map(rowOf);
 }
 
-const engine = new QueryEngine();
-const ENGINES = {
-  async comunica(query, data, baseIRI) {
-    const result = await engine.query(query, {
-      sources: [new Store(await quadsIn(data))],
-      baseIRI,
-    });
-    if (result.resultType === 'boolean') return result.execute();
-    const items = await (await result.execute()).toArray();
-    return result.resultType === 'quads'
-      ? items
-      : items.map((row) => Object.fromEntries([...row].map(([name, term]) => [name.value, term])));
-  },
-  async vrdf(query, data, base) {
-    const result = await sparql(await archiveOf(data), query, { base });
-    return result.value ?? all(result.rows ?? result.quads);
-  },
+/** Every kind of answer as a graph, so that one test of isomorphism compares them. */
+function asGraph(answer, isOrdered) {
+  const node = factory.namedNode('ex:answer');
+  if (typeof answer === 'boolean')
+    return [factory.quad(node, node, factory.literal(String(answer)))];
+  return answer.flatMap((row, index) => {
+    if (row.termType === 'Quad') return [row];
+    const subject = factory.blankNode();
+    const cells = Object.entries(row).map(([name, term]) =>
+      factory.quad(subject, factory.namedNode(`ex:${name}`), byValue(term)),
+    );
+    return [factory.quad(subject, node, factory.literal(isOrdered ? String(index) : '')), ...cells];
+  });
+}
+
+async function evaluates({ result, files }) {
+  const [path] = files(`${QT}query`);
+  const query = readFileSync(path, 'utf8');
+  const code = query.replace(/(^|\s)#.*/g, '');
+  const listed = Array.from(code.matchAll(/FROM\s+(?:NAMED\s+)?<(.*?)>/gi), ([, iri]) =>
+    fileURLToPath(new URL(iri, urlOf(path))),
+  );
+  const graphs = [...new Set([...files(`${QT}graphData`), ...listed])];
+  const archive = await archiveOf(files(`${QT}data`), graphs, /\bGRAPH\s/i.test(code));
+  const answers = [await answerOf(archive, query, { base: urlOf(path) }), await expectedIn(result)];
+  // REDUCED may drop any of the repeated rows.
+  const reduced = (rows) =>
+    /REDUCED/i.test(code) ? [...new Map(rows.map((row) => [rowText(row), row])).values()] : rows;
+  return sameGraph(
+    ...answers.map((answer) => asGraph(reduced(answer), /ORDER\s+BY[^}]*$/i.test(code))),
+  );
+}
+
+function parses({ action }) {
+  try {
+    translate(
+      parseQuery(readFileSync(action, 'utf8'), new Map()),
+      urlOf(action),
+      new Map(),
+      (term) => term,
+    );
+    return true;
+  } catch (error) {
+    if (error.code === 'BAD_QUERY') return false;
+    throw error;
+  }
+}
+
+const CHECKS = {
+  QueryEvaluationTest: (entry) =>
+    evaluates(entry).catch((error) => (error.code === 'BAD_QUERY' ? false : Promise.reject(error))),
+  PositiveSyntaxTest: parses,
+  NegativeSyntaxTest: (entry) => !parses(entry),
 };
 
-describe.runIf(DATA)('W3C SPARQL evaluation tests on a default graph', () => {
-  test('pass over an archive wherever they pass over N3.Store', async () => {
+describe.runIf(DATA)('W3C SPARQL', () => {
+  test('the evaluation and syntax tests of queries pass', async () => {
     const root = join(dataSet('w3c-rdf-tests'), 'sparql');
-    const folders = ['sparql10', 'sparql11'].flatMap((suite) =>
-      readdirSync(join(root, suite)).map((name) => join(root, suite, name)),
+    const folders = readdirSync(root).flatMap((suite) =>
+      readdirSync(join(root, suite))
+        .filter((name) => !OTHER_SUITES.test(name))
+        .map((name) => join(root, suite, name)),
     );
-    const entries = folders
-      .filter(
-        (folder) =>
-          existsSync(join(folder, 'manifest.ttl')) && !/(service|entailment)$/.test(folder),
-      )
-      .flatMap(manifestEntries);
-    const passed = { comunica: [], vrdf: [] };
-    for (const { name, type, result, files } of entries) {
-      if (
-        type !== 'QueryEvaluationTest' ||
-        files(`${QT}graphData`).length > 0 ||
-        /\.[ct]sv$/.test(result)
-      ) {
-        continue;
-      }
-      const [[queryPath], [data]] = [files(`${QT}query`), files(`${QT}data`)];
-      const query = readFileSync(queryPath, 'utf8');
-      if (/\b(GRAPH|FROM)\s/i.test(query.replace(/#.*/g, ''))) continue;
-      const expected = asGraph(await expectedIn(result));
-      for (const [side, run] of Object.entries(ENGINES)) {
-        const answer = await run(query, data, urlOf(queryPath)).catch(() => undefined);
-        if (answer !== undefined && sameGraph(asGraph(answer), expected)) {
-          passed[side].push(`${basename(dirname(queryPath))}/${name}`);
-        }
+    const failed = [];
+    const counts = {};
+    for (const folder of folders.filter((path) => existsSync(join(path, 'manifest.ttl')))) {
+      for (const entry of manifestEntries(folder)) {
+        const type = entry.type?.replace(/1[12]$/, '');
+        if (!CHECKS[type] || entry.action?.endsWith('.ru')) continue;
+        counts[type] = (counts[type] ?? 0) + 1;
+        if (!(await CHECKS[type](entry))) failed.push(`${basename(folder)}/${entry.name}`);
       }
     }
-    console.log(
-      `SPARQL evaluation tests passed: ${passed.vrdf.length} over an archive, ${passed.comunica.length} over N3.Store`,
-    );
-    expect(passed.comunica.filter((name) => !passed.vrdf.includes(name))).toEqual([]);
-    expect(passed.comunica.length).toBeGreaterThan(400);
+    expect({ failed: failed.sort(), counts }).toEqual({
+      failed: Object.values(EXCEPTIONS).flat().sort(),
+      counts: { NegativeSyntaxTest: 90, PositiveSyntaxTest: 215, QueryEvaluationTest: 515 },
+    });
   });
 
   test("BEAR-B's joins and BEAR-C's queries run as they are written", async () => {
@@ -160,6 +192,7 @@ describe.runIf(DATA)('W3C SPARQL evaluation tests on a default graph', () => {
     expect(texts).toHaveLength(30);
     // BEAR's own triples are not at hand, so each query's patterns, with nodes for variables, are
     // its data.
+    const engine = new QueryEngine();
     for (const text of texts) {
       const prefixes = text.match(/^\s*PREFIX.*/gim) ?? [];
       const triples = (text.match(/^\s*\?\w+\s+\S+\s+("[^"]*"|[^\s}]+)/gm) ?? []).map(
@@ -167,7 +200,7 @@ describe.runIf(DATA)('W3C SPARQL evaluation tests on a default graph', () => {
       );
       const turtle = [...prefixes, ...triples].join('\n');
       const { archive } = await build({ 'a.ttl': turtle });
-      const rows = await all((await sparql(archive, text)).rows);
+      const rows = await answerOf(archive, text);
       const reference = await engine.queryBindings(text.replace('{', 'SELECT * {'), {
         sources: [new Store(new Parser().parse(turtle))],
       });

@@ -3,7 +3,7 @@ import { DataFactory } from 'n3';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
-import { SortedMatches } from '../../src/query/join/sorted-matches.js';
+import { MatchTable } from '../../src/query/join/match-table.js';
 import { expectAnswer, verLine } from '../support/agreement.js';
 import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
@@ -107,7 +107,7 @@ test.each(CHOICES.rdfLayer)(
     ]);
     const model = new Model(range(4).map(() => pool.filter(() => random.next() < 0.7)));
     const { archive } = await build(model.dumps(), { rdfLayer });
-    const seek = vi.spyOn(SortedMatches.prototype, 'seek');
+    const seek = vi.spyOn(MatchTable.prototype, 'seek');
     const at = (subject, predicate, object, version) => ({
       subject,
       predicate,

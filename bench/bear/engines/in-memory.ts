@@ -2,8 +2,9 @@
  * N3.Store and Oxigraph know no versions. Each holds only the version asked for, so they answer Mat
  * and joins.
  */
+
 import type * as RDF from '@rdfjs/types';
-import { withSelectClause } from '../../../src/sparql/parse.js';
+import { withSelectClause } from '../../../src/sparql/syntax/parse.js';
 import { type Engine, readQuad } from '../engine.js';
 import { changedLines, type History, quadOfLine } from '../history.js';
 

@@ -65,6 +65,10 @@ export class PredicateScan implements Scan {
     this.size = end - row;
   }
 
+  skip(count: number): void {
+    this.row = Math.min(this.end, this.row + count);
+  }
+
   /** Notes each triple's row in zone O as its object. */
   advance(block: Block, limit: number): void {
     const { psiP, psiO } = this.zones;
@@ -95,6 +99,10 @@ export class ObjectScan implements Scan {
     private readonly object: number,
   ) {
     this.size = end - row;
+  }
+
+  skip(count: number): void {
+    this.row = Math.min(this.end, this.row + count);
   }
 
   advance(block: Block, limit: number): void {

@@ -31,6 +31,7 @@ import {
 const MAX_MEMO = 1 << 18;
 const VERDICTS = 4;
 const NUMBERS = new Int32Array(MAX_ROWS);
+const TURN_NUMBERS = new Int32Array(MAX_ROWS);
 
 export class Histories implements VerLayer {
   readonly runMarks: Bitsequence;
@@ -78,12 +79,12 @@ export class Histories implements VerLayer {
 
   readTurns({ ids, length }: Block, out: TurnLists): void {
     const { turns, starts } = out;
-    this.readNumbers(ids, length);
+    const numbers = this.readNumbers(ids, length, TURN_NUMBERS);
     turns.length = 0;
     starts.length = 0;
     for (let row = 0; row < length; row++) {
-      const start = this.starts.get(NUMBERS[row]);
-      const end = this.starts.get(NUMBERS[row] + 1);
+      const start = this.starts.get(numbers[row]);
+      const end = this.starts.get(numbers[row] + 1);
       check(end - start <= this.counts.versions, 'a history is too long');
       starts.push(turns.length);
       for (let i = start; i < end; i++) turns.push(this.turns.get(i));
@@ -91,13 +92,18 @@ export class Histories implements VerLayer {
     starts.push(turns.length);
   }
 
+  numbersOf({ ids, length }: Block): Int32Array {
+    return this.readNumbers(ids, length, NUMBERS);
+  }
+
   /**
-   * Leaves the number of each triple's history in NUMBERS. It works in passes: the reads of one pass
+   * Leaves the number of each triple's history in `out`. It works in passes: the reads of one pass
    * do not wait for each other, and most miss the processor's cache.
    */
-  readNumbers(ids: Int32Array, count: number): void {
-    for (let row = 0; row < count; row++) NUMBERS[row] = this.runOf(ids[row]);
-    this.numbers.getEach(NUMBERS, count);
+  readNumbers(ids: Int32Array, count: number, out: Int32Array): Int32Array {
+    for (let row = 0; row < count; row++) out[row] = this.runOf(ids[row]);
+    this.numbers.getEach(out, count);
+    return out;
   }
 
   runOf(id: number): number {
@@ -130,7 +136,7 @@ class HistoryFilter implements VersionFilter {
   }
 
   judge({ ids, verdicts, length }: Block): void {
-    this.layer.readNumbers(ids, length);
+    this.layer.readNumbers(ids, length, NUMBERS);
     for (let row = 0; row < length; row++) verdicts[row] = this.verdictOfHistory(NUMBERS[row]);
   }
 

@@ -1,16 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { explainSystemError, VrdfError } from '../../errors.js';
 import { Output } from '../../output.js';
+import type { Row } from '../../sparql/execution.js';
 import type { SparqlOptions } from '../../sparql/types.js';
-import {
-  type FormatOptions,
-  RESULT_FORMATS,
-  tripleText,
-  writeAsk,
-  writeSelect,
-} from '../formats/sparql-results.js';
+import { RESULT_FORMATS } from '../formats/result-formats.js';
+import type { FormatOptions } from '../formats/sparql-results.js';
 import { openStore } from '../open.js';
 import { selectorsOf } from '../query-command.js';
 
@@ -28,13 +24,18 @@ async function readQuery(query: string): Promise<string> {
   throw new VrdfError('BAD_QUERY', `${query}: the query is not UTF-8. Save it so.`);
 }
 
+function milliseconds(seconds: string): number {
+  if (/^\d*\.?\d+$/.test(seconds) && Number(seconds) > 0) return 1000 * Number(seconds);
+  throw new InvalidArgumentError('Give a number of seconds above 0.');
+}
+
 export function addSparql(program: Command): void {
   program
     .command('sparql')
     .description('answer a SPARQL query; each version is the graph <version:N>')
     .argument('<file>', 'an archive')
     .argument('[query]', 'its text, a file, or - for standard input', '-')
-    .option('--at <version>', 'the default graph (default: latest)')
+    .option('--at <version>', 'the version to ask (default: latest)')
     .option('--base <iri>', 'for relative IRIs')
     .addOption(
       new Option(
@@ -43,20 +44,39 @@ export function addSparql(program: Command): void {
       ).choices(RESULT_FORMATS),
     )
     .option('--verbatim', 'do not guard text that a spreadsheet would take for a formula')
-    .action(async (file: string, query: string, given: SparqlOptions & Partial<FormatOptions>) => {
-      const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
-      const store = await openStore(file);
-      const [{ runSparql }, { Queries }] = await Promise.all([
-        import('../../sparql/sparql.js'),
-        import('../../query/queries.js'),
-      ]);
-      store.guard(() => selectorsOf(store).resolve(options.at));
-      const result = await runSparql(new Queries(store), await readQuery(query), options);
-      for (const warning of result.warnings) console.error(`warning: ${warning}`);
-      const out = new Output();
-      if (result.type === 'select') await writeSelect(out, result, options);
-      else if (result.type === 'ask') writeAsk(out, result.value, options);
-      else for await (const quad of result.quads) out.text(`${tripleText(quad)} .\n`);
-      out.flush();
-    });
+    .option('--explain', 'print the steps that the query would take, and do not run it')
+    .option('--timeout <seconds>', 'stop the query after this time', milliseconds)
+    .option('--memory <size>', 'for sorting, grouping and the like (default: 1G)')
+    .action(
+      async (
+        file: string,
+        query: string,
+        given: SparqlOptions & Partial<FormatOptions> & { explain?: boolean },
+      ) => {
+        const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
+        const store = await openStore(file);
+        const [{ Execution }, { Queries }, { tripleText, writeAsk, writeSelect }] =
+          await Promise.all([
+            import('../../sparql/execution.js'),
+            import('../../query/queries.js'),
+            import('../formats/sparql-results.js'),
+          ]);
+        store.guard(() => selectorsOf(store).resolve(options.at));
+        const execution = new Execution(new Queries(store), await readQuery(query), options);
+        for (const warning of execution.warnings) console.error(`warning: ${warning}`);
+        const { form, select, prefixes } = execution.query;
+        const nextRows = (): Promise<Row[] | undefined> => execution.nextRows();
+        const out = new Output();
+        if (options.explain) out.text(execution.plan);
+        else if (form === 'select')
+          await writeSelect(out, { variables: select.variables, prefixes, nextRows }, options);
+        else if (form === 'ask') writeAsk(out, (await nextRows()) !== undefined, options);
+        else {
+          for (let rows = await nextRows(); rows; rows = await nextRows()) {
+            for (const row of rows) out.text(`${tripleText(row)} .\n`);
+          }
+        }
+        out.flush();
+      },
+    );
 }

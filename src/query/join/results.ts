@@ -6,8 +6,7 @@ import { type Batches, LazyResults } from '../results.js';
 import type { Page } from '../selection.js';
 import type { Store } from '../store.js';
 import type { TermCache } from '../term-cache.js';
-import { Join } from './join.js';
-import type { JoinPlan } from './plan.js';
+import { Join, type JoinPlan } from './plan.js';
 
 export type JoinRow = Record<string, RDF.Term | VersionRange[]>;
 
@@ -56,9 +55,11 @@ export class JoinResults extends LazyResults<JoinRow> {
     const { variables, versionVariables } = this.plan;
     const row = { ...this.blank };
     for (let i = 0; i < variables.length; i++) {
-      row[variables[i]] = this.terms.termOf(join.values[i]);
+      row[variables[i]] = this.terms.termOf(join.run.row[i]);
     }
-    for (let i = 0; i < versionVariables.length; i++) row[versionVariables[i]] = join.rangesOf(i);
+    for (let i = 0; i < versionVariables.length; i++) {
+      row[versionVariables[i]] = join.run.sets.rangesOf(join.run.row[variables.length + i]);
+    }
     return row;
   }
 }

@@ -1,0 +1,71 @@
+/** One pattern of a join, and how its matches become the values of registers. */
+
+import type { Block } from '../../../layers/block.js';
+import { GRAPH, OBJECT, type Place, PREDICATE } from '../../../layers/dictionary/dictionary.js';
+import { NONE } from '../../../layers/dictionary/layout.js';
+import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
+import { EVERY_TRIPLE, type VersionFilter } from '../../../layers/ver/ver-layer.js';
+import type { IdPattern } from '../id-pattern.js';
+import type { Selection } from '../selection.js';
+import type { Store } from '../store.js';
+import type { Run } from './step.js';
+
+export interface Atom {
+  /** With all its variables free. */
+  readonly pattern: IdPattern;
+  /** By place: a variable's register, or NONE. */
+  readonly registers: readonly number[];
+  /** The version at which it must hold. If that is NONE, it narrows the set in `setRegister`. */
+  readonly version: number;
+  readonly setRegister: number;
+  /** Whether a variable in the place of the graph leaves out the default graph. */
+  readonly namedOnly: boolean;
+}
+
+export function registersOf({ registers }: Atom): number[] {
+  return [...new Set(registers)].filter((register) => register !== NONE);
+}
+
+export function filterOf({ ver }: Store, { version }: Atom): VersionFilter {
+  return version === NONE ? EVERY_TRIPLE : ver.filter({ kind: 'any', from: version, to: version });
+}
+
+/**
+ * Refills the block with matches that have keys in the columns of `places`, a bit for each, and sets of
+ * versions for `ids` if the atom has a set. False at the end.
+ */
+export function readKeys(
+  run: Run,
+  atom: Atom,
+  selection: Selection,
+  block: Block,
+  places: number,
+): boolean {
+  const { store } = run;
+  if (!(places === 0 ? selection.nextIds(block) : selection.next(block))) return false;
+  run.fuel -= block.length >> 2;
+  const { objects, graphs } = block;
+  if (atom.namedOnly && places & (1 << GRAPH)) {
+    let kept = 0;
+    for (let row = 0; row < block.length; row++)
+      if (graphs[row] !== DEFAULT_GRAPH) block.move(row, kept++);
+    block.length = kept;
+  }
+  const { length } = block;
+  if (places & (1 << OBJECT)) {
+    const { dictionary } = store;
+    for (let row = 0; row < length; row++) objects[row] = dictionary.objectKey(objects[row]);
+  }
+  if (places & (1 << PREDICATE)) toIdentities(store, PREDICATE, block);
+  if (places & (1 << GRAPH)) toIdentities(store, GRAPH, block);
+  if (atom.version === NONE) run.sets.replaceIds(block);
+  return true;
+}
+
+function toIdentities(store: Store, place: Place, { columns, length }: Block): void {
+  const column = columns[place];
+  for (let row = 0, id = NONE, key = NONE; row < length; row++) {
+    if (column[row] !== id) key = store.identityOf(place, (id = column[row]));
+    column[row] = key;
+  }
+}

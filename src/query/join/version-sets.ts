@@ -1,0 +1,183 @@
+/**
+ * Sets of versions, each kept once and known by its number, so that a row carries one in a register.
+ * A set is stored as its turns: first, end, first, end... An archive has few distinct histories, so
+ * most operations have been done before, and are remembered.
+ */
+
+import { Block } from '../../../layers/block.js';
+import { TurnLists } from '../../../layers/ver/ver-layer.js';
+import { check } from '../../../succinct/buffers/bytes.js';
+import { IntList } from '../../../succinct/buffers/int-list.js';
+import { ListInterner } from '../../../succinct/buffers/list-interner.js';
+import { MAX_VERSIONS } from '../../format/version-table.js';
+import type { VersionRange } from '../ranges.js';
+import type { Store } from '../store.js';
+
+export const NO_VERSION = 0;
+export const ALL_VERSIONS = 1;
+
+/** Truth tables: bit 2a + b says whether a version is kept that is in the first set (a) and in the second (b). */
+const [BOTH, ONLY_FIRST, EITHER] = [0b1000, 0b0100, 0b1110];
+const MEMO_SLOTS = 1 << 14;
+const BYTES_PER_SET = 24;
+/** Histories with higher numbers than this are rare, and are read each time. */
+const KNOWN_HISTORIES = 1 << 17;
+
+export class VersionSets {
+  private readonly lists = new ListInterner();
+  private readonly scratch = new IntList();
+  private readonly singles: number[] = [];
+  private readonly turns = new TurnLists();
+  /** Four integers to a slot: two sets, a truth table and the result. */
+  private memo: Int32Array | undefined = undefined;
+  private byHistory: Int32Array | undefined = undefined;
+  private single: Block | undefined = undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly spend: (bytes: number) => void,
+  ) {
+    this.lists.intern(this.scratch.items, 0, 0);
+    this.lists.intern(Int32Array.of(0, store.versions.count), 0, 2);
+  }
+
+  /** The versions from `first` to before `end`. */
+  range(first: number, end: number): number {
+    this.scratch.length = 0;
+    this.scratch.push(first);
+    this.scratch.push(end);
+    return this.intern();
+  }
+
+  only(version: number): number {
+    return (this.singles[version] ??= this.range(version, version + 1));
+  }
+
+  /** Of ascending versions. */
+  of(versions: Iterable<number>): number {
+    const turns: number[] = [];
+    for (const version of versions) {
+      if (turns.at(-1) === version) turns.pop();
+      else turns.push(version);
+      turns.push(version + 1);
+    }
+    this.scratch.length = 0;
+    for (const turn of turns) this.scratch.push(turn);
+    return this.intern();
+  }
+
+  /** Replaces the block's `ids` by the sets of versions in which they hold. */
+  replaceIds(block: Block): void {
+    const { ver } = this.store;
+    const { ids, length } = block;
+    if (!ver.numbersOf) {
+      ver.readTurns(block, this.turns);
+      for (let row = 0; row < length; row++) ids[row] = this.ofTurns(row);
+      return;
+    }
+    const numbers = ver.numbersOf(block);
+    const known = (this.byHistory ??= new Int32Array(KNOWN_HISTORIES));
+    const single = (this.single ??= new Block());
+    single.length = 1;
+    for (let row = 0; row < length; row++) {
+      const history = numbers[row];
+      if (history < KNOWN_HISTORIES && known[history] !== NO_VERSION) ids[row] = known[history];
+      else {
+        single.ids[0] = ids[row];
+        ver.readTurns(single, this.turns);
+        ids[row] = known[history] = this.ofTurns(0);
+      }
+    }
+  }
+
+  intersect(a: number, b: number): number {
+    if (a === b || b === ALL_VERSIONS) return a;
+    return a === ALL_VERSIONS ? b : this.combine(a, b, BOTH);
+  }
+
+  unite(a: number, b: number): number {
+    if (a === b || b === NO_VERSION) return a;
+    return a === NO_VERSION ? b : this.combine(a, b, EITHER);
+  }
+
+  subtract(a: number, b: number): number {
+    if (a === b || b === ALL_VERSIONS) return NO_VERSION;
+    return b === NO_VERSION ? a : this.combine(a, b, ONLY_FIRST);
+  }
+
+  /** A view, which is never changed. */
+  turnsOf(set: number): Int32Array {
+    const { items, starts } = this.lists;
+    return items.items.subarray(starts.items[set], starts.items[set + 1]);
+  }
+
+  sizeOf(set: number): number {
+    const { items } = this.lists.items;
+    const starts = this.lists.starts.items;
+    let size = 0;
+    for (let at = starts[set]; at < starts[set + 1]; at += 2) size += items[at + 1] - items[at];
+    return size;
+  }
+
+  rangesOf(set: number): VersionRange[] {
+    const turns = this.turnsOf(set);
+    const ranges: VersionRange[] = [];
+    for (let at = 0; at < turns.length; at += 2) ranges.push([turns[at], turns[at + 1] - 1]);
+    return ranges;
+  }
+
+  private ofTurns(row: number): number {
+    const { scratch } = this;
+    const { turns, starts } = this.turns;
+    const { count } = this.store.versions;
+    scratch.length = 0;
+    for (
+      let at = starts.items[row], last = -1;
+      at < starts.items[row + 1];
+      last = turns.items[at++]
+    ) {
+      check(turns.items[at] > last && turns.items[at] < count, 'a history is out of order');
+      scratch.push(turns.items[at]);
+    }
+    if (scratch.length % 2 === 1) scratch.push(count);
+    return this.intern();
+  }
+
+  private combine(a: number, b: number, table: number): number {
+    const memo = (this.memo ??= new Int32Array(4 * MEMO_SLOTS));
+    const slot =
+      4 *
+      ((Math.imul(Math.imul(a, 0x9e3779b1) + 16 * b + table, 0x85ebca6b) >>> 16) &
+        (MEMO_SLOTS - 1));
+    if (memo[slot] !== a || memo[slot + 1] !== b || memo[slot + 2] !== table) {
+      memo[slot + 3] = this.merge(a, b, table);
+      memo[slot] = a;
+      memo[slot + 1] = b;
+      memo[slot + 2] = table;
+    }
+    return memo[slot + 3];
+  }
+
+  private merge(a: number, b: number, table: number): number {
+    const { scratch } = this;
+    const { items } = this.lists.items;
+    const starts = this.lists.starts.items;
+    scratch.length = 0;
+    for (let i = starts[a], j = starts[b], inside = 0; i < starts[a + 1] || j < starts[b + 1]; ) {
+      const first = i < starts[a + 1] ? items[i] : MAX_VERSIONS + 1;
+      const second = j < starts[b + 1] ? items[j] : MAX_VERSIONS + 1;
+      if (first <= second) [i, inside] = [i + 1, inside ^ 2];
+      if (second <= first) [j, inside] = [j + 1, inside ^ 1];
+      if (((table >> inside) & 1) !== (scratch.length & 1)) scratch.push(Math.min(first, second));
+    }
+    return this.intern();
+  }
+
+  private intern(): number {
+    const { lists, scratch } = this;
+    const { size } = lists;
+    const set = lists.intern(scratch.items, 0, scratch.length);
+    if (set === size) this.spend(BYTES_PER_SET + 6 * scratch.length);
+    return set;
+  }
+}

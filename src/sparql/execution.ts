@@ -1,0 +1,166 @@
+/** A query that has been planned, and gives its rows a batch at a time. */
+
+import type * as Rdf from '@rdfjs/types';
+import { GRAPH } from '../../layers/dictionary/dictionary.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import { MAX_KEYS } from '../../layers/dictionary/protocol.js';
+import { IntList } from '../../succinct/buffers/int-list.js';
+import { badOption, explainArchiveError } from '../errors.js';
+import { DONE, ROW, Run, type Step, UNBOUND } from '../query/join/step.js';
+import type { Queries } from '../query/queries.js';
+import { graphOf, versionOfGraph } from '../rdfjs/match.js';
+import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
+import { knownPrefixes } from '../terms/prefixes.js';
+import { parseBytes } from '../units.js';
+import { VrdfError } from '../vrdf-error.js';
+import { type Emit, rowEmitter, tripleEmitter } from './emitters.js';
+import { QueryPlanner } from './plan/planner.js';
+import type { Query } from './syntax/algebra.js';
+import { parseQuery } from './syntax/parse.js';
+import { translate } from './syntax/translate.js';
+import type { SparqlOptions } from './types.js';
+
+/** Steps between two looks at the clock: about a millisecond. */
+const FUEL = 1 << 13;
+/** After so long, a query lets the program's other work run, such as the timer that would abort it. */
+const TURN_MILLISECONDS = 20;
+const DEFAULT_MEMORY = 2 ** 30;
+
+export type Row = readonly (Rdf.Term | undefined)[];
+
+function limitsOf({ timeout = Number.POSITIVE_INFINITY, memory = DEFAULT_MEMORY }: SparqlOptions): {
+  timeout: number;
+  bytes: number;
+} {
+  const bytes = typeof memory === 'string' ? parseBytes(memory) : memory;
+  if (!(typeof bytes === 'number' && bytes >= 2 ** 20))
+    throw badOption('memory', memory, 'a size of 1M or more, like 512M or 8G');
+  if (!(typeof timeout === 'number' && timeout > 0))
+    throw badOption('timeout', timeout, 'a number of milliseconds above 0');
+  return { timeout, bytes };
+}
+
+export class Execution {
+  readonly query: Query;
+  readonly warnings: readonly string[];
+  /** The plan in words. */
+  readonly plan: string;
+  private readonly planner: QueryPlanner;
+  private readonly step: Step;
+  private readonly emit: Emit;
+  private readonly started = performance.now();
+  private readonly timeout: number;
+  private turnStarted = this.started;
+  private given = 0;
+  private isDone = false;
+
+  constructor(
+    private readonly queries: Queries,
+    text: string,
+    private readonly options: SparqlOptions,
+  ) {
+    const { store, selectors } = queries;
+    const { timeout, bytes } = limitsOf(options);
+    const { base = DEFAULT_BASE } = options;
+    if (!isAbsoluteIri(base)) throw badOption('base', base, 'an absolute IRI');
+    this.timeout = timeout;
+    this.checkTime();
+    try {
+      const version = selectors.resolve(options.at);
+      const prefixes = knownPrefixes(store.readingRecord()?.prefixes);
+      const normalize = (term: Rdf.Term): Rdf.Term => {
+        const selected = versionOfGraph(queries, term);
+        return selected === undefined || store.idOf(GRAPH, `<${term.value}>`) !== NONE
+          ? term
+          : graphOf(selected);
+      };
+      this.query = translate(parseQuery(text, prefixes), base, prefixes, normalize);
+      this.planner = new QueryPlanner(queries, new Run(store, bytes), this.query, this.checkTime);
+      const { chain, names } = this.planner.planQuery(this.query, version);
+      this.emit = (this.query.form === 'construct' ? tripleEmitter : rowEmitter)(
+        this.planner,
+        this.query,
+        names,
+      );
+      this.step = chain.step;
+      this.plan = chain.lines.map((line) => `${line}\n`).join('');
+      this.warnings = [...this.planner.warnings];
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** At least one row, or undefined at the end. The rows of CONSTRUCT are triples. */
+  async nextRows(): Promise<Row[] | undefined> {
+    for (;;) {
+      this.checkTime();
+      let rows: Row[];
+      try {
+        rows = this.work();
+      } catch (error) {
+        this.isDone = true;
+        throw this.explain(error);
+      }
+      if (performance.now() - this.turnStarted > TURN_MILLISECONDS) {
+        await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+        this.turnStarted = performance.now();
+      }
+      if (rows.length > 0) return rows;
+      if (this.isDone) return undefined;
+    }
+  }
+
+  private readonly checkTime = (): void => {
+    this.options.signal?.throwIfAborted();
+    this.queries.store.checkOpen();
+    if (performance.now() - this.started <= this.timeout) return;
+    throw new VrdfError(
+      'LIMIT',
+      `the query took longer than its limit of ${this.timeout / 1000} s. Narrow it, or raise --timeout.`,
+    );
+  };
+
+  /** Batches start small, as the first rows may be all that is wanted. */
+  private work(): Row[] {
+    const { run, terms } = this.planner;
+    const width = this.query.form === 'construct' ? 3 : this.query.select.variables.length;
+    const wanted = Math.min(4 * this.given + 1, this.queries.store.batchRows);
+    const ids = new IntList();
+    const made: (Rdf.Term | undefined)[] = [];
+    let count = 0;
+    if (run.row.length === 0) run.start(this.step);
+    for (run.fuel = FUEL; !this.isDone && count < wanted; count++) {
+      const outcome = this.step.next();
+      this.isDone = outcome === DONE;
+      if (outcome !== ROW) break;
+      this.emit(ids, made);
+    }
+    this.given += count;
+    const rows = new Array<Row>(width === 0 ? count : ids.length / width).fill(NO_CELLS);
+    for (let at = 0, row = 0; at < ids.length; ) {
+      const cells = new Array<Rdf.Term | undefined>(width);
+      for (let i = 0; i < width; i++, at++) {
+        if (at % MAX_KEYS === 0)
+          terms.prefetch(ids.items.subarray(at), Math.min(MAX_KEYS, ids.length - at));
+        cells[i] = ids.items[at] === UNBOUND ? made[at] : terms.termOf(ids.items[at]);
+      }
+      rows[row++] = cells;
+    }
+    return rows;
+  }
+
+  private explain(error: unknown): unknown {
+    if (error instanceof RangeError) {
+      return new VrdfError(
+        'LIMIT',
+        `the query is too large or too deeply nested for this JavaScript engine (${error.message}). Simplify it.`,
+        { cause: error },
+      );
+    }
+    const { store } = this.queries;
+    // In a browser, this module has its own copies of the reader's classes of error.
+    return explainArchiveError(store.container.name, store.explain(error));
+  }
+}
+
+const NO_CELLS: Row = [];

@@ -1,0 +1,207 @@
+/** Turns an expression into a function of the current row. */
+
+import { printable } from '../../errors.js';
+import { UNBOUND } from '../../query/join/step.js';
+import { canonicalIri } from '../../terms/canonical.js';
+import { resolveIri } from '../../terms/resolve-iri.js';
+import { factory } from '../../terms/to-rdfjs.js';
+import type { Surroundings } from '../surroundings.js';
+import type { Call, Exists, Expression, Variable } from '../syntax/algebra.js';
+import { badQuery } from '../syntax/parse.js';
+import { equal } from '../values/compare.js';
+import { fromInexact } from '../values/numbers.js';
+import {
+  booleanOf,
+  DOUBLE,
+  type Maybe,
+  NAMED_NODE,
+  STRING,
+  stringOf,
+  truthOf,
+  type Value,
+  valueOf,
+} from '../values/value.js';
+import { CASTS } from './casts.js';
+import { checked, FUNCTIONS, type PureFunction } from './registry.js';
+
+export type Evaluate = () => Maybe;
+
+/** The register of a variable, or of an EXISTS that a step before has answered. */
+export type Registers = (expression: Variable | Exists) => number;
+
+/** They give another value at each call. */
+export const VOLATILE: ReadonlySet<string> = new Set(['rand', 'uuid', 'struuid', 'bnode']);
+
+/** `crypto.randomUUID` is missing from pages that are not served securely. */
+function newUuid(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0'))
+    .join('')
+    .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
+/** One operand that is `decisive` settles it, even if others are errors. */
+function logical(decisive: boolean, operands: readonly Evaluate[]): Evaluate {
+  return () => {
+    let result: Maybe = booleanOf(!decisive);
+    for (const operand of operands) {
+      const truth = truthOf(operand());
+      if (truth === decisive) return booleanOf(decisive);
+      if (truth === undefined) result = undefined;
+    }
+    return result;
+  };
+}
+
+function membership(wanted: boolean, [sought, ...members]: readonly Evaluate[]): Evaluate {
+  return () => {
+    const value = sought();
+    let result: Maybe = booleanOf(!wanted);
+    for (const member of members) {
+      const other = value && member();
+      const isEqual = value && other && equal(value, other);
+      if (isEqual) return booleanOf(wanted);
+      if (isEqual === undefined) result = undefined;
+    }
+    return result;
+  };
+}
+
+function iriForm([argument]: readonly Evaluate[], { base }: Surroundings): Evaluate {
+  return () => {
+    const value = argument();
+    if (value?.kind === NAMED_NODE) return value;
+    return value?.kind === STRING
+      ? checked(() => canonicalIri(resolveIri(value.text, base)))
+      : undefined;
+  };
+}
+
+const FORMS: Readonly<
+  Record<string, (args: readonly Evaluate[], around: Surroundings) => Evaluate>
+> = {
+  '&&': (args) => logical(false, args),
+  '||': (args) => logical(true, args),
+  in: (args) => membership(true, args),
+  notin: (args) => membership(false, args),
+  if:
+    ([condition, then, otherwise]) =>
+    () => {
+      const truth = truthOf(condition());
+      return truth === undefined ? undefined : truth ? then() : otherwise();
+    },
+  coalesce: (args) => () => {
+    let value: Maybe;
+    for (let i = 0; value === undefined && i < args.length; i++) value = args[i]();
+    return value;
+  },
+  iri: iriForm,
+  uri: iriForm,
+  now:
+    (_, { now }) =>
+    () =>
+      now,
+  rand: () => () => fromInexact(DOUBLE, Math.random()),
+  uuid: () => () => valueOf(factory.namedNode(`urn:uuid:${newUuid()}`)),
+  struuid: () => () => stringOf(newUuid()),
+  bnode:
+    ([argument], { terms, labelled }) =>
+    () => {
+      if (!argument) return terms.newBlankNode();
+      const label = argument();
+      if (label?.kind !== STRING) return undefined;
+      if (!labelled.has(label.text)) labelled.set(label.text, terms.newBlankNode());
+      return labelled.get(label.text);
+    },
+};
+
+function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
+  const [first, second] = args;
+  if (args.length === 1) {
+    return () => {
+      const value = first();
+      return value && apply(value);
+    };
+  }
+  if (args.length === 2) {
+    return () => {
+      const a = first();
+      const b = a && second();
+      return a && b && apply(a, b);
+    };
+  }
+  return () => {
+    const values = args.map((argument) => argument());
+    return values.includes(undefined) ? undefined : apply(...(values as Value[]));
+  };
+}
+
+/** Tests that the integers in registers mostly settle, with no term decoded. */
+function shortcutOf(
+  { name, args }: Call,
+  around: Surroundings,
+  registers: Registers,
+  general: Evaluate,
+): Evaluate {
+  const { run, terms } = around;
+  const variable = args.find((argument) => argument.type === 'variable');
+  const others = args.filter((argument) => argument !== variable);
+  const isList = name === 'in' || name === 'notin';
+  if (!variable || (isList ? variable !== args[0] : !['=', '!=', 'sameterm'].includes(name)))
+    return general;
+  const register = registers(variable);
+  const wanted = name !== '!=' && name !== 'notin';
+  const iris = others.flatMap((other) =>
+    other.type === 'term' && other.term.termType === 'NamedNode' ? [other.term] : [],
+  );
+  if (iris.length === others.length) {
+    const ids = new Set(iris.map((iri) => terms.idOfTerm(iri)));
+    return () =>
+      run.row[register] < 0 ? general() : booleanOf(ids.has(run.row[register]) === wanted);
+  }
+  if (isList || others[0].type !== 'variable') return general;
+  const other = registers(others[0]);
+  return () => {
+    const { row } = run;
+    const byIdentity =
+      row[register] >= 0 &&
+      row[other] >= 0 &&
+      (name === 'sameterm' || terms.isNode(row[register]) || terms.isNode(row[other]));
+    return byIdentity ? booleanOf((row[register] === row[other]) === wanted) : general();
+  };
+}
+
+export function compileExpression(
+  expression: Expression,
+  around: Surroundings,
+  registers: Registers,
+): Evaluate {
+  const { run, terms } = around;
+  if (expression.type === 'term') {
+    const value = valueOf(expression.term);
+    return () => value;
+  }
+  if (expression.type !== 'call') {
+    const register = registers(expression);
+    return () => terms.valueOf(run.row[register]);
+  }
+  const { name } = expression;
+  if (name === 'bound') {
+    const register = registers(expression.args[0] as Variable);
+    return () => booleanOf(run.row[register] !== UNBOUND);
+  }
+  const args = expression.args.map((argument) => compileExpression(argument, around, registers));
+  if (!Object.hasOwn(FORMS, name) && !Object.hasOwn(FUNCTIONS, name)) {
+    throw badQuery(
+      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, and casts to XSD's types.`,
+    );
+  }
+  if (Object.hasOwn(CASTS, name) && args.length !== 1)
+    throw badQuery(`the cast to <${name}> takes one argument.`);
+  const general = Object.hasOwn(FORMS, name)
+    ? FORMS[name](args, around)
+    : applied(FUNCTIONS[name], args);
+  return shortcutOf(expression, around, registers, general);
+}

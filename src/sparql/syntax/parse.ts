@@ -1,0 +1,88 @@
+/** From a query's text to its syntax tree, through Traqula. */
+
+import type * as Ast from '@traqula/rules-sparql-1-2';
+import { Parser } from '#sparql-parser';
+import { messageOf, printable, quote } from '../../errors.js';
+import { VrdfError } from '../../vrdf-error.js';
+
+/** Comments and declarations, where a `{` comes next. */
+const PROLOGUE_BEFORE_GROUP =
+  /^(?:\s|#[^\r\n]*[\r\n]|BASE\s*<[^>]*>|PREFIX\s[^:]*:\s*<[^>]*>)*(?=\{)/i;
+const IMPLIED = 'SELECT * WHERE ';
+
+export function badQuery(cause: string): VrdfError {
+  return new VrdfError('BAD_QUERY', `bad query: ${cause}`);
+}
+
+/** The parser met a token that cannot stand where it does. */
+class Unexpected extends Error {
+  constructor(
+    readonly offset: number,
+    readonly expected: string | undefined,
+  ) {
+    super();
+  }
+}
+
+/** Making it takes longer than most queries do. */
+let parser: Parser | undefined;
+
+function makeParser(): Parser {
+  const errorHandler = ([{ token, message }]: {
+    token: { startOffset: number };
+    message: string;
+  }[]): never => {
+    throw new Unexpected(
+      token.startOffset,
+      /^Expecting(?: token of type)? --> '?(\S+?)'? <--/.exec(message)?.[1],
+    );
+  };
+  // The parser hands all its options on, though its type names only some.
+  return new Parser({ errorHandler } as ConstructorParameters<typeof Parser>[0]);
+}
+
+function explained(error: unknown, text: string, impliedAt: number): VrdfError {
+  const given =
+    error instanceof Unexpected
+      ? error.offset
+      : /^unexpected character: .* at offset: (\d+)/s.exec(messageOf(error))?.[1];
+  if (given === undefined)
+    return badQuery(`${printable(messageOf(error).slice(0, 200)).replace(/\.$/, '')}.`);
+  const expected =
+    error instanceof Unexpected && error.expected
+      ? `, where ${quote(error.expected)} must come`
+      : '';
+  if (!(Number(given) >= 0)) return badQuery(`it ends too early${expected}.`);
+  const offset = Number(given) - (Number(given) > impliedAt ? IMPLIED.length : 0);
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
+  return badQuery(
+    `${place}: ${quote(text.slice(offset).split(/[\r\n]/, 1)[0])} is unexpected${expected}.`,
+  );
+}
+
+/** BEAR's queries leave out the SELECT clause. */
+export function withSelectClause(text: string): string {
+  return text.replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
+}
+
+/** `prefixes` need no declaration. */
+export function parseQuery(given: string, prefixes: ReadonlyMap<string, string>): Ast.Query {
+  if (typeof given !== 'string') throw badQuery('a query is a string.');
+  const text = given.replace(/^\ufeff/, '');
+  const impliedAt = PROLOGUE_BEFORE_GROUP.exec(text)?.[0].length ?? Number.POSITIVE_INFINITY;
+  let tree: Ast.SparqlQuery;
+  try {
+    parser ??= makeParser();
+    tree = parser.parse(withSelectClause(text), { prefixes: Object.fromEntries(prefixes) });
+  } catch (error) {
+    throw error instanceof RangeError ? error : explained(error, text, impliedAt);
+  }
+  if (tree.type === 'query') return tree;
+  if (!tree.updates.some((update) => update.operation))
+    throw badQuery('it has no SELECT, ASK, CONSTRUCT or DESCRIBE.');
+  throw new VrdfError(
+    'BAD_QUERY',
+    'an archive is read-only: only SELECT, ASK, CONSTRUCT and DESCRIBE are answered.',
+  );
+}

@@ -1,0 +1,112 @@
+/**
+ * The terms that registers stand for. A term of the archive goes by its key, and any other by a number
+ * after the keys, so equal terms are equal integers. A number below UNBOUND names a **slot**: a value on
+ * its way to the output, which is never compared and is overwritten for each row.
+ */
+
+import type * as Rdf from '@rdfjs/types';
+import { OBJECT, PREDICATE } from '../../../layers/dictionary/dictionary.js';
+import { NONE, PREDICATES } from '../../../layers/dictionary/layout.js';
+import { type Run, UNBOUND } from '../../query/join/step.js';
+import type { Queries } from '../../query/queries.js';
+import { graphOf } from '../../rdfjs/match.js';
+import { spellTerm } from '../../terms/from-rdfjs.js';
+import { factory } from '../../terms/to-rdfjs.js';
+import { FALSE, type Maybe, type Value, valueOf } from './value.js';
+
+const BYTES_PER_TERM = 250;
+/** Of terms that the archive has, so many are remembered by their text. */
+const REMEMBERED_KEYS = 1 << 16;
+const VERSION_IRI = /^version:(0|[1-9]\d*)$/;
+
+export class TermTable {
+  private readonly ids = new Map<string, number>();
+  private readonly made: Value[] = [];
+  private readonly slots: Value[] = [];
+  private readonly versionIds: number[] = [];
+  private readonly keys: number;
+  private blankNodes = 0;
+
+  constructor(
+    private readonly queries: Queries,
+    private readonly run: Run,
+  ) {
+    this.keys = queries.store.dictionary.size;
+  }
+
+  valueOf(id: number): Maybe {
+    if (id >= this.keys) return this.made[id - this.keys];
+    if (id >= 0) return valueOf(this.queries.terms.termOf(id));
+    return id < UNBOUND ? this.slots[UNBOUND - 1 - id] : undefined;
+  }
+
+  termOf(id: number): Rdf.Term | undefined {
+    return id >= 0 && id < this.keys ? this.queries.terms.termOf(id) : this.valueOf(id)?.term;
+  }
+
+  /** Decodes the archive's terms among `count` numbers together, which is faster than one by one. */
+  prefetch(ids: Int32Array, count: number): void {
+    this.queries.terms.prefetch(ids, count);
+  }
+
+  /** Whether it is known, without decoding, to be an IRI or a blank node. */
+  isNode(id: number): boolean {
+    const { subjects, sectionKeys } = this.queries.store.dictionary;
+    return id < subjects || (id >= sectionKeys[PREDICATES] && id < this.keys);
+  }
+
+  idOf(value: Value): number {
+    const text = spellTerm(value.term, (node) => `_:${node.value}`);
+    let id = this.ids.get(text);
+    if (id !== undefined) return id;
+    id = this.find(text);
+    if (id === NONE) {
+      this.run.spend(BYTES_PER_TERM + 4 * text.length, 'the terms that it computes');
+      id = this.keys + this.made.push(value) - 1;
+    }
+    if (id >= this.keys || this.ids.size < REMEMBERED_KEYS) this.ids.set(text, id);
+    return id;
+  }
+
+  idOfTerm(term: Rdf.Term): number {
+    return this.idOf(valueOf(term));
+  }
+
+  newSlot(): number {
+    return UNBOUND - this.slots.push(FALSE);
+  }
+
+  fill(slot: number, value: Value): number {
+    this.slots[UNBOUND - 1 - slot] = value;
+    return slot;
+  }
+
+  /** One that the archive does not have. */
+  newBlankNode(): Value {
+    for (;;) {
+      const label = `new${this.blankNodes++}`;
+      if (this.queries.store.dictionary.findNode(`_:${label}`) === NONE)
+        return valueOf(factory.blankNode(label));
+    }
+  }
+
+  idOfVersion(version: number): number {
+    return (this.versionIds[version] ??= this.idOfTerm(graphOf(version)));
+  }
+
+  /** The version that a term is the IRI of, or NONE. */
+  versionOf(id: number): number {
+    const term = this.termOf(id);
+    const digits = term?.termType === 'NamedNode' ? VERSION_IRI.exec(term.value)?.[1] : undefined;
+    return digits !== undefined && Number(digits) < this.queries.store.versions.count
+      ? Number(digits)
+      : NONE;
+  }
+
+  private find(text: string): number {
+    const { dictionary } = this.queries.store;
+    if (text[0] === '"') return dictionary.find(OBJECT, text);
+    const key = dictionary.findNode(text);
+    return key === NONE ? dictionary.find(PREDICATE, text) : key;
+  }
+}

@@ -1,0 +1,33 @@
+/** Apart, so that the browser's module for SPARQL can take this class from the reader's. */
+
+/** What went wrong. `docs/library.md` explains each; later releases may add more. */
+export type ErrorCode =
+  | 'BAD_OPTION'
+  | 'BAD_PATTERN'
+  | 'BAD_VERSION'
+  | 'BAD_QUERY'
+  | 'BAD_INPUT'
+  | 'NOT_AN_ARCHIVE'
+  | 'DAMAGED'
+  | 'TOO_NEW'
+  | 'OUTPUT_EXISTS'
+  | 'READ_ONLY'
+  | 'BUSY'
+  | 'CLOSED'
+  | 'LIMIT'
+  | 'IO'
+  | 'MISSING_PACKAGE'
+  | 'WORKER_FAILED';
+
+/** Every expected failure. The message names the place, the cause and the remedy. */
+export class VrdfError extends Error {
+  override readonly name: string = 'VrdfError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
