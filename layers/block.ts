@@ -5,14 +5,16 @@ export const MAX_ROWS = BLOCK_ROWS + 8;
 
 /** A batch of triples, column by column. Queries refill one block, and allocate nothing per row. */
 export class Block {
-  readonly ids = new Int32Array(MAX_ROWS);
-  readonly subjects = new Int32Array(MAX_ROWS);
-  readonly predicates = new Int32Array(MAX_ROWS);
-  readonly objects = new Int32Array(MAX_ROWS);
+  /** One for all columns, since each buffer takes microseconds to make and to free. */
+  private readonly buffer = new ArrayBuffer(21 * MAX_ROWS);
+  readonly ids = new Int32Array(this.buffer, 0, MAX_ROWS);
+  readonly subjects = new Int32Array(this.buffer, 4 * MAX_ROWS, MAX_ROWS);
+  readonly predicates = new Int32Array(this.buffer, 8 * MAX_ROWS, MAX_ROWS);
+  readonly objects = new Int32Array(this.buffer, 12 * MAX_ROWS, MAX_ROWS);
   /** All 0, the default graph, in an archive that has no other. */
-  readonly graphs = new Int32Array(MAX_ROWS);
+  readonly graphs = new Int32Array(this.buffer, 16 * MAX_ROWS, MAX_ROWS);
   /** What the version filter said of each row. */
-  readonly verdicts = new Uint8Array(MAX_ROWS);
+  readonly verdicts = new Uint8Array(this.buffer, 20 * MAX_ROWS);
   /** By role. */
   readonly columns = [this.subjects, this.predicates, this.objects, this.graphs] as const;
   length = 0;

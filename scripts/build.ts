@@ -20,7 +20,7 @@ const COMMAND = {
 } as const;
 
 const WHOLE = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
-const PARSER = '@traqula/parser-sparql-1-2';
+const PARSER = './src/sparql/syntax/traqula.ts';
 
 async function node(command: string): Promise<void> {
   const [status] = await once(
@@ -103,7 +103,7 @@ await Promise.all([
 await Promise.all([
   bundleForBrowser(),
   bundleWhole('dist/sparql-parser.cjs', {
-    stdin: { contents: `export { Parser } from '${PARSER}'`, resolveDir: '.' },
+    entryPoints: [PARSER],
     format: 'cjs',
     platform: 'node',
   }),

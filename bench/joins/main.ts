@@ -2,11 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openArchive } from 'vrdf';
+import type { QueryTime } from '../sparql/time-queries.js';
 import { geometricMean } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { archiveOf, beside, bundled, runScript, scratchFolder } from '../workbench.js';
 import { JOIN_KINDS, sampleJoins } from './sample.js';
-import type { JoinTime } from './time-joins.js';
 
 const folder = scratchFolder();
 const path = archiveOf(process.argv[2], folder);
@@ -15,9 +15,9 @@ const queries = sampleJoins(archive, archive.versions.length >> 1, 4);
 const queryFile = join(folder, 'joins.json');
 writeFileSync(queryFile, JSON.stringify(queries));
 
-const timer = await bundled(beside(import.meta.url, 'time-joins.ts'));
+const timer = await bundled(beside(import.meta.url, '../sparql/time-queries.ts'));
 const engines = ['join', 'oxigraph', 'sparql', 'comunica'];
-const results = engines.map((engine) => runScript<JoinTime[]>(timer, engine, path, queryFile));
+const results = engines.map((engine) => runScript<QueryTime[]>(timer, engine, path, queryFile));
 const agrees = (i: number): boolean =>
   results.every(
     (times) => times[i].rows === results[0][i].rows && times[i].digest === results[0][i].digest,

@@ -2,13 +2,12 @@ import type * as RDF from '@rdfjs/types';
 import type { Archive } from 'vrdf';
 import { Random } from '../../datasets/random.js';
 import { spellTerm } from '../../src/terms/from-rdfjs.js';
+import type { TimedQuery } from '../sparql/time-queries.js';
 
 export const JOIN_KINDS = ['star', 'chain', 'cross-version'] as const;
 
-export interface JoinQuery {
+export interface JoinQuery extends Required<TimedQuery> {
   readonly kind: string;
-  /** In N-Triples. Without `at`, the latest version. */
-  readonly patterns: readonly { subject: string; predicate: string; object: string; at?: number }[];
 }
 
 const ROWS = { least: 100, most: 50_000 };
@@ -16,7 +15,7 @@ const ATTEMPTS = 400;
 
 const spell = (term: RDF.Term): string => spellTerm(term, (node) => `_:${node.value}`);
 
-export function asSparql({ patterns }: JoinQuery): string {
+function asSparql(patterns: JoinQuery['patterns']): string {
   const parts = patterns.map(({ subject, predicate, object, at }) => {
     const triple = `${subject} ${predicate} ${object} .`;
     return at === undefined ? triple : `GRAPH <version:${at}> { ${triple} }`;
@@ -61,7 +60,7 @@ export function sampleJoins(archive: Archive, earlier: number, perKind: number):
       const has = (rows: number): boolean =>
         [...archive.join(patterns, { offset: rows - 1, limit: 1 })].length > 0;
       if (patterns.length > 1 && has(ROWS.least) && !has(ROWS.most)) {
-        found.set(JSON.stringify(patterns), { kind, patterns });
+        found.set(JSON.stringify(patterns), { kind, patterns, text: asSparql(patterns) });
       }
     }
     return [...found.values()];

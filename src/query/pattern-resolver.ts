@@ -187,7 +187,7 @@ function remember<Value>(cache: LRUMap<string, Value>, key: string, value: Value
   return value;
 }
 
-export function holdsVariable(term: RDF.Term): boolean {
+function holdsVariable(term: RDF.Term): boolean {
   if (term.termType !== 'Quad') return term.termType === 'Variable';
   return [term.subject, term.predicate, term.object].some(holdsVariable);
 }

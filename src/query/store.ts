@@ -186,19 +186,21 @@ export class Store {
   idOfIdentity(place: Place, key: number): number {
     const { dictionary } = this;
     if (key >= dictionary.size) return NONE;
-    if (place !== PREDICATE || key < 0 || dictionary.isPredicateKey(key))
+    if (place !== PREDICATE || key < 0 || dictionary.isPredicateKey(key)) {
       return this.idOfKey(place, key);
+    }
     return this.predicateIds.get(key) ?? this.findPredicate(key);
   }
 
   private findPredicate(key: number): number {
     const { predicateIds, counts } = this;
     if (this.knowsAllPredicates) return NONE;
-    if (predicateIds.size < counts.predicates)
+    if (predicateIds.size < counts.predicates) {
       predicateIds.set(key, this.idOf(PREDICATE, this.textOf(key)));
-    else {
-      for (let id = 0; id < counts.predicates; id++)
+    } else {
+      for (let id = 0; id < counts.predicates; id++) {
         predicateIds.set(this.identityOf(PREDICATE, id), id);
+      }
       this.knowsAllPredicates = true;
     }
     return predicateIds.get(key) ?? NONE;

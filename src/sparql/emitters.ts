@@ -65,8 +65,9 @@ export function tripleEmitter(
           !values.every(Boolean) ||
           !tripleOf(values[0], values[1], values[2]) ||
           fresh.some((other) => isEarlier(values, other))
-        )
+        ) {
           continue;
+        }
         fresh.push(values);
         for (const { term } of values) {
           made[ids.length] = term;

@@ -1,23 +1,18 @@
 /** A query that has been planned, and gives its rows a batch at a time. */
 
 import type * as Rdf from '@rdfjs/types';
-import { GRAPH } from '../../layers/dictionary/dictionary.js';
-import { NONE } from '../../layers/dictionary/layout.js';
 import { MAX_KEYS } from '../../layers/dictionary/protocol.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
 import { badOption, explainArchiveError } from '../errors.js';
 import { DONE, ROW, Run, type Step, UNBOUND } from '../query/join/step.js';
 import type { Queries } from '../query/queries.js';
-import { graphOf, versionOfGraph } from '../rdfjs/match.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
-import { knownPrefixes } from '../terms/prefixes.js';
 import { parseBytes } from '../units.js';
 import { VrdfError } from '../vrdf-error.js';
 import { type Emit, rowEmitter, tripleEmitter } from './emitters.js';
 import { QueryPlanner } from './plan/planner.js';
+import { Shared } from './shared.js';
 import type { Query } from './syntax/algebra.js';
-import { parseQuery } from './syntax/parse.js';
-import { translate } from './syntax/translate.js';
 import type { SparqlOptions } from './types.js';
 
 /** Steps between two looks at the clock: about a millisecond. */
@@ -33,10 +28,12 @@ function limitsOf({ timeout = Number.POSITIVE_INFINITY, memory = DEFAULT_MEMORY 
   bytes: number;
 } {
   const bytes = typeof memory === 'string' ? parseBytes(memory) : memory;
-  if (!(typeof bytes === 'number' && bytes >= 2 ** 20))
+  if (!(typeof bytes === 'number' && bytes >= 2 ** 20)) {
     throw badOption('memory', memory, 'a size of 1M or more, like 512M or 8G');
-  if (!(typeof timeout === 'number' && timeout > 0))
+  }
+  if (!(typeof timeout === 'number' && timeout > 0)) {
     throw badOption('timeout', timeout, 'a number of milliseconds above 0');
+  }
   return { timeout, bytes };
 }
 
@@ -67,14 +64,7 @@ export class Execution {
     this.checkTime();
     try {
       const version = selectors.resolve(options.at);
-      const prefixes = knownPrefixes(store.readingRecord()?.prefixes);
-      const normalize = (term: Rdf.Term): Rdf.Term => {
-        const selected = versionOfGraph(queries, term);
-        return selected === undefined || store.idOf(GRAPH, `<${term.value}>`) !== NONE
-          ? term
-          : graphOf(selected);
-      };
-      this.query = translate(parseQuery(text, prefixes), base, prefixes, normalize);
+      this.query = Shared.of(queries).queryOf(text, base);
       this.planner = new QueryPlanner(queries, new Run(store, bytes), this.query, this.checkTime);
       const { chain, names } = this.planner.planQuery(this.query, version);
       this.emit = (this.query.form === 'construct' ? tripleEmitter : rowEmitter)(
@@ -140,8 +130,9 @@ export class Execution {
     for (let at = 0, row = 0; at < ids.length; ) {
       const cells = new Array<Rdf.Term | undefined>(width);
       for (let i = 0; i < width; i++, at++) {
-        if (at % MAX_KEYS === 0)
+        if (at % MAX_KEYS === 0) {
           terms.prefetch(ids.items.subarray(at), Math.min(MAX_KEYS, ids.length - at));
+        }
         cells[i] = ids.items[at] === UNBOUND ? made[at] : terms.termOf(ids.items[at]);
       }
       rows[row++] = cells;

@@ -23,8 +23,9 @@ class RowIterator<Item> implements AsyncIterableIterator<Item> {
   }
 
   next(): Promise<IteratorResult<Item>> {
-    if (this.at < this.rows.length)
+    if (this.at < this.rows.length) {
       return Promise.resolve({ done: false, value: this.convert(this.rows[this.at++]) });
+    }
     if (this.isDone) return Promise.resolve({ done: true, value: undefined });
     this.refill ??= this.take();
     return this.refill.then(() => this.next());
@@ -49,13 +50,14 @@ function recordOf(variables: readonly string[], row: Row): Record<string, Rdf.Te
     const value = row[i];
     if (value === undefined) continue;
     if (variables[i] !== '__proto__') record[variables[i]] = value;
-    else
+    else {
       Object.defineProperty(record, variables[i], {
         value,
         enumerable: true,
         writable: true,
         configurable: true,
       });
+    }
   }
   return record;
 }
@@ -79,10 +81,12 @@ export async function sparql(
     warnings,
     query: { form, select },
   } = execution;
-  if (form === 'ask')
+  if (form === 'ask') {
     return { type: 'ask', value: (await execution.nextRows()) !== undefined, warnings };
-  if (form === 'construct')
+  }
+  if (form === 'construct') {
     return { type: 'graph', quads: new RowIterator(execution, quadOf), warnings };
+  }
   const { variables } = select;
   return {
     type: 'select',

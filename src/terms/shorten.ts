@@ -16,8 +16,9 @@ const BARE_FORMS = new Map([
 export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Term) => string {
   const names = new Map([...prefixes].map(([name, iri]) => [iri, name]));
   const shorten = (term: Rdf.Term): string => {
-    if (term.termType === 'Quad')
+    if (term.termType === 'Quad') {
       return `<<( ${[term.subject, term.predicate, term.object].map(shorten).join(' ')} )>>`;
+    }
     if (term.termType === 'Literal' && !term.language && term.datatype.value !== `${XSD}string`) {
       return BARE_FORMS.get(term.datatype.value)?.test(term.value)
         ? term.value

@@ -48,8 +48,9 @@ export class ListInterner {
   private slotOf(source: Int32Array, start: number, end: number): number {
     const { slots } = this;
     let slot = hashOf(source, start, end) & (slots.length - 1);
-    while (slots[slot] !== 0 && !this.equals(slots[slot] - 1, source, start, end))
+    while (slots[slot] !== 0 && !this.equals(slots[slot] - 1, source, start, end)) {
       slot = (slot + 1) & (slots.length - 1);
+    }
     return slot;
   }
 

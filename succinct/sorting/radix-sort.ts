@@ -20,8 +20,9 @@ export function orderOfRows(columns: readonly Int32Array[]): Int32Array | undefi
     for (let row = 0; row < length; row++) most = Math.max(most, column[row] + 1);
     for (let shift = 0; shift < bitLength(most); shift += DIGIT_BITS) {
       starts.fill(0);
-      for (let row = 0; row < length; row++)
+      for (let row = 0; row < length; row++) {
         starts[(((column[row] + 1) >>> shift) & (DIGITS - 1)) + 1]++;
+      }
       for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1];
       for (let i = 0; i < length; i++) {
         sorted[starts[((column[order[i]] + 1) >>> shift) & (DIGITS - 1)]++] = order[i];
@@ -35,8 +36,9 @@ export function orderOfRows(columns: readonly Int32Array[]): Int32Array | undefi
 function ascend(columns: readonly Int32Array[]): boolean {
   for (let row = 1, length = columns[0]?.length ?? 0; row < length; row++) {
     let step = 0;
-    for (let i = 0; step === 0 && i < columns.length; i++)
+    for (let i = 0; step === 0 && i < columns.length; i++) {
       step = columns[i][row] - columns[i][row - 1];
+    }
     if (step < 0) return false;
   }
   return true;

@@ -54,8 +54,9 @@ async function archiveOf(defaults, graphs, isAboutGraphs) {
     for (const path of defaults) quads.push(...(await quadsIn(path)));
     for (const path of graphs) {
       const name = factory.namedNode(urlOf(path));
-      for (const { subject, predicate, object } of await quadsIn(path))
+      for (const { subject, predicate, object } of await quadsIn(path)) {
         quads.push(factory.quad(subject, predicate, object, name));
+      }
     }
     const earlier = isAboutGraphs ? [parse('<ex:s> <ex:p> <ex:o> <ex:g> .', 'N-Quads')] : [];
     archives.set(key, (await build({}, { inputs: [...earlier, quads] })).archive);
@@ -108,8 +109,9 @@ async function expectedIn(path) {
 /** Every kind of answer as a graph, so that one test of isomorphism compares them. */
 function asGraph(answer, isOrdered) {
   const node = factory.namedNode('ex:answer');
-  if (typeof answer === 'boolean')
+  if (typeof answer === 'boolean') {
     return [factory.quad(node, node, factory.literal(String(answer)))];
+  }
   return answer.flatMap((row, index) => {
     if (row.termType === 'Quad') return [row];
     const subject = factory.blankNode();

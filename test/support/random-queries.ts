@@ -67,10 +67,12 @@ export class QueryMaker {
     const [operator, first, second] = Array.isArray(path) ? path : [];
     const hidden = `?x${this.hidden++}`;
     if (operator === '^') return this.spellOut(to, first, from);
-    if (operator === '/')
+    if (operator === '/') {
       return this.spellOut(from, first, hidden) + this.spellOut(hidden, second, to);
-    if (operator === '|')
+    }
+    if (operator === '|') {
       return `{ { ${this.spellOut(from, first, to)} } UNION { ${this.spellOut(from, second, to)} } }`;
+    }
     return operator === '!'
       ? `{ ${from} ${hidden} ${to} FILTER(${hidden} != ${first}) }`
       : `${from} ${textOf(path)} ${to} . `;

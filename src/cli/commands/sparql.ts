@@ -68,9 +68,9 @@ export function addSparql(program: Command): void {
         const nextRows = (): Promise<Row[] | undefined> => execution.nextRows();
         const out = new Output();
         if (options.explain) out.text(execution.plan);
-        else if (form === 'select')
+        else if (form === 'select') {
           await writeSelect(out, { variables: select.variables, prefixes, nextRows }, options);
-        else if (form === 'ask') writeAsk(out, (await nextRows()) !== undefined, options);
+        } else if (form === 'ask') writeAsk(out, (await nextRows()) !== undefined, options);
         else {
           for (let rows = await nextRows(); rows; rows = await nextRows()) {
             for (const row of rows) out.text(`${tripleText(row)} .\n`);

@@ -102,8 +102,9 @@ function xmlOf(term: RDF.Term): string {
     return `<triple>${(['subject', 'predicate', 'object'] as const).map((role) => `<${role}>${xmlOf(term[role])}</${role}>`).join('')}</triple>`;
   }
   const text = xmlText(term.value);
-  if (term.termType !== 'Literal')
+  if (term.termType !== 'Literal') {
     return term.termType === 'BlankNode' ? `<bnode>${text}</bnode>` : `<uri>${text}</uri>`;
+  }
   const direction = term.direction
     ? ` xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0" its:dir="${term.direction}"`
     : '';

@@ -47,8 +47,9 @@ export function readKeys(
   const { objects, graphs } = block;
   if (atom.namedOnly && places & (1 << GRAPH)) {
     let kept = 0;
-    for (let row = 0; row < block.length; row++)
+    for (let row = 0; row < block.length; row++) {
       if (graphs[row] !== DEFAULT_GRAPH) block.move(row, kept++);
+    }
     block.length = kept;
   }
   const { length } = block;

@@ -72,12 +72,13 @@ export class Leapfrog implements Step {
         });
         bounds.push(0, 0);
       });
-      if (atom.version === NONE)
+      if (atom.version === NONE) {
         this.leaves.push({
           sets: table.sets,
           bounds: bounds.length - 2,
           register: atom.setRegister,
         });
+      }
     }
     this.bounds = Int32Array.from(bounds);
     this.outer = new Int32Array(run.row.length);
@@ -86,8 +87,9 @@ export class Leapfrog implements Step {
 
   private enter(depth: number): void {
     this.depth = depth;
-    for (const cursor of (this.levels as Cursor[][])[depth])
+    for (const cursor of (this.levels as Cursor[][])[depth]) {
       cursor.position = this.bounds[cursor.bounds];
+    }
   }
 
   /** Binds the variable at `depth` to the next key that all its cursors have. */

@@ -82,8 +82,9 @@ export class Statistics {
         Math.floor(((i + 0.5) * count) / Math.min(count, SAMPLE_ROWS)),
       );
     const selection = select();
-    if (size <= SAMPLE_ROWS ** 2 || !selection.skipsAtOnce)
+    if (size <= SAMPLE_ROWS ** 2 || !selection.skipsAtOnce) {
       return selection.next(block) ? spread(block.length).map(rowAt) : [];
+    }
     return spread(size).flatMap((offset) =>
       select().page({ offset, limit: 1 }).next(block) ? [rowAt(0)] : [],
     );

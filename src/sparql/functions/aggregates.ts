@@ -59,12 +59,13 @@ class Sum implements Accumulator {
     this.kind = Math.max(this.kind, value && isNumeric(value) ? value.kind : ILL_TYPED);
     if (!value || this.kind === ILL_TYPED) return 0;
     if (value.kind >= FLOAT) this.inexact += value.number * weight;
-    else if (value.kind === INTEGER && Number.isSafeInteger(value.number * weight))
+    else if (value.kind === INTEGER && Number.isSafeInteger(value.number * weight)) {
       this.addSmall(value.number * weight);
-    else
+    } else {
       this.addExact(
         weight === 1 ? exactOf(value) : exactOf(value).times(new Decimal(BigInt(weight))),
       );
+    }
     return 0;
   }
 
@@ -109,8 +110,9 @@ class Extreme implements Accumulator {
   constructor(private readonly sign: number) {}
 
   add(value: Maybe): number {
-    if (value && (!this.best || (this.sign !== 0 && this.sign * order(value, this.best) < 0)))
+    if (value && (!this.best || (this.sign !== 0 && this.sign * order(value, this.best) < 0))) {
       this.best = value;
+    }
     return 0;
   }
 

@@ -41,8 +41,9 @@ function decimalOf(value: Value): Decimal | undefined {
 function toNumberOrBoolean(value: Value, type: string): Maybe {
   if (!isNumeric(value) && value.kind !== BOOLEAN) return undefined;
   if (type === 'boolean') return booleanOf(Boolean(value.number));
-  if (type === 'float' || type === 'double')
+  if (type === 'float' || type === 'double') {
     return fromInexact(type === 'float' ? FLOAT : DOUBLE, value.number);
+  }
   const exact = decimalOf(value);
   if (!exact || type === 'decimal') return exact && fromExact(DECIMAL, exact);
   const integer = typed(exact.truncated().toString(), type);
@@ -64,10 +65,11 @@ function toTemporal(value: Value, type: string): Maybe {
 }
 
 function cast(value: Value, type: string): Maybe {
-  if (type === 'string')
+  if (type === 'string') {
     return value.kind === BLANK_NODE || value.kind === TRIPLE_TERM
       ? undefined
       : stringOf(textOf(value));
+  }
   const source =
     value.kind === STRING
       ? typed(value.text.replace(/^[ \t\r\n]+|(?<![ \t\r\n])[ \t\r\n]+$/g, ''), type)

@@ -8,6 +8,7 @@ import { factory } from '../../terms/to-rdfjs.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Call, Exists, Expression, Variable } from '../syntax/algebra.js';
 import { badQuery } from '../syntax/parse.js';
+import { partsIn } from '../syntax/variables.js';
 import { equal } from '../values/compare.js';
 import { fromInexact } from '../values/numbers.js';
 import {
@@ -118,7 +119,7 @@ const FORMS: Readonly<
 };
 
 function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
-  const [first, second] = args;
+  const [first, second, third] = args;
   if (args.length === 1) {
     return () => {
       const value = first();
@@ -130,6 +131,14 @@ function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
       const a = first();
       const b = a && second();
       return a && b && apply(a, b);
+    };
+  }
+  if (args.length === 3) {
+    return () => {
+      const a = first();
+      const b = a && second();
+      const c = b && third();
+      return a && b && c && apply(a, b, c);
     };
   }
   return () => {
@@ -149,8 +158,9 @@ function shortcutOf(
   const variable = args.find((argument) => argument.type === 'variable');
   const others = args.filter((argument) => argument !== variable);
   const isList = name === 'in' || name === 'notin';
-  if (!variable || (isList ? variable !== args[0] : !['=', '!=', 'sameterm'].includes(name)))
+  if (!variable || (isList ? variable !== args[0] : !['=', '!=', 'sameterm'].includes(name))) {
     return general;
+  }
   const register = registers(variable);
   const wanted = name !== '!=' && name !== 'notin';
   const iris = others.flatMap((other) =>
@@ -170,6 +180,43 @@ function shortcutOf(
       row[other] >= 0 &&
       (name === 'sameterm' || terms.isNode(row[register]) || terms.isNode(row[other]));
     return byIdentity ? booleanOf((row[register] === row[other]) === wanted) : general();
+  };
+}
+
+const OF_FORM = new Set([
+  'lang',
+  'langdir',
+  'datatype',
+  'haslang',
+  'haslangdir',
+  'isiri',
+  'isuri',
+  'isblank',
+  'isliteral',
+]);
+
+/** The variable whose type, language and datatype alone settle the expression, if there is one. */
+export function settledByFormOf(expression: Expression): Variable | undefined {
+  const parts = partsIn(expression);
+  const variables = parts.filter((part) => part.type === 'variable');
+  const calls = parts.filter((part) => part.type === 'call');
+  const isSettled =
+    variables.every(({ name }) => name === variables[0].name) &&
+    variables.length ===
+      calls.filter(({ name, args }) => OF_FORM.has(name) && args[0].type === 'variable').length &&
+    !calls.some(({ name }) => VOLATILE.has(name)) &&
+    !parts.some((part) => part.type === 'exists');
+  return isSettled ? variables[0] : undefined;
+}
+
+/** An archive has few forms, so this makes hardly any term. */
+function oncePerForm(evaluate: Evaluate, register: number, { run, terms }: Surroundings): Evaluate {
+  const known: (Value | null | undefined)[] = [];
+  return () => {
+    const form = terms.formOf(run.row[register]);
+    if (form === undefined) return evaluate();
+    if (known[form] === undefined) known[form] = evaluate() ?? null;
+    return known[form] ?? undefined;
   };
 }
 
@@ -198,10 +245,14 @@ export function compileExpression(
       `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, and casts to XSD's types.`,
     );
   }
-  if (Object.hasOwn(CASTS, name) && args.length !== 1)
+  if (Object.hasOwn(CASTS, name) && args.length !== 1) {
     throw badQuery(`the cast to <${name}> takes one argument.`);
+  }
   const general = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)
     : applied(FUNCTIONS[name], args);
-  return shortcutOf(expression, around, registers, general);
+  const variable = settledByFormOf(expression);
+  return variable
+    ? oncePerForm(general, registers(variable), around)
+    : shortcutOf(expression, around, registers, general);
 }

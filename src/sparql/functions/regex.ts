@@ -31,9 +31,9 @@ function classOf(tokens: string[]): string {
     if (token === undefined) throw new SyntaxError('a class has no end');
     const name = token[0] === '\\' ? token.slice(1) : '';
     if (token === '-' && tokens.at(-1) === '[' && tokens.pop()) without = `(?!${classOf(tokens)})`;
-    else if (/^[dswic]$/i.test(name))
+    else if (/^[dswic]$/i.test(name)) {
       escapes.push(`[${name < 'a' ? '^' : ''}${CLASSES[name.toLowerCase()]}]`);
-    else if (name) members += escapeOf(token);
+    } else if (name) members += escapeOf(token);
     else members += token === '-' && !/^\\[dswic]$/i.test(before) ? token : literally(token);
     before = token;
   }

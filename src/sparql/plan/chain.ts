@@ -138,11 +138,12 @@ export class Chain {
   need(registers: readonly number[]): void {
     this.expand(registers);
     const loose = registers.filter((register) => this.loose.delete(register));
-    if (loose.length > 0)
+    if (loose.length > 0) {
       this.check(
         identifyStep(this.around, loose),
         `look up ${loose.map(this.around.nameOf).join(' ')}`,
       );
+    }
   }
 
   splitSet(setRegister: number): void {
@@ -170,17 +171,17 @@ export class Chain {
     for (const condition of ready) condition.place(this);
   }
 
-  /** Has the terms of these registers decoded a block at a time, if the last pattern binds them. */
-  prefetch(registers: readonly number[]): void {
+  /** Has a register's terms, or only their forms, decoded a block at a time, if the last pattern binds it. */
+  prefetch(register: number, what: 'terms' | 'forms'): void {
     const { feeder } = this;
-    for (const register of registers) {
-      const place = feeder?.places.get(register);
-      if (!feeder || place === undefined) continue;
-      feeder.places.delete(register);
-      feeder.step.onKeys.push({
-        place,
-        visit: (keys, count) => this.around.terms.prefetch(keys, count),
-      });
-    }
+    const { terms } = this.around;
+    const place = feeder?.places.get(register);
+    if (!feeder || place === undefined) return;
+    feeder.places.delete(register);
+    feeder.step.onKeys.push({
+      place,
+      visit: (keys, count) =>
+        what === 'terms' ? terms.prefetch(keys, count) : terms.values.prefetchForms(keys, count),
+    });
   }
 }

@@ -10,12 +10,14 @@ export function describeVariable(name: string): string {
 
 export function describeExpression(expression: Expression): string {
   if (expression.type === 'variable') return describeVariable(expression.name);
-  if (expression.type === 'term')
+  if (expression.type === 'term') {
     return printable(spellTerm(expression.term, (node) => `_:${node.value}`));
+  }
   if (expression.type === 'exists') return 'EXISTS {…}';
   const { name } = expression;
   const args = expression.args.map(describeExpression);
-  if (!/\w/.test(name))
+  if (!/\w/.test(name)) {
     return args.length === 1 ? `${name}${args[0]}` : `(${args.join(` ${name} `)})`;
+  }
   return `${name.includes(':') ? `<${printable(name)}>` : name.toUpperCase()}(${args.join(', ')})`;
 }

@@ -2,7 +2,12 @@
 
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { UNBOUND } from '../../query/join/step.js';
-import { compileExpression, type Evaluate, VOLATILE } from '../functions/expression.js';
+import {
+  compileExpression,
+  type Evaluate,
+  settledByFormOf,
+  VOLATILE,
+} from '../functions/expression.js';
 import { ExistsStep, type Verdicts } from '../steps/branches.js';
 import { bindStep, filterStep, unifyStep } from '../steps/single.js';
 import { keepVersionsStep } from '../steps/versions.js';
@@ -57,16 +62,19 @@ function addExists(
   return register;
 }
 
-/** The variables whose terms it is likely to decode. */
-function decodedIn(expression: Expression): string[] {
-  if (expression.type !== 'call') return expression.type === 'variable' ? [expression.name] : [];
+/** Has what the expression is likely to decode decoded a block at a time. */
+function prefetchFor(expression: Expression, chain: Chain, names: Context['names']): void {
+  if (expression.type === 'variable') chain.prefetch(names(expression.name), 'terms');
+  if (expression.type !== 'call') return;
   const isNode = (argument: Expression): boolean =>
     argument.type === 'variable' ||
     (argument.type === 'term' && argument.term.termType === 'NamedNode');
   const byIdentity =
     ['bound', '=', '!=', 'sameterm', 'in', 'notin'].includes(expression.name) &&
     expression.args.every(isNode);
-  return byIdentity ? [] : expression.args.flatMap(decodedIn);
+  const byForm = settledByFormOf(expression);
+  if (byForm) chain.prefetch(names(byForm.name), 'forms');
+  else if (!byIdentity) for (const argument of expression.args) prefetchFor(argument, chain, names);
 }
 
 /** Adds the steps that must come before the expression can be evaluated. */
@@ -84,7 +92,7 @@ export function prepare(
     chain.finish();
     if (context.at.version === NONE) chain.splitSet(context.at.setRegister);
   }
-  chain.prefetch(decodedIn(expression).map(context.names));
+  prefetchFor(expression, chain, context.names);
   const answers = new Map<Expression, number>();
   for (const part of parts) {
     if (part.type !== 'exists') continue;
@@ -121,12 +129,16 @@ function placeCondition(
   const [only] = isPure && registers.size === 1 ? registers : [];
   const setRegister = chain.pending.get(only);
   const text = describeExpression(condition);
-  if (setRegister === undefined)
+  if (setRegister === undefined) {
     chain.check(
-      filterStep(planner, prepare(planner, condition, chain, context), only),
+      filterStep(
+        planner,
+        prepare(planner, condition, chain, context),
+        settledByFormOf(condition) ? undefined : only,
+      ),
       `filter ${text}`,
     );
-  else {
+  } else {
     chain.narrowed.add(setRegister);
     chain.check(
       keepVersionsStep(
@@ -166,8 +178,9 @@ export function withConditions(
   plan();
   const left = waiting.filter((condition) => chain.waiting.includes(condition));
   chain.waiting = chain.waiting.filter((condition) => !left.includes(condition));
-  for (const condition of left.sort((a, b) => Number(a.isLate) - Number(b.isLate)))
+  for (const condition of left.sort((a, b) => Number(a.isLate) - Number(b.isLate))) {
     condition.place(chain);
+  }
 }
 
 /** For `?x = <iri>` and the like: the rows that it allows, which the index can then look up. */
@@ -180,8 +193,9 @@ function valuesAllowedBy(condition: Expression, isEligible: (name: string) => bo
   const iris = others.flatMap((other) =>
     other.type === 'term' && other.term.termType === 'NamedNode' ? [other.term] : [],
   );
-  if (tested.type !== 'variable' || iris.length < others.length || !isEligible(tested.name))
+  if (tested.type !== 'variable' || iris.length < others.length || !isEligible(tested.name)) {
     return [];
+  }
   return [
     {
       type: 'values',

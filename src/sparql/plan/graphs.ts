@@ -50,9 +50,9 @@ function enterService(
   context: Context,
 ): Element {
   let at: At;
-  if (name.type === 'variable')
+  if (name.type === 'variable') {
     at = enterVersions(planner, context.names(name.name), ALL_VERSIONS, chain);
-  else {
+  } else {
     const version = versionOfGraph(planner.queries, name.term);
     if (version === undefined) {
       throw new VrdfError(
@@ -81,8 +81,9 @@ function enterGraph(
     const exists =
       source === 'versions' ||
       (named ? named.some((term) => term.equals(name.term)) : source !== undefined);
-    if (!named && typeof source === 'object' && source.graph !== DEFAULT_GRAPH)
+    if (!named && typeof source === 'object' && source.graph !== DEFAULT_GRAPH) {
       chain.unproven.add(source);
+    }
     // The pattern is still planned, so that what is refused does not depend on the data.
     return {
       node: exists ? input : joinOf([NO_ROWS, input]),
@@ -119,8 +120,9 @@ export function elementsOf(
   chain: Chain,
   context: Context,
 ): Element[] {
-  if (node.type === 'join')
+  if (node.type === 'join') {
     return node.inputs.flatMap((input) => elementsOf(planner, input, chain, context));
+  }
   if (node.type !== 'graph' && node.type !== 'service') return [{ node, context }];
   const inner =
     node.type === 'graph'

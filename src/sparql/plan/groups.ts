@@ -37,8 +37,9 @@ function resultOfVersions(planner: Planner, name: string): (set: number) => Mayb
     if (!known.has(set)) {
       const extreme = ACCUMULATORS[name]('');
       for (const [first, last] of sets.rangesOf(set)) {
-        for (let version = first; version <= last; version++)
+        for (let version = first; version <= last; version++) {
           extreme.add(planner.terms.valueOf(planner.terms.idOfVersion(version)), 1);
+        }
       }
       known.set(set, extreme.result());
     }
@@ -91,12 +92,13 @@ function aggregationOf(
   };
   const identify = distinct ? { width: registers.length, fill } : undefined;
   if (!argument) return { make, evaluate: some, identify };
-  if (name === 'count')
+  if (name === 'count') {
     return {
       make,
       evaluate: () => (run.row[registers[0]] === UNBOUND ? undefined : SOME_VALUE),
       identify,
     };
+  }
   return { make, evaluate: prepare(planner, argument, chain, context), identify };
 }
 

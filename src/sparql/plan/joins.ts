@@ -43,8 +43,9 @@ function partFor(planner: Planner, { node, context }: Element): Part {
   const rows = (bound: ReadonlySet<number>): number => {
     const key = inputs.filter((register) => bound.has(register)).join();
     // Groups are made anew for each row that comes to them, so they go first.
-    if (!known.has(key))
+    if (!known.has(key)) {
       known.set(key, hasGroup(node) ? 0 : estimate(planner, node, context, bound));
+    }
     return known.get(key) as number;
   };
   return { node, context, variables: [...certain].map(context.names), rows };
@@ -90,11 +91,12 @@ function addPatterns(planner: Planner, stage: Stage<Part & PatternPart>, chain: 
   if (tallies) {
     const counts = first.context.rows === 'counted';
     const predicate = first.atom.registers[PREDICATE];
-    if (listsPredicates)
+    if (listsPredicates) {
       chain.add(
         new EachTermStep(run, PREDICATE, predicate),
         `take each predicate as ${planner.nameOf(predicate)}`,
       );
+    }
     const size = listsPredicates ? Number.POSITIVE_INFINITY : first.size;
     chain.add(
       new TallyStep(counts, run, first.atom, size, lookups),
@@ -109,11 +111,12 @@ function addPatterns(planner: Planner, stage: Stage<Part & PatternPart>, chain: 
         ? `leapfrog over ${stage.variables.map(planner.nameOf).join(' ')}: ${patterns}`
         : `match ${patterns}${expected}`,
     );
-    if (step instanceof PatternStep)
+    if (step instanceof PatternStep) {
       chain.feeder = {
         step,
         places: new Map(open.map((place) => [first.atom.registers[place], place])),
       };
+    }
   }
   chain.bind(registers);
   for (const { atom, context } of stage.parts) {
@@ -172,9 +175,9 @@ export function planJoinOf(planner: Planner, node: Algebra, chain: Chain, contex
     const [first] = stage.parts;
     chain.rows = first.atom ? rows : rows * stage.rowsIn;
     if (first.atom) addPatterns(planner, stage as Stage<Part & PatternPart>, chain);
-    else if (first.node.type === 'triple')
+    else if (first.node.type === 'triple') {
       addOtherPattern(planner, first.node, chain, first.context);
-    else planner.plan(first.node, chain, first.context);
+    } else planner.plan(first.node, chain, first.context);
     chain.rows = rows * stage.rowsOut;
     chain.flush();
   }

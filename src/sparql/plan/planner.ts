@@ -9,6 +9,7 @@ import { type Run, UNBOUND } from '../../query/join/step.js';
 import { ALL_VERSIONS } from '../../query/join/version-sets.js';
 import type { Queries } from '../../query/queries.js';
 import { counted } from '../../units.js';
+import { Shared } from '../shared.js';
 import { OptionalStep, UnionStep } from '../steps/branches.js';
 import { partsStep, unifyStep } from '../steps/single.js';
 import { Table, TableStep } from '../steps/table.js';
@@ -52,7 +53,7 @@ export class QueryPlanner implements Planner {
     query: Query,
     readonly checkTime: () => void,
   ) {
-    this.terms = new TermTable(queries, run);
+    this.terms = new TermTable(queries, run, Shared.of(queries).values);
     this.fixedSet = run.newRegister(ALL_VERSIONS);
     this.base = query.base;
     this.unused = unusedIn(query);
@@ -220,11 +221,12 @@ export class QueryPlanner implements Planner {
   private planValues(node: Node<'values'>, chain: Chain, context: Context): void {
     const registers = node.variables.map(context.names);
     const table = new Table(registers.length);
-    for (const row of node.rows)
+    for (const row of node.rows) {
       table.add(
         (column) => (row[column] ? this.terms.idOfTerm(row[column]) : UNBOUND),
         ALL_VERSIONS,
       );
+    }
     chain.need(registers);
     const line = `join ${counted(node.rows.length, 'row')} of ${['VALUES', ...node.variables.map(describeVariable)].join(' ')}`;
     chain.add(new TableStep(this, table, registers, this.fixedSet), line);

@@ -35,8 +35,9 @@ export function planSelect(
   );
   for (const register of chain.pending.keys()) {
     // Where one row will do, one of the versions is as good as all.
-    if (rows === 'distinct' && !projected.includes(register) && !sortedBy.has(register))
+    if (rows === 'distinct' && !projected.includes(register) && !sortedBy.has(register)) {
       chain.pending.delete(register);
+    }
   }
 
   const addDistinct = (): void => {

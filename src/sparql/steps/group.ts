@@ -106,8 +106,9 @@ export class GroupStep implements Step {
     }
     run.weight = this.outerWeight;
     for (this.binder.undo(); this.stretches.length > 0 || this.group > 0; this.binder.undo()) {
-      if (this.stretches.length === 0)
+      if (this.stretches.length === 0) {
         this.stretches = this.stretchesOf(this.lasts.length - this.group--);
+      }
       if (this.give(this.stretches.pop() as Stretch)) return ROW;
     }
     run.row[this.grouping.setRegister] = this.outerSet;
@@ -185,8 +186,13 @@ export class GroupStep implements Step {
     const { run } = this.around;
     const links = this.links.items;
     const own: number[] = [];
-    for (let partial = this.lasts.items[group]; partial !== NONE; partial = links[3 * partial + 2])
+    for (
+      let partial = this.lasts.items[group];
+      partial !== NONE;
+      partial = links[3 * partial + 2]
+    ) {
       own.push(partial);
+    }
     if (own.length === 1) return [[links[3 * own[0]], this.partials[own[0]]]];
     const turnLists = own.map((partial) => run.sets.turnsOf(links[3 * partial]));
     const starts = Int32Array.from(new Set(turnLists.flatMap((turns) => [...turns]))).sort();
@@ -209,8 +215,9 @@ export class GroupStep implements Step {
       }
     });
     const stretches: Stretch[] = [];
-    for (let node = 2; node < 2 * count; node++)
+    for (let node = 2; node < 2 * count; node++) {
       if (tree[node >> 1]) mergeInto(node, tree[node >> 1] as Accumulator[]);
+    }
     for (let at = count - 1; at >= 0; at--) {
       const accumulators = tree[count + at];
       if (accumulators) stretches.push([run.sets.range(starts[at], starts[at + 1]), accumulators]);

@@ -5,7 +5,7 @@ import type { Surroundings } from '../surroundings.js';
 import { partsOf, TRIPLE_TERM, tripleOf, truthOf, type Value } from '../values/value.js';
 import { Binder } from './binder.js';
 
-export class SingleStep implements Step {
+class SingleStep implements Step {
   private readonly binder: Binder;
   private isDue = false;
 
@@ -86,8 +86,9 @@ export function identifyStep(around: Surroundings, registers: readonly number[])
   const { run, terms } = around;
   return new SingleStep(around, () => {
     for (const register of registers) {
-      if (run.row[register] < UNBOUND)
+      if (run.row[register] < UNBOUND) {
         run.row[register] = terms.idOf(terms.valueOf(run.row[register]) as Value);
+      }
     }
     return true;
   });
@@ -98,11 +99,12 @@ export function partsStep(around: Surroundings, whole: number, parts: readonly n
   const { run, terms } = around;
   return new SingleStep(around, (binder) => {
     const value = terms.valueOf(run.row[whole]);
-    if (value)
+    if (value) {
       return (
         value.kind === TRIPLE_TERM &&
         partsOf(value).every((part, i) => binder.bind(parts[i], terms.idOf(part)))
       );
+    }
     const [subject, predicate, object] = parts.map((register) => terms.valueOf(run.row[register]));
     const made = subject && predicate && object && tripleOf(subject, predicate, object);
     return made !== undefined && binder.bind(whole, terms.idOf(made));

@@ -25,8 +25,9 @@ const COMPARISONS_PER_CHECK = 1 << 16;
 function bytesOf({ keys, cells }: Entry): number {
   let bytes = BYTES_PER_ENTRY + 8 * cells.length;
   for (const key of keys) bytes += key ? BYTES_PER_VALUE + 2 * key.text.length : 8;
-  for (const cell of cells)
+  for (const cell of cells) {
     bytes += typeof cell === 'number' ? 0 : BYTES_PER_VALUE + 2 * cell.text.length;
+  }
   return bytes;
 }
 
@@ -90,8 +91,9 @@ export class SortStep implements Step {
   private take(): void {
     const { run, terms } = this.around;
     const first = this.keys[0].evaluate();
-    if (this.last && order(first, this.last.keys[0]) * (this.keys[0].descending ? -1 : 1) > 0)
+    if (this.last && order(first, this.last.keys[0]) * (this.keys[0].descending ? -1 : 1) > 0) {
       return;
+    }
     const entry = {
       keys: this.keys.map((key, i) => (i === 0 ? first : key.evaluate())),
       cells: this.registers.map((register) =>

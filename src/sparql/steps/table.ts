@@ -46,8 +46,9 @@ export class Table {
   /** Undefined if none of the registers that are bound can narrow the search. */
   indexFor(row: Int32Array, registers: readonly number[]): Index | undefined {
     let mask = 0;
-    for (let column = 0; column < Math.min(30, this.width); column++)
+    for (let column = 0; column < Math.min(30, this.width); column++) {
       if (row[registers[column]] !== UNBOUND) mask |= 1 << column;
+    }
     mask &= this.complete;
     if (mask !== 0 && !this.indexes.has(mask)) this.indexes.set(mask, this.makeIndex(mask));
     return this.indexes.get(mask);
@@ -70,8 +71,9 @@ export class Table {
       nexts: new Int32Array(length),
     };
     for (let at = length - 1; at >= 0; at--) {
-      for (let i = 0; i < columns.length; i++)
+      for (let i = 0; i < columns.length; i++) {
         key[i] = this.cells.items[at * (width + 1) + columns[i]];
+      }
       const chain = index.keys.intern(key, 0, columns.length);
       if (chain === index.firsts.length) index.firsts.push(length);
       index.nexts[at] = index.firsts.items[chain];
@@ -132,8 +134,9 @@ export class TableStep implements Step {
       const first = this.at * (registers.length + 1);
       this.at = index ? index.nexts[this.at] : this.at + 1;
       let column = 0;
-      while (column < registers.length && binder.bind(registers[column], cells[first + column]))
+      while (column < registers.length && binder.bind(registers[column], cells[first + column])) {
         column++;
+      }
       if (column < registers.length) continue;
       run.row[this.setRegister] = run.sets.intersect(this.outer, cells[first + column]);
       if (run.row[this.setRegister] !== NO_VERSION) return ROW;

@@ -85,8 +85,9 @@ export class TallyStep extends PatternStep {
     const { run, tallies } = this;
     const { sets } = run;
     if (this.isEverything) {
-      for (const { index, triples } of run.store.versions.rows)
+      for (const { index, triples } of run.store.versions.rows) {
         if (triples > 0) tallies.set(sets.only(index), triples);
+      }
       return true;
     }
     do {

@@ -160,8 +160,9 @@ export class VersionFactsStep implements Step {
     const { count } = run.store.versions;
     let [first, end] = [0, count];
     if (run.row[subject] !== UNBOUND) end = (first = terms.versionOf(run.row[subject])) + 1;
-    else if (terms.versionOf(run.row[object]) !== NONE)
+    else if (terms.versionOf(run.row[object]) !== NONE) {
       end = (first = terms.versionOf(run.row[object]) + 1) + 1;
+    }
     this.at = FACTS.length * Math.max(0, first);
     this.end = FACTS.length * Math.min(count, end);
     this.binder.forget();
@@ -179,8 +180,9 @@ export class VersionFactsStep implements Step {
         object !== NONE &&
         binder.bind(registers[2], object) &&
         binder.bind(registers[0], this.around.terms.idOfVersion(version))
-      )
+      ) {
         return ROW;
+      }
     }
     return DONE;
   }

@@ -46,7 +46,7 @@ export interface Aggregate {
   readonly variable: string;
 }
 
-export interface Ordering {
+interface Ordering {
   readonly expression: Expression;
   readonly descending: boolean;
 }

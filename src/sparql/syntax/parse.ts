@@ -1,7 +1,7 @@
 /** From a query's text to its syntax tree, through Traqula. */
 
 import type * as Ast from '@traqula/rules-sparql-1-2';
-import { Parser } from '#sparql-parser';
+import { LLkLookaheadStrategy, Parser } from '#sparql-parser';
 import { messageOf, printable, quote } from '../../errors.js';
 import { VrdfError } from '../../vrdf-error.js';
 
@@ -27,6 +27,25 @@ class Unexpected extends Error {
 /** Making it takes longer than most queries do. */
 let parser: Parser | undefined;
 
+function onFirstUse<Args extends unknown[], Result>(
+  make: () => (...args: Args) => Result,
+): (...args: Args) => Result {
+  let made: ((...args: Args) => Result) | undefined;
+  return function (this: unknown, ...args) {
+    return (made ??= make()).apply(this, args);
+  };
+}
+
+type Strategy = InstanceType<typeof LLkLookaheadStrategy>;
+
+/** Working out all the grammar's choices beforehand would take a third of the time to make the parser. */
+class LazyLookahead extends LLkLookaheadStrategy {
+  override buildLookaheadForAlternation: Strategy['buildLookaheadForAlternation'] = (options) =>
+    onFirstUse(() => super.buildLookaheadForAlternation(options));
+  override buildLookaheadForOptional: Strategy['buildLookaheadForOptional'] = (options) =>
+    onFirstUse(() => super.buildLookaheadForOptional(options));
+}
+
 function makeParser(): Parser {
   const errorHandler = ([{ token, message }]: {
     token: { startOffset: number };
@@ -37,8 +56,9 @@ function makeParser(): Parser {
       /^Expecting(?: token of type)? --> '?(\S+?)'? <--/.exec(message)?.[1],
     );
   };
+  const parserConfig = { lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }) };
   // The parser hands all its options on, though its type names only some.
-  return new Parser({ errorHandler } as ConstructorParameters<typeof Parser>[0]);
+  return new Parser({ errorHandler, parserConfig } as ConstructorParameters<typeof Parser>[0]);
 }
 
 function explained(error: unknown, text: string, impliedAt: number): VrdfError {
@@ -46,8 +66,9 @@ function explained(error: unknown, text: string, impliedAt: number): VrdfError {
     error instanceof Unexpected
       ? error.offset
       : /^unexpected character: .* at offset: (\d+)/s.exec(messageOf(error))?.[1];
-  if (given === undefined)
+  if (given === undefined) {
     return badQuery(`${printable(messageOf(error).slice(0, 200)).replace(/\.$/, '')}.`);
+  }
   const expected =
     error instanceof Unexpected && error.expected
       ? `, where ${quote(error.expected)} must come`
@@ -68,7 +89,6 @@ export function withSelectClause(text: string): string {
 
 /** `prefixes` need no declaration. */
 export function parseQuery(given: string, prefixes: ReadonlyMap<string, string>): Ast.Query {
-  if (typeof given !== 'string') throw badQuery('a query is a string.');
   const text = given.replace(/^\ufeff/, '');
   const impliedAt = PROLOGUE_BEFORE_GROUP.exec(text)?.[0].length ?? Number.POSITIVE_INFINITY;
   let tree: Ast.SparqlQuery;
@@ -79,8 +99,9 @@ export function parseQuery(given: string, prefixes: ReadonlyMap<string, string>)
     throw error instanceof RangeError ? error : explained(error, text, impliedAt);
   }
   if (tree.type === 'query') return tree;
-  if (!tree.updates.some((update) => update.operation))
+  if (!tree.updates.some((update) => update.operation)) {
     throw badQuery('it has no SELECT, ASK, CONSTRUCT or DESCRIBE.');
+  }
   throw new VrdfError(
     'BAD_QUERY',
     'an archive is read-only: only SELECT, ASK, CONSTRUCT and DESCRIBE are answered.',

@@ -49,7 +49,8 @@ export function linksOf(path: Path): (Constant | undefined)[] {
 
 /** Whether it links a node with itself in no steps. */
 export function canBeEmpty(path: Path): boolean {
-  if ('paths' in path)
+  if ('paths' in path) {
     return path.type === '|' ? path.paths.some(canBeEmpty) : path.paths.every(canBeEmpty);
+  }
   return path.type === '*' || path.type === '?' || ('path' in path && canBeEmpty(path.path));
 }

@@ -76,10 +76,12 @@ class Translator {
       base: terms.base,
       prefixes: terms.prefixes,
     };
-    if (tree.subType === 'select')
+    if (tree.subType === 'select') {
       return { ...common, form: 'select', select: this.select(tree, tree.variables), template: [] };
-    if (tree.subType === 'ask')
+    }
+    if (tree.subType === 'ask') {
       return { ...common, form: 'ask', select: this.select(tree, []), template: [] };
+    }
     return {
       ...common,
       form: 'construct',
@@ -157,8 +159,9 @@ class Translator {
       expression: this.expression('descending' in item ? item.expression : item, aggregates),
       descending: 'descending' in item && item.descending,
     }));
-    if (group || aggregates.length > 0)
+    if (group || aggregates.length > 0) {
       input = { type: 'group', input, keys: [...new Set(keys)], aggregates };
+    }
     input = filtered(input, conditions);
     if (tree.values) input = joinOf([input, this.values(tree.values)]);
     const variables = items.flatMap((item) =>
@@ -188,11 +191,11 @@ class Translator {
     const conditions: Expression[] = [];
     let input = joinOf([]);
     for (const pattern of patterns) {
-      if (pattern.subType === 'filter')
+      if (pattern.subType === 'filter') {
         conditions.push(...conjunctsOf(this.expression(pattern.expression)));
-      else if (pattern.subType === 'minus')
+      } else if (pattern.subType === 'minus') {
         input = { type: 'minus', input, right: this.group(pattern.patterns) };
-      else if (pattern.subType === 'bind') {
+      } else if (pattern.subType === 'bind') {
         input = {
           type: 'extend',
           input,
@@ -235,8 +238,9 @@ class Translator {
       (pattern as { variables?: Ast.TermVariable[] }).variables?.map(({ value }) => value) ?? [];
     const termOf = (term: Ast.Term): Rdf.Term => {
       const expression = this.expression(term as Ast.Expression);
-      if (expression.type !== 'term')
+      if (expression.type !== 'term') {
         throw badQuery('a triple term in VALUES has a literal or a triple term for its subject.');
+      }
       return expression.term;
     };
     const rows = pattern.values.map((row) =>
@@ -249,8 +253,9 @@ class Translator {
 
   /** Each aggregate is moved to `aggregates`, and leaves a variable in its place. */
   private expression(tree: Ast.Expression, aggregates?: Aggregate[]): Expression {
-    if (tree.type === 'term')
+    if (tree.type === 'term') {
       return this.normalized(this.terms.expressionOf(tree, () => call('bnode')));
+    }
     if (tree.subType === 'patternOperation') {
       const exists: Expression = { type: 'exists', pattern: this.group(tree.args.patterns) };
       return tree.operator === 'exists' ? exists : call('!', exists);
@@ -268,10 +273,11 @@ class Translator {
     tree: Ast.ExpressionAggregate,
     aggregates: Aggregate[] | undefined,
   ): Expression {
-    if (!aggregates)
+    if (!aggregates) {
       throw badQuery(
         'an aggregate may stand only in SELECT, HAVING and ORDER BY, and not in another.',
       );
+    }
     const [given] = tree.expression;
     const parts = {
       name: tree.aggregation,

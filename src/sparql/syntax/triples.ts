@@ -88,8 +88,9 @@ export class TermTranslator {
   iriOf(iri: Ast.TermIri): string {
     if (!('prefix' in iri)) return resolveIri(iri.value, this.base);
     const namespace = this.prefixes.get(iri.prefix);
-    if (namespace === undefined)
+    if (namespace === undefined) {
       throw badQuery(`the prefix ${quote(`${iri.prefix}:`)} is unknown. Declare it with PREFIX.`);
+    }
     return namespace + iri.value.replace(/\\(.)/g, '$1');
   }
 
@@ -98,8 +99,9 @@ export class TermTranslator {
     if (term.subType === 'namedNode') return toRdfjs(canonicalIri(this.iriOf(term)));
     const { value, langOrIri: suffix } = term;
     if (suffix === undefined) return toRdfjs(quoteLexical(value));
-    if (typeof suffix !== 'string')
+    if (typeof suffix !== 'string') {
       return toRdfjs(canonicalTyped(value, canonicalIri(this.iriOf(suffix))));
+    }
     const [language, direction = ''] = suffix.split('--');
     return toRdfjs(canonicalTagged(value, language, direction));
   }

@@ -138,8 +138,9 @@ export function unsafeIn(node: Algebra): string[] {
     node.type !== 'minus' &&
     node.type !== 'filter' &&
     node.type !== 'extend'
-  )
+  ) {
     return [];
+  }
   const expressions =
     node.type === 'extend' ? [node.expression] : node.type === 'minus' ? [] : node.conditions;
   const read = union([

@@ -30,7 +30,7 @@ import {
 const HIGH_CHARACTER = /[\ud800-\uffff]/;
 
 /** By code points. JavaScript compares UTF-16's units, which puts U+FFFD after an emoji. */
-export function compareTexts(a: string, b: string): number {
+function compareTexts(a: string, b: string): number {
   if (a === b) return 0;
   if (!HIGH_CHARACTER.test(a) || !HIGH_CHARACTER.test(b)) return a < b ? -1 : 1;
   let at = 0;
@@ -49,12 +49,14 @@ export function compare(a: Value, b: Value): number | undefined {
   if (a.kind !== b.kind) return undefined;
   if (a.kind === STRING) return compareTexts(a.text, b.text);
   if (a.kind === BOOLEAN) return a.number - b.number;
-  if (a.kind === TAGGED)
+  if (a.kind === TAGGED) {
     return a.literal.language === b.literal.language ? compareTexts(a.text, b.text) : undefined;
+  }
   if (a.kind !== TEMPORAL) return undefined;
   const [first, second] = [momentOf(a), momentOf(b)];
-  if (first && second)
+  if (first && second) {
     return first.type === second.type ? compareMoments(first, second) : undefined;
+  }
   const [one, other] = [durationOf(a), durationOf(b)];
   return one && other && compareDurations(one, other);
 }
@@ -70,8 +72,9 @@ export function equal(a: Value, b: Value): boolean | undefined {
   if (a.kind === b.kind && a.text === b.text && a.term.equals(b.term)) return true;
   if (!isLiteral(a) || !isLiteral(b) || a.kind === TAGGED || b.kind === TAGGED) return false;
   if (!isSound(a) || !isSound(b)) return undefined;
-  if (a.kind !== b.kind || a.kind === STRING || momentOf(a)?.type !== momentOf(b)?.type)
+  if (a.kind !== b.kind || a.kind === STRING || momentOf(a)?.type !== momentOf(b)?.type) {
     return false;
+  }
   const order = compare(a, b);
   return order === undefined ? undefined : order === 0;
 }
@@ -79,8 +82,9 @@ export function equal(a: Value, b: Value): boolean | undefined {
 /** Values that `<` can compare have one rank. */
 function rankOf(value: Value): number {
   if (isNumeric(value)) return Number.isNaN(value.number) ? UNKNOWN_TYPE : INTEGER;
-  if (value.kind === TEMPORAL)
+  if (value.kind === TEMPORAL) {
     return momentOf(value) ? TEMPORAL : durationOf(value) ? TEMPORAL + 0.5 : UNKNOWN_TYPE;
+  }
   return value.kind === TAGGED ? STRING : value.kind === ILL_TYPED ? UNKNOWN_TYPE : value.kind;
 }
 

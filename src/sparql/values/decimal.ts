@@ -4,8 +4,10 @@
 const QUOTIENT_DIGITS = 18;
 const MIN_SIGNIFICANT_DIGITS = 9;
 
+const SMALL_POWERS = Array.from({ length: 40 }, (_, exponent) => 10n ** BigInt(exponent));
+
 function power(exponent: number): bigint {
-  return 10n ** BigInt(exponent);
+  return SMALL_POWERS[exponent] ?? 10n ** BigInt(exponent);
 }
 
 export class Decimal {

@@ -7,8 +7,8 @@ import { factory } from '../../terms/to-rdfjs.js';
 import { Decimal } from './decimal.js';
 import { DECIMAL, FLOAT, INTEGER, isNumeric, type Maybe, Value, XSD_TYPES } from './value.js';
 
-export function exactOf({ text }: Value): Decimal {
-  return Decimal.parse(text);
+export function exactOf(value: Value): Decimal {
+  return (value.parsed ??= Decimal.parse(value.text)) as Decimal;
 }
 
 /** Of a whole number that a double holds exactly. */

@@ -101,7 +101,7 @@ function readMoment({ value, datatype }: Value['literal']): Moment | undefined {
   if (day > 28 && days >= daysOf(year, month + 1, 1)) return undefined;
   const local = days * DAY_SECONDS + 3600 * hour + 60 * minute + second;
   const { type } = form;
-  if (hour < 24)
+  if (hour < 24) {
     return {
       type,
       year,
@@ -114,6 +114,7 @@ function readMoment({ value, datatype }: Value['literal']): Moment | undefined {
       zone,
       instant: local - zoneSecondsOf(zone),
     };
+  }
   if (minute + second > 0 || fraction !== '') return undefined;
   return momentAt(type, type === 'time' ? local - DAY_SECONDS : local, '', zone);
 }
@@ -134,8 +135,9 @@ export function durationOf(value: Value): Duration | undefined {
     type === 'dayTimeDuration'
       ? (years ?? months)
       : type === 'yearMonthDuration' && /[DT]/.test(value.text)
-  )
+  ) {
     return undefined;
+  }
   const whole = ((BigInt(days ?? 0) * 24n + BigInt(hours ?? 0)) * 60n + BigInt(minutes ?? 0)) * 60n;
   const total = new Decimal(whole).plus(Decimal.parse(seconds ?? '0'));
   return {

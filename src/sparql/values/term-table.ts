@@ -12,6 +12,7 @@ import type { Queries } from '../../query/queries.js';
 import { graphOf } from '../../rdfjs/match.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { factory } from '../../terms/to-rdfjs.js';
+import type { ArchiveValues } from './archive-values.js';
 import { FALSE, type Maybe, type Value, valueOf } from './value.js';
 
 const BYTES_PER_TERM = 250;
@@ -19,24 +20,28 @@ const BYTES_PER_TERM = 250;
 const REMEMBERED_KEYS = 1 << 16;
 const VERSION_IRI = /^version:(0|[1-9]\d*)$/;
 
+let tablesMade = 0;
+
 export class TermTable {
   private readonly ids = new Map<string, number>();
   private readonly made: Value[] = [];
   private readonly slots: Value[] = [];
   private readonly versionIds: number[] = [];
   private readonly keys: number;
+  private readonly serial = ++tablesMade;
   private blankNodes = 0;
 
   constructor(
     private readonly queries: Queries,
     private readonly run: Run,
+    readonly values: ArchiveValues,
   ) {
     this.keys = queries.store.dictionary.size;
   }
 
   valueOf(id: number): Maybe {
     if (id >= this.keys) return this.made[id - this.keys];
-    if (id >= 0) return valueOf(this.queries.terms.termOf(id));
+    if (id >= 0) return this.values.valueOf(id);
     return id < UNBOUND ? this.slots[UNBOUND - 1 - id] : undefined;
   }
 
@@ -49,6 +54,11 @@ export class TermTable {
     this.queries.terms.prefetch(ids, count);
   }
 
+  /** See `ArchiveValues.formOf`. */
+  formOf(id: number): number | undefined {
+    return id >= 0 && id < this.keys ? this.values.formOf(id) : undefined;
+  }
+
   /** Whether it is known, without decoding, to be an IRI or a blank node. */
   isNode(id: number): boolean {
     const { subjects, sectionKeys } = this.queries.store.dictionary;
@@ -56,6 +66,14 @@ export class TermTable {
   }
 
   idOf(value: Value): number {
+    if (value.table !== this.serial) {
+      value.id = this.identify(value);
+      value.table = this.serial;
+    }
+    return value.id;
+  }
+
+  private identify(value: Value): number {
     const text = spellTerm(value.term, (node) => `_:${node.value}`);
     let id = this.ids.get(text);
     if (id !== undefined) return id;
@@ -85,8 +103,9 @@ export class TermTable {
   newBlankNode(): Value {
     for (;;) {
       const label = `new${this.blankNodes++}`;
-      if (this.queries.store.dictionary.findNode(`_:${label}`) === NONE)
+      if (this.queries.store.dictionary.findNode(`_:${label}`) === NONE) {
         return valueOf(factory.blankNode(label));
+      }
     }
   }
 

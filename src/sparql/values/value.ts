@@ -22,8 +22,11 @@ export const UNKNOWN_TYPE = 11;
 export const TRIPLE_TERM = 12;
 
 export class Value {
-  /** For `temporal.ts`. */
+  /** The exact number, moment or duration, once it has been needed. */
   parsed: unknown = undefined;
+  /** Its number in the last `TermTable` that was asked for it. */
+  table = 0;
+  id = 0;
 
   constructor(
     readonly kind: number,
@@ -101,8 +104,9 @@ export const XSD_TYPES: Readonly<Record<string, Rdf.NamedNode>> = Object.fromEnt
 
 export function valueOf(term: Rdf.Term): Value {
   if (term.termType === 'NamedNode') return new Value(NAMED_NODE, term);
-  if (term.termType !== 'Literal')
+  if (term.termType !== 'Literal') {
     return new Value(term.termType === 'Quad' ? TRIPLE_TERM : BLANK_NODE, term);
+  }
   if (term.language) return new Value(TAGGED, term);
   const kind = KINDS.get(term.datatype.value) ?? UNKNOWN_TYPE;
   if (kind > BOOLEAN) return new Value(kind, term);
@@ -111,8 +115,9 @@ export function valueOf(term: Rdf.Term): Value {
 }
 
 function numberOf(kind: number, { value, datatype }: Rdf.Literal): number | undefined {
-  if (kind === BOOLEAN)
+  if (kind === BOOLEAN) {
     return /^(true|1)$/.test(value) ? 1 : /^(false|0)$/.test(value) ? 0 : undefined;
+  }
   if (kind === DECIMAL) return DECIMAL_TEXT.test(value) ? Number(value) + 0 : undefined;
   if (kind === INTEGER) {
     if (!INTEGER_TEXT.test(value)) return undefined;

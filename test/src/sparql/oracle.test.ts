@@ -74,7 +74,7 @@ test.each([
       stores.flatMap((store, version) =>
         ask(store, query).map((row) => ({ ...row, g: factory.namedNode(`version:${version}`) })),
       );
-    for (const _ of range(25)) {
+    for (let turn = 0; turn < 25; turn++) {
       const seed = random.below(2 ** 30);
       const names = ['?g', ...VARIABLES.slice(0, 2)];
       const [own, other] = [false, true].map((forOxigraph) => {

@@ -2,10 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
-import { sparql } from '../../src/index.js';
-import { Queries } from '../../src/query/queries.js';
-import { build, lineOf, spell } from '../support/archives.js';
-import { doc, vrdf } from '../support/files.js';
+import { sparql } from '../../../src/index.js';
+import { Queries } from '../../../src/query/queries.js';
+import { build, lineOf, spell } from '../../support/archives.js';
+import { doc, vrdf } from '../../support/files.js';
 
 let built;
 beforeAll(async () => {
