@@ -59,7 +59,7 @@ async function bundleForBrowser(): Promise<void> {
     name: filter.source,
     setup: ({ onResolve }) => onResolve({ filter }, () => to),
   });
-  const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist.cjs') });
+  const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist-for-browser.cjs') });
   await bundleWhole('dist/browser.js', { entryPoints: ['src/browser.ts'], plugins: [mnemonist] });
   await bundleWhole('dist/sparql.js', {
     entryPoints: ['src/sparql/browser.ts'],

@@ -45,7 +45,7 @@ test('the command, the library and its types work when installed', () => {
   );
   expect(run('main.mjs')).toBe('true 1 NOT_AN_ARCHIVE\n');
   expect(run(join(installed, bin.vrdf), 'mat', 'a.vrdf')).toBe(doc('"b"'));
-  expect(() => run(join(installed, bin.vrdf), 'sparql', 'a.vrdf', 'ASK {}')).toThrow(
-    /npm install @comunica\/query-sparql-rdfjs/,
-  );
+  expect(
+    JSON.parse(run(join(installed, bin.vrdf), 'sparql', 'a.vrdf', 'ASK { ?s ?p "b" }')).boolean,
+  ).toBe(true);
 });

@@ -93,8 +93,9 @@ function wholeProcesses(path: string): string {
 for (const history of process.argv.slice(2)) {
   const name = basename(history, '.vrdf');
   const queries = EVERYDAY_QUERIES[name];
-  if (!queries)
+  if (!queries) {
     throw new Error(`there are queries only for ${Object.keys(EVERYDAY_QUERIES).join(' and ')}`);
+  }
   const path = archiveOf(history, folder);
   console.log(`${besideOxigraph(name, path, queries)}\n`);
   if (name === 'nomisma') console.log(`${overAllVersions(path)}\n\n${wholeProcesses(path)}\n`);

@@ -4,19 +4,20 @@ import type * as Rdf from '@rdfjs/types';
 import { MAX_KEYS } from '../../layers/dictionary/protocol.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
 import { badOption, explainArchiveError } from '../errors.js';
-import { DONE, ROW, Run, type Step, UNBOUND } from '../query/join/step.js';
+import { DONE, ROW, UNBOUND } from '../query/join/step.js';
 import type { Queries } from '../query/queries.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
 import { parseBytes } from '../units.js';
 import { VrdfError } from '../vrdf-error.js';
-import { type Emit, rowEmitter, tripleEmitter } from './emitters.js';
-import { QueryPlanner } from './plan/planner.js';
-import { Shared } from './shared.js';
+import type { Prepared } from './prepared.js';
+import { type Request, Shared } from './shared.js';
 import type { Query } from './syntax/algebra.js';
 import type { SparqlOptions } from './types.js';
 
 /** Steps between two looks at the clock: about a millisecond. */
 const FUEL = 1 << 13;
+/** Below this, planning a query takes about as long as running it. */
+const SHORT_FUEL = 1 << 10;
 /** After so long, a query lets the program's other work run, such as the timer that would abort it. */
 const TURN_MILLISECONDS = 20;
 const DEFAULT_MEMORY = 2 ** 30;
@@ -40,15 +41,13 @@ function limitsOf({ timeout = Number.POSITIVE_INFINITY, memory = DEFAULT_MEMORY 
 export class Execution {
   readonly query: Query;
   readonly warnings: readonly string[];
-  /** The plan in words. */
-  readonly plan: string;
-  private readonly planner: QueryPlanner;
-  private readonly step: Step;
-  private readonly emit: Emit;
+  private readonly request: Request;
+  private readonly prepared: Prepared;
   private readonly started = performance.now();
   private readonly timeout: number;
   private turnStarted = this.started;
   private given = 0;
+  private fuelUsed = 0;
   private isDone = false;
 
   constructor(
@@ -56,34 +55,32 @@ export class Execution {
     text: string,
     private readonly options: SparqlOptions,
   ) {
-    const { store, selectors } = queries;
     const { timeout, bytes } = limitsOf(options);
     const { base = DEFAULT_BASE } = options;
     if (!isAbsoluteIri(base)) throw badOption('base', base, 'an absolute IRI');
     this.timeout = timeout;
     this.checkTime();
     try {
-      const version = selectors.resolve(options.at);
-      this.query = Shared.of(queries).queryOf(text, base);
-      this.planner = new QueryPlanner(queries, new Run(store, bytes), this.query, this.checkTime);
-      const { chain, names } = this.planner.planQuery(this.query, version);
-      this.emit = (this.query.form === 'construct' ? tripleEmitter : rowEmitter)(
-        this.planner,
-        this.query,
-        names,
-      );
-      this.step = chain.step;
-      this.plan = chain.lines.map((line) => `${line}\n`).join('');
-      this.warnings = [...this.planner.warnings];
+      this.request = { text, base, version: queries.selectors.resolve(options.at), bytes };
+      this.prepared = Shared.of(queries).take(this.request, this.checkTime);
     } catch (error) {
       throw this.explain(error);
     }
+    const { query, planner } = this.prepared;
+    this.query = query;
+    this.warnings = [...planner.warnings];
+  }
+
+  /** In words. */
+  get plan(): string {
+    return this.prepared.lines.map((line) => `${line}\n`).join('');
   }
 
   /** At least one row, or undefined at the end. The rows of CONSTRUCT are triples. */
   async nextRows(): Promise<Row[] | undefined> {
     for (;;) {
       this.checkTime();
+      if (this.isDone) return undefined;
       let rows: Row[];
       try {
         rows = this.work();
@@ -96,7 +93,6 @@ export class Execution {
         this.turnStarted = performance.now();
       }
       if (rows.length > 0) return rows;
-      if (this.isDone) return undefined;
     }
   }
 
@@ -112,20 +108,25 @@ export class Execution {
 
   /** Batches start small, as the first rows may be all that is wanted. */
   private work(): Row[] {
-    const { run, terms } = this.planner;
+    const {
+      planner: { run, terms },
+      step,
+      emit,
+    } = this.prepared;
     const width = this.query.form === 'construct' ? 3 : this.query.select.variables.length;
     const wanted = Math.min(4 * this.given + 1, this.queries.store.batchRows);
     const ids = new IntList();
     const made: (Rdf.Term | undefined)[] = [];
     let count = 0;
-    if (run.row.length === 0) run.start(this.step);
+    if (this.fuelUsed === 0) run.start(step);
     for (run.fuel = FUEL; !this.isDone && count < wanted; count++) {
-      const outcome = this.step.next();
+      const outcome = step.next();
       this.isDone = outcome === DONE;
       if (outcome !== ROW) break;
-      this.emit(ids, made);
+      emit(ids, made);
     }
     this.given += count;
+    this.fuelUsed += 1 + FUEL - run.fuel;
     const rows = new Array<Row>(width === 0 ? count : ids.length / width).fill(NO_CELLS);
     for (let at = 0, row = 0; at < ids.length; ) {
       const cells = new Array<Rdf.Term | undefined>(width);
@@ -136,6 +137,9 @@ export class Execution {
         cells[i] = ids.items[at] === UNBOUND ? made[at] : terms.termOf(ids.items[at]);
       }
       rows[row++] = cells;
+    }
+    if (this.isDone && this.fuelUsed < SHORT_FUEL) {
+      Shared.of(this.queries).giveBack(this.request, this.prepared);
     }
     return rows;
   }

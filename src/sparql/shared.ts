@@ -7,21 +7,37 @@ import { NONE } from '../../layers/dictionary/layout.js';
 import type { Queries } from '../query/queries.js';
 import { graphOf, versionOfGraph } from '../rdfjs/match.js';
 import { knownPrefixes } from '../terms/prefixes.js';
+import { Prepared } from './prepared.js';
 import type { Query } from './syntax/algebra.js';
 import { badQuery, parseQuery } from './syntax/parse.js';
 import { translate } from './syntax/translate.js';
 import { ArchiveValues } from './values/archive-values.js';
 
 const REMEMBERED_QUERIES = 128;
+const IDLE_PLANS = 16;
 const LONGEST_REMEMBERED = 1 << 14;
+
+export interface Request {
+  readonly text: string;
+  readonly base: string;
+  readonly version: number;
+  /** The most memory that it may take. */
+  readonly bytes: number;
+}
+
+function keyOf({ text, base, version, bytes }: Request): string {
+  return `${version} ${bytes} ${base} ${text}`;
+}
 
 const byArchive = new WeakMap<Queries, Shared>();
 
 export class Shared {
-  readonly values: ArchiveValues;
+  private readonly values: ArchiveValues;
   private readonly prefixes: ReadonlyMap<string, string>;
   /** Parsing takes longer than a short query does, and programs ask the same ones again. */
   private readonly translated = new LRUMap<string, Query>(REMEMBERED_QUERIES);
+  /** So does planning. These are the steps of short queries that have ended. */
+  private readonly idle = new Map<string, Prepared>();
 
   private constructor(private readonly queries: Queries) {
     this.values = new ArchiveValues(queries);
@@ -33,8 +49,27 @@ export class Shared {
     return byArchive.get(queries) as Shared;
   }
 
-  queryOf(text: string, base: string): Query {
-    if (typeof text !== 'string') throw badQuery('a query is a string.');
+  take(request: Request, checkTime: () => void): Prepared {
+    if (typeof request.text !== 'string') throw badQuery('a query is a string.');
+    const key = keyOf(request);
+    const idle = this.idle.get(key);
+    if (!idle) {
+      return new Prepared(this.queries, this.values, this.queryOf(request), request, checkTime);
+    }
+    this.idle.delete(key);
+    idle.checkTime = checkTime;
+    return idle;
+  }
+
+  /** For steps that have run to their end. */
+  giveBack(request: Request, prepared: Prepared): void {
+    if (!prepared.isReusable || request.text.length > LONGEST_REMEMBERED) return;
+    this.idle.set(keyOf(request), prepared);
+    const [oldest] = this.idle.keys();
+    if (this.idle.size > IDLE_PLANS) this.idle.delete(oldest);
+  }
+
+  private queryOf({ text, base }: Request): Query {
     const key = `${base} ${text}`;
     let query = this.translated.get(key);
     if (!query) {

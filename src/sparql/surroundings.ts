@@ -8,6 +8,8 @@ export interface Surroundings {
   readonly terms: TermTable;
   readonly base: string;
   readonly now: Value;
+  /** False once an expression is known to give another value in another run. */
+  isRepeatable: boolean;
   /** The nodes of `BNODE("label")`, which hold for one solution. Whoever starts a new one clears this. */
   readonly labelled: Map<string, Value>;
   /** A register that always has all versions, for steps that are under no version variable. */

@@ -65,6 +65,19 @@ test('the reader opens a URL and bytes, and answers', async () => {
   expect(answers).toEqual([1, ['a'], 'DAMAGED']);
 });
 
+test('SPARQL loads as a module of its own, and throws the errors of the reader', async () => {
+  await page.goto(`${root}/examples/browser/`);
+  const answers = await page.evaluate(`(async () => {
+    const [{ openArchive, VrdfError }, { sparql }] = [await import('/dist/browser.js'), await import('/dist/sparql.js')];
+    const archive = await openArchive('/a.vrdf');
+    const { rows } = await sparql(archive, 'SELECT ?g (MD5(?o) AS ?h) { GRAPH ?g { ?s ?p ?o FILTER (?o = "a") } } ORDER BY ?g');
+    const found = [];
+    for await (const { g, h } of rows) found.push(g.value + ' ' + h.value.slice(0, 8));
+    return [found, await sparql(archive, 'SELECT').catch((error) => error instanceof VrdfError && error.code)];
+  })()`);
+  expect(answers).toEqual([['version:0 0cc175b9', 'version:2 0cc175b9'], 'BAD_QUERY']);
+});
+
 test('the page shows diffs and life spans, and terms only as text', async () => {
   await page.goto(`${root}/examples/browser/?archive=/a.vrdf`);
   await page.waitForSelector('#lives .row');

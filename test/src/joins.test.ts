@@ -3,6 +3,7 @@ import { DataFactory } from 'n3';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
+import { Leapfrog } from '../../src/query/join/leapfrog.js';
 import { MatchTable } from '../../src/query/join/match-table.js';
 import { expectAnswer, verLine } from '../support/agreement.js';
 import { build, lineOf, spell } from '../support/archives.js';
@@ -131,6 +132,28 @@ test.each(CHOICES.rdfLayer)(
     seek.mockRestore();
   },
 );
+
+test('a cycle is joined by leapfrog, in steps that follow the data and not its square', async () => {
+  const random = new Random(4);
+  const people = 900;
+  const triples = range(people).flatMap((i) => [
+    [`<ex:n${i}>`, '<ex:type>', `<ex:t${i % 3}>`],
+    [`<ex:n${i}>`, '<ex:knows>', `<ex:n${random.below(people)}>`],
+  ]);
+  const model = new Model([triples, triples.filter(() => random.next() < 0.8)]);
+  const { archive } = await build(model.dumps());
+  const steps = vi.spyOn(Leapfrog.prototype, 'advance');
+  const patterns = [
+    { subject: '?a', predicate: '<ex:type>', object: '?t', at: '?v' },
+    { subject: '?a', predicate: '<ex:knows>', object: '?b', at: '?v' },
+    { subject: '?b', predicate: '<ex:type>', object: '?t', at: '?v' },
+  ];
+  expect([...archive.join(patterns)].length).toBeGreaterThan(people / 4);
+  expect(steps.mock.calls.length).toBeGreaterThan(people);
+  expect(steps.mock.calls.length).toBeLessThan(8 * people);
+  steps.mockRestore();
+  expectJoin(archive, model, patterns, { offset: 10, limit: 10 });
+});
 
 test('variables may have any name and come from any factory; bad joins and ranges are refused', async () => {
   const { archive } = await build({ '1.nt': doc('"a"'), '2.nt': doc('"a"') });

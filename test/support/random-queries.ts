@@ -217,6 +217,8 @@ export class QueryMaker {
       : `ORDER BY ${order} OFFSET ${random.below(2)} LIMIT ${1 + random.below(4)}`;
     // It drops the one group of no rows, if it can tell from the query alone that there are none.
     const rows = this.forOxigraph ? `{ ${body} UNION { <ex:no> <ex:no> <ex:no> } }` : body;
-    return `SELECT ${random.pick(['', 'DISTINCT'])} ${columns.join(' ')} ${rows} ${grouping} ${page}`;
+    // Unless a sub-select has a page, an EXISTS outside it sees the variables that it does not project.
+    const end = page || (this.forOxigraph ? 'LIMIT 1000000000' : '');
+    return `SELECT ${random.pick(['', 'DISTINCT'])} ${columns.join(' ')} ${rows} ${grouping} ${end}`;
   }
 }

@@ -35,7 +35,8 @@ export class Run {
   fuel = 0;
   readonly sets: VersionSets;
   private readonly registers: number[] = [];
-  private bytes = 0;
+  /** What `spend` has counted. */
+  bytes = 0;
 
   constructor(
     readonly store: Store,

@@ -235,6 +235,7 @@ export function compileExpression(
     return () => terms.valueOf(run.row[register]);
   }
   const { name } = expression;
+  if (name === 'now' || VOLATILE.has(name)) around.isRepeatable = false;
   if (name === 'bound') {
     const register = registers(expression.args[0] as Variable);
     return () => booleanOf(run.row[register] !== UNBOUND);

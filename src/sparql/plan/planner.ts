@@ -9,7 +9,6 @@ import { type Run, UNBOUND } from '../../query/join/step.js';
 import { ALL_VERSIONS } from '../../query/join/version-sets.js';
 import type { Queries } from '../../query/queries.js';
 import { counted } from '../../units.js';
-import { Shared } from '../shared.js';
 import { OptionalStep, UnionStep } from '../steps/branches.js';
 import { partsStep, unifyStep } from '../steps/single.js';
 import { Table, TableStep } from '../steps/table.js';
@@ -22,6 +21,7 @@ import {
   variable,
 } from '../syntax/algebra.js';
 import { unsafeIn, variablesOf } from '../syntax/variables.js';
+import type { ArchiveValues } from '../values/archive-values.js';
 import { TermTable } from '../values/term-table.js';
 import { typed, type Value } from '../values/value.js';
 import { Chain } from './chain.js';
@@ -45,15 +45,17 @@ export class QueryPlanner implements Planner {
   readonly labelled = new Map<string, Value>();
   readonly warnings = new Set<string>();
   private readonly registerNames = new Map<number, string>();
+  isRepeatable = true;
   private hiddenCount = 0;
 
   constructor(
     readonly queries: Queries,
     readonly run: Run,
     query: Query,
+    values: ArchiveValues,
     readonly checkTime: () => void,
   ) {
-    this.terms = new TermTable(queries, run, Shared.of(queries).values);
+    this.terms = new TermTable(queries, run, values);
     this.fixedSet = run.newRegister(ALL_VERSIONS);
     this.base = query.base;
     this.unused = unusedIn(query);

@@ -1,11 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { Readable } from 'node:stream';
+import { SparqlJsonParser } from 'sparqljson-parse';
+import { SparqlXmlParser } from 'sparqlxml-parse';
+import { beforeAll, expect, test } from 'vitest';
 import { sparql } from '../../../src/index.js';
-import { Queries } from '../../../src/query/queries.js';
 import { build, lineOf, spell } from '../../support/archives.js';
 import { doc, vrdf } from '../../support/files.js';
+import { all } from '../../support/sparql.js';
 
 let built;
 beforeAll(async () => {
@@ -57,6 +60,26 @@ test.each([
     'CONSTRUCT { ?s <ex:is> ?r } { ?s <ex:role> ?r FILTER (?r = "coach") }',
     ['<ex:ann> <ex:is> "coach" .'],
   ],
+  [
+    'SELECT ?r FROM <version:0> FROM <version:1> { <ex:bo> <ex:role> ?r . ?s <ex:role> "coach" }',
+    ['"player"'],
+  ],
+  ['SELECT ?g FROM NAMED <version:latest> { GRAPH ?g { <ex:bo> ?p ?o } }', ['<version:1>']],
+  ['SELECT ?r { GRAPH ?g { <ex:ann> <ex:role> ?r } FILTER (?g = <version:latest>) }', ['"coach"']],
+  ['SELECT ?r { SERVICE <version:0> { <ex:ann> <ex:role> ?r } }', ['"player"']],
+  [
+    'SELECT ?v { SERVICE ?v { ?s <ex:role> "player" MINUS { ?s <ex:role> "coach" } FILTER (?s = <ex:ann>) } }',
+    ['<version:0>'],
+  ],
+  [
+    `SELECT (STR(?i) AS ?index) ?label (STR(?t) AS ?time) ?before { GRAPH ?g { ?s ?p "coach" } GRAPH <urn:vrdf:versions> {
+      ?g <urn:vrdf:index> ?i ; rdfs:label ?label ; prov:generatedAtTime ?t ; prov:wasRevisionOf ?before } }`,
+    ['"1" "new-2024-01-01" "2024-01-01T00:00:00Z" <version:0>'],
+  ],
+  [
+    'CONSTRUCT { ?r <ex:of> ?s . <ex:a> <ex:has> ?r . ?s ?r ?none } { GRAPH ?g { ?s <ex:role> ?r } }',
+    ['<ex:a> <ex:has> "coach" .', '<ex:a> <ex:has> "player" .'],
+  ],
   ['DESCRIBE <ex:bo>', ['<ex:bo> <ex:role> "player" .']],
 ])('%s', async (query, expected) => {
   expect(await answer(query)).toEqual(expected);
@@ -67,13 +90,6 @@ test('`at` sets the default graph, and a graph that is no version gets a warning
   expect((await sparql(built.archive, 'ASK { GRAPH <version:9> { ?s ?p ?o } }')).warnings).toEqual([
     expect.stringContaining('<version:9>'),
   ]);
-});
-
-test('a basic graph pattern reaches the native join whole', async () => {
-  const plan = vi.spyOn(Queries.prototype, 'plan');
-  await answer('SELECT * { ?a <ex:role> ?r . ?b <ex:role> ?r . GRAPH <version:0> { ?a ?p ?o } }');
-  expect(Math.max(...plan.mock.calls.map(([patterns]) => patterns.length))).toBe(3);
-  plan.mockRestore();
 });
 
 test('updates are refused, nothing is fetched, and a syntax error shows its place', async () => {
@@ -122,5 +138,39 @@ test('the command takes text, a file or standard input, and prints the W3C forma
   expect(run('-', '--format', 'tsv')).toBe(
     '?o\t?none\n"-5"\t\n"\\u003D1+1"\t\n"a,\\"b\\"\\n"@en\t\n',
   );
+  expect(
+    run('SELECT ?t ?n { BIND (rdf:type AS ?t) BIND ("\\u001B" AS ?n) }', '--format', 'table'),
+  ).toMatch(/^rdf:type +"\\u001B"$/m);
+  expect(run('ASK { ?s ?p "coach" }', '--explain')).toMatch(/"coach" at version 1/);
   expect(run('DESCRIBE <ex:ann>', '--at', '0')).toBe('<ex:ann> <ex:role> "player" .\n');
+});
+
+test('XML results hold the same terms as JSON ones, markup included', async () => {
+  const query = `SELECT ?o { { GRAPH ?g { ?s ?p ?o } } UNION { VALUES ?o { "<a>&]]>\\r" 1.5 "b"@ar--rtl <ex:a&b> } } }`;
+  const run = (format) =>
+    vrdf(built.folder, ['sparql', built.output, query, '--format', format]).stdout;
+  const fromXml = await all(
+    new SparqlXmlParser().parseXmlResultsStream(Readable.from([run('xml')])),
+  );
+  const fromJson = new SparqlJsonParser().parseJsonResults(JSON.parse(run('json')));
+  const expected = await answer(query);
+  expect(expected.length).toBe(12);
+  for (const rows of [fromXml, fromJson]) {
+    expect(rows.map(({ o }) => spell(o)).sort()).toEqual(expected);
+  }
+});
+
+test('one query can run twice at once, and gives new values where it should', async () => {
+  const query = 'SELECT ?s { ?s <ex:role> ?r }';
+  const expected = await answer(query);
+  const [first, second] = [
+    await sparql(built.archive, query),
+    await sparql(built.archive, query),
+  ].map(({ rows }) => rows[Symbol.asyncIterator]());
+  const rows = [await first.next(), await second.next(), await second.next(), await first.next()];
+  expect(rows.map(({ value }) => spell(value.s)).sort()).toEqual(
+    expected.flatMap((row) => [row, row]),
+  );
+  const random = 'SELECT ?u { ?s <ex:role> ?r { SELECT DISTINCT (STRUUID() AS ?u) {} } }';
+  expect(await answer(random)).not.toEqual(await answer(random));
 });

@@ -58,6 +58,10 @@ test.each([
       const [own, other] = [await answerOf(archive, query, options), expected].map((rows) =>
         rows.map(rowText).sort(),
       );
+      // A short query's steps are used again.
+      if (own.length < 100) {
+        expect((await answerOf(archive, query, options)).map(rowText).sort(), query).toEqual(own);
+      }
       counts.queries++;
       if (other.length > 0) counts.withRows++;
       if (own.join('\n') === other.join('\n')) return;

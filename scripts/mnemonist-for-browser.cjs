@@ -1,0 +1,2 @@
+// The part of mnemonist.cjs that the reader uses.
+exports.LRUMap = require('mnemonist/lru-map');
