@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'CLOSED'
   | 'LIMIT'
   | 'IO'
+  // Nothing throws this. Programs that test for it must still compile.
   | 'MISSING_PACKAGE'
   | 'WORKER_FAILED';
 

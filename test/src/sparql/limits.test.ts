@@ -14,8 +14,11 @@ let built;
 
 beforeAll(async () => {
   const first = range(TRIPLES).map((i) => `<ex:s${i}> <ex:p> "${i}" .\n`);
-  const changes = range(VERSIONS - 1).map((i) => `TX .\nD <ex:s${i}> <ex:p> "${i}" .\nTC .\n`);
-  built = await build({ '0.nt': first.join(''), '1.rdfp': changes.join('') });
+  const changes = range(VERSIONS - 1).map((i) => [
+    `${i + 1}.rdfp`,
+    `D <ex:s${i}> <ex:p> "${i}" .\n`,
+  ]);
+  built = await build({ '0.nt': first.join(''), ...Object.fromEntries(changes) });
   expect(built.archive.versions.length).toBe(VERSIONS);
 });
 
