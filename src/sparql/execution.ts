@@ -79,8 +79,8 @@ export class Execution {
   /** At least one row, or undefined at the end. The rows of CONSTRUCT are triples. */
   async nextRows(): Promise<Row[] | undefined> {
     for (;;) {
-      this.checkTime();
       if (this.isDone) return undefined;
+      this.checkTime();
       let rows: Row[];
       try {
         rows = this.work();

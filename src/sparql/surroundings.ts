@@ -7,6 +7,7 @@ export interface Surroundings {
   readonly run: Run;
   readonly terms: TermTable;
   readonly base: string;
+  readonly warnings: Set<string>;
   readonly now: Value;
   /** False once an expression is known to give another value in another run. */
   isRepeatable: boolean;

@@ -1,19 +1,30 @@
 /** Turns an expression into a function of the current row. */
 
-import { printable } from '../../errors.js';
+import { printable, quote } from '../../errors.js';
 import { UNBOUND } from '../../query/join/step.js';
 import { canonicalIri } from '../../terms/canonical.js';
 import { resolveIri } from '../../terms/resolve-iri.js';
 import { factory } from '../../terms/to-rdfjs.js';
+import { formatCount } from '../../units.js';
+import { VrdfError } from '../../vrdf-error.js';
 import type { Surroundings } from '../surroundings.js';
-import type { Call, Exists, Expression, Variable } from '../syntax/algebra.js';
+import {
+  type Call,
+  constant,
+  type Exists,
+  type Expression,
+  type Variable,
+} from '../syntax/algebra.js';
 import { badQuery } from '../syntax/parse.js';
 import { partsIn } from '../syntax/variables.js';
 import { equal } from '../values/compare.js';
 import { fromInexact } from '../values/numbers.js';
 import {
+  BOOLEAN,
   booleanOf,
   DOUBLE,
+  isNumeric,
+  isText,
   type Maybe,
   NAMED_NODE,
   STRING,
@@ -23,6 +34,7 @@ import {
   valueOf,
 } from '../values/value.js';
 import { CASTS } from './casts.js';
+import { regexOf } from './regex.js';
 import { checked, FUNCTIONS, type PureFunction } from './registry.js';
 
 export type Evaluate = () => Maybe;
@@ -147,6 +159,42 @@ function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
   };
 }
 
+/** A few steps of these can make a value of any size. */
+const GROWING = new Set(['*', '/', 'concat', 'replace', 'encode_for_uri']);
+const MAX_DIGITS = 100_000;
+
+function bounded(apply: PureFunction, { run }: Surroundings): PureFunction {
+  return (...values) => {
+    const value = apply(...values);
+    if (!value || value.text.length <= MAX_DIGITS) return value;
+    if (isNumeric(value)) {
+      throw new VrdfError(
+        'LIMIT',
+        `the query computes a number of over ${formatCount(MAX_DIGITS)} digits.`,
+      );
+    }
+    for (const sign of [1, -1]) run.spend(sign * 4 * value.text.length, 'a text that it computes');
+    run.fuel -= value.text.length >> 6;
+    return value;
+  };
+}
+
+/** To SPARQL, a bad pattern only makes each call an error. */
+function checkPattern({ name, args }: Call, { warnings }: Surroundings): void {
+  const pattern = args[1];
+  const flags = args.at(name === 'regex' ? 2 : 3) ?? constant(stringOf('').term);
+  if (
+    pattern.type !== 'term' ||
+    flags.type !== 'term' ||
+    regexOf(pattern.term.value, flags.term.value)
+  ) {
+    return;
+  }
+  warnings.add(
+    `${name.toUpperCase()} never gives a value: ${quote(pattern.term.value)} is no regular expression that vrdf reads, or its flags are not among s, m, i, x and q.`,
+  );
+}
+
 /** Tests that the integers in registers mostly settle, with no term decoded. */
 function shortcutOf(
   { name, args }: Call,
@@ -170,6 +218,19 @@ function shortcutOf(
     const ids = new Set(iris.map((iri) => terms.idOfTerm(iri)));
     return () =>
       run.row[register] < 0 ? general() : booleanOf(ids.has(run.row[register]) === wanted);
+  }
+  const strings = others.flatMap((other) =>
+    other.type === 'term' && valueOf(other.term).kind === STRING ? [other.term.value] : [],
+  );
+  if (isList && strings.length === others.length) {
+    const texts = new Set(strings);
+    return () => {
+      const value = terms.valueOf(run.row[register]);
+      const isSettled = value && (isText(value) || value.kind <= BOOLEAN);
+      return isSettled
+        ? booleanOf((value.kind === STRING && texts.has(value.text)) === wanted)
+        : general();
+    };
   }
   if (isList || others[0].type !== 'variable') return general;
   const other = registers(others[0]);
@@ -243,7 +304,7 @@ export function compileExpression(
   const args = expression.args.map((argument) => compileExpression(argument, around, registers));
   if (!Object.hasOwn(FORMS, name) && !Object.hasOwn(FUNCTIONS, name)) {
     throw badQuery(
-      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, and casts to XSD's types.`,
+      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
     );
   }
   if (Object.hasOwn(CASTS, name) && args.length !== 1) {
@@ -251,7 +312,8 @@ export function compileExpression(
   }
   const general = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)
-    : applied(FUNCTIONS[name], args);
+    : applied(GROWING.has(name) ? bounded(FUNCTIONS[name], around) : FUNCTIONS[name], args);
+  if (name === 'regex' || name === 'replace') checkPattern(expression, around);
   const variable = settledByFormOf(expression);
   return variable
     ? oncePerForm(general, registers(variable), around)

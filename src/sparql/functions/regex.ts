@@ -6,7 +6,8 @@ const NAME_PART = `${NAME_START}\\p{Nd}\\p{M}.\\-\\u00b7`;
 const CLASSES: Record<string, string> = {
   d: '\\p{Nd}',
   s: ' \\t\\n\\r',
-  w: '\\p{L}\\p{M}\\p{N}\\p{S}',
+  // As in other engines. XPath has symbols such as + in place of the underscore.
+  w: '\\p{L}\\p{M}\\p{N}\\p{Pc}',
   i: NAME_START,
   c: NAME_PART,
 };
@@ -85,7 +86,7 @@ export function regexOf(pattern: string, flags: string): RegExp | undefined {
   return last.regex;
 }
 
-/** Undefined if the pattern matches the empty string, or the replacement has a stray `\` or `$`. */
+/** Undefined if the replacement has a stray `\` or `$`. XPath also refuses a pattern that can match nothing; other engines do not. */
 export function replaceAll(
   text: string,
   pattern: string,
@@ -93,7 +94,7 @@ export function replaceAll(
   flags: string,
 ): string | undefined {
   const regex = regexOf(pattern, flags);
-  if (!regex || regex.test('')) return undefined;
+  if (!regex) return undefined;
   if (flags.includes('q')) return text.replace(regex, () => replacement);
   if (!/[\\$]/.test(replacement)) return text.replace(regex, replacement);
   if (!/^(?:[^\\$]|\\[\\$]|\$\d)*$/.test(replacement)) return undefined;

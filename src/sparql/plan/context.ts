@@ -28,7 +28,6 @@ export interface Context {
 /** What the parts of the planner share. */
 export interface Planner extends Surroundings {
   readonly queries: Queries;
-  readonly warnings: Set<string>;
   /** The variables that are named only once, so that nothing depends on their values. */
   readonly unused: Set<string>;
   /** Adds the steps of a node to the chain. */

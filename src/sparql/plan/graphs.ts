@@ -12,6 +12,7 @@ import { VrdfError } from '../../vrdf-error.js';
 import { EachTermStep, TallyStep } from '../steps/tally.js';
 import { SetStep } from '../steps/versions.js';
 import { type Algebra, constant, joinOf, type Node } from '../syntax/algebra.js';
+import { variablesOf } from '../syntax/variables.js';
 import type { Chain } from './chain.js';
 import { type Context, NO_ROWS, type Planner, sourceNamed } from './context.js';
 import { type At, atVersion, defaultGraphAt, type Source } from './sources.js';
@@ -124,6 +125,14 @@ export function elementsOf(
     return node.inputs.flatMap((input) => elementsOf(planner, input, chain, context));
   }
   if (node.type !== 'graph' && node.type !== 'service') return [{ node, context }];
+  const { name } = node;
+  const { named, possible } = variablesOf(node.input);
+  if (name.type === 'variable' && named.has(name.name) && !possible.has(name.name)) {
+    const keyword = `${node.type.toUpperCase()} ?${name.name}`;
+    planner.warnings.add(
+      `?${name.name} has no value inside ${keyword} { }. Put the FILTER or BIND that uses it after the braces.`,
+    );
+  }
   const inner =
     node.type === 'graph'
       ? enterGraph(planner, node, chain, context)

@@ -61,7 +61,15 @@ function makeParser(): Parser {
   return new Parser({ errorHandler, parserConfig } as ConstructorParameters<typeof Parser>[0]);
 }
 
+/** For those of the parser's messages that only its authors can follow. */
+const CLEARER_CAUSES: readonly [RegExp, string][] = [
+  [/^language direction/, 'the direction of a text is --ltr or --rtl.'],
+  [/^Note 17 violation/, 'a triple with a property path cannot have a reifier or an annotation.'],
+];
+
 function explained(error: unknown, text: string, impliedAt: number): VrdfError {
+  const clearer = CLEARER_CAUSES.find(([pattern]) => pattern.test(messageOf(error)));
+  if (clearer) return badQuery(clearer[1]);
   const given =
     error instanceof Unexpected
       ? error.offset

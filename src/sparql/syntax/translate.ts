@@ -159,6 +159,12 @@ class Translator {
       expression: this.expression('descending' in item ? item.expression : item, aggregates),
       descending: 'descending' in item && item.descending,
     }));
+    const taken = bindings.find((binding) => keys.includes(binding.variable));
+    if (taken) {
+      throw badQuery(
+        `?${taken.variable} is in GROUP BY, so AS cannot give it a value. Use another name.`,
+      );
+    }
     if (group || aggregates.length > 0) {
       input = { type: 'group', input, keys: [...new Set(keys)], aggregates };
     }
@@ -236,6 +242,9 @@ class Translator {
   private values(pattern: Ast.PatternValues): Algebra {
     const variables =
       (pattern as { variables?: Ast.TermVariable[] }).variables?.map(({ value }) => value) ?? [];
+    if (new Set(variables).size < variables.length) {
+      throw badQuery('VALUES names a variable twice.');
+    }
     const termOf = (term: Ast.Term): Rdf.Term => {
       const expression = this.expression(term as Ast.Expression);
       if (expression.type !== 'term') {
@@ -262,10 +271,22 @@ class Translator {
     }
     if (tree.subType === 'aggregate') return this.aggregate(tree, aggregates);
     const name = tree.subType === 'operation' ? tree.operator : this.terms.iriOf(tree.function);
+    // Programs write chains of thousands of these, which the parser nests to the left.
+    const operands = tree.args.toReversed();
+    for (let first = operands.at(-1); name === '||' || name === '&&'; first = operands.at(-1)) {
+      if (
+        first?.type !== 'expression' ||
+        first.subType !== 'operation' ||
+        first.operator !== name
+      ) {
+        break;
+      }
+      operands.splice(-1, 1, ...first.args.toReversed());
+    }
     return {
       type: 'call',
       name,
-      args: tree.args.map((argument) => this.expression(argument, aggregates)),
+      args: operands.reverse().map((argument) => this.expression(argument, aggregates)),
     };
   }
 

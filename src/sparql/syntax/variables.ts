@@ -29,9 +29,11 @@ export function namesIn(expression: Expression, kind: keyof Variables = 'named')
 
 /** Every part of the expression, but not those inside EXISTS. */
 export function partsIn(expression: Expression): Expression[] {
-  return expression.type === 'call'
-    ? [expression, ...expression.args.flatMap(partsIn)]
-    : [expression];
+  const parts = [expression];
+  for (const part of parts) {
+    if (part.type === 'call') for (const argument of part.args) parts.push(argument);
+  }
+  return parts;
 }
 
 function leaf(certain: Iterable<string>, possible = certain): Variables {

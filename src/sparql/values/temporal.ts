@@ -187,10 +187,12 @@ export function orderMoments(a: Moment, b: Moment): number {
   return a.instant - b.instant || (a.fraction < b.fraction ? -1 : a.fraction > b.fraction ? 1 : 0);
 }
 
-/** Undefined where the order depends on the zone that one of them lacks. */
+/** Undefined where the order of two dates depends on the zone that one lacks. Other moments are then taken to be in UTC. */
 export function compareMoments(a: Moment, b: Moment): number | undefined {
   const isOpen =
-    (a.zone === '') !== (b.zone === '') && Math.abs(a.instant - b.instant) <= WIDEST_ZONE_SECONDS;
+    a.type === 'date' &&
+    (a.zone === '') !== (b.zone === '') &&
+    Math.abs(a.instant - b.instant) <= WIDEST_ZONE_SECONDS;
   return isOpen ? undefined : orderMoments(a, b);
 }
 

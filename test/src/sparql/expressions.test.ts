@@ -39,7 +39,9 @@ test.each([
   ['REGEX("ab", "a b", "x")', 'true:boolean'],
   ['REGEX("a", "(")', 'error'],
   ['REPLACE("ab", "(a)", "$1\\\\$$2")', '"a$b"'],
-  ['REPLACE("ab", "x*", "-")', 'error'],
+  ['REPLACE("http://a/b", "^(.*?)([^/]*)$", "$2")', '"b"'],
+  ['REPLACE("a_b+c", "\\\\W", "")', '"a_bc"'],
+  ['"2020-01-01T10:00:00"^^xsd:dateTime > "2020-01-01T00:00:00Z"^^xsd:dateTime', 'true:boolean'],
   [
     '"2024-01-01T00:30:00+01:00"^^xsd:dateTime < "2024-01-01T00:00:00Z"^^xsd:dateTime',
     'true:boolean',
@@ -78,6 +80,7 @@ test.each([
   ['?x :says <<( ?s :says <<( ?s :age 30 )>> )>>', []],
   ['VALUES ?t { <<( :a :age 30 )>> } ?x rdf:reifies ?t', ['<ex:claim>']],
   [':a :age ?n BIND (<<( :a :age ?n )>> AS ?t) ?x ?p ?t', ['<ex:claim>']],
+  [':d :text ?x FILTER (?x NOT IN ("x", "z"))', ['"x"@ar--rtl', '"y"@ar', '<ex:e>']],
   [':d :text ?x FILTER (LANG(?x) = "ar")', ['"x"@ar--rtl', '"y"@ar']],
   [':d :text ?o BIND (LANGDIR(?o) AS ?x)', ['""', '""', '""', '"rtl"', 'error']],
   [
@@ -95,4 +98,13 @@ test('CONSTRUCT makes triple terms', async () => {
     'CONSTRUCT { ?s <ex:saw> <<( ?s ?p ?o )>> } { ?s ?p ?o FILTER (?o = <ex:b>) }',
   );
   expect(quads.map(lineOf)).toEqual(['<ex:claim> <ex:saw> <<( <ex:claim> <ex:by> <ex:b> )>> .']);
+});
+
+test.each([
+  ['SELECT (1 AS ?z) { ?s ?p ?z } GROUP BY ?z', /is in GROUP BY/],
+  ['SELECT * { VALUES (?x ?x) { (1 2) } }', /names a variable twice/],
+  ['ASK { ?s ?p "a"@en--up }', /--ltr or --rtl/],
+  ['ASK { ?s <ex:p>/<ex:q> ?o {| ?a ?b |} }', /property path cannot/],
+])('%s is refused', async (query, cause) => {
+  await expect(answerOf(archive, query)).rejects.toThrow(cause);
 });

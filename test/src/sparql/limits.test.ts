@@ -101,3 +101,20 @@ test.each([{ timeout: 0 }, { timeout: '1' }, { memory: 'lots' }, { base: 'a' }])
     });
   },
 );
+
+test.each([
+  ['99', '?x * ?x', /100,000 digits/],
+  ['"ab"', 'CONCAT(?x, ?x)', /a text that it computes/],
+])('a value that grows from %s ends in LIMIT', async (first, next, cause) => {
+  const binds = range(28).map((i) => `BIND (${next.replaceAll('?x', `?x${i}`)} AS ?x${i + 1})`);
+  await expect(
+    answerOf(built.archive, `ASK { BIND (${first} AS ?x0) ${binds.join(' ')} }`, { memory: '4M' }),
+  ).rejects.toThrow(cause);
+});
+
+test('a chain of thousands of alternatives is answered', async () => {
+  const chain = range(3000)
+    .map((i) => `?o = "${1999 + i}"`)
+    .join(' || ');
+  expect(await answerOf(built.archive, `ASK { <ex:s1999> ?p ?o FILTER (${chain}) }`)).toBe(true);
+});
