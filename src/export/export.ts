@@ -1,7 +1,8 @@
 /** Writes the files of an export, safely. */
 
 import { createHash } from 'node:crypto';
-import { closeSync, fsyncSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
@@ -35,12 +36,13 @@ class FileWriter {
   private gzip = false;
   private position = 0;
   private hash = createHash('sha256');
+  private readonly unsynced: string[] = [];
   private pausedAt = performance.now();
   private readonly out = new Output((bytes) => this.put(bytes), FLUSH_BYTES);
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
-  /** Returns the file's digest, once it is on the disk. */
+  /** Returns the file's digest. */
   async write(path: string, content: ExportFile[1], gzip: boolean): Promise<string> {
     this.gzip = gzip;
     this.hash = createHash('sha256');
@@ -51,11 +53,24 @@ class FileWriter {
         await this.pause();
       }
       this.out.flush();
-      fsyncSync(this.fd);
+      this.unsynced.push(path);
+      await this.pause();
       return this.hash.digest('hex');
     } finally {
       closeSync(this.fd);
     }
+  }
+
+  /** Several at once and after all are written, as the disk then needs far fewer flushes. */
+  async syncAll(): Promise<void> {
+    const syncNext = async (): Promise<void> => {
+      for (let path = this.unsynced.pop(); path !== undefined; path = this.unsynced.pop()) {
+        this.signal?.throwIfAborted();
+        const file = await open(path, 'r+');
+        await file.sync().finally(() => file.close());
+      }
+    };
+    await Promise.all(Array.from({ length: 8 }, syncNext));
   }
 
   private put(bytes: Uint8Array): void {
@@ -150,6 +165,7 @@ export async function exportArchive({
         writer,
       );
     }
+    await writer.syncAll();
     // Someone may have edited a file there meanwhile.
     if (statOf(output)?.isDirectory()) await checkReceipt(output);
     workspace.publish();

@@ -4,16 +4,17 @@
  */
 
 import { Block } from '../../layers/block.js';
-import { EVERY_TRIPLE, HOLDS, TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
+import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
 import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/history/layouts/bear-tb.js';
 import { MANIFEST_NAME } from '../input/history/manifest.js';
 import type { Output } from '../output.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { rangesOf, type VersionRange } from '../query/ranges.js';
-import { writeAscii, writeRows } from '../query/row-writer.js';
+import { type RowStyle, writeAscii, writeRows } from '../query/row-writer.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { quoteLexical, XSD } from '../terms/canonical.js';
+import { VersionRows } from './version-rows.js';
 
 /**
  * A file's name, and its content: a generator that pauses whenever it has filled the output a
@@ -21,52 +22,18 @@ import { quoteLexical, XSD } from '../terms/canonical.js';
  */
 export type ExportFile = readonly [name: string, write: (out: Output) => Iterable<void>];
 
-/** `write` takes one or more rows, and returns the next. */
-function* writeMatches(
+function* writeBlocks(
   store: Store,
   out: Output,
-  test: VersionTest | undefined,
-  write: (block: Block, row: number) => number,
+  blocks: Iterable<Block>,
+  style: RowStyle = 'triple',
 ): Iterable<void> {
-  const block = new Block();
-  const selection = new Selection(store, ALL_TRIPLES, test ? store.ver.filter(test) : EVERY_TRIPLE);
-  while (selection.next(block)) {
-    for (let row = 0; row < block.length; ) {
-      row = write(block, row);
-      out.drain();
+  for (const block of blocks) {
+    for (let row = 0; row < block.length; out.drain()) {
+      row = writeRows(out.buffer, store, block, row, block.length, style);
     }
     yield;
   }
-}
-
-function dump(store: Store, name: string, version: number): ExportFile {
-  const test = { kind: 'any', from: version, to: version } as const;
-  return [
-    name,
-    (out) =>
-      writeMatches(store, out, test, (block, row) =>
-        writeRows(out.buffer, store, block, row, block.length, 'triple'),
-      ),
-  ];
-}
-
-/** The triples that `version` adds, or those that it removes. */
-function changes(
-  store: Store,
-  out: Output,
-  version: number,
-  adds: boolean,
-  asPatch: boolean,
-): Iterable<void> {
-  return writeMatches(
-    store,
-    out,
-    { kind: 'diff', from: version - 1, to: version },
-    (block, row) => {
-      if ((block.verdicts[row] === HOLDS) !== adds) return row + 1;
-      return writeRows(out.buffer, store, block, row, row + 1, asPatch ? 'change' : 'triple');
-    },
-  );
 }
 
 function endingOf(store: Store): string {
@@ -79,33 +46,43 @@ function numbered(store: Store, version: number): string {
 }
 
 function* dumps(store: Store): Iterable<ExportFile> {
+  const rows = new VersionRows(store, ['triples']);
   for (const { index } of store.versions.rows) {
-    yield dump(store, `${numbered(store, index)}.${endingOf(store)}`, index);
+    yield [
+      `${numbered(store, index)}.${endingOf(store)}`,
+      (out) => writeBlocks(store, out, rows.blocksOf(index, 'triples')),
+    ];
   }
 }
 
 function* changesets(store: Store): Iterable<ExportFile> {
-  yield dump(store, `1.${endingOf(store)}`, 0);
+  const rows = new VersionRows(store, ['added', 'removed']);
+  yield [`1.${endingOf(store)}`, (out) => writeBlocks(store, out, rows.stream(0, 'triples'))];
   for (let version = 1; version < store.versions.count; version++) {
+    const ending = `${version}-${version + 1}.${endingOf(store)}`;
     yield [
-      `data-added_${version}-${version + 1}.${endingOf(store)}`,
-      (out) => changes(store, out, version, true, false),
+      `data-added_${ending}`,
+      (out) => writeBlocks(store, out, rows.blocksOf(version, 'added')),
     ];
     yield [
-      `data-deleted_${version}-${version + 1}.${endingOf(store)}`,
-      (out) => changes(store, out, version, false, false),
+      `data-deleted_${ending}`,
+      (out) => writeBlocks(store, out, rows.blocksOf(version, 'removed')),
     ];
   }
 }
 
 function* patch(store: Store): Iterable<ExportFile> {
+  const rows = new VersionRows(store, ['added', 'removed']);
   function* write(out: Output, version: number): Iterable<void> {
     out.text('TX .\n');
-    yield* changes(store, out, version, false, true);
-    yield* changes(store, out, version, true, true);
+    yield* writeBlocks(store, out, rows.blocksOf(version, 'removed'), 'change');
+    yield* writeBlocks(store, out, rows.blocksOf(version, 'added'), 'change');
     out.text('TC .\n');
   }
-  yield dump(store, `${numbered(store, 0)}.${endingOf(store)}`, 0);
+  yield [
+    `${numbered(store, 0)}.${endingOf(store)}`,
+    (out) => writeBlocks(store, out, rows.stream(0, 'triples')),
+  ];
   for (let version = 1; version < store.versions.count; version++) {
     yield [`${numbered(store, version)}.rdfp`, (out) => write(out, version)];
   }
@@ -145,13 +122,18 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
     }
     return graphs.get(key)?.name ?? '';
   };
-  const turns = new TurnLists();
-  yield* writeMatches(store, out, undefined, (block, row) => {
-    if (row === 0) store.ver.readTurns(block, turns);
-    writeRows(out.buffer, store, block, row, row + 1, 'open');
-    writeAscii(out.buffer, `${graphOf(rangesOf(turns, row, all))} .\n`);
-    return row + 1;
-  });
+  const [block, turns] = [new Block(), new TurnLists()];
+  for (
+    const triples = new Selection(store, ALL_TRIPLES, EVERY_TRIPLE);
+    triples.next(block);
+    yield
+  ) {
+    store.ver.readTurns(block, turns);
+    for (let row = 0; row < block.length; row++, out.drain()) {
+      writeRows(out.buffer, store, block, row, row + 1, 'open');
+      writeAscii(out.buffer, `${graphOf(rangesOf(turns, row, all))} .\n`);
+    }
+  }
   // Every version gets a graph of its own, so that an empty one is listed too.
   for (const version of store.versions.rows) {
     const graph = graphOf([[version.index, version.index]]);

@@ -9,9 +9,13 @@ import {
 import { join } from 'node:path';
 import { beforeAll, expect, test, vi } from 'vitest';
 import { EXPORT_LAYOUTS } from '../../src/export/layout-names.js';
+import { VersionRows } from '../../src/export/version-rows.js';
+import { readContainer } from '../../src/format/node-file.js';
 import { exportArchive } from '../../src/index.js';
+import { Store } from '../../src/query/store.js';
 import { build } from '../support/archives.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
+import { FIXTURES } from '../support/fixtures.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { range } from '../support/structures.js';
 
@@ -124,3 +128,26 @@ test('a folder of dumps never takes the place of a file', async () => {
     exportArchive({ archive: original.output, output, layout: 'dumps', force: true }),
   ).rejects.toThrow(/is a file/);
 });
+
+test.each([1, 700, 1500, 1e6])(
+  'holding at most %i rows gives each version the rows of a query',
+  async (maxHeld) => {
+    const store = new Store(readContainer(FIXTURES[0]));
+    const rowsIn = (blocks) =>
+      Array.from(blocks, ({ columns, length }) =>
+        range(length).map((row) => columns.map((column) => column[row]).join()),
+      ).flat();
+    for (const kinds of [['triples'], ['added', 'removed']]) {
+      const rows = new VersionRows(store, kinds, maxHeld);
+      for (const version of store.versions.rows.slice(1)) {
+        for (const kind of kinds) {
+          const held = rowsIn(rows.blocksOf(version.index, kind));
+          expect([held, held.length]).toEqual([
+            rowsIn(rows.stream(version.index, kind)),
+            version[kind],
+          ]);
+        }
+      }
+    }
+  },
+);
