@@ -6,6 +6,7 @@ import type {
   AppendOptions,
   BuildOptions,
   BuildSummary,
+  CompactOptions,
   MergeOptions,
   Preview,
   PreviewOptions,
@@ -24,6 +25,7 @@ export type {
   BuildOptions,
   BuildProgress,
   BuildSummary,
+  CompactOptions,
   MergeOptions,
 } from './builder/options/options.js';
 export type { ExportOptions } from './export/export.js';
@@ -80,7 +82,7 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
 }
 
 /**
- * Adds versions to an archive. It needs none of the earlier inputs, and gives the bytes of one
+ * Adds versions to an archive. It needs none of the earlier inputs, and without `quick` gives the bytes of one
  * build of all.
  */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
@@ -92,6 +94,11 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
 export async function previewVersions(options: PreviewOptions): Promise<Preview> {
   holdStreamErrors(options);
   return (await import('./builder/operations.js')).previewVersions(options);
+}
+
+/** Turns an archive that has grown quickly into the bytes of one build. */
+export async function compactArchive(options: CompactOptions): Promise<BuildSummary> {
+  return (await import('./builder/operations.js')).compactArchive(options);
 }
 
 /** Joins archives of consecutive stretches of a history. */

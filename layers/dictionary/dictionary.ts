@@ -5,7 +5,7 @@ import type { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { Groups } from './groups.js';
 import { GRAPHS, NONE, OBJECTS, PREDICATES, SECTION_COUNT, SHARED, SUBJECTS } from './layout.js';
 import { TermIndex } from './term-index.js';
-import { Terms } from './terms.js';
+import { Terms, type TermTexts } from './terms.js';
 
 export const SUBJECT = 0;
 export const PREDICATE = 1;
@@ -16,6 +16,11 @@ export const ROLES: readonly Role[] = [SUBJECT, PREDICATE, OBJECT];
 export const GRAPH = 3;
 export type Place = Role | typeof GRAPH;
 export const PLACES: readonly Place[] = [...ROLES, GRAPH];
+
+/** What queries use. An archive with a second tier has another kind. */
+export type TermDictionary = Omit<Dictionary, 'terms' | 'shared' | 'sectionKeys'> & {
+  readonly terms: TermTexts;
+};
 
 export class Dictionary {
   readonly size: number;
@@ -43,6 +48,10 @@ export class Dictionary {
     this.objects = this.shared + this.firstPredicate - this.subjects;
   }
 
+  subjectKey(id: number): number {
+    return id;
+  }
+
   objectKey(id: number): number {
     return id < this.shared ? id : id + this.subjects - this.shared;
   }
@@ -58,6 +67,11 @@ export class Dictionary {
 
   isPredicateKey(key: number): boolean {
     return key >= this.firstPredicate && key < this.firstGraph;
+  }
+
+  /** Whether the key's section shows that it is an IRI or a blank node. */
+  isNodeKey(key: number): boolean {
+    return key < this.subjects || (key >= this.firstPredicate && key < this.size);
   }
 
   /** The ID that a key's section gives it in `role`, or NONE. */

@@ -31,6 +31,8 @@ export interface ValueSink {
   takeValue(index: number, kind: number, value: string): void;
 }
 
+export type TermTexts = Omit<Terms, 'find' | 'index'>;
+
 export class Terms {
   /** What `spellValues` and `writeRows` work on. */
   readonly keys = new Int32Array(MAX_KEYS);

@@ -36,6 +36,8 @@ export interface GraphCounts {
 /** By its codec, what a layer's items are. */
 const ITEMS = { members: 'quads', subjects: 'subjects' } as const;
 
+export type NamedGraphs = Pick<GraphLayer, 'graphs' | 'keyOf' | 'graphNamed'>;
+
 export class GraphLayer {
   readonly triples: number;
   readonly items: number;

@@ -12,6 +12,8 @@ export interface Job extends Plan, Pick<History, 'record' | 'standIns'> {
   readonly inputs: Iterable<string>;
   /** Those that the versions from archives must have. */
   readonly digests?: Int32Array;
+  /** The path of the archive, if only its second tier is to be written anew. */
+  readonly quickOn?: string | undefined;
   /** How the new versions were found. */
   readonly layout?: string;
   /** May refuse the archive, once the digests of all its versions are known. */

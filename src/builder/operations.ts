@@ -1,5 +1,5 @@
 /**
- * The three ways to write an archive. Each only makes a job; one pipeline does the rest, and so
+ * The ways to write an archive. Each only makes a job; one pipeline does the rest, and so
  * gives the same bytes.
  */
 
@@ -13,16 +13,20 @@ import type { ReadOptions } from '../input/document/read-options.js';
 import { checkAgreement, inherit } from '../input/history/inherit.js';
 import { type InputOptions, readHistory } from '../input/history/read-history.js';
 import type { History, Plan } from '../input/plan.js';
+import { VrdfError } from '../vrdf-error.js';
+import type { Settings } from './options/choices.js';
 import {
   type AppendOptions,
   type BuildOptions,
   type BuildSummary,
+  type CompactOptions,
   type MergeOptions,
   type Preview,
   type PreviewOptions,
   resolveReading,
 } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
+import { parsePart, partOf } from './parts.js';
 import { planArchives } from './plan-archives.js';
 import { refuseReplay } from './repeats.js';
 import { type Session, writeArchive } from './session.js';
@@ -38,11 +42,15 @@ function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): S
 
 /** Finds the versions that the inputs add to `archive`, or to nothing. */
 async function findVersions(
-  options: InputOptions,
+  options: InputOptions & Pick<BuildOptions, 'part'> & Settings,
   archive: ArchiveSummary | undefined,
   session: Omit<Session, 'pool'>,
 ): Promise<History & { reading: ReadOptions }> {
   const given = resolveReading(options);
+  if (options.part !== undefined) parsePart(options.part);
+  if (archive && options.part !== undefined) {
+    throw badOption('part', options.part, 'given only to build');
+  }
   if (archive) checkAgreement(archive.path, archive.record, archive.traces, options);
   const record = inherit(archive?.record ?? {}, options);
   const reading = {
@@ -71,7 +79,12 @@ async function findVersions(
   }
   const ends = [history.versions[0], history.versions.at(-1)].map((version) => version?.label);
   const span = history.versions.length > 1 && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
-  return { ...history, reading, layout: history.layout + span };
+  const whole = { ...history, reading, layout: history.layout + span };
+  if (options.part === undefined) return whole;
+  return partOf(whole, options.part, [
+    { ...reading, contexts: Object.keys(reading.contexts ?? {}) },
+    resolveSettings(options).settings,
+  ]);
 }
 
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
@@ -93,9 +106,16 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
     const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
     const namesOf = (notes: readonly VersionNotes[]): unknown =>
       notes.map(({ label, tags }) => [label, tags]);
+    const keepsStructures = same(job.settings, archive.settings);
+    if (options.quick && !keepsStructures) {
+      throw new VrdfError(
+        'BAD_OPTION',
+        "--quick keeps the archive's structures. To change them, append without it.",
+      );
+    }
     if (
       more.versions.length === 0 &&
-      same(job.settings, archive.settings) &&
+      keepsStructures &&
       same(namesOf(earlier), namesOf(archive.notes))
     ) {
       return {
@@ -117,6 +137,22 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
       },
       pieces: [...job.pieces, ...more.pieces],
       inputs: filesOf(more, options),
+      quickOn: options.quick ? options.archive : undefined,
+    };
+  });
+}
+
+export async function compactArchive(options: CompactOptions): Promise<BuildSummary> {
+  return writeArchive(options.archive, true, options, async ({ pool, warn }) => {
+    const archive = await pool.run('summarizeArchive', options.archive);
+    const job = planArchives([archive], options, warn);
+    if (archive.hasTier || JSON.stringify(job.settings) !== JSON.stringify(archive.settings)) {
+      return { ...job, inputs: [] };
+    }
+    return {
+      versions: archive.notes.length,
+      triples: archive.triples,
+      bytes: archive.document.size,
     };
   });
 }

@@ -12,17 +12,19 @@ import { writeStage } from './write/schedule.js';
 /** A rough upper bound, to tell when the scan's memory must be given back before going on. */
 const TABLE_BYTES_PER_SPILLED = 8;
 
-export async function runPipeline(
-  job: Job,
-  context: BuildContext,
-): Promise<{ triples: number; bytes: number; digests: Int32Array }> {
+export interface Built {
+  readonly triples: number;
+  readonly bytes: number;
+  readonly digests: Int32Array;
+}
+
+export async function runPipeline(job: Job, context: BuildContext): Promise<Built> {
   const { pool, meter } = context;
   const scanned = await scanStage(job, context);
   const { runs } = scanned;
-  const spilled = runs.reduce(
-    (sum, { terms, events }) => sum + terms.end - terms.start + events.end - events.start,
-    0,
-  );
+  const spilled = runs
+    .flatMap(({ terms, events }) => [terms, ...events])
+    .reduce((sum, { start, end }) => sum + end - start, 0);
   if (spilled * TABLE_BYTES_PER_SPILLED > context.resources.dataBytes) await pool.renew();
   meter.enter('merge');
   const { terms, termCount } = await mergeStage(runs, context);

@@ -11,6 +11,7 @@ import { DEFAULT_BASE } from '../terms/canonical.js';
 import type { Job } from './job.js';
 import { CHOICES, type Settings } from './options/choices.js';
 import { resolveSettings } from './options/presets.js';
+import { areParts } from './parts.js';
 import { refuseSharedCommits } from './repeats.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
@@ -29,6 +30,10 @@ function settingsFor(archive: ArchiveSummary, options: Settings): Settings {
     ...((options.rdfLayer ?? 'rdfcsa') === 'rdfcsa' && { rdfcsaVariant, psiPeriod }),
     ...given,
   } as Settings;
+}
+
+function prefixesOf(archives: readonly ArchiveSummary[]): ReadingRecord['prefixes'] {
+  return joinPrefixes(archives.flatMap(({ record }) => Object.entries(record.prefixes ?? {})));
 }
 
 /** What the later archives say of the last version holds; what any says of the reading must agree. */
@@ -75,7 +80,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
     base: archives.findLast(({ record }) => record.base)?.record.base,
     graphs: named ? undefined : merged?.record.graphs,
     changeset: changeset === versions && implied ? undefined : changeset,
-    prefixes: joinPrefixes(archives.flatMap(({ record }) => Object.entries(record.prefixes ?? {}))),
+    prefixes: prefixesOf(archives),
   };
 }
 
@@ -85,7 +90,8 @@ export function planArchives(
   options: Settings,
   warn: Warn,
 ): Omit<Job, 'inputs'> {
-  refuseSharedCommits(archives);
+  const isWhole = areParts(archives);
+  if (!isWhole) refuseSharedCommits(archives);
   let notes: readonly VersionNotes[] = [];
   const pieces = archives.map((archive): Piece => {
     const { document, settings, unknownSections } = archive;
@@ -100,6 +106,7 @@ export function planArchives(
     const first = notes.length;
     // A later stretch of 1.nt, 2.nt... has labels only because it does not start at 1.
     const onlyCount =
+      !isWhole &&
       first > 0 &&
       notes.every(({ label }) => label === null) &&
       isCounter(
@@ -111,7 +118,9 @@ export function planArchives(
     );
     return { document, role: 'archive', versions: [first, notes.length - 1] };
   });
-  const record = joinRecords(archives, warn);
+  const record = isWhole
+    ? { ...archives[0].record, part: undefined, prefixes: prefixesOf(archives) }
+    : joinRecords(archives, warn);
   const lastLabel = archives[archives.length - 1].notes.at(-1)?.label;
   const lostNumber =
     notes.at(-1)?.label === null && lastLabel ? (record.changeset ?? Number(lastLabel)) : undefined;

@@ -29,6 +29,13 @@ export class ProgressMeter {
     return cell;
   }
 
+  /** For inputs that must be read again. */
+  restart(bytesTotal = this.bytesTotal): void {
+    this.bytesTotal = bytesTotal;
+    this.stage = 'scan';
+    this.cells.length = 0;
+  }
+
   enter(stage: BuildProgress['stage']): void {
     this.stage = stage;
     this.report();

@@ -3,6 +3,7 @@
 import { badOption, explainSystemError, VrdfError } from '../errors.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
 import type { Discovery } from '../input/history/discovery.js';
+import type { Piece } from '../input/plan.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { formatCount } from '../units.js';
 import type { Job } from './job.js';
@@ -11,13 +12,14 @@ import { resolveSettings } from './options/presets.js';
 import { resolveResources } from './options/resources.js';
 import { runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
+import { runQuickly } from './quick/schedule.js';
 import { Pool } from './threads/pool.js';
 
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
   readonly pool: Pool;
 }
 
-type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout'>;
+type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'>;
 
 /** `prepare` runs once the output is locked. It gives a job, or the outcome if nothing is to be done. */
 export async function writeArchive(
@@ -63,8 +65,7 @@ export async function writeArchive(
         `an archive holds at most ${formatCount(MAX_VERSIONS)} versions. Split the history.`,
       );
     }
-    meter.start(job.pieces.reduce((sum, piece) => sum + piece.document.size, 0));
-    const built = await runPipeline(job, {
+    const context = {
       ...resolveSettings(settings),
       reading,
       resources,
@@ -72,7 +73,15 @@ export async function writeArchive(
       workspace,
       meter,
       warn,
-    });
+    };
+    const sizeOf = (pieces: readonly Piece[]): number =>
+      pieces.reduce((sum, piece) => sum + piece.document.size, 0);
+    meter.start(sizeOf(job.pieces.filter(({ role }) => !job.quickOn || role !== 'archive')));
+    const quick =
+      job.quickOn === undefined ? undefined : await runQuickly(job, job.quickOn, context);
+    const compacts = job.quickOn !== undefined && !quick;
+    if (compacts) meter.restart(sizeOf(job.pieces));
+    const built = quick ?? (await runPipeline(job, context));
     const changed = digests?.findIndex((half, i) => half !== built.digests[i]) ?? -1;
     if (changed >= 0) {
       throw new VrdfError(
@@ -88,6 +97,7 @@ export async function writeArchive(
       triples: built.triples,
       bytes: built.bytes,
       ...(layout && { layout }),
+      ...(job.quickOn !== undefined && { compacted: compacts }),
     });
   } catch (error) {
     signal.throwIfAborted();

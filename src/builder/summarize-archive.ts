@@ -1,6 +1,5 @@
 /** What `append` and `merge` must know of an archive before they plan. */
 
-import { GRAPHS, OBJECTS, PREDICATES, SHARED, SUBJECTS } from '../../layers/dictionary/layout.js';
 import { bisect } from '../../succinct/integers/int-sequence.js';
 import { readContainer } from '../format/node-file.js';
 import type { ReadingRecord } from '../format/reading-record.js';
@@ -21,72 +20,73 @@ export interface ArchiveSummary {
   readonly traces: Traces;
   readonly notes: readonly VersionNotes[];
   readonly digests: Int32Array;
+  readonly hasTier: boolean;
   /** Optional sections of a later release. */
   readonly unknownSections: string[];
 }
 
-/** The keys of the terms that start with some ASCII text, as a range for each section. */
-function keysStartingWith(store: Store, start: string): [first: number, end: number][] {
-  const { sectionKeys } = store.dictionary;
-  const order = {
-    get(key: number): number {
-      const text = store.textOf(key);
-      return text.startsWith(start) ? 0 : text < start ? -1 : 1;
+/** The terms that start with some ASCII text. */
+function* termsStartingWith(store: Store, start: string): Generator<string, undefined> {
+  const { sectionKeys, size } = store.firstDictionary;
+  const { tier } = store;
+  const lists = [
+    ...sectionKeys
+      .slice(1)
+      .map((end, section) => ({ first: sectionKeys[section], end, keyAt: (key: number) => key })),
+    {
+      first: 0,
+      end: tier?.terms.length ?? 0,
+      keyAt: (rank: number) => size + (tier?.terms.order.get(rank) ?? 0),
     },
-  };
-  return [SHARED, SUBJECTS, OBJECTS, PREDICATES, GRAPHS]
-    .map((section): [number, number] => {
-      const [first, end] = [0, 1].map((value) =>
-        bisect(order, sectionKeys[section], sectionKeys[section + 1], value),
-      );
-      return [first, end];
-    })
-    .filter(([first, end]) => first < end);
-}
-
-function findLabel(
-  store: Store,
-  blankNodes: readonly [number, number][],
-  fits: (label: string) => boolean,
-): string | undefined {
-  for (const [first, end] of blankNodes) {
-    for (let key = first; key < end; key++) {
-      const label = store.textOf(key);
-      if (fits(label)) return label;
+  ];
+  for (const { first, end, keyAt } of lists) {
+    const order = { get: (place: number): number => (store.textOf(keyAt(place)) < start ? -1 : 0) };
+    for (let place = bisect(order, first, end, 0); place < end; place++) {
+      const text = store.textOf(keyAt(place));
+      if (!text.startsWith(start)) break;
+      yield text;
     }
   }
+}
+
+function findLabel(store: Store, fits: (label: string) => boolean): string | undefined {
+  for (const label of termsStartingWith(store, '_:')) if (fits(label)) return label;
   return undefined;
 }
 
 /** Release 1 kept no record, but the labels show whether it gave them a suffix. */
-function recordOfRelease1(store: Store, blankNodes: readonly [number, number][]): ReadingRecord {
-  const hasSuffix = findLabel(store, blankNodes, (label) => /_[\da-f]{12}$/.test(label));
+function recordOfRelease1(store: Store): ReadingRecord {
+  const hasSuffix = findLabel(store, (label) => /_[\da-f]{12}$/.test(label));
   return { blankLabels: hasSuffix ? 'path' : 'written' };
 }
 
 export function summarizeArchive(path: string): ArchiveSummary {
   const document = fileDocument(path);
-  const store = new Store(readContainer(path));
-  return store.guard(() => {
-    const blankNodes = keysStartingWith(store, '_:');
-    const written = findLabel(store, blankNodes, (label) => !/^_:b[\da-f]{16}$/.test(label));
+  const store = new Store(readContainer(path, 0));
+  try {
+    const written = findLabel(store, (label) => !/^_:b[\da-f]{16}$/.test(label));
     return {
       path,
       document,
       triples: store.versions.triples,
       settings: store.settings(),
-      record: store.readingRecord() ?? recordOfRelease1(store, blankNodes),
+      record: store.readingRecord() ?? recordOfRelease1(store),
       traces: {
         hasGraphs: store.graphs !== undefined,
-        hasBlankNodes: blankNodes.length > 0,
+        hasBlankNodes: !termsStartingWith(store, '_:').next().done,
         hasSuffixes: written === undefined ? undefined : /_[\da-f]{12}(_\d+)?$/.test(written),
-        lacksBase: keysStartingWith(store, `<${DEFAULT_BASE}`).length > 0,
+        lacksBase: !termsStartingWith(store, `<${DEFAULT_BASE}`).next().done,
       },
       notes: store.versions.notes,
       digests: store.digests().slice(),
       unknownSections: store.container.sections.flatMap(({ name }) =>
         Object.hasOwn(SECTIONS, name) ? [] : [name],
       ),
+      hasTier: store.tier !== undefined,
     };
-  });
+  } catch (error) {
+    throw store.explain(error);
+  } finally {
+    store.close();
+  }
 }

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-/** The entry of the command line: the table of commands, and the exit status. */
 import { type ErrorCode, VrdfError } from '../errors.js';
 import { PipeClosed, print } from '../output.js';
 import { restartIfLimited } from './address-limit.js';
 import { addAppend } from './commands/append.js';
 import { addBuild } from './commands/build.js';
 import { addChanges } from './commands/changes.js';
+import { addCompact } from './commands/compact.js';
 import { addDiff } from './commands/diff.js';
 import { addExport } from './commands/export.js';
 import { addInfo } from './commands/info.js';
@@ -17,6 +17,8 @@ import { addSparql } from './commands/sparql.js';
 import { addVer } from './commands/ver.js';
 import { addVerify } from './commands/verify.js';
 import { addVersions } from './commands/versions.js';
+
+/** The entry of the command line: the table of commands, and the exit status. */
 
 const FAILURE = 1;
 const BAD_USAGE = 2;
@@ -40,6 +42,7 @@ const COMMANDS = new Map([
   ['sparql', addSparql],
   ['export', addExport],
   ['append', addAppend],
+  ['compact', addCompact],
   ['merge', addMerge],
   ['verify', addVerify],
 ]);

@@ -128,6 +128,11 @@ export function runWriter<Options extends object>(
       display.clear(),
     );
     report(summary);
+    if (summary.compacted) {
+      console.error(
+        'The second tier could not take the new versions, so the archive was compacted.',
+      );
+    }
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;
     console.error(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);

@@ -22,6 +22,8 @@ export interface ReadingRecord {
   readonly patch?: string | undefined;
   /** A digest of the files that the last commit gave. */
   readonly gitFiles?: string | undefined;
+  /** In what `--part` built: "K/N", a space, and a digest of the inputs of all parts. */
+  readonly part?: string | undefined;
   /** Those that the sources declare; the latest declaration of each name. */
   readonly prefixes?: Readonly<Record<string, string>> | undefined;
 }
@@ -36,6 +38,7 @@ const MEMBER_TYPES = {
   series: 'string',
   patch: 'string',
   gitFiles: 'string',
+  part: 'string',
   prefixes: 'object',
 } satisfies Record<keyof ReadingRecord, string>;
 

@@ -12,6 +12,7 @@ export const SECTIONS = {
   'rdf-layer': undefined,
   'graph-layer': undefined,
   'ver-layer': undefined,
+  tier: 'plain',
   digests: 'sum64',
   pages: 'crc32-4k',
 } as const;

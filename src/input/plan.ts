@@ -32,6 +32,8 @@ export interface Piece {
    */
   readonly bytes?: readonly [start: number, end: number];
   readonly isHdt?: boolean;
+  /** If that file is Turtle: the declarations that it starts with. The stretch is guessed to hold whole statements. */
+  readonly preamble?: string;
 }
 
 export interface Plan {

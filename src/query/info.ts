@@ -14,6 +14,8 @@ export interface ArchiveInfo {
   readonly objects: number;
   /** Named graphs, over all versions; present only if there are some. */
   readonly graphs?: number;
+  /** How many versions `append --quick` has added since the last compaction; present only if it has run. */
+  readonly quickVersions?: number;
   /** The build options that were given. */
   readonly settings: Readonly<Record<string, unknown>>;
   readonly rdfLayer: string;
@@ -25,15 +27,19 @@ export interface ArchiveInfo {
 }
 
 export function describe(store: Store): ArchiveInfo {
-  const { container } = store;
+  const { container, tier } = store;
+  const { subjects, predicates, objects } = store.dictionary;
   const { sections } = container;
   return {
     format: FORMAT_VERSION,
     bytes: container.file.byteLength,
     versions: store.versions.count,
-    ...store.counts,
     triples: store.versions.triples,
+    subjects,
+    predicates,
+    objects,
     ...(store.graphs && { graphs: store.graphs.graphs - 1 }),
+    ...(tier && { quickVersions: store.versions.count - tier.first.versions }),
     settings: store.settings(),
     rdfLayer: container.open('rdf-layer').codec,
     verLayer: container.open('ver-layer').codec,

@@ -24,7 +24,7 @@ export function writeRows(
   const { terms } = dictionary;
   const { keys } = terms;
   for (let row = first, at = 0, graph = NONE; row < end; row++, at += ROW_KEYS) {
-    keys[at] = subjects[row];
+    keys[at] = dictionary.subjectKey(subjects[row]);
     keys[at + 1] = dictionary.predicateKey(predicates[row]);
     keys[at + 2] = dictionary.objectKey(objects[row]);
     if (layer && (row === first || graphs[row] !== graphs[row - 1])) {

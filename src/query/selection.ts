@@ -15,12 +15,18 @@ export interface Page {
 /** A short limit must not make a scan crawl through rejected triples a few at a time. */
 const MIN_SCAN_ROWS = 64;
 
+function sizeOf(matches: Matches): number | undefined {
+  return matches.contiguous ? matches.end - matches.start : matches.size;
+}
+
 /**
  * Joins the two layers: the matches of a pattern that pass a version filter, a block at a time and
  * all in IDs. Mat, Diff and Ver differ only in the filter. A selection is walked once.
  */
 export class Selection {
-  private readonly matches: Matches;
+  private matches: Matches;
+  /** The second tier's, until their turn comes. */
+  private more: Matches | undefined;
   private readonly same: number;
   /** In a span, the next tripleID to look at. */
   private position: number;
@@ -35,19 +41,24 @@ export class Selection {
     const { subject, predicate, object, graph } = pattern;
     const matches = pattern.possible ? store.match(subject, predicate, object, graph) : NO_MATCHES;
     this.matches = matches;
+    this.more = pattern.possible
+      ? store.tier?.triples.match(subject, predicate, object, graph)
+      : undefined;
     this.same = pattern.same;
     this.position = matches.contiguous ? matches.start : 0;
   }
 
   /** The matches of the pattern in any version, if the rdf-layer knows that without a walk. */
   get candidates(): number | undefined {
-    const { matches } = this;
-    return matches.contiguous ? matches.end - matches.start : matches.size;
+    const [size, more] = [sizeOf(this.matches), this.more ? sizeOf(this.more) : 0];
+    return size === undefined || more === undefined ? undefined : size + more;
   }
 
   /** Whether an offset costs no walk, if the filter lets every triple pass. */
   get skipsAtOnce(): boolean {
-    return this.same === 0 && (this.matches.contiguous || this.matches.skip !== undefined);
+    return (
+      this.same === 0 && !this.more && (this.matches.contiguous || this.matches.skip !== undefined)
+    );
   }
 
   page({ offset = 0, limit = Number.POSITIVE_INFINITY }: Page): this {
@@ -81,7 +92,7 @@ export class Selection {
     const { batchRows } = this.store;
     while (this.toGive !== 0) {
       const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
-      if (!this.fill(block, wanted)) break;
+      if (!this.fill(block, wanted) && !(this.goOn() && this.fill(block, wanted))) break;
       if (this.toSkip > 0) this.skipRows(block);
       if (this.toGive > 0) {
         block.length = Math.min(block.length, this.toGive);
@@ -94,6 +105,13 @@ export class Selection {
 
   /** The number of all matches, for a selection that has no page. */
   count(block: Block): number {
+    let count = 0;
+    do count += this.countAtHand(block);
+    while (this.goOn());
+    return count;
+  }
+
+  private countAtHand(block: Block): number {
     const { matches, filter } = this;
     if (this.same === 0) {
       if (matches.contiguous) return filter.count(matches.start, matches.end);
@@ -102,6 +120,16 @@ export class Selection {
     let count = 0;
     while (this.fill(block, BLOCK_ROWS)) count += block.length;
     return count;
+  }
+
+  /** To the second tier; false if it has no matches left. */
+  private goOn(): boolean {
+    const { more } = this;
+    if (more === undefined) return false;
+    this.matches = more;
+    this.more = undefined;
+    this.position = more.contiguous ? more.start : 0;
+    return true;
   }
 
   /** Leaves the block empty if all its candidates were rejected; false if there were none. */

@@ -1,13 +1,22 @@
 /** Opens the sections of an archive as its structures. */
 
 import { BLOCK_ROWS } from '../../layers/block.js';
-import { Dictionary, GRAPH, type Place, PREDICATE } from '../../layers/dictionary/dictionary.js';
+import {
+  Dictionary,
+  GRAPH,
+  type Place,
+  PREDICATE,
+  type TermDictionary,
+} from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { DEFAULT_GRAPH, GraphLayer } from '../../layers/graph/graph-layer.js';
+import { DEFAULT_GRAPH, GraphLayer, type NamedGraphs } from '../../layers/graph/graph-layer.js';
 import { QuadIndex } from '../../layers/graph/quad-index.js';
 import { SubjectIndex } from '../../layers/graph/subject-index.js';
-import type { Matches, RdfLayer, TripleCounts } from '../../layers/rdf/rdf-layer.js';
+import { type Matches, NO_MATCHES, type RdfLayer } from '../../layers/rdf/rdf-layer.js';
 import { readRdfLayer } from '../../layers/rdf/registry.js';
+import { Tier } from '../../layers/tier/tier.js';
+import { TieredDictionary, TieredGraphs } from '../../layers/tier/tiered-dictionary.js';
+import { TieredVersions } from '../../layers/tier/tiered-versions.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
 import type { VerLayer } from '../../layers/ver/ver-layer.js';
 import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
@@ -26,12 +35,14 @@ const UNKNOWN = -2;
 /** An open archive at the level of IDs and bytes. */
 export class Store {
   readonly versions: VersionTable;
-  readonly dictionary: Dictionary;
-  /** The rdf-layer's. Where there are named graphs, `versions.triples` counts quads. */
-  readonly counts: TripleCounts;
-  readonly rdf: RdfLayer;
+  readonly dictionary: TermDictionary;
+  /** What `append --quick` has added. The next two are without it, and all other members have it in them. */
+  readonly tier: Tier | undefined;
+  readonly firstDictionary: Dictionary;
+  readonly firstGraphs: GraphLayer | undefined;
+  private readonly rdf: RdfLayer;
   /** Both are undefined unless the archive has named graphs. */
-  readonly graphs: GraphLayer | undefined;
+  readonly graphs: NamedGraphs | undefined;
   private readonly quads: QuadIndex | SubjectIndex | undefined;
   readonly ver: VerLayer;
   /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
@@ -52,27 +63,32 @@ export class Store {
       const phrases = new PhraseBook(this.section('phrases'));
       const isIndexed = container.find('term-index')?.codec === SECTIONS['term-index'];
       const graphs = container.find('graph-layer') && container.open('graph-layer');
-      this.dictionary = new Dictionary(
+      const first = new Dictionary(
         this.section('dictionary'),
         phrases,
         isIndexed ? this.section('term-index') : undefined,
         graphs !== undefined,
       );
-      const termBytes = this.section('dictionary').length / (this.dictionary.size + 1);
+      const termBytes = this.section('dictionary').length / (first.size + 1);
       this.batchRows = Math.min(BLOCK_ROWS, Math.ceil(BATCH_BYTES / termBytes));
-      const { triples: quads, count: versions } = this.versions;
-      const { subjects, predicates, objects, size: terms } = this.dictionary;
-      this.graphs = graphs && new GraphLayer(graphs.codec, graphs.from, { quads, subjects, terms });
-      const triples = this.graphs?.triples ?? quads;
+      const all = { triples: this.versions.triples, versions: this.versions.count };
+      const tier = container.find('tier') && new Tier(this.section('tier'), all);
+      const { triples: quads, versions } = tier?.first ?? all;
+      const { subjects, predicates, objects, size: terms } = first;
+      const layer = graphs && new GraphLayer(graphs.codec, graphs.from, { quads, subjects, terms });
+      const triples = layer?.triples ?? quads;
       check(Math.max(subjects, predicates, objects) <= triples, 'it has more terms than triples');
-      this.counts = { triples, subjects, predicates, objects };
       const rdf = container.open('rdf-layer');
-      this.rdf = readRdfLayer(rdf.codec, rdf.from, this.counts);
-      this.quads =
-        this.graphs &&
-        new (this.graphs.bySubject ? SubjectIndex : QuadIndex)(this.rdf, this.graphs);
-      const ver = container.open('ver-layer');
-      this.ver = readVerLayer(ver.codec, ver.from, { triples: quads, versions });
+      this.rdf = readRdfLayer(rdf.codec, rdf.from, { triples, subjects, predicates, objects });
+      this.quads = layer && new (layer.bySubject ? SubjectIndex : QuadIndex)(this.rdf, layer);
+      const { codec, from } = container.open('ver-layer');
+      const ver = readVerLayer(codec, from, { triples: quads, versions });
+      this.tier = tier;
+      this.firstDictionary = first;
+      this.firstGraphs = layer;
+      this.dictionary = tier ? new TieredDictionary(first, tier) : first;
+      this.graphs = tier && layer ? new TieredGraphs(layer, terms, tier.ids[GRAPH]) : layer;
+      this.ver = tier ? new TieredVersions(ver, tier) : ver;
     } catch (error) {
       container.close();
       throw this.explain(error);
@@ -132,8 +148,16 @@ export class Store {
     }
   }
 
-  /** A negative ID is a wildcard. The `ids` of the matches are those that the ver-layer speaks of. */
+  /** In the first tier. A negative ID is a wildcard. The `ids` of the matches are those that the ver-layer speaks of. */
   match(subject: number, predicate: number, object: number, graph: number): Matches {
+    const { firstDictionary: first } = this;
+    const isNew =
+      this.tier !== undefined &&
+      (subject >= first.subjects ||
+        predicate >= first.predicates ||
+        object >= first.objects ||
+        graph >= (this.firstGraphs?.graphs ?? 1));
+    if (isNew) return NO_MATCHES;
     return this.quads
       ? this.quads.match(subject, predicate, object, graph)
       : this.rdf.match(subject, predicate, object);
@@ -193,12 +217,12 @@ export class Store {
   }
 
   private findPredicate(key: number): number {
-    const { predicateIds, counts } = this;
+    const { predicateIds, dictionary } = this;
     if (this.knowsAllPredicates) return NONE;
-    if (predicateIds.size < counts.predicates) {
+    if (predicateIds.size < dictionary.predicates) {
       predicateIds.set(key, this.idOf(PREDICATE, this.textOf(key)));
     } else {
-      for (let id = 0; id < counts.predicates; id++) {
+      for (let id = 0; id < dictionary.predicates; id++) {
         predicateIds.set(this.identityOf(PREDICATE, id), id);
       }
       this.knowsAllPredicates = true;

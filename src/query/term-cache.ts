@@ -4,7 +4,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Block } from '../../layers/block.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { BLANK, IRI, LITERAL, OTHER } from '../../layers/dictionary/protocol.js';
-import type { Terms, ValueSink } from '../../layers/dictionary/terms.js';
+import type { TermTexts, ValueSink } from '../../layers/dictionary/terms.js';
 import { DEFAULT_GRAPH } from '../../layers/graph/graph-layer.js';
 import { bitLength } from '../../succinct/buffers/words.js';
 import { factory, toRdfjs } from '../terms/to-rdfjs.js';
@@ -26,7 +26,7 @@ export class TermCache implements ValueSink {
   private readonly cached: (RDF.Term | undefined)[];
   private readonly mask: number;
   private chars = 0;
-  private readonly terms: Terms;
+  private readonly terms: TermTexts;
   private readonly suffixes: (Suffix | undefined)[] = [];
   /** How many of the keys in `terms` wait to be decoded. */
   private wanted = 0;
@@ -57,7 +57,7 @@ export class TermCache implements ValueSink {
     this.isFetched = false;
     for (let row = 0; row < length; row++) {
       if (row === 0 || subjects[row] !== subjects[row - 1]) {
-        subject = this.termIn(block, row, subjects[row]);
+        subject = this.termIn(block, row, dictionary.subjectKey(subjects[row]));
       }
       if (row === 0 || predicates[row] !== predicates[row - 1]) {
         predicate = this.termIn(block, row, dictionary.predicateKey(predicates[row]));
@@ -142,7 +142,7 @@ export class TermCache implements ValueSink {
     const { dictionary, graphs: layer } = this.store;
     this.wanted = 0;
     for (let row = first; row < length; row++) {
-      this.want(subjects[row]);
+      this.want(dictionary.subjectKey(subjects[row]));
       this.want(dictionary.predicateKey(predicates[row]));
       this.want(dictionary.objectKey(objects[row]));
     }

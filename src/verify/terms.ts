@@ -1,5 +1,6 @@
 /** Checks that every term is canonical, may stand in its role, and stands once and in order. */
 
+import { OBJECT, PLACES, PREDICATE } from '../../layers/dictionary/dictionary.js';
 import {
   GRAPHS,
   NONE,
@@ -9,6 +10,7 @@ import {
   SUBJECTS,
 } from '../../layers/dictionary/layout.js';
 import type { GraphLayer } from '../../layers/graph/graph-layer.js';
+import type { Tier } from '../../layers/tier/tier.js';
 import { ByteList, compareTerm } from '../../succinct/buffers/byte-list.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import type { Digester } from '../format/digests.js';
@@ -18,7 +20,7 @@ import { readTerm } from '../terms/term-reader.js';
 
 /** Walks the given sections together, in the order of their terms. */
 function verifySections(store: Store, sections: readonly number[], digester: Digester): void {
-  const { sectionKeys, terms } = store.dictionary;
+  const { sectionKeys, terms } = store.firstDictionary;
   const cursors = sections.map((section) => ({
     section,
     key: sectionKeys[section] - 1,
@@ -54,7 +56,7 @@ function verifySections(store: Store, sections: readonly number[], digester: Dig
 }
 
 function verifyGraphNames(store: Store, graphs: GraphLayer): void {
-  const { dictionary } = store;
+  const { firstDictionary: dictionary } = store;
   for (let graph = 1; graph < graphs.graphs; graph++) {
     const key = graphs.keyOf(graph);
     const name = store.textOf(key);
@@ -67,8 +69,42 @@ function verifyGraphNames(store: Store, graphs: GraphLayer): void {
   }
 }
 
+/** Each new term, and each new ID, must be found again as itself and only so. */
+function verifyTier(store: Store, { ids }: Tier, digester: Digester): void {
+  const { dictionary, firstDictionary: first } = store;
+  const { terms } = dictionary;
+  for (let key = first.size; key < dictionary.size; key++) {
+    const text = store.textOf(key);
+    const isOld = first.findNode(text) !== NONE || first.find(PREDICATE, text) !== NONE;
+    check(
+      !isOld && readTerm(text) === text && dictionary.findNode(text) === key,
+      'a term is garbled',
+    );
+    terms.load(key);
+    digester.setTerm(key, terms.text, terms.start, terms.end);
+  }
+  const ends = [
+    dictionary.subjects,
+    dictionary.predicates,
+    dictionary.objects,
+    store.graphs?.graphs ?? 0,
+  ];
+  for (const place of PLACES) {
+    for (let id = ends[place] - ids[place].keys.length; id < ends[place]; id++) {
+      const key = store.keyOf(place, id);
+      const text = store.textOf(key);
+      const fits = place === OBJECT || (place === PREDICATE ? isIri(text) : isNode(text));
+      check(
+        fits && dictionary.findNode(text) === key && store.idOf(place, text) === id,
+        'a term is garbled',
+      );
+    }
+  }
+}
+
 export function verifyTerms(store: Store, digester: Digester): void {
-  if (store.graphs) verifyGraphNames(store, store.graphs);
+  if (store.firstGraphs) verifyGraphNames(store, store.firstGraphs);
+  if (store.tier) verifyTier(store, store.tier, digester);
   verifySections(store, [SHARED, SUBJECTS, OBJECTS, GRAPHS], digester);
   verifySections(store, [PREDICATES], digester);
 }

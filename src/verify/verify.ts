@@ -46,7 +46,7 @@ function sumRows(
 
 /** Returns the sum of all rows. */
 function verifyTriples(store: Store, digester: Digester, block: Block): Int32Array {
-  const { dictionary, versions, counts } = store;
+  const { dictionary, versions } = store;
   const changes = new Int32Array(2 * versions.count);
   const [rowSum, tripleHash] = [new Int32Array(2), new Int32Array(2)];
   const lists = new TurnLists();
@@ -61,9 +61,9 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
       const graph = block.graphs[row];
       const known =
         graph < (store.graphs?.graphs ?? 1) &&
-        subject < counts.subjects &&
-        predicate < counts.predicates &&
-        object < counts.objects;
+        subject < dictionary.subjects &&
+        predicate < dictionary.predicates &&
+        object < dictionary.objects;
       check(known && (subject | predicate | object) >= 0, 'a triple names an unknown term');
       check(starts[row] < starts[row + 1], 'a triple holds in no version');
       for (let i = starts[row], previous = -1; i < starts[row + 1]; previous = turns[i++]) {
@@ -72,7 +72,7 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
       }
       tripleHash[0] = tripleHash[1] = 0;
       digester.sumTriple(
-        subject,
+        dictionary.subjectKey(subject),
         dictionary.predicateKey(predicate),
         dictionary.objectKey(object),
         store.keyOf(GRAPH, graph),
@@ -92,7 +92,7 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
 }
 
 function verifyIndexes(store: Store, rowSum: Int32Array, block: Block): void {
-  const { subjects, predicates, objects } = store.counts;
+  const { subjects, predicates, objects } = store.dictionary;
   const { triples } = store.versions;
   const sizes = [subjects, predicates, objects, store.graphs?.graphs ?? 0];
   for (const place of store.graphs ? PLACES : ROLES) {

@@ -1,15 +1,29 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { sum } from '../../bench/statistics.js';
 import { build } from '../support/archives.js';
+import { outcomeOf, outcomeOfParser } from '../support/parser-alone.js';
 import { countsOf, DATA, dataSet, expectedCounts } from '../support/real-data.js';
 import { repository } from '../support/tools.js';
+
+vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 describe.runIf(DATA).each([
   ['qudt-turtle', 'qudt-units'],
   ['dbpedia-rdfxml', 'dbpedia-ontology'],
 ])('%s', (name, history) => {
+  test('gives the bytes of the parser alone', async () => {
+    const options = {
+      inputs: readdirSync(dataSet(name))
+        .sort()
+        .filter((_, i) => i % 6 === 1),
+    };
+    expect(await outcomeOf(dataSet(name), options)).toEqual(
+      await outcomeOfParser(dataSet(name), options),
+    );
+  });
+
   test('builds alike from its files and from git, with no more changes than its history', async () => {
     const folder = dataSet(name);
     const counts = countsOf((await build(folder)).archive);

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
 import { build, contentsOf } from '../support/archives.js';
-import { linesOf } from '../support/files.js';
+import { folderWith, linesOf } from '../support/files.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
+import { outcomeOf, outcomeOfParser } from '../support/parser-alone.js';
 import { DATA, dataSet } from '../support/real-data.js';
 import { manifestEntries } from '../support/w3c.js';
 
@@ -49,6 +50,26 @@ async function passes({ type, action, result, base }) {
 }
 
 describe.runIf(DATA)('W3C syntax suites', () => {
+  test.each(Object.keys(SUITES).filter((suite) => /turtle|xml/.test(suite)))(
+    '%s, read twice over, gives the bytes of the parser alone',
+    async (suite) => {
+      const entries = manifestEntries(join(dataSet('w3c-rdf-tests'), 'rdf', suite)).filter(
+        ({ type }) => !type.includes('Negative'),
+      );
+      const texts = [...entries, ...entries].map(({ action }, i) => [
+        `${i + 1}${extname(action)}`,
+        readFileSync(action),
+      ]);
+      const [folder, options] = [
+        folderWith(Object.fromEntries(texts)),
+        { workers: 1, base: 'http://example.org/a/b' },
+      ];
+      const outcome = await outcomeOf(folder, options);
+      expect(outcome.refusal).toBeUndefined();
+      expect(outcome).toEqual(await outcomeOfParser(folder, options));
+    },
+  );
+
   test.each(Object.entries(SUITES))('%s', async (suite, size) => {
     const entries = manifestEntries(join(dataSet('w3c-rdf-tests'), 'rdf', suite));
     const failed = [];

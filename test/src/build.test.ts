@@ -1,6 +1,8 @@
 /** Builds on real worker threads. */
+
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { shareOut } from '../../src/builder/scan/share-out.js';
@@ -108,4 +110,20 @@ test('a ver-layer that cannot fit is refused before encoding, with its estimate'
   expect((mebibytes * 2 ** 20) / bytes).toBeCloseTo(1, 1);
   await build(files, { ...options, bits: 'runs' });
   expect(globalThis.BitSet).toBeUndefined();
+});
+
+test('an idle worker unpacks for the one that scans, and faults of either come through', async () => {
+  const text = doc(...range(120_000).map((i) => `"${Math.imul(i, 0x9e3779b1)} ${'x'.repeat(20)}"`));
+  const packed = gzipSync(text);
+  const [plain, helped] = await Promise.all([
+    build({ 'a.nt': text }),
+    build({ 'a.nt.gz': packed }, { workers: 2 }),
+  ]);
+  expect(readFileSync(helped.output).equals(readFileSync(plain.output))).toBe(true);
+  await expect(build({ 'a.nt.gz': packed.subarray(0, -9000) }, { workers: 2 })).rejects.toThrow(
+    /gzip data is damaged or cut short/,
+  );
+  await expect(
+    build({ 'a.nt.gz': gzipSync(`${doc('"a"', '"b')}${text}`) }, { workers: 2 }),
+  ).rejects.toThrow(/a\.nt\.gz:2: /);
 });

@@ -27,11 +27,12 @@ import { range } from '../support/structures.js';
 
 const dump = (seed) => doc(...range(8000).map((i) => `"${hash(i, seed)}"`));
 let inputs;
-let [before, after, duration] = [];
+let [before, after, quicklyAfter, duration] = [];
 
 const start = (cwd, args) =>
   spawn(process.execPath, [CLI, ...args], { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
 const appending = () => ['append', 'a.vrdf', join(inputs, 'v2.nt')];
+const appendingQuickly = () => ['append', 'a.vrdf', join(inputs, 'more.rdfp'), '--quick'];
 const rebuilding = () => [
   'build',
   join(inputs, 'v1.nt'),
@@ -41,12 +42,22 @@ const rebuilding = () => [
   '--force',
 ];
 const stateOf = (folder) =>
-  [before, after].findIndex((bytes) => bytes.equals(readFileSync(join(folder, 'a.vrdf'))));
+  [before, after, quicklyAfter].findIndex((bytes) =>
+    bytes.equals(readFileSync(join(folder, 'a.vrdf'))),
+  );
 
 beforeAll(() => {
-  inputs = folderWith({ 'v1.nt': dump(1), 'v2.nt': dump(2), 'v3.nt': dump(3) });
+  inputs = folderWith({
+    'v1.nt': dump(1),
+    'v2.nt': dump(2),
+    'v3.nt': dump(3),
+    'more.rdfp': `A ${doc('"more"')}`,
+  });
   vrdf(inputs, ['build', 'v1.nt', '-o', 'a.vrdf']);
   before = readFileSync(join(inputs, 'a.vrdf'));
+  vrdf(inputs, appendingQuickly());
+  quicklyAfter = readFileSync(join(inputs, 'a.vrdf'));
+  writeFileSync(join(inputs, 'a.vrdf'), before);
   const started = performance.now();
   vrdf(inputs, appending());
   duration = performance.now() - started;
@@ -54,9 +65,10 @@ beforeAll(() => {
 });
 
 test.each([
-  ['an append', appending],
-  ['a forced build', rebuilding],
-])('%s killed at any moment leaves the old archive or the new', async (_, args) => {
+  ['an append', appending, 1],
+  ['a quick append', appendingQuickly, 2],
+  ['a forced build', rebuilding, 1],
+])('%s killed at any moment leaves the old archive or the new', async (_, args, done) => {
   const random = new Random(10);
   const [folder, temp] = [folderWith(), folderWith()];
   for (const round of range(8)) {
@@ -76,11 +88,11 @@ test.each([
     await setTimeout(random.next() * 12);
     child.kill('SIGKILL');
     await ended;
-    expect([0, 1]).toContain(stateOf(folder));
+    expect([0, done]).toContain(stateOf(folder));
   }
   writeFileSync(join(folder, 'a.vrdf'), before);
   expect(vrdf(folder, [...args(), '--temp', temp]).status).toBe(0);
-  expect([stateOf(folder), readdirSync(folder), readdirSync(temp)]).toEqual([1, ['a.vrdf'], []]);
+  expect([stateOf(folder), readdirSync(folder), readdirSync(temp)]).toEqual([done, ['a.vrdf'], []]);
 });
 
 test.each([

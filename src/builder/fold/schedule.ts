@@ -1,6 +1,5 @@
 /** Stage 3: from the runs' events to the distinct triples and their histories. */
 
-import { rmSync } from 'node:fs';
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { quote } from '../../errors.js';
 import type { Warn } from '../../input/document/document.js';
@@ -8,7 +7,7 @@ import { wholeVersions } from '../../input/plan.js';
 import { counted, formatCount } from '../../units.js';
 import type { BuildContext } from '../context.js';
 import type { Job } from '../job.js';
-import type { Run } from '../spool/run.js';
+import { type Run, removeRuns } from '../spool/run.js';
 import type { Folded } from './folded.js';
 
 export async function foldStage(
@@ -18,7 +17,7 @@ export async function foldStage(
   { pool, workspace, resources, warn }: BuildContext,
 ): Promise<Folded> {
   const folded = await pool.run('fold', {
-    events: runs.map((run) => run.events),
+    events: runs.flatMap((run) => run.events),
     termCount,
     complete: wholeVersions(job),
     // A budget below what Node itself takes is kept as nearly as it can be.
@@ -29,7 +28,14 @@ export async function foldStage(
       roles: workspace.temporary(),
     },
   });
-  for (const path of new Set(runs.map((run) => run.events.path))) rmSync(path);
+  removeRuns(runs);
+  warnOfChanges(folded, job, warn);
+  return folded;
+}
+
+type Changes = Pick<Folded, 'added' | 'removed' | 'hasGraphs' | 'idleAdditions' | 'idleDeletions'>;
+
+export function warnOfChanges(folded: Changes, job: Job, warn: Warn): void {
   warnOfOddVersions(folded, job, warn);
   if (folded.idleAdditions + folded.idleDeletions > 0) {
     warn(
@@ -38,7 +44,6 @@ export async function foldStage(
         `${counted(folded.idleDeletions, 'deleted triple')} absent.`,
     );
   }
-  return folded;
 }
 
 /** Fewer triples than this may well all change at once. */
@@ -49,7 +54,7 @@ const FEW_TRIPLES = 10;
  * versions, but are parts of one, replace each other.
  */
 function warnOfOddVersions(
-  { added, removed, hasGraphs }: Folded,
+  { added, removed, hasGraphs }: Changes,
   { versions, firstNew, record }: Job,
   warn: Warn,
 ): void {

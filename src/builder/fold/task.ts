@@ -68,6 +68,8 @@ export function fold(job: FoldJob): Folded {
   const last = Int32Array.of(NONE, NONE, NONE);
   const triples = withSpool(job.paths.triples, (spool) => {
     forEachTriple(job.events, folder, (subject, predicate, object, graph) => {
+      folder.fold();
+      if (folder.turns.length === 0) return;
       if (graph !== NONE && !hasGraphs) [hasGraphs, fitting] = [true, fittingWith(true)];
       // Past what fits, go on only to count, so that the refusal has the figure.
       if (++count > fitting) return;
@@ -105,8 +107,8 @@ export function fold(job: FoldJob): Folded {
   };
 }
 
-/** Visits each triple that ever holds, while `folder.turns` are its turns. */
-function forEachTriple(
+/** Visits each triple once the folder has its events. */
+export function forEachTriple(
   events: readonly Extent[],
   folder: HistoryFolder,
   visit: (subject: number, predicate: number, object: number, graph: number) => void,
@@ -130,8 +132,7 @@ function forEachTriple(
         cursor.subject === subject &&
         cursor.graph === graph
       );
-      folder.fold();
-      if (folder.turns.length > 0) visit(subject, predicate, object, graph);
+      visit(subject, predicate, object, graph);
     }
   });
 }

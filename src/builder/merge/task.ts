@@ -112,10 +112,12 @@ function merge(cursors: RankingCursor[], spool: SpoolWriter): number {
 }
 
 /** Both orders are by bytes, so the run stays sorted. */
-export function renameRun({ events, ranks }: { events: Extent; ranks: Extent }): void {
+export function renameRun({ events, ranks }: { events: readonly Extent[]; ranks: Extent }): void {
   const names = new Int32Array(readExtent(ranks).buffer);
-  forEachBatch(events, EVENT_INTS, (batch, position, fd) => {
-    renameTerms(batch, names);
-    writeFully(fd, bytesOf(batch), position);
-  });
+  for (const extent of events) {
+    forEachBatch(extent, EVENT_INTS, (batch, position, fd) => {
+      renameTerms(batch, names);
+      writeFully(fd, bytesOf(batch), position);
+    });
+  }
 }

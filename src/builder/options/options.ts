@@ -33,13 +33,20 @@ export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly output: string;
   /** Replace an existing output. */
   readonly force?: boolean | undefined;
+  /** "K/N": builds only the K-th of N stretches of the versions, for `mergeArchives` to join. */
+  readonly part?: string | undefined;
 }
 
 /** Structures are those of the archive, unless they are given. */
 export interface AppendOptions extends Settings, InputOptions, RunOptions {
   /** The path of the archive, which is replaced. */
   readonly archive: string;
+  /** Adds the versions to a second tier, and leaves the rest as it is encoded. */
+  readonly quick?: boolean | undefined;
 }
+
+/** Structures are those of the archive, unless they are given. */
+export interface CompactOptions extends Settings, RunOptions, Pick<AppendOptions, 'archive'> {}
 
 /** Structures are those of the first archive, unless they are given. */
 export interface MergeOptions extends Settings, RunOptions, Pick<BuildOptions, 'output' | 'force'> {
@@ -58,9 +65,13 @@ export interface BuildSummary {
   readonly warnings: readonly string[];
   /** The layout and the order that were found among the inputs, in words. `merge` has none. */
   readonly layout?: string;
+  /** After a quick append that wrote anything: whether the whole archive had to be written anew. */
+  readonly compacted?: boolean;
 }
 
-export interface PreviewOptions extends InputOptions, Pick<RunOptions, 'temp' | 'signal'> {
+export interface PreviewOptions
+  extends InputOptions,
+    Pick<BuildOptions, 'part' | 'temp' | 'signal'> {
   /** The path of an archive that the inputs would be appended to. */
   readonly archive?: string | undefined;
 }
@@ -78,6 +89,8 @@ const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
   'output',
   'archive',
   'force',
+  'part',
+  'quick',
   'git',
   'onlyTags',
   'folders',

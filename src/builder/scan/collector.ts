@@ -35,6 +35,8 @@ export class Collector {
   readonly runs: Run[] = [];
   /** Replaced by `makeRoom` when a line does not fit. */
   kernel: Kernel;
+  /** The spellings of the triple that `add` was last given. */
+  readonly added = new Int32Array(3);
   private minEvents = 0;
   private mode: Parameters<Kernel['calls']['begin']> = [HAND_OVER, 0, 0, false, false];
 
@@ -59,13 +61,11 @@ export class Collector {
     const chars = subject.length + predicate.length + object.length + graph.length;
     const fits = 3 * chars <= this.kernel.lineBytes;
     this.makeRoom(fits ? 0 : Buffer.byteLength(subject + predicate + object + graph), target);
-    this.record(
-      this.intern(subject),
-      this.intern(predicate),
-      this.intern(object),
-      graph ? this.intern(graph) : 0,
-      target,
-    );
+    const { added } = this;
+    added[0] = this.intern(subject);
+    added[1] = this.intern(predicate);
+    added[2] = this.intern(object);
+    this.record(added[0], added[1], added[2], graph ? this.intern(graph) : 0, target);
   }
 
   /** Ensures room for one more triple of `bytes`. Spilling forgets all spellings' numbers. */

@@ -31,6 +31,9 @@ export const ENTRY_INTS = 3;
 /** How many terms of a block of HDT it can be asked for. */
 export const BLOCK_TERMS = 32;
 
+/** How many triples a statement of Turtle may have. `kernel/turtle.ts` gives the layout of `statement`. */
+export const STATEMENT_ITEMS = 1 << 14;
+
 interface Global {
   readonly value: number;
 }
@@ -39,6 +42,7 @@ interface KernelExports {
   readonly memory: WebAssembly.Memory;
   readonly report: Global;
   readonly blockSpellings: Global;
+  readonly statement: Global;
   readonly events: Global;
   readonly eventCount: Global;
   readonly spellingEntries: Global;
@@ -50,6 +54,11 @@ interface KernelExports {
   clear(): void;
   scan(end: number): number;
   takeLine(): void;
+  countLines(start: number, end: number): number;
+  hashBytes(start: number, length: number): number;
+  clearPrefixes(): void;
+  definePrefix(name: number, nameBytes: number, iriBytes: number): void;
+  readTurtle(start: number, staging: number, stagingBytes: number, changesLabels: boolean): number;
   isFull(): number;
   roomForEvents(): number;
   roomForTriples(): number;
@@ -106,6 +115,8 @@ export class Kernel implements ByteViews {
   readonly data: DataView;
   readonly report: Int32Array;
   readonly blockSpellings: Int32Array;
+  readonly statement: Int32Array;
+  private readonly entries: Int32Array;
   /** Addresses: `lineBytes` for lines, as many for a term from the host, and room for sorting. */
   readonly input: number;
   readonly staging: number;
@@ -138,6 +149,8 @@ export class Kernel implements ByteViews {
     this.data = new DataView(calls.memory.buffer);
     this.report = this.ints(calls.report.value, GRAPH + 1);
     this.blockSpellings = this.ints(calls.blockSpellings.value, BLOCK_TERMS);
+    this.statement = this.ints(calls.statement.value, 3 + 6 * STATEMENT_ITEMS);
+    this.entries = this.ints(calls.spellingEntries.value, (slots / 2 + 4) * ENTRY_INTS);
   }
 
   ints(address: number, count: number): Int32Array {
@@ -146,10 +159,7 @@ export class Kernel implements ByteViews {
 
   /** The canonical text of a spelling. */
   textOf(spelling: number): string {
-    const entries = this.ints(
-      this.calls.spellingEntries.value,
-      (this.calls.spellingCount.value + 1) * ENTRY_INTS,
-    );
+    const { entries } = this;
     const entry = entries[spelling * ENTRY_INTS + 2] * ENTRY_INTS;
     return this.bytes.toString('utf8', entries[entry], entries[entry] + entries[entry + 1]);
   }

@@ -3,13 +3,21 @@
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { HeldLines, lineOf, statementOf } from '../../input/document/blank-nodes/held-lines.js';
-import { type Chunks, discard } from '../../input/document/bytes/chunks.js';
+import {
+  type Chunks,
+  chunksOfBytes,
+  collected,
+  discard,
+} from '../../input/document/bytes/chunks.js';
 import { type Content, openContent } from '../../input/document/content.js';
 import type { Warn } from '../../input/document/document.js';
 import type { FaultLog } from '../../input/document/fault-log.js';
-import { syntaxOfName } from '../../input/document/file-names.js';
+import { isCompressedName, syntaxOfName } from '../../input/document/file-names.js';
 import { BASE_WARNING, type ReadOptions } from '../../input/document/read-options.js';
+import type { ParsedSyntax } from '../../input/document/syntax/parse.js';
 import { type PatchLinks, readPatch } from '../../input/document/syntax/patch.js';
+import type { StatementParser } from '../../input/document/syntax/reading.js';
+import type { Syntax } from '../../input/document/syntax/registry.js';
 import { rangeFinder } from '../../input/graph-versions.js';
 import { VERSIONS_GRAPH, warnOfBearNames } from '../../input/history/layouts/bear-tb.js';
 import type { Piece } from '../../input/plan.js';
@@ -19,10 +27,13 @@ import type { Statement } from '../../terms/term-reader.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
 import { LineScanner } from './line-scanner.js';
+import type { StatementMemo } from './statements/memo.js';
+import { StatementReader } from './statements/reader.js';
+import { Recorder } from './statements/recorder.js';
 
 const NOWHERE: Target = { holds: false, events: [] };
 
-function targetOf({ role, versions }: Piece, repeats: boolean): Target {
+export function targetOf({ role, versions }: Piece, repeats: boolean): Target {
   if (role === 'dump') return { holds: repeats, events: versions };
   // Deletions apply before additions.
   return { holds: false, events: [versions[0], changeDetail(0, role === 'added')] };
@@ -36,13 +47,18 @@ export interface PieceJob {
   readonly scratchPath: string;
 }
 
+/** The syntaxes that `statements/` reads. The others go to their parsers whole. */
+export const BY_STATEMENTS = new Set<Syntax>(['turtle', 'rdfxml']);
+/** A revision up to this size is kept in memory between its trial and its reading. */
+const MAX_KEPT_BYTES = 1 << 24;
+
 export class PieceReader {
   /** After `read`: what the piece gave besides the triples that were recorded. */
   readonly prefixes = new Map<string, string>();
   links: PatchLinks | undefined;
   blankPart: BlankPart | undefined;
   private readonly options: ReadOptions;
-  private readonly blanks: BlankNodes;
+  readonly blanks: BlankNodes;
   private readonly target: Target;
 
   constructor(
@@ -51,6 +67,7 @@ export class PieceReader {
     private readonly faults: FaultLog,
     private readonly warn: Warn,
     private readonly job: PieceJob,
+    private readonly memo: StatementMemo | undefined,
   ) {
     const { options } = job;
     this.options = options;
@@ -63,14 +80,18 @@ export class PieceReader {
   }
 
   /**
-   * With `tryLines`, a failure leaves no trace in the collector: parsed triples wait for the end of
-   * the document, and lines, which are too many for that, are first given to `tryLines`.
+   * With `reopen`, a failure leaves no trace in the collector: the document is first read
+   * on trial, and then opened again; or its triples wait for its end.
    */
-  async read(stored: Chunks, tryLines?: () => Chunks): Promise<void> {
+  async read(stored: Chunks, reopen?: () => Chunks): Promise<void> {
     const { piece, options, faults } = this;
     // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
     let content: Content = piece.bytes
-      ? { syntax: piece.isHdt ? 'hdt' : 'nquads', head: Buffer.alloc(0), chunks: stored }
+      ? {
+          syntax: piece.isHdt ? 'hdt' : piece.preamble === undefined ? 'nquads' : 'turtle',
+          head: Buffer.alloc(0),
+          chunks: stored,
+        }
       : await openContent(piece.document.name, stored, options);
     const { syntax } = content;
     try {
@@ -85,18 +106,36 @@ export class PieceReader {
       else if (syntax === 'hdt') await this.readHdt(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
         if (!piece.graphs && !options.graphs) this.doubtQuads(content);
-        if (tryLines) {
+        if (reopen) {
           await this.scanLines(
             content.chunks,
             NOWHERE,
             faults.another(),
             new BlankNodes('', false),
           );
-          content = await openContent(piece.document.name, tryLines(), options);
+          content = await openContent(piece.document.name, reopen(), options);
         }
         await this.scanLines(content.chunks, this.target, faults, this.blanks);
+      } else if (BY_STATEMENTS.has(syntax)) {
+        let { chunks } = content;
+        if (reopen) {
+          const kept =
+            piece.document.size <= MAX_KEPT_BYTES && !isCompressedName(piece.document.name)
+              ? await collected(chunks)
+              : undefined;
+          await this.readStatements(
+            syntax,
+            kept ? chunksOfBytes(kept) : chunks,
+            NOWHERE,
+            faults.another(),
+            this.blanks.another(),
+          );
+          if (!kept) content = await openContent(piece.document.name, reopen(), options);
+          chunks = kept ? chunksOfBytes(kept) : content.chunks;
+        }
+        await this.readStatements(syntax, chunks, this.target, faults, this.blanks);
       } else {
-        const held = tryLines && new HeldLines();
+        const held = reopen && new HeldLines();
         const add = (statement: Statement): void => {
           if (this.blanks.holds(statement)) return;
           if (held) held.push(lineOf(statement));
@@ -115,7 +154,9 @@ export class PieceReader {
         });
         for (let i = 0; held && i < held.length; i++) this.addLine(held.at(i));
       }
-      this.blankPart = this.blanks.release((line) => this.addLine(line));
+      if (piece.preamble === undefined) {
+        this.blankPart = this.blanks.release((line) => this.addLine(line));
+      }
     } catch (error) {
       throw error instanceof LineTooLong
         ? faults.refusal(undefined, error.message, 'LIMIT')
@@ -123,6 +164,39 @@ export class PieceReader {
     } finally {
       await discard(content.chunks);
     }
+  }
+
+  private async readStatements(
+    syntax: ParsedSyntax,
+    chunks: Chunks,
+    target: Target,
+    faults: FaultLog,
+    blanks: BlankNodes,
+  ): Promise<void> {
+    const { parseDocument } = await import('../../input/document/syntax/parse.js');
+    const { collector, memo, options, warn, declarePrefix } = this;
+    const { preamble, bytes, document } = this.piece;
+    const recorder = new Recorder(collector, blanks, target);
+    const drive = async (parser: StatementParser): Promise<void> => {
+      if (preamble) parser.write(preamble);
+      const declared = parser.declarations.length;
+      await new StatementReader({ collector, memo, blanks, target, faults }, parser, recorder).read(
+        chunks,
+      );
+      if (bytes && bytes[1] < document.size && parser.declarations.length > declared) {
+        throw faults.broken(undefined, 'it declares prefixes after its start', 'Read it whole.');
+      }
+    };
+    await parseDocument(syntax, {
+      chunks,
+      options,
+      faults,
+      warn,
+      blanks: recorder,
+      declarePrefix,
+      add: recorder.add,
+      drive,
+    });
   }
 
   /** Quads that may not be meant as named graphs. */

@@ -3,15 +3,17 @@
 import { VrdfError } from '../../errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
+import { groupBy } from '../../group-by.js';
 import { checkUnchanged } from '../../input/document/bytes/origins.js';
 import type { Piece } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import type { Job } from '../job.js';
 import { tableBytesFor } from '../options/resources.js';
-import type { Run } from '../spool/run.js';
+import { type Run, removeRuns } from '../spool/run.js';
 import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { shareOut } from './share-out.js';
+import { isWorthUnpacking, newRing } from './unpacking.js';
 
 /**
  * Larger tables miss the processor's caches more. That pays only where they catch the repeats of
@@ -29,17 +31,23 @@ function largestArchiveIn(pieces: readonly Piece[]): number {
 async function scanPieces(
   pieces: readonly Piece[],
   context: BuildContext,
+  cutsTurtle = true,
 ): Promise<{ runs: Run[]; findings: Findings }> {
   const { pool, workspace, meter, resources, reading: options } = context;
-  const shares = shareOut(pieces, pool.size, options);
+  const shares = shareOut(pieces, pool.size, { ...options, cutsTurtle });
   const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
   const tableBytes = Math.min(
     tableBytesFor(resources, shares.map(largestArchiveIn)),
     repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
   );
+  let idle = pool.size - shares.length;
   const results = await Promise.all(
-    shares.map((share) =>
-      pool.run('scan', {
+    shares.map(async (share) => {
+      const documents = share.filter(isWorthUnpacking).map((piece) => piece.document);
+      const ring = documents.length > 0 && idle-- > 0 ? newRing() : undefined;
+      const unpacking = ring && pool.run('unpack', { documents, ring, progress: meter.newCell() });
+      const scanning = pool.run('scan', {
+        ring,
         pieces: share,
         options,
         repeats,
@@ -48,17 +56,50 @@ async function scanPieces(
         blankNodesPath: workspace.temporary(),
         scratchPath: workspace.temporary(),
         progress: meter.newCell(),
-      }),
-    ),
+      });
+      return (await Promise.all([scanning, unpacking]))[0];
+    }),
     // A file that changed explains any fault that was found in it.
   ).finally(() => checkUnchanged(pieces.map((piece) => piece.document)));
+  const runs = results.flatMap((result) => result.runs);
+  const findings = results.flatMap((result, share) =>
+    result.findings.map(([piece, finding]) => [shares[share][piece], finding] as const),
+  );
+  if (findings.some(([, { stretch }]) => stretch === 'failed')) {
+    // Read whole, the file either is sound or shows where its fault is.
+    removeRuns(runs);
+    meter.restart();
+    return scanPieces(pieces, context, false);
+  }
   for (const warning of results.flatMap((result) => result.warnings)) context.warn(warning);
-  return {
-    runs: results.flatMap((result) => result.runs),
-    findings: results.flatMap(({ findings }, share) =>
-      findings.map(([piece, finding]) => [shares[share][piece], finding] as const),
-    ),
-  };
+  return { runs: [...runs, ...(await labelStretches(findings, tableBytes, context))], findings };
+}
+
+/** Anonymous nodes get their labels from their whole file. */
+async function labelStretches(
+  findings: Findings,
+  tableBytes: number,
+  { pool, workspace }: BuildContext,
+): Promise<Run[]> {
+  const stretches = findings.flatMap(([piece, { stretch }]) =>
+    typeof stretch === 'object' ? [{ piece, ...stretch }] : [],
+  );
+  const runs = [
+    ...groupBy(
+      stretches,
+      ({ piece }) => `${piece.versions[0]} ${piece.document.origin.path}`,
+    ).values(),
+  ]
+    .filter((own) => own.some(({ isWaiting }) => isWaiting))
+    .map((own) =>
+      pool.run('labelFile', {
+        piece: own[0].piece,
+        nodes: own.map(({ nodes }) => nodes),
+        spoolPath: workspace.temporary(),
+        tableBytes,
+      }),
+    );
+  return (await Promise.all(runs)).flat();
 }
 
 /** Each worker takes one stretch of the new versions. */
@@ -93,7 +134,11 @@ export async function scanStage(
 ): Promise<{ runs: Run[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
   const rounds = [await scanPieces(job.pieces, context)];
   const { findings } = rounds[0];
-  if (unreadableIn(findings).length === job.pieces.length && job.pieces.length > 0) {
+  if (
+    unreadableIn(findings).length === job.pieces.length &&
+    job.pieces.length > 0 &&
+    !job.record.part
+  ) {
     throw new VrdfError(
       'BAD_INPUT',
       `no revision can be read. The first: ${findings[0][1].unreadable}`,

@@ -3,6 +3,7 @@
  * worker that sees them in order meets few new triples, and its ranges of versions stay whole.
  */
 
+import { isUtf8 } from 'node:buffer';
 import { readFully, withFile } from '../../format/node-file.js';
 import { detectEncoding, isUtf8Encoding } from '../../input/document/bytes/encoding.js';
 import { isTar } from '../../input/document/bytes/tar.js';
@@ -26,18 +27,39 @@ const MIN_HDT_BYTES = 1 << 23;
 const FILE_WEIGHT = 1 << 14;
 /** Against a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
+const TURTLE_WEIGHT = 2;
 const PARSED_WEIGHT = 32;
 const HDT_WEIGHT = 8;
 const ARCHIVE_WEIGHT = 64;
 
+const PREAMBLE =
+  /^(?:[ \t\r\n]|#[^\r\n]*[\r\n]|@?(?:prefix\s+[^\s:]*:|base)\s*<[^>]*>(?:\s*\.(?=\s))?)*/i;
+/** A line that ends as a statement does, before one that starts as one does. Text in a long string seldom does both. */
+const STATEMENT_END = /[^\p{L}]\.[ \t]*\r?\n(?=\s*(?:[<[]|[\w.-]*:\S*\s))/u;
+
+export interface Sharing extends ReadOptions {
+  readonly cutsTurtle: boolean;
+}
+
 function weightOf(piece: Piece): number {
   const { document, bytes, role } = piece;
   if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
-  if (bytes) return (bytes[1] - bytes[0]) * (piece.isHdt ? HDT_WEIGHT : 1);
+  if (bytes) {
+    return (
+      (bytes[1] - bytes[0]) *
+      (piece.isHdt ? HDT_WEIGHT : piece.preamble === undefined ? 1 : TURTLE_WEIGHT)
+    );
+  }
   const unpacking =
     isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
   const syntax = syntaxOfName(document.name) ?? 'ntriples';
-  const parsing = isLineSyntax(syntax) ? 1 : syntax === 'hdt' ? HDT_WEIGHT : PARSED_WEIGHT;
+  const parsing = isLineSyntax(syntax)
+    ? 1
+    : syntax === 'hdt'
+      ? HDT_WEIGHT
+      : syntax === 'turtle'
+        ? TURTLE_WEIGHT
+        : PARSED_WEIGHT;
   return FILE_WEIGHT + document.size * unpacking * parsing;
 }
 
@@ -49,8 +71,8 @@ function readAt(path: string, position: number, length: number): Buffer {
   );
 }
 
-/** The piece as all its bytes, if it is a plain file of HDT, or of UTF-8 lines that need no others. */
-function asBytes(piece: Piece, options: ReadOptions): Piece | undefined {
+/** The piece as all its bytes, if it is a plain file of HDT, of UTF-8 lines that need no others, or of Turtle. */
+function asBytes(piece: Piece, options: Sharing): Piece | undefined {
   const {
     document: { name, origin, size },
     role,
@@ -67,13 +89,23 @@ function asBytes(piece: Piece, options: ReadOptions): Piece | undefined {
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =
     options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
-  return isUtf8Encoding(encoding) && isLineSyntax(syntax)
-    ? { ...piece, bytes: [encoding.markBytes, size] }
+  if (!isUtf8Encoding(encoding)) return undefined;
+  if (isLineSyntax(syntax)) return { ...piece, bytes: [encoding.markBytes, size] };
+  // A lenient build counts its repairs by their lines, which a stretch does not know.
+  if (syntax !== 'turtle' || !options.cutsTurtle || options.lenient) return undefined;
+  const text = readAt(origin.path, encoding.markBytes, MIN_SHARE / 4);
+  const preamble = text.subarray(0, PREAMBLE.exec(text.toString('latin1'))?.[0].length);
+  return isUtf8(preamble)
+    ? {
+        ...piece,
+        bytes: [encoding.markBytes + preamble.length, size],
+        preamble: preamble.toString(),
+      }
     : undefined;
 }
 
 /** The piece as two, of which the first has about this weight; undefined if it cannot be cut. */
-function cut(whole: Piece, weight: number, options: ReadOptions): [Piece, Piece] | undefined {
+function cut(whole: Piece, weight: number, options: Sharing): [Piece, Piece] | undefined {
   if (Math.min(weight, weightOf(whole) - weight) < MIN_SHARE / 2) return undefined;
   const piece = whole.bytes ? whole : asBytes(whole, options);
   if (!piece?.bytes) return undefined;
@@ -81,9 +113,11 @@ function cut(whole: Piece, weight: number, options: ReadOptions): [Piece, Piece]
   let middle = start + Math.floor(((end - start) * weight) / weightOf(whole));
   if (piece.isHdt && Math.min(middle - start, end - middle) < MIN_HDT_BYTES) return undefined;
   if (!piece.isHdt) {
-    const lineEnd = readAt(piece.document.origin.path, middle, MIN_SHARE / 4).indexOf(0x0a);
-    if (lineEnd < 0) return undefined;
-    middle += lineEnd + 1;
+    const text = readAt(piece.document.origin.path, middle, MIN_SHARE / 4).toString('latin1');
+    const found = (piece.preamble === undefined ? /\n/ : STATEMENT_END).exec(text);
+    if (!found) return undefined;
+    middle += found.index + found[0].length;
+    if (middle >= end) return undefined;
   }
   return [
     { ...piece, bytes: [start, middle] },
@@ -91,11 +125,7 @@ function cut(whole: Piece, weight: number, options: ReadOptions): [Piece, Piece]
   ];
 }
 
-export function shareOut(
-  pieces: readonly Piece[],
-  workers: number,
-  options: ReadOptions,
-): Piece[][] {
+export function shareOut(pieces: readonly Piece[], workers: number, options: Sharing): Piece[][] {
   const total = pieces.reduce((sum, piece) => sum + weightOf(piece), 0);
   const count = Math.max(1, Math.min(workers, Math.floor(total / MIN_SHARE)));
   const shares: Piece[][] = Array.from({ length: count }, () => []);

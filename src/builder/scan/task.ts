@@ -6,20 +6,27 @@ import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { watched } from '../../input/document/bytes/chunks.js';
 import { openEach } from '../../input/document/bytes/origins.js';
 import { FaultLog, type FaultReport } from '../../input/document/fault-log.js';
+import { syntaxOfName } from '../../input/document/file-names.js';
 import type { PatchLinks } from '../../input/document/syntax/patch.js';
+import { isLineSyntax } from '../../input/document/syntax/sniff.js';
 import type { Piece } from '../../input/plan.js';
+import { VrdfError } from '../../vrdf-error.js';
 import type { Run } from '../spool/run.js';
-import { SpoolWriter } from '../spool/spool.js';
+import { type Extent, SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { readArchive } from './read-archive.js';
 import { type PieceJob, PieceReader } from './read-piece.js';
+import { StatementMemo } from './statements/memo.js';
+import { isWorthUnpacking, Ring } from './unpacking.js';
 
 export interface ScanJob extends PieceJob {
   readonly pieces: readonly Piece[];
   readonly spoolPath: string;
   readonly blankNodesPath: string;
   readonly tableBytes: number;
+  /** Where another worker leaves the content of the pieces that are worth unpacking, if one does. */
+  readonly ring: SharedArrayBuffer | undefined;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
 }
@@ -32,6 +39,8 @@ export interface Finding {
   readonly prefixes?: ReadonlyMap<string, string> | undefined;
   readonly links?: PatchLinks | undefined;
   readonly blankNodes?: SpooledPart | undefined;
+  /** For a stretch of a Turtle file: its blank nodes, and whether some lack labels; or that it cannot be read apart. */
+  readonly stretch?: { readonly nodes: Extent; readonly isWaiting: boolean } | 'failed' | undefined;
 }
 
 export interface Scanned {
@@ -40,6 +49,8 @@ export interface Scanned {
   readonly findings: [piece: number, finding: Finding][];
   readonly warnings: string[];
 }
+
+const MEMO_SHARE = 1 / 4;
 
 function countLinesBefore({ document, bytes }: Piece): number {
   const end = bytes?.[0] ?? 0;
@@ -77,43 +88,65 @@ export async function scan(job: ScanJob): Promise<Scanned> {
   const [spool, blankSpool] = [job.spoolPath, job.blankNodesPath].map(
     (path) => new SpoolWriter(path),
   );
+  const ring = job.ring && new Ring(job.ring);
   try {
-    const collector = new Collector(spool, job.tableBytes);
+    const memoBytes =
+      job.repeats &&
+      job.pieces.some(
+        ({ document, role }) =>
+          role === 'dump' && !isLineSyntax(syntaxOfName(document.name) ?? 'turtle'),
+      )
+        ? job.tableBytes * MEMO_SHARE
+        : 0;
+    const collector = new Collector(spool, job.tableBytes - memoBytes);
+    const memo = memoBytes > 0 ? new StatementMemo(collector, memoBytes) : undefined;
     const scanned: Scanned = { runs: collector.runs, findings: [], warnings: [] };
+    const archives: Run[] = [];
     const warn = (message: string): void => void scanned.warnings.push(message);
     const lenient = options.lenient ?? false;
     for await (const [piece, open] of openEach(
       job.pieces.map((piece, index) => ({ ...piece, index })),
     )) {
       if (piece.role === 'archive') {
-        readArchive(piece, collector, (bytes) => void (progress[0] += bytes));
+        archives.push(readArchive(piece, spool, (bytes) => void (progress[0] += bytes)));
         continue;
       }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
-      const reader = new PieceReader(piece, collector, faults, warn, job);
+      const reader = new PieceReader(piece, collector, faults, warn, job, memo);
       try {
         await reader.read(
-          watched(open(), (chunk) => void (progress[0] += chunk.length)),
+          ring && isWorthUnpacking(piece)
+            ? ring.read()
+            : watched(open(), (chunk) => void (progress[0] += chunk.length)),
           lenient && piece.isRevision ? open : undefined,
         );
       } catch (error) {
+        if (piece.preamble !== undefined && error instanceof VrdfError) {
+          scanned.findings.push([piece.index, { stretch: 'failed' }]);
+          return scanned;
+        }
         if (!(piece.isRevision && error instanceof BrokenInput)) throw explainSystemError(error);
         if (!lenient) throw error.inOldCommit();
         scanned.findings.push([piece.index, { unreadable: error.problem }]);
         continue;
       }
-      const { prefixes, links, blankPart } = reader;
+      const { prefixes, links, blankPart, blanks } = reader;
       const finding: Finding = {
         faults: faults.report,
         prefixes: prefixes.size > 0 ? prefixes : undefined,
         links,
         blankNodes: blankPart && spoolPart(piece, blankPart, blankSpool),
+        stretch:
+          piece.preamble === undefined
+            ? undefined
+            : { nodes: blankSpool.save((out) => blanks.save(out)), isWaiting: blanks.isWaiting },
       };
       if (Object.values(finding).some(Boolean)) scanned.findings.push([piece.index, finding]);
     }
     collector.spill();
-    return scanned;
+    return { ...scanned, runs: [...archives, ...collector.runs] };
   } finally {
+    ring?.close();
     spool.close();
     blankSpool.close();
   }

@@ -10,6 +10,7 @@
  * and then those.
  */
 
+import { rmSync } from 'node:fs';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
@@ -25,7 +26,12 @@ export function changeDetail(place: number, adds: boolean): number {
 export interface Run {
   readonly termCount: number;
   readonly terms: Extent;
-  readonly events: Extent;
+  /** Each is in order by itself. */
+  readonly events: readonly Extent[];
+}
+
+export function removeRuns(runs: readonly Run[]): void {
+  for (const path of new Set(runs.map((run) => run.terms.path))) rmSync(path);
 }
 
 /** Writes the term at `start` of `source`, whose first `shared` bytes are those of the last. */

@@ -6,15 +6,20 @@ import { digest } from '../encode/digests-task.js';
 import { encodeLayers } from '../encode/layers-task.js';
 import { fold } from '../fold/task.js';
 import { mergeTerms, renameRun } from '../merge/task.js';
+import { growTier } from '../quick/task.js';
+import { labelFile } from '../scan/label-file.js';
 import { rankBlankNodes } from '../scan/rank-blank-nodes.js';
 import { scan } from '../scan/task.js';
+import { unpack } from '../scan/unpacking.js';
 import { summarizeArchive } from '../summarize-archive.js';
 import { assemble } from '../write/task.js';
 
 const TASKS = {
   summarizeArchive,
   scan,
+  unpack,
   rankBlankNodes,
+  labelFile,
   mergeTerms,
   renameRun,
   fold,
@@ -23,6 +28,7 @@ const TASKS = {
   compressPages,
   digest,
   assemble,
+  growTier,
 };
 
 export type Tasks = typeof TASKS;

@@ -12,7 +12,7 @@ import type { SectionParts } from './task.js';
 export function writeStage(
   { encoded, digests }: Encoded,
   { notes, record }: { notes: readonly VersionNotes[]; record: ReadingRecord },
-  folded: Folded,
+  folded: Pick<Folded, 'count' | 'added' | 'removed'>,
   { pool, workspace, settings }: BuildContext,
 ): Promise<number> {
   const sections: SectionParts[] = [

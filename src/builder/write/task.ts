@@ -2,6 +2,7 @@
 
 import { fsyncSync } from 'node:fs';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { damaged, quote } from '../../errors.js';
 import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
 import { crc32, withFile, writeFully } from '../../format/node-file.js';
 import { PageSummer } from '../../format/pages.js';
@@ -14,6 +15,8 @@ export interface SectionParts {
   /** For the layers; the other sections have only one. */
   readonly codec?: string;
   readonly parts: readonly (Extent | Uint8Array)[];
+  /** If it comes unread from an archive: the checksum that it must have. */
+  readonly copied?: { readonly archive: string; readonly checksum: number };
 }
 
 const COPY_BYTES = 1 << 20;
@@ -43,7 +46,7 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
     withOpenSpools((files) => {
       let position = headBytes(sections.length + 1);
       const pages = new PageSummer(position, crc32);
-      const write = ({ name, codec, parts }: SectionParts): SectionInfo => {
+      const write = ({ name, codec, parts, copied }: SectionParts): SectionInfo => {
         const start = position;
         let checksum = 0;
         for (const part of parts) {
@@ -53,6 +56,9 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
             writeFully(fd, chunk, position);
             position += chunk.length;
           }
+        }
+        if (copied && copied.checksum !== checksum) {
+          throw damaged(copied.archive, `its section ${quote(name)} fails its checksum`);
         }
         return {
           name,

@@ -7,7 +7,8 @@ export function addAppend(program: Command): void {
     .command('append')
     .description('add versions to an archive')
     .argument('<file>', 'an archive')
-    .argument('<input...>', 'dumps, changesets or patches, as for build');
+    .argument('<input...>', 'dumps, changesets or patches, as for build')
+    .option('--quick', 'add them to a second tier, without compressing the archive anew');
   addRunOptions(addInputOptions(command)).action(
     (archive: string, inputs: string[], options: AppendOptions & { dryRun?: boolean }) =>
       options.dryRun

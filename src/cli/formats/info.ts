@@ -12,6 +12,11 @@ export function formatInfo(info: ArchiveInfo): string {
     `${counted(info.versions, 'version')}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,
     terms.join(', '),
     `format ${info.format}, ${info.bits} bitsequences, built with ${JSON.stringify(info.settings)}`,
+    ...(info.quickVersions === undefined
+      ? []
+      : [
+          `${counted(info.quickVersions, 'version')} in the second tier; vrdf compact merges it into the first`,
+        ]),
     '',
     formatTable(['part', 'codec', 'bytes'], [...parts, ['total', '', info.bytes]]),
   ].join('\n');

@@ -63,7 +63,7 @@ export function termsOf(store: Store, block: Block, row: number): Statement {
   const { dictionary } = store;
   const graph = store.keyOf(GRAPH, block.graphs[row]);
   return {
-    subject: store.textOf(block.subjects[row]),
+    subject: store.textOf(dictionary.subjectKey(block.subjects[row])),
     predicate: store.textOf(dictionary.predicateKey(block.predicates[row])),
     object: store.textOf(dictionary.objectKey(block.objects[row])),
     graph: graph === NONE ? undefined : store.textOf(graph),

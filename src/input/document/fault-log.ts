@@ -14,6 +14,8 @@ export class FaultLog implements FaultReport {
   readonly skipped: Record<string, number> = {};
   readonly repaired: Record<string, number> = {};
   readonly places: Record<string, string> = {};
+  /** Of all kinds. */
+  count = 0;
   private offset: number | undefined;
   private readonly repairs = new Set<string>();
   private readonly onRepair: OnRepair;
@@ -38,7 +40,7 @@ export class FaultLog implements FaultReport {
   }
 
   noteRepair(kind: string, line: number): void {
-    this.count(this.repaired, kind, line);
+    this.note(this.repaired, kind, line);
   }
 
   /**
@@ -51,7 +53,7 @@ export class FaultLog implements FaultReport {
   ): void {
     try {
       read(this.onRepair);
-      for (const kind of this.repairs) this.count(this.repaired, kind, line);
+      for (const kind of this.repairs) this.note(this.repaired, kind, line);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
       if (unfinished) throw this.broken(line, error.message, CUT_SHORT);
@@ -66,7 +68,7 @@ export class FaultLog implements FaultReport {
     if (!this.lenient) {
       throw this.broken(line, message, 'Fix the file, or pass --lenient to repair or skip this.');
     }
-    this.count(this.skipped, kind, line);
+    this.note(this.skipped, kind, line);
   }
 
   broken(line: number | undefined, cause: string, remedy: string): BrokenInput {
@@ -85,7 +87,8 @@ export class FaultLog implements FaultReport {
     );
   }
 
-  private count(counts: Record<string, number>, kind: string, line: number | undefined): void {
+  private note(counts: Record<string, number>, kind: string, line: number | undefined): void {
+    this.count++;
     counts[kind] = (counts[kind] ?? 0) + 1;
     this.places[kind] ??= this.placeOf(line);
   }

@@ -1,7 +1,13 @@
 /** One pattern of a join, and how its matches become the values of registers. */
 
 import type { Block } from '../../../layers/block.js';
-import { GRAPH, OBJECT, type Place, PREDICATE } from '../../../layers/dictionary/dictionary.js';
+import {
+  GRAPH,
+  OBJECT,
+  type Place,
+  PREDICATE,
+  SUBJECT,
+} from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
 import { EVERY_TRIPLE, type VersionFilter } from '../../../layers/ver/ver-layer.js';
@@ -57,6 +63,7 @@ export function readKeys(
     const { dictionary } = store;
     for (let row = 0; row < length; row++) objects[row] = dictionary.objectKey(objects[row]);
   }
+  if (store.tier && places & (1 << SUBJECT)) toIdentities(store, SUBJECT, block);
   if (places & (1 << PREDICATE)) toIdentities(store, PREDICATE, block);
   if (places & (1 << GRAPH)) toIdentities(store, GRAPH, block);
   if (atom.version === NONE) run.sets.replaceIds(block);

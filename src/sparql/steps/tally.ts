@@ -127,7 +127,7 @@ export class EachTermStep implements Step {
       ? this.id + 1
       : this.place === GRAPH
         ? (store.graphs?.graphs ?? 0)
-        : store.counts.predicates;
+        : store.dictionary.predicates;
   }
 
   next(): Outcome {

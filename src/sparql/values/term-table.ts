@@ -6,7 +6,7 @@
 
 import type * as Rdf from '@rdfjs/types';
 import { OBJECT, PREDICATE } from '../../../layers/dictionary/dictionary.js';
-import { NONE, PREDICATES } from '../../../layers/dictionary/layout.js';
+import { NONE } from '../../../layers/dictionary/layout.js';
 import { type Run, UNBOUND } from '../../query/join/step.js';
 import type { Queries } from '../../query/queries.js';
 import { graphOf } from '../../rdfjs/match.js';
@@ -61,8 +61,7 @@ export class TermTable {
 
   /** Whether it is known, without decoding, to be an IRI or a blank node. */
   isNode(id: number): boolean {
-    const { subjects, sectionKeys } = this.queries.store.dictionary;
-    return id < subjects || (id >= sectionKeys[PREDICATES] && id < this.keys);
+    return this.queries.store.dictionary.isNodeKey(id);
   }
 
   idOf(value: Value): number {

@@ -8,13 +8,16 @@ export const SPACE: u32 = 0x20;
 export const QUOTE: u32 = 0x22;
 export const HASH: u32 = 0x23;
 export const CLOSE_PAREN: u32 = 0x29;
+export const COMMA: u32 = 0x2c;
 export const HYPHEN: u32 = 0x2d;
 export const DOT: u32 = 0x2e;
 export const COLON: u32 = 0x3a;
+export const SEMICOLON: u32 = 0x3b;
 export const LESS: u32 = 0x3c;
 export const GREATER: u32 = 0x3e;
 export const AT: u32 = 0x40;
 export const BACKSLASH: u32 = 0x5c;
+export const CLOSE_BRACKET: u32 = 0x5d;
 export const CARET: u32 = 0x5e;
 export const UNDERSCORE: u32 = 0x5f;
 
@@ -28,6 +31,25 @@ export function isLetter(byte: u32): bool {
 
 export function isDigit(byte: u32): bool {
   return byte - 0x30 < 10;
+}
+
+export function isSpace(byte: u32): bool {
+  return byte === SPACE || byte === LF || byte === TAB || byte === CR;
+}
+
+/** A CR counts unless an LF follows it. */
+export function countLines(start: u32, end: u32): u32 {
+  let count: u32 = 0;
+  for (let at = start; at < end; at += 16) {
+    const bytes = v128.load(at);
+    const alone = v128.andnot(
+      i8x16.eq(bytes, i8x16.splat(0x0d)),
+      i8x16.eq(v128.load(at + 1), i8x16.splat(0x0a)),
+    );
+    const ends = i8x16.bitmask(v128.or(alone, i8x16.eq(bytes, i8x16.splat(0x0a))));
+    count += popcnt(end - at < 16 ? ends & ((1 << ((end - at) as i32)) - 1) : ends);
+  }
+  return count;
 }
 
 /** The first `a`, `b` or line end from `start` on. The input always ends with a line end. */

@@ -28,7 +28,7 @@ const STRING_DATATYPE_END: u64 = 0x3e676e697274;
 /**
  * The position after a well-formed UTF-8 character of several bytes, or 0. U+FFFE and U+FFFF get 0.
  */
-function wideCharEnd(at: u32): u32 {
+export function wideCharEnd(at: u32): u32 {
   const word = load<u32>(at);
   if ((word & 0xc0e0) === 0x80c0) return (word & 0x1e) === 0 ? 0 : at + 2;
   const high = ((word & 0x0f) << 6) | ((word >> 8) & 0x3f);

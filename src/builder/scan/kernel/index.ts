@@ -25,6 +25,7 @@ import {
 } from './spellings';
 import { opensTripleTerm, skipBlanks, termEnd } from './tokens';
 
+export { countLines, hashBytes } from './bytes';
 export {
   addEvent,
   closeRanges,
@@ -35,8 +36,10 @@ export {
   roomForTriples,
 } from './events';
 export { blockSpellings, internHdtBlock } from './hdt';
+export { clearPrefixes, definePrefix } from './prefixes';
 export { sortSpellings } from './sort';
 export { intern, placeSpellings, spellingCount, spellingEntries } from './spellings';
+export { readTurtle, statement } from './turtle';
 
 // Why `scan` returned.
 const DONE = 0;

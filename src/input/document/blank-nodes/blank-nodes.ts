@@ -1,19 +1,21 @@
 /** Gives the blank nodes of one document their labels. */
 
+import type { ByteReader, ByteWriter } from '../../../../succinct/buffers/bytes.js';
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
 import { legalLabel } from '../../../terms/canonical.js';
 import type { Statement } from '../../../terms/term-reader.js';
 import { BlankPart } from './blank-part.js';
 import { HeldLines, lineOf } from './held-lines.js';
-import { hasUnlabelledNode, unlabelledNode, WaitingTriples } from './waiting-triples.js';
+import { hasUnlabelledNode, unlabelledNode, WaitingTriples, withNodes } from './waiting-triples.js';
 
 const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
 
 /** The blank nodes of one document, and the statements that wait for their labels. */
 export class BlankNodes {
   private readonly waiting = new WaitingTriples();
-  private readonly taken = new ListInterner();
+  /** A pair for each written label that looks like one of ours. */
+  private readonly reserved = new IntList();
   /** Where written labels wait too: those labels, and the node of each. */
   private readonly oldLabels = new ListInterner();
   private readonly nodeOfLabel = new IntList();
@@ -34,6 +36,15 @@ export class BlankNodes {
   /** Whether labelled nodes are spelled otherwise than in the document. */
   get changesLabels(): boolean {
     return this.relabel || this.isPart || this.scope !== '';
+  }
+
+  /** For a trial reading of the same document. */
+  another(): BlankNodes {
+    return new BlankNodes(this.scope, this.relabel, this.isPart);
+  }
+
+  get isWaiting(): boolean {
+    return this.waiting.length > 0;
   }
 
   anonymous(): string {
@@ -76,18 +87,44 @@ export class BlankNodes {
     if (this.isPart) {
       return this.waiting.length > 0 ? BlankPart.of(this.waiting, this.written) : undefined;
     }
-    this.waiting.release(visit, this.taken, this.scope);
+    if (!this.isWaiting) return undefined;
+    const taken = new ListInterner();
+    // However often a label is met, it counts once: the count shapes the labels that avoid it.
+    for (let at = 0; at < this.reserved.length; at += 2) {
+      const label = taken.intern(this.reserved.items, at, at + 2);
+      taken.uses.items[label] = 1;
+    }
+    this.waiting.release(visit, taken, this.scope);
     return undefined;
+  }
+
+  /** Keeps anonymous nodes from getting these labels, a pair of integers for each. */
+  reserve(labels: Int32Array): void {
+    this.reserved.append(labels, labels.length);
+  }
+
+  /** For a worker that has read only a stretch of the document, and whose written labels do not wait. */
+  save(out: ByteWriter): void {
+    out.array(this.reserved.view());
+    out.uint(this.waiting.nodes);
+    this.waiting.save(out);
+  }
+
+  /** Takes on the next stretch. */
+  load(from: ByteReader): void {
+    this.reserve(from.array(Int32Array));
+    const { waiting } = this;
+    const before = waiting.nodes;
+    waiting.nodes += from.uint();
+    const lines = before === 0 ? waiting : new HeldLines();
+    lines.load(from);
+    for (let i = 0; before > 0 && i < lines.length; i++) {
+      waiting.push(withNodes(lines.at(i), (node) => unlabelledNode(before + node)));
+    }
   }
 
   private newNode(label: string): number {
     if (this.isPart) this.written.push(label);
     return this.waiting.nodes++;
-  }
-
-  /** However often a label is met, it counts once: the count shapes the labels that avoid it. */
-  private reserve(label: Int32Array): void {
-    const known = this.taken.intern(label, 0, 2);
-    this.taken.uses.items[known] = 1;
   }
 }

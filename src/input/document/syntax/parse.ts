@@ -6,17 +6,21 @@ import { spellTerm } from '../../../terms/from-rdfjs.js';
 import type { Statement } from '../../../terms/term-reader.js';
 import type { BlankNodes } from '../blank-nodes/blank-nodes.js';
 import { BASE_WARNING, type ReadOptions } from '../read-options.js';
-import type { Reading } from './reading.js';
+import { type Reading, readWhole, type StatementParser } from './reading.js';
 import { SYNTAXES, type Syntax } from './registry.js';
+
+export type ParsedSyntax = Exclude<Syntax, 'ntriples' | 'nquads' | 'patch' | 'hdt'>;
 
 export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn' | 'declarePrefix'> {
   readonly options: ReadOptions;
-  readonly blanks: BlankNodes;
+  readonly blanks: Pick<BlankNodes, 'anonymous' | 'labelled'>;
   add(statement: Statement): void;
+  /** Gives the parser the document, if that is not to be simply all its text. */
+  drive?(parser: StatementParser): Promise<void>;
 }
 
 class SpellingFactory extends DataFactory {
-  constructor(private readonly blanks: BlankNodes) {
+  constructor(private readonly blanks: Parsing['blanks']) {
     super();
   }
 
@@ -29,10 +33,7 @@ class SpellingFactory extends DataFactory {
 
 const spelled = (node: RDF.BlankNode): string => node.value;
 
-export async function parseDocument(
-  syntax: Exclude<Syntax, 'ntriples' | 'nquads' | 'patch' | 'hdt'>,
-  parsing: Parsing,
-): Promise<void> {
+export async function parseDocument(syntax: ParsedSyntax, parsing: Parsing): Promise<void> {
   const { faults, options } = parsing;
   let relative = false;
   const emit = (
@@ -61,8 +62,8 @@ export async function parseDocument(
     factory: new SpellingFactory(parsing.blanks),
     emit,
   };
-  const read = await SYNTAXES[syntax].parser();
-  await read(reading);
+  const parser = await (await SYNTAXES[syntax].parser())(reading);
+  if (parser) await (parsing.drive ? parsing.drive(parser) : readWhole(reading, parser));
   if (relative && options.base === undefined) {
     parsing.warn(BASE_WARNING);
   }

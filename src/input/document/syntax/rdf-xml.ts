@@ -9,12 +9,14 @@ import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
 import { messageOf, printable, quote, VrdfError } from '../../../errors.js';
 import { RDF, SyntaxFault } from '../../../terms/canonical.js';
 import { CUT_SHORT } from '../fault-log.js';
-import { MAX_NESTING, type Reading, textOf } from './reading.js';
+import { type Declaration, MAX_NESTING, type Reading, type StatementParser } from './reading.js';
 import { XmlEntities } from './xml-entities.js';
 import { isNamespaceDeclaration, XmlLiteral, type XmlTag } from './xml-literal.js';
 
 interface SaxParser {
-  readonly line: number;
+  line: number;
+  readonly position: number;
+  readonly xmlDecl: { readonly version?: string };
   readonly ENTITIES: Record<string, string>;
   write(text: string): void;
   close(): void;
@@ -40,9 +42,23 @@ function precedence({ uri, local, prefix }: Attribute): number {
   return uri === RDF && /^(ID|annotation)/.test(local) ? 1 : 2;
 }
 
+/** What an element does besides giving triples. */
+interface Effects {
+  readonly prefixes: [name: string, iri: string][];
+  /** Of rdf:ID, which may give each only once. */
+  readonly ids: string[];
+}
+
 class CarefulParser extends RdfXmlParser {
   readonly sax = (this as unknown as { saxParser: SaxParser }).saxParser;
   readonly entities = new XmlEntities();
+  readonly declarations: Declaration[] = [];
+  readonly claimed = new Set<string>();
+  /** Null until someone asks for them. */
+  effects: Effects | undefined | null = null;
+  /** Where the last child of rdf:RDF ended, or its own start tag; and whether the root is rdf:RDF at all. */
+  childEnd = -1;
+  hasChildren = true;
   private depth = 0;
   private text = '';
   /** Whether the open element may hold text: a property that has had no child. */
@@ -76,7 +92,14 @@ class CarefulParser extends RdfXmlParser {
     return true;
   }
 
+  override claimNodeId({ value }: Rdf.NamedNode): void {
+    if (this.claimed.has(value)) throw new Error(`Found multiple occurrences of rdf:ID='${value}'`);
+    this.claimed.add(value);
+    this.effectsDue()?.ids.push(value);
+  }
+
   protected override onDoctype(doctype: string): void {
+    this.declarations.push({ text: doctype });
     this.entities.declare(doctype, this.sax.ENTITIES);
   }
 
@@ -100,10 +123,13 @@ class CarefulParser extends RdfXmlParser {
     this.takesText = false;
     this.passText();
     for (const { prefix, local, value } of Object.values(tag.attributes)) {
-      if (prefix === 'xmlns') this.reading.declarePrefix(local, value);
+      if (prefix !== 'xmlns') continue;
+      this.reading.declarePrefix(local, value);
+      this.effectsDue()?.prefixes.push([local, value]);
     }
+    if (this.depth === 1) this.noteRoot(tag);
     // The parser drops the attributes of a root that is a node.
-    if (this.depth === 1 && tag.uri + tag.local !== `${RDF}RDF`) super.onTag(IMPLIED_ROOT as Tag);
+    if (this.depth === 1 && !this.hasChildren) super.onTag(IMPLIED_ROOT as Tag);
     if (tag.uri === '') {
       throw new Error(`the element ${tag.name} has no namespace, so this is not RDF/XML`);
     }
@@ -170,6 +196,18 @@ class CarefulParser extends RdfXmlParser {
     this.passText();
     this.takesText = false;
     super.onCloseTag();
+    this.childEnd = this.depth === 1 ? this.sax.position : -1;
+  }
+
+  private effectsDue(): Effects | undefined {
+    return this.effects === null ? undefined : (this.effects ??= { prefixes: [], ids: [] });
+  }
+
+  private noteRoot({ uri, local, attributes }: Tag): void {
+    const values = Object.values(attributes).map(({ name, value }) => [name, value]);
+    this.declarations.push({ text: JSON.stringify([this.sax.xmlDecl.version, values]) });
+    this.hasChildren = uri + local === `${RDF}RDF`;
+    this.childEnd = this.sax.position;
   }
 
   passText(): void {
@@ -201,7 +239,18 @@ class CarefulParser extends RdfXmlParser {
   }
 }
 
-export async function readRdfXml(reading: Reading): Promise<void> {
+const [SLASH, LESS, GREATER] = [0x2f, 0x3c, 0x3e];
+
+/** After an end tag, or an empty element. */
+function guessElementEnd(bytes: Uint8Array, start: number, limit: number): number {
+  for (let at = start + 1, isEndTag = false; at < limit; at++) {
+    if (bytes[at] === GREATER && (isEndTag || bytes[at - 1] === SLASH)) return at + 1;
+    if (bytes[at - 1] === LESS) isEndTag = bytes[at] === SLASH;
+  }
+  return 0;
+}
+
+export function openRdfXml(reading: Reading): StatementParser {
   const parser = new CarefulParser(reading);
   const explained = (work: () => void, remedy: string): void => {
     try {
@@ -212,13 +261,44 @@ export async function readRdfXml(reading: Reading): Promise<void> {
       throw reading.faults.broken(parser.sax.line, printable(cause.slice(0, 200)), remedy);
     }
   };
-  for await (const text of textOf(reading)) {
-    parser.entities.noteInput(text.length);
-    explained(
-      () => parser.sax.write(text),
-      'Fix the file: --lenient repairs terms in RDF/XML, but cannot skip an element.',
-    );
-  }
-  explained(() => parser.sax.close(), CUT_SHORT);
-  parser.passText();
+  let written = 0;
+  return {
+    syntax: 'rdfxml',
+    declarations: parser.declarations,
+    get mayResume(): boolean {
+      return parser.hasChildren;
+    },
+    get isBetween(): boolean {
+      return parser.hasChildren && parser.childEnd === written;
+    },
+    write(text) {
+      written += text.length;
+      parser.entities.noteInput(text.length);
+      explained(
+        () => parser.sax.write(text),
+        'Fix the file: --lenient repairs terms in RDF/XML, but cannot skip an element.',
+      );
+    },
+    end() {
+      explained(() => parser.sax.close(), CUT_SHORT);
+      parser.passText();
+    },
+    guessEnd: guessElementEnd,
+    skip(bytes, line) {
+      parser.entities.noteInput(bytes);
+      parser.sax.line = line;
+    },
+    takeEffects() {
+      const { effects } = parser;
+      parser.effects = undefined;
+      return effects ?? undefined;
+    },
+    repeatEffects(effects) {
+      const { prefixes, ids } = effects as Effects;
+      if (ids.some((id) => parser.claimed.has(id))) return false;
+      for (const id of ids) parser.claimed.add(id);
+      for (const [name, iri] of prefixes) reading.declarePrefix(name, iri);
+      return true;
+    },
+  };
 }

@@ -20,17 +20,56 @@ export interface Reading {
   emit(quad: RDF.BaseQuad, line: number | undefined): void;
 }
 
+/** A change to what later statements mean. */
+export interface Declaration {
+  readonly text: string;
+  readonly prefix?: [name: string, iri: string];
+}
+
+/** A parser that can be spared some of a document's top-level statements, or elements. */
+export interface StatementParser {
+  readonly syntax: 'turtle' | 'trig' | 'rdfxml';
+  readonly declarations: readonly Declaration[];
+  /** Whether it has read all that it was given, and a statement comes next. */
+  readonly isBetween: boolean;
+  /** False once it is known that it will never be between statements. */
+  readonly mayResume: boolean;
+  write(text: string): void;
+  end(): void;
+  /** The first position after `start` and up to `limit` at which a statement may end; or 0. */
+  guessEnd(bytes: Uint8Array, start: number, limit: number): number;
+  /** Between statements: so many bytes are left out, and the next is on this line. */
+  skip(bytes: number, line: number): void;
+  /** What the statements since the last call have done besides giving triples, if anything. */
+  takeEffects(): unknown;
+  /** Does that again; or gives false if it would be a fault. */
+  repeatEffects(effects: unknown): boolean;
+}
+
+export async function readWhole(reading: Reading, parser: StatementParser): Promise<void> {
+  for await (const text of textOf(reading)) parser.write(text);
+  parser.end();
+}
+
 /** How deep brackets, elements and objects may nest. */
 export const MAX_NESTING = 2000;
 
 const LINE_END = /\r\n?|\n/g;
 
 /** Where the last character starts, if it may go on in the next chunk. */
-function endOfWholeCharacters(bytes: Uint8Array): number {
+export function endOfWholeCharacters(bytes: Uint8Array): number {
   let end = bytes.length;
   while (end > 0 && bytes.length - end < 3 && (bytes[end - 1] & 0xc0) === 0x80) end--;
   if (bytes[end - 1] >= 0xc0) return end - 1;
   return bytes[bytes.length - 1] === 0x0d ? bytes.length - 1 : bytes.length;
+}
+
+/** From 0. */
+export function firstLineNotUtf8(bytes: Buffer): number {
+  return bytes
+    .toString('latin1')
+    .split(LINE_END)
+    .findIndex((text) => !isUtf8(Buffer.from(text, 'latin1')));
 }
 
 /** The text of UTF-8 chunks. No piece ends within a character or within a CRLF. */
@@ -40,10 +79,7 @@ export async function* textOf({
 }: Pick<Reading, 'chunks' | 'faults'>): AsyncIterable<string> {
   let line = 1;
   const decode = (bytes: Buffer): string => {
-    if (!isUtf8(bytes)) {
-      const lines = bytes.toString('latin1').split(LINE_END);
-      throw faults.notUtf8(line + lines.findIndex((text) => !isUtf8(Buffer.from(text, 'latin1'))));
-    }
+    if (!isUtf8(bytes)) throw faults.notUtf8(line + firstLineNotUtf8(bytes));
     const text = bytes.toString();
     for (LINE_END.lastIndex = 0; LINE_END.test(text); ) line++;
     return text;

@@ -1,11 +1,11 @@
 /** The syntaxes by name. Parsers are loaded on first use. */
-import type { Reading } from './reading.js';
+import type { Reading, StatementParser } from './reading.js';
 
 interface SyntaxEntry {
   /** Of file names, in lower case. */
   readonly endings: readonly string[];
-  /** Absent for those that are read otherwise: by the scanner, as changes, or as numbers. */
-  readonly parser?: () => Promise<(reading: Reading) => Promise<void>>;
+  /** Absent for those that are read otherwise: by the scanner, as changes, or as numbers. It reads the whole document, or waits to be given it. */
+  readonly parser?: () => Promise<(reading: Reading) => StatementParser | Promise<void>>;
 }
 
 export const SYNTAXES = {
@@ -13,12 +13,18 @@ export const SYNTAXES = {
   nquads: { endings: ['nq', 'nquads'] },
   turtle: {
     endings: ['ttl', 'turtle', 'n3'],
-    parser: async () => (await import('./turtle.js')).readTurtle,
+    parser: async () => (await import('./turtle.js')).openTurtle,
   },
-  trig: { endings: ['trig'], parser: async () => (await import('./turtle.js')).readTrig },
+  trig: {
+    endings: ['trig'],
+    async parser() {
+      const { openTurtle } = await import('./turtle.js');
+      return (reading: Reading) => openTurtle(reading, 'trig');
+    },
+  },
   rdfxml: {
     endings: ['rdf', 'rdfs', 'owl'],
-    parser: async () => (await import('./rdf-xml.js')).readRdfXml,
+    parser: async () => (await import('./rdf-xml.js')).openRdfXml,
   },
   jsonld: {
     endings: ['jsonld', 'ndjsonld', 'jsonldl'],

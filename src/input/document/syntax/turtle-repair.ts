@@ -9,7 +9,7 @@ const TOKEN_OR_IRI = new RegExp(`${TOKEN.source}|<([^<>\\r\\n]*)>`, 'gi');
 export class TurtleRepairer {
   /** What opened the string or the comment that the text is in. */
   private inside = '';
-  private line = 1;
+  line = 1;
 
   constructor(private readonly faults: FaultLog) {}
 

@@ -5,7 +5,7 @@ import { Parser } from 'n3';
 import { printable } from '../../../errors.js';
 import { RDF } from '../../../terms/canonical.js';
 import { CUT_SHORT } from '../fault-log.js';
-import { MAX_NESTING, type Reading, textOf, wholeLines } from './reading.js';
+import { type Declaration, MAX_NESTING, type Reading, type StatementParser } from './reading.js';
 import { TurtleRepairer } from './turtle-repair.js';
 
 const OPENING = new Set(['[', '(', '<<', '<<(', '{|']);
@@ -29,11 +29,36 @@ interface N3Internals {
   _readEntity(token: object): ReturnType<Reading['factory']['namedNode']> | undefined;
 }
 
-export const readTurtle = (reading: Reading): Promise<void> => readWithN3(reading, 'turtle');
-export const readTrig = (reading: Reading): Promise<void> => readWithN3(reading, 'trig');
+/** What tells where N3.js stands. */
+interface N3State {
+  readonly _base: string;
+  readonly _readCallback: unknown;
+  readonly _readInTopContext: unknown;
+  readonly _readBeforeTopContext: unknown;
+  readonly _lexer: { _input: string | null | undefined; _line: number };
+}
 
-async function readWithN3(reading: Reading, format: 'turtle' | 'trig'): Promise<void> {
+const [TAB, LF, CR, SPACE, DOT] = [0x09, 0x0a, 0x0d, 0x20, 0x2e];
+
+/** After a line that ends in a dot. */
+export function guessStatementEnd(bytes: Uint8Array, start: number, limit: number): number {
+  for (let at = start, last = 0; at < limit; at++) {
+    const byte = bytes[at];
+    if (last === DOT && (byte === LF || (byte === CR && at + 1 < limit && bytes[at + 1] !== LF))) {
+      return at + 1;
+    }
+    if (byte !== SPACE && byte !== TAB && byte !== CR) last = byte;
+  }
+  return 0;
+}
+
+export function openTurtle(
+  reading: Reading,
+  format: 'turtle' | 'trig' = 'turtle',
+): StatementParser {
   const { faults, factory, base } = reading;
+  const declarations: Declaration[] = [];
+  const prefixes = new Map<string, string>();
   let line = 1;
   let depth = 0;
   let lastToken = '';
@@ -42,8 +67,13 @@ async function readWithN3(reading: Reading, format: 'turtle' | 'trig'): Promise<
   // N3.js reads any emitter, and does all its work inside `emit`: so errors can simply be thrown.
   const input = new EventEmitter();
   const callbacks = {
-    onPrefix: (name: string, iri: { value: string }): void =>
-      reading.declarePrefix(name, iri.value),
+    onPrefix(name: string, { value }: { value: string }): void {
+      reading.declarePrefix(name, value);
+      if (prefixes.get(name) !== value) {
+        declarations.push({ text: `${name}: ${value}`, prefix: [name, value] });
+      }
+      prefixes.set(name, value);
+    },
     onToken(next: { type: string; value: string; line: number }): void {
       lastToken = token;
       token = next.value || next.type;
@@ -86,9 +116,45 @@ async function readWithN3(reading: Reading, format: 'turtle' | 'trig'): Promise<
   });
   parser.parse(input, callbacks as never);
   const repairer = faults.lenient ? new TurtleRepairer(faults) : undefined;
-  for await (const text of repairer ? wholeLines(textOf(reading)) : textOf(reading)) {
+  const state = parser as unknown as N3State;
+  let declaredBase = state._base;
+  /** The repairer takes whole lines. */
+  let unfinished = '';
+  const pass = (text: string): void => {
     input.emit('data', repairer?.repair(text) ?? text);
-  }
-  ended = true;
-  input.emit('end');
+    if (state._base !== declaredBase) {
+      declarations.push({ text: `<${(declaredBase = state._base)}>` });
+    }
+  };
+  return {
+    syntax: format,
+    declarations,
+    mayResume: true,
+    get isBetween(): boolean {
+      const { _readCallback: next, _lexer: lexer } = state;
+      const isAtTop =
+        next !== undefined &&
+        (next === state._readInTopContext || next === state._readBeforeTopContext);
+      return isAtTop && !lexer._input && unfinished === '';
+    },
+    write(text) {
+      const end = repairer
+        ? Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1
+        : text.length;
+      if (end > 0) pass(unfinished + text.slice(0, end));
+      unfinished = end > 0 ? text.slice(end) : unfinished + text;
+    },
+    end() {
+      pass(unfinished);
+      ended = true;
+      input.emit('end');
+    },
+    guessEnd: guessStatementEnd,
+    skip(_, next) {
+      state._lexer._line = next;
+      if (repairer) repairer.line = next;
+    },
+    takeEffects: () => undefined,
+    repeatEffects: () => true,
+  };
 }

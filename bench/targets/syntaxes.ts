@@ -1,0 +1,133 @@
+/** Builds from Turtle, RDF/XML and bzip2, beside programs that only read them. They need serdi, rapper and bzip2. */
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { formatBytes } from '../../src/units.js';
+import { secondsOf } from '../clock.js';
+import { median } from '../statistics.js';
+import { markdownTable, rounded } from '../tables.js';
+import { archiveOf, CLI, folderBytes, scratchFolder, vrdf } from '../workbench.js';
+
+const REPEATS = 3;
+/** Namespaces that get a prefix, the most used first. */
+const MAX_PREFIXES = 30;
+
+function run(command: string, input?: Buffer | string): Buffer {
+  return execFileSync('bash', ['-o', 'pipefail', '-c', command], {
+    input,
+    maxBuffer: 2 ** 31,
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
+}
+
+function prefixesFor(triples: string): string {
+  const uses = new Map<string, number>();
+  for (const [, namespace] of triples.matchAll(/<(http[^<>\s]*[/#])[\w-]+>/g)) {
+    uses.set(namespace, (uses.get(namespace) ?? 0) + 1);
+  }
+  const ranked = [...uses].sort((a, b) => b[1] - a[1]).slice(0, MAX_PREFIXES);
+  return ranked.map(([namespace], i) => `@prefix n${i}: <${namespace}> .\n`).join('');
+}
+
+/** Each writes Turtle or RDF/XML from Turtle, and only parses a file of that. */
+const TOOLS = {
+  ttl: {
+    name: '`serdi`',
+    write: 'serdi -i turtle -o turtle -',
+    parse: 'serdi -b -i turtle -o ntriples',
+  },
+  rdf: {
+    name: '`rapper -c`',
+    write: 'rapper -q -i turtle -o rdfxml-abbrev - http://example.org/',
+    parse: 'rapper -q -c',
+  },
+};
+
+function medians(...works: (() => unknown)[]): number[] {
+  const runs = Array.from({ length: REPEATS }, () => works.map(secondsOf));
+  return works.map((_, i) => median(runs.map((times) => times[i])));
+}
+
+/** The history's versions are written anew in a syntax, and committed. */
+export function fromRevisions(history: string, ending: string): void {
+  const tool = TOOLS[ending as keyof typeof TOOLS];
+  if (!tool) throw new Error('Name a history, and ttl or rdf.');
+  const folder = scratchFolder();
+  const archive = archiveOf(resolve(history), folder);
+  process.chdir(folder);
+  vrdf('export', archive, '-o', 'dumps');
+  const dumps = readdirSync('dumps')
+    .filter((name) => name.endsWith('.nt'))
+    .sort();
+  const prefixes = prefixesFor(readFileSync(join('dumps', dumps[dumps.length - 1]), 'utf8'));
+  run('mkdir files; git init -q -b main repository');
+  for (const [i, name] of dumps.entries()) {
+    const text = run(
+      `{ cat; LC_ALL=C sort dumps/${name}; rm dumps/${name}; } | ${tool.write}`,
+      prefixes,
+    );
+    // The comment makes a commit of a version without changes.
+    const revision = Buffer.concat([
+      text,
+      Buffer.from(ending === 'ttl' ? `# ${i}\n` : `<!-- ${i} -->\n`),
+    ]);
+    writeFileSync(`files/${i}.${ending}`, revision);
+    appendFileSync(
+      'commits',
+      `commit refs/heads/main\ncommitter bench <bench@example.org> ${1e9 + 1e5 * i} +0000\ndata 0\nM 644 inline data.${ending}\ndata ${revision.length}\n`,
+    );
+    appendFileSync('commits', revision);
+  }
+  run('git -C repository fast-import --quiet < commits; sync');
+  const [own] = medians(() =>
+    vrdf('build', '--git', 'repository', `data.${ending}`, '-o', 'out', '--force'),
+  );
+  const peer = secondsOf(() =>
+    run(`for file in files/*; do ${tool.parse} $file; done > /dev/null`),
+  );
+  const title = `${basename(history)}: ${dumps.length} revisions, ${formatBytes(folderBytes('files'))}`;
+  console.log(
+    markdownTable(
+      [title, 's', 'Times as long'],
+      [
+        ['vrdf, from git', rounded(own), '1'],
+        [`${tool.name} on each file`, rounded(peer), rounded(peer / own)],
+      ],
+    ),
+  );
+}
+
+/** A history's last version as one file in several forms. */
+export function fromOneFile(history: string): void {
+  const folder = scratchFolder();
+  const archive = archiveOf(resolve(history), folder);
+  process.chdir(folder);
+  const triples = run(`"${process.execPath}" "${CLI}" mat "${archive}" | LC_ALL=C sort`).toString();
+  const turtle = prefixesFor(triples) + triples;
+  writeFileSync('a.nt', triples);
+  run(`${TOOLS.ttl.write} > labelled.ttl`, turtle);
+  run('rapper -q -i turtle -o turtle - http://example.org/ > nested.ttl', turtle);
+  run('bzip2 -k a.nt');
+  const forms = {
+    'a.nt': 'N-Triples',
+    'labelled.ttl': 'Turtle',
+    'nested.ttl': 'Turtle, with blank nodes as `[ ]`',
+    'a.nt.bz2': 'N-Triples in bzip2',
+  };
+  const times = medians(
+    ...Object.keys(forms).map((file) => () => vrdf('build', file, '-o', 'out', '--force')),
+    () => run('bzip2 -dc a.nt.bz2 > /dev/null'),
+  );
+  const rows = Object.entries(forms).map(([file, name], i) => [
+    name,
+    formatBytes(statSync(file).size),
+    rounded(times[i]),
+    rounded(times[i] / times[0]),
+  ]);
+  console.log(
+    markdownTable(
+      [`The last version of ${basename(history)}`, 'Size', 's', 'Times as long'],
+      [...rows, ['Only `bzip2 -dc`', '', rounded(times[rows.length]), '']],
+    ),
+  );
+}

@@ -1,0 +1,46 @@
+/** `append --quick`: the new versions are scanned as in any build, and then only the second tier is encoded. */
+
+import { wholeVersions } from '../../input/plan.js';
+import type { BuildContext } from '../context.js';
+import { warnOfChanges } from '../fold/schedule.js';
+import type { Job } from '../job.js';
+import { mergeStage } from '../merge/schedule.js';
+import type { Built } from '../pipeline.js';
+import { scanStage } from '../scan/schedule.js';
+import { removeRuns } from '../spool/run.js';
+import { writeStage } from '../write/schedule.js';
+
+/** Undefined if the archive must be compacted. */
+export async function runQuickly(
+  job: Job,
+  archive: string,
+  context: BuildContext,
+): Promise<Built | undefined> {
+  const { pool, meter, workspace, resources } = context;
+  const scanned = await scanStage(
+    { ...job, pieces: job.pieces.filter(({ role }) => role !== 'archive') },
+    context,
+  );
+  const { runs } = scanned;
+  meter.enter('merge');
+  const { terms, termCount } = await mergeStage(runs, context);
+  const grown = await pool.run('growTier', {
+    archive,
+    terms,
+    termCount,
+    events: runs.flatMap((run) => run.events),
+    complete: wholeVersions(job),
+    memory: resources.dataBytes,
+    spoolPath: workspace.temporary(),
+  });
+  removeRuns(runs);
+  if (!grown) return undefined;
+  warnOfChanges(grown, job, context.warn);
+  meter.enter('write');
+  const { sections: encoded, digests, count } = grown;
+  return {
+    triples: count,
+    digests,
+    bytes: await writeStage({ encoded, digests }, scanned, grown, context),
+  };
+}

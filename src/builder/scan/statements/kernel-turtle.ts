@@ -1,0 +1,82 @@
+/** The host's side of `kernel/turtle.ts`. */
+
+import { DEFAULT_BASE } from '../../../terms/canonical.js';
+import type { Collector } from '../collector.js';
+import { type Kernel, STATEMENT_ITEMS } from '../kernel-host.js';
+import type { Extras } from './memo.js';
+
+export class KernelTurtle {
+  /** After `read`: the spellings of the triples without nodes to label, and the rest. */
+  terms: Int32Array = new Int32Array(0);
+  extras: Extras | undefined = undefined;
+  private readonly prefixes = new Map<string, string>();
+  /** The kernel that knows them. */
+  private informed: Kernel | undefined = undefined;
+
+  constructor(
+    private readonly collector: Collector,
+    private readonly changesLabels: boolean,
+  ) {}
+
+  declare(name: string, iri: string): void {
+    // The parser warns of such IRIs, so it must see them.
+    this.prefixes.set(name, iri.includes(DEFAULT_BASE) ? '' : iri);
+    if (this.informed) this.define(this.informed, name);
+  }
+
+  /** Reads the statement at an offset in the kernel's input, and gives the offset after it; or 0. */
+  read(at: number): number {
+    const { kernel } = this.collector;
+    const { calls, input, statement } = kernel;
+    if (kernel !== this.informed) {
+      calls.clearPrefixes();
+      for (const name of this.prefixes.keys()) this.define(kernel, name);
+      this.informed = kernel;
+    }
+    const end = calls.readTurtle(input + at, kernel.staging, kernel.lineBytes, this.changesLabels);
+    if (end === 0) return 0;
+    this.terms = statement.subarray(TRIPLES, TRIPLES + 3 * statement[0]);
+    this.extras = statement[1] + statement[2] > 0 ? this.takeExtras(kernel) : undefined;
+    return end - input;
+  }
+
+  private takeExtras(kernel: Kernel): Extras {
+    const { statement } = kernel;
+    const all = this.terms;
+    const [labels, terms]: [(string | undefined)[], (string | number)[]] = [[], []];
+    for (let at = NODES; at < NODES + statement[1]; at++) {
+      labels.push(
+        statement[at] === 0 ? undefined : kernel.textOf(statement[at]).slice('_:'.length),
+      );
+    }
+    let kept = 0;
+    for (let at = 0; labels.length > 0 && at < all.length; at += 3) {
+      const isPlain = (all[at] | all[at + 2]) > 0;
+      for (let i = at; i < at + 3; i++) {
+        if (isPlain) all[kept++] = all[i];
+        else terms.push(all[i] < 0 ? ~all[i] : kernel.textOf(all[i]));
+      }
+    }
+    if (labels.length > 0) this.terms = all.subarray(0, kept);
+    const ownLabels =
+      statement[2] > 0 ? statement.slice(OWN_LABELS, OWN_LABELS + 2 * statement[2]) : undefined;
+    return { labels, terms, ownLabels };
+  }
+
+  private define({ bytes, staging, calls }: Kernel, name: string): void {
+    const iri = this.prefixes.get(name) as string;
+    if (name.length > LONGEST) return;
+    const nameBytes = bytes.write(`${name}:`, staging);
+    calls.definePrefix(
+      staging,
+      nameBytes,
+      iri.length > LONGEST ? 0 : bytes.write(iri, staging + nameBytes),
+    );
+  }
+}
+
+const LONGEST = 1 << 12;
+/** Where the lists of `Kernel.statement` start. */
+const TRIPLES = 3;
+const NODES = TRIPLES + 3 * STATEMENT_ITEMS;
+const OWN_LABELS = NODES + STATEMENT_ITEMS;

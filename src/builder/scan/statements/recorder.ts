@@ -1,0 +1,63 @@
+import { IntList } from '../../../../succinct/buffers/int-list.js';
+import type { BlankNodes } from '../../../input/document/blank-nodes/blank-nodes.js';
+import type { Statement } from '../../../terms/term-reader.js';
+import type { Collector, Target } from '../collector.js';
+import type { Extras } from './memo.js';
+
+/** Passes on what a parser gives, and notes it for one statement, so that the memo can give it again. */
+export class Recorder {
+  readonly terms = new IntList();
+  private labels: (string | undefined)[] = [];
+  private blankTerms: (string | number)[] = [];
+  /** The index of each node, by its spelling. */
+  private readonly nodes = new Map<string, number>();
+  /** False when nothing is being noted, or the statement cannot be given again. */
+  private isSound = false;
+
+  constructor(
+    private readonly collector: Collector,
+    private readonly blanks: BlankNodes,
+    private readonly target: Target,
+  ) {}
+
+  start(): void {
+    this.terms.length = 0;
+    [this.labels, this.blankTerms, this.isSound] = [[], [], true];
+    this.nodes.clear();
+  }
+
+  /** Undefined if the statement cannot be given again. */
+  finish(effects: unknown): { extras: Extras | undefined } | undefined {
+    const { labels, blankTerms: terms, isSound } = this;
+    this.isSound = false;
+    return isSound
+      ? { extras: labels.length > 0 || effects ? { labels, terms, effects } : undefined }
+      : undefined;
+  }
+
+  anonymous(): string {
+    return this.noteNode(this.blanks.anonymous(), undefined);
+  }
+
+  readonly labelled = (label: string): string => this.noteNode(this.blanks.labelled(label), label);
+
+  readonly add = (statement: Statement): void => {
+    const { collector, nodes } = this;
+    const { subject, predicate, object } = statement;
+    if (nodes.size > 0 && object.startsWith('<<')) this.isSound = false;
+    const hasNode = this.isSound && (nodes.has(subject) || nodes.has(object));
+    if (hasNode) {
+      this.blankTerms.push(nodes.get(subject) ?? subject, predicate, nodes.get(object) ?? object);
+    }
+    if (this.blanks.holds(statement)) return;
+    collector.add(statement, this.target);
+    if (this.isSound && !hasNode) this.terms.append(collector.added, 3);
+  };
+
+  private noteNode(spelling: string, label: string | undefined): string {
+    if (this.isSound && !this.nodes.has(spelling)) {
+      this.nodes.set(spelling, this.labels.push(label) - 1);
+    }
+    return spelling;
+  }
+}
