@@ -106,7 +106,11 @@ export function fromOneFile(history: string): void {
   const turtle = prefixesFor(triples) + triples;
   writeFileSync('a.nt', triples);
   run(`${TOOLS.ttl.write} > labelled.ttl`, turtle);
-  run('rapper -q -i turtle -o turtle - http://example.org/ > nested.ttl', turtle);
+  // rapper stops at a number that it cannot read, so it gets them under another datatype.
+  run(
+    'rapper -q -i turtle -o turtle - http://example.org/ > nested.ttl',
+    turtle.replace(/#d(ecimal|ouble)>/g, '#D$1>'),
+  );
   run('bzip2 -k a.nt');
   const forms = {
     'a.nt': 'N-Triples',

@@ -27,6 +27,8 @@ export interface TripleColumns {
 export interface RdfLayer {
   /** A negative ID is a wildcard; the others must be below their counts. */
   match(subject: number, predicate: number, object: number): Matches;
+  /** Spends up to 4 bytes for each triple, to speed up a walk through all of them. */
+  unpack?(): void;
 }
 
 /**

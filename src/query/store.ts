@@ -40,7 +40,7 @@ export class Store {
   readonly tier: Tier | undefined;
   readonly firstDictionary: Dictionary;
   readonly firstGraphs: GraphLayer | undefined;
-  private readonly rdf: RdfLayer;
+  readonly rdf: RdfLayer;
   /** Both are undefined unless the archive has named graphs. */
   readonly graphs: NamedGraphs | undefined;
   private readonly quads: QuadIndex | SubjectIndex | undefined;

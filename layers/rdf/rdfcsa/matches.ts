@@ -12,10 +12,17 @@ export interface Zones {
   readonly psiS: IntSequence;
   readonly psiP: IntSequence;
   readonly psiO: IntSequence;
+  /** The object of each row of zone P, if they have been unpacked. */
+  readonly objectsOfP: Int32Array | undefined;
 }
 
 /** The symbols of `rows`; `out` may be `rows`. */
-function symbolsOf(marks: Bitsequence, rows: Int32Array, count: number, out: Int32Array): void {
+export function symbolsOf(
+  marks: Bitsequence,
+  rows: Int32Array,
+  count: number,
+  out: Int32Array,
+): void {
   for (let i = 0; i < count; i++) out[i] = marks.rank(rows[i] + 1) - 1;
 }
 
@@ -46,8 +53,12 @@ export class SubjectSpan implements Span {
     if (this.predicate < 0) {
       for (let i = 0; i < length; i++) predicates[i] = predicateStarts.groupOf(rows[i]);
     }
-    for (let i = 0; i < length; i++) rows[i] = psiP.get(rows[i]);
-    symbolsOf(objectMarks, rows, length, objects);
+    const { objectsOfP } = this.zones;
+    if (objectsOfP) for (let i = 0; i < length; i++) objects[i] = objectsOfP[rows[i]];
+    else {
+      for (let i = 0; i < length; i++) rows[i] = psiP.get(rows[i]);
+      symbolsOf(objectMarks, rows, length, objects);
+    }
   }
 }
 

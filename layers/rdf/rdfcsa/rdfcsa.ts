@@ -13,6 +13,7 @@
  * Space: at most 3n log n + 2.5n bits. Time: O(log n) to find the interval, then O(1) a match, or
  * O(period) where a gap-coded Ψ is read out of order.
  */
+
 import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import { readBitsequence } from '../../../succinct/bits/registry.js';
 import { type ByteReader, check, codecNamed } from '../../../succinct/buffers/bytes.js';
@@ -21,7 +22,7 @@ import { GroupStarts } from '../../../succinct/integers/group-starts.js';
 import type { IntSequence } from '../../../succinct/integers/int-sequence.js';
 import { PackedInts } from '../../../succinct/integers/packed-ints.js';
 import { type Matches, NO_MATCHES, type RdfLayer, type TripleCounts } from '../rdf-layer.js';
-import { ObjectScan, PredicateScan, SubjectSpan, type Zones } from './matches.js';
+import { ObjectScan, PredicateScan, SubjectSpan, symbolsOf, type Zones } from './matches.js';
 
 const PSI_CODECS = { plain: PackedInts, gaps: GapSequence };
 export type PsiCodec = keyof typeof PSI_CODECS;
@@ -36,6 +37,7 @@ export class Rdfcsa implements RdfLayer, Zones {
   readonly psiO: IntSequence;
   readonly psiP: IntSequence;
   readonly psiS: IntSequence;
+  objectsOfP: Int32Array | undefined = undefined;
   /** The interval that a search has reached. */
   private start = 0;
   private end = 0;
@@ -85,6 +87,13 @@ export class Rdfcsa implements RdfLayer, Zones {
     const starts = this.predicateStarts;
     this.reach(starts.startOf(predicate), starts.startOf(predicate + 1));
     return new PredicateScan(this, this.start, this.end, predicate, object);
+  }
+
+  unpack(): void {
+    const rows = new Int32Array(this.counts.triples);
+    this.psiP.read(0, rows.length, rows);
+    symbolsOf(this.objectMarks, rows, rows.length, rows);
+    this.objectsOfP = rows;
   }
 
   /** Goes on from the object's rows. */

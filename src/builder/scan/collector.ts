@@ -1,6 +1,7 @@
 /** The way into the kernel's tables, for triples from any source. */
 
 import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
+import { type ByteList, copyBytes } from '../../../succinct/buffers/byte-list.js';
 import { VrdfError } from '../../errors.js';
 import type { Statement } from '../../terms/term-reader.js';
 import { formatBytes } from '../../units.js';
@@ -19,6 +20,7 @@ export interface Target {
   readonly length?: number;
 }
 
+const [TAB, SPACE, QUOTE] = [0x09, 0x20, 0x22];
 const FIRST_LINE_BYTES = 1 << 18;
 
 /** A line is too long; the scanner adds the place. */
@@ -68,6 +70,28 @@ export class Collector {
     this.record(added[0], added[1], added[2], graph ? this.intern(graph) : 0, target);
   }
 
+  /** The same, as `lineOf` spells it. */
+  addLine(line: ByteList, target: Target): void {
+    this.makeRoom(line.length, target);
+    const { kernel } = this;
+    const { calls, staging } = kernel;
+    const { bytes, length } = line;
+    copyBytes(line, 0, kernel, staging, length);
+    let [predicate, object, end] = [0, 0, length];
+    while (bytes[predicate++] !== SPACE);
+    for (object = predicate; bytes[object++] !== SPACE; );
+    // A graph's name has no space, and no quote.
+    while (bytes[--end] > SPACE && bytes[end] !== QUOTE);
+    if (bytes[end] !== TAB) end = length;
+    this.record(
+      calls.intern(staging, predicate - 1, 0),
+      calls.intern(staging + predicate, object - predicate - 1, 0),
+      calls.intern(staging + object, end - object, 0),
+      end < length ? calls.intern(staging + end + 1, length - end - 1, 0) : 0,
+      target,
+    );
+  }
+
   /** Ensures room for one more triple of `bytes`. Spilling forgets all spellings' numbers. */
   makeRoom(bytes: number, target?: Target): void {
     if (bytes > this.kernel.lineBytes) this.replaceKernel(bytes);
@@ -93,12 +117,6 @@ export class Collector {
   intern(term: string): number {
     const { bytes, staging, calls } = this.kernel;
     return calls.intern(staging, bytes.write(term, staging), 0);
-  }
-
-  internBytes(term: Uint8Array): number {
-    const { bytes, staging, calls } = this.kernel;
-    bytes.set(term, staging);
-    return calls.intern(staging, term.length, 0);
   }
 
   /** Spelling 0 is the default graph. */

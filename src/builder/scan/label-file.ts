@@ -1,6 +1,5 @@
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
-import { statementOf } from '../../input/document/blank-nodes/held-lines.js';
 import type { Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
 import { type Extent, readExtent, withSpool } from '../spool/spool.js';
@@ -22,7 +21,7 @@ export function labelFile({ piece, nodes, spoolPath, tableBytes }: LabelJob): Ru
   const target = targetOf(piece, false);
   return withSpool(spoolPath, (spool) => {
     const collector = new Collector(spool, tableBytes);
-    blanks.release((line) => collector.add(statementOf(line), target));
+    blanks.release((line) => collector.addLine(line, target));
     collector.spill();
     return collector.runs;
   });

@@ -6,7 +6,6 @@
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
 import { groupBy } from '../../group-by.js';
 import { BlankPart, type Groups, LEFT_OUT } from '../../input/document/blank-nodes/blank-part.js';
-import { statementOf } from '../../input/document/blank-nodes/held-lines.js';
 import { baseName, stemOf } from '../../input/document/file-names.js';
 import type { Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
@@ -201,7 +200,7 @@ class Ranker {
     file
       .load()
       .release(file.ranks, file.spooled.part === 'main', (line) =>
-        this.collector.add(statementOf(line), target),
+        this.collector.addLine(line, target),
       );
     file.since = end;
   }

@@ -207,6 +207,7 @@ export function readArchive(
   return store.guard(() => {
     const [ranks, termCount] = writeTerms(store, spool);
     const terms = spool.endExtent();
+    store.rdf.unpack?.();
     const writer = new EventWriter(store, ranks, versions, spool);
     const block = new Block();
     for (const all = new Selection(store, ALL_TRIPLES, EVERY_TRIPLE); all.next(block); ) {

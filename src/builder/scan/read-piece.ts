@@ -1,8 +1,9 @@
 /** Reads one piece, in whatever syntax it has, into a collector. */
 
+import { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
-import { HeldLines, lineOf, statementOf } from '../../input/document/blank-nodes/held-lines.js';
+import { HeldLines, lineOf } from '../../input/document/blank-nodes/held-lines.js';
 import {
   type Chunks,
   chunksOfBytes,
@@ -152,7 +153,10 @@ export class PieceReader {
           declarePrefix,
           add,
         });
-        for (let i = 0; held && i < held.length; i++) this.addLine(held.at(i));
+        for (let i = 0, line = new ByteList(); held && i < held.length; i++) {
+          line.setText(held.at(i));
+          this.addLine(line);
+        }
       }
       if (piece.preamble === undefined) {
         this.blankPart = this.blanks.release((line) => this.addLine(line));
@@ -212,8 +216,8 @@ export class PieceReader {
     warnOfBearNames(name, head, this.warn);
   }
 
-  private addLine(line: string): void {
-    this.collector.add(statementOf(line), this.target);
+  private addLine(line: ByteList): void {
+    this.collector.addLine(line, this.target);
   }
 
   /** Only what a pattern or a query could use as it is. */

@@ -12,7 +12,7 @@ import { tableBytesFor } from '../options/resources.js';
 import { type Run, removeRuns } from '../spool/run.js';
 import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
-import { shareOut } from './share-out.js';
+import { alone, pairUp, shareOut } from './share-out.js';
 import { isWorthUnpacking, newRing } from './unpacking.js';
 
 /**
@@ -35,19 +35,24 @@ async function scanPieces(
 ): Promise<{ runs: Run[]; findings: Findings }> {
   const { pool, workspace, meter, resources, reading: options } = context;
   const shares = shareOut(pieces, pool.size, { ...options, cutsTurtle });
+  let idle = pool.size - shares.length;
+  const assignments = idle > 0 ? shares.map(alone) : pairUp(shares);
   const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
   const tableBytes = Math.min(
-    tableBytesFor(resources, shares.map(largestArchiveIn)),
+    tableBytesFor(
+      resources,
+      assignments.map((own) => largestArchiveIn(own.pieces)),
+    ),
     repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
   );
-  let idle = pool.size - shares.length;
   const results = await Promise.all(
-    shares.map(async (share) => {
+    assignments.map(async ({ pieces: share, untaken }) => {
       const documents = share.filter(isWorthUnpacking).map((piece) => piece.document);
       const ring = documents.length > 0 && idle-- > 0 ? newRing() : undefined;
       const unpacking = ring && pool.run('unpack', { documents, ring, progress: meter.newCell() });
       const scanning = pool.run('scan', {
         ring,
+        untaken,
         pieces: share,
         options,
         repeats,
@@ -62,9 +67,12 @@ async function scanPieces(
     // A file that changed explains any fault that was found in it.
   ).finally(() => checkUnchanged(pieces.map((piece) => piece.document)));
   const runs = results.flatMap((result) => result.runs);
-  const findings = results.flatMap((result, share) =>
-    result.findings.map(([piece, finding]) => [shares[share][piece], finding] as const),
-  );
+  const findings = results.flatMap((result, i) => {
+    const own = result.findings.map(
+      ([piece, finding]) => [assignments[i].pieces[piece], finding] as const,
+    );
+    return assignments[i].isBackward ? own.reverse() : own;
+  });
   if (findings.some(([, { stretch }]) => stretch === 'failed')) {
     // Read whole, the file either is sound or shows where its fault is.
     removeRuns(runs);

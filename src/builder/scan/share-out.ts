@@ -25,6 +25,7 @@ const MIN_SHARE = 1 << 20;
 const MIN_HDT_BYTES = 1 << 23;
 /** Opening a file takes about as long as scanning this many bytes. */
 const FILE_WEIGHT = 1 << 14;
+const MIN_PAIRED_PIECES = 16;
 /** Against a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
 const TURTLE_WEIGHT = 2;
@@ -123,6 +124,37 @@ function cut(whole: Piece, weight: number, options: Sharing): [Piece, Piece] | u
     { ...piece, bytes: [start, middle] },
     { ...piece, bytes: [middle, end] },
   ];
+}
+
+export interface Assignment {
+  readonly pieces: readonly Piece[];
+  readonly untaken: Int32Array | undefined;
+  readonly isBackward: boolean;
+}
+
+/** Weights are only guesses. So two neighbours read their shares from the outer ends, and go on until they meet. */
+export function pairUp(shares: readonly Piece[][]): Assignment[] {
+  return shares.flatMap((_, i) => {
+    if (i % 2 === 1) return [];
+    const pair = shares.slice(i, i + 2);
+    const pieces = pair.flat();
+    // A tar file can only be read forwards.
+    if (
+      pair.length < 2 ||
+      pieces.length < MIN_PAIRED_PIECES ||
+      pieces.some(({ document }) => document.origin.kind === 'tar')
+    )
+      return pair.map(alone);
+    const untaken = new Int32Array(new SharedArrayBuffer(4)).fill(pieces.length);
+    return [
+      { pieces, untaken, isBackward: false },
+      { pieces: pieces.toReversed(), untaken, isBackward: true },
+    ];
+  });
+}
+
+export function alone(pieces: readonly Piece[]): Assignment {
+  return { pieces, untaken: undefined, isBackward: false };
 }
 
 export function shareOut(pieces: readonly Piece[], workers: number, options: Sharing): Piece[][] {

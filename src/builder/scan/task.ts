@@ -22,6 +22,8 @@ import { isWorthUnpacking, Ring } from './unpacking.js';
 
 export interface ScanJob extends PieceJob {
   readonly pieces: readonly Piece[];
+  /** If two workers read the same pieces from both ends: how many neither has taken, in a shared cell. */
+  readonly untaken: Int32Array | undefined;
   readonly spoolPath: string;
   readonly blankNodesPath: string;
   readonly tableBytes: number;
@@ -107,6 +109,7 @@ export async function scan(job: ScanJob): Promise<Scanned> {
     for await (const [piece, open] of openEach(
       job.pieces.map((piece, index) => ({ ...piece, index })),
     )) {
+      if (job.untaken && Atomics.sub(job.untaken, 0, 1) <= 0) break;
       if (piece.role === 'archive') {
         archives.push(readArchive(piece, spool, (bytes) => void (progress[0] += bytes)));
         continue;

@@ -7,7 +7,13 @@ import { legalLabel } from '../../../terms/canonical.js';
 import type { Statement } from '../../../terms/term-reader.js';
 import { BlankPart } from './blank-part.js';
 import { HeldLines, lineOf } from './held-lines.js';
-import { hasUnlabelledNode, unlabelledNode, WaitingTriples, withNodes } from './waiting-triples.js';
+import {
+  hasUnlabelledNode,
+  type LineVisitor,
+  unlabelledNode,
+  WaitingTriples,
+  withNodes,
+} from './waiting-triples.js';
 
 const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
 
@@ -83,7 +89,7 @@ export class BlankNodes {
   }
 
   /** Visits the triples that were kept, with their labels; or, for a part, returns them. */
-  release(visit: (line: string) => void): BlankPart | undefined {
+  release(visit: LineVisitor): BlankPart | undefined {
     if (this.isPart) {
       return this.waiting.length > 0 ? BlankPart.of(this.waiting, this.written) : undefined;
     }

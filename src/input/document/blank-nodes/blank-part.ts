@@ -9,6 +9,7 @@
  * so each gets a **rank** among them. Only the whole version can tell the ranks.
  */
 
+import { ByteList } from '../../../../succinct/buffers/byte-list.js';
 import type { ByteReader, ByteWriter } from '../../../../succinct/buffers/bytes.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
 import { Hash64 } from '../../../../succinct/codes/hash64.js';
@@ -18,6 +19,7 @@ import {
   firstNodeIn,
   hasUnlabelledNode,
   hex,
+  type LineVisitor,
   unlabelledNode,
   WaitingTriples,
   withNodes,
@@ -118,11 +120,12 @@ export class BlankPart {
   }
 
   /** Visits the triples with their final labels. Those of the `main` file stay as they are written. */
-  release(ranks: Int32Array, main: boolean, visit: (line: string) => void): void {
+  release(ranks: Int32Array, main: boolean, visit: LineVisitor): void {
     const { triples, labels, groupOf } = this;
     const { keys, shapes } = this.groups;
     const anonymous = new WaitingTriples();
     anonymous.nodes = triples.nodes;
+    const bytes = new ByteList();
     const copies = new Int32Array(triples.nodes);
     for (let i = 0; i < triples.length; i++) {
       const group = groupOf[i];
@@ -139,7 +142,10 @@ export class BlankPart {
         return label ? `_:${label}${suffix}` : unlabelledNode(node);
       });
       if (hasUnlabelledNode(line)) anonymous.push(line);
-      else visit(line);
+      else {
+        bytes.setText(line);
+        visit(bytes);
+      }
     }
     anonymous.release(visit, new ListInterner(), '', copies);
   }

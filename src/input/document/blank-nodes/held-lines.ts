@@ -53,13 +53,20 @@ export class HeldLines {
     }
   }
 
+  protected pageOf(index: number): Buffer {
+    return this.pages[this.spans.items[3 * index]];
+  }
+
+  protected startOf(index: number): number {
+    return this.spans.items[3 * index + 1];
+  }
+
+  protected endOf(index: number): number {
+    return this.spans.items[3 * index + 2];
+  }
+
   at(index: number): string {
-    const spans = this.spans.items;
-    return this.pages[spans[3 * index]].toString(
-      'utf8',
-      spans[3 * index + 1],
-      spans[3 * index + 2],
-    );
+    return this.pageOf(index).toString('utf8', this.startOf(index), this.endOf(index));
   }
 }
 

@@ -1,3 +1,4 @@
+import { ByteList } from '../../../../succinct/buffers/byte-list.js';
 import { IntList } from '../../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../../succinct/buffers/list-interner.js';
 import { Hash64 } from '../../../../succinct/codes/hash64.js';
@@ -9,6 +10,11 @@ import { Labeller, type NodeGraph } from './labeller.js';
  * MARK.
  */
 const MARK = '\u0001';
+const MARK_BYTE = 1;
+const DIGITS = Buffer.from('0123456789abcdef');
+
+/** It gets a line as `lineOf` spells it, in a list that is used again. */
+export type LineVisitor = (line: ByteList) => void;
 
 export function unlabelledNode(node: number): string {
   return `_${MARK}${node}${MARK}`;
@@ -36,22 +42,61 @@ export function hex(value: number): string {
   return (value >>> 0).toString(16).padStart(8, '0');
 }
 
+/** What follows the underscore. */
+function writeLabel(line: ByteList, labels: Int32Array, node: number): void {
+  line.push(0x3a);
+  line.push(DIGITS[11]);
+  for (let digit = 0; digit < 16; digit++)
+    line.push(DIGITS[(labels[2 * node + (digit >> 3)] >>> (28 - 4 * (digit & 7))) & 15]);
+}
+
 /** Triples, as `lineOf` spells them, that wait for the labels of their nodes. */
 export class WaitingTriples extends HeldLines {
   nodes = 0;
 
   /** Labels the nodes, and visits the triples. `scope` is appended to every label. */
-  release(
-    visit: (line: string) => void,
-    taken: ListInterner,
-    scope: string,
-    copies?: Int32Array,
-  ): void {
+  release(visit: LineVisitor, taken: ListInterner, scope: string, copies?: Int32Array): void {
     if (this.length === 0) return;
     const labels = new Labeller(this.graph(), taken, copies).run();
-    const label = (node: number): string =>
-      `_:b${hex(labels[2 * node])}${hex(labels[2 * node + 1])}${scope}`;
-    for (let i = 0; i < this.length; i++) visit(withNodes(this.at(i), label));
+    const [line, ending] = [new ByteList(), Buffer.from(scope)];
+    for (let i = 0; i < this.length; i++) {
+      const page = this.pageOf(i);
+      line.length = 0;
+      for (let at = this.startOf(i), end = this.endOf(i); at < end; at++) {
+        if (page[at] !== MARK_BYTE) line.push(page[at]);
+        else {
+          let node = 0;
+          while (page[++at] !== MARK_BYTE) node = 10 * node + page[at] - DIGITS[0];
+          writeLabel(line, labels, node);
+          if (scope) line.append(ending);
+        }
+      }
+      visit(line);
+    }
+  }
+
+  /** Hashes a line's text as UTF-16, with -1 on both sides of each node and at its end; and lists the nodes. */
+  private hashLine(index: number, hash: Hash64, nodes: IntList): void {
+    const page = this.pageOf(index);
+    hash.reset();
+    nodes.length = 0;
+    for (let at = this.startOf(index), end = this.endOf(index); at < end; at++) {
+      let code = page[at];
+      if (code === MARK_BYTE) {
+        let node = 0;
+        while (page[++at] !== MARK_BYTE) node = 10 * node + page[at] - DIGITS[0];
+        nodes.push(node);
+        hash.add(-1).add(-1);
+        continue;
+      }
+      if (code >= 0x80) {
+        let more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+        for (code &= 0x3f >> more; more > 0; more--) code = (code << 6) | (page[++at] & 0x3f);
+      }
+      if (code > 0xffff) hash.add(0xd7c0 + (code >> 10)).add(0xdc00 + (code & 0x3ff));
+      else hash.add(code);
+    }
+    hash.add(-1);
   }
 
   graph(): NodeGraph {
@@ -61,15 +106,7 @@ export class WaitingTriples extends HeldLines {
     const hash = new Hash64();
     let vertices = this.nodes;
     for (let i = 0; i < this.length; i++) {
-      // Text stands at the even places, and nodes at the odd ones.
-      const parts = this.at(i).split(MARK);
-      hash.reset();
-      key.length = 0;
-      parts.forEach((part, at) => {
-        if (at % 2 === 1) key.push(+part);
-        else for (let char = 0; char < part.length; char++) hash.add(part.charCodeAt(char));
-        hash.add(-1);
-      });
+      this.hashLine(i, hash, key);
       const nodes = key.length;
       key.push(hash.low);
       key.push(hash.high);

@@ -6,7 +6,9 @@
  * Burrows-Wheeler transform, and runs of four or more equal bytes.
  */
 
+import { ByteList } from '../../../../succinct/buffers/byte-list.js';
 import { CHUNK_BYTES, type Chunks } from '../bytes/chunks.js';
+import { BurrowsWheeler } from './burrows-wheeler.js';
 import { assertSound, type Feed, Unsupported } from './feed.js';
 
 const BLOCK_MARK = 0x314159265359;
@@ -21,11 +23,28 @@ const QUICK_BITS = 10;
 /** Symbols 0 and 1 are the digits of a run's length. */
 const LAST_RUN_SYMBOL = 1;
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte << 24;
-  for (let bit = 0; bit < 8; bit++) crc = (crc << 1) ^ ((crc >> 31) & 0x04c11db7);
+/** Table k is for a byte that k more follow. */
+const CRC_TABLES = Int32Array.from({ length: 4 * 256 }, (_, index) => {
+  let crc = index << 24;
+  for (let bit = 8 + 8 * (index >> 8); bit > 0; bit--)
+    crc = (crc << 1) ^ ((crc >> 31) & 0x04c11db7);
   return crc;
 });
+
+function crcOf(data: DataView, length: number, before: number): number {
+  let crc = before;
+  let at = 0;
+  for (; at + 4 <= length; at += 4) {
+    const word = crc ^ data.getInt32(at);
+    crc =
+      CRC_TABLES[768 + (word >>> 24)] ^
+      CRC_TABLES[512 + ((word >> 16) & 0xff)] ^
+      CRC_TABLES[256 + ((word >> 8) & 0xff)] ^
+      CRC_TABLES[word & 0xff];
+  }
+  for (; at < length; at++) crc = (crc << 8) ^ CRC_TABLES[(crc >>> 24) ^ data.getUint8(at)];
+  return crc;
+}
 
 class BitInput {
   /** Of the feed's next byte, how many bits have been read. */
@@ -137,53 +156,59 @@ function readCodes(input: BitInput, symbols: number): Code[] {
   return selectors.map((selector) => codes[selector]);
 }
 
+/** The first of four equal bytes before `end`, or at least `limit` if none starts before that. Any four hold a pair at every third place. */
+function findRun(text: Uint8Array, start: number, limit: number, end: number): number {
+  for (let pair = start + 2; pair < limit + 2; pair += 3) {
+    const byte = text[pair];
+    if (byte !== text[pair + 1]) continue;
+    const first = text[pair - 1] !== byte ? pair : text[pair - 2] !== byte ? pair - 1 : pair - 2;
+    if (first + 3 < end && text[first + 2] === byte && text[first + 3] === byte) return first;
+  }
+  return limit;
+}
+
 class BlockDecoder {
-  /** A byte of the transformed text, and above it the row that follows. */
-  private readonly rows = new Int32Array(MAX_BLOCK);
-  private readonly output = new Uint8Array(CHUNK_BYTES + 256);
-  private readonly counts = new Int32Array(256);
-  private row = 0;
-  private left = 0;
-  private previous = -1;
-  private repeats = 0;
+  private readonly transform = new BurrowsWheeler(MAX_BLOCK);
+  private readonly text = {
+    bytes: this.transform.text,
+    data: new DataView(this.transform.text.buffer),
+  };
+  private readonly output = new ByteList(CHUNK_BYTES + 512);
+  private at = 0;
+  private end = 0;
   crc = 0;
 
   start(input: BitInput): void {
     if (input.read(1) === 1) throw new Unsupported('randomised blocks, from before 1999');
     const origin = input.read(24);
     const recent = readUsedBytes(input);
-    this.left = this.readSymbols(input, readCodes(input, recent.length + 2), recent);
-    assertSound(origin < this.left, 'a block starts outside itself');
-    this.linkRows();
-    this.row = this.rows[origin] >> 8;
-    this.previous = -1;
-    this.repeats = 0;
+    this.end = this.readSymbols(input, readCodes(input, recent.length + 2), recent);
+    assertSound(origin < this.end, 'a block starts outside itself');
+    this.transform.undo(this.end, origin);
+    this.at = 0;
     this.crc = -1;
   }
 
   /** The next part of the block; empty at its end. */
   next(): Uint8Array {
-    const { rows, output } = this;
-    let { row, left, previous, repeats, crc } = this;
-    let length = 0;
-    for (; left > 0 && length < CHUNK_BYTES; left--) {
-      const byte = rows[row] & 0xff;
-      row = rows[row] >> 8;
+    const { output, end, text } = this;
+    output.length = 0;
+    while (this.at < end && output.length < CHUNK_BYTES) {
+      const { at } = this;
+      const limit = Math.min(end, at + CHUNK_BYTES - output.length);
+      const run = findRun(text.bytes, at, limit, end);
+      this.at = run < limit ? run + 4 : limit;
+      output.copy(text, at, this.at - at);
       // After four equal bytes comes the number of further ones.
-      const isCount = repeats === 4;
-      repeats = isCount ? 0 : byte === previous ? repeats + 1 : 1;
-      if (!isCount) previous = byte;
-      for (let copies = isCount ? byte : 1; copies > 0; copies--) {
-        output[length++] = previous;
-        crc = (crc << 8) ^ CRC_TABLE[(crc >>> 24) ^ previous];
-      }
+      if (run < limit && this.at < end)
+        for (let copies = text.bytes[this.at++]; copies > 0; copies--) output.push(text.bytes[run]);
     }
-    Object.assign(this, { row, left, previous, repeats, crc });
-    return output.subarray(0, length);
+    this.crc = crcOf(output.data, output.length, this.crc);
+    return output.view();
   }
 
   private readSymbols(input: BitInput, codes: readonly Code[], recent: Uint8Array): number {
-    const { rows, counts } = this;
+    const { rows, counts } = this.transform;
     counts.fill(0);
     let length = 0;
     let weight = 1;
@@ -201,15 +226,6 @@ class BlockDecoder {
       }
     }
     throw new Error('a block has no end');
-  }
-
-  private linkRows(): void {
-    const { rows, counts, left } = this;
-    for (let byte = 0, sum = 0; byte < 256; byte++) {
-      sum += counts[byte];
-      counts[byte] = sum - counts[byte];
-    }
-    for (let row = 0; row < left; row++) rows[counts[rows[row] & 0xff]++] |= row << 8;
   }
 }
 
