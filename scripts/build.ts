@@ -59,8 +59,11 @@ async function bundleForBrowser(): Promise<void> {
     name: filter.source,
     setup: ({ onResolve }) => onResolve({ filter }, () => to),
   });
-  const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist-for-browser.cjs') });
-  await bundleWhole('dist/browser.js', { entryPoints: ['src/browser.ts'], plugins: [mnemonist] });
+  const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist-for-browser.js') });
+  await bundleWhole('dist/browser.js', {
+    entryPoints: ['src/browser.ts'],
+    plugins: [mnemonist],
+  });
   await bundleWhole('dist/sparql.js', {
     entryPoints: ['src/sparql/browser.ts'],
     alias: { '#sparql-parser': PARSER },
@@ -90,7 +93,7 @@ async function buildDictionaryKernel(): Promise<void> {
     output,
     ' --importMemory --noExportMemory --transform ./scripts/inline.js',
   );
-  writeFileSync(DICTIONARY_KERNEL, `export default '${readFileSync(output, 'base64')}';\n`);
+  writeFileSync(DICTIONARY_KERNEL, `export default '${readFileSync(output, 'hex')}';\n`);
   rmSync(output);
 }
 

@@ -83,9 +83,10 @@ const WASM_PAGE_BYTES = 2 ** 16;
 let compiled: WebAssembly.Module | undefined;
 
 function compile(): WebAssembly.Module {
-  const text = atob(code);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(code.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    bytes[i] = Number.parseInt(code.slice(2 * i, 2 * i + 2), 16);
+  }
   return new WebAssembly.Module(bytes);
 }
 

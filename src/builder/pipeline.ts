@@ -6,6 +6,7 @@ import { checkVerLayerFits } from './encode/ver-layer-fit.js';
 import { foldStage } from './fold/schedule.js';
 import type { Job } from './job.js';
 import { mergeStage } from './merge/schedule.js';
+import { reread } from './reread/schedule.js';
 import { scanStage } from './scan/schedule.js';
 import { writeStage } from './write/schedule.js';
 
@@ -20,15 +21,21 @@ export interface Built {
 
 export async function runPipeline(job: Job, context: BuildContext): Promise<Built> {
   const { pool, meter } = context;
+  const archives = await reread(
+    job.pieces.filter(({ role }) => role === 'archive'),
+    context,
+  );
   const scanned = await scanStage(job, context);
   const { runs } = scanned;
   const spilled = runs
-    .flatMap(({ terms, events }) => [terms, ...events])
+    .flatMap(({ terms, events }) => [terms, events])
     .reduce((sum, { start, end }) => sum + end - start, 0);
-  if (spilled * TABLE_BYTES_PER_SPILLED > context.resources.dataBytes) await pool.renew();
+  if (spilled * TABLE_BYTES_PER_SPILLED > context.resources.dataBytes) {
+    await archives.batches.then(() => pool.renew());
+  }
   meter.enter('merge');
-  const { terms, termCount } = await mergeStage(runs, context);
-  const folded = await foldStage(runs, termCount, job, context);
+  const { terms, termCount, events } = await mergeStage(runs, context, archives);
+  const folded = await foldStage(events, termCount, job, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
   const encoded = await encodeStage(terms, folded, job, context);

@@ -6,7 +6,13 @@ import { readContainer } from '../../src/format/node-file.js';
 import { appendToArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
-import { FIXTURES, fixtureModel, GRAPH_FIXTURES, graphFixtureModel } from '../support/fixtures.js';
+import {
+  FIXTURES,
+  fixtureModel,
+  GRAPH_FIXTURES,
+  graphFixtureModel,
+  TIER_FIXTURES,
+} from '../support/fixtures.js';
 import { shapesOf } from '../support/model.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -40,6 +46,18 @@ test.each(GRAPH_FIXTURES)('%s opens, answers and verifies', async (path) => {
   archive.verify();
   // Release 1 calls an archive too new if it has an unknown section without this flag.
   expect(readContainer(path).find('graph-layer').optional).toBe(false);
+});
+
+test.each(TIER_FIXTURES)('%s opens, answers and verifies', async (path) => {
+  const [archive, held] = [
+    await openArchive(path),
+    path.includes('repeated') ? graphFixtureModel(path) : model,
+  ];
+  for (const pattern of shapesOf([...held.triples.values()].at(-1).terms)) {
+    expectAgreement(archive, held, pattern, 1, 4, { offset: 1, limit: 5 });
+  }
+  archive.verify();
+  expect(archive.info().quickVersions).toBe(4);
 });
 
 test('every codec has a fixture', () => {

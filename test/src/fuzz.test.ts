@@ -11,7 +11,7 @@ import { FaultLog } from '../../src/input/document/fault-log.js';
 import { readPatch } from '../../src/input/document/syntax/patch.js';
 import { isVariable, parsePattern } from '../../src/terms/pattern-text.js';
 import { readTerm } from '../../src/terms/term-reader.js';
-import { FIXTURES, GRAPH_FIXTURES } from '../support/fixtures.js';
+import { FIXTURES, GRAPH_FIXTURES, TIER_FIXTURES } from '../support/fixtures.js';
 
 const numRuns = Number(process.env.VRDF_FUZZ_RUNS ?? 3000);
 const TERMS = [
@@ -88,6 +88,8 @@ test('the reader, on made-up archives with right checksums', () => {
     process.env.VRDF_SEED ?? '1',
     String(numRuns / 3),
     ...FIXTURES,
+    ...TIER_FIXTURES,
+    ...TIER_FIXTURES,
     ...GRAPH_FIXTURES,
     ...GRAPH_FIXTURES,
   ];

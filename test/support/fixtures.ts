@@ -48,3 +48,8 @@ export function graphFixtureModel(path) {
     }),
   );
 }
+
+/** One version was built, and the others were appended quickly. */
+export const TIER_FIXTURES = ['triples', 'repeated'].map(
+  (name) => `test/fixtures/tiers/${name}.vrdf`,
+);

@@ -17,6 +17,7 @@ const MADE_LABEL = '_:b0123456789abcdef'.length;
 export class ShiftDetector {
   private readonly hash = new Hash64();
   private readonly written: Uint8Array;
+  private hasWritten = false;
   /** By a triple's hash without its labels, and a version: how often it is removed and added. */
   private readonly changes = new Map<number, [removed: number, added: number]>();
 
@@ -34,6 +35,7 @@ export class ShiftDetector {
       term.length >= MADE_LABEL &&
       /^_:b[\da-f]{16}/.test(String.fromCharCode(...term.bytes.subarray(0, MADE_LABEL)));
     if (!isMade) this.written[rank] = 1;
+    this.hasWritten ||= !isMade;
   }
 
   noteTriple(
@@ -44,6 +46,7 @@ export class ShiftDetector {
     { items, starts }: IntLists,
     history: number,
   ): void {
+    if (!this.hasWritten) return;
     const { written, changes, hash } = this;
     const inWritten = graph === NONE ? 0 : written[graph];
     if ((written[subject] | written[object] | inWritten) === 0) return;

@@ -7,17 +7,17 @@ import { wholeVersions } from '../../input/plan.js';
 import { counted, formatCount } from '../../units.js';
 import type { BuildContext } from '../context.js';
 import type { Job } from '../job.js';
-import { type Run, removeRuns } from '../spool/run.js';
+import { type Extent, removeFilesOf } from '../spool/spool.js';
 import type { Folded } from './folded.js';
 
 export async function foldStage(
-  runs: Run[],
+  events: readonly Extent[],
   termCount: number,
   job: Job,
   { pool, workspace, resources, warn }: BuildContext,
 ): Promise<Folded> {
   const folded = await pool.run('fold', {
-    events: runs.flatMap((run) => run.events),
+    events,
     termCount,
     complete: wholeVersions(job),
     // A budget below what Node itself takes is kept as nearly as it can be.
@@ -28,7 +28,7 @@ export async function foldStage(
       roles: workspace.temporary(),
     },
   });
-  removeRuns(runs);
+  removeFilesOf(events);
   warnOfChanges(folded, job, warn);
   return folded;
 }

@@ -119,13 +119,15 @@ export function forEachTriple(
       const cursor = new EventCursor(files, extent, mergeBufferBytes(events.length));
       if (cursor.next()) heap.push(cursor);
     }
-    for (let cursor = heap.peek(); cursor; ) {
+    // The least cursor stays outside the heap, as it often has the next event too.
+    for (let cursor = heap.pop(); cursor; ) {
       const { subject, predicate, object, graph } = cursor;
       do {
         folder.add(cursor.int(), cursor.int());
-        if (cursor.next()) heap.replace(cursor);
-        else heap.pop();
-        cursor = heap.peek();
+        if (!cursor.next()) cursor = heap.pop();
+        else if (heap.size > 0 && compareEvents(cursor, heap.peek() as EventCursor) > 0) {
+          cursor = heap.replace(cursor);
+        }
       } while (
         cursor?.object === object &&
         cursor.predicate === predicate &&

@@ -1,23 +1,32 @@
-/** Stage 2: from the terms of the workers' runs to one sorted list. */
+/** Stage 2: from the terms of the workers' runs to one sorted list, and events that name them by their ranks in it. */
 
-import { rmSync } from 'node:fs';
 import type { BuildContext } from '../context.js';
+import { orderArchives, type Reread } from '../reread/schedule.js';
 import type { Run } from '../spool/run.js';
-import type { Extent } from '../spool/spool.js';
+import { type Extent, removeFilesOf } from '../spool/spool.js';
 
 export async function mergeStage(
-  runs: Run[],
-  { pool, workspace }: BuildContext,
-): Promise<{ terms: Extent; termCount: number }> {
-  const ranksPath = workspace.temporary();
+  scanned: readonly Run[],
+  context: BuildContext,
+  archives?: Reread,
+): Promise<{ terms: Extent; termCount: number; events: Extent[] }> {
+  const { pool, workspace } = context;
+  const runs = [...scanned, ...(archives?.runs ?? [])];
   const merged = await pool.run('mergeTerms', {
     runs,
     termsPath: workspace.temporary(),
-    ranksPath,
+    ranksPath: workspace.temporary(),
   });
   await Promise.all(
-    runs.map(({ events }, i) => pool.run('renameRun', { events, ranks: merged.ranks[i] })),
+    scanned.map(({ events }, i) => pool.run('renameRun', { events, ranks: merged.ranks[i] })),
   );
-  rmSync(ranksPath);
-  return { terms: merged.terms, termCount: merged.count };
+  const ordered = archives
+    ? await orderArchives(archives, merged.ranks.slice(scanned.length), context)
+    : [];
+  removeFilesOf([...merged.ranks, ...(archives?.runs ?? []).map((run) => run.terms)]);
+  return {
+    terms: merged.terms,
+    termCount: merged.count,
+    events: [...scanned.map((run) => run.events), ...ordered],
+  };
 }

@@ -9,7 +9,7 @@ import { formatCount } from '../../units.js';
 import {
   EVENT_INTS,
   mergeBufferBytes,
-  type Run,
+  type RunTerms,
   renameTerms,
   TermCursor,
   writeTerm,
@@ -26,7 +26,7 @@ import {
 } from '../spool/spool.js';
 
 export interface MergeJob {
-  readonly runs: readonly Run[];
+  readonly runs: readonly RunTerms[];
   readonly termsPath: string;
   readonly ranksPath: string;
 }
@@ -45,7 +45,7 @@ class RankingCursor extends TermCursor {
 
   constructor(
     files: OpenSpools,
-    run: Run,
+    run: RunTerms,
     bufferBytes: number,
     private readonly ranksFd: number,
     private ranksAt: number,
@@ -112,12 +112,10 @@ function merge(cursors: RankingCursor[], spool: SpoolWriter): number {
 }
 
 /** Both orders are by bytes, so the run stays sorted. */
-export function renameRun({ events, ranks }: { events: readonly Extent[]; ranks: Extent }): void {
+export function renameRun({ events, ranks }: { events: Extent; ranks: Extent }): void {
   const names = new Int32Array(readExtent(ranks).buffer);
-  for (const extent of events) {
-    forEachBatch(extent, EVENT_INTS, (batch, position, fd) => {
-      renameTerms(batch, names);
-      writeFully(fd, bytesOf(batch), position);
-    });
-  }
+  forEachBatch(events, EVENT_INTS, (batch, position, fd) => {
+    renameTerms(batch, names);
+    writeFully(fd, bytesOf(batch), position);
+  });
 }

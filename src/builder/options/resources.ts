@@ -1,7 +1,7 @@
 /** Shares the memory budget out among the threads and their tables. */
 import { availableParallelism, freemem } from 'node:os';
-import { badOption, VrdfError } from '../../errors.js';
-import { formatBytes, parseBytes } from '../../units.js';
+import { badOption } from '../../errors.js';
+import { parseBytes } from '../../units.js';
 import type { RunOptions } from './options.js';
 
 const MAX_WORKERS = 256;
@@ -11,8 +11,6 @@ const MIB = 2 ** 20;
 /** What Node and the main thread take, and what each worker takes besides its tables. */
 const PROCESS_BYTES = 80 * MIB;
 const WORKER_BYTES = 48 * MIB;
-/** The caches of an open archive. */
-const READER_BYTES = 96 * MIB;
 const MIN_TABLE_BYTES = 4 * MIB;
 const MAX_TABLE_BYTES = 1024 * MIB;
 
@@ -49,23 +47,7 @@ export function resolveResources({ workers, memory }: RunOptions): Resources {
   return { memory: budget, workers: threads, dataBytes };
 }
 
-/**
- * For each of the scanning workers, which hold archives of these sizes whole while they read them.
- */
-export function tableBytesFor(
-  { dataBytes, memory }: Resources,
-  archiveBytes: readonly number[],
-): number {
-  const held = archiveBytes.reduce((sum, bytes) => sum + (bytes > 0 ? bytes + READER_BYTES : 0), 0);
-  const largest = Math.max(...archiveBytes);
-  if (largest > memory) {
-    throw new VrdfError(
-      'LIMIT',
-      `an archive of ${formatBytes(largest)} is read whole, and the memory budget is ${formatBytes(memory)}. Raise --memory.`,
-    );
-  }
-  return Math.min(
-    MAX_TABLE_BYTES,
-    Math.max(MIN_TABLE_BYTES, (dataBytes - held) / archiveBytes.length),
-  );
+/** For each of so many scanning workers. */
+export function tableBytesFor({ dataBytes }: Resources, workers: number): number {
+  return Math.min(MAX_TABLE_BYTES, Math.max(MIN_TABLE_BYTES, dataBytes / workers));
 }

@@ -7,7 +7,7 @@ import type { Job } from '../job.js';
 import { mergeStage } from '../merge/schedule.js';
 import type { Built } from '../pipeline.js';
 import { scanStage } from '../scan/schedule.js';
-import { removeRuns } from '../spool/run.js';
+import { removeFilesOf } from '../spool/spool.js';
 import { writeStage } from '../write/schedule.js';
 
 /** Undefined if the archive must be compacted. */
@@ -17,23 +17,19 @@ export async function runQuickly(
   context: BuildContext,
 ): Promise<Built | undefined> {
   const { pool, meter, workspace, resources } = context;
-  const scanned = await scanStage(
-    { ...job, pieces: job.pieces.filter(({ role }) => role !== 'archive') },
-    context,
-  );
-  const { runs } = scanned;
+  const scanned = await scanStage(job, context);
   meter.enter('merge');
-  const { terms, termCount } = await mergeStage(runs, context);
+  const { terms, termCount, events } = await mergeStage(scanned.runs, context);
   const grown = await pool.run('growTier', {
     archive,
     terms,
     termCount,
-    events: runs.flatMap((run) => run.events),
+    events,
     complete: wholeVersions(job),
     memory: resources.dataBytes,
     spoolPath: workspace.temporary(),
   });
-  removeRuns(runs);
+  removeFilesOf(events);
   if (!grown) return undefined;
   warnOfChanges(grown, job, context.warn);
   meter.enter('write');

@@ -77,9 +77,10 @@ export class Collector {
     const { calls, staging } = kernel;
     const { bytes, length } = line;
     copyBytes(line, 0, kernel, staging, length);
-    let [predicate, object, end] = [0, 0, length];
+    let [predicate, end] = [0, length];
     while (bytes[predicate++] !== SPACE);
-    for (object = predicate; bytes[object++] !== SPACE; );
+    let object = predicate;
+    while (bytes[object++] !== SPACE);
     // A graph's name has no space, and no quote.
     while (bytes[--end] > SPACE && bytes[end] !== QUOTE);
     if (bytes[end] !== TAB) end = length;

@@ -9,7 +9,8 @@ import type { Piece } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import type { Job } from '../job.js';
 import { tableBytesFor } from '../options/resources.js';
-import { type Run, removeRuns } from '../spool/run.js';
+import type { Run } from '../spool/run.js';
+import { removeFilesOf } from '../spool/spool.js';
 import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { alone, pairUp, shareOut } from './share-out.js';
@@ -20,13 +21,6 @@ import { isWorthUnpacking, newRing } from './unpacking.js';
  * dumps.
  */
 const PLAIN_TABLE_BYTES = 2 ** 28;
-
-function largestArchiveIn(pieces: readonly Piece[]): number {
-  return pieces.reduce(
-    (most, { role, document }) => (role === 'archive' ? Math.max(most, document.size) : most),
-    0,
-  );
-}
 
 async function scanPieces(
   pieces: readonly Piece[],
@@ -39,10 +33,7 @@ async function scanPieces(
   const assignments = idle > 0 ? shares.map(alone) : pairUp(shares);
   const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
   const tableBytes = Math.min(
-    tableBytesFor(
-      resources,
-      assignments.map((own) => largestArchiveIn(own.pieces)),
-    ),
+    tableBytesFor(resources, shares.length),
     repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
   );
   const results = await Promise.all(
@@ -75,7 +66,7 @@ async function scanPieces(
   });
   if (findings.some(([, { stretch }]) => stretch === 'failed')) {
     // Read whole, the file either is sound or shows where its fault is.
-    removeRuns(runs);
+    removeFilesOf(runs.map((run) => run.events));
     meter.restart();
     return scanPieces(pieces, context, false);
   }
@@ -119,7 +110,7 @@ async function rankStretches(
   if (parts.length === 0) return [];
   const count = job.versions.length - job.firstNew;
   const workers = Math.min(pool.size, count);
-  const tableBytes = Math.min(PLAIN_TABLE_BYTES, tableBytesFor(resources, Array(workers).fill(0)));
+  const tableBytes = Math.min(PLAIN_TABLE_BYTES, tableBytesFor(resources, workers));
   const startOf = (worker: number): number => job.firstNew + Math.floor((count * worker) / workers);
   const runs = Array.from({ length: workers }, (_, worker) =>
     pool.run('rankBlankNodes', {
@@ -140,7 +131,8 @@ export async function scanStage(
   job: Job,
   context: BuildContext,
 ): Promise<{ runs: Run[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
-  const rounds = [await scanPieces(job.pieces, context)];
+  const pieces = job.pieces.filter(({ role }) => role !== 'archive');
+  const rounds = [await scanPieces(pieces, context)];
   const { findings } = rounds[0];
   if (
     unreadableIn(findings).length === job.pieces.length &&

@@ -31,7 +31,6 @@ const COMPRESSED_WEIGHT = 16;
 const TURTLE_WEIGHT = 2;
 const PARSED_WEIGHT = 32;
 const HDT_WEIGHT = 8;
-const ARCHIVE_WEIGHT = 64;
 
 const PREAMBLE =
   /^(?:[ \t\r\n]|#[^\r\n]*[\r\n]|@?(?:prefix\s+[^\s:]*:|base)\s*<[^>]*>(?:\s*\.(?=\s))?)*/i;
@@ -43,8 +42,7 @@ export interface Sharing extends ReadOptions {
 }
 
 function weightOf(piece: Piece): number {
-  const { document, bytes, role } = piece;
-  if (role === 'archive') return document.size * ARCHIVE_WEIGHT;
+  const { document, bytes } = piece;
   if (bytes) {
     return (
       (bytes[1] - bytes[0]) *
@@ -79,7 +77,7 @@ function asBytes(piece: Piece, options: Sharing): Piece | undefined {
     role,
     part,
   } = piece;
-  if (origin.kind !== 'file' || role === 'patch' || role === 'archive' || options.relabel || part) {
+  if (origin.kind !== 'file' || role === 'patch' || options.relabel || part) {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
@@ -143,8 +141,9 @@ export function pairUp(shares: readonly Piece[][]): Assignment[] {
       pair.length < 2 ||
       pieces.length < MIN_PAIRED_PIECES ||
       pieces.some(({ document }) => document.origin.kind === 'tar')
-    )
+    ) {
       return pair.map(alone);
+    }
     const untaken = new Int32Array(new SharedArrayBuffer(4)).fill(pieces.length);
     return [
       { pieces, untaken, isBackward: false },

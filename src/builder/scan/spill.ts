@@ -32,7 +32,7 @@ export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
   );
   writeEvents(events, groupEnds, order, keys, spool);
   calls.clear();
-  return { termCount: sorted.length, terms, events: [spool.endExtent()] };
+  return { termCount: sorted.length, terms, events: spool.endExtent() };
 }
 
 function writeTerms(

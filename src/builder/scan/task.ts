@@ -15,7 +15,6 @@ import type { Run } from '../spool/run.js';
 import { type Extent, SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
-import { readArchive } from './read-archive.js';
 import { type PieceJob, PieceReader } from './read-piece.js';
 import { StatementMemo } from './statements/memo.js';
 import { isWorthUnpacking, Ring } from './unpacking.js';
@@ -103,17 +102,12 @@ export async function scan(job: ScanJob): Promise<Scanned> {
     const collector = new Collector(spool, job.tableBytes - memoBytes);
     const memo = memoBytes > 0 ? new StatementMemo(collector, memoBytes) : undefined;
     const scanned: Scanned = { runs: collector.runs, findings: [], warnings: [] };
-    const archives: Run[] = [];
     const warn = (message: string): void => void scanned.warnings.push(message);
     const lenient = options.lenient ?? false;
     for await (const [piece, open] of openEach(
       job.pieces.map((piece, index) => ({ ...piece, index })),
     )) {
       if (job.untaken && Atomics.sub(job.untaken, 0, 1) <= 0) break;
-      if (piece.role === 'archive') {
-        archives.push(readArchive(piece, spool, (bytes) => void (progress[0] += bytes)));
-        continue;
-      }
       const faults = new FaultLog(piece.document.name, lenient, () => countLinesBefore(piece));
       const reader = new PieceReader(piece, collector, faults, warn, job, memo);
       try {
@@ -147,7 +141,7 @@ export async function scan(job: ScanJob): Promise<Scanned> {
       if (Object.values(finding).some(Boolean)) scanned.findings.push([piece.index, finding]);
     }
     collector.spill();
-    return { ...scanned, runs: [...archives, ...collector.runs] };
+    return scanned;
   } finally {
     ring?.close();
     spool.close();

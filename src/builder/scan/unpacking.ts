@@ -22,12 +22,10 @@ const MIN_STORED_BYTES = 1 << 17;
 export function isWorthUnpacking({
   document: { name, origin, size },
   isRevision,
-  role,
   bytes,
 }: Piece): boolean {
   return (
     origin.kind === 'file' &&
-    role !== 'archive' &&
     !isRevision &&
     !bytes &&
     size >= MIN_STORED_BYTES &&

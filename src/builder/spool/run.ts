@@ -10,7 +10,6 @@
  * and then those.
  */
 
-import { rmSync } from 'node:fs';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
@@ -23,15 +22,13 @@ export function changeDetail(place: number, adds: boolean): number {
   return 2 * place + (adds ? 1 : 0);
 }
 
-export interface Run {
+export interface RunTerms {
   readonly termCount: number;
   readonly terms: Extent;
-  /** Each is in order by itself. */
-  readonly events: readonly Extent[];
 }
 
-export function removeRuns(runs: readonly Run[]): void {
-  for (const path of new Set(runs.map((run) => run.terms.path))) rmSync(path);
+export interface Run extends RunTerms {
+  readonly events: Extent;
 }
 
 /** Writes the term at `start` of `source`, whose first `shared` bytes are those of the last. */

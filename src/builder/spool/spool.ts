@@ -1,6 +1,6 @@
 /** Temporary files, through which the stages of a build hand on whatever may not fit in memory. */
 
-import { closeSync, fstatSync, openSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, rmSync } from 'node:fs';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { ByteReader, ByteWriter } from '../../../succinct/buffers/bytes.js';
 import { explainSystemError, VrdfError } from '../../errors.js';
@@ -194,4 +194,8 @@ export function forEachBatch(
       visit(batch, position, fd);
     }
   });
+}
+
+export function removeFilesOf(extents: readonly Extent[]): void {
+  for (const path of new Set(extents.map((extent) => extent.path))) rmSync(path);
 }

@@ -7,6 +7,9 @@ import { encodeLayers } from '../encode/layers-task.js';
 import { fold } from '../fold/task.js';
 import { mergeTerms, renameRun } from '../merge/task.js';
 import { growTier } from '../quick/task.js';
+import { orderEvents } from '../reread/order-task.js';
+import { rereadTerms } from '../reread/terms-task.js';
+import { rereadTriples } from '../reread/triples-task.js';
 import { labelFile } from '../scan/label-file.js';
 import { rankBlankNodes } from '../scan/rank-blank-nodes.js';
 import { scan } from '../scan/task.js';
@@ -20,6 +23,9 @@ const TASKS = {
   unpack,
   rankBlankNodes,
   labelFile,
+  rereadTerms,
+  rereadTriples,
+  orderEvents,
   mergeTerms,
   renameRun,
   fold,

@@ -46,8 +46,9 @@ export function hex(value: number): string {
 function writeLabel(line: ByteList, labels: Int32Array, node: number): void {
   line.push(0x3a);
   line.push(DIGITS[11]);
-  for (let digit = 0; digit < 16; digit++)
+  for (let digit = 0; digit < 16; digit++) {
     line.push(DIGITS[(labels[2 * node + (digit >> 3)] >>> (28 - 4 * (digit & 7))) & 15]);
+  }
 }
 
 /** Triples, as `lineOf` spells them, that wait for the labels of their nodes. */

@@ -70,11 +70,12 @@ export class BurrowsWheeler {
     }
     while (active > 0) {
       if (active === LANES) this.walkTogether();
-      else
+      else {
         for (let lane = 0; lane < 3 * active; lane += 3) {
           walked[lanes[lane + 1]++] = rows[lanes[lane]];
           lanes[lane] = rows[lanes[lane]] >> 8;
         }
+      }
       for (let lane = 3 * (active - 1); lane >= 0; lane -= 3) {
         if ((lanes[lane] & CUT_MASK) !== 0) continue;
         stretches[3 * lanes[lane + 2] + 1] = lanes[lane + 1];

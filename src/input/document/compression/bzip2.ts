@@ -26,8 +26,9 @@ const LAST_RUN_SYMBOL = 1;
 /** Table k is for a byte that k more follow. */
 const CRC_TABLES = Int32Array.from({ length: 4 * 256 }, (_, index) => {
   let crc = index << 24;
-  for (let bit = 8 + 8 * (index >> 8); bit > 0; bit--)
+  for (let bit = 8 + 8 * (index >> 8); bit > 0; bit--) {
     crc = (crc << 1) ^ ((crc >> 31) & 0x04c11db7);
+  }
   return crc;
 });
 
@@ -200,8 +201,9 @@ class BlockDecoder {
       this.at = run < limit ? run + 4 : limit;
       output.copy(text, at, this.at - at);
       // After four equal bytes comes the number of further ones.
-      if (run < limit && this.at < end)
+      if (run < limit && this.at < end) {
         for (let copies = text.bytes[this.at++]; copies > 0; copies--) output.push(text.bytes[run]);
+      }
     }
     this.crc = crcOf(output.data, output.length, this.crc);
     return output.view();

@@ -41,7 +41,7 @@ interface N3State {
 const [TAB, LF, CR, SPACE, DOT] = [0x09, 0x0a, 0x0d, 0x20, 0x2e];
 
 /** After a line that ends in a dot. */
-export function guessStatementEnd(bytes: Uint8Array, start: number, limit: number): number {
+function guessStatementEnd(bytes: Uint8Array, start: number, limit: number): number {
   for (let at = start, last = 0; at < limit; at++) {
     const byte = bytes[at];
     if (last === DOT && (byte === LF || (byte === CR && at + 1 < limit && bytes[at + 1] !== LF))) {
