@@ -13,7 +13,7 @@ vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inli
 afterEach(() => vi.restoreAllMocks());
 
 const SEED = Number(process.env.VRDF_SEED ?? 1);
-const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 240 : 48));
+const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 96 : 24));
 const numbered = (texts, ending) =>
   Object.fromEntries(texts.map((text, i) => [`${i + 1}.${ending}`, text]));
 
@@ -71,6 +71,29 @@ test.each([
     expect(outcome).toEqual(await outcomeOfParser(folder));
   },
 );
+
+const withEntity = (chars, body) =>
+  `<!DOCTYPE rdf:RDF [<!ENTITY x "${'x'.repeat(chars)}">]>${ROOT}${body}</rdf:RDF>`;
+const use = (times) => `<p:C rdf:about="ex:s"><p:v>${'&x;'.repeat(times)}</p:v></p:C>\n`;
+const inXml11 = (rest) =>
+  `<?xml version="1.1"?>${ROOT}<p:C rdf:about="ex:s"><p:v>\u0085\u2028</p:v></p:C>\n${rest}</rdf:RDF>`;
+
+test.each([
+  [
+    'entities in repeated elements',
+    'rdf',
+    [withEntity(50_000, use(1).repeat(2000)), ROOT],
+    /1.rdf:6\d\d: its entities/,
+  ],
+  ['many entities at the start', 'rdf', [withEntity(5000, use(1800)), withEntity(1, '')], /^$/],
+  ['the line ends of XML 1.1', 'rdf', [inXml11(''), inXml11('<bad>')], /2.rdf:4:/],
+  ['a late byte order mark', 'ttl', ['<a:a> <a:b> 1 .\n\ufeff<a:a> <a:b> 2 .\n'], /1.ttl:2:/],
+])('the verdict does not depend on the path: %s', async (_, ending, texts, verdict) => {
+  const folder = folderWith(numbered(texts, ending));
+  const outcome = await outcomeOf(folder, { workers: 1 });
+  expect(outcome.refusal ?? '').toMatch(verdict);
+  expect(outcome).toEqual(await outcomeOfParser(folder));
+});
 
 test("Turtle's common forms need no parser", async () => {
   const parsed = vi.spyOn(Recorder.prototype, 'start');

@@ -47,11 +47,15 @@ interface Effects {
   readonly prefixes: [name: string, iri: string][];
   /** Of rdf:ID, which may give each only once. */
   readonly ids: string[];
+  /** What its entities expand to counts against their bound. */
+  entityChars: number;
 }
 
 class CarefulParser extends RdfXmlParser {
   readonly sax = (this as unknown as { saxParser: SaxParser }).saxParser;
-  readonly entities = new XmlEntities();
+  /** Bytes of the file that the parser was spared. */
+  skipped = 0;
+  readonly entities = new XmlEntities(() => this.skipped + this.sax.position);
   readonly declarations: Declaration[] = [];
   readonly claimed = new Set<string>();
   /** Null until someone asks for them. */
@@ -199,8 +203,9 @@ class CarefulParser extends RdfXmlParser {
     this.childEnd = this.depth === 1 ? this.sax.position : -1;
   }
 
-  private effectsDue(): Effects | undefined {
-    return this.effects === null ? undefined : (this.effects ??= { prefixes: [], ids: [] });
+  effectsDue(): Effects | undefined {
+    if (this.effects === null) return undefined;
+    return (this.effects ??= { prefixes: [], ids: [], entityChars: 0 });
   }
 
   private noteRoot({ uri, local, attributes }: Tag): void {
@@ -261,19 +266,21 @@ export function openRdfXml(reading: Reading): StatementParser {
       throw reading.faults.broken(parser.sax.line, printable(cause.slice(0, 200)), remedy);
     }
   };
+  const { entities } = parser;
   let written = 0;
+  let spentBefore = 0;
   return {
     syntax: 'rdfxml',
     declarations: parser.declarations,
     get mayResume(): boolean {
-      return parser.hasChildren;
+      // XML 1.1 has more kinds of line end than the lines of skipped text are counted by.
+      return parser.hasChildren && parser.sax.xmlDecl.version !== '1.1';
     },
     get isBetween(): boolean {
-      return parser.hasChildren && parser.childEnd === written;
+      return parser.childEnd === written && this.mayResume;
     },
     write(text) {
       written += text.length;
-      parser.entities.noteInput(text.length);
       explained(
         () => parser.sax.write(text),
         'Fix the file: --lenient repairs terms in RDF/XML, but cannot skip an element.',
@@ -285,17 +292,18 @@ export function openRdfXml(reading: Reading): StatementParser {
     },
     guessEnd: guessElementEnd,
     skip(bytes, line) {
-      parser.entities.noteInput(bytes);
+      parser.skipped += bytes;
       parser.sax.line = line;
     },
     takeEffects() {
-      const { effects } = parser;
-      parser.effects = undefined;
+      const effects = entities.spent > spentBefore ? parser.effectsDue() : parser.effects;
+      if (effects) effects.entityChars = entities.spent - spentBefore;
+      [parser.effects, spentBefore] = [undefined, entities.spent];
       return effects ?? undefined;
     },
     repeatEffects(effects) {
-      const { prefixes, ids } = effects as Effects;
-      if (ids.some((id) => parser.claimed.has(id))) return false;
+      const { prefixes, ids, entityChars } = effects as Effects;
+      if (ids.some((id) => parser.claimed.has(id)) || !entities.afford(entityChars)) return false;
       for (const id of ids) parser.claimed.add(id);
       for (const [name, iri] of prefixes) reading.declarePrefix(name, iri);
       return true;

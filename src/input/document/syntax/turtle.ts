@@ -152,6 +152,8 @@ export function openTurtle(
     guessEnd: guessStatementEnd,
     skip(_, next) {
       state._lexer._line = next;
+      // Otherwise it takes the next text for the start, where a byte order mark may stand.
+      state._lexer._input ??= '';
       if (repairer) repairer.line = next;
     },
     takeEffects: () => undefined,

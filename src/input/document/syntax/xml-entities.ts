@@ -7,8 +7,8 @@ const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"
 
 const MAX_DEPTH = 16;
 const MAX_ENTITY_CHARS = 1 << 20;
-/** Entities may add this much to a file, and then as much as the file's size times the factor. */
-const FREE_CHARS = 1 << 23;
+/** Entities may add this much to a file, and then the factor times the text that has been read. */
+const FREE_CHARS = 28 << 20;
 const MAX_AMPLIFICATION = 20;
 
 function character(digits: string): string {
@@ -19,7 +19,11 @@ export class XmlEntities {
   /** Undefined for an external entity. */
   private readonly declared = new Map<string, string | undefined>();
   private readonly expanded = new Map<string, string>();
-  private allowance = FREE_CHARS;
+  /** The characters that they have added. */
+  spent = 0;
+
+  /** `position` tells how much of the file has been read. */
+  constructor(private readonly position: () => number) {}
 
   /** Defines the entities in `table`, the XML parser's. Errors are thrown when one is used. */
   declare(doctype: string, table: Record<string, string>): void {
@@ -35,13 +39,15 @@ export class XmlEntities {
     }
   }
 
-  noteInput(chars: number): void {
-    this.allowance += MAX_AMPLIFICATION * chars;
+  /** Counts added characters, unless they would pass the bound. */
+  afford(chars: number): boolean {
+    if (this.spent + chars > FREE_CHARS + MAX_AMPLIFICATION * this.position()) return false;
+    this.spent += chars;
+    return true;
   }
 
   private spend(text: string): string {
-    this.allowance -= text.length;
-    if (this.allowance < 0) throw new Error('its entities expand without bound');
+    if (!this.afford(text.length)) throw new Error('its entities expand without bound');
     return text;
   }
 
