@@ -13,7 +13,7 @@ const READER = [
   'src/archive.ts',
   'src/browser.ts',
   'src/open-options.ts',
-  'src/{format,query,rdfjs,sparql,terms,verify}/**',
+  'src/{explorer,format,history,query,rdfjs,sparql,terms,verify}/**',
 ];
 
 export default defineConfig(
@@ -63,7 +63,7 @@ export default defineConfig(
     ['src/format/{node-file,source}.ts'],
   ),
   forbid(
-    ['src/{input,export,safe-write}/**'],
+    ['src/{input,export,results,safe-write,server}/**'],
     [...OUTER, '**/builder/**', '**/cli/**'],
     'The builder and the command line use these folders, and not the other way round.',
   ),

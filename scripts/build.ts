@@ -64,17 +64,33 @@ async function bundleForBrowser(): Promise<void> {
     entryPoints: ['src/browser.ts'],
     plugins: [mnemonist],
   });
-  await bundleWhole('dist/sparql.js', {
-    entryPoints: ['src/sparql/browser.ts'],
-    alias: { '#sparql-parser': PARSER },
-    plugins: [mnemonist, redirect(/\/vrdf-error\.js$/, { path: './browser.js', external: true })],
-  });
-  await build({
-    ...WHOLE,
-    entryPoints: ['examples/browser/app.ts'],
-    outfile: 'dist/example.js',
-    external: ['vrdf'],
-  });
+  const besideReader = [
+    mnemonist,
+    redirect(/\/vrdf-error\.js$/, { path: './browser.js', external: true }),
+  ];
+  const alias = { '#sparql-parser': PARSER };
+  await Promise.all([
+    bundleWhole('dist/sparql.js', {
+      entryPoints: ['src/sparql/browser.ts'],
+      alias,
+      plugins: besideReader,
+    }),
+    bundleWhole('dist/history.js', {
+      entryPoints: ['src/history/index.ts'],
+      plugins: besideReader,
+    }),
+    bundleWhole('dist/explorer/worker.js', {
+      entryPoints: ['src/explorer/worker/main.ts'],
+      alias,
+      plugins: [mnemonist],
+    }),
+    build({
+      ...WHOLE,
+      entryPoints: ['src/explorer/app.ts', 'src/explorer/style.css'],
+      outdir: 'dist/explorer',
+    }),
+  ]);
+  copyFileSync('src/explorer/index.html', 'dist/explorer/index.html');
 }
 
 /** The compiler's own WebAssembly takes ten times longer to optimise than to run once. */
@@ -112,6 +128,7 @@ await Promise.all([
   }),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
+  bundle({ 'server-worker': 'src/server/jobs/worker.ts' }, 'dist', MODULE),
   bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', MODULE),
 ]);
 chmodSync('dist/cli.cjs', 0o755);

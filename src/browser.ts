@@ -1,16 +1,13 @@
 /** The reader alone, with nothing of Node's. */
-import CRC32 from 'crc-32';
 import { Archive } from './archive.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
-import type { Crc32 } from './format/pages.js';
+import { crc32 } from './format/portable-crc.js';
 import type { ArchiveLocation, OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
 import { BrowserStream } from './rdfjs/browser-stream.js';
 import type { QuadStream } from './rdfjs/source.js';
 
 export * from './reader-exports.js';
-
-const crc32: Crc32 = (bytes, crc) => CRC32.buf(bytes, crc) >>> 0;
 
 /** Reads an archive from a URL or from bytes, and checks its checksums. */
 export function openArchive(

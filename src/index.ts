@@ -2,6 +2,7 @@
 
 import { Readable } from 'node:stream';
 import { Archive } from './archive.js';
+import type { Labelled, LabelOptions } from './builder/label.js';
 import type {
   AppendOptions,
   BuildOptions,
@@ -12,14 +13,17 @@ import type {
   PreviewOptions,
 } from './builder/options/options.js';
 import type { ExportOptions } from './export/export.js';
+import type { PublishOptions } from './export/publish.js';
 import { containerOfBytes } from './format/fetch.js';
 import { crc32, NEVER_LAZY } from './format/node-file.js';
 import { loadContainer } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
 import { type ArchiveLocation, isLazy, type OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
+import type { ServeOptions, Serving } from './server/options.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
+export type { Labelled, LabelOptions } from './builder/label.js';
 export type {
   AppendOptions,
   BuildOptions,
@@ -29,7 +33,10 @@ export type {
   MergeOptions,
 } from './builder/options/options.js';
 export type { ExportOptions } from './export/export.js';
+export type { PublishOptions } from './export/publish.js';
+export * from './history/index.js';
 export * from './reader-exports.js';
+export type { ServeOptions, Serving } from './server/options.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 
 /** Reads an archive from a path, a URL or bytes, and checks its checksums. */
@@ -109,4 +116,19 @@ export async function mergeArchives(options: MergeOptions): Promise<BuildSummary
 /** Writes a whole history as text, in a form that `buildArchive` reads back. */
 export async function exportArchive(options: ExportOptions): Promise<{ versions: number }> {
   return (await import('./export/export.js')).exportArchive(options);
+}
+
+/** Gives a version a label or a date. */
+export async function labelVersion(options: LabelOptions): Promise<Labelled> {
+  return (await import('./builder/label.js')).labelVersion(options);
+}
+
+/** Serves an archive over HTTP: SPARQL, Triple Pattern Fragments, Memento and the explorer. */
+export async function serveArchive(options: ServeOptions): Promise<Serving> {
+  return (await import('./server/serve.js')).serveArchive(options);
+}
+
+/** Writes the explorer and the archive to a folder, for any static host. */
+export async function publishArchive(options: PublishOptions): Promise<void> {
+  return (await import('./export/publish.js')).publishArchive(options);
 }

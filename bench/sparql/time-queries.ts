@@ -6,8 +6,8 @@ import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type * as RDF from '@rdfjs/types';
 import { openArchive, sparql } from 'vrdf';
-import { tripleText } from '../../src/cli/formats/sparql-results.js';
 import { XSD } from '../../src/terms/canonical.js';
+import { spell } from '../../src/terms/from-rdfjs.js';
 import { letFinalizersRun } from '../clock.js';
 import { median } from '../statistics.js';
 
@@ -72,7 +72,7 @@ const ENGINES: Record<string, () => Promise<Run>> = {
       Array.from(
         archive.mat({}, at),
         (quad) =>
-          `${tripleText([quad.subject, quad.predicate, quad.object])} ${at === undefined ? '' : `<version:${at}>`} .\n`,
+          `${[quad.subject, quad.predicate, quad.object].map(spell).join(' ')} ${at === undefined ? '' : `<version:${at}>`} .\n`,
       ),
     );
     store.load(quads.join(''), { format: 'application/n-quads', lenient: true });

@@ -113,3 +113,7 @@ export function appendRun(
   block.length = row;
   return stop;
 }
+
+export function atVersion(version: number): VersionTest {
+  return { kind: 'any', from: version, to: version };
+}

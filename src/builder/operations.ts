@@ -14,6 +14,7 @@ import { checkAgreement, inherit } from '../input/history/inherit.js';
 import { type InputOptions, readHistory } from '../input/history/read-history.js';
 import type { History, Plan } from '../input/plan.js';
 import { VrdfError } from '../vrdf-error.js';
+import { checkName, renamed } from './label.js';
 import type { Settings } from './options/choices.js';
 import {
   type AppendOptions,
@@ -24,6 +25,7 @@ import {
   type Preview,
   type PreviewOptions,
   resolveReading,
+  type VersionName,
 } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { parsePart, partOf } from './parts.js';
@@ -42,7 +44,7 @@ function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): S
 
 /** Finds the versions that the inputs add to `archive`, or to nothing. */
 async function findVersions(
-  options: InputOptions & Pick<BuildOptions, 'part'> & Settings,
+  options: InputOptions & Pick<BuildOptions, 'part'> & Settings & VersionName,
   archive: ArchiveSummary | undefined,
   session: Omit<Session, 'pool'>,
 ): Promise<History & { reading: ReadOptions }> {
@@ -60,12 +62,20 @@ async function findVersions(
     graphs: record.graphs ?? (archive?.traces.hasGraphs ? 'keep' : given.graphs),
   };
   const earlier = archive?.notes ?? [];
-  const history = await readHistory(options, {
+  const name = archive ? checkName(options) : {};
+  const found = await readHistory(options, {
     ...session,
     options: { ...reading, folders: options.folders },
     earlier,
     record,
   });
+  if (Object.keys(name).length > 0 && found.versions.length !== 1) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      `--label and --date name one version, and the inputs add ${found.versions.length}. Append without them, and then use vrdf label; or give a --manifest.`,
+    );
+  }
+  const history = { ...found, versions: found.versions.map((notes) => renamed(notes, name)) };
   const labels = new Set((history.earlier ?? earlier).map(({ label }) => label));
   const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
   if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);

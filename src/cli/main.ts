@@ -11,12 +11,20 @@ import { addCompact } from './commands/compact.js';
 import { addDiff } from './commands/diff.js';
 import { addExport } from './commands/export.js';
 import { addInfo } from './commands/info.js';
+import { addLabel } from './commands/label.js';
+import { addLog } from './commands/log.js';
 import { addMat } from './commands/mat.js';
 import { addMerge } from './commands/merge.js';
+import { addPublish } from './commands/publish.js';
+import { addSearch } from './commands/search.js';
+import { addServe } from './commands/serve.js';
 import { addSparql } from './commands/sparql.js';
+import { addSummary } from './commands/summary.js';
 import { addVer } from './commands/ver.js';
 import { addVerify } from './commands/verify.js';
 import { addVersions } from './commands/versions.js';
+import { EXAMPLES } from './examples.js';
+import { messages } from './messages.js';
 
 /** The entry of the command line: the table of commands, and the exit status. */
 
@@ -35,13 +43,19 @@ const COMMANDS = new Map([
   ['build', addBuild],
   ['info', addInfo],
   ['versions', addVersions],
+  ['log', addLog],
+  ['search', addSearch],
+  ['summary', addSummary],
   ['mat', addMat],
   ['diff', addDiff],
   ['ver', addVer],
   ['changes', addChanges],
   ['sparql', addSparql],
+  ['serve', addServe],
+  ['publish', addPublish],
   ['export', addExport],
   ['append', addAppend],
+  ['label', addLabel],
   ['compact', addCompact],
   ['merge', addMerge],
   ['verify', addVerify],
@@ -49,6 +63,15 @@ const COMMANDS = new Map([
 // A short query is over so soon that defining the other commands would show in its time.
 const named = COMMANDS.get(process.argv[2]);
 for (const add of named ? [named] : COMMANDS.values()) add(program);
+
+for (const command of [program, ...program.commands]) {
+  const lines = EXAMPLES[command.name()].map((example) => `\n  vrdf ${example}`);
+  command
+    .optionsGroup('Options:')
+    .option('-q, --quiet', 'print no progress, summary or notes; warnings and errors stay')
+    .on('option:quiet', () => (messages.isQuiet = true))
+    .addHelpText('after', `\nExamples:${lines.join('')}`);
+}
 
 // After a command, --version is most often an attempt to pick a version of the data.
 for (const command of program.commands) {

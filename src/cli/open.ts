@@ -1,7 +1,9 @@
 /** Opens the archive that a command names. */
 
 import { loadContainer } from '../format/source.js';
+import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
+import { note } from './messages.js';
 
 /** A smaller file is read whole in a few milliseconds, and so checked whole. */
 const LAZY_BYTES = 8 * 2 ** 20;
@@ -22,4 +24,8 @@ export async function withStore<Result>(
   } catch (error) {
     throw store.explain(error);
   }
+}
+
+export function selectorsOf(store: Store): Selectors {
+  return new Selectors(store.versions, note);
 }

@@ -6,6 +6,11 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 0.');
 }
 
+export function milliseconds(seconds: string): number {
+  if (/^\d*\.?\d+$/.test(seconds) && Number(seconds) > 0) return 1000 * Number(seconds);
+  throw new InvalidArgumentError('Give a number of seconds above 0.');
+}
+
 export type Prefixes = [name: string, iri: string][];
 export function addPrefix(text: string, prefixes: Prefixes = []): Prefixes {
   const match = /^([\w.-]*)(?::?=|: ?)<?([^<>]+)>?$/.exec(text);

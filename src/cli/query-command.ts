@@ -1,12 +1,13 @@
 /** What the commands that read an archive share: their arguments, and opening it. */
 import type { Command } from 'commander';
-import { type IdPattern, resolvePattern } from '../query/id-pattern.js';
-import { Selectors } from '../query/selectors.js';
+import { PLACES } from '../../layers/dictionary/dictionary.js';
+import { type IdPattern, MISSING, resolvePattern } from '../query/id-pattern.js';
+import { prefixesOf } from '../query/prefixes.js';
 import type { Store } from '../query/store.js';
-import { ANY_TRIPLE, parsePattern } from '../terms/pattern-text.js';
-import { knownPrefixes } from '../terms/prefixes.js';
+import { ANY_TRIPLE, parsePattern, type TextPattern } from '../terms/pattern-text.js';
+import { messages } from './messages.js';
 import { withStore } from './open.js';
-import { addPrefix, formatOption, type Prefixes, wholeNumber } from './options.js';
+import { addPrefix, type Prefixes, wholeNumber } from './options.js';
 
 /** A command that takes an archive and a pattern. */
 export function patternCommand(program: Command, name: string, description: string): Command {
@@ -21,33 +22,42 @@ export function patternCommand(program: Command, name: string, description: stri
     .option('--prefix <name=iri>', 'a prefix for the pattern; may be repeated', addPrefix);
 }
 
+export function prefixesFor(store: Store, given: Prefixes = []): Prefixes {
+  return [...prefixesOf(store), ...given];
+}
+
+/** Says which terms the archive never has in their places. The code for that is loaded only then. */
+export async function noteMissingTerms(
+  store: Store,
+  pattern: TextPattern,
+  prefixes: Prefixes | undefined,
+): Promise<void> {
+  if (messages.isQuiet) return;
+  const resolved = resolvePattern(store, pattern);
+  const ids = [resolved.subject, resolved.predicate, resolved.object, resolved.graph];
+  for (const place of PLACES.filter((place) => ids[place] === MISSING)) {
+    (await import('./views.js')).noteMissing(store, pattern[place], place, prefixes);
+  }
+}
+
 export function withPattern(
   file: string,
   text: string | undefined,
   prefixes: Prefixes | undefined,
-  use: (store: Store, pattern: IdPattern) => void | Promise<void>,
+  use: (store: Store, pattern: IdPattern, text: TextPattern) => void | Promise<void>,
 ): Promise<void> {
-  return withStore(file, (store) => {
-    const own = knownPrefixes(store.readingRecord()?.prefixes);
-    const pattern =
-      text === undefined ? ANY_TRIPLE : parsePattern(text, [...own, ...(prefixes ?? [])]);
-    return use(store, resolvePattern(store, pattern));
+  return withStore(file, async (store) => {
+    const parsed =
+      text === undefined ? ANY_TRIPLE : parsePattern(text, prefixesFor(store, prefixes));
+    const pattern = resolvePattern(store, parsed);
+    if (!pattern.possible) await noteMissingTerms(store, parsed, prefixes);
+    return use(store, pattern, parsed);
   });
 }
 
-export function rowCommand(
-  program: Command,
-  name: string,
-  description: string,
-  formats: string[],
-): Command {
+export function rowCommand(program: Command, name: string, description: string): Command {
   return patternCommand(program, name, description)
     .option('--count', 'print only the number of all matches')
     .option('--offset <n>', 'pass over this many matches', wholeNumber)
-    .option('--limit <n>', 'print at most this many', wholeNumber)
-    .addOption(formatOption([...formats, 'jsonl']));
-}
-
-export function selectorsOf(store: Store): Selectors {
-  return new Selectors(store.versions, (note) => console.error(`note: ${note}`));
+    .option('--limit <n>', 'print at most this many', wholeNumber);
 }

@@ -10,6 +10,7 @@ import { print } from '../output.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
 import { formatPreview } from './formats/preview.js';
 import { ProgressDisplay } from './formats/progress.js';
+import { messages, say } from './messages.js';
 import { wholeNumber } from './options.js';
 
 function addContext(text: string, contexts: Record<string, string> = {}): Record<string, string> {
@@ -93,7 +94,7 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
 }
 
 function report({ layout, warnings }: Pick<BuildSummary, 'layout' | 'warnings'>): void {
-  if (layout) console.error(`layout: ${printable(layout)}`);
+  if (layout) say(`layout: ${printable(layout)}`);
   for (const warning of warnings) {
     console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
   }
@@ -122,19 +123,17 @@ export function runWriter<Options extends object>(
       ...options,
       contexts: options.context,
       signal,
-      onProgress: display.show.bind(display),
+      onProgress: messages.isQuiet ? undefined : display.show.bind(display),
     };
     const summary = await write(await import('../builder/operations.js'), run).finally(() =>
       display.clear(),
     );
     report(summary);
     if (summary.compacted) {
-      console.error(
-        'The second tier could not take the new versions, so the archive was compacted.',
-      );
+      say('The second tier could not take the new versions, so the archive was compacted.');
     }
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;
-    console.error(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);
+    say(`${output}: ${contents}, ${sizes}, in ${formatSeconds(summary.seconds)}`);
   });
 }

@@ -14,7 +14,7 @@ import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { EXPORT_LAYOUTS } from './layout-names.js';
 import { type ExportFile, FOLDER_LAYOUTS, manifestFile, writeBearTb } from './layouts.js';
-import { checkReceipt, RECEIPT_NAME, receiptLine } from './receipt.js';
+import { checkReceipt, mayReplace, RECEIPT_NAME, receiptLine } from './receipt.js';
 
 export interface ExportOptions {
   /** The path of an archive. */
@@ -109,17 +109,6 @@ async function writeFolder(
   const manifest = manifestFile(store);
   if (manifest) await write(manifest.name, textFile(manifest.text), false);
   await write(RECEIPT_NAME, textFile(receipt), false);
-}
-
-/** A folder gives way only if it is empty, or on request if an export wrote all that is in it. */
-async function mayReplace(output: string, asFolder: boolean, force: boolean): Promise<boolean> {
-  const existing = statOf(output);
-  if (existing?.isDirectory()) return (await checkReceipt(output)) === 0 || force;
-  if (!existing || !asFolder) return force;
-  throw new VrdfError(
-    'OUTPUT_EXISTS',
-    `${output} is a file, and this layout needs a folder. Choose another output.`,
-  );
 }
 
 /**

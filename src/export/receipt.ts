@@ -3,10 +3,11 @@
  * is ever replaced.
  */
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { quote, VrdfError } from '../errors.js';
 import { readFileChunks } from '../input/document/bytes/chunks.js';
+import { statOf } from '../safe-write/rename.js';
 
 export const RECEIPT_NAME = '.vrdf-export';
 
@@ -36,8 +37,32 @@ export async function checkReceipt(folder: string): Promise<number> {
     }
     throw new VrdfError(
       'OUTPUT_EXISTS',
-      `${folder} holds other files than an export wrote, or changed ones, such as ${quote(item.name)}. Choose a new folder, or remove this one yourself.`,
+      `${folder} holds other files than vrdf wrote, or changed ones, such as ${quote(item.name)}. Choose a new folder, or remove this one yourself.`,
     );
   }
   return items.length;
+}
+
+/** A folder gives way only if it is empty, or on request if an export wrote all that is in it. */
+export async function mayReplace(
+  output: string,
+  asFolder: boolean,
+  force: boolean,
+): Promise<boolean> {
+  const existing = statOf(output);
+  if (existing?.isDirectory()) return (await checkReceipt(output)) === 0 || force;
+  if (!existing || !asFolder) return force;
+  throw new VrdfError(
+    'OUTPUT_EXISTS',
+    `${output} is a file, where a folder is needed. Choose another output.`,
+  );
+}
+
+/** For the files that are in a new folder. */
+export async function writeReceipt(folder: string): Promise<void> {
+  let receipt = '';
+  for (const name of readdirSync(folder)) {
+    receipt += receiptLine(name, await digestOf(join(folder, name)));
+  }
+  writeFileSync(join(folder, RECEIPT_NAME), receipt, { flush: true });
 }

@@ -83,3 +83,5 @@ export function resolvePattern(terms: TermLookup, pattern: TextPattern): IdPatte
     possible: Math.min(subject, predicate, object, graph) !== MISSING,
   };
 }
+
+export const PLACE_NAMES = ['subject', 'predicate', 'object', 'graph'] as const;

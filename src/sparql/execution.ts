@@ -53,7 +53,7 @@ export class Execution {
   constructor(
     private readonly queries: Queries,
     text: string,
-    private readonly options: SparqlOptions,
+    private readonly options: SparqlOptions & Pick<Request, 'dataset'>,
   ) {
     const { timeout, bytes } = limitsOf(options);
     const { base = DEFAULT_BASE } = options;
@@ -61,7 +61,13 @@ export class Execution {
     this.timeout = timeout;
     this.checkTime();
     try {
-      this.request = { text, base, version: queries.selectors.resolve(options.at), bytes };
+      this.request = {
+        text,
+        base,
+        version: queries.selectors.resolve(options.at),
+        bytes,
+        dataset: options.dataset,
+      };
       this.prepared = Shared.of(queries).take(this.request, this.checkTime);
     } catch (error) {
       throw this.explain(error);
@@ -76,18 +82,33 @@ export class Execution {
     return this.prepared.lines.map((line) => `${line}\n`).join('');
   }
 
-  /** At least one row, or undefined at the end. The rows of CONSTRUCT are triples. */
+  /** The memory that it holds. */
+  get bytes(): number {
+    return this.prepared.planner.run.bytes;
+  }
+
+  /** Whether it would give the same rows again. */
+  get isRepeatable(): boolean {
+    return this.prepared.planner.isRepeatable;
+  }
+
+  /** About a millisecond of work, which may give no row; undefined at the end. The rows of CONSTRUCT are triples. */
+  step(): Row[] | undefined {
+    if (this.isDone) return undefined;
+    this.checkTime();
+    try {
+      return this.work();
+    } catch (error) {
+      this.isDone = true;
+      throw this.explain(error);
+    }
+  }
+
+  /** At least one row, or undefined at the end. */
   async nextRows(): Promise<Row[] | undefined> {
     for (;;) {
-      if (this.isDone) return undefined;
-      this.checkTime();
-      let rows: Row[];
-      try {
-        rows = this.work();
-      } catch (error) {
-        this.isDone = true;
-        throw this.explain(error);
-      }
+      const rows = this.step();
+      if (rows === undefined) return undefined;
       if (performance.now() - this.turnStarted > TURN_MILLISECONDS) {
         await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
         this.turnStarted = performance.now();

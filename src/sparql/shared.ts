@@ -4,9 +4,10 @@ import type * as Rdf from '@rdfjs/types';
 import { LRUMap } from 'mnemonist';
 import { GRAPH } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
+import { prefixesOf } from '../query/prefixes.js';
 import type { Queries } from '../query/queries.js';
 import { graphOf, versionOfGraph } from '../rdfjs/match.js';
-import { knownPrefixes } from '../terms/prefixes.js';
+import { factory } from '../terms/to-rdfjs.js';
 import { Prepared } from './prepared.js';
 import type { Query } from './syntax/algebra.js';
 import { badQuery, parseQuery } from './syntax/parse.js';
@@ -23,10 +24,12 @@ export interface Request {
   readonly version: number;
   /** The most memory that it may take. */
   readonly bytes: number;
+  /** The IRIs of graphs, in place of the query's FROM and FROM NAMED. */
+  readonly dataset?: Readonly<Record<'from' | 'named', readonly string[]>> | undefined;
 }
 
-function keyOf({ text, base, version, bytes }: Request): string {
-  return `${version} ${bytes} ${base} ${text}`;
+function keyOf({ text, base, version, bytes, dataset }: Request): string {
+  return `${version} ${bytes} ${dataset ? JSON.stringify(dataset) : ''} ${base} ${text}`;
 }
 
 const byArchive = new WeakMap<Queries, Shared>();
@@ -41,7 +44,7 @@ export class Shared {
 
   private constructor(private readonly queries: Queries) {
     this.values = new ArchiveValues(queries);
-    this.prefixes = knownPrefixes(queries.store.readingRecord()?.prefixes);
+    this.prefixes = prefixesOf(queries.store);
   }
 
   static of(queries: Queries): Shared {
@@ -69,14 +72,18 @@ export class Shared {
     if (this.idle.size > IDLE_PLANS) this.idle.delete(oldest);
   }
 
-  private queryOf({ text, base }: Request): Query {
+  private queryOf({ text, base, dataset }: Request): Query {
     const key = `${base} ${text}`;
     let query = this.translated.get(key);
     if (!query) {
       query = translate(parseQuery(text, this.prefixes), base, this.prefixes, this.normalize);
       if (key.length <= LONGEST_REMEMBERED) this.translated.set(key, query);
     }
-    return query;
+    if (!dataset) return query;
+    const [from, named] = [dataset.from, dataset.named].map((iris) =>
+      iris.map((iri) => this.normalize(factory.namedNode(iri))),
+    );
+    return { ...query, dataset: { from, named } };
   }
 
   /** A selector IRI becomes `<version:N>`, unless a graph has that very name. */

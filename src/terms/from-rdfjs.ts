@@ -33,3 +33,8 @@ export function spellTerm(
       throw new SyntaxFault('not a term', `a ${term.termType} cannot stand in a triple`);
   }
 }
+
+/** The N-Triples of a term that came from an archive. */
+export function spell(term: RDF.Term): string {
+  return spellTerm(term, (node) => `_:${node.value}`);
+}

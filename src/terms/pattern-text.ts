@@ -99,6 +99,19 @@ export function parsePattern(text: string, prefixes: Iterable<[string, string]> 
   });
 }
 
+/** One term as a pattern may write it; or else a pattern. */
+export function parseTermOrPattern(
+  text: string,
+  prefixes: Iterable<[string, string]>,
+): string | TextPattern {
+  const known = new Map([...WELL_KNOWN_PREFIXES, ...prefixes]);
+  const reader = new ShorthandReader(text.trim(), known);
+  const remedy =
+    'Write a term, like rdfs:label or <http://example.org/a>, or a pattern of three; vrdf search finds a term by a part of it.';
+  const part = explained(text, remedy, () => readPart(reader));
+  return reader.atEnd() && !isVariable(part) ? part : parsePattern(text, known);
+}
+
 /** One N-Triples term or one variable. */
 export function parsePart(text: string): string {
   const reader = new TermReader(text);

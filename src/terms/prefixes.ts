@@ -24,11 +24,3 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map([
   ['wd', 'http://www.wikidata.org/entity/'],
   ['wdt', 'http://www.wikidata.org/prop/direct/'],
 ]);
-
-/** With an archive's own, which never change what a well-known one means. */
-export function knownPrefixes(own: Readonly<Record<string, string>> = {}): Map<string, string> {
-  return new Map([
-    ...WELL_KNOWN_PREFIXES,
-    ...Object.entries(own).filter(([name]) => !WELL_KNOWN_PREFIXES.has(name)),
-  ]);
-}

@@ -2,7 +2,7 @@
 
 import type * as Rdf from '@rdfjs/types';
 import { quoteLexical, XSD } from './canonical.js';
-import { spellTerm } from './from-rdfjs.js';
+import { spell } from './from-rdfjs.js';
 
 const SPLIT_IRI = /^(.*[/#:])([\p{L}\d_](?:[\p{L}\d_.-]*[\p{L}\d_-])?)$/su;
 const BARE_FORMS = new Map([
@@ -27,7 +27,15 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
     const [, namespace, local] =
       (term.termType === 'NamedNode' && SPLIT_IRI.exec(term.value)) || [];
     const name = names.get(namespace as string);
-    return name === undefined ? spellTerm(term, (node) => `_:${node.value}`) : `${name}:${local}`;
+    return name === undefined ? spell(term) : `${name}:${local}`;
   };
   return shorten;
+}
+
+/** Control characters, and those that turn the direction of the text around them. */
+export function harmless(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+  );
 }

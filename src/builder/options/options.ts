@@ -37,8 +37,15 @@ export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly part?: string | undefined;
 }
 
-/** Structures are those of the archive, unless they are given. */
-export interface AppendOptions extends Settings, InputOptions, RunOptions {
+/** The name of one version. What is left out stays as it is, and null removes it. */
+export interface VersionName {
+  readonly label?: string | null | undefined;
+  /** An ISO date or instant. */
+  readonly date?: string | Date | null | undefined;
+}
+
+/** Structures are those of the archive, unless they are given. A name needs exactly one new version. */
+export interface AppendOptions extends Settings, InputOptions, RunOptions, VersionName {
   /** The path of the archive, which is replaced. */
   readonly archive: string;
   /** Adds the versions to a second tier, and leaves the rest as it is encoded. */
@@ -71,6 +78,7 @@ export interface BuildSummary {
 
 export interface PreviewOptions
   extends InputOptions,
+    VersionName,
     Pick<BuildOptions, 'part' | 'temp' | 'signal'> {
   /** The path of an archive that the inputs would be appended to. */
   readonly archive?: string | undefined;
@@ -91,6 +99,8 @@ const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
   'force',
   'part',
   'quick',
+  'label',
+  'date',
   'git',
   'onlyTags',
   'folders',

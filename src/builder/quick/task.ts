@@ -5,7 +5,7 @@ import { readContainer } from '../../format/node-file.js';
 import { Store } from '../../query/store.js';
 import type { Folded } from '../fold/folded.js';
 import { withSpool } from '../spool/spool.js';
-import type { SectionParts } from '../write/task.js';
+import { copyOf, type SectionParts } from '../write/task.js';
 import { type GrowthJob, TierGrower, TierOutgrown } from './tier-grower.js';
 
 export interface Grown
@@ -87,15 +87,6 @@ const FIRST_TIER = [
 function keptSections(container: Container, path: string): SectionParts[] {
   return FIRST_TIER.flatMap((name) => {
     const section = container.find(name);
-    if (!section) return [];
-    const { codec, offset, bytes, checksum } = section;
-    return [
-      {
-        name,
-        codec,
-        parts: [{ path, start: offset, end: offset + bytes }],
-        copied: { archive: path, checksum },
-      },
-    ];
+    return section ? [copyOf(section, path)] : [];
   });
 }

@@ -1,7 +1,8 @@
 /** Loads the WebAssembly kernel of `kernel/` and lays out its memory. */
+
 import { readFileSync } from 'node:fs';
 import type { ByteViews } from '../../../succinct/buffers/byte-list.js';
-import { distFile } from '../threads/dist-file.js';
+import { distFile } from '../../dist-file.js';
 
 /** Why `scan` returned. */
 export const DONE = 0;

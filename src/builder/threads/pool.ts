@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
+import { distFile } from '../../dist-file.js';
 import { messageOf, VrdfError } from '../../errors.js';
-import { distFile } from './dist-file.js';
 import type { Outcome, Tasks } from './worker.js';
 
 /** Runs the tasks of `worker.ts` on threads, which start at once and so warm up during planning. */

@@ -3,7 +3,7 @@
 import { fsyncSync } from 'node:fs';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
 import { damaged, quote } from '../../errors.js';
-import { headBytes, type SectionInfo, writeHead } from '../../format/container.js';
+import { headBytes, type Section, type SectionInfo, writeHead } from '../../format/container.js';
 import { crc32, withFile, writeFully } from '../../format/node-file.js';
 import { PageSummer } from '../../format/pages.js';
 import { OPTIONAL_SECTIONS, SECTIONS, type SectionName } from '../../format/sections.js';
@@ -16,7 +16,24 @@ export interface SectionParts {
   readonly codec?: string;
   readonly parts: readonly (Extent | Uint8Array)[];
   /** If it comes unread from an archive: the checksum that it must have. */
-  readonly copied?: { readonly archive: string; readonly checksum: number };
+  readonly copied?: {
+    readonly archive: string;
+    readonly checksum: number;
+    readonly optional: boolean;
+  };
+}
+
+/** A section of an archive, to be copied as it is. */
+export function copyOf(
+  { name, codec, offset, bytes, checksum, optional }: Section,
+  archive: string,
+): SectionParts {
+  return {
+    name: name as SectionName,
+    codec,
+    parts: [{ path: archive, start: offset, end: offset + bytes }],
+    copied: { archive, checksum, optional },
+  };
 }
 
 const COPY_BYTES = 1 << 20;
@@ -63,7 +80,7 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
         return {
           name,
           codec: codec ?? SECTIONS[name] ?? '',
-          optional: OPTIONAL_SECTIONS.includes(name),
+          optional: copied?.optional ?? OPTIONAL_SECTIONS.includes(name),
           bytes: position - start,
           checksum,
         };

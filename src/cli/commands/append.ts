@@ -8,7 +8,9 @@ export function addAppend(program: Command): void {
     .description('add versions to an archive')
     .argument('<file>', 'an archive')
     .argument('<input...>', 'dumps, changesets or patches, as for build')
-    .option('--quick', 'add them to a second tier, without compressing the archive anew');
+    .option('--quick', 'add them to a second tier, without compressing the archive anew')
+    .option('--label <name>', 'the label of the new version, if there is just one')
+    .option('--date <date>', 'its date, like 2024-01-15');
   addRunOptions(addInputOptions(command)).action(
     (archive: string, inputs: string[], options: AppendOptions & { dryRun?: boolean }) =>
       options.dryRun

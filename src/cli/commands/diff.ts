@@ -1,30 +1,59 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { HOLDS } from '../../../layers/ver/ver-layer.js';
 import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
-import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
+import { selectorsOf } from '../open.js';
+import { rowCommand, withPattern } from '../query-command.js';
+
+interface DiffOptions extends RowOptions {
+  readonly from: string;
+  readonly to?: string;
+  readonly stat?: boolean;
+  readonly json?: boolean;
+}
 
 export function addDiff(program: Command): void {
-  rowCommand(program, 'diff', 'print what changed between two versions', ['patch'])
+  const command = rowCommand(program, 'diff', 'print what changed between two versions')
+    .addOption(
+      new Option(
+        '--format <format>',
+        'how to print (default: text on a terminal, else patch)',
+      ).choices(['patch', 'jsonl', 'text', 'markdown']),
+    )
     .requiredOption('--from <version>', 'an index, a label or a date')
-    .requiredOption('--to <version>', 'the same; it may be the earlier one')
-    .action(
-      (
-        file: string,
-        text: string | undefined,
-        options: RowOptions & { from: string; to: string },
-      ) =>
-        withPattern(file, text, options.prefix, (store, pattern) => {
-          const selectors = selectorsOf(store);
-          const [from, to] = [options.from, options.to].map((version) =>
-            selectors.resolve(version),
-          );
-          const filter = store.ver.filter({ kind: 'diff', from, to });
-          return printRows(store, new Selection(store, pattern, filter), options, {
-            write: (out, block, row) => writeRows(out, store, block, row, block.length, 'change'),
-            fields: (block, row) => ({ added: block.verdicts[row] === HOLDS }),
-          });
-        }),
+    .option(
+      '--to <version>',
+      'the version to compare with; it may be the earlier one (default: latest)',
+    )
+    .addOption(
+      new Option(
+        '--stat',
+        'print only counts: of triples, of terms, and for each predicate',
+      ).conflicts(['count', 'offset', 'limit', 'format']),
+    )
+    .addOption(
+      new Option('--json', 'print the changes by subject, or --stat, as JSON').conflicts([
+        'count',
+        'format',
+      ]),
     );
+  command.action((file: string, text: string | undefined, options: DiffOptions) =>
+    withPattern(file, text, options.prefix, async (store, pattern, parsed) => {
+      const selectors = selectorsOf(store);
+      const [from, to] = [options.from, options.to].map((version) => selectors.resolve(version));
+      const { format = process.stdout.isTTY ? 'text' : 'patch' } = options;
+      if (
+        !options.count &&
+        (options.stat || options.json || format === 'text' || format === 'markdown')
+      ) {
+        return (await import('../views.js')).showDiff(store, parsed, from, to, options);
+      }
+      const filter = store.ver.filter({ kind: 'diff', from, to });
+      return printRows(store, new Selection(store, pattern, filter), options, {
+        write: (out, block, row) => writeRows(out, store, block, row, block.length, 'change'),
+        fields: (block, row) => ({ added: block.verdicts[row] === HOLDS }),
+      });
+    }),
+  );
 }

@@ -3,10 +3,13 @@ import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions, type RowPrinter } from '../formats/rows.js';
 import { turtlePrinter } from '../formats/turtle.js';
-import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
+import { selectorsOf } from '../open.js';
+import { formatOption } from '../options.js';
+import { rowCommand, withPattern } from '../query-command.js';
 
 export function addMat(program: Command): void {
-  rowCommand(program, 'mat', 'print what holds at a version', ['ntriples', 'turtle'])
+  rowCommand(program, 'mat', 'print what holds at a version')
+    .addOption(formatOption(['ntriples', 'turtle', 'jsonl']))
     .option('--at <version>', 'an index, a label or a date (default: latest)')
     .addOption(
       new Option('--any <first..last>', 'what holds at some version of a range').conflicts([

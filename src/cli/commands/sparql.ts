@@ -1,14 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { explainSystemError, VrdfError } from '../../errors.js';
 import { Output } from '../../output.js';
-import type { Row } from '../../sparql/execution.js';
 import type { SparqlOptions } from '../../sparql/types.js';
 import { RESULT_FORMATS } from '../formats/result-formats.js';
-import type { FormatOptions } from '../formats/sparql-results.js';
-import { openStore } from '../open.js';
-import { selectorsOf } from '../query-command.js';
+import type { FormatOptions } from '../formats/solutions.js';
+import { openStore, selectorsOf } from '../open.js';
+import { milliseconds } from '../options.js';
 
 async function readQuery(query: string): Promise<string> {
   // No query is a single word, and no file's name is likely to be a query.
@@ -22,11 +21,6 @@ async function readQuery(query: string): Promise<string> {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
   if (isUtf8(bytes)) return bytes.toString();
   throw new VrdfError('BAD_QUERY', `${query}: the query is not UTF-8. Save it so.`);
-}
-
-function milliseconds(seconds: string): number {
-  if (/^\d*\.?\d+$/.test(seconds) && Number(seconds) > 0) return 1000 * Number(seconds);
-  throw new InvalidArgumentError('Give a number of seconds above 0.');
 }
 
 export function addSparql(program: Command): void {
@@ -55,27 +49,17 @@ export function addSparql(program: Command): void {
       ) => {
         const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
         const store = await openStore(file);
-        const [{ Execution }, { Queries }, { tripleText, writeAsk, writeSelect }] =
-          await Promise.all([
-            import('../../sparql/execution.js'),
-            import('../../query/queries.js'),
-            import('../formats/sparql-results.js'),
-          ]);
+        const [{ Execution }, { Queries }, { writeResults }] = await Promise.all([
+          import('../../sparql/execution.js'),
+          import('../../query/queries.js'),
+          import('../formats/solutions.js'),
+        ]);
         store.guard(() => selectorsOf(store).resolve(options.at));
         const execution = new Execution(new Queries(store), await readQuery(query), options);
         for (const warning of execution.warnings) console.error(`warning: ${warning}`);
-        const { form, select, prefixes } = execution.query;
-        const nextRows = (): Promise<Row[] | undefined> => execution.nextRows();
         const out = new Output();
         if (options.explain) out.text(execution.plan);
-        else if (form === 'select') {
-          await writeSelect(out, { variables: select.variables, prefixes, nextRows }, options);
-        } else if (form === 'ask') writeAsk(out, (await nextRows()) !== undefined, options);
-        else {
-          for (let rows = await nextRows(); rows; rows = await nextRows()) {
-            for (const row of rows) out.text(`${tripleText(row)} .\n`);
-          }
-        }
+        else await writeResults(out, execution, options);
         out.flush();
       },
     );

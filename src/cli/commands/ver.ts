@@ -3,10 +3,13 @@ import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
 import { rangePrinter } from '../formats/version-ranges.js';
-import { rowCommand, selectorsOf, withPattern } from '../query-command.js';
+import { selectorsOf } from '../open.js';
+import { formatOption } from '../options.js';
+import { rowCommand, withPattern } from '../query-command.js';
 
 export function addVer(program: Command): void {
-  rowCommand(program, 'ver', 'print each match with the versions at which it holds', ['ntriples'])
+  rowCommand(program, 'ver', 'print each match with the versions at which it holds')
+    .addOption(formatOption(['ntriples', 'jsonl']))
     .option('--within <first..last>', 'only the versions of this range')
     .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
       withPattern(file, text, options.prefix, (store, pattern) => {

@@ -3,6 +3,7 @@ import { NEVER_LAZY } from '../../format/node-file.js';
 import { print } from '../../output.js';
 import { counted } from '../../units.js';
 import { verifyStore } from '../../verify/verify.js';
+import { messages } from '../messages.js';
 import { withStore } from '../open.js';
 
 export function addVerify(program: Command): void {
@@ -15,6 +16,7 @@ export function addVerify(program: Command): void {
         file,
         (store) => {
           verifyStore(store);
+          if (messages.isQuiet) return;
           print(
             `${file} is sound: ${counted(store.versions.count, 'version')}, ${counted(store.versions.triples, 'distinct triple')}\n`,
           );

@@ -12,7 +12,7 @@ import type { Prefixes } from '../options.js';
 
 export interface RowOptions extends Page {
   readonly count?: boolean;
-  readonly format: string;
+  readonly format?: string;
   readonly prefix?: Prefixes;
 }
 

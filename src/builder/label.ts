@@ -1,0 +1,97 @@
+/** Names a version. Only the table of versions changes; the other sections are copied. */
+
+import { toBytes } from '../../succinct/buffers/bytes.js';
+import { badOption, explainSystemError, messageOf, quote } from '../errors.js';
+import { readContainer } from '../format/node-file.js';
+import { type VersionInfo, type VersionNotes, writeVersionTable } from '../format/version-table.js';
+import { checkNotes } from '../input/history/manifest.js';
+import { type Selector, Selectors } from '../query/selectors.js';
+import { Store } from '../query/store.js';
+import { Workspace } from '../safe-write/workspace.js';
+import { VrdfError } from '../vrdf-error.js';
+import type { VersionName } from './options/options.js';
+import { assemble, copyOf } from './write/task.js';
+
+export interface LabelOptions extends VersionName {
+  /** The path of the archive, which is replaced. */
+  readonly archive: string;
+  readonly version: Selector;
+}
+
+export interface Labelled extends Pick<VersionInfo, 'index' | 'label' | 'date'> {
+  readonly warnings: readonly string[];
+}
+
+export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
+  if (label === 'latest') {
+    throw badOption('label', label, 'another name: that one always means the last version');
+  }
+  try {
+    return checkNotes('the new name', { label, date });
+  } catch (error) {
+    throw new VrdfError('BAD_OPTION', messageOf(error));
+  }
+}
+
+export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): VersionNotes {
+  if (!notes.tags?.includes(name.label as string)) return { ...notes, ...name };
+  // One of its tags becomes the label, and the old label a tag.
+  const tags = [notes.label ?? [], notes.tags.filter((tag) => tag !== name.label)].flat();
+  return { ...notes, ...name, tags: tags.length > 0 ? tags : undefined };
+}
+
+function writeDraft(
+  store: Store,
+  archive: string,
+  notes: readonly VersionNotes[],
+  path: string,
+): void {
+  const { rows, triples } = store.versions;
+  const changes = { added: rows.map((row) => row.added), removed: rows.map((row) => row.removed) };
+  const kept = store.container.sections.filter(
+    ({ name }) => name !== 'versions' && name !== 'pages',
+  );
+  const table = toBytes((out) => writeVersionTable(out, triples, notes, changes));
+  assemble({
+    sections: [
+      ...kept.map((section) => copyOf(section, archive)),
+      { name: 'versions', parts: [table] },
+    ],
+    path,
+  });
+}
+
+export async function labelVersion(options: LabelOptions): Promise<Labelled> {
+  const name = checkName(options);
+  if (Object.keys(name).length === 0) {
+    throw new VrdfError('BAD_OPTION', 'there is nothing to change. Give --label, --date or both.');
+  }
+  const warnings: string[] = [];
+  const workspace = await Workspace.open(options.archive, { replace: true });
+  let store: Store | undefined;
+  try {
+    store = new Store(readContainer(options.archive, 0));
+    // A doubtful selector must not rename the wrong version.
+    const refuse = (doubt: string): never => {
+      throw new VrdfError(
+        'BAD_VERSION',
+        `${doubt} For that index, write version:${options.version}.`,
+      );
+    };
+    const index = new Selectors(store.versions, refuse).resolve(options.version);
+    const { notes } = store.versions;
+    const named = renamed(notes[index], name);
+    if (name.label && notes.some(({ label }, other) => label === name.label && other !== index)) {
+      warnings.push(`the archive has a version labelled ${quote(name.label)} already.`);
+    }
+    writeDraft(store, options.archive, notes.with(index, named), workspace.draft);
+    store.close();
+    workspace.publish((warning) => warnings.push(warning));
+    return { index, label: named.label, date: named.date, warnings };
+  } catch (error) {
+    throw explainSystemError(store?.explain(error) ?? error);
+  } finally {
+    store?.close();
+    workspace.remove();
+  }
+}

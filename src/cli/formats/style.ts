@@ -1,0 +1,31 @@
+/** Terms and colours for people. */
+import type * as RDF from '@rdfjs/types';
+import { prefixesOf } from '../../query/prefixes.js';
+import type { Store } from '../../query/store.js';
+import { harmless, shortener } from '../../terms/shorten.js';
+import type { Prefixes } from '../options.js';
+
+const CODES = { added: 32, removed: 31, changed: 33, strong: 1, faint: 2 };
+
+export interface Style {
+  /** With a prefixed name, and with nothing that a terminal would act on. */
+  term(term: RDF.Term): string;
+  paint(role: keyof typeof CODES, text: string): string;
+}
+
+function wantsColour(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  return (
+    !NO_COLOR &&
+    (FORCE_COLOR ? FORCE_COLOR !== '0' : Boolean(process.stdout.isTTY) && TERM !== 'dumb')
+  );
+}
+
+export function styleOf(store: Store, given: Prefixes = []): Style {
+  const shorten = shortener(new Map([...prefixesOf(store), ...given]));
+  const hasColour = wantsColour();
+  return {
+    term: (term) => harmless(shorten(term)),
+    paint: (role, text) => (hasColour ? `\x1b[${CODES[role]}m${text}\x1b[0m` : text),
+  };
+}

@@ -1,0 +1,35 @@
+/** What the commands share that stand on `src/history/`. They load it on demand, so that the others start quickly. */
+
+import { Readable } from 'node:stream';
+import { Archive } from '../archive.js';
+import { termsAsText } from '../history/reading.js';
+import { Output } from '../output.js';
+import type { Store } from '../query/store.js';
+import { type Style, styleOf } from './formats/style.js';
+import { selectorsOf } from './open.js';
+import type { Prefixes } from './options.js';
+
+export interface Reading {
+  readonly archive: Archive;
+  readonly style: Style;
+  /** Resolves a version that the user has named, with a note if that was in doubt. */
+  indexOf(selector: string | undefined): number | undefined;
+  /** Prints `value` as JSON if that was asked for, and otherwise the `text`. */
+  show(value: unknown, text: () => Iterable<string>): void;
+}
+
+export function readingOf(store: Store, options: { json?: boolean; prefix?: Prefixes }): Reading {
+  return {
+    archive: new Archive(store, (quads) => Readable.from(quads)),
+    style: styleOf(store, options.prefix),
+    indexOf: (selector) =>
+      selector === undefined ? undefined : selectorsOf(store).resolve(selector),
+    show(value, text) {
+      const out = new Output();
+      for (const part of options.json ? [`${JSON.stringify(value, termsAsText, 2)}\n`] : text()) {
+        out.text(part);
+      }
+      out.flush();
+    },
+  };
+}

@@ -1,0 +1,200 @@
+/** Prints `log`, `search`, `summary`, and the forms of `diff` and `versions` that are for people. */
+
+import { PLACES, type Place } from '../../layers/dictionary/dictionary.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import { quote } from '../errors.js';
+import type { VersionInfo } from '../format/version-table.js';
+import { describeDiff } from '../history/changes.js';
+import { type LogOptions, log, ROWS_OF_WHOLE } from '../history/log.js';
+import { nearTerms } from '../history/near-terms.js';
+import { search } from '../history/search.js';
+import {
+  type Containment,
+  diffStat,
+  findVersions,
+  summary,
+  type TermCount,
+} from '../history/summary.js';
+import { countsText, describeRanges, titleOfVersion } from '../history/version-names.js';
+import { PLACE_NAMES } from '../query/id-pattern.js';
+import type { Pattern } from '../query/pattern-resolver.js';
+import type { VersionRange } from '../query/ranges.js';
+import type { Page } from '../query/selection.js';
+import type { Store } from '../query/store.js';
+import type { TextPattern } from '../terms/pattern-text.js';
+import { harmless } from '../terms/shorten.js';
+import { toRdfjs } from '../terms/to-rdfjs.js';
+import { counted, formatCount } from '../units.js';
+import { markdownOf } from './formats/changes-markdown.js';
+import { subjectText } from './formats/changes-text.js';
+import { styleOf } from './formats/style.js';
+import { formatTable } from './formats/table.js';
+import { readingOf } from './history-command.js';
+import { note } from './messages.js';
+import type { Prefixes } from './options.js';
+
+type Common = { json?: boolean; prefix?: Prefixes };
+
+function patternOf([subject, predicate, object, graph]: TextPattern): Pattern {
+  return { subject, predicate, object, graph };
+}
+
+export function showLog(
+  store: Store,
+  about: TextPattern | string | undefined,
+  options: Common & LogOptions,
+): void {
+  const { archive, style, show } = readingOf(store, options);
+  const entries = log(archive, typeof about === 'object' ? patternOf(about) : about, options);
+  const rows = options.rows ?? (about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE);
+  show(entries, function* () {
+    for (const [i, entry] of entries.entries()) {
+      yield `${i > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
+      for (const subject of entry.subjects) yield subjectText(subject, style, '  ');
+      if (rows > 0 && entry.added + entry.removed > rows) {
+        yield style.paint(
+          'faint',
+          `  … only the first ${formatCount(rows)} are shown; --rows shows more\n`,
+        );
+      }
+    }
+  });
+}
+
+export function showDiff(
+  store: Store,
+  text: TextPattern,
+  from: number,
+  to: number,
+  options: Common & Page & { format?: string; stat?: boolean },
+): void {
+  const { archive, style, show } = readingOf(store, options);
+  const pattern = patternOf(text);
+  const title = `Changes from ${titleOfVersion(archive.versions[from])} to ${titleOfVersion(archive.versions[to])}`;
+  const stat = diffStat(archive, from, to, { pattern });
+  if (options.stat) {
+    const { added, removed, changed } = stat.subjects;
+    const rows = stat.predicates.map((row) => [row.added, row.removed, style.term(row.term)]);
+    show(stat, () => [
+      `${title}: ${countsText(stat)}\n${counted(added, 'term')} added, ${formatCount(removed)} removed, ${formatCount(changed)} changed\n`,
+      rows.length > 0 ? `\n${formatTable(['added', 'removed', 'predicate'], rows)}` : '',
+    ]);
+    return;
+  }
+  const changes = describeDiff(archive, from, to, {
+    pattern,
+    offset: options.offset,
+    limit: options.limit,
+  });
+  show(changes, function* () {
+    if (options.format === 'markdown') yield* markdownOf(title, countsText(stat), changes, style);
+    else {
+      yield `${title}: ${countsText(stat)}\n`;
+      for (const change of changes) yield `\n${subjectText(change, style)}`;
+    }
+  });
+}
+
+const SHOWN_CHARS = 160;
+
+/** A long text is cut down to the part around what was sought. */
+function excerpt(text: string, sought: string): string {
+  if (text.length <= SHOWN_CHARS) return text;
+  const start = Math.max(
+    0,
+    Math.min(
+      text.length - SHOWN_CHARS,
+      text.toLowerCase().indexOf(sought.toLowerCase()) - SHOWN_CHARS / 3,
+    ) | 0,
+  );
+  return `${start > 0 ? '…' : ''}${text.slice(start, start + SHOWN_CHARS).toWellFormed()}${start + SHOWN_CHARS < text.length ? '…' : ''}`;
+}
+
+export function showSearch(
+  store: Store,
+  text: string,
+  options: Common & { at?: string; limit?: number },
+): void {
+  const { archive, style, show, indexOf } = readingOf(store, options);
+  const result = search(archive, text, { at: indexOf(options.at), limit: options.limit });
+  const when = (ranges: VersionRange[]): string =>
+    style.paint('faint', describeRanges(archive.versions, ranges));
+  show(result, function* () {
+    for (const { term, label, versions, describes } of result.hits) {
+      const name =
+        term.termType === 'Literal'
+          ? excerpt(style.term(term), text)
+          : style.paint('strong', style.term(term));
+      yield `${name}${label === undefined ? '' : `  ${harmless(JSON.stringify(label))}`}${describes.length > 0 ? '' : `  ${when(versions)}`}\n`;
+      for (const use of describes) {
+        yield `    ${style.term(use.predicate)} of ${style.paint('strong', style.term(use.subject))}  ${when(use.versions)}\n`;
+      }
+    }
+  });
+  if (result.hasMore) note('more terms match. Raise --limit to see them.');
+  else if (result.hits.length === 0) {
+    note(
+      `no term ${options.at === undefined ? 'of any version' : 'of that version'} contains ${quote(text)}.`,
+    );
+  }
+}
+
+export function showSummary(
+  store: Store,
+  options: Common & { at?: string; from?: string; to?: string },
+): void {
+  const { archive, style, show, indexOf } = readingOf(store, options);
+  const [from, to = archive.indexOf()] = [indexOf(options.from), indexOf(options.to ?? options.at)];
+  const result = summary(archive, { at: to, from });
+  const version = archive.versions[to];
+  const table = (heading: string, name: string, rows: readonly TermCount[]): string => {
+    const cells = rows.map(({ term, count, before, added, removed }) => [
+      ...(from === undefined ? [count] : [before, count, added, removed]),
+      style.term(term),
+    ]);
+    return rows.length === 0
+      ? ''
+      : `\n${formatTable([...(from === undefined ? [heading] : ['before', 'after', 'added', 'removed']), name], cells)}`;
+  };
+  show(result, () => [
+    from === undefined
+      ? `${titleOfVersion(version)}: ${counted(version.triples, 'triple')}\n`
+      : `From ${titleOfVersion(archive.versions[from])} to ${titleOfVersion(version)}: ${formatCount(archive.versions[from].triples)} → ${counted(version.triples, 'triple')}\n`,
+    table('instances', 'class', result.classes),
+    table('triples', 'predicate', result.predicates),
+  ]);
+}
+
+export function versionsWhere(
+  store: Store,
+  conditions: Record<keyof Containment, string | undefined>,
+): VersionInfo[] {
+  const { archive, indexOf } = readingOf(store, {});
+  return findVersions(archive, {
+    equal: indexOf(conditions.equal),
+    contains: indexOf(conditions.contains),
+    containedIn: indexOf(conditions.containedIn),
+  });
+}
+
+/** Says that the archive never has a term in a place, or in any; and what may have been meant. */
+export function noteMissing(
+  store: Store,
+  text: string,
+  place: Place | undefined,
+  prefixes: Prefixes | undefined,
+): void {
+  const style = styleOf(store, prefixes);
+  const show = (term: string): string => style.term(toRdfjs(term));
+  const [other] = PLACES.filter((candidate) => store.idOf(candidate, text) !== NONE);
+  if (other !== undefined && place !== undefined) {
+    note(
+      `no version has ${show(text)} as its ${PLACE_NAMES[place]}, though some triple has it as its ${PLACE_NAMES[other]}.`,
+    );
+  } else {
+    const near = nearTerms(store, text).map(show);
+    note(
+      `no version has ${harmless(text)}. ${near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'vrdf search finds a term by a part of it.'}`,
+    );
+  }
+}

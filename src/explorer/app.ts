@@ -1,0 +1,105 @@
+/** The explorer's page: it opens the archive, and shows the view that the address names. */
+
+import { messageOf, quote } from '../errors.js';
+import { formatBytes } from '../units.js';
+import { ArchiveClient } from './client.js';
+import { html } from './dom.js';
+import { locateArchive } from './locate.js';
+import type { ArchiveFile } from './protocol.js';
+import { showDiff, showLog } from './views/changes.js';
+import { showOverview } from './views/overview.js';
+import { showSearch } from './views/search.js';
+import { showSparql } from './views/sparql.js';
+import { showSummary } from './views/summary.js';
+import { showTerm } from './views/term.js';
+import { addressOf, Visit } from './visit.js';
+import type { Outline } from './worker/questions.js';
+
+const VIEWS = new Map<string, (visit: Visit) => void | Promise<void>>([
+  ['', showOverview],
+  ['summary', showSummary],
+  ['search', showSearch],
+  ['term', showTerm],
+  ['log', showLog],
+  ['diff', showDiff],
+  ['sparql', showSparql],
+]);
+
+const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
+const [main, progress, fileInput] = [
+  byId('main'),
+  byId('progress'),
+  byId('file') as HTMLInputElement,
+];
+
+let opened: { client: ArchiveClient; outline: Outline } | undefined;
+
+function showProgress(bytes: number): void {
+  progress.textContent = `Reading… ${formatBytes(bytes)}`;
+}
+
+/** Gives `fill` an empty page. If a later call has taken its place meanwhile, it writes where nobody sees it. */
+async function present(fill: (target: HTMLElement) => void | Promise<void>): Promise<boolean> {
+  const target = html('div');
+  main.replaceChildren(target);
+  main.ariaBusy = 'true';
+  progress.textContent = 'Working…';
+  try {
+    await fill(target);
+  } catch (error) {
+    target.append(html('p', { role: 'alert' }, `Error: ${messageOf(error)}`));
+  }
+  if (target.isConnected) main.ariaBusy = 'false';
+  return target.isConnected;
+}
+
+async function showView(): Promise<void> {
+  if (!opened) return;
+  const { client, outline } = opened;
+  const usedId = main.contains(document.activeElement) && document.activeElement?.id;
+  client.cancel();
+  const isShown = await present((target) => {
+    const visit = new Visit(location.hash, client, outline, target);
+    for (const link of document.querySelectorAll<HTMLAnchorElement>('header nav a')) {
+      link.ariaCurrent = link.hash === addressOf(visit.view) ? 'page' : null;
+    }
+    const show = VIEWS.get(visit.view);
+    if (!show) throw new Error(`there is no view called ${quote(visit.view)}. Choose one above.`);
+    return show(visit);
+  });
+  if (!isShown) return;
+  document.title = [main.querySelector('h1')?.textContent ?? [], byId('name').textContent]
+    .flat()
+    .join(' · ');
+  // The keyboard goes on from the control that was used, if the new view has it too.
+  if (document.activeElement?.closest('main > div')) return;
+  const next =
+    (usedId && document.getElementById(usedId)) ||
+    main.querySelector<HTMLElement>('[autofocus]') ||
+    main;
+  next.focus({ preventScroll: true });
+  if (next.parentElement?.matches('.pager')) (next.closest('section') ?? main).scrollIntoView();
+}
+
+async function openFrom(locate: () => ArchiveFile | Promise<ArchiveFile>): Promise<void> {
+  opened?.client.close();
+  opened = undefined;
+  await present(async (target) => {
+    const client = new ArchiveClient(await locate(), showProgress);
+    const outline = (await client.ask('outline')) as Outline;
+    if (!target.isConnected) return client.close();
+    opened = { client, outline };
+    await showView();
+  });
+}
+
+addEventListener('hashchange', () => void showView());
+byId('stop').addEventListener('click', () => opened?.client.cancel());
+fileInput.addEventListener('change', () => {
+  const blob = fileInput.files?.[0];
+  if (!blob) return;
+  byId('name').textContent = blob.name;
+  history.replaceState(null, '', addressOf(''));
+  void openFrom(() => ({ name: blob.name, blob }));
+});
+void openFrom(() => locateArchive(showProgress));

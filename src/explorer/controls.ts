@@ -1,0 +1,111 @@
+/** Forms and links that lead to another address. */
+
+import type { VersionInfo } from '../format/version-table.js';
+import { titleOfVersion } from '../history/version-names.js';
+import { formatCount } from '../units.js';
+import { type Content, faint, html } from './dom.js';
+import { addressOf, selectorOf, type Visit } from './visit.js';
+
+/** With more versions than this, one is typed and not picked. */
+const MAX_OPTIONS = 2000;
+
+/** Going to the present address shows it anew. */
+export function go(address: string): void {
+  if (new URL(address, location.href).href === location.href) {
+    dispatchEvent(new HashChangeEvent('hashchange'));
+  } else location.hash = address;
+}
+
+/** Its fields become the parameters of a view. */
+export function form(view: string, action: string, ...fields: Content[]): HTMLFormElement {
+  const element = html(
+    'form',
+    { class: 'controls' },
+    fields,
+    html('button', { class: 'primary', id: 'submit' }, action),
+  );
+  element.addEventListener('submit', (event) => {
+    event.preventDefault();
+    go(addressOf(view, Object.fromEntries(new FormData(element)) as Record<string, string>));
+  });
+  return element;
+}
+
+export function field(label: string, control: HTMLElement, isWide = false): HTMLElement {
+  control.id = `field-${control.getAttribute('name')}`;
+  return html(
+    'div',
+    { class: isWide ? 'field wide' : 'field' },
+    html('label', { for: control.id }, label),
+    control,
+  );
+}
+
+/** With `none`, the text of a choice that names no version. */
+export function versionField(
+  { outline: { versions } }: Visit,
+  label: string,
+  name: string,
+  chosen: number | undefined,
+  none?: string,
+): HTMLElement {
+  if (versions.length > MAX_OPTIONS) {
+    return field(
+      label,
+      html('input', {
+        name,
+        value: chosen === undefined ? '' : selectorOf(chosen),
+        placeholder: none ?? 'a label or a date',
+      }),
+    );
+  }
+  const options = versions.map((version) =>
+    html(
+      'option',
+      { value: selectorOf(version.index), selected: version.index === chosen },
+      titleOfVersion(version),
+    ),
+  );
+  return field(
+    label,
+    html(
+      'select',
+      { name },
+      none !== undefined && html('option', { value: '' }, none),
+      options.reverse(),
+    ),
+  );
+}
+
+export function pager(visit: Visit, hasMore: boolean, name = 'page'): Content {
+  const page = visit.page(name);
+  const link = (text: string, to: number): HTMLElement =>
+    html(
+      'a',
+      { href: visit.addressWith({ [name]: to }), id: `${name}-${text.toLowerCase()}` },
+      text,
+    );
+  return (
+    (page > 1 || hasMore) &&
+    html(
+      'nav',
+      { class: 'pager', 'aria-label': 'Pages' },
+      page > 1 && link('Previous', page - 1),
+      faint(`Page ${formatCount(page)}`),
+      hasMore && link('Next', page + 1),
+    )
+  );
+}
+
+/** A link to what a version changed. */
+export function versionLink(
+  version: Pick<VersionInfo, 'index' | 'label' | 'date'>,
+  text = titleOfVersion(version),
+): HTMLElement {
+  const to = selectorOf(version.index);
+  const href =
+    version.index === 0
+      ? addressOf('summary', { at: to })
+      : addressOf('diff', { from: selectorOf(version.index - 1), to });
+  return html('a', { href }, html('bdi', {}, text));
+}

@@ -1,0 +1,135 @@
+/** What changed: between two versions, or for one term in each version. */
+
+import type { Described, SubjectChange } from '../../history/changes.js';
+import type { DiffStat } from '../../history/summary.js';
+import { countsText } from '../../history/version-names.js';
+import { counted, formatCount } from '../../units.js';
+import { form, pager, versionField, versionLink } from '../controls.js';
+import { type Content, faint, html, table } from '../dom.js';
+import type { Shown } from '../protocol.js';
+import { graphNote, termNode } from '../terms.js';
+import type { Visit } from '../visit.js';
+import { introduceTerm } from './term.js';
+
+const DIFF_ROWS = 200;
+const LOG_VERSIONS = 20;
+const LOG_ROWS = 50;
+
+function valueNode({ term, items, properties }: Shown<Described>): Content {
+  if (items) return ['( ', items.map((item) => [valueNode(item), ' ']), ')'];
+  if (!properties) return termNode(term);
+  return html(
+    'ul',
+    { class: 'nested' },
+    properties.map(({ predicate, value }) =>
+      html('li', {}, termNode(predicate), ' ', valueNode(value)),
+    ),
+  );
+}
+
+function subjectNode({
+  subject,
+  via,
+  label,
+  graph,
+  status,
+  changes,
+}: Shown<SubjectChange>): HTMLElement {
+  const name = via
+    ? [termNode(via[0], label), via.slice(1).map((step) => [' / ', termNode(step)]), ' / [ ]']
+    : termNode(subject, label);
+  const rows = changes.map(({ predicate, removed, added }) =>
+    html(
+      'li',
+      {},
+      html('div', {}, termNode(predicate)),
+      html(
+        'div',
+        {},
+        removed && html('del', {}, valueNode(removed)),
+        added && html('ins', {}, valueNode(added)),
+      ),
+    ),
+  );
+  return html(
+    'article',
+    { class: 'change card' },
+    html('h3', {}, html('span', { class: `badge ${status}` }, status), name, graphNote(graph)),
+    html('ul', {}, rows),
+  );
+}
+
+function statNode({ subjects, predicates, ...triples }: Shown<DiffStat>): Content {
+  const rows = predicates.map(({ term, added, removed }) => [termNode(term), added, removed]);
+  return [
+    html(
+      'p',
+      {},
+      `${countsText(triples)}. ${counted(subjects.added, 'term')} added, ${formatCount(subjects.removed)} removed, ${formatCount(subjects.changed)} changed.`,
+    ),
+    rows.length > 0 &&
+      html(
+        'details',
+        {},
+        html('summary', {}, 'By predicate'),
+        table(['Predicate', 'Added', 'Removed'], rows),
+      ),
+  ];
+}
+
+export async function showDiff(visit: Visit): Promise<void> {
+  const { parameters, outline } = visit;
+  const to = await visit.version('to');
+  const from = parameters.from === undefined ? Math.max(0, to - 1) : await visit.version('from');
+  visit.heading('Changes');
+  visit.show(
+    form(
+      'diff',
+      'Compare',
+      versionField(visit, 'From', 'from', from),
+      versionField(visit, 'To', 'to', to),
+    ),
+  );
+  // Counting reads all of the changes, and a page of them only a few.
+  if (!outline.isRemote || parameters.count) {
+    visit.show(statNode(await visit.ask('diffStat', from, to)));
+  } else {
+    visit.show(
+      html(
+        'p',
+        {},
+        html('a', { href: visit.addressWith({ count: 'yes' }) }, 'Count all changes'),
+        faint(' (fetches more of the archive)'),
+      ),
+    );
+  }
+  const { changes, hasMore } = await visit.ask(
+    'diff',
+    from,
+    to,
+    (visit.page() - 1) * DIFF_ROWS,
+    DIFF_ROWS,
+  );
+  visit.show(
+    changes.length === 0 &&
+      visit.page() === 1 &&
+      html('p', {}, 'These versions have the same triples.'),
+    changes.map(subjectNode),
+    pager(visit, hasMore),
+  );
+}
+
+export async function showLog(visit: Visit): Promise<void> {
+  const { text } = await introduceTerm(visit, 'term', 'Its statements, with their life spans');
+  const end = visit.page() * LOG_VERSIONS;
+  const entries = await visit.ask('log', text, { limit: end + 1, rows: LOG_ROWS });
+  for (const entry of entries.slice(end - LOG_VERSIONS, end)) {
+    visit.show(
+      html('h2', {}, versionLink(entry), faint(` ${countsText(entry)}`)),
+      entry.subjects.map(subjectNode),
+      entry.added + entry.removed > LOG_ROWS &&
+        html('p', { class: 'faint' }, `Only the first ${LOG_ROWS} are shown.`),
+    );
+  }
+  visit.show(pager(visit, entries.length > end));
+}

@@ -1,0 +1,61 @@
+/** One showing of a view. All that it depends on is in the address, after the `#`, so that it can be shared. */
+import type { ArchiveClient } from './client.js';
+import { type Content, html, nodesOf } from './dom.js';
+import type { Outline } from './worker/questions.js';
+
+type Settings = Readonly<Record<string, string | number | undefined>>;
+
+export function addressOf(view: string, parameters: Settings = {}): string {
+  const pairs = Object.entries(parameters).flatMap(([name, value]) =>
+    value === undefined || value === ''
+      ? []
+      : `${name}=${encodeURIComponent(String(value).toWellFormed()).replace(/%3A|%2F/g, decodeURIComponent)}`,
+  );
+  return `#/${view}${pairs.length > 0 ? `?${pairs.join('&')}` : ''}`;
+}
+
+export function selectorOf(index: number): string {
+  return `version:${index}`;
+}
+
+export class Visit {
+  readonly view: string;
+  readonly parameters: Readonly<Record<string, string | undefined>>;
+  readonly ask: ArchiveClient['ask'];
+
+  constructor(
+    hash: string,
+    client: ArchiveClient,
+    readonly outline: Outline,
+    private readonly target: HTMLElement,
+  ) {
+    const [, view = '', query] = /^#\/?([^?]*)\??(.*)$/s.exec(hash) ?? [];
+    this.view = view;
+    this.parameters = Object.fromEntries(new URLSearchParams(query));
+    this.ask = client.ask.bind(client);
+  }
+
+  /** Adds to the page at once, so that a view can appear in parts. */
+  show(...content: Content[]): void {
+    this.target.append(...nodesOf(content));
+  }
+
+  heading(text: string, ...after: Content[]): void {
+    this.show(html('h1', {}, html('bdi', {}, text), after));
+  }
+
+  /** This view, with some parameters changed. */
+  addressWith(changes: Settings): string {
+    return addressOf(this.view, { ...this.parameters, ...changes });
+  }
+
+  /** The latest, if the parameter is absent. */
+  version(name: string): Promise<number> {
+    return this.ask('indexOf', this.parameters[name]);
+  }
+
+  /** From 1. */
+  page(name = 'page'): number {
+    return /^[1-9]\d{0,9}$/.test(this.parameters[name] ?? '') ? Number(this.parameters[name]) : 1;
+  }
+}

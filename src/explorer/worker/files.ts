@@ -1,0 +1,106 @@
+/** Files for the reader, which cannot wait for a promise. A worker is allowed to block instead. */
+
+import { PAGE_BYTES } from '../../../succinct/buffers/lazy.js';
+import type { OpenFile } from '../../format/pages.js';
+import { VrdfError } from '../../vrdf-error.js';
+
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
+
+export function blobFile(blob: Blob): OpenFile {
+  return {
+    size: blob.size,
+    read(into, position) {
+      const bytes = new FileReaderSync().readAsArrayBuffer(
+        blob.slice(position, position + into.length),
+      );
+      into.set(new Uint8Array(bytes));
+      return bytes.byteLength;
+    },
+    close: () => undefined,
+  };
+}
+
+const LEAST_BYTES = 2 * PAGE_BYTES;
+const MOST_BYTES = 2 ** 21;
+/** A scan moves through several arrays side by side. */
+const STRETCHES = 16;
+
+interface Stretch {
+  readonly start: number;
+  readonly bytes: Uint8Array;
+}
+
+/** Reads by range requests. A read that goes on where an earlier one ended takes twice as much, so that a scan needs few. */
+export class RemoteFile implements OpenFile {
+  /** The last used comes last. */
+  private readonly stretches: Stretch[] = [];
+
+  constructor(
+    private readonly url: string,
+    readonly size: number,
+    private readonly onFetch: (bytes: number) => void,
+  ) {}
+
+  read(into: Uint8Array, position: number): number {
+    const end = Math.min(this.size, position + into.length);
+    for (let at = position; at < end; ) {
+      const { start, bytes } = this.stretchAt(at, end);
+      const part = bytes.subarray(at - start, end - start);
+      into.set(part, at - position);
+      at += part.length;
+    }
+    return end - position;
+  }
+
+  close(): void {
+    this.stretches.length = 0;
+  }
+
+  private stretchAt(at: number, end: number): Stretch {
+    const { stretches } = this;
+    const take = (slack: number): Stretch | undefined => {
+      const index = stretches.findIndex(
+        ({ start, bytes }) => at >= start && at < start + bytes.length + slack,
+      );
+      return index < 0 ? undefined : stretches.splice(index, 1)[0];
+    };
+    const wanted = (): number => Math.max(end - at, LEAST_BYTES, 2 * (take(1)?.bytes.length ?? 0));
+    const stretch =
+      take(0) ?? this.fetch(at, Math.min(this.size, at + Math.min(MOST_BYTES, wanted())));
+    if (stretches.push(stretch) > STRETCHES) stretches.shift();
+    return stretch;
+  }
+
+  private fetch(start: number, end: number): Stretch {
+    const request = new XMLHttpRequest();
+    request.open('GET', this.url, false);
+    request.responseType = 'arraybuffer';
+    request.setRequestHeader('Range', `bytes=${start}-${end - 1}`);
+    try {
+      request.send();
+    } catch {
+      throw new VrdfError(
+        'IO',
+        'a part of the archive could not be fetched. Check the connection, and try again.',
+      );
+    }
+    const { status } = request;
+    if (status >= 400 && status !== 416) {
+      throw new VrdfError(
+        'IO',
+        `a part of the archive could not be fetched: the host answered ${status}. Try again.`,
+      );
+    }
+    if (
+      request.getResponseHeader('Content-Range') !== `bytes ${start}-${end - 1}/${this.size}` ||
+      request.response.byteLength !== end - start
+    ) {
+      throw new VrdfError(
+        'IO',
+        'the archive has changed since this page was loaded. Reload the page.',
+      );
+    }
+    this.onFetch(end - start);
+    return { start, bytes: new Uint8Array(request.response) };
+  }
+}

@@ -1,0 +1,79 @@
+/** The explorer's worker. It opens one archive, and answers one question at a time. */
+import type * as RDF from '@rdfjs/types';
+import { Archive } from '../../archive.js';
+import { messageOf } from '../../errors.js';
+import { allocate, Container } from '../../format/container.js';
+import { crc32 } from '../../format/portable-crc.js';
+import { prefixesOf } from '../../query/prefixes.js';
+import { Store } from '../../query/store.js';
+import { BrowserStream } from '../../rdfjs/browser-stream.js';
+import type { QuadStream } from '../../rdfjs/source.js';
+import { spell } from '../../terms/from-rdfjs.js';
+import { harmless, shortener } from '../../terms/shorten.js';
+import type { ArchiveFile, Asked, ShownTerm, Told } from '../protocol.js';
+import { blobFile, RemoteFile } from './files.js';
+import { Questions } from './questions.js';
+
+/** Bytes at hand are read whole up to this size. */
+const WHOLE_BYTES = 2 ** 26;
+
+let questions: Questions | undefined;
+let shorten: (term: RDF.Term) => string;
+let fetched = 0;
+
+function tell(told: Told): void {
+  postMessage(told);
+}
+
+function openFile(file: ArchiveFile): Questions {
+  const isRemote = 'url' in file;
+  const source = isRemote
+    ? new RemoteFile(file.url, file.size, (bytes) => tell({ fetched: (fetched += bytes) }))
+    : blobFile(file.blob);
+  const store = Store.prepared(
+    new Container(
+      file.name,
+      allocate(source.size),
+      crc32,
+      source,
+      isRemote || source.size > WHOLE_BYTES,
+    ),
+  );
+  shorten = shortener(store.guard(() => prefixesOf(store)));
+  return new Questions(
+    new Archive(store, (quads) => new BrowserStream(quads) as unknown as QuadStream),
+    isRemote,
+  );
+}
+
+function showTerms(_: string, value: unknown): unknown {
+  const term = value as RDF.Term | null | undefined;
+  if (typeof term?.termType !== 'string') return value;
+  const shown = { kind: term.termType, value: term.value, text: '', name: '' } satisfies ShownTerm;
+  if (term.termType === 'DefaultGraph') return shown;
+  if (term.termType !== 'Literal') {
+    return { ...shown, text: spell(term), name: harmless(shorten(term)) };
+  }
+  const name = shorten(term);
+  return {
+    ...shown,
+    name:
+      name[0] === '"'
+        ? harmless(name.slice(name.lastIndexOf('"') + 1))
+        : `^^${shorten(term.datatype)}`,
+  };
+}
+
+async function answer({ file, topic, details }: Asked): Promise<void> {
+  fetched = 0;
+  try {
+    questions ??= openFile(file);
+    tell({
+      answer: JSON.stringify(await Reflect.apply(questions[topic], questions, details), showTerms),
+    });
+  } catch (error) {
+    tell({ fault: messageOf(error) });
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<Asked>) => void answer(data));

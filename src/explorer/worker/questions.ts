@@ -1,0 +1,163 @@
+/** What each view of the explorer asks of the archive. */
+import type * as RDF from '@rdfjs/types';
+import { type Archive, QUERIES } from '../../archive.js';
+import type { VersionInfo } from '../../format/version-table.js';
+import { describeDiff, type SubjectChange } from '../../history/changes.js';
+import { type LogEntry, type LogOptions, log } from '../../history/log.js';
+import { labelOf, usesOf, withQueries } from '../../history/reading.js';
+import { type SearchOptions, type SearchResult, search } from '../../history/search.js';
+import { type DiffStat, diffStat, type Summary, summary } from '../../history/summary.js';
+import { PLACE_NAMES } from '../../query/id-pattern.js';
+import type { Pattern } from '../../query/pattern-resolver.js';
+import { prefixesOf } from '../../query/prefixes.js';
+import type { VersionRange } from '../../query/ranges.js';
+import type { Page } from '../../query/selection.js';
+import { Execution } from '../../sparql/execution.js';
+import { RDF as RDF_NAMESPACE } from '../../terms/canonical.js';
+import { parseTermOrPattern } from '../../terms/pattern-text.js';
+import { toRdfjs } from '../../terms/to-rdfjs.js';
+import { VrdfError } from '../../vrdf-error.js';
+
+export interface Outline {
+  readonly versions: readonly VersionInfo[];
+  readonly triples: number;
+  readonly bytes: number;
+  /** What a search would have to fetch. */
+  readonly searchBytes: number;
+  readonly isRemote: boolean;
+}
+
+export interface Statement {
+  readonly subject: RDF.Term;
+  readonly predicate: RDF.Term;
+  readonly object: RDF.Term;
+  readonly graph: RDF.Term;
+  readonly versions: readonly VersionRange[];
+  /** Of the term at the other end. */
+  readonly label: string | undefined;
+}
+
+export interface Statements {
+  readonly count: number;
+  readonly rows: readonly Statement[];
+}
+
+export interface Table {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (RDF.Term | null)[])[];
+  readonly hasMore: boolean;
+  readonly warnings: readonly string[];
+}
+
+export class Questions {
+  constructor(
+    private readonly archive: Archive,
+    private readonly isRemote: boolean,
+  ) {}
+
+  outline(): Outline {
+    const { archive, isRemote } = this;
+    const { container, versions } = archive[QUERIES].store;
+    const searchBytes =
+      isRemote && container.pager ? (container.find('dictionary')?.bytes ?? 0) : 0;
+    return {
+      versions: archive.versions,
+      triples: versions.triples,
+      bytes: container.file.byteLength,
+      searchBytes,
+      isRemote,
+    };
+  }
+
+  indexOf(selector: string | undefined): number {
+    return this.archive.indexOf(selector);
+  }
+
+  /** The term that is written so, if the archive has it. An IRI may lack its brackets. */
+  find(text: string): { term: RDF.Term; label: string | undefined } | null {
+    return withQueries(this.archive, (queries) => {
+      for (const form of [text, `<${text}>`]) {
+        let part: ReturnType<typeof parseTermOrPattern>;
+        try {
+          part = parseTermOrPattern(form, prefixesOf(queries.store));
+        } catch (error) {
+          if (error instanceof VrdfError && error.code === 'BAD_PATTERN') continue;
+          throw error;
+        }
+        if (typeof part !== 'string' || usesOf(queries, part).length === 0) continue;
+        const term = toRdfjs(part);
+        return { term, label: labelOf(queries, term) };
+      }
+      return null;
+    });
+  }
+
+  /** Those of all versions that have a term in a place. */
+  statements(place: keyof Pattern, term: string, page: Page): Statements {
+    return withQueries(this.archive, (queries) => {
+      const found = queries.ver({ [place]: term }, undefined, page);
+      const rows = Array.from(
+        found,
+        ({ quad: { subject, predicate, object, graph }, versions }) => {
+          // From afar, each label would cost several requests.
+          const label = this.isRemote
+            ? undefined
+            : labelOf(queries, place === 'subject' ? object : subject);
+          return { subject, predicate, object, graph, versions, label };
+        },
+      );
+      const keyOf = ({ predicate: { value } }: Statement): string =>
+        value === `${RDF_NAMESPACE}type` ? '' : value;
+      return {
+        count: found.count(),
+        rows: rows.sort(
+          (a, b) => keyOf(a).localeCompare(keyOf(b)) || a.versions[0][0] - b.versions[0][0],
+        ),
+      };
+    });
+  }
+
+  search(text: string, options: SearchOptions): SearchResult {
+    return search(this.archive, text, options);
+  }
+
+  summary(at: number): Summary {
+    return summary(this.archive, { at });
+  }
+
+  log(term: string, options: LogOptions): LogEntry[] {
+    return log(this.archive, term, options);
+  }
+
+  diff(
+    from: number,
+    to: number,
+    offset: number,
+    limit: number,
+  ): { changes: SubjectChange[]; hasMore: boolean } {
+    const [next] = this.archive.diff(null, from, to, { offset: offset + limit, limit: 1 });
+    return {
+      changes: describeDiff(this.archive, from, to, { offset, limit }),
+      hasMore: next !== undefined,
+    };
+  }
+
+  diffStat(from: number, to: number): DiffStat {
+    return diffStat(this.archive, from, to);
+  }
+
+  async sparql(text: string, at: number, limit: number): Promise<Table | boolean> {
+    const execution = new Execution(this.archive[QUERIES], text, { at });
+    const { query, warnings } = execution;
+    if (query.form === 'ask') return (await execution.nextRows()) !== undefined;
+    const rows: (RDF.Term | null)[][] = [];
+    for (let batch = execution.step(); batch && rows.length <= limit; batch = execution.step()) {
+      for (const row of batch) rows.push(row.map((term) => term ?? null));
+    }
+    const columns =
+      query.form === 'construct'
+        ? PLACE_NAMES.slice(0, 3)
+        : query.select.variables.map((name) => `?${name}`);
+    return { columns, rows: rows.slice(0, limit), hasMore: rows.length > limit, warnings };
+  }
+}

@@ -1,0 +1,208 @@
+/** Counts: of classes and predicates, of what a diff changes, and of what versions have in common. */
+
+import type * as RDF from '@rdfjs/types';
+import { OBJECT, type Place, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import {
+  atVersion,
+  REMOVED,
+  type VersionFilter,
+  type VersionTest,
+} from '../../layers/ver/ver-layer.js';
+import type { Archive } from '../archive.js';
+import type { VersionInfo } from '../format/version-table.js';
+import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
+import type { Queries } from '../query/queries.js';
+import { Selection } from '../query/selection.js';
+import type { Selector } from '../query/selectors.js';
+import type { DiffOptions } from './changes.js';
+import { forEachStretch, RDF_NAMES, withQueries } from './reading.js';
+
+export interface TermCount {
+  readonly term: RDF.Term;
+  readonly count: number;
+  /** With `from`: the count there, and the triples that have come and gone since. */
+  readonly before?: number;
+  readonly added?: number;
+  readonly removed?: number;
+}
+
+export interface Summary {
+  /** By their `rdf:type` triples; and by all triples. With `from`, only those that changed, the most changed first. */
+  readonly classes: readonly TermCount[];
+  readonly predicates: readonly TermCount[];
+}
+
+export interface SummaryOptions {
+  /** The latest by default. */
+  readonly at?: Selector | undefined;
+  readonly from?: Selector | undefined;
+}
+
+/** For each ID in a place, how many matches the test gives, and how many of those it removes. */
+function tally(
+  { store, block }: Queries,
+  pattern: IdPattern,
+  test: VersionTest,
+  place: Place,
+): Map<number, [all: number, removed: number]> {
+  const counts = new Map<number, [number, number]>();
+  const column = block.columns[place];
+  for (
+    const selection = new Selection(store, pattern, store.ver.filter(test));
+    selection.next(block);
+  ) {
+    for (let row = 0, own: [number, number] | undefined; row < block.length; row++) {
+      if (row === 0 || column[row] !== column[row - 1]) own = counts.get(column[row]);
+      if (!own) counts.set(column[row], (own = [0, 0]));
+      own[0]++;
+      if (block.verdicts[row] === REMOVED) own[1]++;
+    }
+  }
+  return counts;
+}
+
+const changeOf = ({ added = 0, removed = 0 }: Pick<TermCount, 'added' | 'removed'>): number =>
+  added + removed;
+
+export function summary(archive: Archive, options: SummaryOptions = {}): Summary {
+  const to = archive.indexOf(options.at);
+  const from = options.from === undefined ? undefined : archive.indexOf(options.from);
+  return withQueries(archive, (queries) => {
+    const { store, block, terms } = queries;
+    const types = queries.patterns.resolve({ predicate: `<${RDF_NAMES.type}>` });
+    const classCounts = tally(queries, types, atVersion(to), OBJECT);
+    const counted = (
+      pattern: IdPattern,
+      place: Place,
+      ids: Iterable<number>,
+      countOf: (id: number) => number,
+    ): TermCount[] => {
+      const changes =
+        from === undefined ? undefined : tally(queries, pattern, { kind: 'diff', from, to }, place);
+      return Array.from(changes?.keys() ?? ids, (id): TermCount => {
+        const [term, count] = [terms.termOf(store.keyOf(place, id)), countOf(id)];
+        const [all, removed] = changes?.get(id) ?? [0, 0];
+        return changes
+          ? { term, count, before: count - all + 2 * removed, added: all - removed, removed }
+          : { term, count };
+      })
+        .filter((row) => changes || row.count > 0)
+        .sort(
+          (a, b) =>
+            changeOf(b) - changeOf(a) ||
+            b.count - a.count ||
+            (a.term.value < b.term.value ? -1 : 1),
+        );
+    };
+    return {
+      classes: counted(types, OBJECT, classCounts.keys(), (id) => classCounts.get(id)?.[0] ?? 0),
+      predicates: counted(
+        ALL_TRIPLES,
+        PREDICATE,
+        Array(store.dictionary.predicates).keys(),
+        (predicate) =>
+          new Selection(
+            store,
+            { ...ALL_TRIPLES, predicate },
+            store.ver.filter(atVersion(to)),
+          ).count(block),
+      ),
+    };
+  });
+}
+
+export interface DiffStat {
+  /** Triples. */
+  readonly added: number;
+  readonly removed: number;
+  /** Those that are no blank nodes, by their status in `describeDiff`. */
+  readonly subjects: { readonly added: number; readonly removed: number; readonly changed: number };
+  readonly predicates: readonly {
+    readonly term: RDF.Term;
+    readonly added: number;
+    readonly removed: number;
+  }[];
+}
+
+export function diffStat(
+  archive: Archive,
+  first: Selector,
+  last?: Selector,
+  options: Pick<DiffOptions, 'pattern'> = {},
+): DiffStat {
+  const [from, to] = [archive.indexOf(first), archive.indexOf(last)];
+  return withQueries(archive, (queries) => {
+    const { store, block, terms } = queries;
+    const [byPredicate, bySubject] = ([PREDICATE, SUBJECT] as const).map((place) =>
+      tally(queries, queries.patterns.resolve(options.pattern), { kind: 'diff', from, to }, place),
+    );
+    const predicates = Array.from(byPredicate, ([id, [all, removed]]) => ({
+      term: terms.termOf(store.keyOf(PREDICATE, id)),
+      added: all - removed,
+      removed,
+    }));
+    const [before, after] = [from, to].map((version) => store.ver.filter(atVersion(version)));
+    const lacks = (subject: number, filter: VersionFilter): boolean =>
+      new Selection(store, { ...ALL_TRIPLES, subject }, filter).count(block) === 0;
+    const subjects = { added: 0, removed: 0, changed: 0 };
+    for (const [id, [all, removed]] of bySubject) {
+      const { terms: texts } = store.dictionary;
+      texts.load(store.keyOf(SUBJECT, id));
+      if (texts.text.bytes[texts.start] === UNDERSCORE) continue;
+      subjects[
+        removed === 0 && lacks(id, before)
+          ? 'added'
+          : removed === all && lacks(id, after)
+            ? 'removed'
+            : 'changed'
+      ]++;
+    }
+    const total = (name: 'added' | 'removed'): number =>
+      predicates.reduce((sum, row) => sum + row[name], 0);
+    return {
+      added: total('added'),
+      removed: total('removed'),
+      subjects,
+      predicates: predicates.sort((a, b) => changeOf(b) - changeOf(a)),
+    };
+  });
+}
+
+const UNDERSCORE = 0x5f;
+
+export interface Containment {
+  readonly equal?: Selector | undefined;
+  readonly contains?: Selector | undefined;
+  readonly containedIn?: Selector | undefined;
+}
+
+/** The versions whose triples are those of a version, contain them, or are contained in them. All that are given must hold. */
+export function findVersions(archive: Archive, conditions: Containment): VersionInfo[] {
+  const { versions } = archive;
+  return withQueries(archive, ({ store }) =>
+    (['equal', 'contains', 'containedIn'] as const).reduce(
+      (kept, relation) => {
+        if (conditions[relation] === undefined) return kept;
+        const other = versions[archive.indexOf(conditions[relation])];
+        const shared = new Int32Array(versions.length + 1);
+        forEachStretch(
+          store,
+          new Selection(store, ALL_TRIPLES, store.ver.filter(atVersion(other.index))),
+          (first, end) => {
+            shared[first]++;
+            shared[end]--;
+          },
+        );
+        for (let version = 1; version < shared.length; version++) {
+          shared[version] += shared[version - 1];
+        }
+        return kept.filter(
+          ({ index, triples }) =>
+            (relation === 'containedIn' || shared[index] === other.triples) &&
+            (relation === 'contains' || shared[index] === triples),
+        );
+      },
+      [...versions],
+    ),
+  );
+}

@@ -1,0 +1,119 @@
+/** One request and its response: what the routes share. */
+
+import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import type { Request, Response } from 'express';
+import manifest from '../../package.json' with { type: 'json' };
+import { quote } from '../errors.js';
+import type { Edition, Editions } from './editions.js';
+import type { Job } from './jobs/job.js';
+import type { QueryThreads } from './jobs/threads.js';
+import type { Limits } from './options.js';
+import { Refusal } from './refusal.js';
+
+export interface Site {
+  readonly editions: Editions;
+  readonly threads: QueryThreads;
+  readonly limits: Limits;
+  readonly publicUrl: URL | undefined;
+  /** The bytes of the answers that clients have not yet taken. */
+  unsent: number;
+}
+
+/** Clients send some characters bare that neither an IRI nor a header may hold. */
+function escaped(address: string): string {
+  return address.replace(
+    /[^\w!$%&'()*+,./:;=?@[\]~-]/g,
+    (char) => `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+  );
+}
+
+export class Exchange {
+  readonly edition: Edition;
+  /** The server's address as the client knows it, with a slash at the end; and this route's, without a query. */
+  readonly root: string;
+  readonly endpoint: string;
+  /** With its question mark, or empty. */
+  readonly search: string;
+  private readonly left = new AbortController();
+
+  constructor(
+    private readonly site: Site,
+    readonly request: Request,
+    readonly response: Response,
+  ) {
+    this.root = site.publicUrl?.href ?? `http://${request.headers.host}/`;
+    this.endpoint = this.root + escaped(request.path.slice(1));
+    this.search = escaped(/\?.*/s.exec(request.url)?.[0] ?? '');
+    this.edition = site.editions.current();
+    const leave = (): void => {
+      this.left.abort(new Refusal(400, 'the client has left.'));
+      this.edition.release();
+    };
+    if (response.closed) leave();
+    else response.once('close', leave);
+  }
+
+  /** Those of the address, and of a `form` if there is one. */
+  parameters(form = ''): URLSearchParams {
+    const text = `${this.search}&${form}`;
+    // Left alone, URLSearchParams would put another character in the place of such bytes.
+    for (const [bytes] of text.matchAll(/(?:%[89a-f][\da-f])+/gi)) {
+      if (!isUtf8(Buffer.from(bytes.replaceAll('%', ''), 'hex'))) {
+        throw new Refusal(
+          400,
+          `the bytes ${quote(bytes)} of a parameter are not UTF-8. Encode its text so.`,
+        );
+      }
+    }
+    return new URLSearchParams(text);
+  }
+
+  /** The one that the client likes best. */
+  accepted<Type extends string>(types: readonly Type[]): Type | undefined {
+    this.response.vary('Accept');
+    const best = this.request.accepts(types.map((type) => `${type};charset=utf-8`));
+    return best ? (best.split(';')[0] as Type) : undefined;
+  }
+
+  /** The ETag follows from the archive and the job, so a client that has the answer costs no query. */
+  async answer(job: Job): Promise<void> {
+    const { site, request, response, edition } = this;
+    const digest = createHash('sha256').update(
+      JSON.stringify([manifest.version, edition.fingerprint, job]),
+    );
+    const tag = `W/"${digest.digest('base64url').slice(0, 22)}"`;
+    if (
+      request.method !== 'POST' &&
+      request.get('If-None-Match')?.includes(tag.slice('W/'.length))
+    ) {
+      response.status(304).set('ETag', tag).end();
+      return;
+    }
+    const { type, body, isRepeatable } = await site.threads.run(
+      job,
+      edition.file,
+      this.left.signal,
+    );
+    if (site.unsent > site.limits.memory && body.length > SMALL_BYTES) {
+      throw new Refusal(503, 'the server is busy sending large answers. Try again soon.');
+    }
+    site.unsent += body.length;
+    response.once('close', () => (site.unsent -= body.length));
+    response.set(isRepeatable ? { ETag: tag } : { 'Cache-Control': 'no-store' });
+    response
+      .set({ 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': body.length })
+      .end(body);
+  }
+}
+
+const SMALL_BYTES = 2 ** 20;
+
+/** A parameter that may be given once. */
+export function single(parameters: URLSearchParams, name: string): string | undefined {
+  const values = parameters.getAll(name);
+  if (values.length > 1) {
+    throw new Refusal(400, `the parameter ${name} is given ${values.length} times. Give it once.`);
+  }
+  return values.at(0);
+}

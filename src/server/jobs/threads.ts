@@ -1,0 +1,202 @@
+/**
+ * Gives jobs to the threads, and holds them to the limits of time and of number. A job can fail to end
+ * its turn, as in a regular expression that backtracks. It then keeps the thread to itself until its
+ * time is up, and the thread's other jobs start again elsewhere.
+ */
+
+import { Worker } from 'node:worker_threads';
+import { distFile } from '../../dist-file.js';
+import { DEFAULT_BASE } from '../../terms/canonical.js';
+import type { EditionFile } from '../editions.js';
+import type { Limits } from '../options.js';
+import { Refusal, refusalOf } from '../refusal.js';
+import {
+  type Answer,
+  type Job,
+  type Order,
+  type Report,
+  RUNNING,
+  type SparqlJob,
+  TURNS,
+} from './job.js';
+
+const WATCH_MILLISECONDS = 50;
+/** After so many looks at the same turn, a thread counts as stuck. */
+const STUCK_LOOKS = 8;
+
+/** A new thread runs this, so that no client waits while it loads the parser and the archive. */
+const WARM_UP: SparqlJob = {
+  kind: 'sparql',
+  text: 'ASK { ?s ?p ?o }',
+  base: DEFAULT_BASE,
+  version: 0,
+  dataset: undefined,
+  solutionType: 'text/csv',
+  graphType: undefined,
+  verbatim: false,
+};
+
+interface Thread {
+  readonly worker: Worker;
+  readonly clock: Int32Array;
+  readonly tickets: Set<Ticket>;
+  /** Until its first answer. */
+  isCold: boolean;
+  turn: number;
+  looks: number;
+}
+
+interface Ticket extends Required<Order> {
+  thread?: Thread;
+  settle(outcome: Answer | Refusal): void;
+}
+
+export class QueryThreads {
+  private readonly sound = new Set<Thread>();
+  /** The oldest first. */
+  private readonly stuck = new Set<Thread>();
+  private readonly tickets = new Map<number, Ticket>();
+  private readonly watch = setInterval(() => this.lookAtThreads(), WATCH_MILLISECONDS);
+  private lastId = 0;
+
+  constructor(
+    private readonly limits: Limits,
+    private lastFile: EditionFile,
+  ) {
+    this.refill();
+  }
+
+  /** `signal` cancels the job. */
+  run(job: Job, file: EditionFile, signal: AbortSignal): Promise<Answer> {
+    const { queue, timeout } = this.limits;
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      if (this.tickets.size >= queue) {
+        throw new Refusal(
+          503,
+          `the server is busy with ${queue} queries, which is its limit. Try again soon.`,
+        );
+      }
+      this.lastFile = file;
+      this.lastId = (this.lastId % 2 ** 30) + 1;
+      const timer = setTimeout(
+        () =>
+          this.end(
+            ticket,
+            new Refusal(
+              503,
+              `the query took longer than this server's limit of ${timeout / 1000} s. Narrow it.`,
+            ),
+          ),
+        timeout,
+      );
+      const ticket: Ticket = {
+        id: this.lastId,
+        work: { job, file },
+        settle(outcome) {
+          clearTimeout(timer);
+          if (outcome instanceof Refusal) reject(outcome);
+          else resolve(outcome);
+        },
+      };
+      signal.addEventListener('abort', () => this.end(ticket, signal.reason));
+      this.tickets.set(ticket.id, ticket);
+      this.assign(ticket);
+    });
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.watch);
+    const threads = [...this.sound, ...this.stuck];
+    for (const ticket of this.tickets.values()) {
+      this.end(ticket, new Refusal(503, 'the server is shutting down.'));
+    }
+    await Promise.all(threads.map(({ worker }) => worker.terminate()));
+  }
+
+  private assign(ticket: Ticket): void {
+    this.refill();
+    const loadOf = ({ tickets, looks, isCold }: Thread): number =>
+      tickets.size + (Number(looks > 0) + Number(isCold)) * this.tickets.size;
+    ticket.thread = [...this.sound].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a));
+    ticket.thread.tickets.add(ticket);
+    ticket.thread.worker.postMessage({ id: ticket.id, work: ticket.work });
+  }
+
+  private end(ticket: Ticket, outcome: Answer | Refusal): void {
+    const { id, thread } = ticket;
+    if (!this.tickets.delete(id) || !thread) return;
+    thread.tickets.delete(ticket);
+    if (this.stuck.delete(thread)) void thread.worker.terminate();
+    else if (outcome instanceof Refusal) thread.worker.postMessage({ id });
+    ticket.settle(outcome);
+  }
+
+  private refill(): void {
+    while (this.sound.size < this.limits.workers) {
+      const clock = new Int32Array(new SharedArrayBuffer(8));
+      const worker = new Worker(distFile('#server-worker'), {
+        workerData: { limits: this.limits, clock },
+        execArgv: [],
+      });
+      const thread = { worker, clock, tickets: new Set<Ticket>(), isCold: true, turn: 0, looks: 0 };
+      worker.on('message', (report: Report) => {
+        thread.isCold = false;
+        const ticket = this.tickets.get(report.id);
+        if (ticket?.thread === thread) {
+          this.end(
+            ticket,
+            'answer' in report ? report.answer : new Refusal(report.status, report.message),
+          );
+        }
+      });
+      worker.on('error', (error) => {
+        // If no job is to blame, a new thread would fail in the same way.
+        const blamed =
+          this.sound.has(thread) && clock[RUNNING] !== 0 ? this.setAside(thread) : thread.tickets;
+        this.sound.delete(thread);
+        for (const ticket of blamed) this.end(ticket, refusalOf(error));
+      });
+      // With the ID 0, it never counts as stuck.
+      worker.postMessage({ id: 0, work: { job: WARM_UP, file: this.lastFile } } satisfies Order);
+      this.sound.add(thread);
+    }
+  }
+
+  /** Leaves a thread with only the job whose turn it is, and gives that; or ends it, if that job is cancelled. */
+  private setAside(thread: Thread): Set<Ticket> {
+    const running = Atomics.load(thread.clock, RUNNING);
+    this.sound.delete(thread);
+    for (const ticket of thread.tickets) {
+      if (ticket.id === running) continue;
+      thread.tickets.delete(ticket);
+      thread.worker.postMessage({ id: ticket.id });
+      this.assign(ticket);
+    }
+    if (thread.tickets.size > 0) this.stuck.add(thread);
+    else void thread.worker.terminate();
+    this.refill();
+    return thread.tickets;
+  }
+
+  private lookAtThreads(): void {
+    for (const thread of [...this.sound]) {
+      const turn = Atomics.load(thread.clock, TURNS);
+      thread.looks =
+        turn === thread.turn && Atomics.load(thread.clock, RUNNING) !== 0 ? thread.looks + 1 : 0;
+      thread.turn = turn;
+      if (thread.looks >= STUCK_LOOKS) this.setAside(thread);
+    }
+    for (const { tickets } of [...this.stuck].slice(0, -2 * this.limits.workers)) {
+      for (const ticket of tickets) {
+        this.end(
+          ticket,
+          new Refusal(
+            503,
+            'the query has a step that takes long, and the server is busy with others like it. Simplify it, or try again later.',
+          ),
+        );
+      }
+    }
+  }
+}

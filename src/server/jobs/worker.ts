@@ -1,0 +1,113 @@
+/**
+ * A thread for queries. Its jobs take short turns, and the next turn goes to the job that has had the
+ * least time. So a short query is never kept waiting by long ones.
+ */
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Queries } from '../../query/queries.js';
+import { Store } from '../../query/store.js';
+import { type EditionFile, openEdition } from '../editions.js';
+import type { Limits } from '../options.js';
+import { refusalOf } from '../refusal.js';
+import { describeService } from './descriptions.js';
+import { answerFragment } from './fragment.js';
+import { type Answer, type Job, type Order, type Report, RUNNING, TURNS } from './job.js';
+import { answerSparql } from './sparql.js';
+
+const TURN_MILLISECONDS = 4;
+/** A larger archive is read page by page, as each thread has its own copy. */
+const WHOLE_BYTES = 2 ** 26;
+
+const port = parentPort as MessagePort;
+const { limits, clock } = workerData as { limits: Limits; clock: Int32Array };
+
+interface Running {
+  readonly id: number;
+  readonly edition: number;
+  readonly steps: Generator<number, Answer>;
+  milliseconds: number;
+  bytes: number;
+}
+
+const running = new Map<number, Running>();
+const editions = new Map<number, Queries>();
+let isScheduled = false;
+
+function queriesOn(file: EditionFile): Queries {
+  if (!editions.has(file.id)) {
+    const used = new Set(Array.from(running.values(), ({ edition }) => edition));
+    for (const [id, { store }] of editions) if (!used.has(id) && editions.delete(id)) store.close();
+    editions.set(file.id, new Queries(Store.prepared(openEdition(file, file.size > WHOLE_BYTES))));
+  }
+  return editions.get(file.id) as Queries;
+}
+
+function* stepsOf(job: Job, file: EditionFile): Generator<number, Answer> {
+  if (job.kind === 'service') return describeService(job);
+  const queries = queriesOn(file);
+  return job.kind === 'fragment'
+    ? answerFragment(queries, job)
+    : yield* answerSparql(queries, job, limits);
+}
+
+function end(report: Report): void {
+  running.delete(report.id);
+  port.postMessage(report, 'answer' in report ? [report.answer.body.buffer as ArrayBuffer] : []);
+}
+
+function giveTurn(job: Running): void {
+  const started = performance.now();
+  try {
+    do {
+      const step = job.steps.next();
+      if (step.done) return end({ id: job.id, answer: step.value });
+      job.bytes = step.value;
+    } while (performance.now() - started < TURN_MILLISECONDS);
+  } catch (error) {
+    const { status, message } = refusalOf(error);
+    end({ id: job.id, status, message });
+  }
+  job.milliseconds += performance.now() - started;
+}
+
+/** If the jobs together hold too much, the largest must go. */
+function keepWithinMemory(): void {
+  const jobs = [...running.values()];
+  if (jobs.length < 2 || jobs.reduce((sum, { bytes }) => sum + bytes, 0) <= limits.memory) return;
+  const { id } = jobs.reduce((a, b) => (b.bytes > a.bytes ? b : a));
+  end({
+    id,
+    status: 503,
+    message:
+      'the server has too little memory for this query beside the others. Narrow it, or try again later.',
+  });
+}
+
+function schedule(): void {
+  if (isScheduled || running.size === 0) return;
+  isScheduled = true;
+  setImmediate(() => {
+    isScheduled = false;
+    if (running.size === 0) return;
+    const job = [...running.values()].reduce((a, b) => (b.milliseconds < a.milliseconds ? b : a));
+    Atomics.add(clock, TURNS, 1);
+    Atomics.store(clock, RUNNING, job.id);
+    giveTurn(job);
+    Atomics.store(clock, RUNNING, 0);
+    keepWithinMemory();
+    schedule();
+  });
+}
+
+port.on('message', ({ id, work }: Order) => {
+  if (!work) running.delete(id);
+  else {
+    running.set(id, {
+      id,
+      edition: work.file.id,
+      steps: stepsOf(work.job, work.file),
+      milliseconds: 0,
+      bytes: 0,
+    });
+  }
+  schedule();
+});

@@ -1,0 +1,107 @@
+/**
+ * Memento (RFC 7089). `/sparql` and `/fragments` are original resources and their own TimeGates, and
+ * redirect to the mementos under `/at/`. Only a version with a date is a memento.
+ */
+
+import { parseDate } from '../dates.js';
+import { quote } from '../errors.js';
+import type { VersionInfo } from '../format/version-table.js';
+import type { Edition } from './editions.js';
+import type { Exchange } from './exchange.js';
+import { Refusal } from './refusal.js';
+
+export type Service = 'sparql' | 'fragments';
+
+const HTTP_DATE = /^\w{3}, \d\d? \w{3} \d{4} \d\d:\d\d:\d\d GMT$/;
+/** Clients refuse long headers, and the links repeat the query. */
+const LONGEST_LINKED = 3000;
+
+function timeOf({ date }: VersionInfo): number {
+  return parseDate(date ?? '')?.first ?? Number.NaN;
+}
+
+function httpDateOf(version: VersionInfo): string {
+  return new Date(timeOf(version)).toUTCString();
+}
+
+function mementosOf({ versions }: Edition): VersionInfo[] {
+  return versions.filter((version) => !Number.isNaN(timeOf(version)));
+}
+
+function negotiate(edition: Edition, header: string): VersionInfo {
+  const time = HTTP_DATE.test(header) ? Date.parse(header) : Number.NaN;
+  if (Number.isNaN(time)) {
+    throw new Refusal(
+      400,
+      `Accept-Datetime cannot be ${quote(header)}. Write it like Mon, 15 Jan 2024 09:30:00 GMT.`,
+    );
+  }
+  const mementos = mementosOf(edition);
+  if (mementos.length === 0) {
+    throw new Refusal(
+      406,
+      'no version of this archive has a date. Leave out Accept-Datetime, and name a version with /at/VERSION/.',
+    );
+  }
+  // The header has whole seconds. For a time before all mementos, the RFC asks for the first.
+  return mementos.findLast((version) => timeOf(version) < time + 1000) ?? mementos[0];
+}
+
+/** The version that a request is about; or undefined, once it has been redirected to a memento. */
+export function versionFor(
+  { request, response, edition, root, search }: Exchange,
+  service: Service,
+): number | undefined {
+  if (search.length <= LONGEST_LINKED) {
+    const map = service === 'sparql' ? `?of=sparql${search.replace('?', '&')}` : search;
+    response.set(
+      'Link',
+      `<${root}${service}${search}>; rel="original timegate", <${root}timemap${map}>; rel="timemap"; type="application/link-format"`,
+    );
+  }
+  const selector = request.params.selector as string | undefined;
+  const version = edition.versions[edition.selectors.resolve(selector)];
+  if (selector !== undefined) {
+    // A memento never changes, and "latest" does.
+    if (!Number.isNaN(timeOf(version)) && !/^latest(~|$)/.test(selector)) {
+      response.set('Memento-Datetime', httpDateOf(version));
+    }
+    return version.index;
+  }
+  const wanted = request.get('Accept-Datetime');
+  response.vary('Accept-Datetime');
+  if (wanted === undefined) return version.index;
+  // After a 302, a client would drop the body of its POST.
+  response.status(request.method === 'POST' ? 307 : 302);
+  response
+    .set('Location', `${root}at/version:${negotiate(edition, wanted).index}/${service}${search}`)
+    .end();
+  return undefined;
+}
+
+/** Of `/fragments`, or with `of=sparql` of `/sparql`. The other parameters are the resource's. */
+export function sendTimeMap({ response, edition, root, search: own }: Exchange): void {
+  const service = /^\?of=sparql(&|$)/.test(own) ? 'sparql' : 'fragments';
+  const search = own.replace(/^\?of=\w+(&|$)/, (_, more) => (more ? '?' : ''));
+  const mementos = mementosOf(edition).sort((a, b) => timeOf(a) - timeOf(b));
+  if (mementos.length * search.length > 2 ** 26) {
+    throw new Refusal(
+      414,
+      'the parameters are too long to repeat for each version. Ask for /timemap without them.',
+    );
+  }
+  const span =
+    mementos.length > 0
+      ? `; from="${httpDateOf(mementos[0])}"; until="${httpDateOf(mementos[mementos.length - 1])}"`
+      : '';
+  const links = [
+    `<${root}${service}${search}>; rel="original"`,
+    `<${root}${service}${search}>; rel="timegate"`,
+    `<${root}timemap${own}>; rel="self"; type="application/link-format"${span}`,
+    ...mementos.map((version, i) => {
+      const relation = `${i === 0 ? 'first ' : ''}${i === mementos.length - 1 ? 'last ' : ''}memento`;
+      return `<${root}at/version:${version.index}/${service}${search}>; rel="${relation}"; datetime="${httpDateOf(version)}"`;
+    }),
+  ];
+  response.type('application/link-format').send(Buffer.from(`${links.join(',\n')}\n`));
+}

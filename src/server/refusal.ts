@@ -1,0 +1,33 @@
+import { messageOf } from '../errors.js';
+import { type ErrorCode, VrdfError } from '../vrdf-error.js';
+
+/** A request that is not answered, with its HTTP status and the cause in words. */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const STATUS_OF_CODE: Partial<Record<ErrorCode, number>> = {
+  BAD_QUERY: 400,
+  BAD_PATTERN: 400,
+  BAD_VERSION: 404,
+  BAD_OPTION: 406,
+  LIMIT: 422,
+};
+
+export function refusalOf(error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof VrdfError) {
+    return new Refusal(STATUS_OF_CODE[error.code] ?? 500, error.message);
+  }
+  // Express marks the faults that it finds in a request so.
+  const { status = 500 } = error as { status?: number };
+  return new Refusal(
+    status,
+    `${status < 500 ? 'bad request' : 'the server failed'}: ${messageOf(error)}.`,
+  );
+}
