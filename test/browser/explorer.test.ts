@@ -1,0 +1,234 @@
+import { randomBytes } from 'node:crypto';
+import { cpSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  afterAll,
+  afterEach,
+  beforeAll,
+  beforeEach,
+  describe,
+  expect,
+  onTestFinished,
+  test,
+} from 'vitest';
+import { hostFolder, launchChromium } from '../../bench/serve/browser.js';
+import { publishArchive, serveArchive } from '../../src/index.js';
+import { build } from '../support/archives.js';
+import { folderWith } from '../support/files.js';
+import { LONG_TEXT, MARKUP, RELEASES, ZOO } from '../support/vocabulary.js';
+
+let browser;
+let page;
+let faults;
+let zoo;
+
+beforeAll(async () => {
+  [browser, zoo] = await Promise.all([launchChromium(), build(RELEASES)]);
+});
+afterAll(() => browser?.close());
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 360, height: 700 } });
+  faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+  );
+  page.on(
+    'request',
+    (request) =>
+      /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
+  );
+});
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+const texts = (selector) => page.locator(selector).allTextContents();
+
+/** Does something that leads to another view, and checks what must hold of every view. */
+async function after(action) {
+  await page.evaluate(() => document.querySelector('main')?.removeAttribute('aria-busy'));
+  await action();
+  await page.waitForSelector('main[aria-busy=false]');
+  const found = await page.evaluate(() => ({
+    injected: window.injected ?? document.querySelector('main :is(img, b, script)')?.outerHTML,
+    links: [...document.querySelectorAll('main a')]
+      .map((link) => link.getAttribute('href'))
+      .filter((href) => !/^(#\/|https?:\/\/)/.test(href)),
+    overflows: document.documentElement.scrollWidth > innerWidth,
+  }));
+  expect(found).toEqual({ injected: undefined, links: [], overflows: false });
+}
+
+const follow = (name) => after(() => page.getByRole('link', { name, exact: true }).first().click());
+
+async function published(archive, options) {
+  const folder = folderWith();
+  await publishArchive({ archive, output: join(folder, 'site') });
+  const host = await hostFolder(folder, options);
+  return { ...host, url: `${host.url}site/`, file: join(folder, 'site/archive.vrdf') };
+}
+
+const HOSTS = {
+  serve: (archive) => serveArchive({ archive, port: 0, workers: 1 }),
+  publish: published,
+};
+
+describe.each(Object.keys(HOSTS))('from %s', (way) => {
+  let host;
+  beforeAll(async () => {
+    host = await HOSTS[way](zoo.output);
+  });
+  afterAll(() => host.close());
+  const open = (address) => after(() => page.goto(host.url + address));
+
+  test('the chart and the list of versions lead to changes', async () => {
+    await open('');
+    expect(await texts('tbody tr:first-child td')).toEqual([
+      '<b>3.0</b>',
+      '2022-01-01',
+      '20',
+      '7',
+      '0',
+    ]);
+    expect(await texts('.axis span')).toEqual(['1.0', '2.0', '<b>3.0</b>']);
+    await after(() => page.locator('.chart a').nth(1).click());
+    expect([
+      await texts('.badge'),
+      await texts('.change:last-of-type :is(del, ins) > .literal'),
+    ]).toEqual([
+      ['removed', 'changed'],
+      ['Dgo', 'Dog'],
+    ]);
+    expect(await texts('ins .nested li')).toEqual([
+      expect.stringContaining('owl:onProperty zoo:legs'),
+      expect.stringMatching(/owl:oneOf \( 3 .* 4 /),
+    ]);
+  });
+
+  test('any two versions can be compared, and the address shows the same again', async () => {
+    await open('#/diff');
+    await page.getByLabel('From', { exact: true }).selectOption('version:2');
+    await page.getByLabel('To', { exact: true }).selectOption('version:0');
+    await after(() => page.getByRole('button', { name: 'Compare' }).click());
+    const shown = await texts('main');
+    expect(shown[0]).toContain('1 triple added, 12 removed');
+    await after(() => page.reload());
+    expect(await texts('main')).toEqual(shown);
+  });
+
+  test('by keyboard alone, search leads to a term with its life spans and its log', async () => {
+    await open('#/search');
+    await page.keyboard.type('DODO');
+    await after(() => page.keyboard.press('Enter'));
+    while ((await page.evaluate(() => document.activeElement.textContent)) !== 'zoo:Dodo')
+      await page.keyboard.press('Tab');
+    await after(() => page.keyboard.press('Enter'));
+    expect([
+      await texts('h1'),
+      await texts('#subject .axis span'),
+      await texts('#subject li:first-child .life title'),
+    ]).toEqual([['Dodo'], ['1.0', '2.0', '<b>3.0</b>'], ['in 1.0', 'since <b>3.0</b>']]);
+    await follow('Its changes, version by version');
+    expect(await texts('.badge')).toEqual(['added', 'removed', 'added']);
+  });
+
+  test('a long text opens on request, and only http IRIs lead outside', async () => {
+    await open('#/term?id=zoo:Dog');
+    expect((await texts('main'))[0]).not.toContain('The end.');
+    await page.getByRole('button', { name: /Show all/ }).click();
+    expect(await texts('.literal')).toContain(LONG_TEXT);
+    expect(await page.locator('a[target]').getAttribute('href')).toBe(`${ZOO}Dog`);
+    await after(() => page.locator('#object a').first().click());
+    expect([await texts('h1'), await page.locator('a[target]').count()]).toEqual([[MARKUP], 0]);
+  });
+
+  test('the contents count classes', async () => {
+    await open('#/summary?at=2.0');
+    expect(await texts('section:first-child td')).toEqual(['owl:Class', '2']);
+  });
+
+  test('the editor runs queries, explains a bad one, and stops a runaway', async () => {
+    await open('#/sparql');
+    const run = async (query) => {
+      await page.fill('textarea', query);
+      await page.press('textarea', 'Control+Enter');
+    };
+    await run(`ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`);
+    await page.getByRole('button', { name: 'Stop' }).click();
+    expect(await page.getByRole('alert').textContent()).toContain('stopped');
+    await after(() => run('SELECT {'));
+    expect((await texts('[role=alert]'))[0]).toContain('line 1');
+    await after(() => run('SELECT ?s ?label ?none { ?s rdfs:seeAlso ?o ; rdfs:label ?label }'));
+    expect(await texts('td')).toEqual(['javascript:window.injected=1', MARKUP, '']);
+    await follow('New since the first version');
+    expect(await texts('td')).toEqual(['javascript:window.injected=1', 'owl:Class']);
+  });
+
+  test.each([
+    ['#/constructor', 'no view'],
+    [`#/term?id=${encodeURIComponent(MARKUP)}`, MARKUP],
+    ['#/diff?from=9.9', '9.9'],
+  ])('%s is explained', async (address, cause) => {
+    await open(address);
+    expect(await texts('[role=alert]')).toEqual([expect.stringContaining(cause)]);
+  });
+});
+
+test('it opens a file from the device, and explains one that is no archive', async () => {
+  const host = await published(zoo.output);
+  onTestFinished(host.close);
+  await after(() => page.goto(host.url));
+  await after(() => page.setInputFiles('#file', 'package.json'));
+  expect(await texts('[role=alert]')).toEqual([
+    expect.stringContaining('package.json is not an archive'),
+  ]);
+  await after(() => page.setInputFiles('#file', 'test/fixtures/format-1-hdt-tpv-sparse.vrdf'));
+  expect(await texts('h1')).toEqual(['History']);
+});
+
+describe('a large archive', () => {
+  let large;
+  beforeAll(async () => {
+    const lines = Array.from(
+      { length: 30_000 },
+      (_, i) =>
+        `<ex:s${i}> <ex:p> "${randomBytes(600).toString('hex')}" .\n<ex:s${i}> <ex:next> <ex:s${i + 1}> .\n`,
+    );
+    large = (await build({ '1.nt': lines.join('') })).output;
+  });
+
+  const showTerm = async (host) => {
+    onTestFinished(host.close);
+    await after(() => page.goto(`${host.url}#/term?id=ex:s777`));
+    expect([await texts('#subject li:first-child a'), await texts('#object a')]).toEqual([
+      ['ex:next', 'ex:s778'],
+      ['ex:s776', 'ex:next'],
+    ]);
+    return host;
+  };
+
+  test('is read by ranges; search asks before it reads more; a new file is noticed', async () => {
+    const host = await showTerm(await published(large));
+    expect(host.sent.bytes).toBeLessThan(statSync(large).size / 8);
+    await after(() => page.goto(`${host.url}#/search?text=S29999`));
+    await after(() => page.getByRole('button', { name: 'Search all the same' }).click());
+    expect(await texts('.hits a')).toEqual(['ex:s29999']);
+    await after(() => page.reload());
+    cpSync(zoo.output, host.file);
+    await after(() => page.goto(`${host.url}#/term?id=ex:s20000`));
+    expect(await texts('[role=alert]')).toEqual([expect.stringContaining('has changed')]);
+  });
+
+  test('is read by ranges from serve too', async () => {
+    await showTerm(await HOSTS.serve(large));
+  });
+
+  test('is read whole where the host has no ranges', async () => {
+    const host = await showTerm(await published(large, { hasRanges: false }));
+    expect(host.sent.bytes).toBeGreaterThan(statSync(large).size);
+  });
+});
