@@ -1,0 +1,17 @@
+/** The ways in which people read a history. Usage: commands HISTORY | load HISTORY | explorer HISTORY */
+
+import { archiveOf, scratchFolder } from '../workbench.js';
+import { timeCommands } from './commands.js';
+import { countFetches } from './explorer.js';
+import { timeLoad } from './load.js';
+
+const PARTS: Record<string, (archive: string) => Promise<void>> = {
+  commands: timeCommands,
+  load: timeLoad,
+  explorer: countFetches,
+};
+
+const [part, history] = process.argv.slice(2);
+if (!Object.hasOwn(PARTS, part) || !history)
+  throw new Error(`Name one of ${Object.keys(PARTS).join(', ')}, and a history.`);
+await PARTS[part](archiveOf(history, scratchFolder()));
