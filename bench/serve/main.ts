@@ -12,6 +12,7 @@ const PARTS: Record<string, (archive: string) => Promise<void>> = {
 };
 
 const [part, history] = process.argv.slice(2);
-if (!Object.hasOwn(PARTS, part) || !history)
+if (!Object.hasOwn(PARTS, part) || !history) {
   throw new Error(`Name one of ${Object.keys(PARTS).join(', ')}, and a history.`);
+}
 await PARTS[part](archiveOf(history, scratchFolder()));

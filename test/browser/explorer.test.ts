@@ -124,8 +124,9 @@ describe.each(Object.keys(HOSTS))('from %s', (way) => {
     await open('#/search');
     await page.keyboard.type('DODO');
     await after(() => page.keyboard.press('Enter'));
-    while ((await page.evaluate(() => document.activeElement.textContent)) !== 'zoo:Dodo')
+    while ((await page.evaluate(() => document.activeElement.textContent)) !== 'zoo:Dodo') {
       await page.keyboard.press('Tab');
+    }
     await after(() => page.keyboard.press('Enter'));
     expect([
       await texts('h1'),
