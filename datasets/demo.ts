@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 
 const ARCHIVE = 'out/sky.vrdf';
-const PREFIX = ['--prefix', 'x=http://example.org/space/'];
 
 function show(question: string, ...args: string[]): void {
   const typed = args.map((arg) => (/[ ?]/.test(arg) ? `'${arg}'` : arg));
@@ -14,16 +13,15 @@ function show(question: string, ...args: string[]): void {
 mkdirSync('out', { recursive: true });
 show('Compress five dumps', 'build', 'datasets/sample', '-o', ARCHIVE, '--force');
 show('Which versions are there?', 'versions', ARCHIVE);
-show('Which were the dwarf planets at last?', 'mat', ARCHIVE, '?s a x:DwarfPlanet', ...PREFIX);
+show('What happened to Pluto?', 'log', ARCHIVE, 'sky:Pluto');
 show(
-  'What changed for Pluto?',
+  'What did the last edition change?',
   'diff',
   ARCHIVE,
-  'x:Pluto ?p ?o',
   '--from',
-  '2',
-  '--to',
-  'latest',
-  ...PREFIX,
+  'latest~1',
+  '--format',
+  'text',
 );
-show('What was Ceres, and when?', 'ver', ARCHIVE, 'x:Ceres a ?class', ...PREFIX);
+show('What was Ceres, and in which versions?', 'ver', ARCHIVE, 'sky:Ceres a ?class');
+console.log(`\n# To explore it in a browser, run: npx vrdf serve ${ARCHIVE}`);

@@ -1,6 +1,9 @@
 /** Other people's clients, as they come. */
 
 import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { serveArchive } from '../../../src/index.js';
@@ -97,6 +100,27 @@ describe.runIf(THOROUGH)('Comunica', () => {
     expect(new Set(sent)).toEqual(new Set([null]));
   });
 });
+
+const COMUNICA_1 = resolve('out/comunica-1/node_modules/@comunica/actor-init-sparql');
+
+test.runIf(existsSync(COMUNICA_1))(
+  'Comunica 1 travels in time by its option "datetime"',
+  async () => {
+    const engine = createRequire(import.meta.url)(COMUNICA_1).newEngine();
+    const labelsAt = async (date) => {
+      await engine.invalidateHttpCache();
+      const result = await engine.query(LABELS, {
+        sources: [`${zoo.url}fragments`],
+        datetime: new Date(date),
+      });
+      return (await result.bindings()).map((row) => row.get('?x').value).sort();
+    };
+    expect([await labelsAt('2020-06-01'), await labelsAt('2021-06-01')]).toEqual([
+      ['Dgo', 'Dodo'],
+      ['Dog'],
+    ]);
+  },
+);
 
 test('a fragment has its exact count', async () => {
   const text = await (
