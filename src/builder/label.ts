@@ -1,6 +1,7 @@
 /** Names a version. Only the table of versions changes; the other sections are copied. */
 
 import { toBytes } from '../../succinct/buffers/bytes.js';
+import { parseDate } from '../dates.js';
 import { badOption, explainSystemError, messageOf, quote } from '../errors.js';
 import { readContainer } from '../format/node-file.js';
 import { type VersionInfo, type VersionNotes, writeVersionTable } from '../format/version-table.js';
@@ -26,6 +27,9 @@ export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
   if (label === 'latest') {
     throw badOption('label', label, 'another name: that one always means the last version');
   }
+  if (/^(version:\d+$|label:)/.test(label ?? '')) {
+    throw badOption('label', label, 'another name: that one is a way to select a version');
+  }
   try {
     return checkNotes('the new name', { label, date });
   } catch (error) {
@@ -38,6 +42,29 @@ export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): Versi
   // One of its tags becomes the label, and the old label a tag.
   const tags = [notes.label ?? [], notes.tags.filter((tag) => tag !== name.label)].flat();
   return { ...notes, ...name, tags: tags.length > 0 ? tags : undefined };
+}
+
+/** What may be a mistake in the name that the version at `index` has just got. */
+export function doubtsAbout(
+  notes: readonly VersionNotes[],
+  index: number,
+  { label, date }: Partial<VersionNotes>,
+): string[] {
+  const isBefore = (a: string | null = null, b: string | null = null): boolean =>
+    (parseDate(a ?? '')?.last ?? Number.NaN) < (parseDate(b ?? '')?.first ?? Number.NaN);
+  const clash = notes.find((own, other) =>
+    other < index ? isBefore(date, own.date) : other > index && isBefore(own.date, date),
+  );
+  return [
+    ...(label && notes.some((own, other) => own.label === label && other !== index)
+      ? [`the archive has a version labelled ${quote(label)} already.`]
+      : []),
+    ...(clash
+      ? [
+          `the dates are out of order: ${date} does not fit with ${clash.date}, so a date may select the wrong version. vrdf label changes a date.`,
+        ]
+      : []),
+  ];
 }
 
 function writeDraft(
@@ -81,9 +108,7 @@ export async function labelVersion(options: LabelOptions): Promise<Labelled> {
     const index = new Selectors(store.versions, refuse).resolve(options.version);
     const { notes } = store.versions;
     const named = renamed(notes[index], name);
-    if (name.label && notes.some(({ label }, other) => label === name.label && other !== index)) {
-      warnings.push(`the archive has a version labelled ${quote(name.label)} already.`);
-    }
+    warnings.push(...doubtsAbout(notes, index, name));
     writeDraft(store, options.archive, notes.with(index, named), workspace.draft);
     store.close();
     workspace.publish((warning) => warnings.push(warning));

@@ -14,7 +14,7 @@ import { checkAgreement, inherit } from '../input/history/inherit.js';
 import { type InputOptions, readHistory } from '../input/history/read-history.js';
 import type { History, Plan } from '../input/plan.js';
 import { VrdfError } from '../vrdf-error.js';
-import { checkName, renamed } from './label.js';
+import { checkName, doubtsAbout, renamed } from './label.js';
 import type { Settings } from './options/choices.js';
 import {
   type AppendOptions,
@@ -76,6 +76,9 @@ async function findVersions(
     );
   }
   const history = { ...found, versions: found.versions.map((notes) => renamed(notes, name)) };
+  for (const doubt of doubtsAbout(earlier, earlier.length, { date: name.date ?? null })) {
+    session.warn(doubt);
+  }
   const labels = new Set((history.earlier ?? earlier).map(({ label }) => label));
   const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
   if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);

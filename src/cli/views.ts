@@ -47,6 +47,9 @@ export function showLog(
   const { archive, style, show } = readingOf(store, options);
   const entries = log(archive, typeof about === 'object' ? patternOf(about) : about, options);
   const rows = options.rows ?? (about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE);
+  if (entries.length === 0 && typeof about === 'object' && options.limit !== 0) {
+    note('no triple of any version matches the pattern.');
+  }
   show(entries, function* () {
     for (const [i, entry] of entries.entries()) {
       yield `${i > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
@@ -93,6 +96,11 @@ export function showDiff(
       for (const change of changes) yield `\n${subjectText(change, style)}`;
     }
   });
+  if (options.offset || (options.limit ?? Number.POSITIVE_INFINITY) < stat.added + stat.removed) {
+    note(
+      'only some of the changes are shown. --offset and --limit count triples, so a term may be incomplete.',
+    );
+  }
 }
 
 const SHOWN_CHARS = 160;

@@ -33,6 +33,8 @@ const [main, progress, fileInput] = [
 ];
 
 let opened: { client: ArchiveClient; outline: Outline } | undefined;
+/** A new view starts at its top. After Back, the browser restores the place. */
+let isFollowingLink = false;
 
 function showProgress(bytes: number): void {
   progress.textContent = `Reading… ${formatBytes(bytes)}`;
@@ -58,6 +60,8 @@ async function showView(): Promise<void> {
   const { client, outline } = opened;
   const usedId = main.contains(document.activeElement) && document.activeElement?.id;
   client.cancel();
+  if (isFollowingLink) scrollTo(0, 0);
+  isFollowingLink = false;
   const isShown = await present((target) => {
     const visit = new Visit(location.hash, client, outline, target);
     for (const link of document.querySelectorAll<HTMLAnchorElement>('header nav a')) {
@@ -93,6 +97,10 @@ async function openFrom(locate: () => ArchiveFile | Promise<ArchiveFile>): Promi
   });
 }
 
+addEventListener(
+  'click',
+  ({ target }) => (isFollowingLink = Boolean((target as Element).closest('a[href^="#"]'))),
+);
 addEventListener('hashchange', () => void showView());
 byId('stop').addEventListener('click', () => opened?.client.cancel());
 fileInput.addEventListener('change', () => {

@@ -103,10 +103,13 @@ class Side {
     return items;
   }
 
-  pathTo(node: RDF.Term, graph: RDF.Term): RDF.Term[] | undefined {
+  /** From a named term. With `also`, only along triples that hold there too. */
+  pathTo(node: RDF.Term, graph: RDF.Term | undefined, also?: Side): RDF.Term[] | undefined {
     const path = [node];
     while (path[0].termType === 'BlankNode' && path.length < MAX_DEPTH) {
-      const [link] = this.quads({ object: path[0], graph }, 1);
+      const link = this.quads({ object: path[0], graph }, also ? undefined : 1).find(
+        (quad) => !also || also.quads(quad, 1).length > 0,
+      );
       if (!link) break;
       path.splice(0, 1, link.subject, link.predicate);
     }
@@ -169,16 +172,22 @@ export function groupChanges(
     ([a, x], [b, y]) => turnOf(a, x[0].quad) - turnOf(b, y[0].quad),
   );
   const changes = subjects.flatMap(([key, all]): [string, SubjectChange][] => {
-    const own = all.filter(({ added }) => !sides[Number(added)].nested.has(key));
+    const { subject, graph } = all[0].quad;
+    // A node that stays in its place has changed there, even if it is also shown under a new link.
+    const keptPath =
+      subject.termType === 'BlankNode'
+        ? sides[Number(!all[0].added)].pathTo(subject, graph, sides[Number(all[0].added)])
+        : undefined;
+    const own = keptPath ? all : all.filter(({ added }) => !sides[Number(added)].nested.has(key));
     if (own.length === 0) return [];
-    const { subject, graph } = own[0].quad;
     if (subject.termType === 'BlankNode') for (const side of sides) side.nested.add(key);
     const lacks = (side: number): boolean =>
       !all.some(({ added }) => Number(added) === side) &&
       sides[side].quads({ subject }, 1).length === 0;
     const status = lacks(0) ? 'added' : lacks(1) ? 'removed' : 'changed';
     const side = sides[status === 'removed' ? 0 : 1];
-    const via = subject.termType === 'BlankNode' ? side.pathTo(subject, graph) : undefined;
+    const via =
+      keptPath ?? (subject.termType === 'BlankNode' ? side.pathTo(subject, graph) : undefined);
     const label = labelOf(queries, via?.[0] ?? subject, side.version);
     return [
       [
@@ -188,6 +197,16 @@ export function groupChanges(
     ];
   });
   return changes.sort(([a], [b]) => byText(a, b)).map(([, change]) => change);
+}
+
+/** The named term that a blank node is under, by the same triples in both versions. */
+export function keeperOf(
+  queries: Queries,
+  node: RDF.Term,
+  from: number,
+  to: number,
+): RDF.Term | undefined {
+  return new Side(queries, from).pathTo(node, undefined, new Side(queries, to))?.[0];
 }
 
 export interface DiffOptions extends Page {

@@ -8,6 +8,7 @@ import type { IdPattern } from '../query/id-pattern.js';
 import type { Pattern } from '../query/pattern-resolver.js';
 import type { DiffRow } from '../query/pattern-results.js';
 import type { Queries } from '../query/queries.js';
+import type { VersionRange } from '../query/ranges.js';
 import { checkPage } from '../query/results.js';
 import { Selection } from '../query/selection.js';
 import { spell } from '../terms/from-rdfjs.js';
@@ -30,24 +31,45 @@ export interface LogEntry extends Pick<VersionInfo, 'index' | 'label' | 'date'> 
 }
 
 export const ROWS_OF_WHOLE = 10;
-/** So many of the blank nodes under a term are followed. */
-const MAX_NODES = 10_000;
 const ROW_INTS = PLACES.length + 1;
 
-/** The triples that have the term in any place, and those of the blank nodes under it. */
-function patternsOfTerm(queries: Queries, term: RDF.Term | string): IdPattern[] {
+interface Scope {
+  readonly pattern: IdPattern;
+  /** A bit for each version at which its matches belong to the story; without it, at all. */
+  readonly versions?: bigint;
+}
+
+function bitsOf(ranges: readonly VersionRange[]): bigint {
+  return ranges.reduce(
+    (bits, [first, last]) => bits | (((1n << BigInt(last - first + 1)) - 1n) << BigInt(first)),
+    0n,
+  );
+}
+
+/** The triples that have the term in any place; and those of each blank node, while it is under the term. */
+function scopesOfTerm(queries: Queries, term: RDF.Term | string): Scope[] {
   const [text] = queries.patterns.spellPattern({ subject: term });
-  const nodes = new Set([text]);
-  for (const subject of nodes) {
-    for (const { quad } of queries.ver({ subject }, undefined)) {
-      if (quad.object.termType === 'BlankNode' && nodes.size < MAX_NODES) {
-        nodes.add(spell(quad.object));
-      }
+  const under = new Map([[text, -1n]]);
+  const pending = new Set([text]);
+  for (const subject of pending) {
+    pending.delete(subject);
+    for (const { quad, versions } of queries.ver({ subject }, undefined)) {
+      if (quad.object.termType !== 'BlankNode') continue;
+      const node = spell(quad.object);
+      const known = under.get(node) ?? 0n;
+      const all = known | (bitsOf(versions) & (under.get(subject) as bigint));
+      if (all === known) continue;
+      under.set(node, all);
+      pending.add(node);
     }
   }
+  under.delete(text);
   return [
-    ...usesOf(queries, text),
-    ...[...nodes].slice(1).map((subject) => queries.patterns.resolve({ subject })),
+    ...usesOf(queries, text).map((pattern) => ({ pattern })),
+    ...Array.from(under, ([subject, versions]) => ({
+      pattern: queries.patterns.resolve({ subject }),
+      versions,
+    })),
   ];
 }
 
@@ -60,18 +82,21 @@ interface Found {
 
 function findChanges(
   { store, block, turns: lists }: Queries,
-  patterns: readonly IdPattern[],
+  scopes: readonly Scope[],
   maxRows: number,
 ): Map<number, Found> {
   const found = new Map<number, Found>();
-  const seen = patterns.length > 1 ? new Set<number>() : undefined;
-  for (const pattern of patterns) {
+  const seen = scopes.length > 1 ? new Set<number>() : undefined;
+  for (const { pattern, versions } of scopes) {
     for (const selection = new Selection(store, pattern, EVERY_TRIPLE); selection.next(block); ) {
       store.ver.readTurns(block, lists);
       const [turns, starts] = [lists.turns.items, lists.starts.items];
       for (let row = 0; row < block.length; row++) {
         if (seen && seen.size === seen.add(block.ids[row]).size) continue;
         for (let i = starts[row], adds = true; i < starts[row + 1]; i++, adds = !adds) {
+          if (versions && ((versions >> BigInt(adds ? turns[i] : turns[i] - 1)) & 1n) === 0n) {
+            continue;
+          }
           let own = found.get(turns[i]);
           if (!own) found.set(turns[i], (own = { added: 0, removed: 0, rows: [] }));
           if (adds) own.added++;
@@ -118,12 +143,10 @@ export function log(
   return withQueries(archive, (queries) => {
     const isTerm =
       typeof about === 'string' || (about && 'termType' in about && about.termType !== 'Quad');
-    const patterns = isTerm
-      ? patternsOfTerm(queries, about)
-      : [queries.patterns.resolve(about as Pattern)];
-    const found = [...findChanges(queries, patterns, rows)]
-      .sort(([a], [b]) => b - a)
-      .slice(0, limit);
+    const scopes = isTerm
+      ? scopesOfTerm(queries, about)
+      : [{ pattern: queries.patterns.resolve(about as Pattern) }];
+    const found = [...findChanges(queries, scopes, rows)].sort(([a], [b]) => b - a).slice(0, limit);
     return found.map(([index, { added, removed, rows: ints }]) => {
       const { label, date } = queries.store.versions.notes[index];
       return {

@@ -14,7 +14,8 @@ import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
 import type { Queries } from '../query/queries.js';
 import { Selection } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
-import type { DiffOptions } from './changes.js';
+import { spell } from '../terms/from-rdfjs.js';
+import { type DiffOptions, keeperOf } from './changes.js';
 import { forEachStretch, RDF_NAMES, withQueries } from './reading.js';
 
 export interface TermCount {
@@ -115,7 +116,7 @@ export interface DiffStat {
   /** Triples. */
   readonly added: number;
   readonly removed: number;
-  /** Those that are no blank nodes, by their status in `describeDiff`. */
+  /** By their status in `describeDiff`. A change to a blank node counts for the term that it is under. */
   readonly subjects: { readonly added: number; readonly removed: number; readonly changed: number };
   readonly predicates: readonly {
     readonly term: RDF.Term;
@@ -145,18 +146,23 @@ export function diffStat(
     const lacks = (subject: number, filter: VersionFilter): boolean =>
       new Selection(store, { ...ALL_TRIPLES, subject }, filter).count(block) === 0;
     const subjects = { added: 0, removed: 0, changed: 0 };
+    const keepers = new Set<number>();
     for (const [id, [all, removed]] of bySubject) {
-      const { terms: texts } = store.dictionary;
-      texts.load(store.keyOf(SUBJECT, id));
-      if (texts.text.bytes[texts.start] === UNDERSCORE) continue;
-      subjects[
+      const status =
         removed === 0 && lacks(id, before)
           ? 'added'
           : removed === all && lacks(id, after)
             ? 'removed'
-            : 'changed'
-      ]++;
+            : 'changed';
+      const [{ terms: texts }, key] = [store.dictionary, store.keyOf(SUBJECT, id)];
+      texts.load(key);
+      if (texts.text.bytes[texts.start] !== UNDERSCORE) subjects[status]++;
+      else {
+        const keeper = status === 'changed' && keeperOf(queries, terms.termOf(key), from, to);
+        if (keeper) keepers.add(store.idOf(SUBJECT, spell(keeper)));
+      }
     }
+    subjects.changed += [...keepers].filter((id) => !bySubject.has(id)).length;
     const total = (name: 'added' | 'removed'): number =>
       predicates.reduce((sum, row) => sum + row[name], 0);
     return {

@@ -12,7 +12,7 @@ import { Refusal } from './refusal.js';
 
 export type Service = 'sparql' | 'fragments';
 
-const HTTP_DATE = /^\w{3}, \d\d? \w{3} \d{4} \d\d:\d\d:\d\d GMT$/;
+const HTTP_DATE = /^\w{3}, (\d\d?) \w{3} \d{4} \d\d:\d\d:\d\d GMT$/;
 /** Clients refuse long headers, and the links repeat the query. */
 const LONGEST_LINKED = 3000;
 
@@ -24,13 +24,17 @@ function httpDateOf(version: VersionInfo): string {
   return new Date(timeOf(version)).toUTCString();
 }
 
+/** In the order of time. */
 function mementosOf({ versions }: Edition): VersionInfo[] {
-  return versions.filter((version) => !Number.isNaN(timeOf(version)));
+  return versions
+    .filter((version) => !Number.isNaN(timeOf(version)))
+    .sort((a, b) => timeOf(a) - timeOf(b));
 }
 
 function negotiate(edition: Edition, header: string): VersionInfo {
-  const time = HTTP_DATE.test(header) ? Date.parse(header) : Number.NaN;
-  if (Number.isNaN(time)) {
+  const time = Date.parse(header);
+  // Left alone, 31 February would be taken for a day in March.
+  if (new Date(time).getUTCDate() !== Number(HTTP_DATE.exec(header)?.[1])) {
     throw new Refusal(
       400,
       `Accept-Datetime cannot be ${quote(header)}. Write it like Mon, 15 Jan 2024 09:30:00 GMT.`,
@@ -83,7 +87,7 @@ export function versionFor(
 export function sendTimeMap({ response, edition, root, search: own }: Exchange): void {
   const service = /^\?of=sparql(&|$)/.test(own) ? 'sparql' : 'fragments';
   const search = own.replace(/^\?of=\w+(&|$)/, (_, more) => (more ? '?' : ''));
-  const mementos = mementosOf(edition).sort((a, b) => timeOf(a) - timeOf(b));
+  const mementos = mementosOf(edition);
   if (mementos.length * search.length > 2 ** 26) {
     throw new Refusal(
       414,

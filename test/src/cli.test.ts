@@ -65,7 +65,7 @@ test.each([
   const { status, stdout, stderr } = vrdf(folder, [command, 'a.vrdf', ...rest]);
   expect({
     status,
-    stderr: stderr.replace(/^note: \d is taken as an index.*\n/gm, ''),
+    stderr: stderr.replace(/^note: (\d is taken as an index|no version has "42").*\n/gm, ''),
     lines: linesOf(stdout),
   }).toEqual({
     status: 0,

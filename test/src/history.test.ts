@@ -108,6 +108,32 @@ describe('diff for people', () => {
   });
 });
 
+describe('blank nodes with labels', () => {
+  const history = (...versions) =>
+    build(Object.fromEntries(versions.map((text, i) => [`${i}.ttl`, `@prefix : <ex:> . ${text}`])));
+
+  test('count in the log of a term only while they are under it', async () => {
+    const { archive } = await history(
+      ':A :at _:b . _:b :city 1 .',
+      ':B :at _:b . _:b :city 2 .',
+      ':B :at _:b . _:b :city 3 .',
+    );
+    expect(log(archive, '<ex:A>')).toMatchObject([
+      { index: 1, added: 0, removed: 2 },
+      { index: 0, added: 2, removed: 0 },
+    ]);
+  });
+
+  test('change the term that keeps them, even if a new term has them too', async () => {
+    const old = ':Old :at _:b . _:b :city 1 .';
+    const { archive } = await history(old, `${old} :New :at _:b . _:b :zip 2 .`);
+    expect(describeDiff(archive, 0).map(({ subject, via }) => (via?.[0] ?? subject).value)).toEqual(
+      ['ex:New', 'ex:Old'],
+    );
+    expect(diffStat(archive, 0).subjects).toEqual({ added: 1, removed: 0, changed: 1 });
+  });
+});
+
 describe('in the shell', () => {
   test('log tells the story of a term, newest first', () => {
     expect(run('log', 'zoo:Dodo').stdout).toMatchInlineSnapshot(`
@@ -232,6 +258,7 @@ describe('naming a version', () => {
     [['0'], 'nothing to change'],
     [['0', '--date', 'May'], 'date'],
     [['0', '--label', 'latest'], 'always means the last'],
+    [['0', '--label', 'version:2'], 'a way to select'],
     [['7', '--label', 'x'], '7'],
   ])('label %j is refused, and the file stays', (args, cause) => {
     const before = readFileSync(zoo.output);
@@ -241,6 +268,20 @@ describe('naming a version', () => {
       expect.stringContaining(cause),
       true,
     ]);
+  });
+
+  test('a date out of order gets a warning', async () => {
+    const built = await build(filesOf('2020-01-01.nt:a 2021-01-01.nt:b new.nt:c'), {
+      inputs: ['2020-01-01.nt', '2021-01-01.nt'],
+    });
+    const dated = async (date) =>
+      (await labelVersion({ archive: built.output, version: 0, date })).warnings;
+    const warning = [expect.stringContaining('out of order')];
+    expect([
+      await dated('2022-01-01'),
+      await dated('2019-01-01'),
+      (await append(built, ['new.nt'], { date: '2012-01-01' })).warnings,
+    ]).toEqual([warning, [], warning]);
   });
 
   test('append --label needs exactly one new version', async () => {

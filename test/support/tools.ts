@@ -6,8 +6,6 @@ import { folderWith } from './files.js';
 
 export const hasTool = (name) => spawnSync(name, ['--version'], { input: '' }).error === undefined;
 
-export const findTool = (name) => execFileSync('which', [name], { encoding: 'utf8' }).trim();
-
 export const compress = (tool, input) => execFileSync(tool, ['-c'], { input, maxBuffer: 2 ** 28 });
 
 /** A tar file of these files, in this order. */

@@ -47,7 +47,12 @@ export function* markdownOf(
     ['changed', 'Changed'],
   ] as const) {
     const own = sections.get(status) ?? [];
-    if (own.length > 0) yield `\n### ${heading} terms (${formatCount(own.length)})\n\n`;
+    const terms = own
+      .map(({ subject, via }) => via?.[0] ?? subject)
+      .filter(({ termType }) => termType !== 'BlankNode');
+    if (own.length > 0) {
+      yield `\n### ${heading} terms (${formatCount(new Set(terms.map(({ value }) => value)).size)})\n\n`;
+    }
     for (const change of own) yield itemOf(change, style);
   }
 }

@@ -11,7 +11,6 @@ import { graphNote, termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
 import { introduceTerm } from './term.js';
 
-const DIFF_ROWS = 200;
 const LOG_VERSIONS = 20;
 const LOG_ROWS = 50;
 
@@ -103,14 +102,14 @@ export async function showDiff(visit: Visit): Promise<void> {
       ),
     );
   }
-  const { changes, hasMore } = await visit.ask(
-    'diff',
-    from,
-    to,
-    (visit.page() - 1) * DIFF_ROWS,
-    DIFF_ROWS,
-  );
+  const { changes, hasMore, cutsSubjects } = await visit.ask('diff', from, to, visit.page() - 1);
   visit.show(
+    cutsSubjects &&
+      html(
+        'p',
+        { class: 'faint' },
+        'So many triples changed that the changes of one term may be spread over several pages.',
+      ),
     changes.length === 0 &&
       visit.page() === 1 &&
       html('p', {}, 'These versions have the same triples.'),

@@ -18,6 +18,9 @@ const EXAMPLES = {
     'SELECT ?thing ?class WHERE {\n  ?thing a ?class\n  FILTER NOT EXISTS { GRAPH <version:0> { ?thing a ?class } }\n}\nLIMIT 100',
 };
 
+/** What was typed at each address and not run, so that Back finds it again. */
+const drafts = new Map<string, string>();
+
 function resultNode(result: ReplyTo<'sparql'>, seconds: number): Content {
   if (typeof result === 'boolean') {
     return html('p', { id: 'outcome' }, `The answer is ${result ? 'yes' : 'no'}.`);
@@ -39,11 +42,12 @@ function resultNode(result: ReplyTo<'sparql'>, seconds: number): Content {
 
 export async function showSparql(visit: Visit): Promise<void> {
   const { query } = visit.parameters;
+  const { hash } = location;
   const at = await visit.version('at');
   const editor = html(
     'textarea',
     { name: 'query', rows: 9, spellcheck: 'false', autocapitalize: 'off', required: true },
-    query ?? EXAMPLES['Some triples'],
+    drafts.get(hash) ?? query ?? EXAMPLES['Some triples'],
   );
   const controls = form(
     'sparql',
@@ -51,6 +55,8 @@ export async function showSparql(visit: Visit): Promise<void> {
     field('Query (Ctrl+Enter runs it)', editor, true),
     versionField(visit, 'Version', 'at', at),
   );
+  editor.addEventListener('input', () => drafts.set(hash, editor.value));
+  controls.addEventListener('submit', () => drafts.delete(hash), { capture: true });
   editor.addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
     if (key === 'Enter' && (ctrlKey || metaKey)) controls.requestSubmit();
   });

@@ -49,6 +49,16 @@ export interface Table {
   readonly warnings: readonly string[];
 }
 
+interface DiffPage {
+  readonly changes: readonly SubjectChange[];
+  readonly hasMore: boolean;
+  readonly cutsSubjects: boolean;
+}
+
+const WHOLE_TRIPLES = 50_000;
+const PAGE_TRIPLES = 200;
+const PAGE_SUBJECTS = 50;
+
 export class Questions {
   constructor(
     private readonly archive: Archive,
@@ -129,16 +139,24 @@ export class Questions {
     return log(this.archive, term, options);
   }
 
-  diff(
-    from: number,
-    to: number,
-    offset: number,
-    limit: number,
-  ): { changes: SubjectChange[]; hasMore: boolean } {
-    const [next] = this.archive.diff(null, from, to, { offset: offset + limit, limit: 1 });
+  /** `page` counts from 0. Only a diff that is read whole can be paged by its subjects. */
+  diff(from: number, to: number, page: number): DiffPage {
+    const { archive } = this;
+    const goesPast = (offset: number): boolean =>
+      [...archive.diff(null, from, to, { offset, limit: 1 })].length > 0;
+    if (goesPast(this.isRemote ? PAGE_TRIPLES : WHOLE_TRIPLES)) {
+      const offset = page * PAGE_TRIPLES;
+      return {
+        changes: describeDiff(archive, from, to, { offset, limit: PAGE_TRIPLES }),
+        hasMore: goesPast(offset + PAGE_TRIPLES),
+        cutsSubjects: true,
+      };
+    }
+    const [all, end] = [describeDiff(archive, from, to), (page + 1) * PAGE_SUBJECTS];
     return {
-      changes: describeDiff(this.archive, from, to, { offset, limit }),
-      hasMore: next !== undefined,
+      changes: all.slice(end - PAGE_SUBJECTS, end),
+      hasMore: end < all.length,
+      cutsSubjects: false,
     };
   }
 

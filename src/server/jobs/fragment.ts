@@ -8,7 +8,8 @@ import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Queries } from '../../query/queries.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import { spell } from '../../terms/from-rdfjs.js';
-import { factory } from '../../terms/to-rdfjs.js';
+import { parsePart } from '../../terms/pattern-text.js';
+import { factory, toRdfjs } from '../../terms/to-rdfjs.js';
 import { Refusal } from '../refusal.js';
 import { controlsOf, DEFAULT_GRAPH_IRI, PAGE_SIZE } from './descriptions.js';
 import { type Answer, type FragmentJob, wholeAnswer } from './job.js';
@@ -25,6 +26,7 @@ function mapNodes(term: Rdf.Term, change: (node: Rdf.Term) => Rdf.Term): Rdf.Ter
 /** Hydra writes an IRI bare. People often add the angle brackets, which do no harm. */
 function readTerm(name: string, text: string): Rdf.Term {
   try {
+    if (text.startsWith('<<(')) return toRdfjs(parsePart(text));
     const term = stringToTerm(text.replace(/(^|"\^\^)<([^<>"]*)>$/, '$1$2'), factory);
     if (term.termType === 'Variable') return term;
     spell(term);

@@ -116,6 +116,12 @@ test.each([
   ['a bad term', () => get('fragments?subject=Dog'), 400, "subject 'Dog' is no term"],
   ['a bad page', () => get('fragments?page=0'), 400, 'from 1'],
   ['a bad date', () => get('fragments', { 'Accept-Datetime': '2020' }), 400, 'Accept-Datetime'],
+  [
+    'no such day',
+    () => get('sparql', { 'Accept-Datetime': 'Sat, 31 Feb 2024 12:00:00 GMT' }),
+    400,
+    'Accept-Datetime',
+  ],
   ['DELETE', () => get('sparql', {}, { method: 'DELETE' }), 405, 'read-only'],
   ['a bad range', () => get('archive.vrdf', { Range: 'bytes=999999-' }), 416, 'Range'],
 ])('%s gets a status and a cause, as plain text', async (_, send, status, cause) => {
@@ -165,6 +171,14 @@ test('CORS, ETags, compression and byte ranges', async () => {
     206,
     readFileSync(zoo.output).subarray(10, 2010),
   ]);
+});
+
+test('a fragment takes a triple term in either spelling', async () => {
+  for (const object of ['<<( <ex:s> <ex:p> "x" )>>', '<<ex:s ex:p "x">>']) {
+    expect(await (await get(`fragments?${new URLSearchParams({ object })}`)).text()).toContain(
+      '#totalItems> "0"',
+    );
+  }
 });
 
 describe('Memento', () => {
