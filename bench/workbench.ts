@@ -35,7 +35,7 @@ export interface Usage {
 const REPORT_PEAK = beside(import.meta.url, 'report-peak.cjs');
 
 /** Runs Node with these arguments. */
-export function node(args: string[], maxSeconds?: number): Usage {
+export function node(args: string[], maxSeconds?: number, cwd?: string): Usage {
   const start = performance.now();
   const { status, signal, error, stderr, stdout, output } = spawnSync(
     process.execPath,
@@ -44,13 +44,15 @@ export function node(args: string[], maxSeconds?: number): Usage {
       stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
       // This variable adds more to Node's start than a look-up takes.
       env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+      cwd,
       encoding: 'utf8',
       maxBuffer: 2 ** 28,
       timeout: maxSeconds && 1000 * maxSeconds,
       killSignal: 'SIGKILL',
     },
   );
-  if (error && maxSeconds) throw new Error(`it took more than ${maxSeconds} s`);
+  if ((error as NodeJS.ErrnoException)?.code === 'ETIMEDOUT')
+    throw new Error(`it took more than ${maxSeconds} s`);
   if (status !== 0) throw new Error(`it failed (${signal ?? status}): ${stderr.slice(-2000)}`);
   return {
     seconds: (performance.now() - start) / 1000,

@@ -2,7 +2,15 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
@@ -127,9 +135,13 @@ await Promise.all([
     platform: 'node',
   }),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
+  // For the releases of Node that cannot require an ES module.
+  bundle({ index: 'src/index.ts' }, 'dist', COMMAND),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
   bundle({ 'server-worker': 'src/server/jobs/worker.ts' }, 'dist', MODULE),
   bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', MODULE),
 ]);
+cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli.cjs', 0o755);
 copyFileSync('scripts/mnemonist.cjs', 'dist/mnemonist.cjs');

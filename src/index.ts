@@ -12,6 +12,7 @@ import type {
   Preview,
   PreviewOptions,
 } from './builder/options/options.js';
+import { distFile } from './dist-file.js';
 import type { ExportOptions } from './export/export.js';
 import type { PublishOptions } from './export/publish.js';
 import { containerOfBytes } from './format/fetch.js';
@@ -31,6 +32,8 @@ export type {
   BuildSummary,
   CompactOptions,
   MergeOptions,
+  Preview,
+  PreviewOptions,
 } from './builder/options/options.js';
 export type { ExportOptions } from './export/export.js';
 export type { PublishOptions } from './export/publish.js';
@@ -82,10 +85,16 @@ export async function explainSparql(
 /** Even a module that is loaded takes `import()` longer than a short query takes. */
 let engine: typeof import('./sparql/sparql.js') | undefined;
 
+function loadBuilder(): Promise<typeof import('./builder/operations.js')> {
+  // In a bundle, the builder's packages would fail first, and say nothing of the cause.
+  distFile('#vrdf/worker');
+  return import('./builder/operations.js');
+}
+
 /** Compresses a history into one file. The builder is loaded on first use. */
 export async function buildArchive(options: BuildOptions): Promise<BuildSummary> {
   holdStreamErrors(options);
-  return (await import('./builder/operations.js')).buildArchive(options);
+  return (await loadBuilder()).buildArchive(options);
 }
 
 /**
@@ -94,23 +103,23 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
  */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
   holdStreamErrors(options);
-  return (await import('./builder/operations.js')).appendToArchive(options);
+  return (await loadBuilder()).appendToArchive(options);
 }
 
 /** Lists the versions that `buildArchive` or `appendToArchive` would make, and writes nothing. */
 export async function previewVersions(options: PreviewOptions): Promise<Preview> {
   holdStreamErrors(options);
-  return (await import('./builder/operations.js')).previewVersions(options);
+  return (await loadBuilder()).previewVersions(options);
 }
 
 /** Turns an archive that has grown quickly into the bytes of one build. */
 export async function compactArchive(options: CompactOptions): Promise<BuildSummary> {
-  return (await import('./builder/operations.js')).compactArchive(options);
+  return (await loadBuilder()).compactArchive(options);
 }
 
 /** Joins archives of consecutive stretches of a history. */
 export async function mergeArchives(options: MergeOptions): Promise<BuildSummary> {
-  return (await import('./builder/operations.js')).mergeArchives(options);
+  return (await loadBuilder()).mergeArchives(options);
 }
 
 /** Writes a whole history as text, in a form that `buildArchive` reads back. */
@@ -125,6 +134,7 @@ export async function labelVersion(options: LabelOptions): Promise<Labelled> {
 
 /** Serves an archive over HTTP: SPARQL, Triple Pattern Fragments, Memento and the explorer. */
 export async function serveArchive(options: ServeOptions): Promise<Serving> {
+  distFile('#vrdf/server-worker');
   return (await import('./server/serve.js')).serveArchive(options);
 }
 

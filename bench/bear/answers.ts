@@ -14,15 +14,23 @@ export interface Row {
   readonly versions?: readonly (readonly [number, number])[];
 }
 
-export function keyOf({ subject, predicate, object }: Row['quad']): string {
-  const rest =
-    object.termType === 'Literal'
-      ? `${object.language.toLowerCase()} ${object.datatype.value}`
-      : object.termType;
-  return `${subject.value} ${predicate.value} ${object.value} ${rest}`;
+export function termKey(term: RDF.Term): string {
+  if (term.termType === 'Quad') return `(${keyOf(term)})`;
+  return term.termType === 'Literal'
+    ? `${term.value} ${term.language.toLowerCase()} ${term.datatype.value}`
+    : `${term.value} ${term.termType}`;
 }
 
-export function hashOf({ quad, added, versions }: Row): number {
+export function keyOf({ subject, predicate, object }: Row['quad']): string {
+  return `${subject.value} ${predicate.value} ${termKey(object)}`;
+}
+
+export function hashOf({ quad, added, versions }: Row, checksBlankNodes: boolean): number {
+  if (
+    !checksBlankNodes &&
+    [quad.subject, quad.object].some(({ termType }) => termType === 'BlankNode')
+  )
+    return 0;
   return crc32(`${keyOf(quad)} ${added} ${versions}`);
 }
 

@@ -1,11 +1,14 @@
 /** Runs one contestant in processes of its own, and checks its answers. */
+
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { EngineResult } from '../report/results.js';
+import { messageOf } from '../../src/errors.js';
+import type { CellResult, EngineResult } from '../report/results.js';
 import { sum } from '../statistics.js';
 import { folderBytes, LARGE_HEAP, node } from '../workbench.js';
 import type { Contestant } from './contestants.js';
 import type { Built, Setting } from './engine.js';
+import { dumpsOnlyVisited } from './history.js';
 import type { Model } from './model.js';
 import type { Measured, Workload } from './protocol.js';
 import type { EngineJob } from './run-engine.js';
@@ -17,6 +20,7 @@ export interface Contest extends Pick<Setting, 'history' | 'peers'> {
   /** Where peers' stores of this history are kept between runs, if anywhere. */
   readonly cache: string | undefined;
   readonly buildSeconds: number;
+  readonly querySeconds: number;
   readonly workload: Workload;
   readonly model: Model;
 }
@@ -28,7 +32,9 @@ function runJob<Result>(
 ): { result: Result; peakBytes: number } {
   const [jobFile, resultFile] = [join(scratch, 'job.json'), join(scratch, 'result.json')];
   writeFileSync(jobFile, JSON.stringify(job));
-  const { peakBytes } = node([LARGE_HEAP, runner, jobFile, resultFile], seconds);
+  rmSync(resultFile, { force: true });
+  // OSTRICH leaves files in the working folder when it is stopped.
+  const { peakBytes } = node([LARGE_HEAP, runner, jobFile, resultFile], seconds, scratch);
   return { result: JSON.parse(readFileSync(resultFile, 'utf8')), peakBytes };
 }
 
@@ -48,46 +54,69 @@ function build(contest: Contest, job: EngineJob): Built | null {
   return built;
 }
 
+function checked({ workload, model }: Contest, { cells }: Measured): CellResult[] {
+  return cells.map(({ queries, runs, ...cell }) => {
+    const isWrong = (digest: number, query: number, version: number): boolean =>
+      digest !== model.digest(cell.kind, workload.queries[queries[query]], version);
+    return {
+      ...cell,
+      byVersion: runs.map(({ version, micros }): [number, number] => [version, micros]),
+      answers: runs.length * queries.length,
+      wrong: sum(
+        runs.map(
+          ({ version, digests }) =>
+            digests.filter((digest, i) => isWrong(digest, i, version)).length,
+        ),
+      ),
+    };
+  });
+}
+
+/** A peer that crashes or runs out of time is reported, with whatever it had achieved by then. */
 export function runContestant(
   contest: Contest,
-  { name, engine, settings }: Contestant,
-): EngineResult {
-  const { history, peers, workload, model } = contest;
+  { name, engine, settings, missing }: Contestant,
+  notify: (notice: string) => void,
+): EngineResult | undefined {
+  const { history, peers, workload } = contest;
   const isOurs = engine === 'vrdf';
   const store = join(
     (isOurs ? undefined : contest.cache) ?? contest.scratch,
     name.replace(/\W/g, '-'),
   );
   const job = { engine, setting: { history, peers, settings, store } };
-  const built = build(contest, job);
-  const bytes = built ? folderBytes(store) : undefined;
-  const cellSeconds = isOurs ? Number.MAX_VALUE : workload.cellSeconds;
-  const { result, peakBytes } = runJob<Measured>(contest, {
-    ...job,
-    workload: { ...workload, cellSeconds },
-  });
-  const cells = result.cells.map(({ queries, runs, ...cell }) => ({
-    ...cell,
-    byVersion: runs.map(({ version, micros }): [number, number] => [version, micros]),
-    answers: runs.length * queries.length,
-    wrong: sum(
-      runs.map(
-        ({ version, digests }) =>
-          digests.filter(
-            (digest, i) =>
-              digest !== model.digest(cell.kind, workload.queries[queries[i]], version),
-          ).length,
-      ),
-    ),
-  }));
-  return {
-    name,
-    isOurs,
-    bytes,
-    build: built ?? undefined,
-    queryPeakBytes: peakBytes,
-    firstAnswerSeconds: result.firstAnswerSeconds,
-    cells,
-    joins: result.joins,
-  };
+  const isPartial = engine === 'hdt-ic' && dumpsOnlyVisited(history);
+  let stored: EngineResult | undefined;
+  let stage = 'building';
+  try {
+    if (missing)
+      return void notify(`${name} is left out: it is not installed. To get it, ${missing}.`);
+    const built = build(contest, job);
+    if (isPartial)
+      notify(
+        `${name} was built only for the ${history.visited.length} visited versions, so it has no size and no Ver.`,
+      );
+    if (built && !isPartial)
+      stored = { name, isOurs, bytes: folderBytes(store), build: built, cells: [], joins: [] };
+    stage = 'querying';
+    const { result, peakBytes } = runJob<Measured>(
+      contest,
+      { ...job, workload },
+      isOurs ? undefined : contest.querySeconds,
+    );
+    return {
+      ...stored,
+      ...result,
+      name,
+      isOurs,
+      queryPeakBytes: peakBytes,
+      cells: checked(contest, result),
+    };
+  } catch (error) {
+    if (isOurs) throw error;
+    notify(
+      `${name} ${stored ? 'has no query times' : 'is left out'}: while ${stage}, ${messageOf(error).replace(/\s+/g, ' ').slice(0, 200).trim()}.`,
+    );
+    return stored;
+  }
 }

@@ -16,7 +16,7 @@ export function contestants(peers: string, allVariants: boolean): Contestant[] {
   const variants = VARIANTS.filter(
     (settings) => settings.preset !== 'balanced' && (settings.preset || allVariants),
   );
-  const native = `run bench/peers/setup ${peers}`;
+  const native = 'run bench/peers/setup';
   const peer = (
     name: string,
     engine: Contestant['engine'],
@@ -35,9 +35,9 @@ export function contestants(peers: string, allVariants: boolean): Contestant[] {
       settings,
     })),
     peer('OSTRICH', 'ostrich', !hasOstrich(peers) && native),
-    peer('HDT a version', 'hdt-ic', !hasHdt(peers) && native),
-    peer('HDT a changeset', 'hdt-cb', !hasHdt(peers) && native),
-    peer('N3.Store', 'n3', !hasPackage('n3') && 'npm install n3'),
-    peer('Oxigraph', 'oxigraph', !hasPackage('oxigraph') && 'npm install oxigraph'),
+    peer('HDT, one file per version', 'hdt-ic', !hasHdt(peers) && native),
+    peer('HDT, one file per changeset', 'hdt-cb', !hasHdt(peers) && native),
+    peer('N3.Store', 'n3', !hasPackage('n3') && 'run npm ci'),
+    peer('Oxigraph', 'oxigraph', !hasPackage('oxigraph') && 'run npm ci'),
   ];
 }

@@ -13,6 +13,25 @@ import { factory, toRdfjs } from '../../src/terms/to-rdfjs.js';
 export interface History {
   readonly folder: string;
   readonly versions: number;
+  /** The versions at which every engine is asked, in order. */
+  readonly visited: readonly number[];
+  /** The triples of all versions, added up. */
+  readonly dumpTriples: number;
+}
+
+/** At even steps, with the first and the last among them. */
+export function spreadVersions(versions: number, wanted: number): number[] {
+  const count = Math.min(versions, wanted);
+  return Array.from({ length: count }, (_, i) =>
+    Math.round((i * (versions - 1)) / Math.max(1, count - 1)),
+  );
+}
+
+/** Past this, a file for every version would take too long to make. */
+const MAX_DUMP_TRIPLES = 20e6;
+
+export function dumpsOnlyVisited({ versions, visited, dumpTriples }: History): boolean {
+  return visited.length < versions && dumpTriples > MAX_DUMP_TRIPLES;
 }
 
 export function changesetPath(
@@ -47,7 +66,7 @@ export function* changedLines(
   }
 }
 
-export function termsOfLine(line: string): [string, string, string] {
+function termsOfLine(line: string): [string, string, string] {
   const { subject, predicate, object } = statementOf(line.slice(0, -' .'.length));
   return [subject, predicate, object];
 }

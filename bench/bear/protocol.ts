@@ -1,5 +1,5 @@
 /**
- * BEAR's protocol on one engine: Mat at every version, Diff from the first to each, Ver, and the
+ * BEAR's protocol on one engine: Mat at each visited version, Diff from the first to each, Ver, and the
  * joins.
  */
 import { isVariable } from '../../src/terms/pattern-text.js';
@@ -14,8 +14,7 @@ export interface Workload {
   /** Other queries, to warm an engine up without showing it the real ones. */
   readonly warmUp: readonly Query[];
   readonly joins: readonly string[];
-  /** A cell that would take longer visits only evenly spaced versions. */
-  readonly cellSeconds: number;
+  readonly checksBlankNodes: boolean;
 }
 
 /** One kind of query, over the queries of one shape and set. Times are microseconds a query. */
@@ -81,11 +80,15 @@ async function digestsOf<Own>(
   session: Session<Own>,
   asks: readonly Ask<Own>[],
   version: number,
+  { checksBlankNodes }: Workload,
 ): Promise<number[]> {
   const digests: number[] = [];
   for (const ask of asks) {
     digests.push(
-      [...(await ask(version))].reduce((sum, row) => sum + hashOf(session.normal(row)), 0),
+      [...(await ask(version))].reduce(
+        (sum, row) => sum + hashOf(session.normal(row), checksBlankNodes),
+        0,
+      ),
     );
   }
   return digests;
@@ -143,7 +146,7 @@ export async function measure<Own>(
   setting: Setting,
   workload: Workload,
 ): Promise<Measured> {
-  const { versions } = setting.history;
+  const { versions, visited } = setting.history;
   const start = performance.now();
   const first = await engine.open(setting);
   first.seek?.(versions - 1);
@@ -165,27 +168,23 @@ export async function measure<Own>(
     ),
   );
   // Two passes a version: one is checked, and warms the engine for the one that is timed.
-  const strideFor = (micros: number): number =>
-    Math.ceil((2 * micros * versions) / (1e6 * workload.cellSeconds)) || 1;
   const joins: Measured['joins'] = [];
-  for (let version = 0; version < versions; version++) {
+  for (const version of visited) {
     session.seek?.(version);
-    const isDue = (stride: number): boolean => (versions - 1 - version) % stride === 0;
     for (const [i, cell] of cells.entries()) {
-      const stride = cell.kind === 'ver' ? versions : strideFor(cell.unseen * cell.queries.length);
-      if (!isDue(stride) || (cell.kind === 'diff' && version === 0)) continue;
-      const digests = await digestsOf(session, asks[i], version);
+      if (
+        (cell.kind === 'ver' && version < versions - 1) ||
+        (cell.kind === 'diff' && version === 0)
+      )
+        continue;
+      const digests = await digestsOf(session, asks[i], version, workload);
       cell.runs.push({
         version,
         digests,
         micros: await time(session, asks[i], version, LEAST_MILLISECONDS),
       });
     }
-    if (
-      session.join &&
-      workload.joins.length > 0 &&
-      isDue(strideFor((joins.at(-1)?.micros ?? 0) * workload.joins.length))
-    ) {
+    if (session.join && workload.joins.length > 0) {
       const rows: number[] = [];
       for (const query of workload.joins) rows.push(await session.join(query, version));
       const begun = performance.now();

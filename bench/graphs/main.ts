@@ -10,6 +10,7 @@ import { crc32 } from 'node:zlib';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
 import type { TextPattern } from '../../src/terms/pattern-text.js';
+import { historyPath } from '../arguments.js';
 import { geometricMean, median } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { drawRounds, type Rounds, UNSEEN_SHAPES, WARM_UP_ROUNDS } from '../unseen/rounds.js';
@@ -32,7 +33,14 @@ const PLACINGS: Record<string, ((subject: string, predicate: string) => string) 
 
 const folder = scratchFolder();
 const changesets = join(folder, 'changesets');
-vrdf('export', archiveOf(positionals[0], folder), '-o', changesets, '--layout', 'changesets');
+vrdf(
+  'export',
+  archiveOf(historyPath(positionals[0]), folder),
+  '-o',
+  changesets,
+  '--layout',
+  'changesets',
+);
 
 const archives = Object.entries(PLACINGS).map(([name, graphOf], i) => {
   const [inputs, file] = [join(folder, `quads-${i}`), join(folder, `${i}.vrdf`)];

@@ -1,7 +1,9 @@
 /** Star, chain and cross-version joins, beside Comunica on N3.Store and Oxigraph. Usage: HISTORY */
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openArchive } from 'vrdf';
+import { historyPath } from '../arguments.js';
 import type { QueryTime } from '../sparql/time-queries.js';
 import { geometricMean } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
@@ -9,7 +11,7 @@ import { archiveOf, beside, bundled, runScript, scratchFolder } from '../workben
 import { JOIN_KINDS, sampleJoins } from './sample.js';
 
 const folder = scratchFolder();
-const path = archiveOf(process.argv[2], folder);
+const path = archiveOf(historyPath(process.argv[2]), folder);
 const archive = await openArchive(path);
 const queries = sampleJoins(archive, archive.versions.length >> 1, 4);
 const queryFile = join(folder, 'joins.json');

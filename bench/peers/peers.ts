@@ -1,5 +1,6 @@
 /** Finds the peers, and runs the native tools. */
-import { spawnSync } from 'node:child_process';
+
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -55,4 +56,11 @@ export function rdf2hdt(peers: string, source: string, target: string): Built {
     seconds: (performance.now() - start) / 1000,
     peakBytes: kibibytes ? 1024 * Number(kibibytes) : undefined,
   };
+}
+
+/** A folder of changesets as one stream, in the order of the versions, which is the best for a compressor. */
+export function compressedBytes(tool: 'gzip' | 'xz', changesets: string): number {
+  // With several threads, xz would cut the stream into blocks, and compress less.
+  const script = `ls *.nt | sort -t_ -k2n | xargs cat | ${tool} -9 ${tool === 'xz' ? '-T1' : ''} | wc -c`;
+  return Number(execFileSync('sh', ['-c', script], { cwd: changesets, encoding: 'utf8' }));
 }

@@ -17,9 +17,10 @@ export interface Plot {
   readonly series: readonly Series[];
 }
 
-const [WIDTH, HEIGHT] = [720, 380];
-const AREA = { left: 72, right: WIDTH - 150, top: 40, bottom: HEIGHT - 50 };
-const LABEL_HEIGHT = 14;
+/** Narrow enough for a phone. The legend stands below. */
+const [WIDTH, HEIGHT] = [400, 310];
+const AREA = { left: 68, right: WIDTH - 24, top: 40, bottom: HEIGHT - 50 };
+const LEGEND_LINE = 17;
 
 export function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
@@ -82,28 +83,21 @@ export function svgOf({ title, xLabel, yLabel, logX, series: all }: Plot): strin
         `<path d="M${AREA.left} ${y.place(tick)}H${AREA.right}" stroke="#e4e7ec"/>${text(AREA.left - 6, y.place(tick) + 4, rounded(tick), 'text-anchor="end"')}`,
     ),
   ];
-  // Each name stands beside its last point, and moves down where another is in the way.
-  const placed: { x: number; y: number }[] = [];
-  const marks = series
-    .map((one) => ({ ...one, at: one.points.map(([a, b]) => [x.place(a), y.place(b)]) }))
-    .sort((a, b) => a.at[a.at.length - 1][1] - b.at[b.at.length - 1][1])
-    .map(({ name, colour, at }) => {
-      const [endX, endY] = at[at.length - 1];
-      const label = { x: endX + 8, y: endY + 4 };
-      for (const other of placed) {
-        if (Math.abs(other.x - label.x) < 90) label.y = Math.max(label.y, other.y + LABEL_HEIGHT);
-      }
-      placed.push(label);
-      const shape =
-        at.length > 1
-          ? `<polyline points="${at.join(' ')}" fill="none" stroke="${colour}" stroke-width="1.5"/>`
-          : `<circle cx="${endX}" cy="${endY}" r="4.5" fill="${colour}"/>`;
-      return `<g><title>${escaped(name)}</title>${shape}${text(label.x, label.y, name, `fill="${colour}"`)}</g>`;
-    });
+  const marks = series.map(({ name, colour, points: own }, i) => {
+    const at = own.map(([a, b]) => [x.place(a), y.place(b)]);
+    const dot = (cx: number, cy: number): string =>
+      `<circle cx="${cx}" cy="${cy}" r="4.5" fill="${colour}"/>`;
+    const shape =
+      at.length > 1
+        ? `<polyline points="${at.join(' ')}" fill="none" stroke="${colour}" stroke-width="1.5"/>`
+        : dot(at[0][0], at[0][1]);
+    const line = HEIGHT + LEGEND_LINE * (i + 0.5);
+    return `<g><title>${escaped(name)}</title>${shape}${dot(AREA.left, line - 4)}${text(AREA.left + 10, line, name)}</g>`;
+  });
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" font-family="system-ui, sans-serif" font-size="12" fill="#475467" role="img">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT + LEGEND_LINE * (series.length + 0.5)}" width="${WIDTH}" font-family="system-ui, sans-serif" font-size="12" fill="#475467" role="img">`,
     `<title>${escaped(title)}</title><rect width="100%" height="100%" fill="#fff"/>`,
-    text(AREA.left, 22, title, 'font-size="14" font-weight="600" fill="#1c2330"'),
+    text(8, 22, title, 'font-size="14" font-weight="600" fill="#1c2330"'),
     text((AREA.left + AREA.right) / 2, HEIGHT - 12, xLabel, 'text-anchor="middle"'),
     text(-(AREA.top + AREA.bottom) / 2, 16, yLabel, 'text-anchor="middle" transform="rotate(-90)"'),
     ...grid,

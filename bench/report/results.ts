@@ -17,13 +17,15 @@ export interface CellResult {
   readonly wrong: number;
 }
 
-export interface EngineResult extends Pick<Measured, 'firstAnswerSeconds' | 'joins'> {
+export interface EngineResult extends Pick<Measured, 'joins'> {
   readonly name: string;
   readonly isOurs: boolean;
-  /** Undefined for an engine that keeps nothing on disk. */
-  readonly bytes: number | undefined;
-  readonly build: Built | undefined;
-  readonly queryPeakBytes: number;
+  /** Absent for an engine that keeps no whole history on disk. */
+  readonly bytes?: number;
+  readonly build?: Built;
+  /** Absent, and with no cells, for an engine that did not finish its queries. */
+  readonly firstAnswerSeconds?: number;
+  readonly queryPeakBytes?: number;
   readonly cells: CellResult[];
 }
 
@@ -31,6 +33,7 @@ export interface Results {
   readonly history: string;
   readonly synthetic: boolean;
   readonly versions: number;
+  readonly visited: number;
   readonly triples: number;
   readonly queries: number;
   readonly machine: string;
@@ -50,10 +53,7 @@ export function cellsOf({ cells }: EngineResult, kind?: Kind, shape?: string): C
   );
 }
 
-/**
- * How many times longer an engine's cells take than the same cells of `ours`, at the versions that
- * it visited.
- */
+/** How many times longer an engine's cells take than the same cells of `ours`. */
 export function ratioOf(
   cells: readonly CellResult[],
   ours: EngineResult,
@@ -62,12 +62,7 @@ export function ratioOf(
   return geometricMean(
     cells.map((cell) => {
       const [own] = cellsOf(ours, cell.kind, cell.shape).filter(({ set }) => set === cell.set);
-      if (measure === 'unseen') return cell.unseen / own.unseen;
-      const visited = new Set(cell.byVersion.map(([version]) => version));
-      return (
-        meanTime(cell) /
-        meanTime({ ...own, byVersion: own.byVersion.filter(([version]) => visited.has(version)) })
-      );
+      return measure === 'unseen' ? cell.unseen / own.unseen : meanTime(cell) / meanTime(own);
     }),
   );
 }

@@ -13,6 +13,7 @@ import { SHAPES, type Shape } from '../../datasets/synthetic/shapes.js';
 import { writeSynthetic } from '../../datasets/synthetic/write.js';
 import { spellTerm } from '../../src/terms/from-rdfjs.js';
 import { formatBytes, formatCount } from '../../src/units.js';
+import { historyPath, partNamed } from '../arguments.js';
 import { steadySeconds } from '../clock.js';
 import { median } from '../statistics.js';
 import { rounded } from '../tables.js';
@@ -146,7 +147,7 @@ const CHECKS: Record<string, (argument: string) => void | Promise<void>> = {
 };
 
 const [name, argument] = process.argv.slice(2);
-if (!Object.hasOwn(CHECKS, name)) {
-  throw new Error(`Name a check: ${Object.keys(CHECKS).join(', ')}`);
-}
-await CHECKS[name](argument);
+await partNamed(
+  CHECKS,
+  name,
+)(name === 'memory' || name === 'look-up' ? historyPath(argument) : argument);

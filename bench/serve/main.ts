@@ -1,5 +1,6 @@
 /** The ways in which people read a history. Usage: commands HISTORY | load HISTORY | explorer HISTORY */
 
+import { historyPath, partNamed } from '../arguments.js';
 import { archiveOf, scratchFolder } from '../workbench.js';
 import { timeCommands } from './commands.js';
 import { countFetches } from './explorer.js';
@@ -12,7 +13,4 @@ const PARTS: Record<string, (archive: string) => Promise<void>> = {
 };
 
 const [part, history] = process.argv.slice(2);
-if (!Object.hasOwn(PARTS, part) || !history) {
-  throw new Error(`Name one of ${Object.keys(PARTS).join(', ')}, and a history.`);
-}
-await PARTS[part](archiveOf(history, scratchFolder()));
+await partNamed(PARTS, part)(archiveOf(historyPath(history), scratchFolder()));

@@ -2,6 +2,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { historyPaths, refuse } from '../arguments.js';
 import { geometricMean, median } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { archiveOf, beside, bundled, runScript, scratchFolder, vrdf } from '../workbench.js';
@@ -90,11 +91,11 @@ function wholeProcesses(path: string): string {
   );
 }
 
-for (const history of process.argv.slice(2)) {
+for (const history of historyPaths(process.argv.slice(2))) {
   const name = basename(history, '.vrdf');
   const queries = EVERYDAY_QUERIES[name];
   if (!queries) {
-    throw new Error(`there are queries only for ${Object.keys(EVERYDAY_QUERIES).join(' and ')}`);
+    refuse(`There are queries only for ${Object.keys(EVERYDAY_QUERIES).join(' and ')}`);
   }
   const path = archiveOf(history, folder);
   console.log(`${besideOxigraph(name, path, queries)}\n`);

@@ -1,10 +1,12 @@
 /** Builds, beside N3.js and rdf2hdt. */
+
 import { execFileSync } from 'node:child_process';
-import { createReadStream, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Parser } from 'n3';
 import { formatBytes } from '../../src/units.js';
-import { hasHdt, PEERS, rdf2hdt } from '../peers/peers.js';
+import { refuse } from '../arguments.js';
+import { compressedBytes, hasHdt, PEERS, rdf2hdt } from '../peers/peers.js';
 import { geometricMean, median, sum } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { archiveOf, CLI, folderBytes, scratchFolder, vrdf } from '../workbench.js';
@@ -62,19 +64,25 @@ export async function fromDumps(history: string): Promise<void> {
   );
 }
 
-/**
- * Size and build time of each history, against one HDT file of its distinct triples, which knows no
- * versions.
- */
-export function fromChangesets(...histories: string[]): void {
-  if (!hasHdt(PEERS)) throw new Error('This needs rdf2hdt: run bench/peers/setup.');
+interface Files {
+  readonly archive: string;
+  /** Of all versions together, as N-Triples. */
+  readonly distinct: string;
+  readonly hdt: string;
+}
+
+/** For each history, a row that compares with one HDT file of its distinct triples, which knows no versions. */
+function besideHdt(
+  histories: readonly string[],
+  measure: (history: string, files: Files) => number[],
+): number[][] {
+  if (!hasHdt(PEERS)) refuse('This needs rdf2hdt. To build it, run: bench/peers/setup');
   const folder = scratchFolder();
   const [archive, distinct, hdt] = ['a.vrdf', 'distinct.nt', 'a.hdt'].map((name) =>
     join(folder, name),
   );
-  const measured = histories.map((history) => {
-    const smallSeconds = buildSeconds(history, archive, '--preset', 'small');
-    const small = statSync(archive).size;
+  return histories.map((history) => {
+    buildSeconds(history, archive);
     execFileSync('sh', [
       '-c',
       '"$0" "$1" mat "$2" --any .. > "$3"',
@@ -83,55 +91,59 @@ export function fromChangesets(...histories: string[]): void {
       archive,
       distinct,
     ]);
-    const runs = Array.from({ length: REPEATS }, () => {
-      return [buildSeconds(history, archive), rdf2hdt(PEERS, distinct, hdt).seconds];
-    });
-    const hdtBytes = sum(
-      readdirSync(folder).map((name) =>
-        name.startsWith('a.hdt') ? statSync(join(folder, name)).size : 0,
-      ),
-    );
-    const packed = join(process.env.VRDF_DATA ?? '.', `${basename(history)}.tar.xz`);
-    const sizes = {
-      balanced: statSync(archive).size,
-      small,
-      xz: existsSync(packed) ? statSync(packed).size : Number.NaN,
-      hdtBytes,
-    };
-    return {
-      name: basename(history),
-      ...sizes,
-      seconds: [median(runs.map((run) => run[0])), smallSeconds, median(runs.map((run) => run[1]))],
-    };
+    return measure(history, { archive, distinct, hdt });
   });
-  const ratios = ({ balanced, small, xz, hdtBytes }: (typeof measured)[number]): number[] => [
-    balanced / hdtBytes,
-    small / hdtBytes,
-    small / xz,
-  ];
-  const rows = measured.map((row) => [
-    row.name,
-    ...[
-      ...[row.balanced, row.small, row.xz, row.hdtBytes].map((bytes) => bytes / 1024),
-      ...ratios(row),
-      ...row.seconds,
-    ].map(rounded),
-  ]);
-  const means = [0, 1, 2].map((i) => rounded(geometricMean(measured.map((row) => ratios(row)[i]))));
+}
+
+export function compareSizes(histories: readonly string[]): void {
+  const rows = besideHdt(histories, (history, { archive, distinct, hdt }) => {
+    const changesets = `${archive}.changesets`;
+    vrdf('export', archive, '-o', changesets, '--layout', 'changesets', '--force');
+    const balanced = statSync(archive).size;
+    buildSeconds(history, archive, '--preset', 'small');
+    rdf2hdt(PEERS, distinct, hdt);
+    const [small, xz, hdtBytes] = [
+      statSync(archive).size,
+      compressedBytes('xz', changesets),
+      statSync(hdt).size + statSync(`${hdt}.index.v1-1`).size,
+    ];
+    return [
+      ...[balanced, small, xz, hdtBytes].map((bytes) => bytes / 1024),
+      balanced / hdtBytes,
+      small / xz,
+    ];
+  });
+  const means = [4, 5].map((column) => rounded(geometricMean(rows.map((row) => row[column]))));
   const header = [
     'History',
-    'default KiB',
-    '`small` KiB',
-    'xz KiB',
-    'HDT KiB',
-    'default / HDT',
-    '`small` / HDT',
+    'vrdf, KiB',
+    '`small`, KiB',
+    'xz, KiB',
+    'HDT, KiB',
+    'vrdf / HDT',
     '`small` / xz',
-    'default s',
-    '`small` s',
-    '`rdf2hdt` s',
   ];
   console.log(
-    markdownTable(header, [...rows, ['geometric mean', '', '', '', '', ...means, '', '', '']]),
+    markdownTable(header, [
+      ...rows.map((row, i) => [basename(histories[i]), ...row.map(rounded)]),
+      ['geometric mean', '', '', '', '', ...means],
+    ]),
+  );
+}
+
+export function fromChangesets(histories: readonly string[]): void {
+  const rows = besideHdt(histories, (history, { archive, distinct, hdt }) => {
+    const runs = Array.from({ length: REPEATS }, () => [
+      buildSeconds(history, archive),
+      rdf2hdt(PEERS, distinct, hdt).seconds,
+    ]);
+    const [own, peer] = [0, 1].map((i) => median(runs.map((run) => run[i])));
+    return [own, buildSeconds(history, archive, '--preset', 'small'), peer];
+  });
+  console.log(
+    markdownTable(
+      ['History', 'vrdf, s', '`small`, s', '`rdf2hdt -i`, s'],
+      rows.map((row, i) => [basename(histories[i]), ...row.map(rounded)]),
+    ),
   );
 }

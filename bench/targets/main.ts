@@ -1,25 +1,22 @@
-/**
- * Figures outside BEAR's protocol. Usage: queries HISTORY | dumps HISTORY | changesets HISTORY... |
- * revisions HISTORY ttl|rdf | one-file HISTORY | append TRIPLES | tiers HISTORY
- */
-
-import { fromChangesets, fromDumps } from './builds.js';
+/** Figures outside BEAR's protocol. docs/benchmarks.md explains each. */
+import { historyPath, historyPaths, partNamed } from '../arguments.js';
+import { compareSizes, fromChangesets, fromDumps } from './builds.js';
 import { timeAppends, timeTiers } from './growth.js';
 import { timeQueries } from './queries.js';
 import { fromOneFile, fromRevisions } from './syntaxes.js';
 
-const PARTS: Record<string, (...histories: string[]) => unknown> = {
-  queries: timeQueries,
-  dumps: fromDumps,
-  changesets: fromChangesets,
-  revisions: fromRevisions,
-  'one-file': fromOneFile,
-  append: timeAppends,
-  tiers: timeTiers,
+const [part, ...rest] = process.argv.slice(2);
+const history = (): string => historyPath(rest[0]);
+
+const PARTS: Record<string, () => unknown> = {
+  queries: () => timeQueries(history()),
+  dumps: () => fromDumps(history()),
+  sizes: () => compareSizes(historyPaths(rest)),
+  changesets: () => fromChangesets(historyPaths(rest)),
+  revisions: () => fromRevisions(history(), rest[1]),
+  'one-file': () => fromOneFile(history()),
+  append: () => timeAppends(rest[0] ?? '20e6'),
+  tiers: () => timeTiers(history()),
 };
 
-const [part, ...histories] = process.argv.slice(2);
-if (!Object.hasOwn(PARTS, part) || histories.length === 0) {
-  throw new Error(`Name one of ${Object.keys(PARTS).join(', ')}, and a history.`);
-}
-await PARTS[part](...histories);
+await partNamed(PARTS, part)();

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { formatBytes } from '../../src/units.js';
+import { refuse } from '../arguments.js';
 import { secondsOf } from '../clock.js';
 import { median } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
@@ -51,7 +52,7 @@ function medians(...works: (() => unknown)[]): number[] {
 /** The history's versions are written anew in a syntax, and committed. */
 export function fromRevisions(history: string, ending: string): void {
   const tool = TOOLS[ending as keyof typeof TOOLS];
-  if (!tool) throw new Error('Name a history, and ttl or rdf.');
+  if (!tool) refuse('Name a history, and ttl or rdf.');
   const folder = scratchFolder();
   const archive = archiveOf(resolve(history), folder);
   process.chdir(folder);

@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
+import { historyPaths } from '../arguments.js';
 import { geometricMean, median, sum } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { archiveOf, beside, bundled, CLI, runScript, scratchFolder, vrdf } from '../workbench.js';
@@ -17,11 +18,11 @@ import { hdtRunner } from './hdt.js';
 import { drawRounds, UNSEEN_SHAPES, WARM_UP_ROUNDS } from './rounds.js';
 import type { Job, Timing } from './time-rounds.js';
 
-const { values, positionals } = parseArgs({
+const { values, positionals: given } = parseArgs({
   options: { earlier: { type: 'string' } },
   allowPositionals: true,
 });
-if (positionals.length === 0) throw new Error('Name one or more histories or archives.');
+const histories = historyPaths(given);
 const folder = scratchFolder();
 const script = await bundled(beside(import.meta.url, 'time-rounds.ts'));
 
@@ -123,7 +124,7 @@ const RATIOS = [
   ['vrdf warm', 'earlier warm', 'perQuery'],
 ] as const;
 
-const all = positionals.map(measure);
+const all = histories.map(measure);
 const rows = RATIOS.filter(([, other]) => all[0].has(other)).map(([name, other, unit]) => {
   const mean = (figures: Map<string, Figures>, engine: string): number =>
     geometricMean(figures.get(engine)?.[unit] ?? []);
@@ -135,7 +136,7 @@ const rows = RATIOS.filter(([, other]) => all[0].has(other)).map(([name, other, 
 });
 console.log(
   markdownTable(
-    ['Speed (above 1 is faster)', ...positionals.map((path) => basename(path)), 'Mean'],
+    ['Speed (above 1 is faster)', ...histories.map((path) => basename(path)), 'Mean'],
     rows,
   ),
 );

@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
+import { historyPaths } from '../arguments.js';
 import { sampleQueries } from '../query-sets.js';
 import { geometricMean } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
@@ -20,7 +21,7 @@ const timer = await bundled(beside(import.meta.url, 'time-queries.ts'));
 const folder = scratchFolder();
 const [archive, queries] = ['a.vrdf', 'queries.json'].map((name) => join(folder, name));
 
-for (const history of positionals.length > 0 ? positionals : ['datasets/sample']) {
+for (const history of positionals.length > 0 ? historyPaths(positionals) : ['datasets/sample']) {
   let expectedRows: number | undefined;
   const rows = VARIANTS.filter((settings) => settings.preset || !values.presets).map((settings) => {
     const { seconds } = vrdf('build', history, '-o', archive, '--force', ...flagsOf(settings));

@@ -10,7 +10,7 @@ export const EXPLORER_POLICY =
 
 /** By name. The page is titled after the archive's file. */
 export function explorerFiles(archive: string): Map<string, Buffer> {
-  const folder = dirname(distFile('#explorer'));
+  const folder = dirname(distFile('#vrdf/explorer'));
   const files = new Map(
     readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]),
   );

@@ -1,9 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { Model } from '../../bench/bear/model.js';
 import { readQueryFiles } from '../../bench/bear/query-files.js';
+import { versionsIn } from '../../bench/bear/source.js';
 import { doc, folderWith } from '../support/files.js';
 import { DATA, dataSet } from '../support/real-data.js';
 import { THOROUGH, tarOf } from '../support/tools.js';
@@ -64,6 +67,68 @@ test.runIf(THOROUGH)(
     ]);
   },
 );
+
+test.runIf(THOROUGH)(
+  'every engine visits the same few versions, and a peer that crashes ends nothing',
+  () => {
+    const turtle = Array.from({ length: 9 }, (_, i) => [
+      `in/${i}.ttl`,
+      `<ex:s> <ex:p> ${i % 4}, [ <ex:q> ${i} ] .`,
+    ]);
+    const folder = folderWith({
+      ...Object.fromEntries(turtle),
+      'peers/ostrich/ostrich-bindings/build/Release/ostrich.node': '',
+      'peers/ostrich/ostrich-bindings/index.js': "process.kill(process.pid, 'SIGKILL');",
+    });
+    const args = [
+      '--import',
+      'tsx',
+      'bench/bear/main.ts',
+      join(folder, 'in'),
+      '--versions',
+      '3',
+      '--engines',
+      'ostrich',
+      'n3',
+      '--out',
+      folder,
+    ];
+    const { status, stderr } = spawnSync(process.execPath, args, {
+      encoding: 'utf8',
+      env: { ...process.env, VRDF_PEERS: join(folder, 'peers') },
+    });
+    expect(status, stderr).toBe(0);
+    const { engines, notices } = JSON.parse(readFileSync(join(folder, 'results.json'), 'utf8'));
+    expect(notices).toEqual([
+      expect.stringContaining('blank nodes are not checked'),
+      expect.stringMatching(/^OSTRICH is left out: while building.*SIGKILL/),
+    ]);
+    expect(
+      engines.map(({ cells }) => String(cells[0].byVersion.map(([version]) => version))),
+    ).toEqual(Array(4).fill('0,4,8'));
+  },
+);
+
+test('the right answers come from the files themselves', async () => {
+  const folder = folderWith({
+    '1.nt': `${doc('"a"@EN', '<ex:a b>')}broken\n`,
+    'data-deleted_1-2.nt.gz': gzipSync(doc('"\\u0061"@en')),
+    'data-added_2-3.nt': doc('"a"@en'),
+  });
+  const queries = ['"a"@en', '<ex:a%20b>'].map((object) => ({
+    shape: '??O',
+    set: '',
+    pattern: ['?', '?', object],
+  }));
+  const model = new Model(queries, true);
+  for (const files of await versionsIn([folder], folder, true)) await model.addVersion(files, true);
+  expect(
+    queries.map((query) => [0, 1, 2].map((version) => model.digest('mat', query, version) > 0)),
+  ).toEqual([
+    [true, false, true],
+    [true, true, true],
+  ]);
+});
 
 test.runIf(DATA)("all of BEAR's query files are read as they are", () => {
   const counts = ['beara', 'bearb', 'bearc'].map((name) =>

@@ -2,6 +2,7 @@
  * HDT knows no versions. BEAR's two baselines: a file for each version (IC), and one for each
  * changeset (CB).
  */
+
 import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
@@ -17,7 +18,7 @@ import {
   type Setting,
   type Terms,
 } from '../engine.js';
-import { changedLines, changesetPath } from '../history.js';
+import { changedLines, changesetPath, dumpsOnlyVisited } from '../history.js';
 
 interface HdtFile {
   searchTriples(...terms: Terms): Promise<{ triples: RDF.Quad[] }>;
@@ -91,6 +92,7 @@ export const hdtIc: Engine<Own> = {
       for (let version = 0; version < history.versions; version++) {
         for (const line of changedLines(history, version, 'deleted')) lines.delete(line);
         for (const line of changedLines(history, version, 'added')) lines.add(line);
+        if (dumpsOnlyVisited(history) && !history.visited.includes(version)) continue;
         writeFileSync(dump, Array.from(lines, (line) => `${line}\n`).join(''));
         yield [dump, `${version}.hdt`];
       }
@@ -115,7 +117,7 @@ export const hdtIc: Engine<Own> = {
             keyed(await search('0.hdt', terms)),
             keyed(await search(`${version}.hdt`, terms)),
           ),
-        ver: () => lives(states(terms)),
+        ...(!dumpsOnlyVisited(setting.history) && { ver: () => lives(states(terms)) }),
       }),
     };
   },

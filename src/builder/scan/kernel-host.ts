@@ -128,7 +128,7 @@ export class Kernel implements ByteViews {
     readonly lineBytes: number,
     minEvents = 0,
   ) {
-    compiled ??= new WebAssembly.Module(readFileSync(distFile('#kernel')));
+    compiled ??= new WebAssembly.Module(readFileSync(distFile('#vrdf/kernel')));
     const calls = new WebAssembly.Instance(compiled).exports as unknown as KernelExports;
     // With their share of sorting room, a slot for spellings costs 26 bytes, one for triples 26,
     // and an event 28 to 36. So each table has at most a fifth or a quarter, and the text has the

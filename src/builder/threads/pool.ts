@@ -48,7 +48,7 @@ export class Pool {
 
   private start(): Piscina {
     const threads = new Piscina({
-      filename: distFile('#worker'),
+      filename: distFile('#vrdf/worker'),
       minThreads: this.size,
       maxThreads: this.size,
       // The host's flags, such as --input-type or a loader, are not meant for this file.

@@ -135,7 +135,7 @@ export class QueryThreads {
   private refill(): void {
     while (this.sound.size < this.limits.workers) {
       const clock = new Int32Array(new SharedArrayBuffer(8));
-      const worker = new Worker(distFile('#server-worker'), {
+      const worker = new Worker(distFile('#vrdf/server-worker'), {
         workerData: { limits: this.limits, clock },
         execArgv: [],
       });

@@ -1,0 +1,60 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { build } from '../support/archives.js';
+import { folderWith } from '../support/files.js';
+import { letters, lettersOf } from '../support/histories.js';
+import { repository } from '../support/tools.js';
+
+const run = (script, ...args) =>
+  spawnSync(process.execPath, ['--import', 'tsx', script, ...args], { encoding: 'utf8' });
+const fetchHistory = (...args) => run('datasets/fetch-history.ts', ...args);
+
+test('a history is taken up to its commit, and can be fetched again', async () => {
+  const { path, commit } = repository();
+  commit({ 'wp/a.ttl': letters('a'), 'other.ttl': letters('x') });
+  const pinned = commit({ 'wp/b.ttl': letters('b') });
+  const later = commit({ 'wp/a.ttl': letters('c') });
+  const out = folderWith();
+  const upTo = async (hash) => {
+    const { status, stderr } = fetchHistory(
+      'wikipathways-covid',
+      '--from',
+      path,
+      '--commit',
+      hash,
+      '--out',
+      out,
+    );
+    expect(status, stderr).toBe(0);
+    return lettersOf(await build(join(out, 'wikipathways-covid')));
+  };
+  expect([await upTo(pinned), await upTo(later)]).toEqual([
+    ['a', 'ab'],
+    ['a', 'ab', 'bc'],
+  ]);
+  expect(fetchHistory('wikipathways-covid', '--from', path, '--out', out).stderr).toMatch(
+    /has no commit 195e59ab.* --commit/,
+  );
+});
+
+test('releases that stand side by side become the versions', async () => {
+  const { path, commit } = repository();
+  const hash = commit({
+    'data/releases/10.0/schemaorg-all-http.nt': letters('c'),
+    'data/releases/10.0/schema.nt': letters('x'),
+    'data/releases/2.0/schema.nt': letters('a'),
+    'data/releases/3.1/all-layers.nt': letters('b'),
+  });
+  const out = folderWith();
+  fetchHistory('schemaorg', '--from', path, '--commit', hash, '--out', out);
+  expect(lettersOf(await build(join(out, 'schemaorg')))).toEqual(['a', 'b', 'c']);
+});
+
+test('a benchmark without its data names the command that fetches it', () => {
+  const { status, stderr } = run('bench/joins/main.ts', join(folderWith(), 'nomisma'));
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^[^\n]*npm run fetch-history -- nomisma\n$/),
+  ]);
+});
