@@ -1,11 +1,8 @@
-/**
- * The packed files alone, outside the checkout, with only the declared dependencies beside them.
- */
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
+import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { doc, folderWith } from './support/files.js';
+import { compile, nodeIn, projectWith } from './support/installed.js';
 
 const PROGRAM = `
 import { buildArchive, openArchive, type Results, VrdfError } from 'vrdf';
@@ -20,32 +17,48 @@ const code = await openArchive('in/1.nt').catch((error) => error instanceof Vrdf
 console.log([...rows][0].added, rows.count(), code);
 `;
 
-test('the command, the library and its types work when installed', () => {
-  const folder = folderWith({ 'in/1.nt': doc('"a"'), 'in/2.nt': doc('"b"'), 'main.mts': PROGRAM });
-  const run = (...args) =>
-    execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe' });
-  const { files, dependencies, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const installed = join(folder, 'node_modules/vrdf');
-  for (const name of ['package.json', ...files]) {
-    cpSync(name, join(installed, name), { recursive: true });
-  }
-  for (const name of Object.keys(dependencies)) {
-    const link = join(folder, 'node_modules', name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(resolve('node_modules', name), link, 'junction');
-  }
-  run(
-    resolve('node_modules/typescript/bin/tsc'),
-    '--strict',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    'main.mts',
-  );
+const COMMON_JS = `
+import { buildArchive, openArchive, sparql } from 'vrdf';
+void buildArchive({ inputs: ['in'], output: 'b.vrdf' })
+  .then(() => openArchive('b.vrdf'))
+  .then((archive) => sparql(archive, 'ASK { ?s ?p "b" }'))
+  .then((result) => console.log(result.type === 'ask' && result.value));
+`;
+
+const INPUTS = { 'in/1.nt': doc('"a"'), 'in/2.nt': doc('"b"') };
+
+test('the command, the library and its types work when installed, also from CommonJS', () => {
+  const folder = projectWith({ ...INPUTS, 'main.mts': PROGRAM, 'old.cts': COMMON_JS });
+  const run = (...args) => nodeIn(folder, ...args);
+  compile(folder, ['main.mts', 'old.cts']);
   expect(run('main.mjs')).toBe('true 1 NOT_AN_ARCHIVE\n');
-  expect(run(join(installed, bin.vrdf), 'mat', 'a.vrdf')).toBe(doc('"b"'));
+  // As the oldest Node that is supported, which cannot require an ES module.
+  const asOldest = process.features.require_module ? ['--no-experimental-require-module'] : [];
+  expect(run(...asOldest, 'old.cjs')).toBe('true\n');
+  expect(run('node_modules/.bin/vrdf', 'mat', 'a.vrdf')).toBe(doc('"b"'));
   expect(
-    JSON.parse(run(join(installed, bin.vrdf), 'sparql', 'a.vrdf', 'ASK { ?s ?p "b" }')).boolean,
+    JSON.parse(run('node_modules/.bin/vrdf', 'sparql', 'a.vrdf', 'ASK { ?s ?p "b" }')).boolean,
   ).toBe(true);
 });
+
+test.each(['esm', 'cjs'])(
+  'in a bundle (%s), the reader works, and the builder says to mark vrdf as external',
+  (format) => {
+    const folder = projectWith({
+      'main.js': `import { buildArchive, openArchive } from 'vrdf';
+      openArchive(process.argv[2]).then(({ versions }) => buildArchive({ inputs: ['in'], output: 'a.vrdf' }).catch(({ message }) => console.log(versions.length > 0, message)));`,
+    });
+    const outfile = join(folderWith(), format === 'esm' ? 'main.mjs' : 'main.cjs');
+    buildSync({
+      entryPoints: [join(folder, 'main.js')],
+      bundle: true,
+      platform: 'node',
+      format,
+      outfile,
+      logLevel: 'error',
+    });
+    expect(nodeIn(folder, outfile, resolve('test/fixtures/format-1-hdt-tpv-sparse.vrdf'))).toMatch(
+      /^true .*mark the package vrdf as external/,
+    );
+  },
+);

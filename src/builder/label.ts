@@ -25,10 +25,18 @@ export interface Labelled extends Pick<VersionInfo, 'index' | 'label' | 'date'> 
 
 export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
   if (label === 'latest') {
-    throw badOption('label', label, 'another name: that one always means the last version');
+    throw badOption(
+      'label',
+      label,
+      'another label, because "latest" always means the last version',
+    );
   }
   if (/^(version:\d+$|label:)/.test(label ?? '')) {
-    throw badOption('label', label, 'another name: that one is a way to select a version');
+    throw badOption(
+      'label',
+      label,
+      'another label, because version: and label: start a way to select a version',
+    );
   }
   try {
     return checkNotes('the new name', { label, date });

@@ -123,7 +123,7 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
     if (options.quick && !keepsStructures) {
       throw new VrdfError(
         'BAD_OPTION',
-        "--quick keeps the archive's structures. To change them, append without it.",
+        '--quick cannot change how the archive is stored. To do that, append without --quick.',
       );
     }
     if (

@@ -58,7 +58,7 @@ export function partOf<Whole extends History>(
   if (pieces.some(({ role, graphs }) => role !== 'dump' || graphs)) {
     throw new VrdfError(
       'BAD_OPTION',
-      "--part needs versions that stand alone: dumps, or commits. Build changesets, patches and BEAR's one file of quads without it.",
+      "--part works only on dumps and git commits, where each version is complete. Leave it out for changesets, patches and BEAR's TB file.",
     );
   }
   if (count > versions.length) {
@@ -112,7 +112,7 @@ export function areParts(archives: readonly ArchiveSummary[]): boolean {
     }
     if (ownCount !== count) {
       throw refuse(
-        `it is one of ${ownCount} parts, and ${model.path} is one of ${count}. Build all with one number of parts.`,
+        `it is one of ${ownCount} parts, and ${model.path} is one of ${count}. Build every part with the same N in --part K/N.`,
       );
     }
     if (ownDigest !== digest) {

@@ -45,7 +45,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
   const odd = withNodes.find((archive) => schemeOf(archive) !== schemeOf(withNodes[0]));
   if (odd) {
     warn(
-      `${odd.path} and ${withNodes[0].path} label blank nodes in different ways, so unchanged nodes may show as changes. Build both with one vrdf, and both with or without --relabel.`,
+      `${odd.path} and ${withNodes[0].path} label blank nodes in different ways, so unchanged nodes may show as changes. Build both with the same release of vrdf, and use --relabel for both or for neither.`,
     );
   }
   const [plain, suffixed] = [false, true].map((has) =>
@@ -66,7 +66,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
   const named = archives.find(({ traces }) => traces.hasGraphs);
   if (merged && named) {
     warn(
-      `${named.path} has named graphs and ${merged.path} was built with --graphs merge, so unchanged triples may show as changes. Build both in one way.`,
+      `${named.path} has named graphs and ${merged.path} was built with --graphs merge, so unchanged triples may show as changes. Use the same --graphs for both.`,
     );
   }
   const versions = archives.reduce((sum, { notes }) => sum + notes.length, 0);

@@ -17,7 +17,7 @@ export function patternCommand(program: Command, name: string, description: stri
     .argument('<file>', 'an archive: a path or a URL')
     .argument(
       '[pattern]',
-      `one argument, like '?s rdfs:label "x"@en'; a fourth term, or DEFAULT, picks a graph (default: every triple)`,
+      `three terms in one argument, like '?s rdfs:label "x"@en'; a fourth term, or DEFAULT, picks a graph (default: every triple)`,
     )
     .option('--prefix <name=iri>', 'a prefix for the pattern; may be repeated', addPrefix);
 }
@@ -58,6 +58,6 @@ export function withPattern(
 export function rowCommand(program: Command, name: string, description: string): Command {
   return patternCommand(program, name, description)
     .option('--count', 'print only the number of all matches')
-    .option('--offset <n>', 'pass over this many matches', wholeNumber)
+    .option('--offset <n>', 'skip this many matches', wholeNumber)
     .option('--limit <n>', 'print at most this many', wholeNumber);
 }

@@ -28,16 +28,25 @@ export function addOutputOptions(command: Command, what: string, required = true
 export function addInputOptions(command: Command): Command {
   return command
     .optionsGroup('Reading:')
-    .option('--git <repository>', 'take the versions from its commits; the inputs are paths in it')
+    .option(
+      '--git <repository>',
+      'make a version of each commit of this repository; the inputs are paths in it',
+    )
     .option('--only-tags', 'with --git: one version per tag, on any branch, by commit date')
     .option('--folders', 'take each given folder, tar file or zip file as one version')
     .option('--files', 'take each file as one whole version, whatever its name suggests')
     .option('--dry-run', 'list the versions and their files, and write nothing')
-    .option('--manifest <file>', 'JSON with the labels and dates')
-    .option('--lenient', 'repair what needs no guess, skip broken lines, and count both')
-    .option('--encoding <name>', 'of files that do not declare theirs (default: UTF-8)')
+    .option('--manifest <file>', 'a JSON file with the labels and dates of the versions')
+    .option('--lenient', 'repair bad terms where that is safe, skip broken lines, and report both')
+    .option(
+      '--encoding <name>',
+      'the text encoding of files that do not declare one (default: UTF-8)',
+    )
     .addOption(
-      new Option('--syntax <name>', 'of all files, whatever they look like').choices(SYNTAX_NAMES),
+      new Option(
+        '--syntax <name>',
+        'read all files in this syntax, whatever they look like',
+      ).choices(SYNTAX_NAMES),
     )
     .addOption(
       new Option(
@@ -45,8 +54,8 @@ export function addInputOptions(command: Command): Command {
         'keep named graphs (the default), or merge them into one',
       ).choices(['keep', 'merge']),
     )
-    .option('--base <iri>', 'for relative IRIs')
-    .option('--relabel', 'label all blank nodes by their surroundings')
+    .option('--base <iri>', 'the IRI that relative IRIs are resolved against')
+    .option('--relabel', 'ignore the labels of blank nodes, and name each by the triples around it')
     .option(
       '--context <url=file>',
       'a local copy of a JSON-LD context; may be repeated',
@@ -57,20 +66,40 @@ export function addInputOptions(command: Command): Command {
 export function addRunOptions(command: Command): Command {
   return command
     .optionsGroup('Structures:')
-    .addOption(new Option('--preset <name>', 'size against speed').choices(CHOICES.preset))
+    .addOption(
+      new Option(
+        '--preset <name>',
+        'favour a small file or fast queries (default: balanced)',
+      ).choices(CHOICES.preset),
+    )
     .addOption(new Option('--rdf-layer <name>', 'how triples are stored').choices(CHOICES.rdfLayer))
     .addOption(
       new Option('--ver-layer <name>', 'how versions are stored').choices(CHOICES.verLayer),
     )
-    .addOption(new Option('--bits <name>', "the ver-layer's bitsequence").choices(CHOICES.bits))
     .addOption(
-      new Option('--rdfcsa-variant <name>', "RDFCSA's variant").choices(CHOICES.rdfcsaVariant),
+      new Option('--bits <name>', 'how the bits that record versions are compressed').choices(
+        CHOICES.bits,
+      ),
     )
-    .option('--psi-period <n>', "RDFCSA's sampling period", wholeNumber)
+    .addOption(
+      new Option(
+        '--rdfcsa-variant <name>',
+        'with --rdf-layer rdfcsa: which of its parts are compressed',
+      ).choices(CHOICES.rdfcsaVariant),
+    )
+    .option(
+      '--psi-period <n>',
+      'with --rdf-layer rdfcsa: a larger number gives a smaller, slower archive',
+      wholeNumber,
+    )
     .optionsGroup('Resources:')
-    .option('--workers <n>', 'worker threads (default: one a processor, up to 16)', wholeNumber)
-    .option('--memory <size>', 'a budget for the whole process, like 512M')
-    .option('--temp <folder>', "for temporary files (default: the output's)");
+    .option(
+      '--workers <n>',
+      'the number of worker threads (default: one per processor, up to 16)',
+      wholeNumber,
+    )
+    .option('--memory <size>', 'the memory that the whole process may use, like 512M')
+    .option('--temp <folder>', 'where to put temporary files (default: beside the output)');
 }
 
 /**
@@ -130,7 +159,7 @@ export function runWriter<Options extends object>(
     );
     report(summary);
     if (summary.compacted) {
-      say('The second tier could not take the new versions, so the archive was compacted.');
+      say('The quick appends have reached their limit, so the whole archive was compacted.');
     }
     const contents = `${counted(summary.versions, 'version')}, ${counted(summary.triples, 'distinct triple')}`;
     const sizes = `${formatBytes(summary.bytes)} from ${formatBytes(summary.inputBytes)}`;

@@ -37,7 +37,7 @@ export async function checkReceipt(folder: string): Promise<number> {
     }
     throw new VrdfError(
       'OUTPUT_EXISTS',
-      `${folder} holds other files than vrdf wrote, or changed ones, such as ${quote(item.name)}. Choose a new folder, or remove this one yourself.`,
+      `${folder} has files that vrdf did not write, or that have changed since, such as ${quote(item.name)}. Choose a new folder, or remove this one yourself.`,
     );
   }
   return items.length;

@@ -1,5 +1,5 @@
 /**
- * The versions of each graph in BEAR's one file of quads. There may be millions of graphs, so all is
+ * The versions of each graph in BEAR's TB file. There may be millions of graphs, so all is
  * in typed arrays, which threads share.
  */
 

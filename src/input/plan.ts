@@ -22,7 +22,7 @@ export interface Piece {
   readonly part?: 'member' | 'main';
   /** In its place, for an archive that release 1 began: a suffix for every label. */
   readonly scope?: string;
-  /** For BEAR's one file of quads: the versions of each graph, which replace `versions`. */
+  /** For BEAR's TB file: the versions of each graph, which replace `versions`. */
   readonly graphs?: GraphVersions;
   /** Whether it is from a commit, and so cannot be fixed. */
   readonly isRevision?: boolean;

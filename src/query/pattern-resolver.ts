@@ -196,7 +196,7 @@ function spellForLookup(term: RDF.Term): string {
   if (typeof term.termType !== 'string' || holdsVariable(term)) {
     const cause = term.termType
       ? 'a triple term holds a variable'
-      : `${quote(String(term))} is no term`;
+      : `${quote(String(term))} is not a term`;
     throw new VrdfError('BAD_PATTERN', `bad pattern: ${cause}. Give an RDF/JS term or N-Triples.`);
   }
   try {

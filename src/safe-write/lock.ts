@@ -23,7 +23,7 @@ export async function lock(path: string, output: string): Promise<Claim> {
     if (attempt === ATTEMPTS) {
       throw new VrdfError(
         'BUSY',
-        `another vrdf is writing ${path}. Try again when it has ended; if none runs, remove ${rival}.`,
+        `another vrdf is writing ${path}. Try again when it has finished. If no vrdf is running, remove ${rival}.`,
       );
     }
     await setTimeout(10 + Math.random() * 60);

@@ -62,7 +62,7 @@ export class Exchange {
       if (!isUtf8(Buffer.from(bytes.replaceAll('%', ''), 'hex'))) {
         throw new Refusal(
           400,
-          `the bytes ${quote(bytes)} of a parameter are not UTF-8. Encode its text so.`,
+          `the bytes ${quote(bytes)} of a parameter are not UTF-8. Encode the text as UTF-8 before percent-encoding it.`,
         );
       }
     }

@@ -31,7 +31,7 @@ function sparqlParametersOf(exchange: Exchange): URLSearchParams {
     !isUtf8(body) ||
     rest.some((part) => /^charset=(?!"?(utf-?8|us-ascii))/.test(part) && !isAscii(body))
   ) {
-    throw new Refusal(400, 'the body is not UTF-8. Send it so.');
+    throw new Refusal(400, 'the body is not UTF-8. Send it as UTF-8.');
   }
   if (type === FORM) return exchange.parameters(body.toString());
   const parameters = exchange.parameters();
@@ -48,7 +48,7 @@ function datasetOf(parameters: URLSearchParams): SparqlJob['dataset'] {
   if (bad) {
     throw new Refusal(
       400,
-      `the graph ${quote(bad)} is no absolute IRI. Write one without brackets, like version:0.`,
+      `the graph ${quote(bad)} is not an absolute IRI. Write one without brackets, like version:0.`,
     );
   }
   return from.length + named.length > 0 ? { from, named } : undefined;

@@ -53,7 +53,7 @@ export class Shared {
   }
 
   take(request: Request, checkTime: () => void): Prepared {
-    if (typeof request.text !== 'string') throw badQuery('a query is a string.');
+    if (typeof request.text !== 'string') throw badQuery('the query must be a string.');
     const key = keyOf(request);
     const idle = this.idle.get(key);
     if (!idle) {

@@ -47,7 +47,7 @@ export async function encodeStage(
   ]);
   if (labelsShift) {
     context.warn(
-      'many changes are only blank nodes with new labels, as when an exporter numbers them anew each time. Build with --relabel to label them by their surroundings.',
+      'many changes are only blank nodes that got new labels; some exporters renumber them every time. Build with --relabel, which labels each by the triples around it.',
     );
   }
   return { encoded: [...dictionary, ...layers], digests };

@@ -90,7 +90,7 @@ export function resolveSettings(options: Settings): { settings: Settings; encodi
     encoding.rdfLayer !== 'rdfcsa' &&
     (settings.rdfcsaVariant ?? settings.psiPeriod) !== undefined
   ) {
-    const message = `the variant and the Ψ period belong to RDFCSA, not to ${encoding.rdfLayer}. Add --rdf-layer rdfcsa.`;
+    const message = `--rdfcsa-variant and --psi-period apply only to rdfcsa, not to ${encoding.rdfLayer}. Add --rdf-layer rdfcsa.`;
     throw new VrdfError('BAD_OPTION', message);
   }
   return { settings, encoding };

@@ -49,7 +49,9 @@ export function notesWithFaults(
   const reports = new Map<number, Faults[]>();
   for (const [{ versions: ranges }, { faults, unreadable }] of findings) {
     if (unreadable) {
-      warn(`an unreadable revision keeps the earlier content, if there is any: ${unreadable}`);
+      warn(
+        `a revision could not be read, so its file keeps its earlier content, if it had any: ${unreadable}`,
+      );
     }
     const report = unreadable ? UNREADABLE : faults;
     for (let i = 0; report && i < ranges.length; i += 2) {
@@ -81,7 +83,7 @@ function followPatches(
     const before = last.version === version - 1 ? last.id : undefined;
     const name = printable(piece.document.name);
     if (before !== undefined && id === before) {
-      warn(`${name} has the ID of the patch before it. Is it given again?`);
+      warn(`${name} has the ID of the patch before it. Was it given twice?`);
     } else if (before !== undefined && before !== (prev ?? before)) {
       warn(
         `${name}: its prev header is ${quote(prev ?? '')}, but it follows the patch ${quote(before)}. Is a patch missing, or out of order?`,

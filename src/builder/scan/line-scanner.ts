@@ -28,7 +28,7 @@ const CR = 0x0d;
 const CACHED_GRAPHS = 1 << 14;
 
 export interface LineRules {
-  /** The same for all triples; or, in BEAR's one file of quads, what a triple's graph stands for. */
+  /** The same for all triples; or, in BEAR's TB file, what a triple's graph stands for. */
   readonly target: Target | ((graph: string | undefined, line: number) => Target);
   readonly keepsGraphs: boolean;
   readonly blanks: BlankNodes;

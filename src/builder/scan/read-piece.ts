@@ -99,7 +99,7 @@ export class PieceReader {
       if ((syntax === 'patch') !== (piece.role === 'patch')) {
         throw faults.broken(
           undefined,
-          'an RDF Patch follows a dump, and has a name that ends in .rdfp',
+          'an RDF Patch must follow a dump, and its name must end in .rdfp',
           'Rename the file.',
         );
       }
@@ -239,7 +239,7 @@ export class PieceReader {
       if (events) return { holds: true, events };
       throw faults.refusal(
         line,
-        `${VERSIONS_GRAPH} gives no versions for this triple's graph. Is the file cut short? If it is not BEAR's one file of quads, pass --graphs keep.`,
+        `${VERSIONS_GRAPH} gives no versions for this triple's graph. Is the file cut short? If it is not a TB file of the BEAR benchmark, pass --graphs keep.`,
       );
     };
     return new LineScanner(

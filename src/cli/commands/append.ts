@@ -8,7 +8,10 @@ export function addAppend(program: Command): void {
     .description('add versions to an archive')
     .argument('<file>', 'an archive')
     .argument('<input...>', 'dumps, changesets or patches, as for build')
-    .option('--quick', 'add them to a second tier, without compressing the archive anew')
+    .option(
+      '--quick',
+      'store them uncompressed, which is much faster; vrdf compact compresses them later',
+    )
     .option('--label <name>', 'the label of the new version, if there is just one')
     .option('--date <date>', 'its date, like 2024-01-15');
   addRunOptions(addInputOptions(command)).action(

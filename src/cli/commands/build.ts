@@ -13,7 +13,10 @@ export function addBuild(program: Command): void {
     .command('build')
     .description('compress a history into one archive')
     .argument('<input...>', 'files, folders, tar or zip files, in order; - is standard input')
-    .option('--part <K/N>', 'build only the K-th of N stretches of the versions; merge joins them');
+    .option(
+      '--part <K/N>',
+      'split the versions into N parts and build only part K; vrdf merge joins the parts',
+    );
   addRunOptions(addInputOptions(addOutputOptions(command, 'the archive to write', false))).action(
     (inputs: string[], options: BuildOptions & { dryRun?: boolean }) => {
       if (options.dryRun) return runPreview({ ...options, inputs });

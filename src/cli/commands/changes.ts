@@ -7,7 +7,7 @@ import type { Prefixes } from '../options.js';
 import { patternCommand, withPattern } from '../query-command.js';
 
 export function addChanges(program: Command): void {
-  patternCommand(program, 'changes', 'list the versions at which the matches change')
+  patternCommand(program, 'changes', 'list the versions that added or removed matches of a pattern')
     .option('--json', 'print JSON')
     .action(
       (file: string, text: string | undefined, options: { prefix?: Prefixes; json?: boolean }) =>

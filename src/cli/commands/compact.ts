@@ -5,7 +5,7 @@ import { addRunOptions, runWriter } from '../write-command.js';
 export function addCompact(program: Command): void {
   const command = program
     .command('compact')
-    .description('compress what append --quick has added, as one build would')
+    .description('compress the versions that append --quick has added')
     .argument('<file>', 'an archive');
   addRunOptions(command).action((archive: string, options: CompactOptions) =>
     runWriter(archive, options, (builder, run) => builder.compactArchive({ ...run, archive })),

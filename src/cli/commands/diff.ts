@@ -18,14 +18,11 @@ export function addDiff(program: Command): void {
     .addOption(
       new Option(
         '--format <format>',
-        'how to print (default: text on a terminal, else patch)',
+        'the output format (default: text on a terminal, otherwise patch)',
       ).choices(['patch', 'jsonl', 'text', 'markdown']),
     )
     .requiredOption('--from <version>', 'an index, a label or a date')
-    .option(
-      '--to <version>',
-      'the version to compare with; it may be the earlier one (default: latest)',
-    )
+    .option('--to <version>', 'the version to compare with (default: latest)')
     .addOption(
       new Option(
         '--stat',

@@ -10,9 +10,9 @@ export function addExport(program: Command): void {
     .command('export')
     .description('write the whole history as text')
     .argument('<file>', 'an archive');
-  addOutputOptions(command, 'a folder; for bear-tb, a file')
+  addOutputOptions(command, 'the folder to write; for bear-tb, a file')
     .addOption(
-      new Option('--layout <name>', 'the form of the output')
+      new Option('--layout <name>', 'which files to write')
         .choices(EXPORT_LAYOUTS)
         .default('dumps'),
     )

@@ -7,7 +7,7 @@ import { withStore } from '../open.js';
 export function addInfo(program: Command): void {
   program
     .command('info')
-    .description('print the counts, the structures and the size of each part')
+    .description('print the counts of an archive, and the size of each of its parts')
     .argument('<file>', 'an archive')
     .option('--json', 'print JSON')
     .action(async (file: string, { json }: { json?: boolean }) => {

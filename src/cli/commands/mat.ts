@@ -8,17 +8,19 @@ import { formatOption } from '../options.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
 export function addMat(program: Command): void {
-  rowCommand(program, 'mat', 'print what holds at a version')
+  rowCommand(program, 'mat', 'print the triples of one version that match a pattern')
     .addOption(formatOption(['ntriples', 'turtle', 'jsonl']))
     .option('--at <version>', 'an index, a label or a date (default: latest)')
     .addOption(
-      new Option('--any <first..last>', 'what holds at some version of a range').conflicts([
-        'at',
-        'all',
-      ]),
+      new Option(
+        '--any <first..last>',
+        'print what holds in at least one version of a range',
+      ).conflicts(['at', 'all']),
     )
     .addOption(
-      new Option('--all <first..last>', 'what holds at every version of a range').conflicts('at'),
+      new Option('--all <first..last>', 'print what holds in every version of a range').conflicts(
+        'at',
+      ),
     )
     .action(
       (

@@ -5,7 +5,7 @@ import { addOutputOptions, addRunOptions, runWriter } from '../write-command.js'
 export function addMerge(program: Command): void {
   const command = program
     .command('merge')
-    .description('join archives of consecutive stretches of a history')
+    .description('join the archives of consecutive parts of a history')
     .argument('<file...>', 'archives, the earliest first');
   addRunOptions(addOutputOptions(command, 'the archive to write')).action(
     (inputs: string[], options: MergeOptions) =>

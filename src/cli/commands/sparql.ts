@@ -20,7 +20,7 @@ async function readQuery(query: string): Promise<string> {
   }
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
   if (isUtf8(bytes)) return bytes.toString();
-  throw new VrdfError('BAD_QUERY', `${query}: the query is not UTF-8. Save it so.`);
+  throw new VrdfError('BAD_QUERY', `${query}: the query is not UTF-8. Save it as UTF-8.`);
 }
 
 export function addSparql(program: Command): void {
@@ -28,19 +28,26 @@ export function addSparql(program: Command): void {
     .command('sparql')
     .description('answer a SPARQL query; each version is the graph <version:N>')
     .argument('<file>', 'an archive')
-    .argument('[query]', 'its text, a file, or - for standard input', '-')
+    .argument(
+      '[query]',
+      'the text of the query, a file that holds it, or - for standard input',
+      '-',
+    )
     .option('--at <version>', 'the version to ask (default: latest)')
-    .option('--base <iri>', 'for relative IRIs')
+    .option('--base <iri>', 'the IRI that relative IRIs are resolved against')
     .addOption(
       new Option(
         '--format <format>',
-        'for SELECT and ASK (default: table on a terminal, else json)',
+        'the output format of SELECT and ASK (default: table on a terminal, otherwise json)',
       ).choices(RESULT_FORMATS),
     )
-    .option('--verbatim', 'do not guard text that a spreadsheet would take for a formula')
+    .option(
+      '--verbatim',
+      'in CSV and TSV, do not escape text that a spreadsheet would run as a formula',
+    )
     .option('--explain', 'print the steps that the query would take, and do not run it')
     .option('--timeout <seconds>', 'stop the query after this time', milliseconds)
-    .option('--memory <size>', 'for sorting, grouping and the like (default: 1G)')
+    .option('--memory <size>', 'the memory limit for sorting and grouping (default: 1G)')
     .action(
       async (
         file: string,

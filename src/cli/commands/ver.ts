@@ -8,9 +8,13 @@ import { formatOption } from '../options.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
 export function addVer(program: Command): void {
-  rowCommand(program, 'ver', 'print each match with the versions at which it holds')
+  rowCommand(
+    program,
+    'ver',
+    'print each triple that matches a pattern, with the versions that have it',
+  )
     .addOption(formatOption(['ntriples', 'jsonl']))
-    .option('--within <first..last>', 'only the versions of this range')
+    .option('--within <first..last>', 'look only at this range of versions')
     .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
       withPattern(file, text, options.prefix, (store, pattern) => {
         const [from, to] = selectorsOf(store).resolveRange(options.within ?? '..');

@@ -9,7 +9,7 @@ import { withStore } from '../open.js';
 export function addVerify(program: Command): void {
   program
     .command('verify')
-    .description("check the checksums, the structures and each version's digest")
+    .description('read the whole archive, and check that it is not damaged')
     .argument('<file>', 'an archive')
     .action((file: string) =>
       withStore(

@@ -15,7 +15,7 @@ export function formatInfo(info: ArchiveInfo): string {
     ...(info.quickVersions === undefined
       ? []
       : [
-          `${counted(info.quickVersions, 'version')} in the second tier; vrdf compact merges it into the first`,
+          `${counted(info.quickVersions, 'version')} in the second tier, from append --quick; vrdf compact compresses it`,
         ]),
     '',
     formatTable(['part', 'codec', 'bytes'], [...parts, ['total', '', info.bytes]]),

@@ -44,7 +44,7 @@ async function openText(name: string, stored: Chunks, options: ReadOptions): Pro
       throw badInput(name, 'it is a tar file. Give it as an input of its own.');
     }
     if (bytes.head.toString('latin1', 0, 5) === '\x89VRDF') {
-      throw badInput(name, 'it is an archive. Use vrdf merge.');
+      throw badInput(name, 'it is a vrdf archive already. To join archives, use vrdf merge.');
     }
     if (isHdt(bytes.head)) return bytes;
     return await asUtf8(

@@ -11,7 +11,7 @@ export interface ReadOptions {
   readonly syntax?: Syntax | undefined;
   /**
    * `merge` puts the triples of all graphs in the default graph. `keep` is the default, and when it
-   * is given, no file is taken for BEAR's one file of quads.
+   * is given, no file is taken for BEAR's TB file.
    */
   readonly graphs?: 'keep' | 'merge' | undefined;
   /** For relative IRIs in files that declare no base. */

@@ -141,7 +141,7 @@ function stepsOf(found: readonly Found[], discovery: Discovery): Step[] {
     if (item.entries.every(isChange)) {
       throw badInput(
         item.name,
-        'a folder that is one version holds dumps, and this holds only changes. Leave out --folders.',
+        'with --folders, each folder must hold a complete version, but this one holds only changes. Leave out --folders.',
       );
     }
     return [folderStep(folderName(item), withoutOwnChanges(item.entries, discovery.warn))];

@@ -27,7 +27,7 @@ export function checkNotes(
   const notes: { label?: string | null; date?: string | null } = {};
   if (label === null || (typeof label === 'string' && label !== '')) notes.label = label;
   else if (label !== undefined) {
-    throw badInput(place, 'a label is a string that is not empty, or null.');
+    throw badInput(place, 'a label must be null, or a string that is not empty.');
   }
   if (date === undefined) return notes;
   const normal =
@@ -35,7 +35,7 @@ export function checkNotes(
   if (normal !== undefined) return { ...notes, date: normal };
   throw badInput(
     place,
-    `${quote(String(date))} is no ISO date. Write 2024-01-15 or 2024-01-15T09:30:00Z.`,
+    `${quote(String(date))} is not an ISO date. Write 2024-01-15 or 2024-01-15T09:30:00Z.`,
   );
 }
 
@@ -60,7 +60,7 @@ export function namesFiles({ items }: Manifest): boolean {
 }
 
 export function parseManifest(name: string, text: string, warn: Warn): Manifest {
-  if (text.includes('\ufffd')) throw badInput(name, 'it is not UTF-8. Save it so.');
+  if (text.includes('\ufffd')) throw badInput(name, 'it is not UTF-8. Save it as UTF-8.');
   let items: unknown;
   try {
     items = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -95,7 +95,7 @@ export function applyManifest<Version>(
   if (items.length !== versions.length) {
     throw badInput(
       name,
-      `it has ${counted(items.length, 'item')} for ${counted(versions.length, 'version')}. List each once.`,
+      `it has ${counted(items.length, 'item')} for ${counted(versions.length, 'version')}. List each version once.`,
     );
   }
   if (items.every((item) => item.file === undefined)) {

@@ -59,7 +59,7 @@ export function withoutOwnChanges(files: readonly Entry[], warn: Warn): Entry[] 
   if (changes.length === files.length || (onlyWords && roles.size < 2)) {
     return files.map((file) => (changes.length < files.length ? { ...file, isDump: true } : file));
   }
-  warnPassedOver(warn, changes, 'their folder is one version, and has its triples whole.');
+  warnPassedOver(warn, changes, 'their folder is one version, and has a complete dump too.');
   return files.filter((file) => !isChange(file));
 }
 
@@ -90,7 +90,7 @@ function chooseLevel(
       warnPassedOver(
         warn,
         nested.filter((entry) => !hasNumber(topOf(entry))),
-        'its folder has no number, as those of the versions have.',
+        'the folders of the versions are numbered, and its folder is not.',
       );
       return [...releases, ...own.map((entry) => ({ ...entry, path: `current/${entry.path}` }))];
     }

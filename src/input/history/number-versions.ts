@@ -50,7 +50,7 @@ function checkChangeset(
     changeset.to !== changeset.from + 1 &&
     name.includes('data-')
   ) {
-    throw badInput(name, 'a changeset leads from one version to the next.');
+    throw badInput(name, 'a changeset must lead from one version to the next.');
   }
   const names = group.map(({ role, files }) => `${role} ${stemOf(files[0].path)}`);
   if (new Set(names).size < group.length) throw badInput(name, 'this changeset is given twice.');
@@ -81,7 +81,9 @@ function warnOfPatchNumber({ label, name }: Step, last: Position, { warn }: Disc
         ? [countIn(last.label) ?? []].flat()
         : [];
   if (number === undefined || before.length === 0 || before.includes(number - 1)) return;
-  warn(`${printable(name ?? '')} follows number ${before[0]}. Is a patch missing, or given again?`);
+  warn(
+    `${printable(name ?? '')} follows number ${before[0]}. Is a patch missing, or was one given twice?`,
+  );
 }
 
 /** How the blank nodes of a file are told from those of the other files of its version. */

@@ -32,7 +32,7 @@ function withoutStrangers(steps: readonly Step[], warn: Warn): readonly Step[] {
   warnPassedOver(
     warn,
     steps.filter(isAbout).flatMap((step) => step.files),
-    'by its name it describes the versions. If it is one, give the versions by name.',
+    'its name suggests that it only describes the data. If it is a version, name all the files as inputs.',
   );
   const start = whole.length === 1 ? dateIn(whole[0].label ?? '')?.slice(0, 10) : undefined;
   const isEarly = ({ label }: Step): boolean =>

@@ -94,11 +94,11 @@ async function planFiles(
   if (change && discovery.options.relabel) {
     throw badInput(
       change.document.name,
-      "--relabel needs each version as a dump: a node's surroundings are not all here.",
+      '--relabel needs each version as a complete dump, to see all the triples around a blank node.',
     );
   }
   const layout = quads
-    ? "BEAR's one file of quads, in the order of its version numbers"
+    ? "BEAR's TB file, in the order of its version numbers"
     : describe(steps, found, byFile);
   return [{ ...plan, ...quads, layout }, byFile ? undefined : manifest];
 }

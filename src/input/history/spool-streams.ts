@@ -42,7 +42,10 @@ function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIter
       return new Readable({ objectMode: true }).wrap(quads as unknown as NodeJS.ReadableStream);
     }
   }
-  throw new VrdfError('BAD_OPTION', `${name} is no path, URL, stream or iterable of quads.`);
+  throw new VrdfError(
+    'BAD_OPTION',
+    `${name} is not a path, a URL, a stream or an iterable of quads.`,
+  );
 }
 
 async function* asNQuads(quads: Quads, name: string, faults: FaultLog): AsyncIterable<string> {

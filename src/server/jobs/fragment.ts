@@ -36,7 +36,7 @@ function readTerm(name: string, text: string): Rdf.Term {
   }
   throw new Refusal(
     400,
-    `the ${name} ${quote(text)} is no term. Write a whole IRI, a literal like "text"@en or "1"^^IRI, or a variable like ?s.`,
+    `the ${name} ${quote(text)} is not a term. Write a whole IRI, a literal like "text"@en or "1"^^IRI, or a variable like ?s.`,
   );
 }
 

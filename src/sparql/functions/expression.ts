@@ -191,7 +191,7 @@ function checkPattern({ name, args }: Call, { warnings }: Surroundings): void {
     return;
   }
   warnings.add(
-    `${name.toUpperCase()} never gives a value: ${quote(pattern.term.value)} is no regular expression that vrdf reads, or its flags are not among s, m, i, x and q.`,
+    `${name.toUpperCase()} never gives a value: ${quote(pattern.term.value)} is not a regular expression that vrdf reads, or its flags are not among s, m, i, x and q.`,
   );
 }
 

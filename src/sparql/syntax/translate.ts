@@ -296,7 +296,7 @@ class Translator {
   ): Expression {
     if (!aggregates) {
       throw badQuery(
-        'an aggregate may stand only in SELECT, HAVING and ORDER BY, and not in another.',
+        'an aggregate may be used only in SELECT, HAVING and ORDER BY, and not inside another aggregate.',
       );
     }
     const [given] = tree.expression;

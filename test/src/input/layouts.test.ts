@@ -212,7 +212,7 @@ test('a manifest gives order, labels and dates', async () => {
   }
   for (const [text, message] of [
     ['[{}]', /1 item for 2 versions/],
-    ['[{"date": "soon"}, {}]', /item 1: 'soon' is no ISO date/],
+    ['[{"date": "soon"}, {}]', /item 1: 'soon' is not an ISO date/],
     ['{', /not JSON/],
   ]) {
     expect(await refusalOf({ ...files, 'vrdf-manifest.json': text })).toMatch(message);

@@ -113,7 +113,7 @@ test.each([
   ['no format', () => get(ask(LABEL), { Accept: 'image/png' }), 406, 'text/csv'],
   ['no such version', () => get(ask(LABEL, 'at/9.9/sparql')), 404, '9.9'],
   ['a bad selector', () => get('at/%zz/sparql'), 400, '%zz'],
-  ['a bad term', () => get('fragments?subject=Dog'), 400, "subject 'Dog' is no term"],
+  ['a bad term', () => get('fragments?subject=Dog'), 400, "subject 'Dog' is not a term"],
   ['a bad page', () => get('fragments?page=0'), 400, 'from 1'],
   ['a bad date', () => get('fragments', { 'Accept-Datetime': '2020' }), 400, 'Accept-Datetime'],
   [

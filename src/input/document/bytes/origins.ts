@@ -79,7 +79,7 @@ export async function* openEach<Item extends Located>(
 function changedMeanwhile(path: string): VrdfError {
   return badInput(
     path,
-    'it changed during the build, so nothing was written. Run it again when the file is whole.',
+    'it changed during the build, so nothing was written. Build again when the file is complete.',
   );
 }
 

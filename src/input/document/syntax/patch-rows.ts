@@ -33,7 +33,10 @@ export class RowReader extends ShorthandReader {
   row(): Row {
     const code = this.acceptMatch(CODE)?.[0] as Row['code'] | undefined;
     if (!code) {
-      throw new SyntaxFault('unknown row', 'a row starts with A, D, TX, TC, TA, PA, PD, H or Z');
+      throw new SyntaxFault(
+        'unknown row',
+        'a row must start with A, D, TX, TC, TA, PA, PD, H or Z',
+      );
     }
     if (code === 'A' || code === 'D') return { code, ...this.quad() };
     const row: Row =

@@ -89,7 +89,7 @@ async function readVersions(
       }
       if (predicate !== VERSION_INFO) continue;
       if (!/^\d+$/.test(value) || +value >= MAX_VERSIONS) {
-        throw badInput(name, `${object} is no version from 0 to ${MAX_VERSIONS - 1}.`);
+        throw badInput(name, `${object} is not a version from 0 to ${MAX_VERSIONS - 1}.`);
       }
       graphs.push(names.numberOf(subject));
       held.push(before + +value);
@@ -114,7 +114,7 @@ async function readVersions(
 export function warnOfBearNames(name: string, head: Buffer, warn: Warn): void {
   if (!BEAR_GRAPH.test(head.toString('latin1', 0, 1 << 12))) return;
   warn(
-    `${printable(name)} names its graphs as BEAR's one file of quads does, but is read as one version. To read it as a history, give it alone, and whole: with its graph ${VERSIONS_GRAPH}. Otherwise pass --graphs keep.`,
+    `${printable(name)} names its graphs as a TB file of the BEAR benchmark does, but is read as one version. To read it as a history, give it as the only input, and make sure that it has the graph ${VERSIONS_GRAPH}. Otherwise pass --graphs keep.`,
   );
 }
 

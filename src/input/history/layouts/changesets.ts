@@ -110,7 +110,7 @@ export function breakBefore(
       last.label !== null &&
       sameKind(last.label, label) &&
       compareNaturally(last.label, label) >= 0;
-    return repeats ? `it does not come after ${last.label}. Is it given again?` : undefined;
+    return repeats ? `it does not come after ${last.label}. Was it given twice?` : undefined;
   }
   const before = from ?? to - 1;
   const restarts =
@@ -122,6 +122,6 @@ export function breakBefore(
   const [number] = last.numbers;
   const next = from === undefined ? number + 1 : `${number}-${number + 1}`;
   return before < number || goesBack
-    ? `it changes version ${before}, but follows version ${number}. Is it given again?`
-    : `it changes version ${before}, but follows version ${number}: the changeset ${next} is missing. Give it first; if it changes nothing, as an empty file.`;
+    ? `it changes version ${before}, but follows version ${number}. Was it given twice?`
+    : `it changes version ${before}, but follows version ${number}: the changeset ${next} is missing. Give that one first. If it changes nothing, give an empty file.`;
 }

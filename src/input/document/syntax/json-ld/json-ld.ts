@@ -153,7 +153,7 @@ export async function readJsonLd(reading: Reading): Promise<void> {
     cutter.parse(CUT_SHORT);
     throw faults.broken(
       cutter.line,
-      'a JSON-LD document is an object or an array',
+      'a JSON-LD document must be an object or an array',
       'Fix the file.',
     );
   }

@@ -38,7 +38,7 @@ async function rootsOf(
   ).split('\n');
   if (shallow === 'true') {
     warn(
-      `${repository} is a shallow clone, so its history is not whole. Run git fetch --unshallow.`,
+      `${repository} is a shallow clone, so its history is incomplete. Run git fetch --unshallow.`,
     );
   }
   return paths.map((path) => {
