@@ -4,13 +4,13 @@ import { expect, test } from 'vitest';
 import { build } from '../support/archives.js';
 import { folderWith } from '../support/files.js';
 import { letters, lettersOf } from '../support/histories.js';
-import { repository } from '../support/tools.js';
+import { repository, THOROUGH } from '../support/tools.js';
 
 const run = (script, ...args) =>
   spawnSync(process.execPath, ['--import', 'tsx', script, ...args], { encoding: 'utf8' });
 const fetchHistory = (...args) => run('datasets/fetch-history.ts', ...args);
 
-test('a history is taken up to its commit, and can be fetched again', async () => {
+test.runIf(THOROUGH)('a history is taken up to its commit, and can be fetched again', async () => {
   const { path, commit } = repository();
   commit({ 'wp/a.ttl': letters('a'), 'other.ttl': letters('x') });
   const pinned = commit({ 'wp/b.ttl': letters('b') });
@@ -38,7 +38,7 @@ test('a history is taken up to its commit, and can be fetched again', async () =
   );
 });
 
-test('releases that stand side by side become the versions', async () => {
+test.runIf(THOROUGH)('releases that stand side by side become the versions', async () => {
   const { path, commit } = repository();
   const hash = commit({
     'data/releases/10.0/schemaorg-all-http.nt': letters('c'),

@@ -24,6 +24,7 @@ import { Pool } from '../../src/builder/threads/pool.js';
 import { buildArchive, openArchive } from '../../src/index.js';
 import { CLI, doc, folderWith, vrdf } from '../support/files.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 const dump = (seed) => doc(...range(8000).map((i) => `"${hash(i, seed)}"`));
 let inputs;
@@ -71,7 +72,7 @@ test.each([
 ])('%s killed at any moment leaves the old archive or the new', async (_, args, done) => {
   const random = new Random(10);
   const [folder, temp] = [folderWith(), folderWith()];
-  for (const round of range(8)) {
+  for (const round of THOROUGH ? range(8) : [0, 1, 4, 5]) {
     writeFileSync(join(folder, 'a.vrdf'), before);
     const child = start(folder, [...args(), ...(round % 2 ? ['--temp', temp] : [])]);
     const ended = once(child, 'close');

@@ -10,7 +10,7 @@ import { CLI, doc, folderWith } from '../support/files.js';
 import { append, bytesOf, merge } from '../support/histories.js';
 import { modelArbitrary } from '../support/model.js';
 import { range } from '../support/structures.js';
-import { hasTool } from '../support/tools.js';
+import { hasTool, THOROUGH } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -45,7 +45,7 @@ test('append and merge give the bytes of one build', async () => {
         expect(bytesOf(early)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: 20 },
+    { numRuns: THOROUGH ? 20 : 6 },
   );
 });
 

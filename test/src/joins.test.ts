@@ -10,6 +10,7 @@ import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
@@ -91,7 +92,7 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: 45 },
+      { numRuns: THOROUGH ? 45 : 12 },
     );
     expect(rows).toBeGreaterThan(1000);
   },

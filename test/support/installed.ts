@@ -13,8 +13,9 @@ export function projectWith(files = {}) {
     mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
     symlinkSync(target, join(folder, 'node_modules', name), 'junction');
   };
-  for (const name of ['package.json', ...packed])
+  for (const name of ['package.json', ...packed]) {
     cpSync(name, join(folder, 'node_modules/vrdf', name), { recursive: true });
+  }
   for (const name of Object.keys(dependencies)) link(resolve('node_modules', name), name);
   link(join(folder, 'node_modules/vrdf', bin.vrdf), '.bin/vrdf');
   return folder;

@@ -4,6 +4,7 @@ import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives
 import { stepsOf } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
 import { range } from '../../support/structures.js';
+import { THOROUGH } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
@@ -50,7 +51,7 @@ test('moving statements is no change, adding one changes nothing else, and no tr
         [size(extra), 0],
       ]);
     }),
-    { numRuns: 60 },
+    { numRuns: THOROUGH ? 60 : 20 },
   );
 });
 
@@ -116,7 +117,7 @@ test('relabelling finds no change in any small graph, with its cycles and its eq
         );
       },
     ),
-    { numRuns: 80 },
+    { numRuns: THOROUGH ? 80 : 20 },
   );
 });
 
