@@ -51,8 +51,9 @@ export function node(args: string[], maxSeconds?: number, cwd?: string): Usage {
       killSignal: 'SIGKILL',
     },
   );
-  if ((error as NodeJS.ErrnoException)?.code === 'ETIMEDOUT')
+  if ((error as NodeJS.ErrnoException)?.code === 'ETIMEDOUT') {
     throw new Error(`it took more than ${maxSeconds} s`);
+  }
   if (status !== 0) throw new Error(`it failed (${signal ?? status}): ${stderr.slice(-2000)}`);
   return {
     seconds: (performance.now() - start) / 1000,

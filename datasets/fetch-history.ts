@@ -66,13 +66,14 @@ function writeReleases(
     files.map((file) => posix.dirname(file)).filter((name) => /^\d[\d.]*$/.test(name)),
   )) {
     const name = names.find((candidate) => files.includes(`${release}/${candidate}`));
-    if (name)
+    if (name) {
       writeFileSync(
         join(folder, `${release}.nt`),
         execFileSync('git', ['-C', clone, 'show', `HEAD:${parent}/${release}/${name}`], {
           maxBuffer: 2 ** 30,
         }),
       );
+    }
   }
 }
 

@@ -29,8 +29,9 @@ export function hashOf({ quad, added, versions }: Row, checksBlankNodes: boolean
   if (
     !checksBlankNodes &&
     [quad.subject, quad.object].some(({ termType }) => termType === 'BlankNode')
-  )
+  ) {
     return 0;
+  }
   return crc32(`${keyOf(quad)} ${added} ${versions}`);
 }
 

@@ -89,15 +89,18 @@ export function runContestant(
   let stored: EngineResult | undefined;
   let stage = 'building';
   try {
-    if (missing)
+    if (missing) {
       return void notify(`${name} is left out: it is not installed. To get it, ${missing}.`);
+    }
     const built = build(contest, job);
-    if (isPartial)
+    if (isPartial) {
       notify(
         `${name} was built only for the ${history.visited.length} visited versions, so it has no size and no Ver.`,
       );
-    if (built && !isPartial)
+    }
+    if (built && !isPartial) {
       stored = { name, isOurs, bytes: folderBytes(store), build: built, cells: [], joins: [] };
+    }
     stage = 'querying';
     const { result, peakBytes } = runJob<Measured>(
       contest,

@@ -44,10 +44,12 @@ const command = new Command('npm run bench --')
   .option('--out <folder>', 'for results.json and report.html', 'out/bench')
   .parse();
 const options = command.opts();
-if (!(Number.isInteger(options.versions) && options.versions >= 2))
+if (!(Number.isInteger(options.versions) && options.versions >= 2)) {
   refuse('--versions must be a whole number from 2.');
-if (options.cellSeconds)
+}
+if (options.cellSeconds) {
   console.error('--cell-seconds has no effect. Use --versions and --query-seconds.');
+}
 const scratch = scratchFolder();
 
 const inputs = command.args.length > 0 ? historyPaths(command.args) : [join(scratch, 'bear-b-day')];
@@ -59,10 +61,11 @@ const lenient = options.lenient ?? false;
 vrdf('build', ...(lenient ? ['--lenient'] : []), '-o', reference, '--', ...inputs);
 vrdf('export', reference, '-o', folder, '--layout', 'changesets');
 const store = new Store(readContainer(reference));
-if (store.graphs)
+if (store.graphs) {
   refuse(
     'The peers have no named graphs. Build with --graphs merge, export the archive, and give that folder.',
   );
+}
 const { count: versions, rows } = store.versions;
 const history = {
   folder,
@@ -86,16 +89,18 @@ const warmUp = sampleQueries(store, options.perSet, 2, MAX_ROWS).filter(
 
 console.error('The right answers...');
 let source = await versionsIn(inputs, scratch, lenient);
-if (!source)
+if (!source) {
   notices.push(
     "Only vrdf reads this kind of input, so the right answers come from vrdf's export of it.",
   );
+}
 source ??= (await versionsIn([folder], scratch, false)) ?? [];
 const checksBlankNodes = hasFixedLabels(source);
-if (!checksBlankNodes)
+if (!checksBlankNodes) {
   notices.push(
     'Rows with blank nodes are not checked, as each parser of this input labels them in its own way.',
   );
+}
 const model = new Model(queries, checksBlankNodes);
 for (const files of source) await model.addVersion(files, lenient);
 

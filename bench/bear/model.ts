@@ -49,8 +49,9 @@ export class Model {
   }
 
   async addVersion(files: Version, lenient: boolean): Promise<void> {
-    if (files.some(({ role }) => role === 'dump'))
+    if (files.some(({ role }) => role === 'dump')) {
       for (const life of this.lives.values()) this.end(life);
+    }
     for (const { name, role } of files.toSorted(
       (a, b) => Number(b.role === 'deleted') - Number(a.role === 'deleted'),
     )) {

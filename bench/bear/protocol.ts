@@ -175,8 +175,9 @@ export async function measure<Own>(
       if (
         (cell.kind === 'ver' && version < versions - 1) ||
         (cell.kind === 'diff' && version === 0)
-      )
+      ) {
         continue;
+      }
       const digests = await digestsOf(session, asks[i], version, workload);
       cell.runs.push({
         version,

@@ -58,8 +58,9 @@ async function readTurtle(text: Readable, visit: Visit): Promise<void> {
 async function readXml(text: Readable, visit: Visit): Promise<void> {
   for await (const quad of text
     .setEncoding('utf8')
-    .pipe(new RdfXmlParser({ baseIRI: DEFAULT_BASE })))
+    .pipe(new RdfXmlParser({ baseIRI: DEFAULT_BASE }))) {
     visit(quad);
+  }
 }
 
 const READERS: Record<string, Reader | undefined> = {

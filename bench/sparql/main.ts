@@ -40,7 +40,7 @@ function besideOxigraph(name: string, path: string, queries: Record<string, stri
   });
   const means = figures[0].map((_, column) => geometricMean(figures.map((row) => row[column])));
   return markdownTable(
-    [name, 'Rows', 'vrdf ms', 'Oxigraph ms', 'Times as fast', 'The same, first run'],
+    [name, 'Rows', 'vrdf ms', 'Oxigraph ms', 'Times as fast', 'Times as fast, first round'],
     [...Object.keys(queries), 'geometric mean'].map((title, i) => [
       title,
       ...(figures[i] ?? means).map(rounded),

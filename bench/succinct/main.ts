@@ -85,6 +85,8 @@ for (const exponent of exponents) {
       for (const name of ['fast-bitset', 'mnemonist']) addRow(name, run(node, name, length));
     }
   }
-  console.log(`\n2^${exponent} synthetic bits, ns a random query (in brackets: vrdf over sdsl)\n`);
-  console.log(markdownTable(['Structure', 'Ones', 'Bits a bit', ...OPERATIONS], rows));
+  console.log(
+    `\n2^${exponent} synthetic bits, ns per random query. In brackets: how many times slower vrdf is\n`,
+  );
+  console.log(markdownTable(['Structure', 'Ones', 'Bits stored per bit', ...OPERATIONS], rows));
 }

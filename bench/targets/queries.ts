@@ -48,7 +48,7 @@ export async function timeQueries(history: string): Promise<void> {
       rounded(list.find((cell) => cell.shape === shape)?.perRow),
     );
     rows.push([
-      `\`${shape}\` on IDs, µs a result`,
+      `\`${shape}\` on IDs, µs per result`,
       `${mat} as Mat`,
       `${scan} without versions`,
       '',
@@ -96,5 +96,5 @@ export async function timeQueries(history: string): Promise<void> {
     [process.execPath, '-e', '0'],
   );
   compared('One `mat` look-up, whole process', own, bare, '`node -e 0`');
-  console.log(markdownTable(['What', 'vrdf', 'Beside', 'Beside / vrdf'], rows));
+  console.log(markdownTable(['What', 'vrdf', 'Compared with', 'Its time / vrdf'], rows));
 }

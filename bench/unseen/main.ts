@@ -107,7 +107,9 @@ function measure(history: string): Map<string, Figures> {
     ...perQuery.map(rounded),
     rounded(rows),
   ]);
-  console.log(`${basename(history)}: µs a query, ${own.queries} patterns to a shape and round\n`);
+  console.log(
+    `${basename(history)}: µs per query; each round has ${own.queries} patterns of each shape\n`,
+  );
   console.log(`${markdownTable(['Engine', ...UNSEEN_SHAPES, 'Rows'], rows)}\n`);
   return figures;
 }

@@ -57,7 +57,7 @@ for (const history of positionals.length > 0 ? historyPaths(positionals) : ['dat
     'Mat µs',
     'Diff µs',
     'Ver µs',
-    'Term µs',
+    'µs per decoded term',
   ];
   console.log(`\n${basename(history)}\n\n${markdownTable(header, rows)}`);
 }

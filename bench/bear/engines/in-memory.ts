@@ -63,9 +63,19 @@ export const n3: Engine<RDF.Quad> = {
 export const oxigraph: Engine<RDF.Quad> = {
   async open({ history }) {
     const store = new (await import('oxigraph')).default.Store();
+    // It refuses IRIs that the others accept. An answer that lacks such a triple counts as wrong.
+    const tolerant =
+      (method: 'add' | 'delete') =>
+      (quad: never): void => {
+        try {
+          store[method](quad);
+        } catch (error) {
+          if (!(error instanceof URIError)) throw error;
+        }
+      };
     return {
       ...QUADS,
-      seek: seeker(history, store),
+      seek: seeker(history, { add: tolerant('add'), delete: tolerant('delete') }),
       prepare: (terms) => ({
         mat: () =>
           store.match(...(terms as unknown as [null, null, null])) as unknown as RDF.Quad[],
