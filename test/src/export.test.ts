@@ -79,7 +79,7 @@ test('an export replaces only an export, on request, and never its archive', asy
     '01.nt',
     '02.rdfp',
   ]);
-  expect(run('mine', '--force').stderr).toMatch(/other files/);
+  expect(run('mine', '--force').stderr).toMatch(/vrdf did not write/);
   expect(run(original.output, '--force', '--layout', 'bear-tb').stderr).toMatch(
     /both an input and the output/,
   );

@@ -159,7 +159,7 @@ test("BEAR's quads are told from a dataset, unless graphs are to be kept", async
   expect(stepsOf(await build(files))).toBe('+1-0 +0-0');
   const kept = await build(files, { graphs: 'keep' });
   expect(stepsOf(await append(kept, ['a.nq']))).toBe('+3-0 +0-0');
-  expect((await build({ ...files, 'b.nq': '' })).warnings[0]).toMatch(/give it alone/);
+  expect((await build({ ...files, 'b.nq': '' })).warnings[0]).toMatch(/as the only input/);
   expect((await build({ 'a.nq': data })).warnings).toEqual([expect.stringContaining('and whole')]);
 });
 

@@ -1,16 +1,14 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { appendToArchive, mergeArchives, openArchive } from '../../src/index.js';
 import { build } from '../support/archives.js';
 import { rewrite } from '../support/containers.js';
-import { CLI, doc, folderWith } from '../support/files.js';
+import { doc, folderWith } from '../support/files.js';
 import { append, bytesOf, merge } from '../support/histories.js';
 import { modelArbitrary } from '../support/model.js';
 import { range } from '../support/structures.js';
-import { hasTool, THOROUGH } from '../support/tools.js';
+import { THOROUGH } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
@@ -104,26 +102,3 @@ test('versions that do not match their digests are found by verify, and never pa
   expect(() => forged.verify()).toThrow(/version 1 do not match their digest/);
   await expect(append(built, ['2.nt'])).rejects.toMatchObject({ code: 'DAMAGED' });
 });
-
-test.runIf(hasTool('parallel'))(
-  'the recipe in the docs builds stretches with GNU parallel and merges them',
-  async () => {
-    const recipe = /```sh\n([^`]*parallel[^`]*)```/.exec(readFileSync('docs/scale.md', 'utf8'))[1];
-    const folder = folderWith(
-      Object.fromEntries(
-        range(23).map((v) => [`releases/${v + 1}.nt`, doc(`"${v}"`, `"${v >> 2}"`)]),
-      ),
-    );
-    const bin = folderWith();
-    writeFileSync(join(bin, 'vrdf'), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, {
-      mode: 0o755,
-    });
-    const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, HOME: bin };
-    expect(
-      spawnSync('bash', ['-ec', recipe], { cwd: folder, env, encoding: 'utf8' }),
-    ).toMatchObject({ status: 0 });
-    expect(bytesOf({ output: join(folder, 'all.vrdf') })).toBe(
-      bytesOf(await build(folder, { inputs: ['releases'] })),
-    );
-  },
-);

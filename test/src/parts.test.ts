@@ -74,7 +74,7 @@ test('merge refuses parts that do not make one history', async () => {
 test.each([
   ['1.nt:a 2.nt:b', '3/2', /K from 1 to N/],
   ['1.nt:a 2.nt:b', '1/3', /too few for 3 parts/],
-  ['1.nt:a data-added_1-2.nt:b data-deleted_1-2.nt:a', '1/2', /stand alone/],
+  ['1.nt:a data-added_1-2.nt:b data-deleted_1-2.nt:a', '1/2', /only on dumps/],
 ])('%s cannot be part %s', async (files, part, cause) => {
   expect(await refusalOf(filesOf(files), { part })).toMatch(cause);
 });

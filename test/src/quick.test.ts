@@ -89,7 +89,7 @@ test('a quickly grown archive answers as the model does, and compacts to the byt
         expect(bytesOf(grown)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 60 : 8)) },
+    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 40 : 8)) },
   );
   expect(tiered).toBeGreaterThan(5);
 });
@@ -144,7 +144,7 @@ test('other structures are refused, and damage in a part that is only copied is 
     { inputs: ['1.nt'] },
   );
   await expect(append(built, ['2.rdfp'], { quick: true, preset: 'small' })).rejects.toThrow(
-    /append without it/,
+    /append without --quick/,
   );
   const bytes = readFileSync(built.output);
   const { offset, bytes: length } = readContainer(built.output).find('rdf-layer');

@@ -144,7 +144,7 @@ test.each([
 
 test('relabelling needs whole versions', async () => {
   expect(await refusalOf({ '1.nt': '', 'data-added_1-2.nt': '' }, { relabel: true })).toMatch(
-    /--relabel needs each version as a dump/,
+    /--relabel needs each version as a complete dump/,
   );
 });
 

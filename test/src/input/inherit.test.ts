@@ -31,12 +31,12 @@ test.each([
 });
 
 test.each([
-  ['h/1.nt:a h/data-added_1-2.nt:b', 'data-added_1-2.nt', /given again/],
+  ['h/1.nt:a h/data-added_1-2.nt:b', 'data-added_1-2.nt', /given twice/],
   ['h/1.nt:a h/2.nt:b', 'data-added_3-4.nt', /2-3 is missing/],
   ['h/base.nt:a h/data-added_7-8.nt:b', 'data-deleted_9-10.nt', /8-9 is missing/],
-  ['h/dump.nt:a h/000007.added.nt:b', '000007.removed.nt', /given again/],
+  ['h/dump.nt:a h/000007.added.nt:b', '000007.removed.nt', /given twice/],
   ['h/dump.nt:a h/000007.added.nt:b', '000009.added.nt', /8 is missing/],
-  ['h/dump.nt:a h/10/3.added.nt:b', '09/4.added.nt', /given again/],
+  ['h/dump.nt:a h/10/3.added.nt:b', '09/4.added.nt', /given twice/],
   ['h/dump.nt:a h/2024-02-01.added.nt:b', '2024-01-01.added.nt', /does not come after/],
   ['h/v1/a.nt:a h/v1/b.nt:b', 'a.nt b.nt', /a folder for each version/],
 ])('after %s, %s is refused, also once merged', async (names, more, message) => {
@@ -102,7 +102,7 @@ test("a patch's prev header must follow, within a build and across appends", asy
   expect((await append(built, ['2.rdfp'])).warnings).toEqual([]);
   expect((await append(built, ['4.rdfp'])).warnings).toEqual(gap);
   expect((await append(built, ['4.rdfp'])).warnings).toContainEqual(
-    expect.stringContaining('given again'),
+    expect.stringContaining('given twice'),
   );
 });
 

@@ -293,7 +293,7 @@ describe('RDF Patch', () => {
   test.each([
     [`TX .\nA ${triple('"b"')}\n`, /001\.rdfp:2: .*inside a transaction/],
     ['TC .\n', /outside a transaction/],
-    ['TX .\nX something .\nTC .\n', /001\.rdfp:2: a row starts with/],
+    ['TX .\nX something .\nTC .\n', /001\.rdfp:2: a row must start with/],
     [`A ${triple('"b" "g"')}\n`, /expected '\.'/],
   ])('%j is refused', async (patch, message) => {
     expect(await refusalOf(patched(patch))).toMatch(message);
