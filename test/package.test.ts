@@ -3,6 +3,7 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { doc, folderWith } from './support/files.js';
 import { compile, nodeIn, projectWith } from './support/installed.js';
+import { THOROUGH } from './support/tools.js';
 
 const PROGRAM = `
 import { buildArchive, openArchive, type Results, VrdfError } from 'vrdf';
@@ -41,7 +42,7 @@ test('the command, the library and its types work when installed, also from Comm
   ).toBe(true);
 });
 
-test.each(['esm', 'cjs'])(
+test.runIf(THOROUGH).each(['esm', 'cjs'])(
   'in a bundle (%s), the reader works, and the builder says to mark vrdf as external',
   (format) => {
     const folder = projectWith({

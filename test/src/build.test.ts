@@ -11,6 +11,7 @@ import { build, contentsOf } from '../support/archives.js';
 import { doc, folderWith, triple } from '../support/files.js';
 import { Model } from '../support/model.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 function largeModel() {
   const random = new Random(4);
@@ -22,26 +23,29 @@ function largeModel() {
   return new Model(range(3).map(() => pool.filter(() => random.next() < 0.8)));
 }
 
-test('the bytes depend on the versions alone: not on layout, line order, workers or memory', async () => {
-  const model = largeModel();
-  const reversed = Object.entries(model.dumps()).map(([name, text]) => [
-    name,
-    text.split('\n').reverse().join('\r\n'),
-  ]);
-  const first = await build(model.dumps(), { workers: 1 });
-  expect(contentsOf(first.archive).map((lines) => lines.join())).toEqual(
-    range(3).map((v) => model.mat({}, v).sort().join()),
-  );
-  for (const [files, options] of [
-    [model.changesets(), { workers: 2 }],
-    [Object.fromEntries(reversed), { workers: 4 }],
-    [model.dumps(), { memory: '4M' }],
-  ]) {
-    expect(
-      readFileSync((await build(files, options)).output).equals(readFileSync(first.output)),
-    ).toBe(true);
-  }
-});
+test.runIf(THOROUGH)(
+  'the bytes depend on the versions alone: not on layout, line order, workers or memory',
+  async () => {
+    const model = largeModel();
+    const reversed = Object.entries(model.dumps()).map(([name, text]) => [
+      name,
+      text.split('\n').reverse().join('\r\n'),
+    ]);
+    const first = await build(model.dumps(), { workers: 1 });
+    expect(contentsOf(first.archive).map((lines) => lines.join())).toEqual(
+      range(3).map((v) => model.mat({}, v).sort().join()),
+    );
+    for (const [files, options] of [
+      [model.changesets(), { workers: 2 }],
+      [Object.fromEntries(reversed), { workers: 4 }],
+      [model.dumps(), { memory: '4M' }],
+    ]) {
+      expect(
+        readFileSync((await build(files, options)).output).equals(readFileSync(first.output)),
+      ).toBe(true);
+    }
+  },
+);
 
 test('workers share one large file, and an error in its last part has the right line', async () => {
   const lines = range(120_000).map((i) => triple(`"line ${i}"`));

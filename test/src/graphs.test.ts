@@ -160,7 +160,9 @@ test("BEAR's quads are told from a dataset, unless graphs are to be kept", async
   const kept = await build(files, { graphs: 'keep' });
   expect(stepsOf(await append(kept, ['a.nq']))).toBe('+3-0 +0-0');
   expect((await build({ ...files, 'b.nq': '' })).warnings[0]).toMatch(/as the only input/);
-  expect((await build({ 'a.nq': data })).warnings).toEqual([expect.stringContaining('and whole')]);
+  expect((await build({ 'a.nq': data })).warnings).toEqual([
+    expect.stringContaining('make sure that it has the graph'),
+  ]);
 });
 
 test('the command prints N-Quads, JSON and TriG, and exports all layouts but bear-tb', async () => {

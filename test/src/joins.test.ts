@@ -94,7 +94,7 @@ test.each(CHOICES.rdfLayer)(
       ),
       { numRuns: THOROUGH ? 45 : 12 },
     );
-    expect(rows).toBeGreaterThan(1000);
+    expect(rows).toBeGreaterThan(THOROUGH ? 1000 : 100);
   },
 );
 

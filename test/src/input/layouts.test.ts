@@ -297,7 +297,7 @@ describe('git', () => {
       );
       const built = await build({}, { git: path, inputs: [name], lenient: true });
       expect(lettersOf(built)).toEqual(['', 'a', 'a', 'a', 'b']);
-      expect(built.archive.versions[2].faults.skipped).toEqual({ 'could not be read': 1 });
+      expect(built.archive.versions[2].faults.skipped).toEqual({ 'unreadable revision': 1 });
       expect(
         built.warnings.filter((warning) => warning.includes('keeps its earlier content')),
       ).toHaveLength(3);

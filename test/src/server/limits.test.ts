@@ -2,6 +2,7 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { serveArchive } from '../../../src/index.js';
 import { build } from '../../support/archives.js';
 import { doc } from '../../support/files.js';
+import { THOROUGH } from '../../support/tools.js';
 
 const ENDLESS = 'SELECT (SUM(STRLEN(CONCAT(?a, ?b, ?c, ?d))) AS ?n) { ?s ?p ?a, ?b, ?c, ?d }';
 const BACKTRACKING = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`;
@@ -24,11 +25,14 @@ async function serve(limits) {
   };
 }
 
-test.each([ENDLESS, BACKTRACKING])('a runaway query is stopped: %s', async (query) => {
-  const ask = await serve({ timeout: 1500 });
-  expect(await ask(query)).toMatch(/^503 .*limit of 1.5 s/);
-  await expect.poll(() => ask('ASK {}'), { timeout: 60_000 }).toBe('200 true');
-});
+test.runIf(THOROUGH).each([ENDLESS, BACKTRACKING])(
+  'a runaway query is stopped: %s',
+  async (query) => {
+    const ask = await serve({ timeout: 1500 });
+    expect(await ask(query)).toMatch(/^503 .*limit of 1.5 s/);
+    await expect.poll(() => ask('ASK {}'), { timeout: 60_000 }).toBe('200 true');
+  },
+);
 
 test('runaway queries hold nobody up, even on one thread', async () => {
   const ask = await serve({ timeout: 3_600_000 });
