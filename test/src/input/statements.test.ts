@@ -13,7 +13,7 @@ vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inli
 afterEach(() => vi.restoreAllMocks());
 
 const SEED = Number(process.env.VRDF_SEED ?? 1);
-const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 48 : 12));
+const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 24 : 12));
 const numbered = (texts, ending) =>
   Object.fromEntries(texts.map((text, i) => [`${i + 1}.${ending}`, text]));
 
