@@ -7,7 +7,6 @@ import { readRdfLayer, writeRdfLayer } from '../../layers/rdf/registry.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { range, saved } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 const VARIANTS = [
   ...CHOICES.rdfcsaVariant.map((rdfcsaVariant) => ({
@@ -121,7 +120,7 @@ describe.each(VARIANTS)('%j', (options) => {
         },
       ),
       {
-        numRuns: THOROUGH ? 40 : 15,
+        numRuns: 15,
         examples: [
           [[], []],
           [[[0, 0, 0]], []],

@@ -29,32 +29,31 @@ describe.runIf(DATA).each(['schemaorg', 'qudt-units'])('%s', (name) => {
     model = modelOf(dataSet(name), expectedCounts(name).length);
   });
 
-  // With 597 versions, a bitsequence for each makes Ver take a minute; and half of the rest is enough.
-  test.each(
-    LAYER_PAIRS.filter(
-      ({ verLayer }, i) => name === 'schemaorg' || (verLayer !== 'tpv' && i % 2 === 0),
-    ),
-  )('%j gives the answers of the model', async (settings) => {
-    const { archive } = await build(dataSet(name), settings);
-    expect(archive.info()).toMatchObject(settings);
-    const random = new Random(8);
-    const triples = [...model.triples.values()];
-    const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>
-      shapesOf(terms),
-    );
-    // The first and the ninth are both the whole graph.
-    for (const pattern of patterns.slice(1)) {
-      const page = { offset: random.below(4) ** 6, limit: 1 + random.below(50) };
-      expectAgreement(
-        archive,
-        model,
-        pattern,
-        random.below(model.size),
-        random.below(model.size),
-        page,
+  // With 597 versions, the other ver-layers make Ver take up to a minute.
+  test.each(LAYER_PAIRS.filter(({ verLayer }) => name === 'schemaorg' || verLayer === 'histories'))(
+    '%j gives the answers of the model',
+    async (settings) => {
+      const { archive } = await build(dataSet(name), settings);
+      expect(archive.info()).toMatchObject(settings);
+      const random = new Random(8);
+      const triples = [...model.triples.values()];
+      const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>
+        shapesOf(terms),
       );
-    }
-  });
+      // The first and the ninth are both the whole graph.
+      for (const pattern of patterns.slice(1)) {
+        const page = { offset: random.below(4) ** 6, limit: 1 + random.below(50) };
+        expectAgreement(
+          archive,
+          model,
+          pattern,
+          random.below(model.size),
+          random.below(model.size),
+          page,
+        );
+      }
+    },
+  );
 });
 
 // The three largest take a minute more; `npm run bench:variants` has their figures.

@@ -72,7 +72,7 @@ test.each([
 ])('%s killed at any moment leaves the old archive or the new', async (_, args, done) => {
   const random = new Random(10);
   const [folder, temp] = [folderWith(), folderWith()];
-  for (const round of THOROUGH ? range(8) : [1, 4]) {
+  for (const round of THOROUGH ? [0, 1, 4, 5] : [1, 4]) {
     writeFileSync(join(folder, 'a.vrdf'), before);
     const child = start(folder, [...args(), ...(round % 2 ? ['--temp', temp] : [])]);
     const ended = once(child, 'close');

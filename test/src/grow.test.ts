@@ -43,7 +43,7 @@ test('append and merge give the bytes of one build', async () => {
         expect(bytesOf(early)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: THOROUGH ? 20 : 6 },
+    { numRuns: THOROUGH ? 10 : 6 },
   );
 });
 

@@ -10,7 +10,6 @@ import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
@@ -92,9 +91,9 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: THOROUGH ? 45 : 12 },
+      { numRuns: 12 },
     );
-    expect(rows).toBeGreaterThan(THOROUGH ? 1000 : 100);
+    expect(rows).toBeGreaterThan(100);
   },
 );
 

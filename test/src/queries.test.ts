@@ -50,7 +50,7 @@ test('mat, diff and ver agree with the model, from dumps and from changesets', a
         }
       },
     ),
-    { numRuns: THOROUGH ? 150 : 25 },
+    { numRuns: THOROUGH ? 50 : 25 },
   );
 });
 

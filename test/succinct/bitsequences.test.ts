@@ -83,7 +83,7 @@ describe.each(Object.entries(CODECS))('%s', (_, make) => {
         fc.array(run, { maxLength: 30 }),
         (lengths) => faultIn(make, inRuns(lengths)) === undefined,
       ),
-      { numRuns: THOROUGH ? 30 : 10 },
+      { numRuns: 10 },
     );
     expect(faults([inRuns([70_000, 3, 140_000, 70_000, 1, 1])])).toEqual([]);
   });

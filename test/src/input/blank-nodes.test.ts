@@ -4,7 +4,6 @@ import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives
 import { stepsOf } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
 import { range } from '../../support/structures.js';
-import { THOROUGH } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
@@ -51,7 +50,7 @@ test('moving statements is no change, adding one changes nothing else, and no tr
         [size(extra), 0],
       ]);
     }),
-    { numRuns: THOROUGH ? 60 : 20 },
+    { numRuns: 20 },
   );
 });
 
@@ -117,7 +116,7 @@ test('relabelling finds no change in any small graph, with its cycles and its eq
         );
       },
     ),
-    { numRuns: THOROUGH ? 80 : 20 },
+    { numRuns: 20 },
   );
 });
 

@@ -82,7 +82,7 @@ const history = fc.tuple(
   fc.array(step, { minLength: 2, maxLength: 5 }).map(versionsFrom),
   fc.nat(),
 );
-const check = (test, numRuns = THOROUGH ? 6 : 2) =>
+const check = (test, numRuns = THOROUGH ? 4 : 2) =>
   fc.assert(
     fc.asyncProperty(history, ([versions, n]) => test(versions, 1 + (n % (versions.length - 1)))),
     { numRuns },

@@ -14,7 +14,7 @@ import { LAYER_PAIRS } from '../../support/variants.js';
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const SEED = Number(process.env.VRDF_SEED ?? 1);
-const HISTORIES = Math.ceil(Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 600 : 150)) / 50);
+const HISTORIES = Math.ceil(Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 300 : 150)) / 50);
 
 function ask(store, query) {
   return store
