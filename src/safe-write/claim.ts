@@ -92,8 +92,9 @@ async function isAbandoned(folder: string, host: string, pid: number): Promise<b
   );
 }
 
+/** A failure here must not hide how the work ended. A later writer clears what is left. */
 function removeAll(path: string): void {
-  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
+  attempt(() => rmSync(path, { recursive: true, force: true, maxRetries: 3 }));
 }
 
 /** Clears the folders of dead writers, and returns those of the others that write `output`. */
@@ -104,7 +105,7 @@ export async function sweep(parent: string, output?: string): Promise<string[]> 
     if (target === undefined) continue;
     const folder = join(parent, name);
     // That of another user cannot be removed, and is no rival either.
-    if (await isAbandoned(folder, host, Number(pid))) attempt(() => removeAll(folder));
+    if (await isAbandoned(folder, host, Number(pid))) removeAll(folder);
     else if (target === output) rivals.push(folder);
   }
   return rivals;

@@ -8,6 +8,7 @@ export class Pool {
   private threads: Piscina;
   /** Piscina would start new threads for a task that comes after the end. */
   private closed = false;
+  private stopped: Promise<unknown> | undefined;
 
   constructor(
     readonly size: number,
@@ -36,14 +37,20 @@ export class Pool {
 
   /** Replaces the threads: the only sure way to get their memory back at a known moment. */
   async renew(): Promise<void> {
-    await this.threads.destroy();
+    await this.stop();
     if (!this.closed) this.threads = this.start();
   }
 
-  /** Stops the threads, whatever they are doing. */
-  close(): Promise<void> {
+  /** Stops the threads, whatever they are doing. Once it is settled, none of them writes a file. */
+  async close(): Promise<void> {
     this.closed = true;
-    return this.threads.destroy();
+    await this.stop();
+  }
+
+  /** Piscina's second `destroy` does not wait for the threads that the first is ending. */
+  private stop(): Promise<unknown> {
+    this.stopped = Promise.all([this.stopped, this.threads.destroy()]);
+    return this.stopped;
   }
 
   private start(): Piscina {

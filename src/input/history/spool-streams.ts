@@ -1,6 +1,6 @@
 /** Inputs that can be read only once are first copied to a temporary file. */
 
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, openSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type * as RDF from '@rdfjs/types';
@@ -30,7 +30,9 @@ export async function spoolBytes(
   discovery: Discovery,
 ): Promise<string> {
   const path = discovery.temporary();
-  await pipeline(source, createWriteStream(path, { flags: 'wx' }), { signal: discovery.signal });
+  // Left to the stream, the file could appear after an early failure, while its folder is removed.
+  const file = createWriteStream(path, { fd: openSync(path, 'wx') });
+  await pipeline(source, file, { signal: discovery.signal });
   return path;
 }
 
