@@ -28,19 +28,22 @@ void buildArchive({ inputs: ['in'], output: 'b.vrdf' })
 
 const INPUTS = { 'in/1.nt': doc('"a"'), 'in/2.nt': doc('"b"') };
 
-test('the command, the library and its types work when installed, also from CommonJS', () => {
-  const folder = projectWith({ ...INPUTS, 'main.mts': PROGRAM, 'old.cts': COMMON_JS });
-  const run = (...args) => nodeIn(folder, ...args);
-  compile(folder, ['main.mts', 'old.cts']);
-  expect(run('main.mjs')).toBe('true 1 NOT_AN_ARCHIVE\n');
-  // As the oldest Node that is supported, which cannot require an ES module.
-  const asOldest = process.features.require_module ? ['--no-experimental-require-module'] : [];
-  expect(run(...asOldest, 'old.cjs')).toBe('true\n');
-  expect(run('node_modules/.bin/vrdf', 'mat', 'a.vrdf')).toBe(doc('"b"'));
-  expect(
-    JSON.parse(run('node_modules/.bin/vrdf', 'sparql', 'a.vrdf', 'ASK { ?s ?p "b" }')).boolean,
-  ).toBe(true);
-});
+test.runIf(THOROUGH)(
+  'the command, the library and its types work when installed, also from CommonJS',
+  () => {
+    const folder = projectWith({ ...INPUTS, 'main.mts': PROGRAM, 'old.cts': COMMON_JS });
+    const run = (...args) => nodeIn(folder, ...args);
+    compile(folder, ['main.mts', 'old.cts']);
+    expect(run('main.mjs')).toBe('true 1 NOT_AN_ARCHIVE\n');
+    // As the oldest Node that is supported, which cannot require an ES module.
+    const asOldest = process.features.require_module ? ['--no-experimental-require-module'] : [];
+    expect(run(...asOldest, 'old.cjs')).toBe('true\n');
+    expect(run('node_modules/.bin/vrdf', 'mat', 'a.vrdf')).toBe(doc('"b"'));
+    expect(
+      JSON.parse(run('node_modules/.bin/vrdf', 'sparql', 'a.vrdf', 'ASK { ?s ?p "b" }')).boolean,
+    ).toBe(true);
+  },
+);
 
 test.runIf(THOROUGH).each(['esm', 'cjs'])(
   'in a bundle (%s), the reader works, and the builder says to mark vrdf as external',

@@ -11,6 +11,7 @@ import { writeSynthetic } from '../../datasets/synthetic/write.js';
 import { build } from '../support/archives.js';
 import { folderWith } from '../support/files.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 test.each(SHAPES)(
   '$name has its published sizes and change ratio, and triples that return',
@@ -39,23 +40,26 @@ test.each(SHAPES)(
   },
 );
 
-test('both layouts are labelled synthetic, repeat with their seed, and build to the history that was meant', async () => {
-  const history = new SyntheticHistory(SHAPES[0], 5, 20_000);
-  const [changesets, dumps] = [folderWith(), folderWith()];
-  const written = writeSynthetic(history, changesets, 'changesets');
-  writeSynthetic(new SyntheticHistory(SHAPES[0], 5, 20_000), dumps, 'dumps');
-  expect(
-    readdirSync(changesets).filter(
-      (name) => !readFileSync(join(changesets, name), 'utf8').slice(0, 20).includes('Synthetic'),
-    ),
-  ).toEqual([]);
-  const [a, b] = [await build(changesets), await build(dumps)];
-  expect([
-    faultsOfArchive(a.archive, history, written, 200),
-    a.warnings,
-    readFileSync(a.output).equals(readFileSync(b.output)),
-  ]).toEqual([[], [], true]);
-  expect(
-    faultsOfArchive(a.archive, new SyntheticHistory(SHAPES[0], 6, 20_000), written, 5),
-  ).toHaveLength(5);
-});
+test.runIf(THOROUGH)(
+  'both layouts are labelled synthetic, repeat with their seed, and build to the history that was meant',
+  async () => {
+    const history = new SyntheticHistory(SHAPES[0], 5, 20_000);
+    const [changesets, dumps] = [folderWith(), folderWith()];
+    const written = writeSynthetic(history, changesets, 'changesets');
+    writeSynthetic(new SyntheticHistory(SHAPES[0], 5, 20_000), dumps, 'dumps');
+    expect(
+      readdirSync(changesets).filter(
+        (name) => !readFileSync(join(changesets, name), 'utf8').slice(0, 20).includes('Synthetic'),
+      ),
+    ).toEqual([]);
+    const [a, b] = [await build(changesets), await build(dumps)];
+    expect([
+      faultsOfArchive(a.archive, history, written, 200),
+      a.warnings,
+      readFileSync(a.output).equals(readFileSync(b.output)),
+    ]).toEqual([[], [], true]);
+    expect(
+      faultsOfArchive(a.archive, new SyntheticHistory(SHAPES[0], 6, 20_000), written, 5),
+    ).toHaveLength(5);
+  },
+);

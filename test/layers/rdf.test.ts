@@ -1,4 +1,5 @@
 /** One contract for every rdf-layer, against the list of triples that it was written from. */
+
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
@@ -7,6 +8,7 @@ import { readRdfLayer, writeRdfLayer } from '../../layers/rdf/registry.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { range, saved } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 const VARIANTS = [
   ...CHOICES.rdfcsaVariant.map((rdfcsaVariant) => ({
@@ -107,6 +109,8 @@ function skewed(count, sizes, seed) {
   );
 }
 
+const MANY_PREDICATES = skewed(150_000, [40_000, 40_000, 40_000], 6);
+
 describe.each(VARIANTS)('%j', (options) => {
   test('small graphs, and none', () => {
     const triple = fc.tuple(fc.nat(20), fc.nat(3), fc.nat(20));
@@ -141,8 +145,7 @@ describe.each(VARIANTS)('%j', (options) => {
   });
 
   test('stays small with tens of thousands of predicates', () => {
-    const triples = skewed(150_000, [40_000, 40_000, 40_000], 6);
-    const { bytes, counts } = make(triples, options);
+    const { bytes, counts } = make(MANY_PREDICATES, options);
     expect(counts.predicates).toBeGreaterThan(25_000);
     // Random triples cannot shrink, so the bounds are those of the layouts: rows take 18 bits, IDs
     // 16, and a path in the trees at most 5 × 16 + 3 × 4. A predicate may add 100 bits, not a
@@ -150,13 +153,18 @@ describe.each(VARIANTS)('%j', (options) => {
     const perTriple = { rdfcsa: 3 * 18 + 12, hdt: 2 * 18 + 2 * 16 + 5, k2: 92 + 16 }[
       options.rdfLayer
     ];
-    expect(8 * bytes).toBeLessThan(perTriple * triples.length + 100 * counts.predicates);
+    expect(8 * bytes).toBeLessThan(perTriple * counts.triples + 100 * counts.predicates);
   });
 });
 
-test('k2 is far below the IDs themselves on clustered triples, however many predicates they have', () => {
-  const triples = normalize(range(400_000).map((i) => [i >> 3, ((i >> 7) << 3) | (i & 7), i >> 3]));
-  const { bytes, counts } = make(triples, { rdfLayer: 'k2', wideLevels: 5 });
-  expect(counts.predicates).toBe(25_000);
-  expect((8 * bytes) / triples.length).toBeLessThan(14);
-});
+test.runIf(THOROUGH)(
+  'k2 is far below the IDs themselves on clustered triples, however many predicates they have',
+  () => {
+    const triples = normalize(
+      range(400_000).map((i) => [i >> 3, ((i >> 7) << 3) | (i & 7), i >> 3]),
+    );
+    const { bytes, counts } = make(triples, { rdfLayer: 'k2', wideLevels: 5 });
+    expect(counts.predicates).toBe(25_000);
+    expect((8 * bytes) / triples.length).toBeLessThan(14);
+  },
+);

@@ -1,7 +1,9 @@
 /** A program written against release 1 keeps working. These lists may grow, and never shrink. */
+
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { vrdf } from '../support/files.js';
+import { THOROUGH } from '../support/tools.js';
 
 const ROWS = ['--prefix <>', '--count', '--offset <>', '--limit <>'];
 const OUTPUT = ['-o, --output <>', '--force'];
@@ -75,7 +77,7 @@ test.each([
   expect(names.filter((key) => typeof built[key] !== 'function')).toEqual([]);
 });
 
-test('a program that uses every type and error code still compiles', () => {
+test.runIf(THOROUGH)('a program that uses every type and error code still compiles', () => {
   const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext --target es2022';
   const { status, stdout } = spawnSync(
     process.execPath,

@@ -99,35 +99,43 @@ test('progress passes through every stage, and a signal stops the build', async 
   }
 });
 
-test('a ver-layer that cannot fit is refused before encoding, with its estimate', async () => {
-  const files = { '1.nt': doc(...range(20_000).map((i) => `"${i}"`)) };
-  for (const v of range(1500)) files[`data-added_${v + 1}-${v + 2}.nt`] = '';
-  const stages = new Set();
-  const options = { verLayer: 'tpv', memory: '8M', onProgress: ({ stage }) => stages.add(stage) };
-  const { message } = await build(files, options).catch((error) => error);
-  const [, mebibytes] = /tpv for 1,501 versions of 20,000 triples .* estimated (.*?) MiB/.exec(
-    message,
-  );
-  expect(stages).not.toContain('encode');
-  const { archive } = await build(files, { verLayer: 'tpv' });
-  const { bytes } = archive.info().parts.find(({ name }) => name === 'ver-layer');
-  expect((mebibytes * 2 ** 20) / bytes).toBeCloseTo(1, 1);
-  await build(files, { ...options, bits: 'runs' });
-  expect(globalThis.BitSet).toBeUndefined();
-});
+test.runIf(THOROUGH)(
+  'a ver-layer that cannot fit is refused before encoding, with its estimate',
+  async () => {
+    const files = { '1.nt': doc(...range(20_000).map((i) => `"${i}"`)) };
+    for (const v of range(1500)) files[`data-added_${v + 1}-${v + 2}.nt`] = '';
+    const stages = new Set();
+    const options = { verLayer: 'tpv', memory: '8M', onProgress: ({ stage }) => stages.add(stage) };
+    const { message } = await build(files, options).catch((error) => error);
+    const [, mebibytes] = /tpv for 1,501 versions of 20,000 triples .* estimated (.*?) MiB/.exec(
+      message,
+    );
+    expect(stages).not.toContain('encode');
+    const { archive } = await build(files, { verLayer: 'tpv' });
+    const { bytes } = archive.info().parts.find(({ name }) => name === 'ver-layer');
+    expect((mebibytes * 2 ** 20) / bytes).toBeCloseTo(1, 1);
+    await build(files, { ...options, bits: 'runs' });
+    expect(globalThis.BitSet).toBeUndefined();
+  },
+);
 
-test('an idle worker unpacks for the one that scans, and faults of either come through', async () => {
-  const text = doc(...range(120_000).map((i) => `"${Math.imul(i, 0x9e3779b1)} ${'x'.repeat(20)}"`));
-  const packed = gzipSync(text);
-  const [plain, helped] = await Promise.all([
-    build({ 'a.nt': text }),
-    build({ 'a.nt.gz': packed }, { workers: 2 }),
-  ]);
-  expect(readFileSync(helped.output).equals(readFileSync(plain.output))).toBe(true);
-  await expect(build({ 'a.nt.gz': packed.subarray(0, -9000) }, { workers: 2 })).rejects.toThrow(
-    /gzip data is damaged or cut short/,
-  );
-  await expect(
-    build({ 'a.nt.gz': gzipSync(`${doc('"a"', '"b')}${text}`) }, { workers: 2 }),
-  ).rejects.toThrow(/a\.nt\.gz:2: /);
-});
+test.runIf(THOROUGH)(
+  'an idle worker unpacks for the one that scans, and faults of either come through',
+  async () => {
+    const text = doc(
+      ...range(120_000).map((i) => `"${Math.imul(i, 0x9e3779b1)} ${'x'.repeat(20)}"`),
+    );
+    const packed = gzipSync(text);
+    const [plain, helped] = await Promise.all([
+      build({ 'a.nt': text }),
+      build({ 'a.nt.gz': packed }, { workers: 2 }),
+    ]);
+    expect(readFileSync(helped.output).equals(readFileSync(plain.output))).toBe(true);
+    await expect(build({ 'a.nt.gz': packed.subarray(0, -9000) }, { workers: 2 })).rejects.toThrow(
+      /gzip data is damaged or cut short/,
+    );
+    await expect(
+      build({ 'a.nt.gz': gzipSync(`${doc('"a"', '"b')}${text}`) }, { workers: 2 }),
+    ).rejects.toThrow(/a\.nt\.gz:2: /);
+  },
+);

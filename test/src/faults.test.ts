@@ -72,7 +72,7 @@ test.each([
 ])('%s killed at any moment leaves the old archive or the new', async (_, args, done) => {
   const random = new Random(10);
   const [folder, temp] = [folderWith(), folderWith()];
-  for (const round of THOROUGH ? [0, 1, 4, 5] : [1, 4]) {
+  for (const round of THOROUGH ? [0, 1, 4, 5] : [5]) {
     writeFileSync(join(folder, 'a.vrdf'), before);
     const child = start(folder, [...args(), ...(round % 2 ? ['--temp', temp] : [])]);
     const ended = once(child, 'close');
@@ -213,7 +213,7 @@ test('an output that another program writes meanwhile is left alone', async () =
   expect(readFileSync(output, 'utf8')).toBe(dump(3));
 });
 
-test('limits are refused with their figures', () => {
+test.runIf(THOROUGH)('limits are refused with their figures', () => {
   const folder = folderWith({
     'many.nt': doc(...range(40_000).map((i) => `"${i}"`)),
     'long.nt': Buffer.alloc(129 * 2 ** 20, doc('"a"').slice(0, 16)),
@@ -229,7 +229,7 @@ test('limits are refused with their figures', () => {
 const IN_CONTAINER = ['--map-root-user', '--pid', '--mount-proc', '--kill-child'];
 const hasContainers = spawnSync('unshare', [...IN_CONTAINER, 'true']).status === 0;
 
-test.runIf(hasContainers)(
+test.runIf(THOROUGH && hasContainers)(
   'a lock holds across containers, and ends with its process 1',
   async () => {
     const folder = folderWith({ 'a.vrdf': before });

@@ -12,8 +12,9 @@ import { readPatch } from '../../src/input/document/syntax/patch.js';
 import { isVariable, parsePattern } from '../../src/terms/pattern-text.js';
 import { readTerm } from '../../src/terms/term-reader.js';
 import { FIXTURES, GRAPH_FIXTURES, TIER_FIXTURES } from '../support/fixtures.js';
+import { THOROUGH } from '../support/tools.js';
 
-const numRuns = Number(process.env.VRDF_FUZZ_RUNS ?? 900);
+const numRuns = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 900 : 300));
 const TERMS = [
   '<ex:a>',
   '_:b',

@@ -47,18 +47,21 @@ test('append and merge give the bytes of one build', async () => {
   );
 });
 
-test('an archive larger than the tables, with long terms and a record of faults, carries over', async () => {
-  const many = (from) =>
-    doc(...range(40_000).map((i) => `"value ${from + i}"`), `"${'long '.repeat(100_000)}"`);
-  const files = {
-    'a.nt': `${many(0)}nonsense\n`,
-    'b.nt': many(20_000),
-    'c.rdfp': 'D <ex:s> <ex:p> "value 30000" .\n',
-  };
-  const grown = await build(files, { inputs: ['a.nt'], lenient: true });
-  await append(grown, ['b.nt', 'c.rdfp'], { memory: '8M' });
-  expect(bytesOf(grown) === bytesOf(await build(files, { lenient: true }))).toBe(true);
-});
+test.runIf(THOROUGH)(
+  'an archive larger than the tables, with long terms and a record of faults, carries over',
+  async () => {
+    const many = (from) =>
+      doc(...range(40_000).map((i) => `"value ${from + i}"`), `"${'long '.repeat(100_000)}"`);
+    const files = {
+      'a.nt': `${many(0)}nonsense\n`,
+      'b.nt': many(20_000),
+      'c.rdfp': 'D <ex:s> <ex:p> "value 30000" .\n',
+    };
+    const grown = await build(files, { inputs: ['a.nt'], lenient: true });
+    await append(grown, ['b.nt', 'c.rdfp'], { memory: '8M' });
+    expect(bytesOf(grown) === bytesOf(await build(files, { lenient: true }))).toBe(true);
+  },
+);
 
 test('merging one archive with other options converts it', async () => {
   const files = { 'a.nt': doc('"a"'), 'b.nt': doc('"b"') };

@@ -376,5 +376,5 @@ test('log, search, the counts and containment agree with the model', async () =>
       ]);
     },
   );
-  await fc.assert(property, { numRuns: THOROUGH ? 10 : 6 });
+  await fc.assert(property, { numRuns: THOROUGH ? 10 : 4 });
 });

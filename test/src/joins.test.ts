@@ -10,6 +10,7 @@ import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
@@ -97,7 +98,7 @@ test.each(CHOICES.rdfLayer)(
   },
 );
 
-test.each(CHOICES.rdfLayer)(
+test.runIf(THOROUGH).each(CHOICES.rdfLayer)(
   'large joins turn from chaining to merging, and stay right, on %s',
   async (rdfLayer) => {
     const random = new Random(9);

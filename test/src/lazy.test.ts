@@ -23,6 +23,7 @@ import { CLI, doc, folderWith, vrdf } from '../support/files.js';
 import { merge } from '../support/histories.js';
 import { shapesOf } from '../support/model.js';
 import { range } from '../support/structures.js';
+import { THOROUGH } from '../support/tools.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
@@ -52,27 +53,32 @@ function fileOf(bytes) {
   return join(folderWith({ 'a.vrdf': bytes }), 'a.vrdf');
 }
 
-test.each([
+const VARIANTS = [
   [{}],
   [{ preset: 'fast', verLayer: 'tpv', bits: 'delta' }],
   [{ preset: 'small', bits: 'rrr' }],
   [{ rdfLayer: 'hdt', verLayer: 'vpt', bits: 'sparse' }],
   [{ rdfcsaVariant: 'rrr', verLayer: 'tpv', bits: 'runs' }],
-])('with %j, a first query gets every page that it needs', async (options) => {
-  const { output, archive } = await merge([built], options);
-  for (const pattern of triples.slice(0, 12).flatMap(shapesOf)) {
+];
+
+test.each(VARIANTS.slice(0, THOROUGH ? undefined : 2))(
+  'with %j, a first query gets every page that it needs',
+  async (options) => {
+    const { output, archive } = await merge([built], options);
+    for (const pattern of triples.slice(0, THOROUGH ? 12 : 4).flatMap(shapesOf)) {
+      const lazy = await openArchive(output, LAZY);
+      expect(answers(lazy, pattern)).toEqual(answers(archive, pattern));
+      lazy.close();
+    }
     const lazy = await openArchive(output, LAZY);
-    expect(answers(lazy, pattern)).toEqual(answers(archive, pattern));
-    lazy.close();
-  }
-  const lazy = await openArchive(output, LAZY);
-  expect([lazy.info(), lazy.versions, lazy.changes()]).toEqual([
-    archive.info(),
-    archive.versions,
-    archive.changes(),
-  ]);
-  lazy.verify();
-});
+    expect([lazy.info(), lazy.versions, lazy.changes()]).toEqual([
+      archive.info(),
+      archive.versions,
+      archive.changes(),
+    ]);
+    lazy.verify();
+  },
+);
 
 test('damage is an error where a query meets it, never a wrong answer, and always one to verify', async () => {
   const bytes = readFileSync(built.output);

@@ -150,21 +150,24 @@ describe('the library', () => {
   });
 });
 
-test('long terms are decoded a few at a time, and none is lost between batches', async () => {
-  const random = new Random(12);
-  const noise = () =>
-    range(40_000)
-      .map(() => random.below(36).toString(36))
-      .join('');
-  const model = new Model([range(100).map((i) => [`<ex:s${i}>`, '<ex:p>', `"${noise()}"`])]);
-  const { archive } = await build(model.dumps());
-  const decode = vi.spyOn(Store.prototype, 'textOf').mockClear();
-  archive.mat({ predicate: '<ex:p>' })[Symbol.iterator]().next();
-  expect(decode.mock.calls.length).toBeLessThan(2 * 100);
-  for (const predicate of ['<ex:p>', undefined]) {
-    expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
-  }
-});
+test.runIf(THOROUGH)(
+  'long terms are decoded a few at a time, and none is lost between batches',
+  async () => {
+    const random = new Random(12);
+    const noise = () =>
+      range(40_000)
+        .map(() => random.below(36).toString(36))
+        .join('');
+    const model = new Model([range(100).map((i) => [`<ex:s${i}>`, '<ex:p>', `"${noise()}"`])]);
+    const { archive } = await build(model.dumps());
+    const decode = vi.spyOn(Store.prototype, 'textOf').mockClear();
+    archive.mat({ predicate: '<ex:p>' })[Symbol.iterator]().next();
+    expect(decode.mock.calls.length).toBeLessThan(2 * 100);
+    for (const predicate of ['<ex:p>', undefined]) {
+      expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
+    }
+  },
+);
 
 test('a misspelt key is refused, and any other extra key is not', async () => {
   const { archive } = await build({ 'a.nt': doc('"a"', '"b"') });

@@ -89,7 +89,7 @@ test('a quickly grown archive answers as the model does, and compacts to the byt
         expect(bytesOf(grown)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 15 : 8)) },
+    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 15 : 4)) },
   );
   expect(tiered).toBeGreaterThan(5);
 });
@@ -100,30 +100,33 @@ const patchOf = (mark, text) =>
     .map((line) => `${mark} ${line}\n`)
     .join('');
 
-test('the commands print both tiers, and a tier that passes its share is compacted', async () => {
-  const files = {
-    '1.nt': numbers(0, 3000),
-    '2.rdfp': patchOf('D', numbers(500, 2000)) + patchOf('A', numbers(3000, 3000)),
-    '3.rdfp': patchOf('A', numbers(6000, 5001)),
-  };
-  const { folder, output } = await build(files, { inputs: ['1.nt'] });
-  const run = (command, ...args) => vrdf(folder, [command, output, ...args]);
-  expect(run('append', '2.rdfp', '--quick').stderr).not.toMatch(/compacted/);
-  // Release 1 calls an archive too new if it has an unknown section without this flag.
-  expect(readContainer(output).find('tier').optional).toBe(false);
-  expect(run('info').stdout).toMatch(/1 version in the second tier/);
-  expect(
-    linesOf(run('diff', '--from', '0', '--to', '1').stdout)
-      .filter((line) => /^[AD] /.test(line))
-      .sort(),
-  ).toEqual(linesOf(files['2.rdfp']).sort());
-  expect(linesOf(run('mat').stdout).sort()).toEqual(
-    linesOf(numbers(0, 500) + numbers(2500, 3500)).sort(),
-  );
-  expect(run('append', '3.rdfp', '--quick').stderr).toMatch(/was compacted/);
-  expect(bytesOf({ output })).toBe(bytesOf(await build(folder)));
-  expect(run('compact').status).toBe(0);
-});
+test.runIf(THOROUGH)(
+  'the commands print both tiers, and a tier that passes its share is compacted',
+  async () => {
+    const files = {
+      '1.nt': numbers(0, 3000),
+      '2.rdfp': patchOf('D', numbers(500, 2000)) + patchOf('A', numbers(3000, 3000)),
+      '3.rdfp': patchOf('A', numbers(6000, 5001)),
+    };
+    const { folder, output } = await build(files, { inputs: ['1.nt'] });
+    const run = (command, ...args) => vrdf(folder, [command, output, ...args]);
+    expect(run('append', '2.rdfp', '--quick').stderr).not.toMatch(/compacted/);
+    // Release 1 calls an archive too new if it has an unknown section without this flag.
+    expect(readContainer(output).find('tier').optional).toBe(false);
+    expect(run('info').stdout).toMatch(/1 version in the second tier/);
+    expect(
+      linesOf(run('diff', '--from', '0', '--to', '1').stdout)
+        .filter((line) => /^[AD] /.test(line))
+        .sort(),
+    ).toEqual(linesOf(files['2.rdfp']).sort());
+    expect(linesOf(run('mat').stdout).sort()).toEqual(
+      linesOf(numbers(0, 500) + numbers(2500, 3500)).sort(),
+    );
+    expect(run('append', '3.rdfp', '--quick').stderr).toMatch(/was compacted/);
+    expect(bytesOf({ output })).toBe(bytesOf(await build(folder)));
+    expect(run('compact').status).toBe(0);
+  },
+);
 
 test('new commits go into the tier', async () => {
   const { path, commit } = repository();

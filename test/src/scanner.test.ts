@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { build, versionsOf } from '../support/archives.js';
 import { doc, triple } from '../support/files.js';
 import { referenceRead, scanChunks } from '../support/scanning.js';
+import { THOROUGH } from '../support/tools.js';
 
 vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
@@ -78,7 +79,7 @@ test('a line that only starts like the predicted one is read for what it is', as
   );
 });
 
-test('lines longer than the buffer, with short ones around them', async () => {
+test.runIf(THOROUGH)('lines longer than the buffer, with short ones around them', async () => {
   const long = [`"${'a\\n'.repeat(400_000)}"`, `"${'\u0001'.repeat(700_000)}"`];
   const [lines] = await versionsOf({ 'a.nt': doc('"0"', long[0], '"1"', long[1], '"2"') });
   expect(lines.map((line) => line.length - triple('').length)).toEqual([

@@ -6,11 +6,11 @@ import { Random } from '../../datasets/random.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { countBits, onesAt } from '../../succinct/bits/bitsequence.js';
 import { PlainBits, writePlain } from '../../succinct/bits/plain.js';
-import { estimateBits, readBitsequence, writeBits } from '../../succinct/bits/registry.js';
 import { loadBundled } from '../support/native.js';
 import { range, saved } from '../support/structures.js';
 import { THOROUGH } from '../support/tools.js';
 
+const { estimateBits, readBitsequence, writeBits } = loadBundled('succinct/bits/registry.ts');
 const named = (name) => (source) => saved((out) => writeBits(out, name, source), readBitsequence);
 const CODECS = {
   ...Object.fromEntries(CHOICES.bits.map((name) => [name, named(name)])),
@@ -89,10 +89,6 @@ describe.each(Object.entries(CODECS))('%s', (_, make) => {
   });
 });
 
-const bundled = loadBundled('succinct/bits/registry.ts');
-const huge = (name, source) =>
-  saved((out) => bundled.writeBits(out, name, source), bundled.readBitsequence);
-
 test.runIf(THOROUGH).each(CHOICES.bits)('%s is right beyond 2^32 bits', (name) => {
   const runs = [
     [5, 9],
@@ -118,7 +114,7 @@ test.runIf(THOROUGH).each(CHOICES.bits)('%s is right beyond 2^32 bits', (name) =
 
 test.runIf(THOROUGH).each(['plain', 'runs'])('%s counts more than 2^32 ones', (name) => {
   const length = 2 ** 32 + 1000;
-  const { loaded } = huge(name, { length, forEachRun: (visit) => visit(7, length - 1) });
+  const { loaded } = named(name)({ length, forEachRun: (visit) => visit(7, length - 1) });
   expect([loaded.ones, loaded.rank(2 ** 32 + 500), loaded.select(2 ** 32 + 1)]).toEqual([
     length - 8,
     2 ** 32 + 493,

@@ -9,7 +9,7 @@ import { decompressed } from '../../../src/input/document/compression/decompress
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, triple } from '../../support/files.js';
 import { range } from '../../support/structures.js';
-import { compress, hasTool, tarOf } from '../../support/tools.js';
+import { compress, hasTool, THOROUGH, tarOf } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
@@ -21,19 +21,24 @@ describe.each([
 ])('%s', (tool, ending) => {
   const testWithTool = test.runIf(hasTool(tool));
 
-  testWithTool('several members, of many chunks, whatever the name says', async () => {
-    const many = doc(...range(30_000).map((i) => `"${hash(i, 1)}-${hash(i, 2)}"`));
-    const bytes = Buffer.concat([many, '', doc('"last"')].map((text) => compress(tool, text)));
-    const { archive } = await build({ 'misnamed.nt': bytes });
-    expect([archive.mat().count(), archive.mat({ object: '"last"' }).count()]).toEqual([30_001, 1]);
-  });
+  test.runIf(THOROUGH && hasTool(tool))(
+    'several members, of many chunks, whatever the name says',
+    async () => {
+      const many = doc(...range(30_000).map((i) => `"${hash(i, 1)}-${hash(i, 2)}"`));
+      const bytes = Buffer.concat([many, '', doc('"last"')].map((text) => compress(tool, text)));
+      const { archive } = await build({ 'misnamed.nt': bytes });
+      expect([archive.mat().count(), archive.mat({ object: '"last"' }).count()]).toEqual([
+        30_001, 1,
+      ]);
+    },
+  );
 
   testWithTool('every cut and every damage is refused, even leniently', async () => {
     const [first, second] = [doc('"1"'), doc('"2"', '"3"')].map((text) => compress(tool, text));
     const bytes = Buffer.concat([first, second]);
     const name = `a.nt.${ending}`;
     const cuts = range(bytes.length)
-      .filter((length) => length !== first.length)
+      .filter((length) => length !== first.length && (THOROUGH || length % 5 === 0))
       .map((length) => bytes.subarray(0, length));
     const damaged = Buffer.from(bytes);
     damaged[first.length + (second.length >> 1)] ^= 1;
@@ -206,7 +211,7 @@ describe('every form of a compression', () => {
     async (tool) => {
       const text = plain.subarray(99_950, 101_000);
       const packed = compress(tool, text);
-      for (let bit = 6 * 8; bit < 8 * packed.length; bit++) {
+      for (let bit = 6 * 8; bit < 8 * packed.length; bit += THOROUGH ? 1 : 7) {
         const damaged = Buffer.from(packed);
         damaged[bit >> 3] ^= 1 << (bit & 7);
         expect(

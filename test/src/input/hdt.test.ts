@@ -122,16 +122,19 @@ test.each([
   expect(await versionsOf({ 'a.hdt': hdtOf(triples, options) })).toEqual([linesFor(triples)]);
 });
 
-test('a file with more terms than the tables hold, and a long one, is read whole', async () => {
-  const triples = [
-    ...triplesOf(THOROUGH ? 100_000 : 50_000),
-    ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`],
-  ];
-  const spill = vi.spyOn(Collector.prototype, 'spill');
-  const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
-  expect(lines.join()).toBe(linesFor(triples).join());
-  expect(spill.mock.calls.length).toBeGreaterThan(2);
-});
+test.runIf(THOROUGH)(
+  'a file with more terms than the tables hold, and a long one, is read whole',
+  async () => {
+    const triples = [
+      ...triplesOf(THOROUGH ? 100_000 : 50_000),
+      ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`],
+    ];
+    const spill = vi.spyOn(Collector.prototype, 'spill');
+    const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
+    expect(lines.join()).toBe(linesFor(triples).join());
+    expect(spill.mock.calls.length).toBeGreaterThan(2);
+  },
+);
 
 test('the shares of workers add up to all triples, wherever they are cut', async () => {
   await withHdtFile({ origin: {} }, [sample], join(folderWith(), 'scratch'), undefined, (file) => {

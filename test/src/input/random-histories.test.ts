@@ -82,10 +82,10 @@ const history = fc.tuple(
   fc.array(step, { minLength: 2, maxLength: 5 }).map(versionsFrom),
   fc.nat(),
 );
-const check = (test, numRuns = THOROUGH ? 4 : 2) =>
+const check = (test) =>
   fc.assert(
     fc.asyncProperty(history, ([versions, n]) => test(versions, 1 + (n % (versions.length - 1)))),
-    { numRuns },
+    { numRuns: THOROUGH ? 6 : 2 },
   );
 
 /** `inputs` are those of each version. */
@@ -131,7 +131,7 @@ test.each(['changesets', 'patch'])('%s', (layout) =>
       [`dumps/${cut + 1}.nt`],
       ...inputs.slice(cut + 1),
     ]);
-  }, 6),
+  }),
 );
 
 test('git', () =>
@@ -156,4 +156,4 @@ test('git', () =>
     expect(bytesOf(grown)).toBe(bytesOf(whole));
     const merged = await merge([early, await build({}, { ...options, git: later.path })]);
     expect(contentsOf(merged.archive)).toEqual(contentsOf(whole.archive));
-  }, 6));
+  }));

@@ -13,7 +13,7 @@ vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inli
 afterEach(() => vi.restoreAllMocks());
 
 const SEED = Number(process.env.VRDF_SEED ?? 1);
-const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 24 : 12));
+const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 24 : 6));
 const numbered = (texts, ending) =>
   Object.fromEntries(texts.map((text, i) => [`${i + 1}.${ending}`, text]));
 
@@ -113,7 +113,7 @@ const LARGE = range(26_000).map(
 const withMiddle = (text) =>
   `PREFIX : <ex:>\n${LARGE.slice(0, 8000).join('')}${text}${LARGE.slice(8000).join('')}`;
 
-test.each([
+test.runIf(THOROUGH).each([
   ['plain', '', 2],
   ['with a prefix that changes', '@prefix : <ex:new/> .\n', 3],
   ['with statements in a long string', `:s :p """\n${':a :b :c .\n'.repeat(120_000)}""" .\n`, 3],
