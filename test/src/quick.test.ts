@@ -89,7 +89,7 @@ test('a quickly grown archive answers as the model does, and compacts to the byt
         expect(bytesOf(grown)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 15 : 4)) },
+    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 15 : 8)) },
   );
   expect(tiered).toBeGreaterThan(5);
 });
