@@ -3,6 +3,7 @@
  * and joins.
  */
 
+import { setFlagsFromString } from 'node:v8';
 import type * as RDF from '@rdfjs/types';
 import { withSelectClause } from '../../../src/sparql/syntax/parse.js';
 import { type Engine, readQuad } from '../engine.js';
@@ -62,6 +63,8 @@ export const n3: Engine<RDF.Quad> = {
 
 export const oxigraph: Engine<RDF.Quad> = {
   async open({ history }) {
+    // Node 20 can crash where it has inlined a call to Oxigraph's WebAssembly.
+    setFlagsFromString('--no-turbo-inline-js-wasm-calls');
     const store = new (await import('oxigraph')).default.Store();
     // It refuses IRIs that the others accept. An answer that lacks such a triple counts as wrong.
     const tolerant =

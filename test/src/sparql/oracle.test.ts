@@ -1,5 +1,6 @@
 /** Random queries against Oxigraph, which is given each version on its own. VRDF_SEED and VRDF_FUZZ_RUNS pick others, and more. */
 
+import { setFlagsFromString } from 'node:v8';
 import oxigraph from 'oxigraph';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../../datasets/random.js';
@@ -12,6 +13,9 @@ import { THOROUGH } from '../../support/tools.js';
 import { LAYER_PAIRS } from '../../support/variants.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+
+// Node 20 can crash where it has inlined a call to Oxigraph's WebAssembly.
+setFlagsFromString('--no-turbo-inline-js-wasm-calls');
 
 const SEED = Number(process.env.VRDF_SEED ?? 1);
 const HISTORIES = Math.ceil(Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 300 : 150)) / 50);
