@@ -34,7 +34,7 @@ describe('across blocks', () => {
   };
 
   test.each(
-    LAYER_PAIRS.filter((_, i) => i % (THOROUGH ? 2 : 8) === 0).flatMap((layers) =>
+    LAYER_PAIRS.filter((_, i) => THOROUGH || i % 8 === 0).flatMap((layers) =>
       Object.keys(PLACINGS).map((placing) => [layers.rdfLayer, layers.verLayer, placing, layers]),
     ),
   )('%s and %s, with %s, give right pages in all 16 shapes', async (_, __, placing, layers) => {

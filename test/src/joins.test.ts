@@ -92,9 +92,9 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: 12 },
+      { numRuns: 45 },
     );
-    expect(rows).toBeGreaterThan(100);
+    expect(rows).toBeGreaterThan(1000);
   },
 );
 
