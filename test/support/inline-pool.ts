@@ -6,18 +6,19 @@ const SMALL_INPUT_BYTES = 2 ** 15;
 const SMALL_TABLE_BYTES = 2 ** 22;
 
 /** Reserving full tables makes V8 collect the test runner's whole heap: most of a tiny build's time. */
-function fitted(job) {
-  if (!job.tableBytes) return job;
-  const sizes = job.pieces?.map(({ document }) => document.size) ?? [];
-  if (sizes.length === 0 || sizes.reduce((a, b) => a + b) > SMALL_INPUT_BYTES) return job;
-  return { ...job, tableBytes: SMALL_TABLE_BYTES };
+function fitted(scanJob) {
+  const bytes = scanJob.pieces.reduce((sum, { document }) => sum + document.size, 0);
+  return bytes > SMALL_INPUT_BYTES ? scanJob : { ...scanJob, tableBytes: SMALL_TABLE_BYTES };
 }
 
 export class Pool {
   constructor(readonly size) {}
 
   async run(task, job) {
-    const outcome = await runTask({ task, job: structuredClone(fitted(job)) });
+    const outcome = await runTask({
+      task,
+      job: structuredClone(task === 'scan' ? fitted(job) : job),
+    });
     if ('code' in outcome) throw new VrdfError(outcome.code, outcome.message);
     return structuredClone(outcome.result);
   }

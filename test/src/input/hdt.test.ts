@@ -125,10 +125,7 @@ test.each([
 test.runIf(THOROUGH)(
   'a file with more terms than the tables hold, and a long one, is read whole',
   async () => {
-    const triples = [
-      ...triplesOf(THOROUGH ? 100_000 : 50_000),
-      ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`],
-    ];
+    const triples = [...triplesOf(100_000), ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`]];
     const spill = vi.spyOn(Collector.prototype, 'spill');
     const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
     expect(lines.join()).toBe(linesFor(triples).join());
