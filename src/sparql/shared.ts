@@ -76,7 +76,7 @@ export class Shared {
     const key = `${base} ${text}`;
     let query = this.translated.get(key);
     if (!query) {
-      query = translate(parseQuery(text, this.prefixes), base, this.prefixes, this.normalize);
+      query = translate(parseQuery(text), base, this.prefixes, this.normalize);
       if (key.length <= LONGEST_REMEMBERED) this.translated.set(key, query);
     }
     if (!dataset) return query;

@@ -142,12 +142,7 @@ async function evaluates({ result, files }) {
 
 function parses({ action }) {
   try {
-    translate(
-      parseQuery(readFileSync(action, 'utf8'), new Map()),
-      urlOf(action),
-      new Map(),
-      (term) => term,
-    );
+    translate(parseQuery(readFileSync(action, 'utf8')), urlOf(action), new Map(), (term) => term);
     return true;
   } catch (error) {
     if (error.code === 'BAD_QUERY') return false;

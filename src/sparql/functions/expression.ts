@@ -34,6 +34,7 @@ import {
   valueOf,
 } from '../values/value.js';
 import { CASTS } from './casts.js';
+import { JENA_FUNCTIONS } from './jena.js';
 import { regexOf } from './regex.js';
 import { checked, FUNCTIONS, type PureFunction } from './registry.js';
 
@@ -304,11 +305,11 @@ export function compileExpression(
   const args = expression.args.map((argument) => compileExpression(argument, around, registers));
   if (!Object.hasOwn(FORMS, name) && !Object.hasOwn(FUNCTIONS, name)) {
     throw badQuery(
-      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
+      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, Jena's afn:localname and afn:namespace, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
     );
   }
-  if (Object.hasOwn(CASTS, name) && args.length !== 1) {
-    throw badQuery(`the cast to <${name}> takes one argument.`);
+  if ((Object.hasOwn(CASTS, name) || Object.hasOwn(JENA_FUNCTIONS, name)) && args.length !== 1) {
+    throw badQuery(`the function <${name}> takes one argument.`);
   }
   const general = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)

@@ -46,6 +46,7 @@ import {
   valueOf,
 } from '../values/value.js';
 import { CASTS } from './casts.js';
+import { JENA_FUNCTIONS } from './jena.js';
 import { STRING_FUNCTIONS } from './strings.js';
 
 export type PureFunction = (...values: Value[]) => Maybe;
@@ -166,4 +167,5 @@ export const FUNCTIONS: Readonly<Record<string, PureFunction>> = {
   ...NUMBER_FUNCTIONS,
   ...STRING_FUNCTIONS,
   ...CASTS,
+  ...JENA_FUNCTIONS,
 };

@@ -30,10 +30,6 @@ export function planSelect(
   const scope = scopeOf(planner, context);
   const projected = node.variables.map(context.names);
   planner.plan(node.input, chain, { ...context, rows });
-  for (const name of hasGroup(node.input) ? node.variables : []) {
-    if (variablesOf(node.input).possible.has(name)) continue;
-    planner.warnings.add(`?${name} has no value, as the rows are grouped. Add it to GROUP BY.`);
-  }
   const sortedBy = new Set(
     order.flatMap(({ expression }) => namesIn(expression)).map(context.names),
   );

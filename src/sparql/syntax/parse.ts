@@ -4,6 +4,7 @@ import type * as Ast from '@traqula/rules-sparql-1-2';
 import { LLkLookaheadStrategy, Parser } from '#sparql-parser';
 import { messageOf, printable, quote } from '../../errors.js';
 import { VrdfError } from '../../vrdf-error.js';
+import { correctGrammar } from './grammar.js';
 
 /** Comments and declarations, where a `{` comes next. */
 const PROLOGUE_BEFORE_GROUP =
@@ -56,14 +57,22 @@ function makeParser(): Parser {
       /^Expecting(?: token of type)? --> '?(\S+?)'? <--/.exec(message)?.[1],
     );
   };
+  correctGrammar();
   const parserConfig = { lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }) };
   // The parser hands all its options on, though its type names only some.
   return new Parser({ errorHandler, parserConfig } as ConstructorParameters<typeof Parser>[0]);
 }
 
+const BAD_CODE_POINT = /code point (?!U\+)/i;
+
 /** For those of the parser's messages that only its authors can follow. */
 const CLEARER_CAUSES: readonly [RegExp, string][] = [
   [/^language direction/, 'the direction of a text is --ltr or --rtl.'],
+  [BAD_CODE_POINT, 'an escape with \\U names no character. Unicode ends at \\U0010FFFF.'],
+  [
+    /^Number of dataBlockValues/,
+    'each row of VALUES must have one value, or UNDEF, for each variable.',
+  ],
   [/^Note 17 violation/, 'a triple with a property path cannot have a reifier or an annotation.'],
 ];
 
@@ -95,16 +104,16 @@ export function withSelectClause(text: string): string {
   return text.replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
 }
 
-/** `prefixes` need no declaration. */
-export function parseQuery(given: string, prefixes: ReadonlyMap<string, string>): Ast.Query {
+export function parseQuery(given: string): Ast.Query {
   const text = given.replace(/^\ufeff/, '');
   const impliedAt = PROLOGUE_BEFORE_GROUP.exec(text)?.[0].length ?? Number.POSITIVE_INFINITY;
   let tree: Ast.SparqlQuery;
   try {
     parser ??= makeParser();
-    tree = parser.parse(withSelectClause(text), { prefixes: Object.fromEntries(prefixes) });
+    tree = parser.parse(withSelectClause(text));
   } catch (error) {
-    throw error instanceof RangeError ? error : explained(error, text, impliedAt);
+    const isTooDeep = error instanceof RangeError && !BAD_CODE_POINT.test(error.message);
+    throw isTooDeep ? error : explained(error, text, impliedAt);
   }
   if (tree.type === 'query') return tree;
   if (!tree.updates.some((update) => update.operation)) {

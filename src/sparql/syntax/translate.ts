@@ -18,6 +18,7 @@ import {
   variable,
 } from './algebra.js';
 import { badQuery } from './parse.js';
+import { assign, type Projection, project } from './scope.js';
 import { flatten, TermTranslator } from './triples.js';
 import { namesIn, writtenVariablesOf } from './variables.js';
 
@@ -138,44 +139,36 @@ class Translator {
       const expression = this.expression('variable' in grouping ? grouping.value : grouping);
       if (expression.type === 'variable' && !('variable' in grouping)) return expression.name;
       const name = 'variable' in grouping ? grouping.variable.value : this.terms.hidden().name;
-      input = { type: 'extend', input, variable: name, expression };
+      input = assign(input, name, expression, 'GROUP BY');
       return name;
     });
     const aggregates: Aggregate[] = [];
     const conditions = (having?.having ?? []).map((condition) =>
       this.expression(condition, aggregates),
     );
-    const bindings = items.flatMap((item) =>
-      item.type === 'pattern'
-        ? [
-            {
-              variable: item.variable.value,
-              expression: this.expression(item.expression, aggregates),
-            },
-          ]
-        : [],
-    );
+    const projections = items.flatMap((item): Projection[] => {
+      if (item.type === 'wildcard') return [];
+      if (item.type === 'term') return [{ variable: item.value }];
+      return [
+        { variable: item.variable.value, expression: this.expression(item.expression, aggregates) },
+      ];
+    });
     const orderings = (order?.orderDefs ?? []).map((item) => ({
       expression: this.expression('descending' in item ? item.expression : item, aggregates),
       descending: 'descending' in item && item.descending,
     }));
-    const taken = bindings.find((binding) => keys.includes(binding.variable));
-    if (taken) {
-      throw badQuery(
-        `?${taken.variable} is in GROUP BY, so AS cannot give it a value. Use another name.`,
-      );
+    const isGrouped = group !== undefined || aggregates.length > 0;
+    const selectsAll = items.some((item) => item.type === 'wildcard');
+    if (group && selectsAll) {
+      throw badQuery('SELECT * cannot be used with GROUP BY. Name the variables to select.');
     }
-    if (group || aggregates.length > 0) {
-      input = { type: 'group', input, keys: [...new Set(keys)], aggregates };
-    }
+    if (isGrouped) input = { type: 'group', input, keys: [...new Set(keys)], aggregates };
     input = filtered(input, conditions);
     if (tree.values) input = joinOf([input, this.values(tree.values)]);
-    const variables = items.flatMap((item) =>
-      item.type === 'wildcard'
-        ? writtenVariablesOf(input)
-        : [item.type === 'term' ? item.value : item.variable.value],
-    );
-    for (const binding of bindings) input = { type: 'extend', input, ...binding };
+    const variables = selectsAll
+      ? writtenVariablesOf(input)
+      : projections.map(({ variable }) => variable);
+    input = project(input, projections, isGrouped);
     return {
       ...selectOf(input, [...new Set(variables)], 'distinct' in tree && tree.distinct),
       order: orderings,
@@ -202,12 +195,7 @@ class Translator {
       } else if (pattern.subType === 'minus') {
         input = { type: 'minus', input, right: this.group(pattern.patterns) };
       } else if (pattern.subType === 'bind') {
-        input = {
-          type: 'extend',
-          input,
-          variable: pattern.variable.value,
-          expression: this.expression(pattern.expression),
-        };
+        input = assign(input, pattern.variable.value, this.expression(pattern.expression), 'BIND');
       } else if (pattern.subType === 'optional') {
         const right = this.groupParts(pattern.patterns);
         input = { type: 'optional', input, right: right.input, conditions: right.conditions };
@@ -242,9 +230,9 @@ class Translator {
   private values(pattern: Ast.PatternValues): Algebra {
     const variables =
       (pattern as { variables?: Ast.TermVariable[] }).variables?.map(({ value }) => value) ?? [];
-    if (new Set(variables).size < variables.length) {
-      throw badQuery('VALUES names a variable twice.');
-    }
+    const seen = new Set<string>();
+    const repeated = variables.find((name) => seen.size === seen.add(name).size);
+    if (repeated) throw badQuery(`VALUES names ?${repeated} twice. Name it once.`);
     const termOf = (term: Ast.Term): Rdf.Term => {
       const expression = this.expression(term as Ast.Expression);
       if (expression.type !== 'term') {
@@ -270,7 +258,11 @@ class Translator {
       return tree.operator === 'exists' ? exists : call('!', exists);
     }
     if (tree.subType === 'aggregate') return this.aggregate(tree, aggregates);
-    const name = tree.subType === 'operation' ? tree.operator : this.terms.iriOf(tree.function);
+    // Traqula leaves the line ends and comments between NOT and IN in the operator's name.
+    const name =
+      tree.subType === 'operation'
+        ? tree.operator.replace(/^not.+in$/s, 'notin')
+        : this.terms.iriOf(tree.function);
     // Programs write chains of thousands of these, which the parser nests to the left.
     const operands = tree.args.toReversed();
     for (let first = operands.at(-1); name === '||' || name === '&&'; first = operands.at(-1)) {

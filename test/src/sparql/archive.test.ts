@@ -177,7 +177,6 @@ test('one query can run twice at once, and gives new values where it should', as
 
 test.each([
   ['ASK { GRAPH ?g { ?s ?p ?o FILTER (?g = <version:0>) } }', /\?g has no value inside GRAPH/],
-  ['SELECT ?s (COUNT(*) AS ?n) { ?s ?p ?o }', /Add it to GROUP BY/],
   ['ASK { ?s ?p ?o FILTER REGEX(?o, "(?i)a") }', /REGEX never gives a value/],
 ])('%s gets a warning', async (query, warning) => {
   expect((await sparql(built.archive, query)).warnings).toEqual([expect.stringMatching(warning)]);

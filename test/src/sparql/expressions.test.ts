@@ -101,8 +101,8 @@ test('CONSTRUCT makes triple terms', async () => {
 });
 
 test.each([
-  ['SELECT (1 AS ?z) { ?s ?p ?z } GROUP BY ?z', /is in GROUP BY/],
-  ['SELECT * { VALUES (?x ?x) { (1 2) } }', /names a variable twice/],
+  ['SELECT (1 AS ?z) { ?s ?p ?z } GROUP BY ?z', /\?z is already in use/],
+  ['SELECT * { VALUES (?x ?x) { (1 2) } }', /names \?x twice/],
   ['ASK { ?s ?p "a"@en--up }', /--ltr or --rtl/],
   ['ASK { ?s <ex:p>/<ex:q> ?o {| ?a ?b |} }', /property path cannot/],
 ])('%s is refused', async (query, cause) => {
