@@ -52,12 +52,16 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Text from outside, made safe for a terminal: no control characters. */
+/** Control characters, those that turn the direction of the text around them, and halves of a pair. */
+export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
+
+/** Text from outside, made safe for a terminal. A byte of a file's name that is not UTF-8 is shown as that byte. */
 export function printable(text: string): string {
-  return text.replace(
-    /\p{Cc}/gu,
-    (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
+  return text.replace(UNPRINTABLE, (char) => {
+    const code = char.charCodeAt(0);
+    const isByte = code <= 0xff || (code >= 0xdc80 && code <= 0xdcff);
+    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : `\\u${code.toString(16)}`;
+  });
 }
 
 /** Text from outside, short and in quotes, for a message. */
@@ -76,28 +80,35 @@ export function badInput(place: string, message: string): VrdfError {
   return new VrdfError('BAD_INPUT', `${printable(place)}: ${message}`);
 }
 
-/** A fault in a file itself, which no option but `lenient` gets past. */
+/** The remedies that change no file, and so work for an old commit too. */
+const LASTING_REMEDY = /--encoding|--context|--convert|git (lfs|fetch)/;
+
+/** A fault in a file itself, which stops a build unless `lenient` can get past it. */
 export class BrokenInput extends VrdfError {
-  /** The message without its remedy, which does not suit a file that cannot be changed. */
+  /** The message without its remedy. */
   readonly problem: string;
 
   constructor(
     place: string,
-    cause: string,
+    readonly fault: string,
     private readonly remedy: string,
   ) {
-    super('BAD_INPUT', `${printable(place)}: ${cause}. ${remedy}`);
-    this.problem = `${printable(place)}: ${cause}.`;
+    super('BAD_INPUT', `${printable(place)}: ${fault}. ${remedy}`);
+    this.problem = `${printable(place)}: ${fault}.`;
   }
 
-  /** Nobody can fix an old commit, so only a remedy that leaves it alone still stands. */
+  /** The message, with its remedy only if that works for a file that cannot be changed. */
+  get lastingMessage(): string {
+    return LASTING_REMEDY.test(this.remedy) ? this.message : this.problem;
+  }
+
   inOldCommit(): VrdfError {
-    const other = /--encoding|git lfs/.test(this.remedy)
-      ? `${this.remedy} Or pass`
-      : 'An old commit cannot be changed: pass';
+    // All revisions after a change of syntax are unreadable, so --lenient would freeze the history there.
+    if (this.remedy.includes('--convert')) return this;
+    const lead = LASTING_REMEDY.test(this.remedy) ? 'Or' : 'An old commit cannot be changed:';
     return new VrdfError(
       'BAD_INPUT',
-      `${this.problem} ${other} --lenient, which repairs what it can, and otherwise keeps the file's earlier content.`,
+      `${this.lastingMessage} ${lead} pass --lenient, which repairs what it can, and otherwise keeps the file's earlier content.`,
     );
   }
 }

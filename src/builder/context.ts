@@ -18,4 +18,5 @@ export interface BuildContext {
   readonly workspace: Workspace;
   readonly meter: ProgressMeter;
   readonly warn: Warn;
+  readonly signal: AbortSignal;
 }

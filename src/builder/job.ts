@@ -1,9 +1,12 @@
 import type { ReadOptions } from '../input/document/read-options.js';
 import type { History, Plan } from '../input/plan.js';
 import type { Settings } from './options/choices.js';
+import type { BuildSummary } from './options/options.js';
+
+export type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'>;
 
 /** All that one run of the pipeline is asked to write. */
-export interface Job extends Plan, Pick<History, 'record' | 'standIns'> {
+export interface Job extends Plan, Pick<History, 'record' | 'standIns' | 'isRepeat'> {
   /** The versions before this one come from archives. */
   readonly firstNew: number;
   readonly settings: Settings;
@@ -16,6 +19,6 @@ export interface Job extends Plan, Pick<History, 'record' | 'standIns'> {
   readonly quickOn?: string | undefined;
   /** How the new versions were found. */
   readonly layout?: string;
-  /** May refuse the archive, once the digests of all its versions are known. */
-  checkDigests?(digests: Int32Array): void;
+  /** What to report if it turns out to add nothing. */
+  readonly unchanged?: Outcome;
 }

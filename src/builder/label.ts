@@ -4,7 +4,13 @@ import { toBytes } from '../../succinct/buffers/bytes.js';
 import { parseDate } from '../dates.js';
 import { badOption, explainSystemError, messageOf, quote } from '../errors.js';
 import { readContainer } from '../format/node-file.js';
-import { type VersionInfo, type VersionNotes, writeVersionTable } from '../format/version-table.js';
+import {
+  inputLabelOf,
+  type VersionInfo,
+  type VersionNotes,
+  writeVersionTable,
+} from '../format/version-table.js';
+import { isHashOf } from '../input/history/layouts/git/retag.js';
 import { checkNotes } from '../input/history/manifest.js';
 import { type Selector, Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
@@ -45,11 +51,23 @@ export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
   }
 }
 
+/** A version keeps its git tags, and `append` still knows it by the name of its input. */
 export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): VersionNotes {
-  if (!notes.tags?.includes(name.label as string)) return { ...notes, ...name };
-  // One of its tags becomes the label, and the old label a tag.
-  const tags = [notes.label ?? [], notes.tags.filter((tag) => tag !== name.label)].flat();
-  return { ...notes, ...name, tags: tags.length > 0 ? tags : undefined };
+  const { label: old, commit, tags = [] } = notes;
+  if (name.label === undefined || name.label === old) return { ...notes, ...name };
+  const inputLabel = inputLabelOf(notes);
+  const wasTag =
+    old !== null && commit !== undefined && old === inputLabel && !isHashOf(old, commit);
+  const further = [
+    ...(wasTag || (old !== null && tags.includes(name.label as string)) ? [old] : []),
+    ...tags.filter((tag) => tag !== name.label),
+  ];
+  return {
+    ...notes,
+    ...name,
+    tags: further.length > 0 ? further : undefined,
+    inputLabel: name.label === inputLabel ? undefined : (inputLabel ?? ''),
+  };
 }
 
 /** What may be a mistake in the name that the version at `index` has just got. */

@@ -6,16 +6,13 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { badOption, explainSystemError, quote } from '../errors.js';
+import { badOption, explainSystemError } from '../errors.js';
 import type { VersionNotes } from '../format/version-table.js';
 import { groupBy } from '../group-by.js';
-import type { ReadOptions } from '../input/document/read-options.js';
-import { checkAgreement, inherit } from '../input/history/inherit.js';
-import { type InputOptions, readHistory } from '../input/history/read-history.js';
-import type { History, Plan } from '../input/plan.js';
+import type { InputOptions } from '../input/history/read-history.js';
+import { type History, isChangePiece, type Plan } from '../input/plan.js';
 import { VrdfError } from '../vrdf-error.js';
-import { checkName, doubtsAbout, renamed } from './label.js';
-import type { Settings } from './options/choices.js';
+import { findVersions } from './find-versions.js';
 import {
   type AppendOptions,
   type BuildOptions,
@@ -25,78 +22,17 @@ import {
   type Preview,
   type PreviewOptions,
   resolveReading,
-  type VersionName,
 } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
-import { parsePart, partOf } from './parts.js';
 import { planArchives } from './plan-archives.js';
-import { refuseReplay } from './repeats.js';
-import { type Session, writeArchive } from './session.js';
-import { type ArchiveSummary, summarizeArchive } from './summarize-archive.js';
+import { writeArchive } from './session.js';
+import type { ArchiveSummary } from './summarize-archive.js';
 
 function filesOf({ pieces }: Plan, { manifest, contexts = {} }: InputOptions): Set<string> {
   return new Set([
     ...pieces.map((piece) => piece.document.origin.path),
     ...Object.values(contexts),
     ...(manifest ? [manifest] : []),
-  ]);
-}
-
-/** Finds the versions that the inputs add to `archive`, or to nothing. */
-async function findVersions(
-  options: InputOptions & Pick<BuildOptions, 'part'> & Settings & VersionName,
-  archive: ArchiveSummary | undefined,
-  session: Omit<Session, 'pool'>,
-): Promise<History & { reading: ReadOptions }> {
-  const given = resolveReading(options);
-  if (options.part !== undefined) parsePart(options.part);
-  if (archive && options.part !== undefined) {
-    throw badOption('part', options.part, 'given only to build');
-  }
-  if (archive) checkAgreement(archive.path, archive.record, archive.traces, options);
-  const record = inherit(archive?.record ?? {}, options);
-  const reading = {
-    ...given,
-    relabel: record.relabel,
-    base: record.base,
-    graphs: record.graphs ?? (archive?.traces.hasGraphs ? 'keep' : given.graphs),
-  };
-  const earlier = archive?.notes ?? [];
-  const name = archive ? checkName(options) : {};
-  const found = await readHistory(options, {
-    ...session,
-    options: { ...reading, folders: options.folders },
-    earlier,
-    record,
-  });
-  if (Object.keys(name).length > 0 && found.versions.length !== 1) {
-    throw new VrdfError(
-      'BAD_OPTION',
-      `--label and --date name one version, and the inputs add ${found.versions.length}. Append without them, and then use vrdf label; or give a --manifest.`,
-    );
-  }
-  const history = { ...found, versions: found.versions.map((notes) => renamed(notes, name)) };
-  for (const doubt of doubtsAbout(earlier, earlier.length, { date: name.date ?? null })) {
-    session.warn(doubt);
-  }
-  const labels = new Set((history.earlier ?? earlier).map(({ label }) => label));
-  const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
-  if (repeated) session.warn(`the archive has a version labelled ${quote(repeated)} already.`);
-  const gainsSuffixes =
-    history.pieces.some(({ part }) => part === 'member') &&
-    !history.pieces.some(({ part }) => part === 'main');
-  if (archive?.traces.hasSuffixes === false && gainsSuffixes) {
-    session.warn(
-      'the new versions have several files and the earlier ones had one, so unchanged blank nodes may show as changes. To avoid that, build the archive again from all versions.',
-    );
-  }
-  const ends = [history.versions[0], history.versions.at(-1)].map((version) => version?.label);
-  const span = history.versions.length > 1 && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
-  const whole = { ...history, reading, layout: history.layout + span };
-  if (options.part === undefined) return whole;
-  return partOf(whole, options.part, [
-    { ...reading, contexts: Object.keys(reading.contexts ?? {}) },
-    resolveSettings(options).settings,
   ]);
 }
 
@@ -126,28 +62,24 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
         '--quick cannot change how the archive is stored. To do that, append without --quick.',
       );
     }
+    const unchanged = {
+      versions: earlier.length,
+      triples: archive.triples,
+      bytes: archive.document.size,
+      layout: `${more.layout}: nothing is new`,
+    };
     if (
       more.versions.length === 0 &&
       keepsStructures &&
       same(namesOf(earlier), namesOf(archive.notes))
     ) {
-      return {
-        versions: earlier.length,
-        triples: archive.triples,
-        bytes: archive.document.size,
-        layout: `${more.layout}: nothing is new`,
-      };
+      return unchanged;
     }
-    const versions = [...earlier, ...more.versions];
     return {
       ...job,
       ...more,
-      versions,
-      checkDigests(digests) {
-        if (!options.lenient && !options.git) {
-          refuseReplay(options.archive, versions, earlier.length, digests);
-        }
-      },
+      versions: [...earlier, ...more.versions],
+      unchanged,
       pieces: [...job.pieces, ...more.pieces],
       inputs: filesOf(more, options),
       quickOn: options.quick ? options.archive : undefined,
@@ -182,37 +114,46 @@ export async function mergeArchives(options: MergeOptions): Promise<BuildSummary
   });
 }
 
+function previewOf({ versions, pieces }: History, first: number): Preview['versions'] {
+  const starts = pieces.flatMap((piece) =>
+    piece.versions.flatMap((version, i) => (i % 2 === 0 ? [{ piece, version }] : [])),
+  );
+  const byVersion = groupBy(starts, ({ version }) => version);
+  return versions.map(({ label, date, tags }, i) => ({
+    index: first + i,
+    label,
+    date,
+    ...(tags && { tags }),
+    files: (byVersion.get(first + i) ?? []).map(({ piece }) => ({
+      name: piece.document.name,
+      role: isChangePiece(piece) ? piece.kind : 'dump',
+    })),
+  }));
+}
+
+/** It plans as a build does, for an output in a temporary folder that it then does not write. */
 export async function previewVersions(options: PreviewOptions): Promise<Preview> {
-  const warnings = new Set<string>();
   let folder: string | undefined;
-  let files = 0;
   try {
-    const archive = options.archive === undefined ? undefined : summarizeArchive(options.archive);
-    const { versions, pieces, layout } = await findVersions(options, archive, {
-      signal: options.signal ?? new AbortController().signal,
-      warn: (message) => void warnings.add(message),
-      temporary: () =>
-        join((folder ??= mkdtempSync(join(options.temp ?? tmpdir(), 'vrdf-'))), String(files++)),
-    });
-    const first = archive?.notes.length ?? 0;
-    const starts = pieces.flatMap((piece) =>
-      piece.versions.flatMap((version, i) => (i % 2 === 0 ? [{ piece, version }] : [])),
+    folder = mkdtempSync(join(options.temp ?? tmpdir(), 'vrdf-'));
+    let found: Omit<Preview, 'warnings'> | undefined;
+    const { signal } = options;
+    const { warnings } = await writeArchive(
+      join(folder, 'preview'),
+      false,
+      { signal },
+      async (session) => {
+        const archive =
+          options.archive === undefined
+            ? undefined
+            : await session.pool.run('summarizeArchive', options.archive);
+        const history = await findVersions(options, archive, session);
+        const { layout, rules } = history;
+        found = { layout, rules, versions: previewOf(history, archive?.notes.length ?? 0) };
+        return { versions: 0, triples: 0, bytes: 0 };
+      },
     );
-    const byVersion = groupBy(starts, ({ version }) => version);
-    return {
-      layout,
-      versions: versions.map(({ label, date, tags }, i) => ({
-        index: first + i,
-        label,
-        date,
-        ...(tags && { tags }),
-        files: (byVersion.get(first + i) ?? []).map(({ piece }) => ({
-          name: piece.document.name,
-          role: piece.role as 'dump',
-        })),
-      })),
-      warnings: [...warnings],
-    };
+    return { ...(found as Omit<Preview, 'warnings'>), warnings };
   } catch (error) {
     throw explainSystemError(error);
   } finally {

@@ -5,7 +5,7 @@ import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import { badInput, badOption } from '../errors.js';
 import { readFully, withFile } from '../format/node-file.js';
-import type { History, Piece } from '../input/plan.js';
+import { type History, isDump, type Piece } from '../input/plan.js';
 import { counted } from '../units.js';
 import { VrdfError } from '../vrdf-error.js';
 import type { ArchiveSummary } from './summarize-archive.js';
@@ -55,7 +55,7 @@ export function partOf<Whole extends History>(
 ): Whole {
   const [index, count] = parsePart(part);
   const { versions, pieces } = history;
-  if (pieces.some(({ role, graphs }) => role !== 'dump' || graphs)) {
+  if (!pieces.every(isDump)) {
     throw new VrdfError(
       'BAD_OPTION',
       "--part works only on dumps and git commits, where each version is complete. Leave it out for changesets, patches and BEAR's TB file.",

@@ -3,11 +3,13 @@
 import type { BuildContext } from './context.js';
 import { encodeStage } from './encode/schedule.js';
 import { checkVerLayerFits } from './encode/ver-layer-fit.js';
+import type { Folded } from './fold/folded.js';
 import { foldStage } from './fold/schedule.js';
 import type { Job } from './job.js';
 import { mergeStage } from './merge/schedule.js';
 import { reread } from './reread/schedule.js';
 import { scanStage } from './scan/schedule.js';
+import type { Extent } from './spool/spool.js';
 import { writeStage } from './write/schedule.js';
 
 /** A rough upper bound, to tell when the scan's memory must be given back before going on. */
@@ -19,10 +21,14 @@ export interface Built {
   readonly digests: Int32Array;
 }
 
-export async function runPipeline(job: Job, context: BuildContext): Promise<Built> {
+/** The stages up to the distinct triples and their histories. */
+export async function readAndFold(
+  job: Job,
+  context: BuildContext,
+): Promise<{ scanned: Awaited<ReturnType<typeof scanStage>>; terms: Extent; folded: Folded }> {
   const { pool, meter } = context;
   const archives = await reread(
-    job.pieces.filter(({ role }) => role === 'archive'),
+    job.pieces.filter(({ kind }) => kind === 'archive'),
     context,
   );
   const scanned = await scanStage(job, context);
@@ -36,6 +42,12 @@ export async function runPipeline(job: Job, context: BuildContext): Promise<Buil
   meter.enter('merge');
   const { terms, termCount, events } = await mergeStage(runs, context, archives);
   const folded = await foldStage(events, termCount, job, context);
+  return { scanned, terms, folded };
+}
+
+export async function runPipeline(job: Job, context: BuildContext): Promise<Built> {
+  const { meter } = context;
+  const { scanned, terms, folded } = await readAndFold(job, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
   const encoded = await encodeStage(terms, folded, job, context);

@@ -80,6 +80,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
     base: archives.findLast(({ record }) => record.base)?.record.base,
     graphs: named ? undefined : merged?.record.graphs,
     changeset: changeset === versions && implied ? undefined : changeset,
+    converted: archives.some(({ record }) => record.converted) || undefined,
     prefixes: prefixesOf(archives),
   };
 }
@@ -116,7 +117,7 @@ export function planArchives(
     notes = notes.concat(
       onlyCount ? archive.notes.map((note) => ({ ...note, label: null })) : archive.notes,
     );
-    return { document, role: 'archive', versions: [first, notes.length - 1] };
+    return { document, kind: 'archive', versions: [first, notes.length - 1] };
   });
   const record = isWhole
     ? { ...archives[0].record, part: undefined, prefixes: prefixesOf(archives) }

@@ -6,20 +6,29 @@ import type { Discovery } from '../input/history/discovery.js';
 import type { Piece } from '../input/plan.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { formatCount } from '../units.js';
-import type { Job } from './job.js';
+import type { BuildContext } from './context.js';
+import type { Job, Outcome } from './job.js';
 import { type BuildSummary, OPTION_KEYS, type RunOptions } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { resolveResources } from './options/resources.js';
-import { runPipeline } from './pipeline.js';
+import { readAndFold, runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
-import { runQuickly } from './quick/schedule.js';
+import { growSecondTier, runQuickly } from './quick/schedule.js';
 import { Pool } from './threads/pool.js';
 
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
   readonly pool: Pool;
+  /** The digests of a job's versions. It writes no archive, and reports nothing. */
+  digestsOf(job: Job): Promise<Int32Array | undefined>;
 }
 
-type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'>;
+async function digestsOf(job: Job, context: BuildContext): Promise<Int32Array | undefined> {
+  if (job.quickOn !== undefined)
+    return (await growSecondTier(job, job.quickOn, context))?.grown.digests;
+  const { terms, folded } = await readAndFold(job, context);
+  const watched = new Uint8Array(job.versions.length);
+  return (await context.pool.run('digest', { terms, folded, watched })).digests;
+}
 
 /** `prepare` runs once the output is locked. It gives a job, or the outcome if nothing is to be done. */
 export async function writeArchive(
@@ -52,12 +61,29 @@ export async function writeArchive(
     seconds: (performance.now() - started) / 1000,
     warnings: [...warnings],
   });
+  const contextOf = ({ settings, reading = {} }: Job): BuildContext => ({
+    ...resolveSettings(settings),
+    reading,
+    resources,
+    pool,
+    workspace,
+    meter,
+    warn,
+    signal,
+  });
+  const silent = { meter: new ProgressMeter(undefined, () => undefined), warn: () => undefined };
   try {
     const miss = OPTION_KEYS.nearMissIn(options);
     if (miss) warn(`among the options, ${miss}`);
-    const job = await prepare({ pool, signal, warn, temporary: () => workspace.temporary() });
+    const job = await prepare({
+      pool,
+      signal,
+      warn,
+      temporary: () => workspace.temporary(),
+      digestsOf: (trial) => digestsOf(trial, { ...contextOf(trial), ...silent }),
+    });
     if (!('pieces' in job)) return summary(job);
-    const { settings, reading = {}, digests, layout } = job;
+    const { digests, layout } = job;
     workspace.protect(job.inputs);
     if (job.versions.length > MAX_VERSIONS) {
       throw new VrdfError(
@@ -65,18 +91,10 @@ export async function writeArchive(
         `an archive holds at most ${formatCount(MAX_VERSIONS)} versions. Split the history.`,
       );
     }
-    const context = {
-      ...resolveSettings(settings),
-      reading,
-      resources,
-      pool,
-      workspace,
-      meter,
-      warn,
-    };
+    const context = contextOf(job);
     const sizeOf = (pieces: readonly Piece[]): number =>
       pieces.reduce((sum, piece) => sum + piece.document.size, 0);
-    meter.start(sizeOf(job.pieces.filter(({ role }) => !job.quickOn || role !== 'archive')));
+    meter.start(sizeOf(job.pieces.filter(({ kind }) => !job.quickOn || kind !== 'archive')));
     const quick =
       job.quickOn === undefined ? undefined : await runQuickly(job, job.quickOn, context);
     const compacts = job.quickOn !== undefined && !quick;
@@ -89,7 +107,11 @@ export async function writeArchive(
         `version ${changed >> 1} does not match its digest, so nothing was written. Run vrdf verify on the archives.`,
       );
     }
-    job.checkDigests?.(built.digests);
+    if (job.unchanged && job.isRepeat?.(built.digests)) {
+      // They are about a version that is not added after all.
+      warnings.clear();
+      return summary(job.unchanged);
+    }
     signal.throwIfAborted();
     workspace.publish(warn);
     return summary({

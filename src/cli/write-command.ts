@@ -35,7 +35,19 @@ export function addInputOptions(command: Command): Command {
     .option('--only-tags', 'with --git: one version per tag, on any branch, by commit date')
     .option('--folders', 'take each given folder, tar file or zip file as one version')
     .option('--files', 'take each file as one whole version, whatever its name suggests')
-    .option('--dry-run', 'list the versions and their files, and write nothing')
+    .option(
+      '--exclude <glob>',
+      "leave out the files that match, like '**/examples/**'; may be repeated",
+      (glob: string, globs: string[] = []) => [...globs, glob],
+    )
+    .option(
+      '--convert <command>',
+      "turn files in other syntaxes into RDF, as with 'robot convert -i {in} -o {out}'",
+    )
+    .option(
+      '--dry-run',
+      'list the versions, their files and the rules that chose them, and write nothing',
+    )
     .option('--manifest <file>', 'a JSON file with the labels and dates of the versions')
     .option('--lenient', 'repair bad terms where that is safe, skip broken lines, and report both')
     .option(
@@ -129,11 +141,14 @@ function report({ layout, warnings }: Pick<BuildSummary, 'layout' | 'warnings'>)
   }
 }
 
-export function runPreview(options: PreviewOptions): Promise<void> {
+export function runPreview(
+  options: PreviewOptions & { readonly context?: Record<string, string> },
+): Promise<void> {
   return interruptibly(async (signal) => {
     const { previewVersions } = await import('../builder/operations.js');
-    const preview = await previewVersions({ ...options, signal });
+    const preview = await previewVersions({ ...options, contexts: options.context, signal });
     print(formatPreview(preview));
+    for (const rule of preview.rules) say(`rule: ${rule}`);
     report(preview);
   });
 }

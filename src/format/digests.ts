@@ -5,6 +5,11 @@
 import type { ByteViews } from '../../succinct/buffers/byte-list.js';
 import { Hash64 } from '../../succinct/codes/hash64.js';
 
+/** Whether the pair at an index of one array is that at an index of another. */
+export function isSameDigest(a: Int32Array, i: number, b: Int32Array, j: number): boolean {
+  return a[2 * i] === b[2 * j] && a[2 * i + 1] === b[2 * j + 1];
+}
+
 export class Digester {
   private readonly hash = new Hash64();
   /** A pair for each term, by whatever number the caller gives terms. */

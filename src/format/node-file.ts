@@ -2,6 +2,7 @@
 
 import { close, closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { encodeName } from '../common/raw-names.js';
 import { explainSystemError } from '../errors.js';
 import { allocate, Container, checkHeader, HEADER_BYTES } from './container.js';
 import type { OpenFile } from './pages.js';
@@ -30,7 +31,7 @@ export function readFully(fd: number, into: Uint8Array, position: number): numbe
 export function withFile<Result>(path: string, flags: string, use: (fd: number) => Result): Result {
   let fd: number | undefined;
   try {
-    fd = openSync(path, flags);
+    fd = openSync(encodeName(path), flags);
     return use(fd);
   } catch (error) {
     throw explainSystemError(error, path);

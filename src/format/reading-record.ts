@@ -14,6 +14,10 @@ export interface ReadingRecord {
   readonly relabel?: boolean | undefined;
   readonly base?: string | undefined;
   readonly graphs?: 'merge' | undefined;
+  /** The patterns of `--exclude`. */
+  readonly exclude?: readonly string[] | undefined;
+  /** Whether `--convert` was given. Its command is never recorded. */
+  readonly converted?: boolean | undefined;
   /** The number that the next changeset must follow, unless that is the number of versions. */
   readonly changeset?: number | undefined;
   /** The numbered folders that the last changeset was in; its numbers start again in the next. */
@@ -34,6 +38,8 @@ const MEMBER_TYPES = {
   relabel: 'boolean',
   base: 'string',
   graphs: 'string',
+  exclude: 'object',
+  converted: 'boolean',
   changeset: 'number',
   series: 'string',
   patch: 'string',
@@ -62,7 +68,11 @@ export function readReadingRecord(from: ByteReader): ReadingRecord {
   const sound =
     Object.entries(MEMBER_TYPES).every(([name, type]) =>
       [type, 'undefined'].includes(typeof record[name]),
-    ) && Object.values(record.prefixes ?? {}).every((iri) => typeof iri === 'string');
+    ) &&
+    Array.isArray(record.exclude ?? []) &&
+    [record.prefixes, record.exclude]
+      .flatMap((texts) => Object.values(texts ?? {}))
+      .every((text) => typeof text === 'string');
   check(sound, 'the record of its inputs is garbled');
   return record;
 }

@@ -14,6 +14,9 @@ export interface Faults {
   readonly repaired: Readonly<Record<string, number>>;
 }
 
+/** The cause in `skipped` that counts the files that could not be read at all. */
+export const UNREADABLE_REVISION = 'unreadable revision';
+
 /** What is known of a version besides its triples. */
 export interface VersionNotes {
   readonly label: string | null;
@@ -25,14 +28,24 @@ export interface VersionNotes {
   readonly tags?: readonly string[] | undefined;
   /** The start of its git commit's hash. */
   readonly commit?: string;
+  /**
+   * Present only if its label was set by hand: the label that its input gave it, or '' for none.
+   * `append` knows the version by that.
+   */
+  readonly inputLabel?: string | undefined;
 }
 
-export interface VersionInfo extends Omit<VersionNotes, 'commit'> {
+export interface VersionInfo extends Omit<VersionNotes, 'commit' | 'inputLabel'> {
   readonly index: number;
   readonly triples: number;
   /** Against the version before; the first version adds all its triples. */
   readonly added: number;
   readonly removed: number;
+}
+
+/** The label that a version's input gave it, whatever it is called now. */
+export function inputLabelOf({ label, inputLabel }: VersionNotes): string | null {
+  return inputLabel === undefined ? label : inputLabel || null;
 }
 
 export interface VersionChanges {
@@ -46,6 +59,7 @@ const COLUMNS = {
   faults: { member: 'faults', valid: isFaults },
   tags: { member: 'tags', valid: (cell: unknown) => Array.isArray(cell) && cell.every(isString) },
   commits: { member: 'commit', valid: isString },
+  inputLabels: { member: 'inputLabel', valid: isString },
 } as const;
 
 /** Shared by all versions without a name, of which there may be millions. */

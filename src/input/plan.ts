@@ -5,35 +5,63 @@ import type { VersionNotes } from '../format/version-table.js';
 import type { Document } from './document/document.js';
 import type { GraphVersions } from './graph-versions.js';
 
-/** A document, and what its triples say about which versions. */
-export interface Piece {
+/** How the blank nodes of a file are kept apart from those of the other files of its version. */
+export type BlankScope =
+  /** The version has no other file, so its labels stay as they are written. */
+  | { readonly kind: 'alone' }
+  /** The files of the version are labelled together. Only the main one keeps its written labels. */
+  | { readonly kind: 'main' | 'member' }
+  /** Release 1 gave every label a suffix. An archive that it began goes on in that way. */
+  | { readonly kind: 'suffixed'; readonly suffix: string };
+
+interface Located {
   readonly document: Document;
-  /**
-   * A dump's triples hold in its versions, and an archive's in some; the others change the version
-   * before.
-   */
-  readonly role: 'dump' | 'added' | 'deleted' | 'patch' | 'archive';
-  /** First, last, first, last... Changes have one version. */
+  /** Ranges of versions, as first, last, first, last... */
   readonly versions: readonly number[];
-  /**
-   * Set where a version may have several files, whose blank nodes are labelled together. The `main`
-   * one keeps its written labels.
-   */
-  readonly part?: 'member' | 'main';
-  /** In its place, for an archive that release 1 began: a suffix for every label. */
-  readonly scope?: string;
-  /** For BEAR's TB file: the versions of each graph, which replace `versions`. */
-  readonly graphs?: GraphVersions;
-  /** Whether it is from a commit, and so cannot be fixed. */
-  readonly isRevision?: boolean;
-  /**
-   * Where workers share one plain file: a stretch of whole lines or, if it `isHdt`, the same share of
-   * its triples as of its bytes.
-   */
-  readonly bytes?: readonly [start: number, end: number];
-  readonly isHdt?: boolean;
-  /** If that file is Turtle: the declarations that it starts with. The stretch is guessed to hold whole statements. */
-  readonly preamble?: string;
+}
+
+/** Its triples hold in all of its versions. A revision is a dump in git, which nobody can fix. */
+export interface DumpPiece extends Located {
+  readonly kind: 'dump' | 'revision';
+  readonly blankScope: BlankScope;
+}
+
+/** It turns the version before into its one version. */
+interface ChangePiece extends Located {
+  readonly kind: 'added' | 'deleted' | 'patch';
+}
+
+/** The graph of each of its triples says in which versions that triple holds. */
+interface BearTbPiece extends Located {
+  readonly kind: 'bear-tb';
+  readonly blankScope: BlankScope;
+  readonly graphs: GraphVersions;
+}
+
+interface ArchivePiece extends Located {
+  readonly kind: 'archive';
+}
+
+/** A document, and what its triples say about which versions. */
+export type Piece = DumpPiece | ChangePiece | BearTbPiece | ArchivePiece;
+
+export function isDump(piece: Piece): piece is DumpPiece {
+  return piece.kind === 'dump' || piece.kind === 'revision';
+}
+
+export function isChangePiece(piece: Piece): piece is ChangePiece {
+  return piece.kind === 'added' || piece.kind === 'deleted' || piece.kind === 'patch';
+}
+
+/** Whether its blank nodes are labelled together with those of other files. */
+export function isOneOfSeveral(piece: Piece): boolean {
+  return 'blankScope' in piece && ['main', 'member'].includes(piece.blankScope.kind);
+}
+
+export function blankSuffixOf(piece: Piece): string {
+  return 'blankScope' in piece && piece.blankScope.kind === 'suffixed'
+    ? piece.blankScope.suffix
+    : '';
 }
 
 export interface Plan {
@@ -45,18 +73,23 @@ export interface Plan {
 export interface History extends Plan {
   /** The layout and the order, in words. */
   readonly layout: string;
+  /** The names of the rules by which the layout was guessed. */
+  readonly rules: readonly string[];
   readonly record: ReadingRecord;
   /** The versions before these, if the inputs give them other names. */
   readonly earlier?: readonly VersionNotes[];
   /** The pieces that take the place of unreadable ones. */
   standIns?(unreadable: readonly Piece[]): Piece[];
+  /**
+   * Whether the new versions only repeat what the archive has, where that shows only once they are
+   * read. `digests` has a pair for each version, old and new.
+   */
+  isRepeat?(digests: Int32Array): boolean;
 }
 
 /** For each version, 1 if it is given whole, and 0 if as changes to the one before. */
 export function wholeVersions({ versions, pieces }: Plan): Uint8Array {
   const whole = new Uint8Array(versions.length).fill(1);
-  for (const piece of pieces) {
-    if (piece.role !== 'dump' && piece.role !== 'archive') whole[piece.versions[0]] = 0;
-  }
+  for (const piece of pieces) if (isChangePiece(piece)) whole[piece.versions[0]] = 0;
   return whole;
 }

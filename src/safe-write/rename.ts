@@ -1,4 +1,5 @@
 /** Puts a finished draft in the place of the output, in one step that survives a crash. */
+
 import {
   chmodSync,
   chownSync,
@@ -10,10 +11,11 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { encodeName } from '../common/raw-names.js';
 import { VrdfError } from '../errors.js';
 
 export function statOf(path: string): Stats | undefined {
-  return statSync(path, { throwIfNoEntry: false });
+  return statSync(encodeName(path), { throwIfNoEntry: false });
 }
 
 export function isSameFile(a: Stats | undefined, b: Stats | undefined): boolean {

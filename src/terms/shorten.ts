@@ -1,6 +1,7 @@
 /** Terms as Turtle writes them for people: with prefixed names, and with bare numbers. */
 
 import type * as Rdf from '@rdfjs/types';
+import { UNPRINTABLE } from '../errors.js';
 import { quoteLexical, XSD } from './canonical.js';
 import { spell } from './from-rdfjs.js';
 
@@ -32,10 +33,10 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
   return shorten;
 }
 
-/** Control characters, and those that turn the direction of the text around them. */
+/** With Turtle's escapes for the characters that a terminal or a page would act on. */
 export function harmless(text: string): string {
   return text.replace(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    UNPRINTABLE,
     (char) => `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
   );
 }

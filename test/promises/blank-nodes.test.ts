@@ -19,12 +19,14 @@ describe.each([
     );
   });
 
-  test('its last input, appended again and again, shows no change', () => {
+  test('its last input, appended under new labels, shows no change', () => {
     const folder = folderWith({ 'a.vrdf': readFileSync(`${fixture}.vrdf`) });
     const versions = () => JSON.parse(vrdf(folder, ['versions', 'a.vrdf', '--json']).stdout);
     const before = versions();
     for (const round of [1, 2]) {
-      expect(vrdf(folder, ['append', 'a.vrdf', ...lastInput()]).status).toBe(0);
+      expect(
+        vrdf(folder, ['append', 'a.vrdf', ...lastInput(), '--label', `again-${round}`]).status,
+      ).toBe(0);
       expect(versions()).toMatchObject([...before, ...Array(round).fill({ added: 0, removed: 0 })]);
     }
   });

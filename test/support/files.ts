@@ -1,19 +1,22 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 export const SCRATCH = process.env.VRDF_TEST_SCRATCH;
 export const CLI = resolve('dist/cli.cjs');
 
-/** A new folder that holds these files. */
-export function folderWith(files = {}) {
-  const folder = mkdtempSync(join(SCRATCH, 'case-'));
+/** Writes files into a folder, and gives the folder. A file of null is deleted. */
+export function put(folder, files) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
+    if (content === null) rmSync(join(folder, name), { recursive: true });
+    else writeFileSync(join(folder, name), content);
   }
   return folder;
 }
+
+/** A new folder that holds these files. */
+export const folderWith = (files = {}) => put(mkdtempSync(join(SCRATCH, 'case-')), files);
 
 export function vrdf(cwd, args, options = {}) {
   return spawnSync(process.execPath, [CLI, ...args], {

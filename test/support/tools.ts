@@ -1,8 +1,9 @@
 /** Other programs that make test inputs. Tests that need a missing one are left out; CI has all. */
+
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { folderWith } from './files.js';
+import { folderWith, put } from './files.js';
 
 export const hasTool = (name) => spawnSync(name, ['--version'], { input: '' }).error === undefined;
 
@@ -38,16 +39,22 @@ export function repository() {
   /** One commit a day. A file of null is deleted. Returns the short hash. */
   const commit = (files, days = 1) => {
     day += days;
-    for (const [name, content] of Object.entries(files)) {
-      mkdirSync(dirname(join(path, name)), { recursive: true });
-      if (content === null) rmSync(join(path, name));
-      else writeFileSync(join(path, name), content);
-    }
+    put(path, files);
     git('add', '-A');
     git('commit', '-qm', 'change');
     return git('rev-parse', '--short=7', 'HEAD');
   };
-  return { path, git, commit };
+  const link = (name, target) => {
+    mkdirSync(dirname(join(path, name)), { recursive: true });
+    rmSync(join(path, name), { force: true });
+    symlinkSync(target, join(path, name));
+  };
+  const clone = (...flags) => {
+    const copy = folderWith();
+    git('clone', '-q', ...flags, `file://${path}`, copy);
+    return copy;
+  };
+  return { path, git, commit, link, clone };
 }
 
 /** Whether the slowest tests run too, as they do in CI. */

@@ -3,6 +3,7 @@
 import { badOption, VrdfError } from '../../errors.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { encodingNamed } from '../../input/document/bytes/encoding.js';
+import { wordsOfCommand } from '../../input/document/converter.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { SYNTAX_NAMES } from '../../input/document/syntax/registry.js';
 import type { InputOptions } from '../../input/history/read-history.js';
@@ -86,6 +87,8 @@ export interface PreviewOptions
 
 /** The versions that a build would make. */
 export interface Preview extends Required<Pick<BuildSummary, 'layout' | 'warnings'>> {
+  /** The rules by which the layout was guessed from the names of files, besides what `layout` says. */
+  readonly rules: readonly string[];
   readonly versions: readonly (Pick<VersionInfo, 'index' | 'label' | 'date' | 'tags'> & {
     /** From git, only those that the version adds or changes. */
     readonly files: readonly { name: string; role: 'dump' | 'added' | 'deleted' | 'patch' }[];
@@ -106,6 +109,8 @@ const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
   'folders',
   'files',
   'manifest',
+  'exclude',
+  'convert',
   'lenient',
   'encoding',
   'syntax',
@@ -129,7 +134,18 @@ export const OPTION_KEYS = new KeyChecker(OPTION_NAMES, { baseiri: 'base' });
 
 /** The options that the workers need, checked. */
 export function resolveReading(options: InputOptions): ReadOptions {
-  const { inputs, lenient, encoding, syntax, graphs, base, relabel, contexts } = options;
+  const {
+    inputs,
+    lenient,
+    encoding,
+    syntax,
+    graphs,
+    base,
+    relabel,
+    contexts,
+    convert,
+    exclude = [],
+  } = options;
   if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, 'an array of one or more inputs');
   }
@@ -154,5 +170,22 @@ export function resolveReading(options: InputOptions): ReadOptions {
   if (base !== undefined && !(isAbsoluteIri(base) && /^[^\s<>"]+$/.test(base))) {
     throw badOption('base', base, 'an absolute IRI');
   }
-  return { lenient, encoding, syntax, graphs, base, relabel, contexts };
+  if (
+    !Array.isArray(exclude) ||
+    exclude.some((glob) => typeof glob !== 'string' || glob === '' || glob[0] === '!')
+  ) {
+    throw badOption(
+      'exclude',
+      exclude,
+      "patterns for the files to leave out, like '**/examples/**'",
+    );
+  }
+  if (convert !== undefined) wordsOfCommand(convert);
+  if (convert !== undefined && syntax !== undefined) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      'with --syntax, no file is left for --convert. Give one of them.',
+    );
+  }
+  return { lenient, encoding, syntax, graphs, base, relabel, contexts, convert };
 }

@@ -8,14 +8,17 @@ import { mergeStage } from '../merge/schedule.js';
 import type { Built } from '../pipeline.js';
 import { scanStage } from '../scan/schedule.js';
 import { removeFilesOf } from '../spool/spool.js';
+import type { Tasks } from '../threads/worker.js';
 import { writeStage } from '../write/schedule.js';
 
-/** Undefined if the archive must be compacted. */
-export async function runQuickly(
+type Grown = NonNullable<Awaited<ReturnType<Tasks['growTier']>>>;
+
+/** Undefined if the second tier cannot take the new versions. */
+export async function growSecondTier(
   job: Job,
   archive: string,
   context: BuildContext,
-): Promise<Built | undefined> {
+): Promise<{ scanned: Awaited<ReturnType<typeof scanStage>>; grown: Grown } | undefined> {
   const { pool, meter, workspace, resources } = context;
   const scanned = await scanStage(job, context);
   meter.enter('merge');
@@ -30,9 +33,19 @@ export async function runQuickly(
     spoolPath: workspace.temporary(),
   });
   removeFilesOf(events);
-  if (!grown) return undefined;
+  return grown && { scanned, grown };
+}
+
+/** Undefined if the archive must be compacted. */
+export async function runQuickly(
+  job: Job,
+  archive: string,
+  context: BuildContext,
+): Promise<Built | undefined> {
+  const { scanned, grown } = (await growSecondTier(job, archive, context)) ?? {};
+  if (!scanned || !grown) return undefined;
   warnOfChanges(grown, job, context.warn);
-  meter.enter('write');
+  context.meter.enter('write');
   const { sections: encoded, digests, count } = grown;
   return {
     triples: count,

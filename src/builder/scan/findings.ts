@@ -2,7 +2,7 @@
 
 import { printable, quote } from '../../errors.js';
 import { joinPrefixes, type ReadingRecord } from '../../format/reading-record.js';
-import type { Faults, VersionNotes } from '../../format/version-table.js';
+import { type Faults, UNREADABLE_REVISION, type VersionNotes } from '../../format/version-table.js';
 import type { Warn } from '../../input/document/document.js';
 import type { FaultReport } from '../../input/document/fault-log.js';
 import type { Piece } from '../../input/plan.js';
@@ -12,7 +12,8 @@ import type { Finding } from './task.js';
 
 export type Findings = readonly (readonly [Piece, Finding])[];
 
-const UNREADABLE: Faults = { skipped: { 'unreadable revision': 1 }, repaired: {} };
+const UNREADABLE: Faults = { skipped: { [UNREADABLE_REVISION]: 1 }, repaired: {} };
+const NAMED_REVISIONS = 5;
 
 /** With its causes in one order, so that equal faults are equal bytes. */
 function sumFaults(reports: readonly Faults[]): Faults {
@@ -36,6 +37,20 @@ function warnOfFaults(reports: readonly FaultReport[], warn: Warn): void {
   }
 }
 
+function warnOfUnreadable(findings: Findings, warn: Warn): void {
+  const problems = findings
+    .filter(([, { unreadable }]) => unreadable)
+    .sort(([a], [b]) => a.versions[0] - b.versions[0])
+    .map(([, { unreadable }]) => `\n  ${unreadable}`);
+  if (problems.length === 0) return;
+  const more = problems.length - NAMED_REVISIONS;
+  warn(
+    `${counted(problems.length, 'revision')} could not be read. Such a file keeps its earlier content, if it had any, so its changes are missing from the history:` +
+      problems.slice(0, NAMED_REVISIONS).join('') +
+      (more > 0 ? `\n  and ${formatCount(more)} more` : ''),
+  );
+}
+
 /** The versions, each with the faults of all its pieces. */
 export function notesWithFaults(
   versions: readonly VersionNotes[],
@@ -46,13 +61,9 @@ export function notesWithFaults(
     findings.flatMap(([, { faults }]) => faults ?? []),
     warn,
   );
+  warnOfUnreadable(findings, warn);
   const reports = new Map<number, Faults[]>();
   for (const [{ versions: ranges }, { faults, unreadable }] of findings) {
-    if (unreadable) {
-      warn(
-        `a revision could not be read, so its file keeps its earlier content, if it had any: ${unreadable}`,
-      );
-    }
     const report = unreadable ? UNREADABLE : faults;
     for (let i = 0; report && i < ranges.length; i += 2) {
       for (let version = ranges[i]; version <= ranges[i + 1]; version++) {

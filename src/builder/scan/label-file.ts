@@ -1,6 +1,6 @@
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
-import type { Piece } from '../../input/plan.js';
+import { blankSuffixOf, type Piece } from '../../input/plan.js';
 import type { Run } from '../spool/run.js';
 import { type Extent, readExtent, withSpool } from '../spool/spool.js';
 import { Collector } from './collector.js';
@@ -16,7 +16,7 @@ export interface LabelJob {
 }
 
 export function labelFile({ piece, nodes, spoolPath, tableBytes }: LabelJob): Run[] {
-  const blanks = new BlankNodes(piece.scope ?? '', false);
+  const blanks = new BlankNodes(blankSuffixOf(piece), false);
   for (const extent of nodes) blanks.load(new ByteReader(readExtent(extent).buffer));
   const target = targetOf(piece, false);
   return withSpool(spoolPath, (spool) => {

@@ -13,7 +13,9 @@ import { type Extent, readExtent, withSpool } from '../spool/spool.js';
 import { Collector } from './collector.js';
 
 /** The blank nodes of a piece, as the first round left them on disk. */
-export interface SpooledPart extends Pick<Piece, 'versions' | 'part'> {
+export interface SpooledPart extends Pick<Piece, 'versions'> {
+  /** Whether it keeps its written labels. */
+  readonly isMain: boolean;
   readonly name: string;
   readonly groups: Extent;
   readonly triples: Extent;
@@ -199,9 +201,7 @@ class Ranker {
     const target = { holds: true, events: [file.since, end - 1] };
     file
       .load()
-      .release(file.ranks, file.spooled.part === 'main', (line) =>
-        this.collector.addLine(line, target),
-      );
+      .release(file.ranks, file.spooled.isMain, (line) => this.collector.addLine(line, target));
     file.since = end;
   }
 }

@@ -21,23 +21,25 @@ import type { StatementParser } from '../../input/document/syntax/reading.js';
 import type { Syntax } from '../../input/document/syntax/registry.js';
 import { rangeFinder } from '../../input/graph-versions.js';
 import { VERSIONS_GRAPH, warnOfBearNames } from '../../input/history/layouts/bear-tb.js';
-import type { Piece } from '../../input/plan.js';
+import { blankSuffixOf, isChangePiece, isOneOfSeveral, type Piece } from '../../input/plan.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../../terms/canonical.js';
 import { resolveIri } from '../../terms/resolve-iri.js';
 import type { Statement } from '../../terms/term-reader.js';
 import { changeDetail, MAX_CHANGES } from '../spool/run.js';
 import { type Collector, LineTooLong, type Target } from './collector.js';
 import { LineScanner } from './line-scanner.js';
+import type { ScanPiece } from './share-out.js';
 import type { StatementMemo } from './statements/memo.js';
 import { StatementReader } from './statements/reader.js';
 import { Recorder } from './statements/recorder.js';
 
 const NOWHERE: Target = { holds: false, events: [] };
 
-export function targetOf({ role, versions }: Piece, repeats: boolean): Target {
-  if (role === 'dump') return { holds: repeats, events: versions };
+export function targetOf(piece: Piece, repeats: boolean): Target {
+  const { kind, versions } = piece;
+  if (!isChangePiece(piece)) return { holds: repeats, events: versions };
   // Deletions apply before additions.
-  return { holds: false, events: [versions[0], changeDetail(0, role === 'added')] };
+  return { holds: false, events: [versions[0], changeDetail(0, kind === 'added')] };
 }
 
 export interface PieceJob {
@@ -63,7 +65,7 @@ export class PieceReader {
   private readonly target: Target;
 
   constructor(
-    private readonly piece: Piece,
+    private readonly piece: ScanPiece,
     private readonly collector: Collector,
     private readonly faults: FaultLog,
     private readonly warn: Warn,
@@ -71,11 +73,12 @@ export class PieceReader {
     private readonly memo: StatementMemo | undefined,
   ) {
     const { options } = job;
-    this.options = options;
+    // The option is about the user's files, and a converter writes UTF-8.
+    this.options = piece.document.isConverted ? { ...options, encoding: undefined } : options;
     this.blanks = new BlankNodes(
-      piece.scope ?? '',
+      blankSuffixOf(piece),
       options.relabel ?? false,
-      piece.part !== undefined,
+      isOneOfSeveral(piece),
     );
     this.target = targetOf(piece, job.repeats);
   }
@@ -87,16 +90,12 @@ export class PieceReader {
   async read(stored: Chunks, reopen?: () => Chunks): Promise<void> {
     const { piece, options, faults } = this;
     // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
-    let content: Content = piece.bytes
-      ? {
-          syntax: piece.isHdt ? 'hdt' : piece.preamble === undefined ? 'nquads' : 'turtle',
-          head: Buffer.alloc(0),
-          chunks: stored,
-        }
+    let content: Content = piece.slice
+      ? { syntax: piece.slice.syntax, head: Buffer.alloc(0), chunks: stored }
       : await openContent(piece.document.name, stored, options);
     const { syntax } = content;
     try {
-      if ((syntax === 'patch') !== (piece.role === 'patch')) {
+      if ((syntax === 'patch') !== (piece.kind === 'patch')) {
         throw faults.broken(
           undefined,
           'an RDF Patch must follow a dump, and its name must end in .rdfp',
@@ -106,7 +105,7 @@ export class PieceReader {
       if (syntax === 'patch') this.links = await this.readChanges(content.chunks);
       else if (syntax === 'hdt') await this.readHdt(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
-        if (!piece.graphs && !options.graphs) this.doubtQuads(content);
+        if (piece.kind !== 'bear-tb' && !options.graphs) this.doubtQuads(content);
         if (reopen) {
           await this.scanLines(
             content.chunks,
@@ -152,13 +151,14 @@ export class PieceReader {
           blanks,
           declarePrefix,
           add,
+          localContexts: piece.document.contexts,
         });
         for (let i = 0, line = new ByteList(); held && i < held.length; i++) {
           line.setText(held.at(i));
           this.addLine(line);
         }
       }
-      if (piece.preamble === undefined) {
+      if (piece.slice?.syntax !== 'turtle') {
         this.blankPart = this.blanks.release((line) => this.addLine(line));
       }
     } catch (error) {
@@ -179,15 +179,15 @@ export class PieceReader {
   ): Promise<void> {
     const { parseDocument } = await import('../../input/document/syntax/parse.js');
     const { collector, memo, options, warn, declarePrefix } = this;
-    const { preamble, bytes, document } = this.piece;
+    const { slice, document } = this.piece;
     const recorder = new Recorder(collector, blanks, target);
     const drive = async (parser: StatementParser): Promise<void> => {
-      if (preamble) parser.write(preamble);
+      if (slice?.syntax === 'turtle') parser.write(slice.preamble);
       const declared = parser.declarations.length;
       await new StatementReader({ collector, memo, blanks, target, faults }, parser, recorder).read(
         chunks,
       );
-      if (bytes && bytes[1] < document.size && parser.declarations.length > declared) {
+      if (slice && slice.bytes[1] < document.size && parser.declarations.length > declared) {
         throw faults.broken(undefined, 'it declares prefixes after its start', 'Read it whole.');
       }
     };
@@ -233,7 +233,7 @@ export class PieceReader {
     faults: FaultLog,
     blanks: BlankNodes,
   ): Promise<void> {
-    const graphs = this.piece.graphs && rangeFinder(this.piece.graphs);
+    const graphs = this.piece.kind === 'bear-tb' ? rangeFinder(this.piece.graphs) : undefined;
     const targetOfGraph = (graph: string | undefined, line: number): Target => {
       const events = graph === VERSIONS_GRAPH ? [] : graphs?.(graph ?? '');
       if (events) return { holds: true, events };
@@ -258,7 +258,8 @@ export class PieceReader {
       import('./read-hdt.js'),
       import('../../input/document/syntax/hdt/hdt-file.js'),
     ]);
-    const { document, bytes } = this.piece;
+    const { document } = this.piece;
+    const bytes = this.piece.slice?.bytes;
     const share = bytes
       ? ([bytes[0] / document.size, bytes[1] / document.size] as const)
       : undefined;

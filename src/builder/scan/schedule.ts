@@ -5,16 +5,18 @@ import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
 import { groupBy } from '../../group-by.js';
 import { checkUnchanged } from '../../input/document/bytes/origins.js';
-import type { Piece } from '../../input/plan.js';
+import { isChangePiece, type Piece } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import type { Job } from '../job.js';
 import { tableBytesFor } from '../options/resources.js';
 import type { Run } from '../spool/run.js';
 import { removeFilesOf } from '../spool/spool.js';
+import { Converter } from './convert.js';
 import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { alone, pairUp, shareOut } from './share-out.js';
 import { isWorthUnpacking, newRing } from './unpacking.js';
+import { offerExclusion } from './unreadable.js';
 
 /**
  * Larger tables miss the processor's caches more. That pays only where they catch the repeats of
@@ -22,16 +24,21 @@ import { isWorthUnpacking, newRing } from './unpacking.js';
  */
 const PLAIN_TABLE_BYTES = 2 ** 28;
 
+interface Round {
+  readonly runs: Run[];
+  readonly findings: Findings;
+}
+
 async function scanPieces(
   pieces: readonly Piece[],
   context: BuildContext,
-  cutsTurtle = true,
-): Promise<{ runs: Run[]; findings: Findings }> {
+  { cutsTurtle = true, isSurvey = false } = {},
+): Promise<Round> {
   const { pool, workspace, meter, resources, reading: options } = context;
-  const shares = shareOut(pieces, pool.size, { ...options, cutsTurtle });
-  let idle = pool.size - shares.length;
+  const shares = shareOut(pieces, isSurvey ? 1 : pool.size, { ...options, cutsTurtle });
+  let idle = isSurvey ? 0 : pool.size - shares.length;
   const assignments = idle > 0 ? shares.map(alone) : pairUp(shares);
-  const repeats = pieces.filter((piece) => piece.role === 'dump').length > 1;
+  const repeats = pieces.filter((piece) => !isChangePiece(piece)).length > 1;
   const tableBytes = Math.min(
     tableBytesFor(resources, shares.length),
     repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
@@ -44,6 +51,7 @@ async function scanPieces(
       const scanning = pool.run('scan', {
         ring,
         untaken,
+        isSurvey,
         pieces: share,
         options,
         repeats,
@@ -68,7 +76,7 @@ async function scanPieces(
     // Read whole, the file either is sound or shows where its fault is.
     removeFilesOf(runs.map((run) => run.events));
     meter.restart();
-    return scanPieces(pieces, context, false);
+    return scanPieces(pieces, context, { cutsTurtle: false });
   }
   for (const warning of results.flatMap((result) => result.warnings)) context.warn(warning);
   return { runs: [...runs, ...(await labelStretches(findings, tableBytes, context))], findings };
@@ -127,12 +135,41 @@ function unreadableIn(findings: Findings): Piece[] {
   return findings.flatMap(([piece, { unreadable }]) => (unreadable ? [piece] : []));
 }
 
+/** Converts the pieces that need it, and scans all. The findings are about the given pieces. */
+async function convertAndScan(
+  given: readonly Piece[],
+  converter: Converter,
+  context: BuildContext,
+): Promise<Round> {
+  let readable: readonly Piece[] | undefined;
+  try {
+    const { pieces, originals, failures } = await converter.convert(given);
+    readable = pieces;
+    const { runs, findings } = await scanPieces(pieces, context);
+    return {
+      runs,
+      findings: [
+        ...failures,
+        ...findings.map(([piece, finding]) => [originals.get(piece) ?? piece, finding] as const),
+      ],
+    };
+  } catch (error) {
+    throw await offerExclusion(error, readable ?? given, async (others) => {
+      if (!readable) return [];
+      // The other workers may have much left to read.
+      await context.pool.renew();
+      return unreadableIn((await scanPieces(others, context, { isSurvey: true })).findings);
+    });
+  }
+}
+
 export async function scanStage(
   job: Job,
   context: BuildContext,
 ): Promise<{ runs: Run[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
-  const pieces = job.pieces.filter(({ role }) => role !== 'archive');
-  const rounds = [await scanPieces(pieces, context)];
+  const pieces = job.pieces.filter(({ kind }) => kind !== 'archive');
+  const converter = new Converter(context);
+  const rounds = [await convertAndScan(pieces, converter, context)];
   const { findings } = rounds[0];
   if (
     unreadableIn(findings).length === job.pieces.length &&
@@ -147,7 +184,7 @@ export async function scanStage(
   for (;;) {
     const standIns = job.standIns?.(unreadableIn(rounds[rounds.length - 1].findings)) ?? [];
     if (standIns.length === 0) break;
-    rounds.push(await scanPieces(standIns, context));
+    rounds.push(await convertAndScan(standIns, converter, context));
   }
   const parts = rounds.flatMap((round) =>
     round.findings.flatMap(([, { blankNodes }]) => blankNodes ?? []),

@@ -17,7 +17,7 @@ import {
   SNIFF_BYTES,
   sniffSyntax,
 } from '../../input/document/syntax/sniff.js';
-import type { Piece } from '../../input/plan.js';
+import { isOneOfSeveral, type Piece } from '../../input/plan.js';
 
 /** Less work than this is not worth a worker, nor the cutting of a file. */
 const MIN_SHARE = 1 << 20;
@@ -37,18 +37,26 @@ const PREAMBLE =
 /** A line that ends as a statement does, before one that starts as one does. Text in a long string seldom does both. */
 const STATEMENT_END = /[^\p{L}]\.[ \t]*\r?\n(?=\s*(?:[<[]|[\w.-]*:\S*\s))/u;
 
+/** The part of a plain file that one worker reads, where several share it. */
+export type Slice = { readonly bytes: readonly [start: number, end: number] } & (
+  | { readonly syntax: 'nquads' }
+  /** It stands for the same share of the file's triples as of its bytes. */
+  | { readonly syntax: 'hdt' }
+  /** It is guessed to hold whole statements. `preamble` has the declarations that the file starts with. */
+  | { readonly syntax: 'turtle'; readonly preamble: string }
+);
+
+/** A piece, or a slice of one. */
+export type ScanPiece = Piece & { readonly slice?: Slice };
+
+const SLICE_WEIGHTS = { nquads: 1, hdt: HDT_WEIGHT, turtle: TURTLE_WEIGHT };
+
 export interface Sharing extends ReadOptions {
   readonly cutsTurtle: boolean;
 }
 
-function weightOf(piece: Piece): number {
-  const { document, bytes } = piece;
-  if (bytes) {
-    return (
-      (bytes[1] - bytes[0]) *
-      (piece.isHdt ? HDT_WEIGHT : piece.preamble === undefined ? 1 : TURTLE_WEIGHT)
-    );
-  }
+export function weightOf({ document, slice }: ScanPiece): number {
+  if (slice) return (slice.bytes[1] - slice.bytes[0]) * SLICE_WEIGHTS[slice.syntax];
   const unpacking =
     isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
   const syntax = syntaxOfName(document.name) ?? 'ntriples';
@@ -70,33 +78,33 @@ function readAt(path: string, position: number, length: number): Buffer {
   );
 }
 
-/** The piece as all its bytes, if it is a plain file of HDT, of UTF-8 lines that need no others, or of Turtle. */
-function asBytes(piece: Piece, options: Sharing): Piece | undefined {
-  const {
-    document: { name, origin, size },
-    role,
-    part,
-  } = piece;
-  if (origin.kind !== 'file' || role === 'patch' || options.relabel || part) {
+/** A slice of all its bytes, if it is a plain file of HDT, of UTF-8 lines that need no others, or of Turtle. */
+function wholeSliceOf(piece: Piece, options: Sharing): Slice | undefined {
+  const { name, origin, size } = piece.document;
+  if (
+    origin.kind !== 'file' ||
+    piece.kind === 'patch' ||
+    options.relabel ||
+    isOneOfSeveral(piece)
+  ) {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
-  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt') {
-    return { ...piece, bytes: [0, size], isHdt: true };
-  }
+  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt')
+    return { syntax: 'hdt', bytes: [0, size] };
   if (formatOf(COMPRESSIONS, head) || isZip(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =
     options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
   if (!isUtf8Encoding(encoding)) return undefined;
-  if (isLineSyntax(syntax)) return { ...piece, bytes: [encoding.markBytes, size] };
-  // A lenient build counts its repairs by their lines, which a stretch does not know.
+  if (isLineSyntax(syntax)) return { syntax: 'nquads', bytes: [encoding.markBytes, size] };
+  // A lenient build counts its repairs by their lines, which a slice does not know.
   if (syntax !== 'turtle' || !options.cutsTurtle || options.lenient) return undefined;
   const text = readAt(origin.path, encoding.markBytes, MIN_SHARE / 4);
   const preamble = text.subarray(0, PREAMBLE.exec(text.toString('latin1'))?.[0].length);
   return isUtf8(preamble)
     ? {
-        ...piece,
+        syntax,
         bytes: [encoding.markBytes + preamble.length, size],
         preamble: preamble.toString(),
       }
@@ -104,34 +112,39 @@ function asBytes(piece: Piece, options: Sharing): Piece | undefined {
 }
 
 /** The piece as two, of which the first has about this weight; undefined if it cannot be cut. */
-function cut(whole: Piece, weight: number, options: Sharing): [Piece, Piece] | undefined {
+function cut(
+  whole: ScanPiece,
+  weight: number,
+  options: Sharing,
+): [ScanPiece, ScanPiece] | undefined {
   if (Math.min(weight, weightOf(whole) - weight) < MIN_SHARE / 2) return undefined;
-  const piece = whole.bytes ? whole : asBytes(whole, options);
-  if (!piece?.bytes) return undefined;
-  const [start, end] = piece.bytes;
+  const slice = whole.slice ?? wholeSliceOf(whole, options);
+  if (!slice) return undefined;
+  const [start, end] = slice.bytes;
   let middle = start + Math.floor(((end - start) * weight) / weightOf(whole));
-  if (piece.isHdt && Math.min(middle - start, end - middle) < MIN_HDT_BYTES) return undefined;
-  if (!piece.isHdt) {
-    const text = readAt(piece.document.origin.path, middle, MIN_SHARE / 4).toString('latin1');
-    const found = (piece.preamble === undefined ? /\n/ : STATEMENT_END).exec(text);
+  if (slice.syntax === 'hdt') {
+    if (Math.min(middle - start, end - middle) < MIN_HDT_BYTES) return undefined;
+  } else {
+    const text = readAt(whole.document.origin.path, middle, MIN_SHARE / 4).toString('latin1');
+    const found = (slice.syntax === 'turtle' ? STATEMENT_END : /\n/).exec(text);
     if (!found) return undefined;
     middle += found.index + found[0].length;
     if (middle >= end) return undefined;
   }
   return [
-    { ...piece, bytes: [start, middle] },
-    { ...piece, bytes: [middle, end] },
+    { ...whole, slice: { ...slice, bytes: [start, middle] } },
+    { ...whole, slice: { ...slice, bytes: [middle, end] } },
   ];
 }
 
 export interface Assignment {
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly ScanPiece[];
   readonly untaken: Int32Array | undefined;
   readonly isBackward: boolean;
 }
 
 /** Weights are only guesses. So two neighbours read their shares from the outer ends, and go on until they meet. */
-export function pairUp(shares: readonly Piece[][]): Assignment[] {
+export function pairUp(shares: readonly ScanPiece[][]): Assignment[] {
   return shares.flatMap((_, i) => {
     if (i % 2 === 1) return [];
     const pair = shares.slice(i, i + 2);
@@ -152,14 +165,18 @@ export function pairUp(shares: readonly Piece[][]): Assignment[] {
   });
 }
 
-export function alone(pieces: readonly Piece[]): Assignment {
+export function alone(pieces: readonly ScanPiece[]): Assignment {
   return { pieces, untaken: undefined, isBackward: false };
 }
 
-export function shareOut(pieces: readonly Piece[], workers: number, options: Sharing): Piece[][] {
+export function shareOut(
+  pieces: readonly ScanPiece[],
+  workers: number,
+  options: Sharing,
+): ScanPiece[][] {
   const total = pieces.reduce((sum, piece) => sum + weightOf(piece), 0);
   const count = Math.max(1, Math.min(workers, Math.floor(total / MIN_SHARE)));
-  const shares: Piece[][] = Array.from({ length: count }, () => []);
+  const shares: ScanPiece[][] = Array.from({ length: count }, () => []);
   const pending = pieces.toReversed();
   let done = 0;
   shares.forEach((share, index) => {

@@ -1,6 +1,5 @@
 /** A worker's share of the scan: reads its pieces in order, and spills them as runs. */
 
-import { BrokenInput, explainSystemError } from '../../errors.js';
 import { readFully, withFile } from '../../format/node-file.js';
 import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { watched } from '../../input/document/bytes/chunks.js';
@@ -9,20 +8,24 @@ import { FaultLog, type FaultReport } from '../../input/document/fault-log.js';
 import { syntaxOfName } from '../../input/document/file-names.js';
 import type { PatchLinks } from '../../input/document/syntax/patch.js';
 import { isLineSyntax } from '../../input/document/syntax/sniff.js';
-import type { Piece } from '../../input/plan.js';
+import { isChangePiece, type Piece } from '../../input/plan.js';
 import { VrdfError } from '../../vrdf-error.js';
 import type { Run } from '../spool/run.js';
 import { type Extent, SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
 import { type PieceJob, PieceReader } from './read-piece.js';
+import type { ScanPiece } from './share-out.js';
 import { StatementMemo } from './statements/memo.js';
 import { isWorthUnpacking, Ring } from './unpacking.js';
+import { passOver } from './unreadable.js';
 
 export interface ScanJob extends PieceJob {
-  readonly pieces: readonly Piece[];
+  readonly pieces: readonly ScanPiece[];
   /** If two workers read the same pieces from both ends: how many neither has taken, in a shared cell. */
   readonly untaken: Int32Array | undefined;
+  /** Whether it only looks for unreadable files, and so goes on after each. */
+  readonly isSurvey: boolean;
   readonly spoolPath: string;
   readonly blankNodesPath: string;
   readonly tableBytes: number;
@@ -35,7 +38,7 @@ export interface ScanJob extends PieceJob {
 /** What a piece gave besides its triples. */
 export interface Finding {
   readonly faults?: FaultReport | undefined;
-  /** Why a revision could not be read at all. */
+  /** Why it could not be read at all. */
   readonly unreadable?: string;
   readonly prefixes?: ReadonlyMap<string, string> | undefined;
   readonly links?: PatchLinks | undefined;
@@ -53,8 +56,8 @@ export interface Scanned {
 
 const MEMO_SHARE = 1 / 4;
 
-function countLinesBefore({ document, bytes }: Piece): number {
-  const end = bytes?.[0] ?? 0;
+function countLinesBefore({ document, slice }: ScanPiece): number {
+  const end = slice?.bytes[0] ?? 0;
   if (end === 0) return 0;
   const chunk = new Uint8Array(1 << 20);
   let lines = 0;
@@ -69,19 +72,15 @@ function countLinesBefore({ document, bytes }: Piece): number {
   return lines;
 }
 
-function spoolPart(
-  { document, versions, part }: Piece,
-  blanks: BlankPart,
-  spool: SpoolWriter,
-): SpooledPart {
+function spoolPart(piece: Piece, blanks: BlankPart, spool: SpoolWriter): SpooledPart {
   const groups = spool.save((out) => blanks.saveGroups(out));
   return {
-    name: document.name,
-    versions,
-    part,
+    name: piece.document.name,
+    versions: piece.versions,
+    isMain: 'blankScope' in piece && piece.blankScope.kind === 'main',
     groups,
     triples: spool.save((out) => blanks.save(out)),
-  } as SpooledPart;
+  };
 }
 
 export async function scan(job: ScanJob): Promise<Scanned> {
@@ -94,8 +93,8 @@ export async function scan(job: ScanJob): Promise<Scanned> {
     const memoBytes =
       job.repeats &&
       job.pieces.some(
-        ({ document, role }) =>
-          role === 'dump' && !isLineSyntax(syntaxOfName(document.name) ?? 'turtle'),
+        (piece) =>
+          !isChangePiece(piece) && !isLineSyntax(syntaxOfName(piece.document.name) ?? 'turtle'),
       )
         ? job.tableBytes * MEMO_SHARE
         : 0;
@@ -115,16 +114,16 @@ export async function scan(job: ScanJob): Promise<Scanned> {
           ring && isWorthUnpacking(piece)
             ? ring.read()
             : watched(open(), (chunk) => void (progress[0] += chunk.length)),
-          lenient && piece.isRevision ? open : undefined,
+          lenient && piece.kind === 'revision' ? open : undefined,
         );
       } catch (error) {
-        if (piece.preamble !== undefined && error instanceof VrdfError) {
+        if (piece.slice?.syntax === 'turtle' && error instanceof VrdfError) {
           scanned.findings.push([piece.index, { stretch: 'failed' }]);
           return scanned;
         }
-        if (!(piece.isRevision && error instanceof BrokenInput)) throw explainSystemError(error);
-        if (!lenient) throw error.inOldCommit();
-        scanned.findings.push([piece.index, { unreadable: error.problem }]);
+        const isSurveyed = job.isSurvey && error instanceof VrdfError;
+        const unreadable = isSurveyed ? error.message : passOver(piece, error, lenient);
+        scanned.findings.push([piece.index, { unreadable }]);
         continue;
       }
       const { prefixes, links, blankPart, blanks } = reader;
@@ -134,7 +133,7 @@ export async function scan(job: ScanJob): Promise<Scanned> {
         links,
         blankNodes: blankPart && spoolPart(piece, blankPart, blankSpool),
         stretch:
-          piece.preamble === undefined
+          piece.slice?.syntax !== 'turtle'
             ? undefined
             : { nodes: blankSpool.save((out) => blanks.save(out)), isWaiting: blanks.isWaiting },
       };

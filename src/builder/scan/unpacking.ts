@@ -3,8 +3,8 @@ import { type Chunks, readFileChunks, watched } from '../../input/document/bytes
 import { decompressed } from '../../input/document/compression/decompress.js';
 import type { Document } from '../../input/document/document.js';
 import { isCompressedName } from '../../input/document/file-names.js';
-import type { Piece } from '../../input/plan.js';
 import { VrdfError } from '../../vrdf-error.js';
+import type { ScanPiece } from './share-out.js';
 
 /**
  * A worker without a share of its own decompresses the files of one that has, while that one scans. They
@@ -21,13 +21,13 @@ const MIN_STORED_BYTES = 1 << 17;
 
 export function isWorthUnpacking({
   document: { name, origin, size },
-  isRevision,
-  bytes,
-}: Piece): boolean {
+  kind,
+  slice,
+}: ScanPiece): boolean {
   return (
     origin.kind === 'file' &&
-    !isRevision &&
-    !bytes &&
+    kind !== 'revision' &&
+    !slice &&
     size >= MIN_STORED_BYTES &&
     isCompressedName(name)
   );

@@ -1,11 +1,11 @@
 /** From a document's stored bytes to its text and its syntax. */
 
 import { BrokenInput, badInput } from '../../errors.js';
-import { type Chunks, discard, type Peeked } from './bytes/chunks.js';
+import { type Chunks, chunksOfBytes, discard, type Peeked, peek } from './bytes/chunks.js';
 import { asUtf8, detectEncoding } from './bytes/encoding.js';
 import { isTar } from './bytes/tar.js';
 import { decompressed } from './compression/decompress.js';
-import { syntaxOfName } from './file-names.js';
+import { hasVagueName, syntaxOfName } from './file-names.js';
 import type { ReadOptions } from './read-options.js';
 import { type ForeignFormat, foreignFormatOf } from './syntax/foreign.js';
 import type { Syntax } from './syntax/registry.js';
@@ -77,4 +77,26 @@ export async function evidenceOf(name: string, stored: Chunks): Promise<Evidence
   } finally {
     await discard(chunks);
   }
+}
+
+/** Turtle may start with a statement of any form, and so show nothing beyond doubt. */
+const STARTS_LIKE_TURTLE = /^(?:\s|#[^\r\n]*[\r\n])*(?:<[^\s>]*>\s+(?:<|a\s)|_:|\[\s*[<\]]|$)/;
+
+/** A document's bytes, decompressed, with a head that is long enough to tell its syntax. */
+export async function startOf(name: string, stored: Chunks): Promise<Peeked> {
+  return peek((await decompressed(name, stored)).chunks, SNIFF_BYTES);
+}
+
+/** Whether a file with this head from `startOf` is in a syntax that vrdf does not read. */
+export async function needsConverter(name: string, head: Buffer): Promise<boolean> {
+  const text = await openText(name, chunksOfBytes(head), {}).then(
+    (content) => content.head,
+    // In a head, the last character may be cut off.
+    () => head,
+  );
+  const foreign = foreignFormatOf(text);
+  if (foreign) return foreign.isConvertible ?? false;
+  if (syntaxOfName(name) || evidentSyntax(text)) return false;
+  const start = text.toString('utf8', 0, SNIFF_BYTES);
+  return hasVagueName(name) ? !mayShowLater(text) : !STARTS_LIKE_TURTLE.test(start);
 }

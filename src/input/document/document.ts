@@ -14,6 +14,20 @@ export interface Document {
   readonly origin: Origin;
   /** Bytes as stored, for sharing out work and showing progress. */
   readonly size: number;
+  /** If it was found in a folder, a package or a commit: its path there, which `--exclude` could name. */
+  readonly pathInInput?: string | undefined;
+  readonly contexts?: LocalContexts | undefined;
+  /** Whether it is what a converter made of the input. */
+  readonly isConverted?: boolean;
+}
+
+/** The JSON-LD contexts that a document names by relative addresses, and those that they name. */
+export interface LocalContexts {
+  /** The document's own folder. All paths are from the top of its input. */
+  readonly folder: string;
+  readonly texts: ReadonlyMap<string, string>;
+  /** Of all the paths and texts. */
+  readonly digest: string;
 }
 
 export type Warn = (message: string) => void;

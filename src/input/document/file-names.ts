@@ -12,6 +12,8 @@ const ENDINGS = new Map(
 );
 /** In a folder these are RDF only if their content says so. */
 const VAGUE_ENDING = /\.(xml|json|ndjson|jsonl|patch)$/i;
+/** Those of the syntaxes that only a converter reads. */
+const FOREIGN_ENDING = /\.(obo|ofn|omn|owx|trix|rj)$/i;
 
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(sep)) + 1);
@@ -46,10 +48,19 @@ export function hasVagueName(name: string): boolean {
   return VAGUE_ENDING.test(name.replace(COMPRESSION, ''));
 }
 
+export function hasForeignName(name: string): boolean {
+  return FOREIGN_ENDING.test(name.replace(COMPRESSION, ''));
+}
+
+/** With its dot, and without that of a compression; or ''. */
+export function endingOf(name: string): string {
+  return /\.\w+$/.exec(name.replace(COMPRESSION, ''))?.[0] ?? '';
+}
+
 /** The path without its known endings. */
 export function withoutEndings(path: string): string {
   const plain = path.replace(COMPRESSION, '');
-  return syntaxOfName(plain) || hasVagueName(plain)
+  return syntaxOfName(plain) || hasVagueName(plain) || hasForeignName(plain)
     ? plain.slice(0, plain.lastIndexOf('.'))
     : plain;
 }

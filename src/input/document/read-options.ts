@@ -20,6 +20,11 @@ export interface ReadOptions {
   readonly relabel?: boolean | undefined;
   /** Local copies of remote JSON-LD contexts: the path for each URL. */
   readonly contexts?: Readonly<Record<string, string>> | undefined;
+  /**
+   * A command that turns a file in any other syntax into RDF, such as `robot convert -i {in} -o {out}`.
+   * Without `{out}`, its standard output is read.
+   */
+  readonly convert?: string | undefined;
 }
 
 export const BASE_WARNING = `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`;

@@ -4,18 +4,30 @@ import type { VersionNotes } from '../../format/version-table.js';
 import { formatCount } from '../../units.js';
 import type { Warn } from '../document/document.js';
 import type { ReadOptions } from '../document/read-options.js';
+import type { Plan } from '../plan.js';
+import type { Exclusion } from './listing/exclusion.js';
+import type { OnRule } from './rules.js';
 import type { Entry } from './step.js';
 
 /** What finding the versions among the inputs needs of a build. */
 export interface Discovery {
   readonly options: ReadOptions & { readonly folders?: boolean | undefined };
-  /** The versions of the archive that is appended to, and how they were read. */
+  /** The versions of the archive that is appended to, their digests, and how they were read. */
   readonly earlier: readonly VersionNotes[];
+  readonly digests: Int32Array;
+  readonly earlierRecord: ReadingRecord;
+  /** How the inputs are read now: the earlier record, with the options that were given. */
   readonly record: ReadingRecord;
+  /** What `--label` and `--date` give the one new version. */
+  readonly name: Partial<VersionNotes>;
+  readonly exclusion: Exclusion;
+  readonly onRule: OnRule;
   readonly signal: AbortSignal;
   readonly warn: Warn;
   /** A new path for a temporary file. */
   temporary(): string;
+  /** Reads a plan on trial, after the archive's versions or alone, and gives a pair for each version. */
+  digestsOf(plan: Plan, onArchive: boolean): Promise<Int32Array | undefined>;
 }
 
 /** Names the first few of many. */

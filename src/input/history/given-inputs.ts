@@ -1,16 +1,18 @@
 /** Finds out what each of the inputs that a user gives is. */
 
 import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { badInput } from '../../errors.js';
 import { discard, readFileChunks } from '../document/bytes/chunks.js';
 import { fileDocument } from '../document/bytes/origins.js';
-import { openContent } from '../document/content.js';
+import { needsConverter, openContent, startOf } from '../document/content.js';
 import type { Document } from '../document/document.js';
 import { baseName, hasVagueName, syntaxOfName } from '../document/file-names.js';
 import type { Syntax } from '../document/syntax/registry.js';
 import type { Discovery } from './discovery.js';
 import { stepsOfFiles } from './layouts/registry.js';
+import { withContextsBeside, withoutContexts } from './listing/contexts.js';
 import { filesInFolder } from './listing/folder.js';
 import { listFiles } from './listing/list-files.js';
 import { filesInPackage } from './listing/package.js';
@@ -27,7 +29,17 @@ export type Found = Listing | Entry[] | Step;
 /** Of more files than this, those with telling names are not opened until they are scanned. */
 const FEW_INPUTS = 16;
 
-async function syntaxOf({ name, origin }: Document, { options }: Discovery): Promise<Syntax> {
+/** Undefined if the converter is to read it. */
+async function syntaxOf(
+  { name, origin }: Document,
+  { options }: Discovery,
+): Promise<Syntax | undefined> {
+  if (options.convert !== undefined) {
+    const start = await startOf(name, readFileChunks(origin.path));
+    const isForeign = await needsConverter(name, start.head);
+    await discard(start.chunks);
+    if (isForeign) return undefined;
+  }
   const { syntax, head, chunks } = await openContent(name, readFileChunks(origin.path), options);
   // Other JSON would be read as a version without triples.
   const isPlainJson =
@@ -73,7 +85,8 @@ async function findPath(
     if (packed) return listFiles(document.name, packed, discovery);
     syntax = await syntaxOf(document, discovery);
   }
-  const entry = { path: baseName(path), document, syntax };
+  const plain = { path: baseName(path), document, syntax };
+  const entry = isPipe ? plain : await withContextsBeside(plain, discovery.options);
   return isPipe && !syntaxOfName(path)
     ? { ...stepsOfFiles([entry], 'files')[0], name: null, label: null }
     : entry;
@@ -104,5 +117,10 @@ export async function findInputs(
   if (found.length === 0) {
     throw badInput(manifests[0].name, 'it is a manifest. Give the files that it describes too.');
   }
-  return { found, manifests };
+  const pathOf = ({ document }: Entry, path: string): string =>
+    resolve(dirname(document.name), path);
+  return {
+    found: found.map((item) => (Array.isArray(item) ? withoutContexts(item, pathOf) : item)),
+    manifests,
+  };
 }

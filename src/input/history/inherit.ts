@@ -80,11 +80,14 @@ export function inherit(record: ReadingRecord, options: InputOptions): ReadingRe
       : onlyTags
         ? 'git-tags'
         : 'git';
+  const exclude = [...new Set([...(record.exclude ?? []), ...(options.exclude ?? [])])].sort();
   return {
     ...record,
     layout: given ?? (folders === false && record.layout === 'folders' ? undefined : record.layout),
     relabel: (options.relabel ?? record.relabel) || undefined,
     base: options.base ?? record.base,
     graphs: options.graphs === 'merge' ? 'merge' : record.graphs,
+    exclude: exclude.length > 0 ? exclude : undefined,
+    converted: options.convert !== undefined || record.converted,
   };
 }

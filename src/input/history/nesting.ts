@@ -10,6 +10,7 @@ import { changesetNameOf } from './layouts/changesets.js';
 import { topOf, withoutTop } from './layouts/folders.js';
 import { isChange } from './layouts/registry.js';
 import { isChunkName, splitDumps } from './layouts/split-dumps.js';
+import { allOf, type Filter, firstOf, type Reporting, type Rule } from './rules.js';
 import type { Entry } from './step.js';
 import { dateIn, kindOf, sameKind } from './version-names.js';
 
@@ -35,6 +36,11 @@ export function isHistory(entries: readonly Entry[]): boolean {
   );
 }
 
+export const WRAPPER_RULE = {
+  name: 'a lone folder around a history is only wrapping',
+  example: 'h/data/1.nt h/data/2.nt => build h',
+};
+
 /** The content without any lone folders around a history, and the path of those. */
 export function unwrapped(entries: readonly Entry[]): {
   wrapper: string;
@@ -48,19 +54,35 @@ export function unwrapped(entries: readonly Entry[]): {
   return { wrapper: top + wrapper, inside };
 }
 
+const OWN_CHANGES_RULES: readonly Filter<Entry>[] = [
+  {
+    name: 'a lone file like additions.ttl is a part of its release',
+    example: 'h/v1/o.nt h/v2/o.nt h/v2/additions.nt => build h',
+    apply({ items: files }) {
+      const changes = files.filter(isChange);
+      const areWords = changes.every(
+        ({ path, syntax }) => syntax !== 'patch' && !hasNumber(stemOf(path)),
+      );
+      const roles = new Set(changes.map((file) => changesetNameOf(file)?.role));
+      const isPart = changes.length < files.length && areWords && roles.size === 1;
+      return isPart ? files.map((file) => ({ ...file, isDump: true })) : undefined;
+    },
+  },
+  {
+    name: 'changes beside the complete files of a release are left out',
+    example: 'h/v1/o.nt h/v2/o.nt h/v2/added.nt h/v2/removed.nt => build h',
+    apply({ items: files, warn }) {
+      const changes = files.filter(isChange);
+      if (changes.length === 0 || changes.length === files.length) return undefined;
+      warnPassedOver(warn, changes, 'their folder is one version, and has a complete dump too.');
+      return files.filter((file) => !isChange(file));
+    },
+  },
+];
+
 /** A release may ship its differences from the one before beside its own files. */
-export function withoutOwnChanges(files: readonly Entry[], warn: Warn): Entry[] {
-  const changes = files.filter(isChange);
-  // A lone additions.ttl is more likely a part of the data.
-  const onlyWords = changes.every(
-    ({ path, syntax }) => syntax !== 'patch' && !hasNumber(stemOf(path)),
-  );
-  const roles = new Set(changes.map((file) => changesetNameOf(file)?.role));
-  if (changes.length === files.length || (onlyWords && roles.size < 2)) {
-    return files.map((file) => (changes.length < files.length ? { ...file, isDump: true } : file));
-  }
-  warnPassedOver(warn, changes, 'their folder is one version, and has a complete dump too.');
-  return files.filter((file) => !isChange(file));
+export function withoutOwnChanges(files: readonly Entry[], reporting: Reporting): readonly Entry[] {
+  return allOf(OWN_CHANGES_RULES, files, reporting);
 }
 
 /** Folders by year or month, whose files have dates of their own, only file the versions away. */
@@ -77,38 +99,88 @@ function areFiledByDate(nested: readonly Entry[]): boolean {
   );
 }
 
-/** The dumps that are versions, where a folder has both files of its own and folders. */
-function chooseLevel(
-  own: readonly Entry[],
-  nested: readonly Entry[],
-  warn: Warn,
-): readonly Entry[] {
-  const releases = nested.filter((entry) => hasNumber(topOf(entry)));
-  if (releases.length > 0 && !namesIn(own).some(hasNumber)) {
-    const stems = new Set(nested.map(({ path }) => kindOf(stemOf(path))));
-    if (own.some(({ path }) => stems.has(kindOf(stemOf(path))))) {
+/** The dumps of a folder: its `own` files, and those that are `nested` in folders. */
+interface Levels {
+  readonly own: readonly Entry[];
+  readonly nested: readonly Entry[];
+  readonly hasManifest: boolean;
+  readonly warn: Warn;
+}
+
+const isInNumberedFolder = (entry: Entry): boolean => hasNumber(topOf(entry));
+
+function areOnlyFoldersNumbered({ own, nested }: Levels): boolean {
+  return own.length > 0 && nested.some(isInNumberedFolder) && !namesIn(own).some(hasNumber);
+}
+
+/** Each gives the dumps that are versions. If none applies, all are. */
+const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
+  {
+    name: 'folders by date only file away the dated files in them',
+    example: 'h/2023/d-2023-01-01.nt h/2023/d-2023-06-01.nt h/2024/d-2024-01-01.nt => build h',
+    apply: ({ own, nested }) =>
+      nested.length > 0 && areFiledByDate(nested)
+        ? [...own, ...nested].map((entry) => ({ ...entry, path: baseName(entry.path) }))
+        : undefined,
+  },
+  {
+    name: 'files beside numbered folders, and named like the files in those, are the current version',
+    example: 'h/o.nt h/1.0/o.nt h/2.0/o.nt => build h',
+    apply(levels) {
+      const { own, nested, warn } = levels;
+      const kindOfFile = ({ path }: Entry): string => kindOf(stemOf(path));
+      const kinds = new Set(nested.map(kindOfFile));
+      if (!areOnlyFoldersNumbered(levels) || !own.some((file) => kinds.has(kindOfFile(file))))
+        return undefined;
       warnPassedOver(
         warn,
-        nested.filter((entry) => !hasNumber(topOf(entry))),
+        nested.filter((entry) => !isInNumberedFolder(entry)),
         'the folders of the versions are numbered, and its folder is not.',
       );
-      return [...releases, ...own.map((entry) => ({ ...entry, path: `current/${entry.path}` }))];
-    }
-    if (namesIn(releases).length > 1) {
+      return [
+        ...nested.filter(isInNumberedFolder),
+        ...own.map((entry) => ({ ...entry, path: `current/${entry.path}` })),
+      ];
+    },
+  },
+  {
+    name: 'other files beside numbered folders are left out',
+    example: 'h/notes.nt h/1.0/o.nt h/2.0/o.nt => build h',
+    apply(levels) {
+      const { own, nested, warn } = levels;
+      if (!areOnlyFoldersNumbered(levels) || namesIn(nested.filter(isInNumberedFolder)).length < 2)
+        return undefined;
       warnPassedOver(warn, own, 'the folders beside it are the versions.');
       return nested;
-    }
-  }
-  const kinds = new Set(namesIn(own).filter(hasNumber).map(kindOf));
-  const alike = (entry: Entry): boolean =>
-    hasNumber(topOf(entry)) && kinds.has(kindOf(topOf(entry).slice(0, -1)));
-  warnPassedOver(
-    warn,
-    nested.filter((entry) => !alike(entry)),
-    'the files in the folder above are the versions. If all are one version, pass --folders.',
-  );
-  return [...own, ...nested.filter(alike)];
-}
+    },
+  },
+  {
+    name: 'a folder beside the files of versions is one only if it is named like them',
+    example: 'h/1.0.nt h/2.0/x.nt h/examples/y.nt => build h',
+    apply({ own, nested, warn }) {
+      if (own.length === 0 || nested.length === 0) return undefined;
+      const kinds = new Set(namesIn(own).filter(hasNumber).map(kindOf));
+      const isAlike = (entry: Entry): boolean =>
+        isInNumberedFolder(entry) && kinds.has(kindOf(topOf(entry).slice(0, -1)));
+      warnPassedOver(
+        warn,
+        nested.filter((entry) => !isAlike(entry)),
+        'the files in the folder above are the versions. If all are one version, pass --folders.',
+      );
+      return [...own, ...nested.filter(isAlike)];
+    },
+  },
+  {
+    name: 'folders by year, month or major version only file away the versions in them',
+    example: 'h/2023/01/d.nt h/2023/02/d.nt h/2024/01/d.nt => build h',
+    apply({ own, nested, hasManifest }) {
+      const flat = hasManifest || own.length > 0 ? nested : withoutCalendar(nested);
+      return flat === nested ? undefined : flat;
+    },
+  },
+];
+
+export const NESTING_RULES = [WRAPPER_RULE, ...OWN_CHANGES_RULES, ...LEVEL_RULES];
 
 function warnOfNestedVersions(entries: readonly Entry[], warn: Warn): void {
   const [top] =
@@ -128,22 +200,20 @@ function warnOfNestedVersions(entries: readonly Entry[], warn: Warn): void {
 }
 
 /** The files that make the history. A path that still has a slash then starts with a version's folder. */
-export function versionFiles(entries: readonly Entry[], hasManifest: boolean, warn: Warn): Entry[] {
+export function versionFiles(
+  entries: readonly Entry[],
+  hasManifest: boolean,
+  reporting: Reporting,
+): Entry[] {
+  const { warn, onRule } = reporting;
   const apart = [...groupBy(entries, topOf)].flatMap(([top, files]) =>
     top === '' || isHistory(files.map(withoutTop).filter((file) => !isChange(file)))
       ? files
-      : withoutOwnChanges(files, warn),
+      : withoutOwnChanges(files, reporting),
   );
   const { inside } = unwrapped(apart.filter((entry) => !isChange(entry)));
   const [own, nested] = [inside.filter((entry) => !topOf(entry)), inside.filter(topOf)];
-  const whole =
-    nested.length > 0 && areFiledByDate(nested)
-      ? inside.map((entry) => ({ ...entry, path: baseName(entry.path) }))
-      : own.length > 0 && nested.length > 0
-        ? chooseLevel(own, nested, warn)
-        : hasManifest
-          ? inside
-          : withoutCalendar(inside);
+  const whole = firstOf(LEVEL_RULES, { own, nested, hasManifest, warn }, onRule) ?? inside;
   warnOfNestedVersions(whole, warn);
   return [...whole, ...apart.filter(isChange)];
 }

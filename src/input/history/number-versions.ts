@@ -1,11 +1,12 @@
 /** Numbers the steps of a history as versions, and gives them their labels, dates and pieces. */
 
 import { createHash } from 'node:crypto';
+import { labelOfName } from '../../common/raw-names.js';
 import { badInput, printable } from '../../errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
-import type { VersionNotes } from '../../format/version-table.js';
+import { inputLabelOf, type VersionNotes } from '../../format/version-table.js';
 import { stemOf, withoutEndings } from '../document/file-names.js';
-import type { Piece, Plan } from '../plan.js';
+import type { BlankScope, Piece, Plan } from '../plan.js';
 import type { Discovery } from './discovery.js';
 import { breakBefore, groupChangesets, type Position } from './layouts/changesets.js';
 import type { ChangesetName, Step } from './step.js';
@@ -26,7 +27,7 @@ function positionAfterDump(label: string | null, index: number): Position {
 }
 
 function positionOfArchive({ earlier, record }: Discovery): Position {
-  const label = earlier.at(-1)?.label;
+  const label = earlier.map(inputLabelOf).at(-1);
   const { length } = earlier;
   if (record.changeset !== undefined) {
     return { numbers: [record.changeset], series: record.series, label: null };
@@ -92,13 +93,14 @@ export function blankScopeOf(
   inFolder: boolean,
   alone: boolean,
   { blankLabels }: ReadingRecord,
-): Pick<Piece, 'scope' | 'part'> {
+): BlankScope {
   if (blankLabels === 'path' && inFolder) {
     return {
-      scope: `_${createHash('sha256').update(withoutEndings(path)).digest('hex').slice(0, 12)}`,
+      kind: 'suffixed',
+      suffix: `_${createHash('sha256').update(withoutEndings(path)).digest('hex').slice(0, 12)}`,
     };
   }
-  return alone && (!inFolder || blankLabels === 'written') ? {} : { part: 'member' };
+  return { kind: alone && (!inFolder || blankLabels === 'written') ? 'alone' : 'member' };
 }
 
 export function numberVersions(
@@ -130,7 +132,7 @@ export function numberVersions(
       );
     }
     // BEAR's changesets go on with the numbers of a dump that is named by its own.
-    const before = offset > 0 ? labels.at(-1) : earlier.at(-1)?.label;
+    const before = offset > 0 ? labels.at(-1) : earlier.map(inputLabelOf).at(-1);
     labels.push(
       changeset?.from === undefined || numberIn(before) === changeset.from ? label : null,
     );
@@ -151,21 +153,22 @@ export function numberVersions(
     const versions = [index, index];
     for (const step of group) {
       step.files.forEach(({ document, path }, i) => {
+        if (step.role !== 'dump') return void pieces.push({ kind: step.role, document, versions });
         const scope = blankScopeOf(path, inFolder, step.files.length === 1, record);
+        const isMain = scope.kind === 'member' && (keepsLabels || (!inFolder && i === 0));
         pieces.push({
+          kind: 'dump',
           document,
-          role: step.role,
           versions,
-          ...scope,
-          ...(scope.part && (keepsLabels || (!inFolder && i === 0)) && { part: 'main' }),
+          blankScope: isMain ? { kind: 'main' } : scope,
         });
       });
     }
   });
   const onlyCount =
-    earlier.every((version) => version.label === null) && isCounter(labels, earlier.length);
+    earlier.every((version) => inputLabelOf(version) === null) && isCounter(labels, earlier.length);
   const versions = groups.map(([{ notes }], i): VersionNotes => {
-    const label = onlyCount ? null : labels[i];
+    const label = onlyCount ? null : labels[i] && labelOfName(labels[i]);
     return { label, date: label === null ? null : dateIn(label), ...notes };
   });
   const [number] = last.numbers;

@@ -3,6 +3,7 @@
 import { printable } from '../../errors.js';
 import type { Warn } from '../document/document.js';
 import { warnPassedOver } from './discovery.js';
+import { allOf, type Filter, type Reporting } from './rules.js';
 import { spelledOut, withYearFirst } from './spell-out.js';
 import type { Step } from './step.js';
 import { compareNaturally, dateIn, kindOf, sameKind } from './version-names.js';
@@ -19,48 +20,76 @@ export function dumpFirst(steps: readonly Step[]): Step[] {
     : [...steps];
 }
 
-/** Leaves out what lies among the versions, but is none. */
-function withoutStrangers(steps: readonly Step[], warn: Warn): readonly Step[] {
-  const isAbout = ({ label, role }: Step): boolean =>
-    role === 'dump' && ABOUT_THE_DATA.test(label ?? '');
-  const versions = steps.filter((step) => !isAbout(step));
-  const whole = versions.filter((step) => step.role === 'dump');
-  const isNamedApart = whole.every(
-    ({ label }) => /\d/.test(label ?? '') && !ABOUT_THE_DATA.test(kindOf(label ?? '')),
-  );
-  if (whole.length === 0 || !isNamedApart) return steps;
+function passOver(
+  steps: readonly Step[],
+  isStranger: (step: Step) => boolean,
+  warn: Warn,
+  reason: string,
+): Step[] | undefined {
+  const strangers = steps.filter(isStranger);
   warnPassedOver(
     warn,
-    steps.filter(isAbout).flatMap((step) => step.files),
-    'its name suggests that it only describes the data. If it is a version, name all the files as inputs.',
+    strangers.flatMap((step) => step.files),
+    reason,
   );
-  const start = whole.length === 1 ? dateIn(whole[0].label ?? '')?.slice(0, 10) : undefined;
-  const isEarly = ({ label }: Step): boolean =>
-    start !== undefined && (dateIn(label ?? '') ?? start) < start;
-  warnPassedOver(
-    warn,
-    versions.filter(isEarly).flatMap((step) => step.files),
-    'these changes are older than the dump.',
-  );
-  return versions.filter((step) => !isEarly(step));
+  return strangers.length > 0 ? steps.filter((step) => !isStranger(step)) : undefined;
 }
 
-function withoutDoubles(steps: readonly Step[], warn: Warn): Step[] {
-  const keyOf = ({ label }: Step): string => (label ?? '').replace(/^\D*0*/, '');
-  const whole = new Set(steps.filter((step) => step.role === 'dump').map(keyOf));
-  const isDouble = (step: Step): boolean =>
-    step.role !== 'dump' && whole.size > 1 && keyOf(step) !== '' && whole.has(keyOf(step));
-  warnPassedOver(
-    warn,
-    steps.filter(isDouble).flatMap((step) => step.files),
-    'these versions are also there as dumps.',
+const isDump = ({ role }: Step): boolean => role === 'dump';
+
+function areNumberedData(dumps: readonly Step[]): boolean {
+  return (
+    dumps.length > 0 &&
+    dumps.every(({ label }) => /\d/.test(label ?? '') && !ABOUT_THE_DATA.test(kindOf(label ?? '')))
   );
-  return steps.filter((step) => !isDouble(step));
 }
+
+/** They leave out what lies among the versions, but is none. */
+export const STRANGER_RULES: readonly Filter<Step>[] = [
+  {
+    name: 'a description such as void.ttl among numbered versions is left out',
+    example: 'h/1.nt h/2.nt h/void.nt => build h',
+    apply({ items: steps, warn }) {
+      const isAbout = (step: Step): boolean =>
+        isDump(step) && ABOUT_THE_DATA.test(step.label ?? '');
+      if (!areNumberedData(steps.filter((step) => isDump(step) && !isAbout(step))))
+        return undefined;
+      return passOver(
+        steps,
+        isAbout,
+        warn,
+        'its name suggests that it only describes the data. If it is a version, name all the files as inputs.',
+      );
+    },
+  },
+  {
+    name: 'changes that are older than the only dump are left out',
+    example: 'h/d-2024-01-03.nt h/2024-01-02.added.nt h/2024-01-04.added.nt => build h',
+    apply({ items: steps, warn }) {
+      const dumps = steps.filter(isDump);
+      const start = dateIn(dumps[0]?.label ?? '')?.slice(0, 10);
+      if (!start || dumps.length > 1 || !areNumberedData(dumps)) return undefined;
+      const isEarly = ({ label }: Step): boolean => (dateIn(label ?? '') ?? start) < start;
+      return passOver(steps, isEarly, warn, 'these changes are older than the dump.');
+    },
+  },
+  {
+    name: 'changes to versions that are also there as dumps are left out',
+    example: 'h/IC/1.nt h/IC/2.nt h/CB/data-added_1-2.nt => build h',
+    apply({ items: steps, warn }) {
+      const keyOf = ({ label }: Step): string => (label ?? '').replace(/^\D*0*/, '');
+      const whole = new Set(steps.filter(isDump).map(keyOf));
+      const isDouble = (step: Step): boolean =>
+        !isDump(step) && whole.size > 1 && keyOf(step) !== '' && whole.has(keyOf(step));
+      return passOver(steps, isDouble, warn, 'these versions are also there as dumps.');
+    },
+  },
+];
 
 /** The order of the steps of one folder. */
-export function inNaturalOrder(found: readonly Step[], warn: Warn): Step[] {
-  const steps = withoutDoubles(withoutStrangers(found, warn), warn);
+export function inNaturalOrder(found: readonly Step[], reporting: Reporting): Step[] {
+  const { warn } = reporting;
+  const steps = allOf(STRANGER_RULES, found, reporting);
   const turned = withYearFirst(steps.map(({ label }) => spelledOut(label ?? '')));
   if (turned.isGuess) {
     warn(

@@ -3,14 +3,19 @@
 import { readFileSync } from 'node:fs';
 import { parseDate } from '../../dates.js';
 import { badInput, printable, quote } from '../../errors.js';
+import { isSameDigest } from '../../format/digests.js';
+import { counted } from '../../units.js';
 import type { ReadOptions } from '../document/read-options.js';
-import type { History } from '../plan.js';
+import { type History, isDump, type Plan } from '../plan.js';
 import { arrange } from './arrange.js';
 import type { Discovery } from './discovery.js';
 import { type Found, findInputs, type Input } from './given-inputs.js';
-import { expandBearTb } from './layouts/bear-tb.js';
+import { withoutKnownReleases } from './known-releases/known-releases.js';
+import { expandBearTb, repeatsArchive } from './layouts/bear-tb.js';
+import { groupChangesets } from './layouts/changesets.js';
 import { dumps } from './layouts/dumps.js';
 import { planGit } from './layouts/git/git.js';
+import { Exclusion } from './listing/exclusion.js';
 import { applyManifest, type Manifest, namesFiles, parseManifest } from './manifest.js';
 import { numberVersions } from './number-versions.js';
 import type { Step } from './step.js';
@@ -30,12 +35,14 @@ export interface InputOptions extends ReadOptions {
   readonly folders?: boolean | undefined;
   /** Take each file as one whole version, whatever its name suggests. */
   readonly files?: boolean | undefined;
+  /** Patterns for the files to leave out of folders, tar and zip files and commits. */
+  readonly exclude?: readonly string[] | undefined;
   /** A JSON file of labels and dates. */
   readonly manifest?: string | undefined;
 }
 
 /** Names can sort against their dates, and a commit can be older than its parent. */
-function warnOfDates(history: History, { earlier, warn }: Discovery, remedy: string): void {
+function warnOfDates(history: Plan, { earlier, warn }: Discovery, remedy: string): void {
   let previous = earlier.findLast(({ date }) => date !== null)?.date;
   for (const { date, label } of history.versions) {
     if (date === null) continue;
@@ -76,7 +83,7 @@ async function planFiles(
   options: InputOptions,
   given: Manifest | undefined,
   discovery: Discovery,
-): Promise<[History, Manifest | undefined]> {
+): Promise<[Omit<History, 'rules'>, Manifest | undefined]> {
   const { found, manifests } = await findInputs(options.inputs, discovery);
   if (!given && manifests.length > 1) {
     throw badInput(
@@ -87,24 +94,48 @@ async function planFiles(
   const manifest = given ?? manifests.at(0);
   const byFile = manifest !== undefined && namesFiles(manifest);
   const arranged = arrange(found, discovery);
-  const steps = byFile ? withManifest(arranged, manifest) : arranged;
-  const plan = numberVersions(steps, discovery);
+  // A lone file may be a TB file, whose versions are not known yet.
+  const namesSteps = byFile || manifest?.items.length === groupChangesets(arranged).length;
+  const all = manifest && namesSteps ? withManifest(arranged, manifest) : arranged;
+  const isOneFile = !found.some((item) => 'manifests' in item);
+  const { steps, skipped, mayRepeat } = await withoutKnownReleases(all, isOneFile, discovery);
+  const { earlier, earlierRecord } = discovery;
+  const plan =
+    steps.length > 0
+      ? numberVersions(steps, discovery)
+      : { versions: [], pieces: [], record: earlierRecord };
   const quads = await expandBearTb(plan, discovery);
-  const change = (quads ?? plan).pieces.find((piece) => piece.role !== 'dump' || piece.graphs);
+  const change = (quads ?? plan).pieces.find((piece) => !isDump(piece));
   if (change && discovery.options.relabel) {
     throw badInput(
       change.document.name,
       '--relabel needs each version as a complete dump, to see all the triples around a blank node.',
     );
   }
-  const layout = quads
-    ? "BEAR's TB file, in the order of its version numbers"
-    : describe(steps, found, byFile);
-  return [{ ...plan, ...quads, layout }, byFile ? undefined : manifest];
+  if (quads) {
+    const { name } = quads.pieces[0].document;
+    const layout = "BEAR's TB file, in the order of its version numbers";
+    const isRepeat = (digests: Int32Array): boolean =>
+      repeatsArchive(name, digests, earlier.length);
+    return [{ ...plan, ...quads, layout, isRepeat }, byFile ? undefined : manifest];
+  }
+  const known = skipped > 0 ? `, without ${counted(skipped, 'release')} that the archive has` : '';
+  const isRepeat = (digests: Int32Array): boolean =>
+    mayRepeat !== undefined && isSameDigest(digests, mayRepeat, digests, earlier.length);
+  return [
+    { ...plan, layout: describe(all, found, byFile) + known, isRepeat },
+    namesSteps ? undefined : manifest,
+  ];
 }
 
 /** The new versions and their pieces. */
-export async function readHistory(options: InputOptions, discovery: Discovery): Promise<History> {
+export async function readHistory(
+  options: InputOptions,
+  around: Omit<Discovery, 'onRule' | 'exclusion'>,
+): Promise<History> {
+  const rules = new Set<string>();
+  const exclusion = new Exclusion(around.record.exclude, around.earlierRecord.exclude);
+  const discovery = { ...around, exclusion, onRule: (name: string) => void rules.add(name) };
   const given =
     options.manifest === undefined
       ? undefined
@@ -113,13 +144,16 @@ export async function readHistory(options: InputOptions, discovery: Discovery): 
     options.git === undefined
       ? await planFiles(options, given, discovery)
       : [await planGit(options.git, options.inputs.map(String), discovery), given];
-  const versions = manifest
-    ? applyManifest(manifest, planned.versions, () => []).map(([version, notes]) => ({
-        ...version,
-        ...notes,
-      }))
-    : planned.versions;
-  const history = { ...planned, versions };
+  // With nothing new, a manifest from an earlier run describes nothing.
+  const versions =
+    manifest && planned.versions.length > 0
+      ? applyManifest(manifest, planned.versions, () => []).map(([version, notes]) => ({
+          ...version,
+          ...notes,
+        }))
+      : planned.versions;
+  exclusion.warnOfUnused(discovery.warn);
+  const history = { ...planned, versions, rules: [...rules] };
   warnOfDates(
     history,
     discovery,

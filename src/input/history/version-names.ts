@@ -1,5 +1,6 @@
 /** What a version's name says: its place in a history, and its date. */
 
+import { labelOfName } from '../../common/raw-names.js';
 import { normalizeDate } from '../../dates.js';
 import { spelledOut } from './spell-out.js';
 
@@ -57,6 +58,16 @@ export function isCounter(labels: readonly (string | null)[], before: number): b
   const counts = (first: number): boolean =>
     labels.every((label, i) => label === null || (/^\d+$/.test(label) && +label === first + i));
   return counts(before) || counts(before + 1);
+}
+
+/** Whether a name has a number that stands for a release, as in `v2` or `2024`. That in `dcat3` or `Q1` does not. */
+export function isReleaseName(name: string): boolean {
+  return /(?<![a-z\d])\d|\d{4}|\d[._-]\d/i.test(spelledOut(name).replace(VERSION_WORD, ''));
+}
+
+/** The same for two spellings of one release's name, such as `007` and `7`. */
+export function releaseKeyOf(name: string): string {
+  return labelOfName(name).replace(/^0+(?=\d+$)/, '');
 }
 
 /** What is left of a name without its numbers, and whatever only goes with them. */

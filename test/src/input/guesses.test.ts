@@ -5,6 +5,11 @@ import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
+import { previewVersions } from '../../../src/index.js';
+import { ARRANGING_RULES } from '../../../src/input/history/arrange.js';
+import { FOLDER_RULES } from '../../../src/input/history/folder-roles.js';
+import { NESTING_RULES } from '../../../src/input/history/nesting.js';
+import { STRANGER_RULES } from '../../../src/input/history/order.js';
 import { build, refusalOf } from '../../support/archives.js';
 import { folderWith, linesOf, vrdf } from '../../support/files.js';
 import { bytesOf, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
@@ -108,6 +113,34 @@ test.each([
 ])("the files %s, as a shell's pattern gives them, are %s", async (names, versions) => {
   const files = filesOf(names);
   expect(lettersOf(await build(files, { inputs: Object.keys(files) })).join(' ')).toBe(versions);
+});
+
+test.each([...FOLDER_RULES, ...NESTING_RULES, ...ARRANGING_RULES, ...STRANGER_RULES])(
+  'the rule $name applies to its example',
+  async ({ name, example }) => {
+    const [files, commands] = example.split(' => ');
+    const folder = folderWith(
+      Object.fromEntries(
+        files.split(' ').map((file) => [file, file.endsWith('.json') ? '[{}, {}]' : letters('a')]),
+      ),
+    );
+    const [built, appended] = commands.split(', ').map((command) => command.split(' ').slice(1));
+    const { rules } = await previewVersions({
+      archive: appended && (await build(folder, { inputs: built })).output,
+      inputs: (appended ?? built)
+        .filter((word) => word[0] !== '-')
+        .map((word) => join(folder, word)),
+      folders: built.includes('--folders') || undefined,
+    });
+    expect(rules).toContain(name);
+  },
+);
+
+test('--dry-run names the rules', () => {
+  const folder = folderWith(filesOf('1.nt:a void.nt:b'));
+  expect(vrdf(folder, ['build', '.', '--dry-run']).stderr).toMatch(
+    /^rule: a description such as void\.ttl/,
+  );
 });
 
 test('--files turns every guess off', async () => {

@@ -34,7 +34,7 @@ test.each([
   ['h/1.nt:a h/data-added_1-2.nt:b', 'data-added_1-2.nt', /given twice/],
   ['h/1.nt:a h/2.nt:b', 'data-added_3-4.nt', /2-3 is missing/],
   ['h/base.nt:a h/data-added_7-8.nt:b', 'data-deleted_9-10.nt', /8-9 is missing/],
-  ['h/dump.nt:a h/000007.added.nt:b', '000007.removed.nt', /given twice/],
+  ['h/dump.nt:az h/000007.added.nt:b', '000007.removed.nt', /given twice/],
   ['h/dump.nt:a h/000007.added.nt:b', '000009.added.nt', /8 is missing/],
   ['h/dump.nt:a h/10/3.added.nt:b', '09/4.added.nt', /given twice/],
   ['h/dump.nt:a h/2024-02-01.added.nt:b', '2024-01-01.added.nt', /does not come after/],
@@ -101,7 +101,8 @@ test("a patch's prev header must follow, within a build and across appends", asy
   const built = await build(files, { inputs: ['0.nt', '1.rdfp'] });
   expect((await append(built, ['2.rdfp'])).warnings).toEqual([]);
   expect((await append(built, ['4.rdfp'])).warnings).toEqual(gap);
-  expect((await append(built, ['4.rdfp'])).warnings).toContainEqual(
+  expect((await append(built, ['4.rdfp'])).layout).toContain('nothing is new');
+  expect((await append(built, ['4.rdfp'], { label: 'again' })).warnings).toContainEqual(
     expect.stringContaining('given twice'),
   );
 });

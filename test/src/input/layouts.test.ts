@@ -298,9 +298,9 @@ describe('git', () => {
       const built = await build({}, { git: path, inputs: [name], lenient: true });
       expect(lettersOf(built)).toEqual(['', 'a', 'a', 'a', 'b']);
       expect(built.archive.versions[2].faults.skipped).toEqual({ 'unreadable revision': 1 });
-      expect(
-        built.warnings.filter((warning) => warning.includes('keeps its earlier content')),
-      ).toHaveLength(3);
+      expect(built.warnings).toContainEqual(
+        expect.stringMatching(/^3 revisions could not be read.*(\n  \w{7}:a.*){3}$/),
+      );
     },
   );
 });

@@ -7,19 +7,6 @@ import { repository } from '../../support/tools.js';
 
 vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
-test.each([
-  ['1.nt:a 2.nt:b 3.nt:c'],
-  ['v1.0.nt:a v1.1.nt:b v2.0.nt:c'],
-  ['dump.nt:a 000001.added.nt:b 000002.added.nt:c'],
-])('the grown folder %s is not added again', async (names) => {
-  const files = filesOf(names);
-  const built = await build(files, { inputs: Object.keys(files).slice(0, 2) });
-  await expect(append(built, Object.keys(files))).rejects.toThrow(/has the first 2 of these/);
-  expect(
-    (await append(built, Object.keys(files), { lenient: true })).archive.versions,
-  ).toHaveLength(5);
-});
-
 test('a history may return to what it held', async () => {
   const built = await build(filesOf('v1.nt:a v2.nt:b v3.nt:a v4.nt:b v5.nt:c'), {
     inputs: ['v1.nt', 'v2.nt'],

@@ -1,5 +1,6 @@
 /** Streams of bytes that reuse their buffers. */
 import { closeSync, openSync, readSync } from 'node:fs';
+import { encodeName } from '../../../common/raw-names.js';
 
 /** Bytes in order. A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterable<Uint8Array>;
@@ -14,7 +15,7 @@ export async function* readFileChunks(
   start = 0,
   end = Number.POSITIVE_INFINITY,
 ): Chunks {
-  const fd = openSync(path, 'r');
+  const fd = openSync(encodeName(path), 'r');
   const buffer = spareBuffers.pop() ?? new Uint8Array(CHUNK_BYTES);
   try {
     for (let at = start; at < end; ) {

@@ -2,12 +2,16 @@
  * Runs git's plumbing, which no setting of the user's changes. Arguments never pass through a
  * shell.
  */
+
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
-import { badInput, printable, VrdfError } from '../../../errors.js';
+import { text } from 'node:stream/consumers';
+import { decodeName, encodeName } from '../../../common/raw-names.js';
+import { BrokenInput, badInput, printable, VrdfError } from '../../../errors.js';
 import type { Chunks } from './chunks.js';
 
 /** These only find git's programs and settings, which say whether a repository may be trusted. */
 const KEPT_VARIABLE = /^(?!GIT_)|^GIT_(EXEC_PATH|CONFIG_|SSH|SSL_|ASKPASS)/i;
+const MAX_COMPLAINT_LINES = 8;
 
 function start(repository: string, args: readonly string[]): ChildProcessWithoutNullStreams {
   // The others could point git at another repository, as in a hook, or change what it sees.
@@ -23,6 +27,12 @@ function start(repository: string, args: readonly string[]): ChildProcessWithout
   return child;
 }
 
+/** All that git said, as its later lines often have the remedy. */
+function wordsOf(complaint: string): string {
+  const lines = complaint.split('\n').map((line) => printable(line.trim()));
+  return lines.filter(Boolean).slice(0, MAX_COMPLAINT_LINES).join('\n  ');
+}
+
 export function git(repository: string, args: readonly string[], input = ''): Promise<string> {
   return new Promise((resolve, reject) => {
     const child = start(repository, args);
@@ -34,63 +44,91 @@ export function git(repository: string, args: readonly string[], input = ''): Pr
       reject(new VrdfError('IO', '--git needs the git command. Install it.')),
     );
     child.on('close', (status) => {
-      if (status === 0) resolve(Buffer.concat(output).toString());
+      if (status === 0) resolve(decodeName(Buffer.concat(output)));
       else {
-        reject(
-          badInput(repository, `git cannot read it: ${printable(complaint.trim().split('\n')[0])}`),
-        );
+        reject(badInput(repository, `git cannot read it: ${wordsOf(complaint)}`));
       }
     });
-    child.stdin.end(input);
+    child.stdin.end(encodeName(input));
   });
 }
 
 /** Streams blobs, one after another, out of one git process. */
 export class BlobReader {
-  private readonly child: ChildProcessWithoutNullStreams;
-  private readonly output: AsyncIterator<Buffer>;
+  private running:
+    | {
+        child: ChildProcessWithoutNullStreams;
+        output: AsyncIterator<Buffer>;
+        complaint: Promise<string>;
+      }
+    | undefined;
   private pending: Buffer = Buffer.alloc(0);
   /** Of the last blob and the line end after it. */
   private unread = 0;
 
-  constructor(private readonly repository: string) {
-    this.child = start(repository, ['cat-file', '--batch']);
-    this.child.on('error', () => undefined).stderr.resume();
-    this.output = this.child.stdout[Symbol.asyncIterator]();
-  }
+  constructor(private readonly repository: string) {}
 
-  async *read(blob: string): Chunks {
-    while (this.unread > 0) await this.take(this.unread);
-    this.child.stdin.write(`${blob}\n`);
-    while (!this.pending.includes(0x0a)) await this.fetch();
-    const header = (await this.take(this.pending.indexOf(0x0a) + 1)).toString().trim().split(' ');
-    if (header[1] !== 'blob') throw this.failure();
-    this.unread = Number(header[2]) + 1;
-    while (this.unread > 1) yield await this.take(this.unread - 1);
+  /** `name` is for the message, if the clone lacks the blob. Others can still be read after that. */
+  async *read(blob: string, name: string): Chunks {
+    while (this.unread > 0) await this.take(this.unread, name);
+    this.running ??= this.startGit();
+    this.running.child.stdin.write(`${blob}\n`);
+    while (!this.pending.includes(0x0a)) await this.fetch(name);
+    const line = await this.take(this.pending.indexOf(0x0a) + 1, name);
+    const [, type, size] = line.toString().trim().split(' ');
+    if (type !== 'blob') throw missingBlob(name, '');
+    this.unread = Number(size) + 1;
+    while (this.unread > 1) yield await this.take(this.unread - 1, name);
   }
 
   close(): void {
-    this.child.kill();
+    this.running?.child.kill();
+    this.running = undefined;
+    this.pending = Buffer.alloc(0);
+    this.unread = 0;
   }
 
-  private async take(most: number): Promise<Buffer> {
-    if (this.pending.length === 0) await this.fetch();
+  private startGit(): NonNullable<BlobReader['running']> {
+    const child = start(this.repository, ['cat-file', '--batch']).on('error', () => undefined);
+    return {
+      child,
+      output: child.stdout[Symbol.asyncIterator](),
+      complaint: text(child.stderr).catch(() => ''),
+    };
+  }
+
+  private async take(most: number, name: string): Promise<Buffer> {
+    if (this.pending.length === 0) await this.fetch(name);
     const taken = this.pending.subarray(0, most);
     this.pending = this.pending.subarray(taken.length);
     this.unread = Math.max(0, this.unread - taken.length);
     return taken;
   }
 
-  private async fetch(): Promise<void> {
-    const { done, value } = await this.output.next();
-    if (done) throw this.failure();
-    this.pending = this.pending.length > 0 ? Buffer.concat([this.pending, value]) : value;
-  }
-
-  private failure(): VrdfError {
-    return new VrdfError(
+  private async fetch(name: string): Promise<void> {
+    const next = await this.running?.output.next();
+    if (next && !next.done) {
+      this.pending =
+        this.pending.length > 0 ? Buffer.concat([this.pending, next.value]) : next.value;
+      return;
+    }
+    // git ends if a partial clone cannot reach its remote.
+    const complaint = (await this.running?.complaint) ?? '';
+    this.close();
+    if (/promisor|corrupt|unable to (read|unpack)/.test(complaint))
+      throw missingBlob(name, complaint);
+    throw new VrdfError(
       'IO',
-      `${this.repository}: git could not give a file's content. Run git fsck.`,
+      `${printable(this.repository)}: git ended while it gave ${printable(name)}. ${wordsOf(complaint) || 'Try again.'}`,
     );
   }
+}
+
+function missingBlob(name: string, complaint: string): BrokenInput {
+  const words = wordsOf(complaint.trim().split('\n').at(-1) ?? '');
+  return new BrokenInput(
+    name,
+    `this clone lacks its content${words && ` (${words})`}`,
+    'Get it with git fetch --refetch --no-filter, or use a whole clone.',
+  );
 }

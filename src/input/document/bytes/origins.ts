@@ -2,6 +2,7 @@
 
 import { type Stats, statSync } from 'node:fs';
 import { Hash64 } from '../../../../succinct/codes/hash64.js';
+import { encodeName } from '../../../common/raw-names.js';
 import { badInput, type VrdfError } from '../../../errors.js';
 import type { Document } from '../document.js';
 import { type Chunks, readFileChunks } from './chunks.js';
@@ -15,7 +16,7 @@ export type Opened<Item> = readonly [item: Item, open: () => Chunks];
 interface Located {
   readonly document: Document;
   /** Of a plain file, if not all are wanted. */
-  readonly bytes?: readonly [start: number, end: number];
+  readonly slice?: { readonly bytes: readonly [start: number, end: number] };
 }
 
 /** A tar file can only be read from its start, so its members come in its own order. */
@@ -53,7 +54,7 @@ export async function* openEach<Item extends Located>(
     for (const item of items) {
       const { origin } = item.document;
       if (origin.kind === 'file') {
-        yield [item, () => readFileChunks(origin.path, ...(item.bytes ?? []))];
+        yield [item, () => readFileChunks(origin.path, ...(item.slice?.bytes ?? []))];
       } else if (origin.kind === 'zip') {
         const { member } = origin;
         yield [
@@ -67,7 +68,7 @@ export async function* openEach<Item extends Located>(
         ];
       } else if (origin.kind === 'git') {
         const reader = (blobs ??= new BlobReader(origin.path));
-        yield [item, () => reader.read(origin.blob)];
+        yield [item, () => reader.read(origin.blob, item.document.name)];
       } else if (!tars.get(origin.path)?.push(item)) tars.set(origin.path, [item]);
     }
   } finally {
@@ -92,7 +93,7 @@ function stampOf({ size, mtimeMs, ino }: Stats): number {
 }
 
 export function fileDocument(path: string, name = path): Document {
-  const stats = statSync(path);
+  const stats = statSync(encodeName(path));
   return { name, origin: { kind: 'file', path, stamp: stampOf(stats) }, size: stats.size };
 }
 
@@ -101,7 +102,7 @@ export function checkUnchanged(documents: readonly Document[]): void {
   let previous: string | undefined;
   for (const { path, stamp } of documents.map(({ origin }) => origin)) {
     if (stamp === undefined || path === previous) continue;
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = statSync(encodeName(path), { throwIfNoEntry: false });
     if (!stats || stampOf(stats) !== stamp) throw changedMeanwhile(path);
     previous = path;
   }

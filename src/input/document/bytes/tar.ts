@@ -1,91 +1,226 @@
-/** Walks a tar file as a stream. Nothing is unpacked to disk, so member names are never paths. */
+/**
+ * Walks a tar file as a stream: ustar, GNU's and pax. Nothing is unpacked to disk, so member names are
+ * never paths. The libraries for tar decode a pax name as UTF-8, which makes different names equal.
+ *
+ * A member is a header of 512 bytes, and then its content, padded to a multiple of 512. A name or a
+ * size that does not fit in the header comes in a member of its own, just before.
+ */
 
-import { pipeline } from 'node:stream';
-import { badInput, messageOf, VrdfError } from '../../../errors.js';
+import { decodeName } from '../../../common/raw-names.js';
+import { badInput } from '../../../errors.js';
 import { decompressed } from '../compression/decompress.js';
-import { type Chunks, copied, keptOpen, readFileChunks, watched } from './chunks.js';
+import { type Chunks, collected, discard, readFileChunks } from './chunks.js';
 
 export interface Member {
   readonly index: number;
   readonly name: string;
-  /** Null for a label, a sparse file and other kinds that are not read. */
-  readonly type: string | null | undefined;
+  /** `partial` is a sparse file, or one that began on another tape. `other` has no content, like a folder. */
+  readonly type: 'file' | 'hard-link' | 'symbolic-link' | 'partial' | 'other';
   /** What a link points to. */
-  readonly target: string | null | undefined;
+  readonly target: string;
   readonly size: number;
   /** May be left unread. */
   readonly chunks: Chunks;
 }
 
-/** Two blocks of zeros end a tar file. */
-const END_MARK_BYTES = 1024;
+const BLOCK_BYTES = 512;
+const MAX_EXTENSION_BYTES = 2 ** 24;
+/** Where each field of a header starts and ends. */
+const FIELDS = {
+  name: [0, 100],
+  size: [124, 136],
+  checksum: [148, 156],
+  flag: [156, 157],
+  target: [157, 257],
+  magic: [257, 263],
+  prefix: [345, 500],
+} as const;
+/** GNU's map of a sparse file goes on in another block if this byte is set: in the header, and in such a block. */
+const MAP_GOES_ON = { header: 482, block: 504 };
+
+const TYPES: Record<string, Member['type']> = {
+  '': 'file',
+  0: 'file',
+  7: 'file',
+  1: 'hard-link',
+  2: 'symbolic-link',
+  S: 'partial',
+  M: 'partial',
+};
+
+function textOf(bytes: Buffer): string {
+  const end = bytes.indexOf(0);
+  return decodeName(end < 0 ? bytes : bytes.subarray(0, end));
+}
+
+function fieldOf(header: Buffer, field: keyof typeof FIELDS): Buffer {
+  return header.subarray(...FIELDS[field]);
+}
+
+/** Octal; or, from 8 GiB on, binary after a first byte of 0x80. */
+function numberOf(field: Buffer): number {
+  if (field[0] === 0x80) return field.subarray(1).reduce((sum, byte) => 256 * sum + byte, 0);
+  return Number.parseInt(textOf(field).trim() || '0', 8);
+}
+
+/** The checksum counts its own field as spaces. */
+function isHeader(block: Buffer): boolean {
+  const [start, end] = FIELDS.checksum;
+  const sum = block
+    .subarray(0, BLOCK_BYTES)
+    .reduce((total, byte, at) => total + (at >= start && at < end ? 0x20 : byte), 0);
+  return numberOf(fieldOf(block, 'checksum')) === sum;
+}
 
 /** Old tar files, and those that start with a label, have no magic: only a header's checksum. */
 export function isTar(head: Buffer): boolean {
-  if (head.length < 512) {
-    return head.toString('latin1', 257, 262) === 'ustar' && head.subarray(0, 257).includes(0);
-  }
-  // The checksum counts its own field as spaces.
-  const sum = head
-    .subarray(0, 512)
-    .reduce((total, byte, at) => total + (at >= 148 && at < 156 ? 0x20 : byte), 0);
-  return (
-    head.subarray(0, 257).includes(0) &&
-    Number.parseInt(head.toString('latin1', 148, 156), 8) === sum
-  );
+  if (!head.subarray(0, FIELDS.magic[0]).includes(0)) return false;
+  return head.length < BLOCK_BYTES
+    ? textOf(fieldOf(head, 'magic')).startsWith('ustar')
+    : isHeader(head);
 }
 
-/** `onChunk` sees the whole stream as it passes. */
+/** Each record is "LENGTH KEY=VALUE\n", and its length counts all of that. */
+function* paxRecords(bytes: Buffer): Iterable<[key: string, value: string]> {
+  for (let at = 0, length = 1; at < bytes.length; at += length) {
+    length = Number.parseInt(bytes.toString('latin1', at, at + 12), 10);
+    if (!(length > 0)) return;
+    const [, key, value] =
+      /^\d+ ([^=]*)=(.*)\n$/s.exec(decodeName(bytes.subarray(at, at + length))) ?? [];
+    if (value) yield [key, value];
+  }
+}
+
+class TarReader {
+  private readonly source: AsyncIterator<Uint8Array>;
+  private pending: Uint8Array = new Uint8Array(0);
+  /** Of the last member's content, and of its padding. */
+  private unread = 0;
+  private padding = 0;
+
+  constructor(
+    private readonly name: string,
+    chunks: Chunks,
+    private readonly onChunk?: () => void,
+  ) {
+    this.source = chunks[Symbol.asyncIterator]();
+  }
+
+  async *members(): AsyncIterable<Member> {
+    let extensions = new Map<string, string>();
+    let index = 0;
+    for (let header = await this.nextHeader(); header; header = await this.nextHeader()) {
+      const flag = textOf(fieldOf(header, 'flag'));
+      const isExtension = /[xXgLK]/.test(flag);
+      const stated = Number(
+        (!isExtension && extensions.get('size')) || numberOf(fieldOf(header, 'size')),
+      );
+      if (!(stated >= 0) || (isExtension && stated > MAX_EXTENSION_BYTES)) {
+        throw this.damaged('a size in it is impossible');
+      }
+      for (let more = flag === 'S' && header[MAP_GOES_ON.header]; more; ) {
+        more = (await this.block())[MAP_GOES_ON.block];
+      }
+      // Some programs give a folder a size, but no content follows.
+      const size = flag === '5' ? 0 : stated;
+      this.unread = size;
+      this.padding = (BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES;
+      if (isExtension) {
+        const bytes = await collected(this.content());
+        if (flag === 'L') extensions.set('path', textOf(bytes));
+        else if (flag === 'K') extensions.set('linkpath', textOf(bytes));
+        else if (flag !== 'g') extensions = new Map([...extensions, ...paxRecords(bytes)]);
+        continue;
+      }
+      // GNU's magic has a space after it, and times where the prefix would be.
+      const prefix =
+        textOf(fieldOf(header, 'magic')) === 'ustar' ? textOf(fieldOf(header, 'prefix')) : '';
+      const isSparse = [...extensions.keys()].some((key) => key.startsWith('GNU.sparse'));
+      yield {
+        index: index++,
+        name:
+          extensions.get('GNU.sparse.name') ??
+          extensions.get('path') ??
+          (prefix && `${prefix}/`) + textOf(fieldOf(header, 'name')),
+        type: isSparse ? 'partial' : (TYPES[flag] ?? 'other'),
+        target: extensions.get('linkpath') ?? textOf(fieldOf(header, 'target')),
+        size,
+        chunks: this.content(),
+      };
+      extensions = new Map();
+    }
+  }
+
+  /** Two blocks of zeros end a tar file. Another may follow it, as after `cat`. */
+  private async nextHeader(): Promise<Buffer | undefined> {
+    for (let left = this.unread + this.padding; left > 0; ) left -= (await this.take(left)).length;
+    this.unread = this.padding = 0;
+    let zeroBytes = 0;
+    while (await this.fill()) {
+      // The zeros at the end need not fill a block.
+      const block = await this.block(zeroBytes > 0);
+      if (block.some((byte) => byte !== 0)) {
+        if (block.length === BLOCK_BYTES && isHeader(block)) return block;
+        throw this.damaged('a header in it fails its checksum');
+      }
+      zeroBytes += block.length;
+    }
+    if (zeroBytes < 2 * BLOCK_BYTES) throw this.damaged('it has no end mark');
+    return undefined;
+  }
+
+  private async *content(): Chunks {
+    while (this.unread > 0) {
+      const chunk = await this.take(this.unread);
+      this.unread -= chunk.length;
+      yield chunk;
+    }
+  }
+
+  private async block(mayBeShort = false): Promise<Buffer> {
+    const block = Buffer.alloc(BLOCK_BYTES);
+    let length = 0;
+    while (length < BLOCK_BYTES && (!mayBeShort || (await this.fill()))) {
+      const part = await this.take(BLOCK_BYTES - length);
+      block.set(part, length);
+      length += part.length;
+    }
+    return block.subarray(0, length);
+  }
+
+  private async take(most: number): Promise<Uint8Array> {
+    if (!(await this.fill())) throw this.damaged('it ends within a file');
+    const taken = this.pending.subarray(0, most);
+    this.pending = this.pending.subarray(taken.length);
+    return taken;
+  }
+
+  /** False at the end. */
+  private async fill(): Promise<boolean> {
+    while (this.pending.length === 0) {
+      const { done, value } = await this.source.next();
+      if (done) return false;
+      this.pending = value;
+      this.onChunk?.();
+    }
+    return true;
+  }
+
+  private damaged(cause: string): Error {
+    return badInput(this.name, `the tar file is damaged or cut short (${cause}). Fetch it again.`);
+  }
+}
+
+/** `onChunk` is called as the whole stream passes. */
 export async function* tarMembers(
   name: string,
   path: string,
   onChunk?: () => void,
 ): AsyncIterable<Member> {
-  const extract = (await import('tar-stream')).extract({ allowUnknownFormat: true } as never);
-  const content = await decompressed(name, readFileChunks(path));
-  let trailingZeros = 0;
-  const counted = watched(content.chunks, (chunk) => {
-    const last = chunk.findLastIndex((byte) => byte !== 0);
-    trailingZeros = last < 0 ? trailingZeros + chunk.length : chunk.length - 1 - last;
-    onChunk?.();
-  });
-  let failure: unknown;
-  const fedAll = new Promise<void>((resolve) =>
-    pipeline(copied(counted), extract, (error) => {
-      failure ??= error;
-      resolve();
-    }),
-  );
+  const { chunks } = await decompressed(name, readFileChunks(path));
   try {
-    let index = 0;
-    for await (const entry of extract) {
-      const {
-        type,
-        linkname,
-        size = 0,
-        pax,
-      } = entry.header as typeof entry.header & { pax?: object };
-      const sparse = Object.keys(pax ?? {}).some((key) => key.startsWith('GNU.sparse'));
-      const reader = entry[Symbol.asyncIterator]() as AsyncIterator<Uint8Array>;
-      yield {
-        index: index++,
-        name: entry.header.name,
-        type: sparse ? null : type,
-        target: linkname,
-        size,
-        chunks: keptOpen(reader),
-      };
-      while (!(await reader.next()).done);
-    }
-    await fedAll;
-  } catch (error) {
-    failure = error;
+    yield* new TarReader(name, chunks, onChunk).members();
   } finally {
-    extract.destroy();
-  }
-  if (failure instanceof VrdfError) throw failure;
-  if (failure || trailingZeros < END_MARK_BYTES) {
-    const cause = failure ? messageOf(failure) : 'it has no end mark';
-    throw badInput(name, `the tar file is damaged or cut short (${cause}). Fetch it again.`);
+    await discard(chunks);
   }
 }

@@ -3,6 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
+import { encodeName } from '../../../common/raw-names.js';
 import { BrokenInput, badInput, messageOf, VrdfError } from '../../../errors.js';
 import { counted } from '../../../units.js';
 import { assertSound } from '../compression/feed.js';
@@ -45,7 +46,7 @@ export async function zipEntries(name: string, source: string | Buffer): Promise
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
   try {
     const zip = await (typeof source === 'string'
-      ? yauzl.openPromise(source, options)
+      ? yauzl.openPromise(encodeName(source) as string, options)
       : yauzl.fromBufferPromise(source, options));
     try {
       const entries: ZipEntry[] = [];

@@ -1,7 +1,12 @@
 /** Formats that stand where RDF is expected, and are not read. Each is named, with a way out. */
 
-const ROBOT = 'Convert it first, as with: robot convert --input FILE --output FILE.ttl';
-const RIOT = 'Convert it first, as with: riot --output=ntriples FILE';
+const CONVERT = 'Name a program that turns it into RDF, as in --convert';
+const OWL_SYNTAX = {
+  remedy: `${CONVERT} 'robot convert -i {in} -o {out}'`,
+  isData: true,
+  isConvertible: true,
+};
+const RDF_SYNTAX = { ...OWL_SYNTAX, remedy: `${CONVERT} 'riot --output=nquads {in}'` };
 /** An XML declaration, comments and a document type. */
 const PROLOGUE =
   /^\s*(?:<\?[^>]*>\s*|<!--[^]*?-->\s*|<!DOCTYPE(?!\s+html)[^[>]*(?:\[[^]*?\]\s*)?>\s*)*/i;
@@ -12,6 +17,8 @@ export interface ForeignFormat {
   readonly remedy: string;
   /** False for what may stand beside a data set without being a part of it. */
   readonly isData: boolean;
+  /** Whether it is another syntax for RDF or OWL, which a converter can read. */
+  readonly isConvertible?: boolean;
 }
 
 const FORMATS: readonly (ForeignFormat & { readonly start: RegExp })[] = [
@@ -32,34 +39,29 @@ const FORMATS: readonly (ForeignFormat & { readonly start: RegExp })[] = [
     name: 'OWL/XML, which is not RDF/XML',
     start:
       /^<(\w+:)?Ontology\s(?![^>]*:(about|ID|nodeID)\s*=)[^>]*(\sontologyIRI\s*=|>\s*<(\w+:)?(Prefix|Import|Declaration|Annotation\w*|SubClassOf)[\s>])/,
-    remedy: ROBOT,
-    isData: true,
+    ...OWL_SYNTAX,
   },
   {
     name: "in OWL's functional syntax",
     start: /^(Prefix|Ontology)\s*\(/,
-    remedy: ROBOT,
-    isData: true,
+    ...OWL_SYNTAX,
   },
   {
     name: "in OWL's Manchester syntax",
     start: /^(Prefix|Ontology|Class):\s+(?![^]*@prefix)/,
-    remedy: ROBOT,
-    isData: true,
+    ...OWL_SYNTAX,
   },
   {
     name: 'in the OBO format',
     start: /^(format-version:|\[Term\]\s*id:)/,
-    remedy: ROBOT,
-    isData: true,
+    ...OWL_SYNTAX,
   },
-  { name: 'TriX', start: /^<trix[\s>]/i, remedy: RIOT, isData: true },
+  { name: 'TriX', start: /^<trix[\s>]/i, ...RDF_SYNTAX },
   {
     name: 'RDF/JSON, which is not JSON-LD',
     start:
       /^\{\s*"(\w+:|_:)[^"]*"\s*:\s*\{\s*"\w+:[^"]*"\s*:\s*\[\s*\{\s*"(type|value|datatype|lang)"\s*:/,
-    remedy: RIOT,
-    isData: true,
+    ...RDF_SYNTAX,
   },
   {
     name: "an HDT file's index, which holds no terms",

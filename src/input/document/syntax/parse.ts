@@ -11,7 +11,8 @@ import { SYNTAXES, type Syntax } from './registry.js';
 
 export type ParsedSyntax = Exclude<Syntax, 'ntriples' | 'nquads' | 'patch' | 'hdt'>;
 
-export interface Parsing extends Pick<Reading, 'chunks' | 'faults' | 'warn' | 'declarePrefix'> {
+export interface Parsing
+  extends Pick<Reading, 'chunks' | 'faults' | 'warn' | 'declarePrefix' | 'localContexts'> {
   readonly options: ReadOptions;
   readonly blanks: Pick<BlankNodes, 'anonymous' | 'labelled'>;
   add(statement: Statement): void;

@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import type * as RDF from '@rdfjs/types';
 import type { Chunks } from '../bytes/chunks.js';
-import type { Warn } from '../document.js';
+import type { LocalContexts, Warn } from '../document.js';
 import type { FaultLog } from '../fault-log.js';
 
 export interface Reading {
@@ -11,6 +11,7 @@ export interface Reading {
   readonly base: string;
   /** Local copies of remote JSON-LD contexts: the path for each URL. */
   readonly contexts: Readonly<Record<string, string>>;
+  readonly localContexts?: LocalContexts | undefined;
   /** Its blank nodes' values are their final spellings. */
   readonly factory: RDF.DataFactory;
   readonly faults: FaultLog;

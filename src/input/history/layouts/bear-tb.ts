@@ -5,7 +5,8 @@
  */
 
 import { IntList } from '../../../../succinct/buffers/int-list.js';
-import { badInput, printable } from '../../../errors.js';
+import { BrokenInput, badInput, printable } from '../../../errors.js';
+import { isSameDigest } from '../../../format/digests.js';
 import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';
 import { type Statement, TermReader } from '../../../terms/term-reader.js';
@@ -15,7 +16,7 @@ import { openContent } from '../../document/content.js';
 import type { Warn } from '../../document/document.js';
 import { isLineSyntax, startsWithQuad } from '../../document/syntax/sniff.js';
 import { GraphNames, graphVersions } from '../../graph-versions.js';
-import type { Piece, Plan } from '../../plan.js';
+import type { DumpPiece, Plan } from '../../plan.js';
 import type { Discovery } from '../discovery.js';
 import { checkNotes } from '../manifest.js';
 
@@ -67,7 +68,7 @@ function lexicalOf(literal: string): string {
 }
 
 async function readVersions(
-  piece: Piece,
+  piece: DumpPiece,
   chunks: Chunks,
   signal: AbortSignal,
 ): Promise<Plan | undefined> {
@@ -107,7 +108,7 @@ async function readVersions(
       versions[first - before] = { ...versions[first - before], ...note };
     }
   }
-  return { versions, pieces: [{ ...piece, graphs: table }] };
+  return { versions, pieces: [{ ...piece, kind: 'bear-tb', graphs: table }] };
 }
 
 /** For a file that is read as one version with named graphs. */
@@ -123,11 +124,17 @@ export async function expandBearTb(
   plan: Plan,
   { options, signal, warn }: Discovery,
 ): Promise<Plan | undefined> {
-  if (plan.pieces.length !== 1 || plan.pieces[0].role !== 'dump' || options.graphs) {
+  const [only] = plan.pieces;
+  if (plan.pieces.length !== 1 || only.kind !== 'dump' || options.graphs) {
     return undefined;
   }
-  for await (const [piece, open] of openEach(plan.pieces)) {
-    const { syntax, head, chunks } = await openContent(piece.document.name, open(), options);
+  for await (const [piece, open] of openEach([only])) {
+    const content = await openContent(piece.document.name, open(), options).catch((error) => {
+      // The scan reports it, or has it converted.
+      if (!(error instanceof BrokenInput)) throw error;
+    });
+    if (!content) break;
+    const { syntax, head, chunks } = content;
     if (isLineSyntax(syntax) && startsWithQuad(head)) {
       const doubts: string[] = [];
       warnOfBearNames(piece.document.name, head, (message) => doubts.push(message));
@@ -138,4 +145,28 @@ export async function expandBearTb(
     await discard(chunks);
   }
   return undefined;
+}
+
+/**
+ * A TB file has no names for its versions, so a repeat shows only in their triples. One that has grown
+ * since it was archived is refused.
+ */
+export function repeatsArchive(name: string, digests: Int32Array, firstNew: number): boolean {
+  const added = digests.length / 2 - firstNew;
+  const overlaps = (count: number): boolean => {
+    let same = 0;
+    while (same < count && isSameDigest(digests, firstNew - count + same, digests, firstNew + same))
+      same++;
+    return same === count;
+  };
+  // One version that equals the last may be a release without changes.
+  for (let count = Math.min(firstNew, added); count > 1; count--) {
+    if (!overlaps(count)) continue;
+    if (count === added) return true;
+    throw badInput(
+      name,
+      `the archive has its first ${count} versions already. A TB file holds a whole history, so build the archive again from it.`,
+    );
+  }
+  return false;
 }

@@ -1,4 +1,5 @@
 /** The files of a package or a commit as a tree in memory, whose links work as they would on disk. */
+import { posix } from 'node:path';
 import { badInput } from '../../../errors.js';
 import { isHidden } from '../../document/file-names.js';
 
@@ -12,12 +13,20 @@ interface Folder<File> {
   readonly children: Map<string, TreeNode<File>>;
 }
 
+/** Where a path leads. */
+export interface Route {
+  /** Undefined if it leads out of the tree, or to nothing. */
+  readonly real: string | undefined;
+  /** The links on the way, and the place that is missing if there is one. */
+  readonly through: readonly string[];
+}
+
 export interface TreeVisitor<File> {
-  file(path: string, file: File): void;
+  file?(path: string, file: File): void;
   /** A link that leads out of the tree, or to nothing. */
-  brokenLink(path: string): void;
-  /** Each place that a link leads through or to. */
-  linked?(realPath: string): void;
+  brokenLink?(path: string): void;
+  /** For the top of the walk, and for each link. */
+  route?(path: string, route: Route): void;
 }
 
 /** As on Linux. */
@@ -66,12 +75,30 @@ export class FileTree<File> {
     return this.at(partsOf(path));
   }
 
-  /** Visits the file at a path, or all under it that are not hidden. */
-  walk(path: string, visitor: TreeVisitor<File>): void {
+  /**
+   * Visits the file at a path, or all under it that are not hidden. If `top` is a folder around the
+   * path, this is only a part of a walk of that folder.
+   */
+  walk(path: string, visitor: TreeVisitor<File>, top = path): void {
     this.visitsLeft = MAX_VISITS_THROUGH_LINKS;
-    const real = this.resolve([], partsOf(path), visitor);
-    if (real) this.visit(path, real, [], visitor);
-    else if (this.get(path)) visitor.brokenLink(path);
+    const parts = partsOf(path);
+    const ancestors: TreeNode<File>[] = [];
+    let route = this.routeOf(top);
+    let isLink = this.get(top) !== undefined;
+    for (const name of parts.slice(partsOf(top).length)) {
+      const folder = route.real === undefined ? undefined : this.get(route.real);
+      if (folder?.kind !== 'folder' || ancestors.includes(folder)) return;
+      ancestors.push(folder);
+      isLink = folder.children.get(name)?.kind === 'link';
+      route = this.resolve(partsOf(route.real ?? ''), [name]);
+    }
+    if (isLink || path === top) visitor.route?.(path, route);
+    if (route.real !== undefined) this.visit(path, route.real, ancestors, visitor);
+    else if (isLink) visitor.brokenLink?.(path);
+  }
+
+  routeOf(path: string): Route {
+    return this.resolve([], partsOf(path));
   }
 
   private at(parts: readonly string[]): TreeNode<File> | undefined {
@@ -82,14 +109,14 @@ export class FileTree<File> {
 
   private visit(
     path: string,
-    real: string[],
+    real: string,
     ancestors: TreeNode<File>[],
     visitor: TreeVisitor<File>,
   ): void {
-    const node = this.at(real);
-    if (node?.kind === 'file') visitor.file(path, node.file);
+    const node = this.get(real);
+    if (node?.kind === 'file') visitor.file?.(path, node.file);
     if (node?.kind !== 'folder' || ancestors.includes(node)) return;
-    if (path !== real.join('/') && (this.visitsLeft -= 1 + node.children.size) < 0) {
+    if (path !== real && (this.visitsLeft -= 1 + node.children.size) < 0) {
       throw badInput(
         this.name,
         'its links lead to millions of files. Unpack it, and give the folders that are wanted.',
@@ -98,36 +125,36 @@ export class FileTree<File> {
     for (const [name, child] of node.children) {
       if (isHidden(name)) continue;
       const inner = path === '' ? name : `${path}/${name}`;
-      const target = child.kind === 'file' ? undefined : this.resolve(real, [name], visitor);
-      if (child.kind === 'file') visitor.file(inner, child.file);
-      else if (target) this.visit(inner, target, [...ancestors, node], visitor);
-      else visitor.brokenLink(inner);
+      if (child.kind === 'file') {
+        visitor.file?.(inner, child.file);
+        continue;
+      }
+      const route = this.resolve(partsOf(real), [name]);
+      if (child.kind === 'link') visitor.route?.(inner, route);
+      if (route.real === undefined) visitor.brokenLink?.(inner);
+      else this.visit(inner, route.real, [...ancestors, node], visitor);
     }
   }
 
-  private resolve(
-    from: readonly string[],
-    parts: string[],
-    visitor: TreeVisitor<File>,
-  ): string[] | undefined {
-    const real = [...from];
-    let links = 0;
+  private resolve(real: string[], parts: string[]): Route {
+    const through: string[] = [];
+    const nowhere = { real: undefined, through };
     for (let part = parts.shift(); part !== undefined; part = parts.shift()) {
       if (part === '..') {
-        if (real.pop() === undefined) return undefined;
+        if (real.pop() === undefined) return nowhere;
         continue;
       }
       real.push(part);
       const node = this.at(real);
-      if (node?.kind === 'link' || (links > 0 && (!node || parts.length === 0))) {
-        visitor.linked?.(real.join('/'));
+      if (!node) {
+        through.push(posix.join(...real, ...parts));
+        return nowhere;
       }
-      if (!node) return undefined;
       if (node.kind !== 'link') continue;
-      if (++links > MAX_LINKS || node.target.startsWith('/')) return undefined;
+      if (through.push(real.join('/')) > MAX_LINKS || node.target.startsWith('/')) return nowhere;
       real.pop();
       parts.unshift(...partsOf(node.target));
     }
-    return real;
+    return { real: real.join('/'), through };
   }
 }

@@ -2,6 +2,7 @@
 
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { decodeName, encodeName } from '../../../common/raw-names.js';
 import { badInput } from '../../../errors.js';
 import { readFileChunks } from '../../document/bytes/chunks.js';
 import { fileDocument } from '../../document/bytes/origins.js';
@@ -14,7 +15,7 @@ import {
 } from '../../document/file-names.js';
 import type { Discovery } from '../discovery.js';
 import { sameKind } from '../version-names.js';
-import { type FoundFile, noteBrokenLink } from './list-files.js';
+import { type FoundFile, isExcluded, noteBrokenLink } from './list-files.js';
 import { filesInPackage } from './package.js';
 
 export async function filesInFolder(
@@ -23,13 +24,21 @@ export async function filesInFolder(
 ): Promise<Map<string, FoundFile>> {
   const files = new Map<string, FoundFile>();
   const walk = (inside: string, ancestors: readonly string[]): void => {
-    const real = realpathSync(join(folder, inside));
+    const real = realpathSync.native(encodeName(join(folder, inside)), 'latin1');
     if (ancestors.includes(real)) return;
-    for (const item of readdirSync(real, { withFileTypes: true })) {
+    for (const item of readdirSync(Buffer.from(real, 'latin1'), {
+      withFileTypes: true,
+      encoding: 'latin1',
+    })) {
       if (isHidden(item.name)) continue;
-      const path = posix.join(inside, item.name);
+      const path = posix.join(inside, decodeName(Buffer.from(item.name, 'latin1')));
       const file = join(folder, path);
-      const kind = item.isSymbolicLink() ? existsSync(file) && statSync(file) : item;
+      const kind = item.isSymbolicLink()
+        ? existsSync(encodeName(file)) && statSync(encodeName(file))
+        : item;
+      // An ordinary file that is excluded may still be the JSON-LD context of another.
+      const isOrdinary = kind && (kind.isFile() || kind.isDirectory());
+      if (!isOrdinary && isExcluded(folder, path, discovery)) continue;
       if (!kind) noteBrokenLink(file, 'Fix or remove it.', discovery.warn);
       else if (kind.isDirectory()) walk(path, [...ancestors, real]);
       else if (kind.isFile()) {
@@ -52,11 +61,12 @@ async function withPackagesOpened(
   files: Map<string, FoundFile>,
   discovery: Discovery,
 ): Promise<Map<string, FoundFile>> {
-  const plain = [...files.keys()].filter((path) => syntaxOfName(path));
+  const isWanted = (path: string): boolean => !isExcluded(folder, path, discovery);
+  const plain = [...files.keys()].filter((path) => syntaxOfName(path) && isWanted(path));
   const taken = new Set(plain.map((path) => withoutEndings(path.split('/')[0])));
   for (const [path, { origin, size }] of [...files]) {
     const name = withoutPackageEnding(path);
-    if (!isPackageName(path) || taken.has(name.split('/')[0])) continue;
+    if (!isPackageName(path) || taken.has(name.split('/')[0]) || !isWanted(path)) continue;
     if (
       plain.length > 0 &&
       !(/\d/.test(name) && [...taken].some((other) => sameKind(other, name)))

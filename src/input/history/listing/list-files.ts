@@ -1,6 +1,6 @@
 /** Tells which of the files in a folder, a package or a commit are RDF, and names the doubtful ones. */
 
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { badInput, printable, VrdfError } from '../../../errors.js';
 import { groupBy } from '../../../group-by.js';
 import { type Chunks, collected } from '../../document/bytes/chunks.js';
@@ -8,19 +8,41 @@ import { evidenceOf } from '../../document/content.js';
 import type { Document, Warn } from '../../document/document.js';
 import {
   baseName,
+  hasForeignName,
   hasVagueName,
   isCompressedName,
   isPackageName,
   syntaxOfName,
 } from '../../document/file-names.js';
+import type { ForeignFormat } from '../../document/syntax/foreign.js';
 import type { Syntax } from '../../document/syntax/registry.js';
 import { type Discovery, someOf } from '../discovery.js';
 import { MANIFEST_NAME, type Manifest, parseManifest } from '../manifest.js';
 import type { Entry, Listing } from '../step.js';
+import { withContexts } from './contexts.js';
 
 export interface FoundFile extends Pick<Document, 'origin' | 'size'> {
   /** Its bytes as stored, or at least their start. */
   open(): Chunks;
+  /** As `tar -t` lists it, with any folder that wraps the whole package. */
+  readonly pathInPackage?: string;
+}
+
+/** A pattern may start within the folder or package `name`, at its own name, or where messages start. */
+export function isExcluded(
+  name: string,
+  path: string,
+  { exclusion }: Discovery,
+  pathInPackage = path,
+): boolean {
+  return exclusion.has(path, `${basename(resolve(name))}/${path}`, join(name, path), pathInPackage);
+}
+
+/** Why a file is not read, though it may be RDF. */
+interface Doubt {
+  readonly doubt: string;
+  /** Whether a converter could read it. */
+  readonly isConvertible?: boolean | undefined;
 }
 
 /** Their content is never RDF, or is only quoted RDF. */
@@ -35,7 +57,7 @@ export function needsLook(name: string): boolean {
 export async function classify(
   name: string,
   open: () => Chunks,
-): Promise<Syntax | { doubt: string } | undefined> {
+): Promise<Syntax | Doubt | undefined> {
   if (isPackageName(name)) {
     return { doubt: 'a tar or zip file here is read only if it is given as an input.' };
   }
@@ -46,11 +68,22 @@ export async function classify(
     if (!(error instanceof VrdfError) || error.code !== 'BAD_INPUT') throw error;
     if (isCompressedName(name) && !/\.(7z|rar)$/i.test(name)) throw error;
     return isCompressedName(name)
-      ? { isData: true, name: 'packed in an unsupported format', remedy: 'Unpack it first' }
+      ? ({
+          isData: true,
+          name: 'packed in an unsupported format',
+          remedy: 'Unpack it first',
+        } as ForeignFormat)
       : undefined;
   });
   if (typeof evidence === 'object') {
-    return evidence.isData ? { doubt: `it is ${evidence.name}. ${evidence.remedy}.` } : undefined;
+    const { isData, isConvertible, remedy } = evidence;
+    return isData ? { doubt: `it is ${evidence.name}. ${remedy}.`, isConvertible } : undefined;
+  }
+  if (evidence === undefined && hasForeignName(name)) {
+    return {
+      doubt: 'its ending is that of a syntax that only --convert can read.',
+      isConvertible: true,
+    };
   }
   if (evidence === undefined || expected) return evidence;
   return {
@@ -72,14 +105,22 @@ export function warnOfDoubts(
 export async function listFiles(
   name: string,
   files: ReadonlyMap<string, FoundFile>,
-  { warn, options }: Discovery,
+  discovery: Discovery,
 ): Promise<Listing> {
+  const { warn, options, record } = discovery;
   const contexts = new Set(Object.values(options.contexts ?? {}).map((path) => resolve(path)));
   const entries: Entry[] = [];
   const manifests = new Map<string, Manifest>();
   const doubts: [string, string][] = [];
-  for (const [path, { origin, size, open }] of files) {
-    const document = { name: join(name, path), origin, size };
+  const documentOf = (path: string, { origin, size }: FoundFile): Document => ({
+    name: join(name, path),
+    origin,
+    size,
+    pathInInput: path,
+  });
+  for (const [path, file] of files) {
+    if (isExcluded(name, path, discovery, file.pathInPackage)) continue;
+    const [document, { open }] = [documentOf(path, file), file];
     if (baseName(path) === MANIFEST_NAME) {
       manifests.set(
         path.slice(0, -MANIFEST_NAME.length),
@@ -89,8 +130,10 @@ export async function listFiles(
     }
     if (contexts.size > 0 && contexts.has(resolve(document.name))) continue;
     const syntax = await classify(document.name, open);
-    if (typeof syntax === 'object') doubts.push([document.name, syntax.doubt]);
-    else if (syntax) entries.push({ path, document, syntax });
+    if (typeof syntax === 'string') entries.push({ path, document, syntax });
+    else if (syntax?.isConvertible && record.converted)
+      entries.push({ path, document, syntax: undefined });
+    else if (syntax) doubts.push([document.name, syntax.doubt]);
   }
   if (entries.length === 0) {
     const [doubt] = doubts;
@@ -100,7 +143,12 @@ export async function listFiles(
     );
   }
   warnOfDoubts(doubts, warn);
-  return { name, entries: entries.sort((a, b) => (a.path < b.path ? -1 : 1)), manifests };
+  entries.sort((a, b) => (a.path < b.path ? -1 : 1));
+  const documentAt = (path: string): Document | undefined => {
+    const file = files.get(path);
+    return file && documentOf(path, file);
+  };
+  return { name, entries: await withContexts(entries, documentAt, options), manifests };
 }
 
 /** A link with an RDF name stands for data that is missing; any other may have been a folder. */

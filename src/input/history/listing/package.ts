@@ -1,5 +1,7 @@
 /** The files of a tar or zip file, as its unpacked folder would have them. */
+
 import { join, posix } from 'node:path';
+import { decodeName } from '../../../common/raw-names.js';
 import { badInput } from '../../../errors.js';
 import {
   type Chunks,
@@ -57,8 +59,8 @@ async function readTar(
   try {
     for await (const member of tarMembers(name, origin.path, () => signal.throwIfAborted())) {
       const path = tidy(member.name);
-      const linked = member.type === 'link' ? tree.get(tidy(member.target ?? '')) : undefined;
-      if (member.type === 'file' || member.type === 'contiguous-file') {
+      const linked = member.type === 'hard-link' ? tree.get(tidy(member.target)) : undefined;
+      if (member.type === 'file') {
         const open = needsLook(path)
           ? await keptStart(join(name, path), member.chunks)
           : () => chunksOfBytes(Buffer.from('no RDF'));
@@ -73,12 +75,9 @@ async function readTar(
             },
           });
         }
-      } else if (member.target) tree.set(path, linked ?? { kind: 'link', target: member.target });
-      else if (
-        member.type === null &&
-        syntaxOfName(path) &&
-        (member.size > 0 || member.index > 0)
-      ) {
+      } else if (member.type.endsWith('link')) {
+        tree.set(path, linked ?? { kind: 'link', target: member.target });
+      } else if (member.type === 'partial' && syntaxOfName(path)) {
         throw badInput(
           join(name, path),
           'it is packed as a sparse or split file, which is unsupported. Unpack the tar file first.',
@@ -104,7 +103,7 @@ async function readZip({ name, origin }: Document, tree: FileTree<FoundFile>): P
     tree.set(
       path,
       isLink
-        ? { kind: 'link', target: (await peek(open(), 4096)).head.toString() }
+        ? { kind: 'link', target: decodeName((await peek(open(), 4096)).head) }
         : { kind: 'file', file },
     );
   }
@@ -127,14 +126,14 @@ export async function filesInPackage(
   const tops = tree.topNames.filter((top) => !isHidden(top));
   const wrapper = tops.length === 1 && tree.get(tops[0])?.kind === 'folder' ? tops[0] : '';
   const files = new Map<string, FoundFile>();
+  const inside = (path: string): string => (wrapper ? path.slice(wrapper.length + 1) : path);
   tree.walk(wrapper, {
-    file: (path, file) => files.set(wrapper ? path.slice(wrapper.length + 1) : path, file),
-    brokenLink: (path) =>
-      noteBrokenLink(
-        join(name, path),
-        'Pack the files that links lead to, as with tar -h.',
-        discovery.warn,
-      ),
+    file: (path, file) => files.set(inside(path), { ...file, pathInPackage: path }),
+    brokenLink: (path) => {
+      if (discovery.exclusion.has(inside(path), path)) return;
+      const remedy = 'Pack the files that links lead to, as with tar -h.';
+      noteBrokenLink(join(name, path), remedy, discovery.warn);
+    },
   });
   // a.nt.zip is a compressed file.
   return zipped && files.size === 1 && syntaxOfName(name) ? undefined : files;

@@ -8,6 +8,7 @@ import { MAX_TERM_BYTES } from '../../../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../../../succinct/buffers/byte-list.js';
 import { CorruptError, check } from '../../../../../succinct/buffers/bytes.js';
 import { MAX_INT } from '../../../../../succinct/buffers/words.js';
+import { encodeName } from '../../../../common/raw-names.js';
 import { readFully, withFile, writeFully } from '../../../../format/node-file.js';
 import { formatBytes, formatCount } from '../../../../units.js';
 import type { Chunks } from '../../bytes/chunks.js';
@@ -181,7 +182,9 @@ export async function withHdtFile(
   use: (file: HdtFile) => void,
 ): Promise<void> {
   const inPlace = isPlainHdt(document);
-  const fd = inPlace ? openSync(document.origin.path, 'r') : openSync(scratchPath, 'w+');
+  const fd = inPlace
+    ? openSync(encodeName(document.origin.path), 'r')
+    : openSync(scratchPath, 'w+');
   try {
     let copied = 0;
     // Reading the chunks is what shows as progress.

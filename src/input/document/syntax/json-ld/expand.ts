@@ -3,7 +3,9 @@
 import { readFileSync } from 'node:fs';
 import jsonld, { type ActiveContext } from 'jsonld';
 import { explainSystemError, messageOf, printable } from '../../../../errors.js';
+import { DEFAULT_BASE } from '../../../../terms/canonical.js';
 import type { Reading } from '../reading.js';
+import { isPinned, loadPinned, pinAddresses } from './local-contexts.js';
 
 /** What jsonld.js tells of that is a loss, with the member of the event that shows it. */
 const LOSSES = new Map<string, [kind: string, detail: string]>([
@@ -49,17 +51,30 @@ export function parseJsonLd(text: string): object {
   return JSON.parse(text, text.includes('"@nest"') ? reviveScopedNest : undefined);
 }
 
-function loadContext(url: string, { base, contexts, faults }: Reading): unknown {
-  const key =
+/** The key of `--context` that stands for a URL. */
+function keyOf(url: string, { base, contexts }: Reading): string | undefined {
+  return (
     [url, url.replace(/\/$/, ''), `${url}/`].find((name) => Object.hasOwn(contexts, name)) ??
     Object.keys(contexts).find(
       (name) => URL.canParse(name, base) && new URL(name, base).href === url,
-    );
+    )
+  );
+}
+
+function isGiven(address: string, reading: Reading): boolean {
+  const { base } = reading;
+  return URL.canParse(address, base) && keyOf(new URL(address, base).href, reading) !== undefined;
+}
+
+function loadContext(url: string, reading: Reading): unknown {
+  const { contexts, localContexts, faults } = reading;
+  if (localContexts && isPinned(url)) return loadPinned(url, localContexts, faults, parseJsonLd);
+  const key = keyOf(url, reading);
   if (key === undefined) {
-    throw faults.refusal(
-      undefined,
-      `the remote context ${printable(url)} is not fetched. Save a copy, and pass --context URL=FILE.`,
-    );
+    const cause = url.startsWith(DEFAULT_BASE)
+      ? `the context ${printable(url.slice(DEFAULT_BASE.length))} is not in this input`
+      : `the remote context ${printable(url)} is not fetched`;
+    throw faults.broken(undefined, cause, 'Save a copy, and pass --context URL=FILE.');
   }
   try {
     return parseJsonLd(readFileSync(contexts[key], 'utf8').replace(/^\ufeff/, ''));
@@ -68,6 +83,36 @@ function loadContext(url: string, { base, contexts, faults }: Reading): unknown 
       ? faults.refusal(undefined, `the context ${contexts[key]} is not JSON. Save it again.`)
       : explainSystemError(error, contexts[key]);
   }
+}
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/**
+ * Merges each `@import` into its context, in place. jsonld.js remembers the first merge of an imported
+ * context, and takes that for every later use of it. What is wrong with an import is left to the library.
+ */
+function mergeImports<Value>(
+  value: Value,
+  base: string,
+  reading: Reading,
+  isContext = false,
+): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  for (const [key, member] of Object.entries(value)) {
+    mergeImports(member, base, reading, key === '@context' || (isContext && Array.isArray(value)));
+  }
+  if (!isContext || !isPlainObject(value)) return value;
+  const own: Record<string, unknown> = value;
+  const address = own['@import'];
+  if (typeof address !== 'string' || !URL.canParse(address, base)) return value;
+  const imported = loadContext(isPinned(address) ? address : new URL(address, base).href, reading);
+  const definitions = isPlainObject(imported) && imported['@context'];
+  if (!isPlainObject(definitions) || '@import' in definitions) return value;
+  delete own['@import'];
+  Object.assign(own, { ...definitions, ...own });
+  return value;
 }
 
 export type OnLoss = (kind: string, example: unknown) => void;
@@ -79,13 +124,26 @@ export async function expand(
   onLoss: OnLoss,
 ): Promise<unknown[]> {
   await shareDefinitions();
+  const { localContexts } = reading;
+  if (localContexts) {
+    pinAddresses(document, localContexts.folder, localContexts, (address) =>
+      isGiven(address, reading),
+    );
+  }
+  mergeImports(document, reading.base, reading);
   let refusal: unknown;
   try {
     return await jsonld.expand(document, {
       base: reading.base,
       async documentLoader(url) {
         try {
-          return { documentUrl: url, document: loadContext(url, reading) };
+          // With this tag, the library processes a context once, and not once for each document.
+          const tag = isPinned(url) ? { tag: 'static' } : {};
+          return {
+            documentUrl: url,
+            document: mergeImports(loadContext(url, reading), url, reading),
+            ...tag,
+          };
         } catch (error) {
           // The library would wrap it in words of its own.
           refusal = error;

@@ -8,7 +8,7 @@ declare module 'jsonld' {
   export interface Options {
     readonly base?: string;
     readonly processingMode?: string;
-    documentLoader?(url: string): Promise<{ documentUrl: string; document: unknown }>;
+    documentLoader?(url: string): Promise<{ documentUrl: string; document: unknown; tag?: string }>;
     eventHandler?(call: { event: Event }): void;
   }
 

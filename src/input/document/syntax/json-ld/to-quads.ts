@@ -2,9 +2,11 @@
  * From expanded JSON-LD to quads, in one walk. The specification first gathers each node's values
  * in a map, only to drop repeats; the build drops those anyway.
  */
+
 import type * as Rdf from '@rdfjs/types';
 import { isAbsoluteIri, RDF, SyntaxFault, XSD } from '../../../../terms/canonical.js';
 import { type OnLoss, SCOPED_NEST } from './expand.js';
+import { withoutPins } from './local-contexts.js';
 
 type Item = Readonly<Record<string, unknown>>;
 
@@ -123,7 +125,8 @@ export class QuadMaker {
       '@direction': direction,
     } = item as Record<string, string | undefined>;
     if (Array.isArray(type)) throw new SyntaxFault('bad datatype', 'a value has several types');
-    if (type === '@json') return factory.literal(canonicalJson(value), this.rdf('JSON'));
+    if (type === '@json')
+      return factory.literal(withoutPins(canonicalJson(value)), this.rdf('JSON'));
     if (typeof value !== 'string') {
       if (typeof value === 'number' && mayBeRounded(value)) {
         this.onLoss('any digits of an integer beyond its first 15', value);

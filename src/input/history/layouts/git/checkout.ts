@@ -1,10 +1,14 @@
-/** Plays commits forward in memory, and tells which files under the followed paths each one changes. */
+/**
+ * Plays commits forward in memory, and tells which files under the followed paths each one changes. The
+ * cost of a commit follows its changes, and not the number of files, also where there are links.
+ */
 
+import { decodeName } from '../../../../common/raw-names.js';
 import { collected } from '../../../document/bytes/chunks.js';
 import type { BlobReader } from '../../../document/bytes/git.js';
 import { isHidden } from '../../../document/file-names.js';
-import { FileTree } from '../../listing/file-tree.js';
-import type { Change } from './commits.js';
+import { FileTree, type Route } from '../../listing/file-tree.js';
+import type { Change, Stored } from './commits.js';
 import { isWithin, type Span } from './renames.js';
 
 export interface TrackedFile {
@@ -14,18 +18,31 @@ export interface TrackedFile {
   readonly named: boolean;
 }
 
-type Stored = NonNullable<Change['now']>;
+/** A link's target is read only once a followed path leads through it. Until then it leads nowhere. */
+const UNREAD_LINK = { kind: 'link', target: '/' } as const;
+
+/** The path itself, and each folder around it up to the top, which is ''. */
+function* pathAndFolders(path: string): Iterable<string> {
+  for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
+    yield path.slice(0, end);
+  yield '';
+}
 
 export class Checkout {
   /** By path: all that is not hidden under the followed paths, with links resolved. */
-  files = new Map<string, TrackedFile>();
-  /** The followed paths, and wherever their links lead. */
-  watched: ReadonlySet<string> = new Set();
+  readonly files = new Map<string, TrackedFile>();
   readonly submodules = new Set<string>();
   readonly brokenLinks = new Set<string>();
   private readonly tree: FileTree<Stored>;
+  /** The blob of each, by its path. */
+  private readonly unreadLinks = new Map<string, string>();
+  /** For each followed path and each link under one: where it leads. */
+  private readonly routes = new Map<string, Route>();
+  /** The other way round: for each place in the tree, the paths whose routes depend on it. */
+  private readonly dependents = new Map<string, Set<string>>();
+  private readonly deadEnds = new Set<string>();
+  private watchedPaths: readonly string[] | undefined;
   private active: readonly Span[] = [];
-  private hasLinks = false;
 
   constructor(
     repository: string,
@@ -35,74 +52,148 @@ export class Checkout {
     this.tree = new FileTree(repository);
   }
 
+  /** The followed paths, and wherever their links lead. The array stays the same until those change. */
+  get watched(): readonly string[] {
+    this.watchedPaths ??= [...this.dependents.keys()];
+    return this.watchedPaths;
+  }
+
   /** The paths of the files that may have changed; undefined if the commit touches nothing. */
   async advance(commit: number, changes: readonly Change[]): Promise<Set<string> | undefined> {
+    const active = this.spans.filter(({ first, end }) => first <= commit && commit < end);
+    const hasMoved =
+      active.length !== this.active.length || active.some((span, i) => span !== this.active[i]);
+    const touched = changes.flatMap(({ path, now }) => [
+      ...this.shownAs(path),
+      ...(now?.kind === 'link' ? this.deadEndsUnder(path) : []),
+    ]);
+    const stale = new Set(hasMoved ? [...this.active, ...active].map(({ path }) => path) : touched);
+    const paths = new Set<string>();
+    for (const path of stale) this.forget(path, paths);
     for (const { path, now } of changes) {
+      this.unreadLinks.delete(path);
       if (!now) this.tree.delete(path);
       else if (now.kind !== 'link') this.tree.set(path, { kind: 'file', file: now });
       else {
-        this.tree.set(path, {
-          kind: 'link',
-          target: (await collected(this.blobs.read(now.blob))).toString(),
-        });
+        this.tree.set(path, UNREAD_LINK);
+        this.unreadLinks.set(path, now.blob);
       }
     }
-    const active = this.spans.filter(({ first, end }) => first <= commit && commit < end);
-    const moved =
-      active.length !== this.active.length || active.some((span, i) => span !== this.active[i]);
     this.active = active;
-    const before = { files: this.files, watched: this.watched };
-    const touching = changes.filter(({ path }) => this.isWatched(path));
-    if (
-      moved ||
-      changes.some(({ now }) => now?.kind === 'link') ||
-      (this.hasLinks && touching.length > 0)
-    ) {
-      this.walkAll();
-      const touches = touching.length > 0 || changes.some(({ path }) => this.isWatched(path));
-      return touches ? new Set([...before.files.keys(), ...this.files.keys()]) : undefined;
+    for (const path of stale) {
+      for (const span of this.spansAround(path)) {
+        if (this.unreadLinks.size > 0) await this.readLinks(path, span.path);
+        this.learn(span, path, paths);
+      }
     }
-    // Without links, each change speaks for itself: a large folder need not be walked again.
-    for (const { path, now } of touching) {
-      this.files.delete(path);
-      const span = active.find(
-        (span) =>
-          isWithin(path, span.path) && !path.slice(span.path.length).split('/').some(isHidden),
-      );
-      if (now && span) this.add(span, path, now);
-    }
-    return touching.length > 0 ? new Set(touching.map(({ path }) => path)) : undefined;
+    const touches =
+      touched.length > 0 || (hasMoved && changes.some(({ path }) => this.shownAs(path).length > 0));
+    return touches ? paths : undefined;
   }
 
-  private isWatched(path: string): boolean {
-    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
-      if (this.watched.has(path.slice(0, end))) return true;
-    }
-    return this.watched.has('');
-  }
-
-  private add(span: Span, path: string, { kind, blob }: Stored): void {
-    const identity = span.identity + path.slice(span.path.length);
-    if (kind === 'submodule') this.submodules.add(path);
-    else if (!this.files.get(path)?.named) {
-      this.files.set(path, { blob, identity, named: path === span.path });
+  /** The blob of any file of the commit, and the places in the tree that decide which that is. */
+  async find(path: string): Promise<{ blob: string | undefined; through: readonly string[] }> {
+    for (;;) {
+      const { real, through } = this.tree.routeOf(path);
+      if (await this.readLinksAmong(through)) continue;
+      const node = real === undefined ? undefined : this.tree.get(real);
+      const isFile = node?.kind === 'file' && node.file.kind === 'file';
+      return { blob: isFile ? node.file.blob : undefined, through: [path, ...through] };
     }
   }
 
-  private walkAll(): void {
-    const watched = new Set(this.active.map(({ path }) => path));
-    this.files = new Map();
-    this.watched = watched;
-    this.hasLinks = false;
-    for (const span of this.active) {
-      this.tree.walk(span.path, {
-        file: (path, stored) => this.add(span, path, stored),
-        brokenLink: (path) => this.brokenLinks.add(path),
-        linked: (path) => {
-          this.hasLinks = true;
-          watched.add(path);
+  /** The followed paths that a change at a place in the tree can affect. */
+  private shownAs(place: string): string[] {
+    return [...pathAndFolders(place)].flatMap((around) =>
+      Array.from(this.dependents.get(around) ?? [], (path) =>
+        this.routes.get(path)?.real === around
+          ? [path, place.slice(around.length).replace(/^\//, '')].filter(Boolean).join('/')
+          : path,
+      ),
+    );
+  }
+
+  /** The paths that lead nowhere so far, and that a new link at a place may lead on. */
+  private deadEndsUnder(place: string): string[] {
+    return [...this.deadEnds].filter((path) =>
+      this.routes.get(path)?.through.some((own) => isWithin(own, place)),
+    );
+  }
+
+  private spansAround(path: string): Span[] {
+    return this.active.filter(
+      (span) =>
+        isWithin(path, span.path) && !path.slice(span.path.length).split('/').some(isHidden),
+    );
+  }
+
+  /** Drops all at and under a path, as the tree has it before the commit. */
+  private forget(path: string, changed: Set<string>): void {
+    for (const span of this.spansAround(path)) {
+      this.tree.walk(
+        path,
+        {
+          file: (own) => this.files.delete(own) && changed.add(own),
+          route: (own) => this.setRoute(own, undefined),
         },
-      });
+        span.path,
+      );
     }
+  }
+
+  private learn(span: Span, path: string, changed: Set<string>): void {
+    const add = (own: string, { kind, blob }: Stored): void => {
+      if (kind === 'submodule') this.submodules.add(own);
+      else if (!this.files.get(own)?.named) {
+        const identity = span.identity + own.slice(span.path.length);
+        this.files.set(own, { blob, identity, named: own === span.path });
+        changed.add(own);
+      }
+    };
+    this.tree.walk(
+      path,
+      {
+        file: add,
+        brokenLink: (own) => this.brokenLinks.add(own),
+        route: (own, route) => this.setRoute(own, route),
+      },
+      span.path,
+    );
+  }
+
+  private setRoute(path: string, route: Route | undefined): void {
+    const placesOf = (own: Route | undefined): string[] =>
+      own ? [...own.through, own.real ?? []].flat() : [];
+    for (const place of placesOf(this.routes.get(path))) {
+      this.dependents.get(place)?.delete(path);
+      if (this.dependents.get(place)?.size === 0) this.dependents.delete(place);
+    }
+    for (const place of placesOf(route)) {
+      this.dependents.set(place, (this.dependents.get(place) ?? new Set()).add(path));
+    }
+    if (route) this.routes.set(path, route);
+    else this.routes.delete(path);
+    if (route && route.real === undefined) this.deadEnds.add(path);
+    else this.deadEnds.delete(path);
+    this.watchedPaths = undefined;
+  }
+
+  private async readLinks(path: string, top: string): Promise<void> {
+    for (let more = true; more; ) {
+      const places: string[] = [];
+      this.tree.walk(path, { route: (_, { through }) => places.push(...through) }, top);
+      more = await this.readLinksAmong(places);
+    }
+  }
+
+  /** Whether there were any. */
+  private async readLinksAmong(places: readonly string[]): Promise<boolean> {
+    const unread = new Set(places.filter((place) => this.unreadLinks.has(place)));
+    for (const place of unread) {
+      const target = await collected(this.blobs.read(this.unreadLinks.get(place) as string, place));
+      this.tree.set(place, { kind: 'link', target: decodeName(target) });
+      this.unreadLinks.delete(place);
+    }
+    return unread.size > 0;
   }
 }

@@ -1,5 +1,6 @@
 /** Asks git for the commits, their tags and what each one changes. */
 
+import { labelOfName } from '../../../../common/raw-names.js';
 import { groupBy } from '../../../../group-by.js';
 import { git } from '../../../document/bytes/git.js';
 import { compareNaturally } from '../../version-names.js';
@@ -11,12 +12,17 @@ export interface Commit {
   readonly time: number;
 }
 
+export interface Stored {
+  readonly kind: 'file' | 'link' | 'submodule';
+  readonly blob: string;
+}
+
 export interface Change {
   /** From the top of the repository. */
   readonly path: string;
-  /** Undefined where nothing is left. */
-  readonly now: { readonly kind: 'file' | 'link' | 'submodule'; readonly blob: string } | undefined;
-  readonly existed: boolean;
+  /** Each is undefined where there is nothing. */
+  readonly before: Stored | undefined;
+  readonly now: Stored | undefined;
 }
 
 function rowsOf(text: string): string[][] {
@@ -74,7 +80,7 @@ export async function listTags(repository: string): Promise<Map<string, string[]
     refs.map(([, object]) => `${object}^{commit}`),
   );
   const tagged = refs.flatMap(([name], i) =>
-    commits[i] ? [{ name, commit: commits[i].hash }] : [],
+    commits[i] ? [{ name: labelOfName(name), commit: commits[i].hash }] : [],
   );
   return new Map(
     [...groupBy(tagged, (tag) => tag.commit)].map(([commit, tags]) => [
@@ -84,51 +90,60 @@ export async function listTags(repository: string): Promise<Map<string, string[]
   );
 }
 
-const DIFF = ['diff-tree', '-r', '-z', '--no-abbrev', '--ignore-submodules=none'];
+function storedOf(mode: string, blob: string): Stored | undefined {
+  if (/^:?0+$/.test(mode)) return undefined;
+  return {
+    kind: mode.endsWith('120000') ? 'link' : mode.endsWith('160000') ? 'submodule' : 'file',
+    blob,
+  };
+}
 
-/** What each commit changes against the one before it in the list; the first adds all that it has. */
+/**
+ * Each of the `lines` is a commit, and may name another to compare it with in place of its parent.
+ * This reads only trees, and so no file's content.
+ */
+export async function listDiffs(repository: string, lines: readonly string[]): Promise<Change[][]> {
+  const flags = '-r -z --no-abbrev --ignore-submodules=none --stdin --always --no-renames';
+  const input = lines.map((line) => `${line}\n`).join('');
+  const fields = (await git(repository, ['diff-tree', ...flags.split(' ')], input)).split('\0');
+  const diffs: Change[][] = [];
+  for (let i = 0; i < fields.length - 1; i++) {
+    if (fields[i].startsWith(':')) {
+      const [oldMode, mode, oldBlob, blob] = fields[i].split(' ');
+      diffs[diffs.length - 1].push({
+        path: fields[++i],
+        before: storedOf(oldMode, oldBlob),
+        now: storedOf(mode, blob),
+      });
+    } else diffs.push([]);
+  }
+  return diffs;
+}
+
+/** What each commit but the first changes against the one before it in the list. */
+export function listSteps(repository: string, commits: readonly Commit[]): Promise<Change[][]> {
+  return listDiffs(
+    repository,
+    commits.slice(1).map(({ hash }, i) => `${hash} ${commits[i].hash}`),
+  );
+}
+
+/** The same for all the commits: the first adds all that it has. */
 export async function listChanges(
   repository: string,
   commits: readonly Commit[],
 ): Promise<Change[][]> {
-  const stateOf = (mode: string, blob: string): Change['now'] =>
-    mode === '000000'
-      ? undefined
-      : { kind: mode === '120000' ? 'link' : mode === '160000' ? 'submodule' : 'file', blob };
-  const first = (await git(repository, ['ls-tree', '-r', '-z', '--full-tree', commits[0].hash]))
+  const rows = await git(repository, ['ls-tree', '-r', '-z', '--full-tree', commits[0].hash]);
+  const first = rows
     .split('\0')
-    .slice(0, -1);
-  const changes = [
-    first.map((row) => {
+    .slice(0, -1)
+    .map((row) => {
       const [mode, , blob] = row.split(/[ \t]/);
-      return { path: row.slice(row.indexOf('\t') + 1), now: stateOf(mode, blob), existed: false };
-    }),
-  ];
-  const pairs = commits.slice(1).map(({ hash }, i) => `${hash} ${commits[i].hash}\n`);
-  const fields = (
-    await git(repository, [...DIFF, '--stdin', '--always', '--no-renames'], pairs.join(''))
-  ).split('\0');
-  for (let i = 0; i < fields.length - 1; i++) {
-    if (fields[i].startsWith(':')) {
-      const [before, mode, , blob] = fields[i].split(' ');
-      changes[changes.length - 1].push({
-        path: fields[++i],
-        now: stateOf(mode, blob),
-        existed: before !== ':000000',
-      });
-    } else changes.push([]);
-  }
-  return changes;
-}
-
-/**
- * The files that git takes for renamed: the old path and the new. Each of the `lines` is a commit, and
- * may name another to compare it with in place of its parent.
- */
-export async function listRenames(repository: string, lines: string): Promise<[string, string][]> {
-  const flags = ['--stdin', '--no-commit-id', '-M', '-l0', '--diff-filter=R', '--name-status'];
-  const fields = (await git(repository, [...DIFF, ...flags], `${lines}\n`)).split('\0');
-  return fields.flatMap((_, i): [string, string][] =>
-    i % 3 === 1 ? [[fields[i], fields[i + 1]]] : [],
-  );
+      return {
+        path: row.slice(row.indexOf('\t') + 1),
+        before: undefined,
+        now: storedOf(mode, blob),
+      };
+    });
+  return [first, ...(await listSteps(repository, commits))];
 }

@@ -8,39 +8,24 @@ import { isAbsolute, posix, relative, sep } from 'node:path';
 import { formatInstant } from '../../../../dates.js';
 import { badInput, printable } from '../../../../errors.js';
 import { BlobReader, git } from '../../../document/bytes/git.js';
-import type { Document, Warn } from '../../../document/document.js';
+import type { Document } from '../../../document/document.js';
 import type { History } from '../../../plan.js';
 import { type Discovery, someOf } from '../../discovery.js';
+import { Exclusion } from '../../listing/exclusion.js';
+import { warnOfDoubts } from '../../listing/list-files.js';
 import { blankScopeOf } from '../../number-versions.js';
 import { type Commit, listChanges, listCommits, listTags, lookUp } from './commits.js';
+import { RenameMatcher } from './likeness.js';
 import { MoveFinder } from './moves.js';
 import { GitPieces, locateBlobs } from './pieces.js';
 import { isWithin, RenameFollower, type Span } from './renames.js';
-import {
-  COMMIT_DIGITS,
-  commitsOfArchive,
-  type NamedVersion,
-  notesOfTags,
-  placeOfArchive,
-  retag,
-} from './resume.js';
-import { findRevisions, type Revision } from './revisions.js';
+import { COMMIT_DIGITS, commitsOfArchive, lacksLastCommit, lastCommitOf } from './resume.js';
+import { retag, type TaggedCommit } from './retag.js';
+import { type Followed, findRevisions, type Revision, type Revisions } from './revisions.js';
 import { tagsOfVersions } from './tags.js';
 
-/** The given paths, from the top of the repository. */
-async function rootsOf(
-  repository: string,
-  paths: readonly string[],
-  warn: Warn,
-): Promise<string[]> {
-  const [shallow, prefix = ''] = (
-    await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
-  ).split('\n');
-  if (shallow === 'true') {
-    warn(
-      `${repository} is a shallow clone, so its history is incomplete. Run git fetch --unshallow.`,
-    );
-  }
+/** The given paths, from the top of the repository. `prefix` is the path of the given folder. */
+function rootsOf(repository: string, prefix: string, paths: readonly string[]): string[] {
   return paths.map((path) => {
     const inside = isAbsolute(path) ? relative(repository, path) : path;
     return posix.join(prefix, inside.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, '');
@@ -63,19 +48,34 @@ async function mainLine(repository: string, last: string | undefined): Promise<C
   ];
 }
 
-/** The archive's `last` commit counts even if its tag has moved on. */
+/** The `archived` commits count even if their tags have moved on, and keep their order among commits of one time. */
 async function taggedCommits(
   repository: string,
   tags: ReadonlyMap<string, readonly string[]>,
-  last: string | undefined,
+  archived: readonly string[],
 ): Promise<Commit[]> {
-  if (tags.size === 0) {
-    throw badInput(repository, 'it has no tags. Run git fetch --tags, or leave out --only-tags.');
+  const present = (
+    await lookUp(
+      repository,
+      archived.map((commit) => `${commit}^{commit}`),
+    )
+  ).flatMap((found) => found?.hash ?? []);
+  if (tags.size === 0 && present.length === 0) {
+    throw badInput(
+      repository,
+      `it has no tags. Run git fetch --tags${archived.length > 0 ? '' : ', or leave out --only-tags'}.`,
+    );
   }
-  const commits = await listCommits(repository, ['--stdin'], [...tags.keys()].join('\n'));
+  const places = new Map(present.map((hash, place) => [hash, place]));
+  const placeOf = ({ hash }: Commit): number => places.get(hash) ?? places.size;
+  const commits = await listCommits(
+    repository,
+    ['--stdin'],
+    [...tags.keys(), ...present].join('\n'),
+  );
   return commits
-    .filter(({ hash }) => tags.has(hash) || (last !== undefined && hash.startsWith(last)))
-    .sort((a, b) => a.time - b.time);
+    .filter(({ hash }) => tags.has(hash) || places.has(hash))
+    .sort((a, b) => a.time - b.time || placeOf(a) - placeOf(b));
 }
 
 function digestOf(revisions: readonly Revision[], version: number): string {
@@ -97,113 +97,187 @@ function describe(onlyTags: boolean, moves: readonly Span[]): string {
   );
 }
 
+/** Follows the paths through their renames. */
+async function follow(
+  repository: string,
+  roots: readonly string[],
+  commits: readonly Commit[],
+  blobs: BlobReader,
+  { record, warn }: Discovery,
+): Promise<Followed> {
+  const onlyTags = record.layout === 'git-tags';
+  const changes = await listChanges(repository, commits);
+  const matcher = new RenameMatcher(blobs);
+  const follower = new RenameFollower(
+    new MoveFinder(repository, commits, changes, matcher, onlyTags),
+    commits,
+    changes,
+  );
+  for (const root of roots) await follower.follow(root);
+  if (matcher.lacking.size > 0) {
+    warn(
+      `a rename from or to ${someOf([...matcher.lacking])} cannot be found, because this clone lacks that content. If there was one, use a whole clone.`,
+    );
+  }
+  return { repository, blobs, changes, spans: follower.spans, everyCommit: onlyTags };
+}
+
+function checkFound(
+  repository: string,
+  paths: readonly string[],
+  roots: readonly string[],
+  { found, revisions, doubts }: Revisions,
+): void {
+  const names = [...found, ...revisions.map(({ path }) => path)];
+  const missing = roots.findIndex((root) => !names.some((path) => isWithin(path, root)));
+  if (missing < 0) return;
+  const doubt = [...doubts].find(([path]) => isWithin(path, roots[missing]));
+  const remedy = doubt
+    ? `As to ${printable(doubt[0])}: ${doubt[1]}`
+    : "Give paths from the repository's folder; a submodule is a repository of its own.";
+  throw badInput(
+    repository,
+    `no commit has an RDF file at ${printable(paths[missing])}. ${remedy}`,
+  );
+}
+
+/** At the archive's last commit, the paths must hold the files that the archive was built from. */
+async function checkSameFiles(
+  followed: Followed,
+  now: Revisions,
+  place: number,
+  discovery: Discovery,
+): Promise<void> {
+  const { earlierRecord: record, warn } = discovery;
+  const agrees = ({ versions, revisions }: Revisions): boolean =>
+    record.gitFiles ===
+    digestOf(
+      revisions,
+      versions.findLastIndex(({ commit }) => commit <= place),
+    );
+  if (record.gitFiles === undefined || agrees(now)) return;
+  if (
+    !agrees(
+      await findRevisions(followed, {
+        ...discovery,
+        record,
+        exclusion: new Exclusion(record.exclude),
+      }),
+    )
+  ) {
+    throw badInput(
+      followed.repository,
+      "at the archive's last commit, these paths hold other files than the archive was built from. Give the same paths, or build it again.",
+    );
+  }
+  warn(
+    'with --exclude or --convert, other files are read than before, so the first new version shows their triples as changes. To avoid that, build the archive again.',
+  );
+}
+
 async function plan(
   repository: string,
   paths: readonly string[],
   blobs: BlobReader,
   discovery: Discovery,
-): Promise<History> {
-  const { earlier, record, warn } = discovery;
+): Promise<Omit<History, 'rules'>> {
+  const { earlier, earlierRecord, record, warn } = discovery;
   const onlyTags = record.layout === 'git-tags';
-  const roots = await rootsOf(repository, paths, warn);
+  const [shallow, prefix = ''] = (
+    await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
+  ).split('\n');
+  const isShallow = shallow === 'true';
+  const roots = rootsOf(repository, prefix, paths);
   const tags = await listTags(repository);
-  const last = earlier.findLast(({ commit }) => commit !== undefined)?.commit;
+  const recorded = earlier.flatMap(({ commit }) => commit ?? []);
   const commits = onlyTags
-    ? await taggedCommits(repository, tags, last)
-    : await mainLine(repository, last);
-  const changes = await listChanges(repository, commits);
-  const follower = new RenameFollower(
-    new MoveFinder(repository, commits, changes, blobs),
-    commits,
-    changes,
-  );
-  for (const root of roots) await follower.follow(root);
-  const { versions, revisions, found, inFolders } = await findRevisions(
-    repository,
-    changes,
-    follower.spans,
-    onlyTags,
-    blobs,
-    discovery,
-  );
-  for (const { path } of revisions) found.add(path);
-  const missing = roots.findIndex(
-    (root) => !found.has(root) && ![...found].some((path) => isWithin(path, root)),
-  );
-  if (missing >= 0) {
-    throw badInput(
-      repository,
-      `no commit has an RDF file at ${printable(paths[missing])}. Give paths from the repository's folder; a submodule is a repository of its own.`,
+    ? await taggedCommits(repository, tags, recorded)
+    : await mainLine(repository, recorded.at(-1));
+  const known = commitsOfArchive(commits, tags, discovery);
+  const isKnown = new Set(known);
+  const last = lastCommitOf(known, discovery);
+  const place = last === undefined ? -1 : commits.findIndex(({ hash }) => hash.startsWith(last));
+  const lacksLast = last !== undefined && place < 0;
+  if (lacksLast && isShallow) throw lacksLastCommit(repository, last, true);
+  if (isShallow && (place < 0 || onlyTags)) {
+    warn(
+      `${repository} is a shallow clone, so its history is incomplete. Run git fetch --unshallow.`,
     );
   }
+
+  const followed = await follow(repository, roots, commits, blobs, discovery);
+  const found = await findRevisions(followed, discovery);
+  const { versions, revisions, inFolders } = found;
+  checkFound(repository, paths, roots, found);
+  warnOfDoubts(found.doubts, warn);
+  const layout = describe(
+    onlyTags,
+    followed.spans.filter(({ path }) => !roots.includes(path)),
+  );
   const named = await tagsOfVersions(repository, commits, versions, tags, onlyTags, warn);
-  const planned = versions.map(({ commit }, index): NamedVersion => {
+  const inClone = versions.map(({ commit }, index): TaggedCommit => {
     const { hash, short, time } = commits[commit];
     return {
-      ...notesOfTags(short, named[index]),
-      date: formatInstant(1000 * time),
       commit: hash.slice(0, COMMIT_DIGITS),
+      short,
+      date: formatInstant(1000 * time),
+      tags: named[index],
     };
   });
-
-  const known = commitsOfArchive(commits, tags, discovery);
-  const place = placeOfArchive(repository, commits, known, discovery);
-  const archived = versions.findLastIndex(({ commit }) => commit <= place) + 1;
-  if (
-    place >= 0 &&
-    digestOf(revisions, archived - 1) !== (record.gitFiles ?? digestOf(revisions, archived - 1))
-  ) {
-    throw badInput(
-      repository,
-      "at the archive's last commit, these paths hold other files than the archive was built from. Give the same paths, or build it again.",
-    );
+  if (lacksLast) {
+    if (!isKnown.has(inClone.at(-1)?.commit)) throw lacksLastCommit(repository, last, false);
+    warn(`${repository} is behind the archive, which ends at the commit ${last}. Run git pull.`);
+    return { versions: [], pieces: [], layout, record: earlierRecord };
   }
-  const isKnown = new Set(known);
+  if (place >= 0) await checkSameFiles(followed, found, place, discovery);
+  const archived = versions.findLastIndex(({ commit }) => commit <= place) + 1;
   const late = onlyTags
-    ? planned.slice(0, archived).filter(({ commit }) => !isKnown.has(commit))
+    ? inClone.slice(0, archived).filter(({ commit }) => !isKnown.has(commit))
     : [];
   if (late.length > 0) {
     warn(
-      `left out the tags ${someOf(late.map(({ label }) => label ?? ''))}: they are older than the archive's last version. To have them, build it again.`,
+      `left out the tags ${someOf(late.flatMap((version) => version.tags))}: they are older than the archive's last version. To have them, build it again.`,
     );
   }
 
+  const wanted = revisions.filter((revision) => revision.last >= archived);
   const located = await locateBlobs(repository, revisions, blobs);
   const isLoneFile = !inFolders && new Set(roots).size === 1;
   const hasOnePath = revisions.every(({ path }) => path === revisions[0].path);
-  const pieces = new GitPieces(({ path, blob, first }) => ({
+  const pieces = new GitPieces(({ path, identity, blob, contexts, first }) => ({
+    kind: 'revision',
     document: {
       ...(located.get(blob) as Document),
       name: `${commits[versions[first].commit].hash.slice(0, 7)}:${path}`,
+      pathInInput: roots.includes(identity) ? undefined : path,
+      contexts,
     },
-    role: 'dump',
-    isRevision: true,
-    ...blankScopeOf(path, !isLoneFile, isLoneFile || hasOnePath, record),
+    blankScope: blankScopeOf(path, !isLoneFile, isLoneFile || hasOnePath, record),
   }));
   const shift = earlier.length - archived;
   return {
-    versions: planned.slice(archived),
+    ...retag(earlier, known, inClone, inClone.slice(archived), warn),
     pieces: pieces.of(
-      revisions
-        .filter(({ last }) => last >= archived)
-        .map((revision) => ({
-          revision,
-          first: Math.max(archived, revision.first) + shift,
-          last: revision.last + shift,
-        })),
+      wanted.map((revision) => ({
+        revision,
+        first: Math.max(archived, revision.first) + shift,
+        last: revision.last + shift,
+      })),
     ),
     standIns: pieces.standIns,
-    earlier: retag(earlier, known, planned, new Set([...tags.values()].flat())),
-    layout: describe(
-      onlyTags,
-      follower.spans.filter(({ path }) => !roots.includes(path)),
-    ),
-    record: {
-      ...record,
-      changeset: undefined,
-      series: undefined,
-      gitFiles: digestOf(revisions, versions.length - 1),
-    },
+    layout,
+    record:
+      archived === versions.length && place >= 0
+        ? {
+            ...earlierRecord,
+            gitFiles: earlierRecord.gitFiles ?? digestOf(revisions, archived - 1),
+          }
+        : {
+            ...record,
+            changeset: undefined,
+            series: undefined,
+            gitFiles: digestOf(revisions, versions.length - 1),
+          },
   };
 }
 
@@ -211,7 +285,7 @@ export async function planGit(
   repository: string,
   paths: readonly string[],
   discovery: Discovery,
-): Promise<History> {
+): Promise<Omit<History, 'rules'>> {
   const blobs = new BlobReader(repository);
   try {
     return await plan(repository, paths, blobs, discovery);

@@ -1,47 +1,34 @@
 /** Finds what the files that come or go in a commit are called on its other side. */
 
-import { posix } from 'node:path';
-import { groupBy } from '../../../../group-by.js';
-import { discard, peek } from '../../../document/bytes/chunks.js';
-import type { BlobReader } from '../../../document/bytes/git.js';
-import { stemOf, syntaxOfName } from '../../../document/file-names.js';
-import { kindOf } from '../../version-names.js';
-import { type Change, type Commit, listCommits, listRenames, lookUp } from './commits.js';
+import { type Change, type Commit, listCommits, listDiffs, listSteps } from './commits.js';
+import type { Files, Move, RenameMatcher } from './likeness.js';
 
 /** Towards the earlier commits, or the later. */
 export type Direction = 'back' | 'on';
 
-export interface Move {
-  readonly own: string;
-  readonly other: string;
-}
-
 /** A move may be a copy in one commit and a deletion this many commits later. */
 const MAX_DELAY = 10;
-/** Of more files than this, not every pair is compared. */
-const MAX_PAIRS = 400;
-const SAMPLE_BYTES = 1 << 18;
-/** The share of their words that two writings of one document have in common. */
-const ALIKE = 0.7;
-const DECLARATION = /^(@?(prefix|base)\s|xmlns|<\?xml|<\/?rdf:RDF|\W*$)/i;
 
-/** The start of a file, without the declarations that unrelated files share. */
-interface Sample {
-  readonly lines: ReadonlySet<string>;
-  readonly words: ReadonlySet<string>;
-}
-
-function shareOf(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  const common = [...a].filter((item) => b.has(item)).length;
-  return common / Math.max(1, a.size + b.size - common);
+/** The files that a commit adds, or those that it deletes. */
+function turning(changes: readonly Change[], come: boolean): Files {
+  return new Map(
+    changes.flatMap(({ path, before, now }) => {
+      const [state, opposite] = come ? [now, before] : [before, now];
+      return state && !opposite ? [[path, state.blob] as const] : [];
+    }),
+  );
 }
 
 export class MoveFinder {
+  private readonly stretches = new Map<string, Promise<Change[][]>>();
+
+  /** With `hasGaps`, the commits are only some of a history's, such as the tagged ones. */
   constructor(
     private readonly repository: string,
     private readonly commits: readonly Commit[],
     private readonly changes: readonly Change[][],
-    private readonly blobs: BlobReader,
+    private readonly matcher: RenameMatcher,
+    private readonly hasGaps: boolean,
   ) {}
 
   /** For the files that `isOwn` picks among those that come (`back`) or go (`on`) in the commit. */
@@ -51,127 +38,98 @@ export class MoveFinder {
     isOwn: (path: string) => boolean,
   ): Promise<Move[]> {
     const isBack = direction === 'back';
-    const own = new Set(this.turning(commit, commit + 1, isBack).filter(isOwn));
-    const [first, end] = isBack
-      ? [commit, commit + MAX_DELAY]
-      : [Math.max(1, commit - MAX_DELAY), commit + 1];
-    const others = new Set(this.turning(first, end, !isBack).filter((path) => !isOwn(path)));
+    const own = new Map([...turning(this.changes[commit], isBack)].filter(([path]) => isOwn(path)));
+    const { others, turns } = this.candidatesAt(commit, isBack, isOwn);
     if (own.size === 0 || others.size === 0) return [];
-    const [ownBlobs, otherBlobs] = [
-      await this.blobsAt(isBack ? commit : commit - 1, own),
-      await this.blobsAt(isBack ? commit - 1 : commit, others),
-    ];
-    const samples = new Map<string, Sample>();
-    const likeness = async (move: Move, by: keyof Sample): Promise<number> => {
-      const [a = '', b = ''] = [ownBlobs.get(move.own), otherBlobs.get(move.other)];
-      if (a === b) return 1;
-      return shareOf((await this.sampleOf(a, samples))[by], (await this.sampleOf(b, samples))[by]);
-    };
-    const moves: Move[] = [];
-    const take = async (
-      candidates: Iterable<Move>,
-      holds: (move: Move) => Promise<boolean>,
-    ): Promise<void> => {
-      for (const move of candidates) {
-        if (!ownBlobs.has(move.own) || !otherBlobs.has(move.other) || !(await holds(move))) {
-          continue;
-        }
-        moves.push(move);
-        ownBlobs.delete(move.own);
-        otherBlobs.delete(move.other);
-      }
-    };
-    const areAlike = async (move: Move): Promise<boolean> =>
-      (await likeness(move, 'words')) >= ALIKE;
-    const areRelated = async (move: Move): Promise<boolean> =>
-      (await likeness(move, 'lines')) > 0 || areAlike(move);
-    const asMoves = (renames: [string, string][]): Move[] =>
-      renames.map(([from, to]) => (isBack ? { own: to, other: from } : { own: from, other: to }));
-
-    const [before, after] = [this.commits[commit - 1].hash, this.commits[commit].hash];
-    await take(asMoves(await listRenames(this.repository, `${after} ${before}`)), areRelated);
-    await take(asMoves(await this.renamesOnBranch(before, after)), async () => true);
-    const rdfFiles = (paths: Iterable<string>): string[] =>
-      [...paths].filter((path) => syntaxOfName(path));
-    const atOnce = new Set(this.turning(commit, commit + 1, !isBack));
-    await take(
-      namesakes(
-        rdfFiles(ownBlobs.keys()),
-        rdfFiles(otherBlobs.keys()).filter((path) => atOnce.has(path)),
-      ),
-      async (move) => posix.dirname(move.own) === posix.dirname(move.other) || areRelated(move),
-    );
-    const [left, right] = [rdfFiles(ownBlobs.keys()), rdfFiles(otherBlobs.keys())];
-    await take(
-      left.length * right.length <= MAX_PAIRS
-        ? [
-            ...namesakes(left, right),
-            ...left.flatMap((own) => right.map((other) => ({ own, other }))),
-          ]
-        : namesakes(left, right),
-      areAlike,
-    );
+    const isAllowed = async (move: Move): Promise<boolean> =>
+      !this.hasGaps ||
+      (await this.commitsWithBoth(move, commit, turns.get(move.other) ?? commit, isBack)) <=
+        MAX_DELAY;
+    const atOnce = turning(this.changes[commit], !isBack);
+    const moves = await this.matcher.match(own, others, atOnce, isAllowed);
+    for (const move of own.size > 0 ? await this.movesOnBranch(commit, own, isBack) : []) {
+      if (others.has(move.other) && (await isAllowed(move))) moves.push(move);
+    }
     return moves;
   }
 
-  /** The files that come, or go, in some commits. */
-  private turning(first: number, end: number, come: boolean): string[] {
-    return this.changes
-      .slice(first, end)
-      .flatMap((list) =>
-        list.filter(({ now, existed }) => (come ? !existed : !now)).map(({ path }) => path),
+  /**
+   * The files that are there before the commit and go soon after it (`isBack`), or that came shortly before
+   * and are there after it. `turns` has the commit at which each does so.
+   */
+  private candidatesAt(
+    commit: number,
+    isBack: boolean,
+    isOwn: (path: string) => boolean,
+  ): { others: Files; turns: Map<string, number> } {
+    const others: Files = new Map();
+    const turns = new Map<string, number>();
+    const nearest = new Map<string, string | undefined>();
+    for (let delay = 0; delay <= MAX_DELAY; delay++) {
+      const at = isBack ? commit + delay : commit - delay;
+      for (const { path, before, now } of (at > 0 && this.changes[at]) || []) {
+        const [near, far] = isBack ? [before, now] : [now, before];
+        if (!nearest.has(path)) nearest.set(path, near?.blob);
+        const blob = nearest.get(path);
+        if (far || !blob || isOwn(path) || others.has(path)) continue;
+        others.set(path, blob);
+        turns.set(path, at);
+      }
+    }
+    return { others, turns };
+  }
+
+  /** Counts the commits of the whole history, and so also those in the gaps. */
+  private async commitsWithBoth(
+    move: Move,
+    commit: number,
+    turn: number,
+    isBack: boolean,
+  ): Promise<number> {
+    const [first, last] = [Math.min(commit, turn) - 1, Math.max(commit, turn)].map(
+      (at) => this.commits[at],
+    );
+    const range = `${first.hash}..${last.hash}`;
+    if (!this.stretches.has(range)) {
+      const line = listCommits(this.repository, ['--first-parent', range]);
+      this.stretches.set(
+        range,
+        line.then((later) => listSteps(this.repository, [first, ...later])),
       );
-  }
-
-  private async blobsAt(commit: number, paths: ReadonlySet<string>): Promise<Map<string, string>> {
-    const objects = await lookUp(
-      this.repository,
-      [...paths].map((path) => `${this.commits[commit].hash}:${path}`),
-    );
-    return new Map(
-      [...paths].flatMap((path, i) => (objects[i] ? [[path, objects[i].hash] as const] : [])),
-    );
-  }
-
-  private async sampleOf(blob: string, known: Map<string, Sample>): Promise<Sample> {
-    let sample = known.get(blob);
-    if (sample) return sample;
-    const { head, chunks } = await peek(this.blobs.read(blob), SAMPLE_BYTES);
-    const lines = head
-      .toString('utf8', 0, SAMPLE_BYTES)
-      .split('\n')
-      .map((line) => line.trim())
-      .filter((line) => line.length > 200 || !DECLARATION.test(line));
-    await discard(chunks);
-    sample = { lines: new Set(lines), words: new Set(lines.join(' ').match(/[\p{L}\p{N}]+/gu)) };
-    if (known.size < MAX_PAIRS) known.set(blob, sample);
-    return sample;
+    }
+    const present = new Set([isBack ? move.other : move.own]);
+    let count = 0;
+    for (const changes of (await this.stretches.get(range)) ?? []) {
+      for (const { path, now } of changes) {
+        if (path !== move.own && path !== move.other) continue;
+        if (now) present.add(path);
+        else present.delete(path);
+      }
+      if (present.size === 2) count++;
+    }
+    return count;
   }
 
   /** A merge shows a rename and all the branch's edits as one change; its commits show them apart. */
-  private async renamesOnBranch(before: string, after: string): Promise<[string, string][]> {
-    const branch = await listCommits(this.repository, [`${before}..${after}`]);
+  private async movesOnBranch(commit: number, own: Files, isBack: boolean): Promise<Move[]> {
+    const range = `${this.commits[commit - 1].hash}..${this.commits[commit].hash}`;
+    const branch = await listCommits(this.repository, [range]);
     if (branch.length < 2) return [];
-    const firstNames = new Map<string, string>();
-    for (const [from, to] of await listRenames(
+    const diffs = await listDiffs(
       this.repository,
-      branch.map(({ hash }) => hash).join('\n'),
-    )) {
-      firstNames.set(to, firstNames.get(from) ?? from);
+      branch.map(({ hash }) => hash),
+    );
+    const ownNames = new Map(Array.from(own.keys(), (path) => [path, path]));
+    for (const changes of isBack ? diffs.toReversed() : diffs) {
+      const followed = new Map(
+        [...turning(changes, isBack)].filter(([path]) => ownNames.has(path)),
+      );
+      if (followed.size === 0) continue;
+      for (const move of await this.matcher.match(followed, turning(changes, !isBack))) {
+        ownNames.set(move.other, ownNames.get(move.own) as string);
+        ownNames.delete(move.own);
+      }
     }
-    return [...firstNames].map(([to, from]) => [from, to]);
+    return Array.from(ownNames, ([other, path]) => ({ own: path, other }));
   }
-}
-
-/** The pairs of files that alone have one name, but for its folder, its numbers and its ending. */
-function namesakes(own: readonly string[], others: readonly string[]): Move[] {
-  const [left, right] = [own, others].map((paths) =>
-    groupBy(paths, (path) => kindOf(stemOf(path))),
-  );
-  return [...left].flatMap(([kind, paths]) => {
-    const matches = right.get(kind);
-    return paths.length === 1 && matches?.length === 1
-      ? [{ own: paths[0], other: matches[0] }]
-      : [];
-  });
 }

@@ -7,10 +7,10 @@ import { collected } from '../../../document/bytes/chunks.js';
 import { type BlobReader, git } from '../../../document/bytes/git.js';
 import { fileDocument } from '../../../document/bytes/origins.js';
 import type { Document } from '../../../document/document.js';
-import type { Piece } from '../../../plan.js';
+import type { DumpPiece, Piece } from '../../../plan.js';
 import { compareNaturally } from '../../version-names.js';
 import { lookUp } from './commits.js';
-import type { Revision } from './revisions.js';
+import { contentOf, type Revision } from './revisions.js';
 
 const LFS_POINTER =
   /^version https:\/\/git-lfs\.github\.com\/spec\/v1\n(?:.*\n)*?oid sha256:((..)(..)[\da-f]{60})\n/;
@@ -36,7 +36,7 @@ export async function locateBlobs(
     const size = objects[i]?.size ?? 0;
     const mayPoint = hasStore && size >= MIN_POINTER_BYTES && size <= MAX_POINTER_BYTES;
     const pointer = mayPoint
-      ? LFS_POINTER.exec((await collected(blobs.read(blob))).toString())
+      ? LFS_POINTER.exec((await collected(blobs.read(blob, blob))).toString())
       : null;
     const file = pointer && join(store, pointer[2], pointer[3], pointer[1]);
     located.set(
@@ -60,11 +60,11 @@ export class GitPieces {
   private readonly uses = new Map<Piece, Use[]>();
   private readonly unreadable = new Set<string>();
 
-  constructor(private readonly pieceOf: (revision: Revision) => Omit<Piece, 'versions'>) {}
+  constructor(private readonly pieceOf: (revision: Revision) => Omit<DumpPiece, 'versions'>) {}
 
   of(uses: readonly Use[]): Piece[] {
     const sorted = uses.toSorted((a, b) => a.first - b.first);
-    return [...groupBy(sorted, ({ revision }) => revision.blob + revision.path).values()]
+    return [...groupBy(sorted, ({ revision }) => contentOf(revision) + revision.path).values()]
       .sort(([a], [b]) => compareNaturally(a.revision.path, b.revision.path))
       .map((same) => {
         const piece = {
@@ -79,11 +79,11 @@ export class GitPieces {
   /** For the versions of unreadable revisions, what their files held before. */
   readonly standIns = (pieces: readonly Piece[]): Piece[] => {
     const uses = pieces.flatMap((piece) => this.uses.get(piece) ?? []);
-    for (const { revision } of uses) this.unreadable.add(revision.blob);
+    for (const { revision } of uses) this.unreadable.add(contentOf(revision));
     return this.of(
       uses.flatMap((use) => {
         let revision = use.revision.previous;
-        while (revision && this.unreadable.has(revision.blob)) revision = revision.previous;
+        while (revision && this.unreadable.has(contentOf(revision))) revision = revision.previous;
         return revision ? [{ ...use, revision }] : [];
       }),
     );

@@ -1,6 +1,6 @@
 /** Follows a file or a folder through its renames, back from where it appears and on from where it goes. */
 
-import { hasVagueName, syntaxOfName } from '../../../document/file-names.js';
+import { hasForeignName, hasVagueName, syntaxOfName } from '../../../document/file-names.js';
 import type { Change, Commit } from './commits.js';
 import type { Direction, MoveFinder } from './moves.js';
 
@@ -31,10 +31,10 @@ export class RenameFollower {
     changes: readonly Change[][],
   ) {
     changes.forEach((list, commit) => {
-      for (const { path, now, existed } of list) {
-        if (existed === (now !== undefined)) continue;
+      for (const { path, before, now } of list) {
+        if (Boolean(before) === Boolean(now)) continue;
         for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
-          this.count(path.slice(0, end), existed ? -1 : 1, commit);
+          this.count(path.slice(0, end), before ? -1 : 1, commit);
         }
       }
     });
@@ -102,7 +102,7 @@ export class RenameFollower {
         .filter(
           ({ inside, other }) =>
             (whole === undefined || !isWithin(other, whole)) &&
-            (inside === '' || syntaxOfName(other) || hasVagueName(other)),
+            (inside === '' || syntaxOfName(other) || hasVagueName(other) || hasForeignName(other)),
         )
         .map(({ inside, other }) => ({ path: other, identity: identity + inside })),
     ];

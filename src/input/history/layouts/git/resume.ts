@@ -2,27 +2,12 @@
 
 import { formatInstant } from '../../../../dates.js';
 import { badInput } from '../../../../errors.js';
-import type { VersionNotes } from '../../../../format/version-table.js';
 import { groupBy } from '../../../../group-by.js';
 import type { Discovery } from '../../discovery.js';
 import type { Commit } from './commits.js';
 
 /** Enough that two commits of one repository never share it in practice. */
 export const COMMIT_DIGITS = 12;
-
-export interface NamedVersion extends VersionNotes {
-  readonly commit: string;
-}
-
-export function notesOfTags(
-  short: string,
-  names: readonly string[],
-): Pick<VersionNotes, 'label' | 'tags'> {
-  // As a selector, this word means the last version.
-  const label = names.find((name) => name !== 'latest') ?? short;
-  const tags = names.filter((name) => name !== label);
-  return tags.length > 0 ? { label, tags } : { label };
-}
 
 /** The commit of each version of the archive, where it has one. Release 1 kept only a label and a date. */
 export function commitsOfArchive(
@@ -45,48 +30,27 @@ export function commitsOfArchive(
   });
 }
 
-/** The place among the commits of the archive's last; -1 if it has none yet. */
-export function placeOfArchive(
-  repository: string,
-  commits: readonly Commit[],
+/** The commit at which the archive ends, if it has one. */
+export function lastCommitOf(
   known: readonly (string | undefined)[],
   { earlier, record }: Discovery,
-): number {
-  const last = known.findLast((commit) => commit !== undefined);
-  const unknown = earlier.at(-1);
-  const lost =
+): string | undefined {
+  const { label, date } = earlier.at(-1) ?? {};
+  // Release 1 labelled a version with its hash. This clone does not have that commit, or it would be known.
+  const isLost =
     known.at(-1) === undefined &&
     record.gitFiles === undefined &&
-    unknown?.date?.includes('T') &&
-    /^[\da-f]{7,12}$/.test(unknown.label ?? '')
-      ? unknown.label
-      : undefined;
-  if (last === undefined && !lost) return -1;
-  const place = lost ? -1 : commits.findIndex(({ hash }) => hash.startsWith(last ?? ''));
-  if (place >= 0) return place;
-  throw badInput(
-    repository,
-    `the archive ends at the commit ${lost ?? last}, which is not in this history. If another branch is checked out, switch back; if the history was rewritten, build the archive again.`,
-  );
+    date?.includes('T') &&
+    /^[\da-f]{7,12}$/.test(label ?? '');
+  return isLost && label ? label : known.findLast((commit) => commit !== undefined);
 }
 
-/** Tags come and move after their commits are archived. A label that git never gave stays. */
-export function retag(
-  earlier: readonly VersionNotes[],
-  known: readonly (string | undefined)[],
-  planned: readonly NamedVersion[],
-  allTags: ReadonlySet<string>,
-): VersionNotes[] {
-  const byCommit = new Map(planned.map((version) => [version.commit, version]));
-  return earlier.map((old, index) => {
-    const now = byCommit.get(known[index] ?? '');
-    if (!now) return old;
-    const tags = [now.label ?? '', ...(now.tags ?? [])].filter((name) => allTags.has(name));
-    const fromGit =
-      old.label !== null &&
-      (allTags.has(old.label) || now.commit.startsWith(old.label.slice(0, COMMIT_DIGITS)));
-    const label = fromGit ? now.label : old.label;
-    const further = tags.filter((tag) => tag !== label);
-    return { ...old, label, tags: further.length > 0 ? further : undefined, commit: now.commit };
-  });
+export function lacksLastCommit(repository: string, last: string, isShallow: boolean): Error {
+  const remedy = isShallow
+    ? 'The clone is shallow: run git fetch --unshallow first, or in GitHub Actions check out with fetch-depth: 0.'
+    : 'Run git fetch --tags, and check out the branch that the archive follows. Only if the history was rewritten, build the archive again.';
+  return badInput(
+    repository,
+    `the archive ends at the commit ${last}, which is not in this history. ${remedy}`,
+  );
 }

@@ -32,8 +32,11 @@ async function versionsLike(
   versions: readonly GitVersion[],
 ): Promise<(number | undefined)[]> {
   const alike = others.map((): number[] => []);
-  for (const [paths, indexes] of groupBy(versions.keys(), (index) =>
-    [...versions[index].watched].join('\0'),
+  const keys = new Map(versions.map(({ watched }) => [watched, '']));
+  for (const watched of keys.keys()) keys.set(watched, watched.toSorted().join('\0'));
+  const withFiles = [...versions.keys()].filter((index) => versions[index].hasFiles);
+  for (const [paths = '', indexes] of groupBy(withFiles, (index) =>
+    keys.get(versions[index].watched),
   )) {
     const own = indexes.map((index) => commits[versions[index].commit]);
     const contents = await contentsAt(repository, [...own, ...others], paths.split('\0'));
@@ -65,20 +68,20 @@ export async function tagsOfVersions(
 ): Promise<string[][]> {
   const named = versions.map((): string[] => []);
   const left = new Map(tags);
-  const early: string[] = [];
+  const withoutFiles: string[] = [];
   let version = -1;
   commits.forEach(({ hash }, commit) => {
     const isOwn = versions[version + 1]?.commit === commit;
     if (isOwn) version++;
     // Of several tags on one commit, the last in natural order leads: 2.0, and not 2.0-rc1.
-    (version < 0 || (onlyTags && !isOwn) ? early : named[version]).push(
+    (!versions[version]?.hasFiles || (onlyTags && !isOwn) ? withoutFiles : named[version]).push(
       ...(tags.get(hash) ?? []).toReversed(),
     );
     left.delete(hash);
   });
-  if (early.length > 0) {
+  if (withoutFiles.length > 0) {
     warn(
-      `no version has the tags ${someOf(early)}: their commits have no RDF file at the given paths.`,
+      `no version has the tags ${someOf(withoutFiles)}: their commits have no RDF file at the given paths.`,
     );
   }
   if (left.size === 0) return named;

@@ -1,0 +1,93 @@
+/**
+ * Joins the names that an archive has for its versions with the tags of a clone. A clone may lack any
+ * tag, so a name leaves a version only if the tag is now on another. A label that was set by hand stays.
+ */
+
+import type { VersionNotes } from '../../../../format/version-table.js';
+import type { Warn } from '../../../document/document.js';
+import { someOf } from '../../discovery.js';
+
+const SHORT_DIGITS = 7;
+
+/** A version as the clone has it. */
+export interface TaggedCommit {
+  readonly commit: string;
+  readonly short: string;
+  readonly date: string;
+  /** The one that suits as its label comes first. */
+  readonly tags: readonly string[];
+}
+
+function withNames(
+  label: string | null,
+  tags: readonly string[],
+): Pick<VersionNotes, 'label' | 'tags'> {
+  const further = [...new Set(tags)].filter((tag) => tag !== label);
+  return { label, tags: further.length > 0 ? further : undefined };
+}
+
+/** As a selector, `latest` means the last version, so it is no label. */
+function labelAmong(tags: readonly string[]): string | undefined {
+  return tags.find((tag) => tag !== 'latest');
+}
+
+/**
+ * `known` has the commit of each `earlier` version, if it has one. `inClone` are the clone's versions, of which
+ * `added` are new. Gives the notes of both the earlier and the new versions.
+ */
+export function retag(
+  earlier: readonly VersionNotes[],
+  known: readonly (string | undefined)[],
+  inClone: readonly TaggedCommit[],
+  added: readonly TaggedCommit[],
+  warn: Warn,
+): { earlier: VersionNotes[]; versions: VersionNotes[] } {
+  const archived = new Set([...known, ...added.map(({ commit }) => commit)]);
+  const byCommit = new Map(
+    inClone.filter(({ commit }) => archived.has(commit)).map((own) => [own.commit, own]),
+  );
+  const owners = new Map(
+    [...byCommit].flatMap(([commit, { tags }]) => tags.map((tag) => [tag, commit])),
+  );
+  const setByHand = new Set(
+    earlier.flatMap(({ label, inputLabel }) => (inputLabel === undefined ? [] : [label])),
+  );
+  const withheld = new Set<string>();
+  const tagsOf = (commit: string, had: readonly (string | null)[]): string[] =>
+    (byCommit.get(commit)?.tags ?? []).filter((tag) => {
+      const isTaken = setByHand.has(tag) && !had.includes(tag);
+      if (isTaken) withheld.add(tag);
+      return !isTaken;
+    });
+
+  const renamed = earlier.map((old, index): VersionNotes => {
+    const commit = known[index];
+    if (commit === undefined) return old;
+    const hasMoved = (name: string): boolean => (owners.get(name) ?? commit) !== commit;
+    const tags = [
+      ...tagsOf(commit, [old.label, ...(old.tags ?? [])]),
+      ...(old.tags ?? []).filter((tag) => !hasMoved(tag)),
+    ];
+    const isFromGit =
+      old.label !== null &&
+      old.inputLabel === undefined &&
+      (owners.has(old.label) || isHashOf(old.label, commit));
+    const short = byCommit.get(commit)?.short ?? commit.slice(0, SHORT_DIGITS);
+    const label = isFromGit ? (labelAmong(tags) ?? short) : old.label;
+    return { ...old, ...withNames(label, tags), commit };
+  });
+  const versions = added.map(({ commit, short, date }) => {
+    const tags = tagsOf(commit, []);
+    return { ...withNames(labelAmong(tags) ?? short, tags), date, commit };
+  });
+  if (withheld.size > 0) {
+    warn(
+      `the tags ${someOf([...withheld])} are left out, because other versions were given those labels by hand. To have the tags, change the labels with vrdf label.`,
+    );
+  }
+  return { earlier: renamed, versions };
+}
+
+export function isHashOf(label: string, commit: string): boolean {
+  return label.length >= SHORT_DIGITS && commit.startsWith(label.slice(0, commit.length));
+}
