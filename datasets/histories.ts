@@ -29,7 +29,7 @@ export const PUBLIC_HISTORIES: Readonly<Record<string, PublicHistory>> = {
   rda: {
     repository: 'RDARegistry/RDA-Vocabularies',
     commit: '1f384663',
-    paths: ['ttl'],
+    paths: ['nt'],
     measured: [247, 558_232],
   },
   'qudt-units': {

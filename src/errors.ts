@@ -35,8 +35,8 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: 'permission denied. Check who may read and write it',
   EPERM: 'permission denied. Check who may read and write it',
   EROFS: 'the file system is read-only. Choose another place',
-  ENOSPC: 'no space left on the disk. Free some, or choose another with -o or --temp',
-  EDQUOT: 'no space left in the disk quota. Free some, or choose another disk',
+  ENOSPC: 'no space left on the disk. Free some, or use another disk',
+  EDQUOT: 'no space left in the disk quota. Free some, or use another disk',
   EFBIG: 'the file is too large for its file system or for a size limit. Choose another place',
 };
 
@@ -55,12 +55,17 @@ export function messageOf(error: unknown): string {
 /** Control characters, those that turn the direction of the text around them, and halves of a pair. */
 export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
 
+/** As Turtle and JSON write a character. */
+export function unicodeEscape(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
 /** Text from outside, made safe for a terminal. A byte of a file's name that is not UTF-8 is shown as that byte. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => {
     const code = char.charCodeAt(0);
     const isByte = code <= 0xff || (code >= 0xdc80 && code <= 0xdcff);
-    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : `\\u${code.toString(16)}`;
+    return isByte ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}` : unicodeEscape(char);
   });
 }
 

@@ -1,7 +1,7 @@
 /** Writes results to standard output, or to any sink of bytes. */
-import { write, writeSync } from 'node:fs';
+import { fstatSync, write, writeSync } from 'node:fs';
 import { ByteList } from '../succinct/buffers/byte-list.js';
-import { explainSystemError } from './errors.js';
+import { explainSystemError, UNPRINTABLE, unicodeEscape } from './errors.js';
 
 /** The reader of standard output has gone, as `head` does. */
 export class PipeClosed extends Error {}
@@ -36,7 +36,28 @@ export class Output {
   }
 }
 
+let isTerminal: boolean | undefined;
+
+/** Merely looking at `process.stdout` takes a short query a noticeable time. */
+function writesToTerminal(): boolean {
+  isTerminal ??= fstatSync(1).isCharacterDevice() && Boolean(process.stdout.isTTY);
+  return isTerminal;
+}
+
+/** A pipe gets the exact bytes. A terminal gets escapes for the characters that it would act on. */
 function writeStandardOutput(bytes: Uint8Array): void {
+  if (!writesToTerminal()) return writeUnescaped(bytes);
+  const text = new TextDecoder().decode(bytes);
+  const isLayout = (char: string, at: number): boolean =>
+    char === '\n' || char === '\t' || (char === '\r' && text[at + 1] === '\n');
+  writeUnescaped(
+    Buffer.from(
+      text.replace(UNPRINTABLE, (char, at) => (isLayout(char, at) ? char : unicodeEscape(char))),
+    ),
+  );
+}
+
+export function writeUnescaped(bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length; ) {
     try {
       done += writeSync(1, bytes, done);
@@ -67,8 +88,11 @@ export class OverlappedOutput {
     await this.settle();
     [this.buffer, this.other] = [this.other, this.buffer];
     this.buffer.length = 0;
+    // For a terminal, all is left to `settle`.
     this.written = new Promise((resolve) =>
-      write(1, this.other.view(), (error, count) => resolve(error ? 0 : count)),
+      writesToTerminal()
+        ? resolve(0)
+        : write(1, this.other.view(), (error, count) => resolve(error ? 0 : count)),
     );
   }
 

@@ -15,6 +15,7 @@ import { readAndFold, runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
 import { growSecondTier, runQuickly } from './quick/schedule.js';
 import { Pool } from './threads/pool.js';
+import { withoutFloods } from './warnings.js';
 
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
   readonly pool: Pool;
@@ -28,6 +29,21 @@ async function digestsOf(job: Job, context: BuildContext): Promise<Int32Array | 
   const { terms, folded } = await readAndFold(job, context);
   const watched = new Uint8Array(job.versions.length);
   return (await context.pool.run('digest', { terms, folded, watched })).digests;
+}
+
+/** Only these commands have `--temp`. */
+function withRemedyForSpace(error: unknown): unknown {
+  if (
+    !(
+      error instanceof VrdfError &&
+      error.code === 'IO' &&
+      error.message.includes(': no space left')
+    )
+  )
+    return error;
+  return new VrdfError('IO', `${error.message} --temp moves the temporary files.`, {
+    cause: error.cause,
+  });
 }
 
 /** `prepare` runs once the output is locked. It gives a job, or the outcome if nothing is to be done. */
@@ -59,7 +75,7 @@ export async function writeArchive(
     ...outcome,
     inputBytes: meter.bytesTotal,
     seconds: (performance.now() - started) / 1000,
-    warnings: [...warnings],
+    warnings: withoutFloods(warnings),
   });
   const contextOf = ({ settings, reading = {} }: Job): BuildContext => ({
     ...resolveSettings(settings),
@@ -123,7 +139,7 @@ export async function writeArchive(
     });
   } catch (error) {
     signal.throwIfAborted();
-    throw explainSystemError(error);
+    throw withRemedyForSpace(explainSystemError(error));
   } finally {
     options.signal?.removeEventListener('abort', forward);
     meter.stop();

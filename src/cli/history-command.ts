@@ -3,7 +3,7 @@
 import { Readable } from 'node:stream';
 import { Archive } from '../archive.js';
 import { termsAsText } from '../history/reading.js';
-import { Output } from '../output.js';
+import { Output, writeUnescaped } from '../output.js';
 import type { Store } from '../query/store.js';
 import { type Style, styleOf } from './formats/style.js';
 import { selectorsOf } from './open.js';
@@ -25,7 +25,8 @@ export function readingOf(store: Store, options: { json?: boolean; prefix?: Pref
     indexOf: (selector) =>
       selector === undefined ? undefined : selectorsOf(store).resolve(selector),
     show(value, text) {
-      const out = new Output();
+      // The text has our own colours, and its data is escaped already.
+      const out = new Output(options.json ? undefined : writeUnescaped);
       for (const part of options.json ? [`${JSON.stringify(value, termsAsText, 2)}\n`] : text()) {
         out.text(part);
       }

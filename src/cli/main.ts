@@ -24,7 +24,7 @@ import { addVer } from './commands/ver.js';
 import { addVerify } from './commands/verify.js';
 import { addVersions } from './commands/versions.js';
 import { EXAMPLES } from './examples.js';
-import { messages } from './messages.js';
+import { messages, tell } from './messages.js';
 
 /** The entry of the command line: the table of commands, and the exit status. */
 
@@ -96,7 +96,7 @@ function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
   if (error instanceof PipeClosed) return 0;
   if (!(error instanceof VrdfError)) throw error;
-  console.error(`vrdf: ${error.message}`);
+  tell(`vrdf: ${error.message}`);
   return USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;
 }
 

@@ -3,7 +3,8 @@
 import { loadContainer } from '../format/source.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
-import { note } from './messages.js';
+import { type Asked, unreadableWarning } from '../query/unreadable.js';
+import { note, warn } from './messages.js';
 
 /** A smaller file is read whole in a few milliseconds, and so checked whole. */
 const LAZY_BYTES = 8 * 2 ** 20;
@@ -28,4 +29,10 @@ export async function withStore<Result>(
 
 export function selectorsOf(store: Store): Selectors {
   return new Selectors(store.versions, note);
+}
+
+/** Says so if a file could not be read in a version that the command answers about. */
+export function warnAbout(store: Store, ...asked: Asked[]): void {
+  const warning = unreadableWarning(store.versions.faulty, asked);
+  if (warning) warn(warning);
 }

@@ -21,6 +21,7 @@ import type { Pattern } from '../query/pattern-resolver.js';
 import type { VersionRange } from '../query/ranges.js';
 import type { Page } from '../query/selection.js';
 import type { Store } from '../query/store.js';
+import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import type { TextPattern } from '../terms/pattern-text.js';
 import { harmless } from '../terms/shorten.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
@@ -31,6 +32,7 @@ import { styleOf } from './formats/style.js';
 import { formatTable } from './formats/table.js';
 import { readingOf } from './history-command.js';
 import { note } from './messages.js';
+import { warnAbout } from './open.js';
 import type { Prefixes } from './options.js';
 
 type Common = { json?: boolean; prefix?: Prefixes };
@@ -46,6 +48,7 @@ export function showLog(
 ): void {
   const { archive, style, show } = readingOf(store, options);
   const entries = log(archive, typeof about === 'object' ? patternOf(about) : about, options);
+  warnAbout(store, EVERY_VERSION);
   const rows = options.rows ?? (about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE);
   if (entries.length === 0 && typeof about === 'object' && options.limit !== 0) {
     note('no triple of any version matches the pattern.');
@@ -90,8 +93,11 @@ export function showDiff(
     limit: options.limit,
   });
   show(changes, function* () {
-    if (options.format === 'markdown') yield* markdownOf(title, countsText(stat), changes, style);
-    else {
+    if (options.format === 'markdown') {
+      // Release notes are read far from the terminal that showed the warning.
+      const warning = unreadableWarning(store.versions.faulty, [from, to]);
+      yield* markdownOf({ title, counts: countsText(stat), warning }, changes, style);
+    } else {
       yield `${title}: ${countsText(stat)}\n`;
       for (const change of changes) yield `\n${subjectText(change, style)}`;
     }
@@ -124,7 +130,9 @@ export function showSearch(
   options: Common & { at?: string; limit?: number },
 ): void {
   const { archive, style, show, indexOf } = readingOf(store, options);
-  const result = search(archive, text, { at: indexOf(options.at), limit: options.limit });
+  const at = indexOf(options.at);
+  warnAbout(store, at ?? EVERY_VERSION);
+  const result = search(archive, text, { at, limit: options.limit });
   const when = (ranges: VersionRange[]): string =>
     style.paint('faint', describeRanges(archive.versions, ranges));
   show(result, function* () {
@@ -153,6 +161,7 @@ export function showSummary(
 ): void {
   const { archive, style, show, indexOf } = readingOf(store, options);
   const [from, to = archive.indexOf()] = [indexOf(options.from), indexOf(options.to ?? options.at)];
+  warnAbout(store, from ?? to, to);
   const result = summary(archive, { at: to, from });
   const version = archive.versions[to];
   const table = (heading: string, name: string, rows: readonly TermCount[]): string => {

@@ -10,7 +10,7 @@ import { print } from '../output.js';
 import { counted, formatBytes, formatSeconds } from '../units.js';
 import { formatPreview } from './formats/preview.js';
 import { ProgressDisplay } from './formats/progress.js';
-import { messages, say } from './messages.js';
+import { messages, say, warn } from './messages.js';
 import { wholeNumber } from './options.js';
 
 function addContext(text: string, contexts: Record<string, string> = {}): Record<string, string> {
@@ -136,9 +136,7 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
 
 function report({ layout, warnings }: Pick<BuildSummary, 'layout' | 'warnings'>): void {
   if (layout) say(`layout: ${printable(layout)}`);
-  for (const warning of warnings) {
-    console.error(`warning: ${warning.split('\n').map(printable).join('\n')}`);
-  }
+  warnings.forEach(warn);
 }
 
 export function runPreview(

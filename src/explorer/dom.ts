@@ -83,3 +83,7 @@ export function table(
     html('table', {}, html('thead', {}, head), html('tbody', {}, body)),
   );
 }
+
+export function warningNode(text: string): HTMLElement {
+  return html('p', { class: 'warning' }, `Warning: ${text}`);
+}

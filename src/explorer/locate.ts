@@ -1,38 +1,38 @@
 /** Finds out how the archive beside the page is best read: whole, or by ranges. */
+import { HEADER_BYTES, statedSizeOf } from '../format/header.js';
 import { PUBLISHED_ARCHIVE } from './archive-name.js';
 import type { ArchiveFile } from './protocol.js';
 
 /** Up to this size, one download is quicker than the many requests of a few views. */
 const WHOLE_BYTES = 2 ** 23;
 
-async function get(url: string, headers: Record<string, string> = {}): Promise<Response> {
-  if (location.protocol === 'file:') {
-    throw new Error(
-      'a browser does not let a page on disk read the archive. Put this folder on a web server, or run vrdf serve.',
-    );
+/**
+ * Asks for the file's header. Gives the file's size if the host's ranges are ranges of the file; or the
+ * response, if the host sends the whole file instead.
+ *
+ * A host that compresses may count its ranges in compressed bytes, which a browser fails to decode. And the
+ * browser must not keep the part: it would later complete it with compressed bytes, or with a whole file.
+ */
+async function tryRange(url: string): Promise<number | Response | undefined> {
+  try {
+    const response = await fetch(url, {
+      headers: { Range: `bytes=0-${HEADER_BYTES - 1}` },
+      cache: 'no-store',
+    });
+    if (response.status === 200) return response;
+    const size = Number(/\/(\d+)$/.exec(response.headers.get('Content-Range') ?? '')?.[1]);
+    const header = new Uint8Array(await response.arrayBuffer());
+    return response.status === 206 && statedSizeOf(header) === size ? size : undefined;
+  } catch {
+    return undefined;
   }
-  const response = await fetch(url, { headers, cache: 'no-cache' });
+}
+
+async function download(response: Response, onProgress: (bytes: number) => void): Promise<Blob> {
   if (!response.ok) {
     throw new Error(
       `${PUBLISHED_ARCHIVE} could not be fetched: the host answered ${response.status}. It must lie beside this page.`,
     );
-  }
-  return response;
-}
-
-export async function locateArchive(onProgress: (bytes: number) => void): Promise<ArchiveFile> {
-  const [name, url] = [PUBLISHED_ARCHIVE, new URL(PUBLISHED_ARCHIVE, location.href).href];
-  let response = await get(url, { Range: 'bytes=0-0' });
-  if (response.status === 206) {
-    const size = Number(/\/(\d+)$/.exec(response.headers.get('Content-Range') ?? '')?.[1]);
-    // A host that compresses on the fly counts its ranges in other bytes.
-    if (
-      size > WHOLE_BYTES &&
-      (response.headers.get('Content-Encoding') ?? 'identity') === 'identity'
-    ) {
-      return { name, url, size };
-    }
-    response = await get(url);
   }
   let received = 0;
   const counter = new TransformStream<Uint8Array, Uint8Array>({
@@ -41,5 +41,21 @@ export async function locateArchive(onProgress: (bytes: number) => void): Promis
       stream.enqueue(chunk);
     },
   });
-  return { name, blob: await new Response(response.body?.pipeThrough(counter)).blob() };
+  return new Response(response.body?.pipeThrough(counter)).blob();
+}
+
+export async function locateArchive(onProgress: (bytes: number) => void): Promise<ArchiveFile> {
+  if (location.protocol === 'file:') {
+    throw new Error(
+      'a browser does not let a page on disk read the archive. Put this folder on a web server, or run vrdf serve.',
+    );
+  }
+  const [name, url] = [PUBLISHED_ARCHIVE, new URL(PUBLISHED_ARCHIVE, location.href).href];
+  const found = await tryRange(url);
+  if (typeof found === 'number' && found > WHOLE_BYTES) return { name, url, size: found };
+  const whole = async (cache: RequestCache): Promise<Blob> =>
+    download(await fetch(url, { cache }), onProgress);
+  const blob = found instanceof Response ? download(found, onProgress) : whole('no-cache');
+  // The cache may hold a part of the file from an earlier visit.
+  return { name, blob: await blob.catch(() => whole('reload')) };
 }

@@ -1,6 +1,7 @@
 /** One showing of a view. All that it depends on is in the address, after the `#`, so that it can be shared. */
+import { type Asked, unreadableWarning } from '../query/unreadable.js';
 import type { ArchiveClient } from './client.js';
-import { type Content, html, nodesOf } from './dom.js';
+import { type Content, html, nodesOf, warningNode } from './dom.js';
 import type { Outline } from './worker/questions.js';
 
 type Settings = Readonly<Record<string, string | number | undefined>>;
@@ -42,6 +43,12 @@ export class Visit {
 
   heading(text: string, ...after: Content[]): void {
     this.show(html('h1', {}, html('bdi', {}, text), after));
+  }
+
+  /** Says so if a file could not be read in a version that the view is about. */
+  warnAbout(...asked: Asked[]): void {
+    const warning = unreadableWarning(this.outline.versions, asked);
+    this.show(warning !== undefined && warningNode(warning));
   }
 
   /** This view, with some parameters changed. */

@@ -10,6 +10,7 @@ import { badOption, explainSystemError, VrdfError } from '../errors.js';
 import { readContainer, writeFully } from '../format/node-file.js';
 import { Output } from '../output.js';
 import { Store } from '../query/store.js';
+import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { EXPORT_LAYOUTS } from './layout-names.js';
@@ -26,6 +27,8 @@ export interface ExportOptions {
   /** Replace an earlier export. */
   readonly force?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
+  /** Told if the history has versions in which a file could not be read. */
+  readonly onWarning?: ((message: string) => void) | undefined;
 }
 
 /** Each flush is a gzip member of its own, so it must be large against gzip's window of 32 KiB. */
@@ -122,6 +125,7 @@ export async function exportArchive({
   gzip,
   force = false,
   signal,
+  onWarning,
 }: ExportOptions): Promise<{ versions: number }> {
   if (!EXPORT_LAYOUTS.includes(layout)) {
     throw badOption('layout', layout, EXPORT_LAYOUTS.join(' or '));
@@ -158,6 +162,8 @@ export async function exportArchive({
     // Someone may have edited a file there meanwhile.
     if (statOf(output)?.isDirectory()) await checkReceipt(output);
     workspace.publish();
+    const warning = unreadableWarning(store.versions.faulty, [EVERY_VERSION]);
+    if (warning) onWarning?.(warning);
     return { versions: store.versions.count };
   } catch (error) {
     throw explainSystemError(store.explain(error));

@@ -4,14 +4,12 @@ import { ALIGNMENT, ByteReader } from '../../succinct/buffers/bytes.js';
 import type { Pager } from '../../succinct/buffers/lazy.js';
 import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../errors.js';
 import { formatBytes } from '../units.js';
+import { HEADER_BYTES, MAGIC, statedSizeOf } from './header.js';
 import { type Crc32, type FileBytes, type OpenFile, PageReader, PageSums } from './pages.js';
 import { SECTIONS } from './sections.js';
 
 export const FORMAT_VERSION = 1;
 
-/** As in PNG, the high byte and the line ends show up a transfer that treated the file as text. */
-const MAGIC = [0x89, 0x56, 0x52, 0x44, 0x46, 0x0d, 0x0a, 0x1a];
-export const HEADER_BYTES = 32;
 const ENTRY_BYTES = 56;
 const NAME_BYTES = 16;
 const MAX_SECTIONS = 1024;
@@ -71,9 +69,9 @@ export function checkHeader(name: string, header: Uint8Array, size: number, crc3
   const intact = data.getUint32(28, true) === crc32(header.subarray(0, 28), 0);
   if (!intact || wrong > 0 || version === 0) throw damaged(name, 'its header fails its checksum');
   if (version > FORMAT_VERSION) throw tooNew(name, `format ${version}`);
-  const expected = Number(data.getBigUint64(16, true));
+  const expected = statedSizeOf(header);
   if (size !== expected) {
-    const fault = size < expected ? 'it is cut short' : 'it has grown';
+    const fault = size < (expected ?? 0) ? 'it is cut short' : 'it has grown';
     throw damaged(name, `${fault}: ${size} bytes, where ${expected} were written`);
   }
 }

@@ -4,7 +4,8 @@ import { close, closeSync, fstatSync, openSync, readFileSync, readSync, writeSyn
 import { crc32 } from 'node:zlib';
 import { encodeName } from '../common/raw-names.js';
 import { explainSystemError } from '../errors.js';
-import { allocate, Container, checkHeader, HEADER_BYTES } from './container.js';
+import { allocate, Container, checkHeader } from './container.js';
+import { HEADER_BYTES } from './header.js';
 import type { OpenFile } from './pages.js';
 
 export { crc32 };

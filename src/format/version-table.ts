@@ -92,6 +92,7 @@ export class VersionTable {
   readonly triples: number;
   private readonly rowsAt: number;
   private parsed: { changes: Int32Array; notes: readonly VersionNotes[] } | undefined;
+  private faultyRows: readonly VersionInfo[] | undefined;
   private madeRows: readonly VersionInfo[] | undefined;
 
   constructor(private readonly from: ByteReader) {
@@ -120,6 +121,19 @@ export class VersionTable {
       }),
     );
     return this.madeRows;
+  }
+
+  /** The rows that have faults. Most archives have none, which shows without parsing the notes. */
+  get faulty(): readonly VersionInfo[] {
+    if (!this.faultyRows) {
+      const { from } = this;
+      from.position = this.rowsAt;
+      for (let i = 0; i < 2 * this.count; i++) from.uint(this.triples);
+      this.faultyRows = from.text().includes('"faults":')
+        ? this.rows.filter((row) => row.faults)
+        : [];
+    }
+    return this.faultyRows;
   }
 
   private parse(): NonNullable<VersionTable['parsed']> {

@@ -8,6 +8,7 @@ import {
   type VersionFilter,
   type VersionTest,
 } from '../../layers/ver/ver-layer.js';
+import { IntList } from '../../succinct/buffers/int-list.js';
 import type { Archive } from '../archive.js';
 import type { VersionInfo } from '../format/version-table.js';
 import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
@@ -28,7 +29,7 @@ export interface TermCount {
 }
 
 export interface Summary {
-  /** By their `rdf:type` triples; and by all triples. With `from`, only those that changed, the most changed first. */
+  /** By their instances; and by all triples. With `from`, only those that changed, the most changed first. */
   readonly classes: readonly TermCount[];
   readonly predicates: readonly TermCount[];
 }
@@ -39,13 +40,15 @@ export interface SummaryOptions {
   readonly from?: Selector | undefined;
 }
 
-/** For each ID in a place, how many matches the test gives, and how many of those it removes. */
+/** For each ID in a place, how many matches a test gives, and how many of those it removes. */
+type Tally = Map<number, [all: number, removed: number]>;
+
 function tally(
   { store, block }: Queries,
   pattern: IdPattern,
   test: VersionTest,
   place: Place,
-): Map<number, [all: number, removed: number]> {
+): Tally {
   const counts = new Map<number, [number, number]>();
   const column = block.columns[place];
   for (
@@ -62,6 +65,47 @@ function tally(
   return counts;
 }
 
+/** Each pair of an object and a subject among the matches once, in order, with the object's ID in the high half. */
+function distinctPairs(
+  { store, block }: Queries,
+  pattern: IdPattern,
+  version: number,
+): BigUint64Array {
+  const halves = new IntList();
+  for (
+    const selection = new Selection(store, pattern, store.ver.filter(atVersion(version)));
+    selection.next(block);
+  ) {
+    for (let row = 0; row < block.length; row++) {
+      halves.push(block.subjects[row]);
+      halves.push(block.objects[row]);
+    }
+  }
+  const pairs = new BigUint64Array(halves.view().slice().buffer).sort();
+  return pairs.filter((pair, i) => i === 0 || pair !== pairs[i - 1]);
+}
+
+/** As `tally` by object, but a triple that is in several graphs counts once. */
+function tallyAcrossGraphs(
+  queries: Queries,
+  pattern: IdPattern,
+  { kind, from, to }: VersionTest,
+): Tally {
+  const counts: Tally = new Map();
+  const before = kind === 'diff' ? distinctPairs(queries, pattern, from) : new BigUint64Array();
+  const after = distinctPairs(queries, pattern, to);
+  for (let i = 0, j = 0; i < before.length || j < after.length; ) {
+    if (before[i] === after[j]) [i, j] = [i + 1, j + 1];
+    else {
+      const isRemoved = j === after.length || before[i] < after[j];
+      const object = Number((isRemoved ? before[i++] : after[j++]) >> 32n);
+      const [all, removed] = counts.get(object) ?? [0, 0];
+      counts.set(object, [all + 1, removed + Number(isRemoved)]);
+    }
+  }
+  return counts;
+}
+
 const changeOf = ({ added = 0, removed = 0 }: Pick<TermCount, 'added' | 'removed'>): number =>
   added + removed;
 
@@ -71,15 +115,16 @@ export function summary(archive: Archive, options: SummaryOptions = {}): Summary
   return withQueries(archive, (queries) => {
     const { store, block, terms } = queries;
     const types = queries.patterns.resolve({ predicate: `<${RDF_NAMES.type}>` });
-    const classCounts = tally(queries, types, atVersion(to), OBJECT);
+    const tallyClasses = (test: VersionTest): Tally =>
+      store.graphs ? tallyAcrossGraphs(queries, types, test) : tally(queries, types, test, OBJECT);
+    const classCounts = tallyClasses(atVersion(to));
     const counted = (
-      pattern: IdPattern,
+      tallyOf: (test: VersionTest) => Tally,
       place: Place,
       ids: Iterable<number>,
       countOf: (id: number) => number,
     ): TermCount[] => {
-      const changes =
-        from === undefined ? undefined : tally(queries, pattern, { kind: 'diff', from, to }, place);
+      const changes = from === undefined ? undefined : tallyOf({ kind: 'diff', from, to });
       return Array.from(changes?.keys() ?? ids, (id): TermCount => {
         const [term, count] = [terms.termOf(store.keyOf(place, id)), countOf(id)];
         const [all, removed] = changes?.get(id) ?? [0, 0];
@@ -96,9 +141,14 @@ export function summary(archive: Archive, options: SummaryOptions = {}): Summary
         );
     };
     return {
-      classes: counted(types, OBJECT, classCounts.keys(), (id) => classCounts.get(id)?.[0] ?? 0),
+      classes: counted(
+        tallyClasses,
+        OBJECT,
+        classCounts.keys(),
+        (id) => classCounts.get(id)?.[0] ?? 0,
+      ),
       predicates: counted(
-        ALL_TRIPLES,
+        (test) => tally(queries, ALL_TRIPLES, test, PREDICATE),
         PREDICATE,
         Array(store.dictionary.predicates).keys(),
         (predicate) =>

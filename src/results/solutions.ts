@@ -6,6 +6,9 @@ import { type Writer, xmlText } from './writer.js';
 
 const FORMULA = /^[=+\-@\t\r]/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** A date before year 1, a negative duration or an infinity. None can call a function, or name a cell of another sheet. */
+const SIGNED_VALUE =
+  /^(-\d{4,}(-\d\d){0,2}(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?|--[\d-]+(Z|[+-]\d\d:\d\d)?|-P[\dYMDTHS.]+[YMDHS]|[+-]INF)$/;
 
 function jsonOf(term: RDF.Term): object {
   if (term.termType === 'Quad') {
@@ -37,21 +40,29 @@ function jsonOf(term: RDF.Term): object {
   };
 }
 
-function looksLikeFormula(text: string): boolean {
-  return FORMULA.test(text) && !NUMBER.test(text);
+function looksLikeFormula(term: RDF.Term): boolean {
+  const isTyped =
+    term.termType === 'Literal' &&
+    term.datatype.value.startsWith(XSD) &&
+    term.datatype.value !== `${XSD}string`;
+  return (
+    FORMULA.test(term.value) &&
+    !NUMBER.test(term.value) &&
+    !(isTyped && SIGNED_VALUE.test(term.value))
+  );
 }
 
 function csvCell(term: RDF.Term, verbatim: boolean): string {
   const value =
     term.termType === 'Literal' || term.termType === 'NamedNode' ? term.value : spell(term);
-  const text = !verbatim && looksLikeFormula(value) ? `'${value}` : value;
+  const text = !verbatim && value === term.value && looksLikeFormula(term) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** TSV has escapes, so here a formula can be disarmed without changing the term. */
 function tsvCell(term: RDF.Term, verbatim: boolean): string {
   const text = spell(term);
-  if (verbatim || term.termType !== 'Literal' || !looksLikeFormula(term.value)) return text;
+  if (verbatim || term.termType !== 'Literal' || !looksLikeFormula(term)) return text;
   return text.replace(
     /^"([=+\-@])/,
     (_, char: string) => `"\\u00${char.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -1,6 +1,6 @@
 /** The table of routes, and what stands before and after all of them. */
 
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { constants } from 'node:zlib';
 import compression from 'compression';
 import cors from 'cors';
@@ -9,6 +9,7 @@ import { quote } from '../errors.js';
 import { PUBLISHED_ARCHIVE } from '../explorer/archive-name.js';
 import { EXPLORER_POLICY, explorerFiles } from '../export/explorer-files.js';
 import { formatBytes } from '../units.js';
+import { sendArchive } from './archive-route.js';
 import { Exchange, type Site } from './exchange.js';
 import { sendTimeMap } from './memento.js';
 import { Refusal, refusalOf } from './refusal.js';
@@ -69,12 +70,12 @@ function allowOnly(methods: string): RequestHandler {
 function explain({ warn }: AppOptions): ErrorRequestHandler {
   return (error, _, response, next) => {
     if (response.headersSent) return next(error);
-    const { status, message: cause } = refusalOf(error);
+    const { status, message: cause, detail } = refusalOf(error);
     const message =
       status === 413
         ? `the body is larger than the limit of ${formatBytes(MAX_BODY_BYTES)}. Send a shorter query.`
         : cause;
-    if (status === 500) warn(message);
+    if (status === 500) warn(detail ?? message);
     for (const name of ['ETag', 'Memento-Datetime', 'Last-Modified']) response.removeHeader(name);
     response.status(status).type('text/plain').set('Cache-Control', 'no-store').end(`${message}\n`);
   };
@@ -98,7 +99,8 @@ export function makeApp(site: Site, options: AppOptions): Express {
     app.use(
       cors({
         methods: 'GET,HEAD,POST',
-        exposedHeaders: 'Accept-Ranges,Content-Range,ETag,Link,Location,Memento-Datetime',
+        exposedHeaders:
+          'Accept-Ranges,Content-Range,ETag,Link,Location,Memento-Datetime,Vrdf-Warning',
         maxAge: 3600,
       }),
     );
@@ -116,8 +118,8 @@ export function makeApp(site: Site, options: AppOptions): Express {
     serve: (exchange: Exchange) => void | Promise<void>,
     takesPost = false,
   ): void => {
-    const handle: RequestHandler = (request, response) =>
-      serve(new Exchange(site, request, response));
+    const handle: RequestHandler = async (request, response) =>
+      serve(new Exchange(site, request, response, await site.editions.current()));
     const handlers = app.route(paths).get(handle);
     if (takesPost) handlers.post(express.raw({ type: () => true, limit: MAX_BODY_BYTES }), handle);
     handlers.all(allowOnly(takesPost ? 'GET, HEAD, POST' : 'GET, HEAD'));
@@ -125,12 +127,7 @@ export function makeApp(site: Site, options: AppOptions): Express {
   route(['/sparql', '/at/:selector/sparql'], serveSparql, true);
   route(['/fragments', '/at/:selector/fragments'], serveFragment);
   route(['/timemap'], sendTimeMap);
-  route([`/${PUBLISHED_ARCHIVE}`], ({ response }) =>
-    response
-      .set('Cache-Control', 'no-cache, no-transform')
-      .type('application/octet-stream')
-      .sendFile(resolve(site.editions.path), { dotfiles: 'allow' }),
-  );
+  route([`/${PUBLISHED_ARCHIVE}`], sendArchive);
   for (const [name, bytes] of explorerFiles(site.editions.path)) {
     route(
       name === 'index.html' ? ['/', `/${name}`] : [`/${name}`],

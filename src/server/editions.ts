@@ -1,33 +1,25 @@
 /**
  * An edition is the served file as it was at some time. An append puts a new file in its place, and
- * the old one stays open until its last request has ended.
+ * the old one stays open until its last request has ended. A new file is checked whole before it is served.
  */
 
-import { closeSync, fstatSync, openSync, statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { explainSystemError, messageOf } from '../errors.js';
-import { allocate, Container } from '../format/container.js';
-import { crc32, readFully } from '../format/node-file.js';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { damaged, explainSystemError, messageOf, quote } from '../errors.js';
+import type { Section } from '../format/container.js';
+import { crc32 } from '../format/node-file.js';
 import type { VersionInfo } from '../format/version-table.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
+import { chunksOf, type EditionFile, openEdition, WHOLE_BYTES } from './edition-file.js';
 
-/** What a thread needs to read an edition. Threads share descriptors. */
-export interface EditionFile {
-  readonly id: number;
-  /** Without its folder, as clients see it in messages. */
-  readonly name: string;
-  readonly fd: number;
-  readonly size: number;
-}
+/** Requests wait so long for a new file to be checked. After that, they use the old one meanwhile. */
+const PATIENCE_MILLISECONDS = 2000;
 
-export function openEdition({ name, fd, size }: EditionFile, isLazy: boolean): Container {
-  const file = {
-    size,
-    read: (into: Uint8Array, at: number) => readFully(fd, into, at),
-    close: () => undefined,
-  };
-  return new Container(name, allocate(size), crc32, file, isLazy);
+function stampOf({ ino, size, mtimeMs }: Stats): string {
+  return `${ino} ${size} ${mtimeMs}`;
 }
 
 export class Edition {
@@ -36,15 +28,47 @@ export class Edition {
   readonly hasGraphs: boolean;
   /** Differs between any two archives. */
   readonly fingerprint: string;
+  readonly modified: Date;
+  private readonly sections: readonly Section[];
   private users = 1;
 
-  constructor(readonly file: EditionFile) {
+  private constructor(
+    readonly file: EditionFile,
+    private readonly stats: Stats,
+  ) {
     const store = new Store(openEdition(file, true));
     this.versions = store.guard(() => store.versions.rows);
     this.selectors = new Selectors(store.versions);
     this.hasGraphs = store.graphs !== undefined;
-    this.fingerprint = store.container.sections.map(({ checksum }) => checksum).join();
+    this.sections = store.container.sections;
+    this.fingerprint = createHash('sha256')
+      .update(JSON.stringify(this.sections))
+      .digest('base64url')
+      .slice(0, 22);
+    this.modified = stats.mtime;
     store.close();
+  }
+
+  /** A file that is too large to copy is checked only if `isChecked`, as that reads all of it. */
+  static async open(path: string, id: number, isChecked: boolean): Promise<Edition> {
+    let fd: number | undefined;
+    try {
+      fd = openSync(path, 'r');
+      const stats = fstatSync(fd);
+      const file = { id, name: basename(path), fd, size: stats.size };
+      const copy = file.size <= WHOLE_BYTES ? await copyOf(file) : undefined;
+      const edition = new Edition({ ...file, copy }, stats);
+      if (isChecked || copy) await edition.check();
+      return edition;
+    } catch (error) {
+      if (fd !== undefined) closeSync(fd);
+      throw explainSystemError(error, path);
+    }
+  }
+
+  /** Whether its bytes are gone, because a program has written into the file and not replaced it. */
+  isOverwritten(): boolean {
+    return !this.file.copy && stampOf(fstatSync(this.file.fd)) !== stampOf(this.stats);
   }
 
   hold(): this {
@@ -55,28 +79,51 @@ export class Edition {
   release(): void {
     if (--this.users === 0) closeSync(this.file.fd);
   }
+
+  private async check(): Promise<void> {
+    for (const { name, offset, bytes, checksum } of this.sections) {
+      let found = 0;
+      for await (const chunk of chunksOf(this.file, offset, offset + bytes))
+        found = crc32(chunk, found);
+      if (found !== checksum)
+        throw damaged(this.file.name, `its section ${quote(name)} fails its checksum`);
+    }
+  }
 }
 
-function stampOf(path: string): string {
+async function copyOf(file: EditionFile): Promise<Uint8Array> {
+  const copy = new Uint8Array(new SharedArrayBuffer(file.size));
+  let at = 0;
+  for await (const chunk of chunksOf(file, 0, file.size)) {
+    copy.set(chunk, at);
+    at += chunk.length;
+  }
+  return copy;
+}
+
+function stampAt(path: string): string {
   try {
-    const { ino, size, mtimeMs } = statSync(path);
-    return `${ino} ${size} ${mtimeMs}`;
+    return stampOf(statSync(path));
   } catch {
     return '';
   }
 }
 
 export class Editions {
-  private stamp: string;
-  private opened = 0;
-  private last: Edition;
+  private opened = 1;
+  /** Settles when the file that was seen last has been taken or refused; and the same, or when patience ends. */
+  private replacing: Promise<void> = Promise.resolve();
+  private waiting: Promise<void> = this.replacing;
 
-  constructor(
+  private constructor(
     readonly path: string,
+    private stamp: string,
+    private last: Edition,
     private readonly warn: (message: string) => void,
-  ) {
-    this.stamp = stampOf(path);
-    this.last = this.open();
+  ) {}
+
+  static async open(path: string, warn: (message: string) => void): Promise<Editions> {
+    return new Editions(path, stampAt(path), await Edition.open(path, 0, false), warn);
   }
 
   get file(): EditionFile {
@@ -84,38 +131,33 @@ export class Editions {
   }
 
   /** The caller must release it. */
-  current(): Edition {
-    const stamp = stampOf(this.path);
+  async current(): Promise<Edition> {
+    const stamp = stampAt(this.path);
     if (stamp !== this.stamp) {
       this.stamp = stamp;
-      try {
-        const next = this.open();
-        this.last.release();
-        this.last = next;
-      } catch (error) {
-        this.warn(`${messageOf(error)} Until then, queries use the file as it was before.`);
-      }
+      this.replacing = this.replacing.then(() => this.replace(stamp));
+      this.waiting = Promise.race([
+        this.replacing,
+        sleep(PATIENCE_MILLISECONDS, undefined, { ref: false }),
+      ]);
     }
+    await this.waiting;
     return this.last.hold();
   }
 
-  close(): void {
+  async close(): Promise<void> {
+    await this.replacing;
     this.last.release();
   }
 
-  private open(): Edition {
-    let fd: number | undefined;
+  private async replace(stamp: string): Promise<void> {
+    if (stamp !== this.stamp) return;
     try {
-      fd = openSync(this.path, 'r');
-      return new Edition({
-        id: this.opened++,
-        name: basename(this.path),
-        fd,
-        size: fstatSync(fd).size,
-      });
+      const next = await Edition.open(this.path, this.opened++, true);
+      this.last.release();
+      this.last = next;
     } catch (error) {
-      if (fd !== undefined) closeSync(fd);
-      throw explainSystemError(error, this.path);
+      this.warn(`${messageOf(error)} Until then, queries use the file as it was before.`);
     }
   }
 }

@@ -28,8 +28,26 @@ function escaped(address: string): string {
   );
 }
 
+/** All the headers of an answer must fit in 4 KiB, or nginx with its default buffer answers 502. */
+export const HEADER_CHARS = { link: 1400, location: 1400, warning: 1000 };
+const WARNING_CHARS = 400;
+
+/** A list of strings, as in RFC 8941. What such a string cannot hold is percent-encoded. */
+function warningHeaderOf(warnings: readonly string[]): string {
+  const items: string[] = [];
+  for (const warning of warnings) {
+    const text = warning.toWellFormed().replace(/[^ -~]|["%\\]/gu, encodeURIComponent);
+    const item = `"${text.length > WARNING_CHARS ? `${text.slice(0, WARNING_CHARS).replace(/(%\w?\w?)+$/, '')}...` : text}"`;
+    if ([...items, item].join(', ').length > HEADER_CHARS.warning) {
+      items.push(`"and ${warnings.length - items.length} more"`);
+      break;
+    }
+    items.push(item);
+  }
+  return items.join(', ');
+}
+
 export class Exchange {
-  readonly edition: Edition;
   /** The server's address as the client knows it, with a slash at the end; and this route's, without a query. */
   readonly root: string;
   readonly endpoint: string;
@@ -41,11 +59,11 @@ export class Exchange {
     private readonly site: Site,
     readonly request: Request,
     readonly response: Response,
+    readonly edition: Edition,
   ) {
     this.root = site.publicUrl?.href ?? `http://${request.headers.host}/`;
     this.endpoint = this.root + escaped(request.path.slice(1));
     this.search = escaped(/\?.*/s.exec(request.url)?.[0] ?? '');
-    this.edition = site.editions.current();
     const leave = (): void => {
       this.left.abort(new Refusal(400, 'the client has left.'));
       this.edition.release();
@@ -90,16 +108,18 @@ export class Exchange {
       response.status(304).set('ETag', tag).end();
       return;
     }
-    const { type, body, isRepeatable } = await site.threads.run(
-      job,
-      edition.file,
-      this.left.signal,
-    );
+    const {
+      type,
+      body,
+      isRepeatable,
+      warnings = [],
+    } = await site.threads.run(job, edition.file, this.left.signal);
     if (site.unsent > site.limits.memory && body.length > SMALL_BYTES) {
       throw new Refusal(503, 'the server is busy sending large answers. Try again soon.');
     }
     site.unsent += body.length;
     response.once('close', () => (site.unsent -= body.length));
+    if (warnings.length > 0) response.set('Vrdf-Warning', warningHeaderOf(warnings));
     response.set(isRepeatable ? { ETag: tag } : { 'Cache-Control': 'no-store' });
     response
       .set({ 'Content-Type': `${type}; charset=utf-8`, 'Content-Length': body.length })

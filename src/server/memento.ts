@@ -7,14 +7,12 @@ import { parseDate } from '../dates.js';
 import { quote } from '../errors.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { Edition } from './editions.js';
-import type { Exchange } from './exchange.js';
+import { type Exchange, HEADER_CHARS } from './exchange.js';
 import { Refusal } from './refusal.js';
 
 export type Service = 'sparql' | 'fragments';
 
 const HTTP_DATE = /^\w{3}, (\d\d?) \w{3} \d{4} \d\d:\d\d:\d\d GMT$/;
-/** Clients refuse long headers, and the links repeat the query. */
-const LONGEST_LINKED = 3000;
 
 function timeOf({ date }: VersionInfo): number {
   return parseDate(date ?? '')?.first ?? Number.NaN;
@@ -51,23 +49,31 @@ function negotiate(edition: Edition, header: string): VersionInfo {
   return mementos.findLast((version) => timeOf(version) < time + 1000) ?? mementos[0];
 }
 
+/** A memento never changes. The next append may change what `latest` gives, or a date that no version is later than. */
+function isLasting({ versions }: Edition, selector: string): boolean {
+  const name = selector.replace(/~\d+$/, '');
+  if (name === 'latest') return false;
+  const date = versions.some(({ label }) => label === name) ? undefined : parseDate(name);
+  return !date || versions.some((version) => timeOf(version) > date.last);
+}
+
 /** The version that a request is about; or undefined, once it has been redirected to a memento. */
 export function versionFor(
   { request, response, edition, root, search }: Exchange,
   service: Service,
 ): number | undefined {
-  if (search.length <= LONGEST_LINKED) {
-    const map = service === 'sparql' ? `?of=sparql${search.replace('?', '&')}` : search;
-    response.set(
-      'Link',
-      `<${root}${service}${search}>; rel="original timegate", <${root}timemap${map}>; rel="timemap"; type="application/link-format"`,
-    );
-  }
+  const map = service === 'sparql' ? `?of=sparql${search.replace('?', '&')}` : search;
+  const links = [
+    `<${root}${service}${search}>; rel="original timegate"`,
+    `<${root}timemap${map}>; rel="timemap"; type="application/link-format"`,
+  ];
+  // Each link repeats the query.
+  const header = [links.join(', '), links[0]].find((text) => text.length <= HEADER_CHARS.link);
+  if (header) response.set('Link', header);
   const selector = request.params.selector as string | undefined;
   const version = edition.versions[edition.selectors.resolve(selector)];
   if (selector !== undefined) {
-    // A memento never changes, and "latest" does.
-    if (!Number.isNaN(timeOf(version)) && !/^latest(~|$)/.test(selector)) {
+    if (!Number.isNaN(timeOf(version)) && isLasting(edition, selector)) {
       response.set('Memento-Datetime', httpDateOf(version));
     }
     return version.index;
@@ -75,10 +81,17 @@ export function versionFor(
   const wanted = request.get('Accept-Datetime');
   response.vary('Accept-Datetime');
   if (wanted === undefined) return version.index;
+  const memento = negotiate(edition, wanted);
+  const location = `${root}at/version:${memento.index}/${service}${search}`;
+  // The RFC lets a TimeGate answer with the memento itself.
+  if (location.length > HEADER_CHARS.location) {
+    response.set('Memento-Datetime', httpDateOf(memento));
+    return memento.index;
+  }
   // After a 302, a client would drop the body of its POST.
-  response.status(request.method === 'POST' ? 307 : 302);
   response
-    .set('Location', `${root}at/version:${negotiate(edition, wanted).index}/${service}${search}`)
+    .status(request.method === 'POST' ? 307 : 302)
+    .set('Location', location)
     .end();
   return undefined;
 }

@@ -27,6 +27,8 @@ export interface ServeOptions {
   readonly memory?: number | string | undefined;
   /** How many queries may be running or waiting; 256 by default. */
   readonly queue?: number | undefined;
+  /** Milliseconds for which `close` lets running queries go on; 0 by default. */
+  readonly shutdownTimeout?: number | undefined;
   /** Told of faults that no client has caused. By default they go to standard error. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
@@ -34,12 +36,12 @@ export interface ServeOptions {
 export interface Serving {
   /** Where it listens, with a slash at the end. */
   readonly url: string;
-  /** Ends all queries and connections. */
+  /** Ends all queries and connections. A query that has not ended by `shutdownTimeout` gets the status 503. */
   close(): Promise<void>;
 }
 
 export type Limits = Readonly<
-  Record<'workers' | 'timeout' | 'maxResult' | 'memory' | 'queue', number>
+  Record<'workers' | 'timeout' | 'maxResult' | 'memory' | 'queue' | 'shutdownTimeout', number>
 >;
 
 const KEYS = new KeyChecker([
@@ -53,6 +55,7 @@ const KEYS = new KeyChecker([
   'maxResult',
   'memory',
   'queue',
+  'shutdownTimeout',
   'onWarning',
 ]);
 /** The longest that a timer can wait. */
@@ -86,6 +89,7 @@ export function limitsOf(options: ServeOptions): Limits {
     timeout: Math.min(timeout, MAX_MILLISECONDS),
     maxResult: size('max-result', options.maxResult ?? '64M', '1K', '1G'),
     memory: size('memory', options.memory ?? '512M', '1M', '1T'),
+    shutdownTimeout: whole('shutdownTimeout', options.shutdownTimeout ?? 0, 0, MAX_MILLISECONDS),
     queue: whole('queue', options.queue ?? 256, 1, 1_000_000),
   };
 }

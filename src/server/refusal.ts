@@ -6,6 +6,8 @@ export class Refusal extends Error {
   constructor(
     readonly status: number,
     message: string,
+    /** For the server's log alone, as it may name the server's paths. */
+    readonly detail?: string,
   ) {
     super(message);
   }
@@ -21,13 +23,15 @@ const STATUS_OF_CODE: Partial<Record<ErrorCode, number>> = {
 
 export function refusalOf(error: unknown): Refusal {
   if (error instanceof Refusal) return error;
-  if (error instanceof VrdfError) {
+  if (error instanceof VrdfError && error.code !== 'IO') {
     return new Refusal(STATUS_OF_CODE[error.code] ?? 500, error.message);
   }
   // Express marks the faults that it finds in a request so.
   const { status = 500 } = error as { status?: number };
+  if (status < 500) return new Refusal(status, `bad request: ${messageOf(error)}.`);
   return new Refusal(
-    status,
-    `${status < 500 ? 'bad request' : 'the server failed'}: ${messageOf(error)}.`,
+    500,
+    'the server failed. Its log has the cause.',
+    `a request failed: ${messageOf(error)}`,
   );
 }

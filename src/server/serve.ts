@@ -1,9 +1,10 @@
 /** Starts and stops the HTTP server. */
 
 import { once } from 'node:events';
-import { createServer, type Server, STATUS_CODES } from 'node:http';
+import { createServer, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { badOption, messageOf, printable } from '../errors.js';
 import { formatBytes } from '../units.js';
 import { VrdfError } from '../vrdf-error.js';
@@ -15,6 +16,8 @@ import { limitsOf, publicUrlOf, type ServeOptions, type Serving } from './option
 const MAX_HEADER_BYTES = 2 ** 16;
 /** A connection on which nothing moves is closed so long after its query's time is up. */
 const IDLE_MILLISECONDS = 60_000;
+/** At the end, the last answers get so long to reach their clients. */
+const FLUSH_MILLISECONDS = 1000;
 
 const LISTEN_CAUSES: Record<string, string> = {
   EADDRINUSE: 'the port is in use. Choose another with --port; 0 picks a free one',
@@ -66,18 +69,31 @@ export async function serveArchive(options: ServeOptions): Promise<Serving> {
   }
   // Node would take an empty one for every address.
   if (!host) throw badOption('host', host, 'an address like 127.0.0.1 or 0.0.0.0');
-  const editions = new Editions(archive, warn);
+  const editions = await Editions.open(archive, warn);
   const server = createServer({
     maxHeaderSize: MAX_HEADER_BYTES,
     requireHostHeader: false,
     keepAliveTimeout: IDLE_MILLISECONDS,
   });
   let threads: QueryThreads | undefined;
+  const unanswered = new Set<ServerResponse>();
+  server.on('request', (_, response) => {
+    unanswered.add(response);
+    response.once('close', () => unanswered.delete(response));
+    if (!server.listening) response.setHeader('Connection', 'close');
+  });
+  const answeredWithin = async (milliseconds: number): Promise<void> => {
+    const end = performance.now() + milliseconds;
+    while (unanswered.size > 0 && performance.now() < end) await sleep(10);
+  };
   const stop = async (): Promise<void> => {
     const closed = new Promise((resolve) => server.close(resolve));
+    await answeredWithin(limits.shutdownTimeout);
+    await threads?.close();
+    await answeredWithin(FLUSH_MILLISECONDS);
     server.closeAllConnections();
-    await Promise.all([closed, threads?.close()]);
-    editions.close();
+    await closed;
+    await editions.close();
   };
   try {
     const { address, port: bound } = await listen(server, host, port);

@@ -1,11 +1,13 @@
 /** A query that has been planned, and gives its rows a batch at a time. */
 
 import type * as Rdf from '@rdfjs/types';
+import { NONE } from '../../layers/dictionary/layout.js';
 import { MAX_KEYS } from '../../layers/dictionary/protocol.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
 import { badOption, explainArchiveError } from '../errors.js';
 import { DONE, ROW, UNBOUND } from '../query/join/step.js';
 import type { Queries } from '../query/queries.js';
+import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
 import { parseBytes } from '../units.js';
 import { VrdfError } from '../vrdf-error.js';
@@ -69,12 +71,18 @@ export class Execution {
         dataset: options.dataset,
       };
       this.prepared = Shared.of(queries).take(this.request, this.checkTime);
+      const { warnings, versionsRead } = this.prepared.planner;
+      const asked = Array.from(versionsRead, (version) =>
+        version === NONE ? EVERY_VERSION : version,
+      );
+      this.warnings = [
+        ...warnings,
+        unreadableWarning(queries.store.versions.faulty, asked) ?? [],
+      ].flat();
     } catch (error) {
       throw this.explain(error);
     }
-    const { query, planner } = this.prepared;
-    this.query = query;
-    this.warnings = [...planner.warnings];
+    this.query = this.prepared.query;
   }
 
   /** In words. */

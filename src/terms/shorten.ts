@@ -1,7 +1,7 @@
 /** Terms as Turtle writes them for people: with prefixed names, and with bare numbers. */
 
 import type * as Rdf from '@rdfjs/types';
-import { UNPRINTABLE } from '../errors.js';
+import { UNPRINTABLE, unicodeEscape } from '../errors.js';
 import { quoteLexical, XSD } from './canonical.js';
 import { spell } from './from-rdfjs.js';
 
@@ -35,8 +35,5 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
 
 /** With Turtle's escapes for the characters that a terminal or a page would act on. */
 export function harmless(text: string): string {
-  return text.replace(
-    UNPRINTABLE,
-    (char) => `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
-  );
+  return text.replace(UNPRINTABLE, unicodeEscape);
 }

@@ -15,6 +15,7 @@ import { hostFolder, launchChromium } from '../../bench/serve/browser.js';
 import { publishArchive, serveArchive } from '../../src/index.js';
 import { build } from '../support/archives.js';
 import { folderWith } from '../support/files.js';
+import { awkwardHost } from '../support/hosts.js';
 import { LONG_TEXT, MARKUP, RELEASES, ZOO } from '../support/vocabulary.js';
 
 let browser;
@@ -191,6 +192,23 @@ test('it opens a file from the device, and explains one that is no archive', asy
   expect(await texts('h1')).toEqual(['History']);
 });
 
+test.each([
+  ['', 1],
+  ['#/diff?from=version:1&to=version:2', 1],
+  ['#/diff?from=version:1&to=version:3', 0],
+  ['#/summary?at=version:2', 1],
+  ['#/search?text=oak', 1],
+  ['#/term?id=http://example.org/Oak', 1],
+  [`#/sparql?at=version:2&query=${encodeURIComponent('ASK { ?s ?p ?o }')}`, 1],
+])('of an unreadable version, the view "%s" has %i warnings', async (address, count) => {
+  const host = await published('test/fixtures/release-2/git.vrdf');
+  onTestFinished(host.close);
+  await after(() => page.goto(host.url + address));
+  expect(await texts('.warning')).toEqual(
+    Array(count).fill(expect.stringContaining('could not be read')),
+  );
+});
+
 describe('a large archive', () => {
   let large;
   beforeAll(async () => {
@@ -226,6 +244,20 @@ describe('a large archive', () => {
 
   test('is read by ranges from serve too', async () => {
     await showTerm(await HOSTS.serve(large));
+  });
+
+  test.each([
+    ['weak ETags', {}, true],
+    ['gzip unless a range is asked', { gzips: (request) => !request.headers.range }, true],
+    ['ranges of the gzip', { gzips: () => true }, false],
+    ['one range, and then no more', { ranges: 1 }, false],
+  ])('opens, and opens again, on a host with %s', async (_, habits, isByRanges) => {
+    const output = join(folderWith(), 'site');
+    await publishArchive({ archive: large, output });
+    const host = await showTerm(await awkwardHost(output, habits));
+    await after(() => page.reload());
+    expect(await texts('#object a')).toEqual(['ex:s776', 'ex:next']);
+    expect(host.sent.bytes < statSync(large).size / 4).toBe(isByRanges);
   });
 
   test('is read whole where the host has no ranges', async () => {

@@ -1,6 +1,8 @@
 import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { sizeWarning } from '../../src/export/publish.js';
+import { publishArchive } from '../../src/index.js';
 import { build } from '../support/archives.js';
 import { vrdf } from '../support/files.js';
 import { letters } from '../support/histories.js';
@@ -21,4 +23,23 @@ test('publish writes the explorer and the archive, and replaces only its own unc
     true,
   ]);
   expect(vrdf(folder, ['publish', '1.nt', '-o', 'other']).stderr).toContain('is not an archive');
+});
+
+test('it makes missing folders, and warns of the limits that the archive is over', async () => {
+  const { output: archive, folder } = await build({ '1.nt': letters('a') });
+  const warnings = [];
+  await publishArchive({
+    archive,
+    output: join(folder, 'a/b/site'),
+    onWarning: (text) => warnings.push(text),
+  });
+  expect([existsSync(join(folder, 'a/b/site/index.html')), warnings]).toEqual([true, []]);
+  const hostsAt = (mebibytes) =>
+    sizeWarning(mebibytes * 2 ** 20)?.match(/Cloudflare|GitHub( Pages)?/g);
+  expect([25, 26, 101, 1000].map(hostsAt)).toEqual([
+    undefined,
+    ['Cloudflare'],
+    ['Cloudflare', 'GitHub'],
+    ['Cloudflare', 'GitHub', 'GitHub Pages'],
+  ]);
 });

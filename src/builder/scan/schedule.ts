@@ -158,7 +158,7 @@ async function convertAndScan(
       if (!readable) return [];
       // The other workers may have much left to read.
       await context.pool.renew();
-      return unreadableIn((await scanPieces(others, context, { isSurvey: true })).findings);
+      return (await scanPieces(others, context, { isSurvey: true })).findings;
     });
   }
 }

@@ -1,15 +1,17 @@
 /** What a build does about a file that it cannot read: go on without it, or say how to leave it out. */
 
+import { posix } from 'node:path';
 import { BrokenInput, explainSystemError, printable, VrdfError } from '../../errors.js';
 import { groupBy } from '../../group-by.js';
-import { endingOf } from '../../input/document/file-names.js';
 import { globOf } from '../../input/history/listing/exclusion.js';
+import { commonStart } from '../../input/history/order.js';
 import type { Piece } from '../../input/plan.js';
 import { counted } from '../../units.js';
 import { weightOf } from './share-out.js';
 
 /** A few seconds of reading, which is as long as an error should keep the user waiting. */
 const SURVEY_WEIGHT = 2 ** 29;
+const SHOWN_CAUSES = 3;
 
 /** Gives the cause if a lenient build can go on without the piece, and throws otherwise. */
 export function passOver(piece: Piece, error: unknown, lenient: boolean): string {
@@ -18,16 +20,16 @@ export function passOver(piece: Piece, error: unknown, lenient: boolean): string
   return error.lastingMessage;
 }
 
-/** One pattern for the broken files and no others. Files of a kind that are all broken share a `*`. */
+/** One pattern for the broken files and no others. Several of one folder and one ending may share a `*`. */
 function patternFor(broken: ReadonlySet<string>, all: readonly string[]): string {
-  const kindOf = (path: string): string =>
-    `${globOf(path.slice(0, path.lastIndexOf('/') + 1))}*${path.endsWith(endingOf(path)) ? endingOf(path) : ''}`;
-  const globs = [...groupBy(broken, kindOf)].flatMap(([glob, paths]) => {
-    const [folder, ending] = glob.split('*');
-    const matches = all.filter((path) => globOf(path).startsWith(folder) && path.endsWith(ending));
-    const isWholeKind =
-      paths.length > 2 && ending !== '' && matches.every((path) => broken.has(path));
-    return isWholeKind ? [glob] : paths.map(globOf);
+  const kinds = groupBy(broken, (path) => posix.join(posix.dirname(path), posix.extname(path)));
+  const globs = [...kinds.values()].flatMap((paths) => {
+    const [start, ending] = [paths.reduce(commonStart), posix.extname(paths[0])];
+    const fits = (path: string): boolean => path.startsWith(start) && path.endsWith(ending);
+    const areAllBroken = all.every((path) => broken.has(path) || !fits(path));
+    return paths.length > 2 && areAllBroken
+      ? [`${globOf(start)}*${globOf(ending)}`]
+      : paths.map(globOf);
   });
   const pattern = globs.length > 1 ? `{${globs.join(',')}}` : globs[0];
   return pattern.includes('/') ? pattern : `./${pattern}`;
@@ -40,7 +42,9 @@ function patternFor(broken: ReadonlySet<string>, all: readonly string[]): string
 export async function offerExclusion(
   error: unknown,
   pieces: readonly Piece[],
-  survey: (others: readonly Piece[]) => Promise<Piece[]>,
+  survey: (
+    others: readonly Piece[],
+  ) => Promise<readonly (readonly [Piece, { unreadable?: string }])[]>,
 ): Promise<unknown> {
   if (!(error instanceof VrdfError) || error.code !== 'BAD_INPUT') return error;
   const found = pieces.filter(({ document }) => document.pathInInput !== undefined);
@@ -56,12 +60,16 @@ export async function offerExclusion(
     (piece) =>
       piece !== first && piece.kind === 'dump' && (weight += weightOf(piece)) <= SURVEY_WEIGHT,
   );
-  const more = others.length > 0 ? await survey(others).catch(() => []) : [];
-  const broken = new Set([first, ...more].map(pathOf).sort());
+  const more =
+    others.length > 0
+      ? (await survey(others).catch(() => [])).filter(([, { unreadable }]) => unreadable)
+      : [];
+  const broken = new Set([first, ...more.map(([piece]) => piece)].map(pathOf).sort());
   const option = `--exclude '${patternFor(broken, paths)}'`;
+  const causes = more.slice(0, SHOWN_CAUSES).map(([, { unreadable }]) => `\n  ${unreadable}`);
   const advice =
     broken.size > 1
-      ? `\n${counted(broken.size - 1, 'other file')} cannot be read either. To leave them all out, pass ${option}`
+      ? `\n${counted(broken.size - 1, 'other file')} cannot be read either${more.length > SHOWN_CAUSES ? ', among them' : ''}:${causes.join('')}\nTo leave them all out, pass ${option}`
       : ` To leave the file out${first.kind === 'revision' ? ' of all versions' : ''}, pass ${option}`;
   return new VrdfError('BAD_INPUT', error.message + advice);
 }

@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import { Block } from '../../../layers/block.js';
 import { print, printJson } from '../../output.js';
 import { changesOf } from '../../query/changes.js';
+import { EVERY_VERSION } from '../../query/unreadable.js';
 import { formatTable } from '../formats/table.js';
+import { warnAbout } from '../open.js';
 import type { Prefixes } from '../options.js';
 import { patternCommand, withPattern } from '../query-command.js';
 
@@ -12,6 +14,7 @@ export function addChanges(program: Command): void {
     .action(
       (file: string, text: string | undefined, options: { prefix?: Prefixes; json?: boolean }) =>
         withPattern(file, text, options.prefix, (store, pattern) => {
+          warnAbout(store, EVERY_VERSION);
           const changes = changesOf(store, pattern, new Block());
           if (options.json) {
             printJson(changes);

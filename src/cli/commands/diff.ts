@@ -3,7 +3,7 @@ import { HOLDS } from '../../../layers/ver/ver-layer.js';
 import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
-import { selectorsOf } from '../open.js';
+import { selectorsOf, warnAbout } from '../open.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
 interface DiffOptions extends RowOptions {
@@ -39,6 +39,7 @@ export function addDiff(program: Command): void {
     withPattern(file, text, options.prefix, async (store, pattern, parsed) => {
       const selectors = selectorsOf(store);
       const [from, to] = [options.from, options.to].map((version) => selectors.resolve(version));
+      warnAbout(store, from, to);
       const { format = process.stdout.isTTY ? 'text' : 'patch' } = options;
       if (
         !options.count &&

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { ExportOptions } from '../../export/export.js';
 import { EXPORT_LAYOUTS } from '../../export/layout-names.js';
 import { counted } from '../../units.js';
-import { say } from '../messages.js';
+import { say, warn } from '../messages.js';
 import { addOutputOptions, interruptibly } from '../write-command.js';
 
 export function addExport(program: Command): void {
@@ -20,7 +20,7 @@ export function addExport(program: Command): void {
     .action(async (archive: string, options: ExportOptions) => {
       const { exportArchive } = await import('../../export/export.js');
       await interruptibly(async (signal) => {
-        const { versions } = await exportArchive({ ...options, archive, signal });
+        const { versions } = await exportArchive({ ...options, archive, signal, onWarning: warn });
         say(`${options.output}: ${counted(versions, 'version')} as ${options.layout}`);
       });
     });

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { say } from '../messages.js';
+import { say, warn } from '../messages.js';
 import { interruptibly } from '../write-command.js';
 
 export function addLabel(program: Command): void {
@@ -16,7 +16,7 @@ export function addLabel(program: Command): void {
       const [label, date] = [given.label, given.date].map((text) => (text === '' ? null : text));
       await interruptibly(async () => {
         const named = await labelVersion({ archive, version, label, date });
-        for (const warning of named.warnings) console.error(`warning: ${warning}`);
+        named.warnings.forEach(warn);
         say(`${archive}: the version with index ${named.index} is now ${titleOfVersion(named)}`);
       });
     });

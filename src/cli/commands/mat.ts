@@ -3,7 +3,7 @@ import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions, type RowPrinter } from '../formats/rows.js';
 import { turtlePrinter } from '../formats/turtle.js';
-import { selectorsOf } from '../open.js';
+import { selectorsOf, warnAbout } from '../open.js';
 import { formatOption } from '../options.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
@@ -31,7 +31,9 @@ export function addMat(program: Command): void {
         withPattern(file, text, options.prefix, (store, pattern) => {
           const { at, any, all } = options;
           const when = any !== undefined ? { any } : all !== undefined ? { all } : at;
-          const filter = store.ver.filter(selectorsOf(store).resolveWhen(when));
+          const test = selectorsOf(store).resolveWhen(when);
+          warnAbout(store, [test.from, test.to]);
+          const filter = store.ver.filter(test);
           const lines: RowPrinter = {
             write: (out, block, row) => writeRows(out, store, block, row, block.length, 'triple'),
           };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { PublishOptions } from '../../export/publish.js';
-import { say } from '../messages.js';
+import { say, warn } from '../messages.js';
 import { addOutputOptions, interruptibly } from '../write-command.js';
 
 export function addPublish(program: Command): void {
@@ -14,6 +14,7 @@ export function addPublish(program: Command): void {
         ...options,
         archive,
         signal,
+        onWarning: warn,
       });
       say(
         `${options.output}: the explorer and the archive. Put the folder on a web server; browsers do not run it from the disk.`,

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
 import { print } from '../../output.js';
 import type { ServeOptions } from '../../server/options.js';
-import { say } from '../messages.js';
+import { say, warn } from '../messages.js';
 import { milliseconds, wholeNumber } from '../options.js';
+
+/** Docker kills a program 10 s after it has asked it to stop. */
+const SHUTDOWN_MILLISECONDS = 8000;
 
 export function addServe(program: Command): void {
   program
@@ -30,6 +33,8 @@ export function addServe(program: Command): void {
       const { url, close } = await (await import('../../server/serve.js')).serveArchive({
         ...options,
         archive,
+        onWarning: warn,
+        shutdownTimeout: SHUTDOWN_MILLISECONDS,
       });
       for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => void close());
       print(`${url}\n`);

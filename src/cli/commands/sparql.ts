@@ -6,6 +6,7 @@ import { Output } from '../../output.js';
 import type { SparqlOptions } from '../../sparql/types.js';
 import { RESULT_FORMATS } from '../formats/result-formats.js';
 import type { FormatOptions } from '../formats/solutions.js';
+import { warn } from '../messages.js';
 import { openStore, selectorsOf } from '../open.js';
 import { milliseconds } from '../options.js';
 
@@ -63,7 +64,7 @@ export function addSparql(program: Command): void {
         ]);
         store.guard(() => selectorsOf(store).resolve(options.at));
         const execution = new Execution(new Queries(store), await readQuery(query), options);
-        for (const warning of execution.warnings) console.error(`warning: ${warning}`);
+        execution.warnings.forEach(warn);
         const out = new Output();
         if (options.explain) out.text(execution.plan);
         else await writeResults(out, execution, options);

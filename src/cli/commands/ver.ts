@@ -3,7 +3,7 @@ import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
 import { rangePrinter } from '../formats/version-ranges.js';
-import { selectorsOf } from '../open.js';
+import { selectorsOf, warnAbout } from '../open.js';
 import { formatOption } from '../options.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
@@ -18,6 +18,7 @@ export function addVer(program: Command): void {
     .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
       withPattern(file, text, options.prefix, (store, pattern) => {
         const [from, to] = selectorsOf(store).resolveRange(options.within ?? '..');
+        warnAbout(store, [from, to]);
         const filter =
           options.within === undefined ? EVERY_TRIPLE : store.ver.filter({ kind: 'any', from, to });
         return printRows(

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { print, printJson } from '../../output.js';
+import { EVERY_VERSION } from '../../query/unreadable.js';
 import { formatTable } from '../formats/table.js';
-import { withStore } from '../open.js';
+import { warnAbout, withStore } from '../open.js';
 
 const COLUMNS = ['index', 'label', 'date', 'triples', 'added', 'removed'] as const;
 
@@ -21,11 +22,12 @@ export function addVersions(program: Command): void {
         file: string,
         { json, equal, contains, containedIn }: Conditions & { json?: boolean },
       ) => {
-        const rows = await withStore(file, async (store) =>
-          (equal ?? contains ?? containedIn) === undefined
+        const rows = await withStore(file, async (store) => {
+          warnAbout(store, EVERY_VERSION);
+          return (equal ?? contains ?? containedIn) === undefined
             ? store.versions.rows
-            : (await import('../views.js')).versionsWhere(store, { equal, contains, containedIn }),
-        );
+            : (await import('../views.js')).versionsWhere(store, { equal, contains, containedIn });
+        });
         if (json) printJson(rows);
         else {
           const hasTags = rows.some((row) => row.tags) && process.stdout.isTTY;

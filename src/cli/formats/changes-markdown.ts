@@ -33,12 +33,12 @@ function itemOf(change: SubjectChange, style: Style): string {
 }
 
 export function* markdownOf(
-  title: string,
-  counts: string,
+  { title, counts, warning }: { title: string; counts: string; warning: string | undefined },
   changes: readonly SubjectChange[],
   style: Style,
 ): Iterable<string> {
   yield `## ${plain(title)}\n\n${counts}.\n`;
+  if (warning) yield `\n**Warning:** ${plain(warning)}\n`;
   // What comes or goes under a term is a change to that term.
   const sections = groupBy(changes, ({ status, via }) => (via ? 'changed' : status));
   for (const [status, heading] of [

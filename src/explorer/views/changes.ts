@@ -89,6 +89,7 @@ export async function showDiff(visit: Visit): Promise<void> {
       versionField(visit, 'To', 'to', to),
     ),
   );
+  visit.warnAbout(from, to);
   // Counting reads all of the changes, and a page of them only a few.
   if (!outline.isRemote || parameters.count) {
     visit.show(statNode(await visit.ask('diffStat', from, to)));

@@ -1,6 +1,7 @@
 /** The first page: the chart, and the list of versions. */
 
 import { nameOfVersion } from '../../history/version-names.js';
+import { EVERY_VERSION } from '../../query/unreadable.js';
 import { counted, formatBytes } from '../../units.js';
 import { pager, versionLink } from '../controls.js';
 import { html, table } from '../dom.js';
@@ -24,6 +25,7 @@ export function showOverview(visit: Visit): void {
       version.removed,
     ]);
   visit.heading('History');
+  visit.warnAbout(EVERY_VERSION);
   visit.show(
     html(
       'p',

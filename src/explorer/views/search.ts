@@ -3,6 +3,7 @@
 import type { SearchHit } from '../../history/search.js';
 import { describeRanges } from '../../history/version-names.js';
 import type { VersionRange } from '../../query/ranges.js';
+import { EVERY_VERSION } from '../../query/unreadable.js';
 import { formatBytes } from '../../units.js';
 import { field, form, go, pager, versionField } from '../controls.js';
 import { button, faint, html } from '../dom.js';
@@ -53,6 +54,7 @@ export async function showSearch(visit: Visit): Promise<void> {
     ),
   );
   if (text.trim() === '') return;
+  visit.warnAbout(at ?? EVERY_VERSION);
   const { searchBytes } = visit.outline;
   if (searchBytes > FREE_BYTES && !isAgreed) {
     const found = await visit.ask('find', text);

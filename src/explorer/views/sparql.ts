@@ -2,7 +2,7 @@
 
 import { counted, formatSeconds } from '../../units.js';
 import { field, form, versionField } from '../controls.js';
-import { type Content, faint, html, table } from '../dom.js';
+import { type Content, faint, html, table, warningNode } from '../dom.js';
 import type { ReplyTo } from '../protocol.js';
 import { termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
@@ -22,15 +22,19 @@ const EXAMPLES = {
 const drafts = new Map<string, string>();
 
 function resultNode(result: ReplyTo<'sparql'>, seconds: number): Content {
-  if (typeof result === 'boolean') {
-    return html('p', { id: 'outcome' }, `The answer is ${result ? 'yes' : 'no'}.`);
+  const warnings = result.warnings.map(warningNode);
+  if ('answer' in result) {
+    return [
+      warnings,
+      html('p', { id: 'outcome' }, `The answer is ${result.answer ? 'yes' : 'no'}.`),
+    ];
   }
-  const { columns, rows, hasMore, warnings } = result;
+  const { columns, rows, hasMore } = result;
   const outcome = hasMore
     ? `Only the first ${counted(MAX_ROWS, 'row')} are shown. Use OFFSET for more.`
     : `${counted(rows.length, 'row')} in ${formatSeconds(seconds)}.`;
   return [
-    warnings.map((warning) => html('p', { class: 'warning' }, `Warning: ${warning}`)),
+    warnings,
     html('p', { id: 'outcome' }, outcome),
     rows.length > 0 &&
       table(

@@ -14,6 +14,7 @@ export async function showSummary(visit: Visit): Promise<void> {
   const at = await visit.version('at');
   visit.heading('Contents');
   visit.show(form('summary', 'Show', versionField(visit, 'Version', 'at', at)));
+  visit.warnAbout(at);
   const { classes, predicates } = await visit.ask('summary', at);
   const part = (
     title: string,

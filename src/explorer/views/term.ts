@@ -1,6 +1,7 @@
 /** The page of a term: the statements that use it, each with the versions at which it holds. */
 
 import { quote } from '../../errors.js';
+import { EVERY_VERSION } from '../../query/unreadable.js';
 import { harmless } from '../../terms/shorten.js';
 import { formatCount } from '../../units.js';
 import { pager } from '../controls.js';
@@ -40,6 +41,7 @@ export async function introduceTerm(
       outsideLink(term),
     ),
   );
+  visit.warnAbout(EVERY_VERSION);
   return { ...term, text: term.text || id };
 }
 

@@ -34,6 +34,7 @@ interface Stretch {
 export class RemoteFile implements OpenFile {
   /** The last used comes last. */
   private readonly stretches: Stretch[] = [];
+  private whole: Stretch | undefined;
 
   constructor(
     private readonly url: string,
@@ -44,7 +45,7 @@ export class RemoteFile implements OpenFile {
   read(into: Uint8Array, position: number): number {
     const end = Math.min(this.size, position + into.length);
     for (let at = position; at < end; ) {
-      const { start, bytes } = this.stretchAt(at, end);
+      const { start, bytes } = this.whole ?? this.stretchAt(at, end);
       const part = bytes.subarray(at - start, end - start);
       into.set(part, at - position);
       at += part.length;
@@ -54,6 +55,7 @@ export class RemoteFile implements OpenFile {
 
   close(): void {
     this.stretches.length = 0;
+    this.whole = undefined;
   }
 
   private stretchAt(at: number, end: number): Stretch {
@@ -76,6 +78,8 @@ export class RemoteFile implements OpenFile {
     request.open('GET', this.url, false);
     request.responseType = 'arraybuffer';
     request.setRequestHeader('Range', `bytes=${start}-${end - 1}`);
+    // Otherwise the browser joins the parts in its cache, and with a weak ETag then fetches the whole file.
+    request.setRequestHeader('Cache-Control', 'no-cache');
     try {
       request.send();
     } catch {
@@ -90,6 +94,12 @@ export class RemoteFile implements OpenFile {
         'IO',
         `a part of the archive could not be fetched: the host answered ${status}. Try again.`,
       );
+    }
+    // A host may ignore a range at any time, as while its own cache is empty.
+    if (status === 200 && request.response.byteLength === this.size) {
+      this.onFetch(this.size);
+      this.whole = { start: 0, bytes: new Uint8Array(request.response) };
+      return this.whole;
     }
     if (
       request.getResponseHeader('Content-Range') !== `bytes ${start}-${end - 1}/${this.size}` ||

@@ -72,7 +72,8 @@ async function answer({ file, topic, details }: Asked): Promise<void> {
       answer: JSON.stringify(await Reflect.apply(questions[topic], questions, details), showTerms),
     });
   } catch (error) {
-    tell({ fault: messageOf(error) });
+    // The page has no options to raise.
+    tell({ fault: messageOf(error).replace(/, or raise --\w+/, '') });
   }
 }
 

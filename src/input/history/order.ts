@@ -141,7 +141,7 @@ export function inNaturalOrder(found: readonly Step[], reporting: Reporting): St
   return ordered;
 }
 
-function commonStart(a: string, b: string): string {
+export function commonStart(a: string, b: string): string {
   let same = 0;
   while (same < a.length && a[same] === b[same]) same++;
   return a.slice(0, same);

@@ -6,6 +6,7 @@ import { atVersion } from '../../../layers/ver/ver-layer.js';
 import { quote } from '../../errors.js';
 import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Queries } from '../../query/queries.js';
+import { unreadableWarning } from '../../query/unreadable.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import { spell } from '../../terms/from-rdfjs.js';
 import { parsePart } from '../../terms/pattern-text.js';
@@ -67,5 +68,9 @@ export function answerFragment(queries: Queries, job: FragmentJob): Answer {
       quad[name].termType === 'DefaultGraph' ? [] : mapNodes(quad[name], toIri),
     ),
   );
-  return wholeAnswer(job.type, [...controlsOf(job, matches.count(), hasGraphs), ...rows]);
+  const warning = unreadableWarning(queries.store.versions.faulty, [job.version]);
+  return {
+    ...wholeAnswer(job.type, [...controlsOf(job, matches.count(), hasGraphs), ...rows]),
+    warnings: warning ? [warning] : [],
+  };
 }

@@ -3,7 +3,7 @@
 import { GRAPH_WRITERS } from '../../results/graphs.js';
 import type { Row } from '../../sparql/execution.js';
 import type { Request } from '../../sparql/shared.js';
-import type { EditionFile } from '../editions.js';
+import type { EditionFile } from '../edition-file.js';
 import { GRAPH_TYPES, type GraphType } from '../media-types.js';
 
 export interface SparqlJob extends Pick<Request, 'text' | 'base' | 'version' | 'dataset'> {
@@ -42,6 +42,7 @@ export interface Answer {
   readonly body: Uint8Array;
   /** False if the same job may give another answer. */
   readonly isRepeatable: boolean;
+  readonly warnings?: readonly string[];
 }
 
 /** Without a job, it cancels the one of that ID. */
@@ -52,12 +53,17 @@ export interface Order {
 
 export type Report = { readonly id: number } & (
   | { readonly answer: Answer }
-  | { readonly status: number; readonly message: string }
+  | { readonly status: number; readonly message: string; readonly detail?: string | undefined }
 );
 
-/** In the integers that a thread shares: the ID of the job whose turn it is, or 0; and the count of turns. */
+/**
+ * In the integers that a thread shares: the ID of the job whose turn it is, or 0; the count of turns; and more than 0
+ * while it loads the archive, which is no job's fault, however long it takes.
+ */
 export const RUNNING = 0;
 export const TURNS = 1;
+export const LOADING = 2;
+export const CLOCK_BYTES = 12;
 
 export function wholeAnswer(type: GraphType, rows: readonly Row[]): Answer {
   const { start, row, end } = GRAPH_WRITERS[GRAPH_TYPES[type]];

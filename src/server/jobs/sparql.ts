@@ -42,7 +42,7 @@ export function* answerSparql(
     memory,
   });
   const [type, writer] = writerFor(execution.query, job);
-  const { isRepeatable } = execution;
+  const { isRepeatable, warnings } = execution;
   if (execution.query.form === 'ask') {
     let rows = execution.step();
     for (; rows?.length === 0; rows = execution.step()) yield execution.bytes;
@@ -50,6 +50,7 @@ export function* answerSparql(
       type,
       body: ENCODER.encode(booleanText(rows !== undefined, SOLUTION_TYPES[type])),
       isRepeatable,
+      warnings,
     };
   }
   const out = new ByteList();
@@ -66,5 +67,5 @@ export function* answerSparql(
     yield execution.bytes + out.bytes.length;
   }
   out.appendText(writer.end);
-  return { type, body: out.view(), isRepeatable };
+  return { type, body: out.view(), isRepeatable, warnings };
 }

@@ -7,12 +7,14 @@
 import { Worker } from 'node:worker_threads';
 import { distFile } from '../../dist-file.js';
 import { DEFAULT_BASE } from '../../terms/canonical.js';
-import type { EditionFile } from '../editions.js';
+import type { EditionFile } from '../edition-file.js';
 import type { Limits } from '../options.js';
 import { Refusal, refusalOf } from '../refusal.js';
 import {
   type Answer,
+  CLOCK_BYTES,
   type Job,
+  LOADING,
   type Order,
   type Report,
   RUNNING,
@@ -51,6 +53,10 @@ interface Ticket extends Required<Order> {
   settle(outcome: Answer | Refusal): void;
 }
 
+function shuttingDown(): Refusal {
+  return new Refusal(503, 'the server is shutting down. Try again soon.');
+}
+
 export class QueryThreads {
   private readonly sound = new Set<Thread>();
   /** The oldest first. */
@@ -58,6 +64,7 @@ export class QueryThreads {
   private readonly tickets = new Map<number, Ticket>();
   private readonly watch = setInterval(() => this.lookAtThreads(), WATCH_MILLISECONDS);
   private lastId = 0;
+  private isClosed = false;
 
   constructor(
     private readonly limits: Limits,
@@ -71,6 +78,7 @@ export class QueryThreads {
     const { queue, timeout } = this.limits;
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
+      if (this.isClosed) throw shuttingDown();
       if (this.tickets.size >= queue) {
         throw new Refusal(
           503,
@@ -106,10 +114,11 @@ export class QueryThreads {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     clearInterval(this.watch);
     const threads = [...this.sound, ...this.stuck];
     for (const ticket of this.tickets.values()) {
-      this.end(ticket, new Refusal(503, 'the server is shutting down.'));
+      this.end(ticket, shuttingDown());
     }
     await Promise.all(threads.map(({ worker }) => worker.terminate()));
   }
@@ -134,7 +143,7 @@ export class QueryThreads {
 
   private refill(): void {
     while (this.sound.size < this.limits.workers) {
-      const clock = new Int32Array(new SharedArrayBuffer(8));
+      const clock = new Int32Array(new SharedArrayBuffer(CLOCK_BYTES));
       const worker = new Worker(distFile('#vrdf/server-worker'), {
         workerData: { limits: this.limits, clock },
         execArgv: [],
@@ -146,7 +155,9 @@ export class QueryThreads {
         if (ticket?.thread === thread) {
           this.end(
             ticket,
-            'answer' in report ? report.answer : new Refusal(report.status, report.message),
+            'answer' in report
+              ? report.answer
+              : new Refusal(report.status, report.message, report.detail),
           );
         }
       });
@@ -182,8 +193,9 @@ export class QueryThreads {
   private lookAtThreads(): void {
     for (const thread of [...this.sound]) {
       const turn = Atomics.load(thread.clock, TURNS);
-      thread.looks =
-        turn === thread.turn && Atomics.load(thread.clock, RUNNING) !== 0 ? thread.looks + 1 : 0;
+      const isInJob =
+        Atomics.load(thread.clock, RUNNING) !== 0 && Atomics.load(thread.clock, LOADING) === 0;
+      thread.looks = turn === thread.turn && isInJob ? thread.looks + 1 : 0;
       thread.turn = turn;
       if (thread.looks >= STUCK_LOOKS) this.setAside(thread);
     }

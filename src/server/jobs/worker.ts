@@ -5,17 +5,15 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Queries } from '../../query/queries.js';
 import { Store } from '../../query/store.js';
-import { type EditionFile, openEdition } from '../editions.js';
+import { type EditionFile, openEdition, readEdition } from '../edition-file.js';
 import type { Limits } from '../options.js';
 import { refusalOf } from '../refusal.js';
 import { describeService } from './descriptions.js';
 import { answerFragment } from './fragment.js';
-import { type Answer, type Job, type Order, type Report, RUNNING, TURNS } from './job.js';
+import { type Answer, type Job, LOADING, type Order, type Report, RUNNING, TURNS } from './job.js';
 import { answerSparql } from './sparql.js';
 
 const TURN_MILLISECONDS = 4;
-/** A larger archive is read page by page, as each thread has its own copy. */
-const WHOLE_BYTES = 2 ** 26;
 
 const port = parentPort as MessagePort;
 const { limits, clock } = workerData as { limits: Limits; clock: Int32Array };
@@ -32,11 +30,27 @@ const running = new Map<number, Running>();
 const editions = new Map<number, Queries>();
 let isScheduled = false;
 
+function whileLoading<Result>(load: () => Result): Result {
+  Atomics.add(clock, LOADING, 1);
+  try {
+    return load();
+  } finally {
+    Atomics.add(clock, TURNS, 1);
+    Atomics.sub(clock, LOADING, 1);
+  }
+}
+
+/** An archive that the server has no copy of is read page by page, in the middle of queries. */
+function load(file: EditionFile): Queries {
+  const read: typeof readEdition = (...args) => whileLoading(() => readEdition(...args));
+  return whileLoading(() => new Queries(Store.prepared(openEdition(file, !file.copy, read))));
+}
+
 function queriesOn(file: EditionFile): Queries {
   if (!editions.has(file.id)) {
     const used = new Set(Array.from(running.values(), ({ edition }) => edition));
     for (const [id, { store }] of editions) if (!used.has(id) && editions.delete(id)) store.close();
-    editions.set(file.id, new Queries(Store.prepared(openEdition(file, file.size > WHOLE_BYTES))));
+    editions.set(file.id, load(file));
   }
   return editions.get(file.id) as Queries;
 }
@@ -63,8 +77,8 @@ function giveTurn(job: Running): void {
       job.bytes = step.value;
     } while (performance.now() - started < TURN_MILLISECONDS);
   } catch (error) {
-    const { status, message } = refusalOf(error);
-    end({ id: job.id, status, message });
+    const { status, message, detail } = refusalOf(error);
+    end({ id: job.id, status, message, detail });
   }
   job.milliseconds += performance.now() - started;
 }

@@ -30,6 +30,8 @@ export interface Planner extends Surroundings {
   readonly queries: Queries;
   /** The variables that are named only once, so that nothing depends on their values. */
   readonly unused: Set<string>;
+  /** The versions that patterns are matched in; NONE stands for a version variable. */
+  readonly versionsRead: Set<number>;
   /** Adds the steps of a node to the chain. */
   plan(node: Algebra, chain: Chain, context: Context): void;
   /** Variables with registers of their own, except those for which `shared` gives one. */

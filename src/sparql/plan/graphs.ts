@@ -124,6 +124,9 @@ export function elementsOf(
   if (node.type === 'join') {
     return node.inputs.flatMap((input) => elementsOf(planner, input, chain, context));
   }
+  for (const source of node.type === 'triple' || node.type === 'closure' ? context.sources : []) {
+    if (source !== 'versions') planner.versionsRead.add(source.at.version);
+  }
   if (node.type !== 'graph' && node.type !== 'service') return [{ node, context }];
   const { name } = node;
   const { named, possible } = variablesOf(node.input);

@@ -44,6 +44,7 @@ export class QueryPlanner implements Planner {
   readonly now = typed(new Date().toISOString(), 'dateTime');
   readonly labelled = new Map<string, Value>();
   readonly warnings = new Set<string>();
+  readonly versionsRead = new Set<number>();
   private readonly registerNames = new Map<number, string>();
   isRepeatable = true;
   private hiddenCount = 0;

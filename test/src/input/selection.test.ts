@@ -57,7 +57,7 @@ describe('--exclude', () => {
         broken.map((name) => [`h/${name}`, '{"@context": "http://example.org/c"}']),
       ),
     });
-    const [, pattern] = /4 other files.*--exclude '(.*)'$/.exec(
+    const [, pattern] = /4 other files.*--exclude '(.*)'$/s.exec(
       await refusalOf(folder, { inputs: ['h'] }),
     );
     expect(pattern).toContain('v2/x/*.jsonld');

@@ -98,7 +98,7 @@ export async function tagsOfVersions(
   });
   if (lost.length > 0) {
     warn(
-      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. Pass --only-tags for a version per tag.`,
+      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. A build with --only-tags has a version per tag.`,
     );
   }
   return named;

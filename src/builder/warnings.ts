@@ -1,0 +1,18 @@
+import { groupBy } from '../group-by.js';
+import { counted } from '../units.js';
+
+const SHOWN_OF_A_KIND = 3;
+
+/** What is left of a warning about a file without the file's name, its numbers and its examples. */
+function kindOf(warning: string): string {
+  return /^[^\n]*?\.\w+(?::\d+)?: ([^:]*)/.exec(warning)?.[1].replace(/[\d,]+/g, '') ?? warning;
+}
+
+/** The same warning about hundreds of files would hide all the others. */
+export function withoutFloods(warnings: Iterable<string>): string[] {
+  return [...groupBy(warnings, kindOf).values()].flatMap((same) => {
+    const more = same.length - SHOWN_OF_A_KIND;
+    if (more < 2) return same;
+    return [...same.slice(0, SHOWN_OF_A_KIND), `the same holds for ${counted(more, 'more file')}.`];
+  });
+}

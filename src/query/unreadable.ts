@@ -1,0 +1,35 @@
+/** Warns of the versions in which a lenient build could not read a file, as answers about them may be out of date. */
+
+import { printable } from '../errors.js';
+import { UNREADABLE_REVISION, type VersionInfo } from '../format/version-table.js';
+import { formatCount } from '../units.js';
+import type { VersionRange } from './ranges.js';
+
+const NAMED_VERSIONS = 3;
+
+export const EVERY_VERSION: VersionRange = [0, Number.POSITIVE_INFINITY];
+
+/** A version, or a range of them. */
+export type Asked = number | Readonly<VersionRange>;
+
+function isAmong(index: number, asked: readonly Asked[]): boolean {
+  return asked.some((own) =>
+    typeof own === 'number' ? own === index : own[0] <= index && index <= own[1],
+  );
+}
+
+/** Undefined if all the asked versions could be read. `versions` need only have those that have faults. */
+export function unreadableWarning(
+  versions: readonly VersionInfo[],
+  asked: readonly Asked[],
+): string | undefined {
+  const names = versions
+    .filter(({ index, faults }) => faults?.skipped[UNREADABLE_REVISION] && isAmong(index, asked))
+    .map(({ index, label }) => (label === null ? `version:${index}` : printable(label)));
+  if (names.length === 0) return undefined;
+  const listed =
+    names.length > NAMED_VERSIONS
+      ? `${formatCount(names.length)} versions, the first ${names[0]} and the last ${names.at(-1)}`
+      : names.join(' and ');
+  return `a file could not be read in ${listed}. The archive has its earlier content there, so changes may be missing, or show in a later version.`;
+}
