@@ -24,8 +24,9 @@ export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'
 }
 
 async function digestsOf(job: Job, context: BuildContext): Promise<Int32Array | undefined> {
-  if (job.quickOn !== undefined)
+  if (job.quickOn !== undefined) {
     return (await growSecondTier(job, job.quickOn, context))?.grown.digests;
+  }
   const { terms, folded } = await readAndFold(job, context);
   const watched = new Uint8Array(job.versions.length);
   return (await context.pool.run('digest', { terms, folded, watched })).digests;
@@ -39,8 +40,9 @@ function withRemedyForSpace(error: unknown): unknown {
       error.code === 'IO' &&
       error.message.includes(': no space left')
     )
-  )
+  ) {
     return error;
+  }
   return new VrdfError('IO', `${error.message} --temp moves the temporary files.`, {
     cause: error.cause,
   });

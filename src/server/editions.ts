@@ -83,10 +83,12 @@ export class Edition {
   private async check(): Promise<void> {
     for (const { name, offset, bytes, checksum } of this.sections) {
       let found = 0;
-      for await (const chunk of chunksOf(this.file, offset, offset + bytes))
+      for await (const chunk of chunksOf(this.file, offset, offset + bytes)) {
         found = crc32(chunk, found);
-      if (found !== checksum)
+      }
+      if (found !== checksum) {
         throw damaged(this.file.name, `its section ${quote(name)} fails its checksum`);
+      }
     }
   }
 }

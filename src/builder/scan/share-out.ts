@@ -90,8 +90,9 @@ function wholeSliceOf(piece: Piece, options: Sharing): Slice | undefined {
     return undefined;
   }
   const head = readAt(origin.path, 0, SNIFF_BYTES);
-  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt')
+  if (isHdt(head) && (options.syntax ?? 'hdt') === 'hdt') {
     return { syntax: 'hdt', bytes: [0, size] };
+  }
   if (formatOf(COMPRESSIONS, head) || isZip(head) || isTar(head)) return undefined;
   const encoding = detectEncoding(name, head, options.encoding);
   const syntax =

@@ -171,8 +171,9 @@ export class Questions {
   ): Promise<Table | { answer: boolean; warnings: readonly string[] }> {
     const execution = new Execution(this.archive[QUERIES], text, { at });
     const { query, warnings } = execution;
-    if (query.form === 'ask')
+    if (query.form === 'ask') {
       return { answer: (await execution.nextRows()) !== undefined, warnings };
+    }
     const rows: (RDF.Term | null)[][] = [];
     for (let batch = execution.step(); batch && rows.length <= limit; batch = execution.step()) {
       for (const row of batch) rows.push(row.map((term) => term ?? null));

@@ -67,8 +67,9 @@ const PICKED_FILES_RULE: Rule<readonly Entry[], readonly Entry[]> = {
     const areReleases = byFolder.every(
       ([name, inside]) => /\d/.test(name) && !inside.some(isChange),
     );
-    if (byFolder.length < 2 || byFolder.length === files.length || !sharesName || !areReleases)
+    if (byFolder.length < 2 || byFolder.length === files.length || !sharesName || !areReleases) {
       return undefined;
+    }
     return byFolder.flatMap(([name, inside]) =>
       inside.map((file) => ({ ...file, path: `${name}/${file.path}` })),
     );
@@ -104,8 +105,9 @@ function stepsOfGiven(files: readonly Entry[], discovery: Discovery): Step[] {
       'the archive has a folder for each version, and these files do not look like versions. Give their folder; or pass --files to make each a version.',
     );
   }
-  if (steps.every((step) => step.layout.manyFiles === 'split'))
+  if (steps.every((step) => step.layout.manyFiles === 'split')) {
     return inNaturalOrder(steps, discovery);
+  }
   // A shell's * puts the dump after data-added_1-2.nt, and 000001.added.nt before dump.nt.
   return steps[0].role === 'dump' ? steps : dumpFirst(steps);
 }

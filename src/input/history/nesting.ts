@@ -130,8 +130,9 @@ const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
       const { own, nested, warn } = levels;
       const kindOfFile = ({ path }: Entry): string => kindOf(stemOf(path));
       const kinds = new Set(nested.map(kindOfFile));
-      if (!areOnlyFoldersNumbered(levels) || !own.some((file) => kinds.has(kindOfFile(file))))
+      if (!areOnlyFoldersNumbered(levels) || !own.some((file) => kinds.has(kindOfFile(file)))) {
         return undefined;
+      }
       warnPassedOver(
         warn,
         nested.filter((entry) => !isInNumberedFolder(entry)),
@@ -148,8 +149,12 @@ const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
     example: 'h/notes.nt h/1.0/o.nt h/2.0/o.nt => build h',
     apply(levels) {
       const { own, nested, warn } = levels;
-      if (!areOnlyFoldersNumbered(levels) || namesIn(nested.filter(isInNumberedFolder)).length < 2)
+      if (
+        !areOnlyFoldersNumbered(levels) ||
+        namesIn(nested.filter(isInNumberedFolder)).length < 2
+      ) {
         return undefined;
+      }
       warnPassedOver(warn, own, 'the folders beside it are the versions.');
       return nested;
     },

@@ -52,8 +52,9 @@ export const STRANGER_RULES: readonly Filter<Step>[] = [
     apply({ items: steps, warn }) {
       const isAbout = (step: Step): boolean =>
         isDump(step) && ABOUT_THE_DATA.test(step.label ?? '');
-      if (!areNumberedData(steps.filter((step) => isDump(step) && !isAbout(step))))
+      if (!areNumberedData(steps.filter((step) => isDump(step) && !isAbout(step)))) {
         return undefined;
+      }
       return passOver(
         steps,
         isAbout,

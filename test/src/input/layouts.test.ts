@@ -299,7 +299,7 @@ describe('git', () => {
       expect(lettersOf(built)).toEqual(['', 'a', 'a', 'a', 'b']);
       expect(built.archive.versions[2].faults.skipped).toEqual({ 'unreadable revision': 1 });
       expect(built.warnings).toContainEqual(
-        expect.stringMatching(/^3 revisions could not be read.*(\n  \w{7}:a.*){3}$/),
+        expect.stringMatching(/^3 revisions could not be read.*(\n {2}\w{7}:a.*){3}$/),
       );
     },
   );

@@ -48,8 +48,9 @@ describe.each([
 
   test('is known again after its versions were labelled by hand', async () => {
     const built = await fromFolder(first);
-    for (const { index } of built.archive.versions)
+    for (const { index } of built.archive.versions) {
       await label(built, index, { label: `mine-${index}` });
+    }
     put(built.folder, inFolder(more));
     expect(told(await append(built, ['h']))).toBe(
       told(await build(built.folder, { inputs: ['h'] })),
@@ -81,8 +82,9 @@ test.each([
 ])('%s is known again when %s gives it other names', async (first, more, versions) => {
   const built = await fromFolder(first);
   put(built.folder, inFolder(more));
-  for (const night of [1, 2])
+  for (const night of [1, 2]) {
     expect(told(await append(built, ['h'])), `night ${night}`).toBe(versions);
+  }
 });
 
 test('old releases may leave the folder, and a preview lists only the new ones', async () => {
@@ -278,9 +280,9 @@ describe('random nights', () => {
       for (const [night, step] of [...nights, { kind: 'append', pick: 0 }].entries()) {
         if (step.kind === 'commit') commit();
         else if (step.kind === 'label') await rename(built, model, step, night);
-        else if (step.kind !== 'append')
+        else if (step.kind !== 'append') {
           tag(step.kind === 'move' ? 'stable' : `t${night}`, step.pick % model.length);
-        else {
+        } else {
           const count = (await openArchive(built.output)).versions.length;
           const isNeeded = (name) => name.startsWith('release-') && tags.get(name) >= count;
           const lacking = [...tags.keys()].filter(

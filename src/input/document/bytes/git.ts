@@ -115,8 +115,9 @@ export class BlobReader {
     // git ends if a partial clone cannot reach its remote.
     const complaint = (await this.running?.complaint) ?? '';
     this.close();
-    if (/promisor|corrupt|unable to (read|unpack)/.test(complaint))
+    if (/promisor|corrupt|unable to (read|unpack)/.test(complaint)) {
       throw missingBlob(name, complaint);
+    }
     throw new VrdfError(
       'IO',
       `${printable(this.repository)}: git ended while it gave ${printable(name)}. ${wordsOf(complaint) || 'Try again.'}`,

@@ -57,8 +57,9 @@ function matchesByName(releases: readonly Release[], discovery: Discovery): (Mat
   });
   const claimed = new Set(matches.flatMap((match) => (match?.isSure ? match.version : [])));
   matches.forEach((match, place) => {
-    if (match && !match.isSure && claimed.size === claimed.add(match.version).size)
+    if (match && !match.isSure && claimed.size === claimed.add(match.version).size) {
       matches[place] = undefined;
+    }
   });
   // Release 2 forgot the name that a label replaced. Such a version is sought beside the known ones.
   const guess = (place: number, version: number): void => {
@@ -141,8 +142,9 @@ export async function withoutKnownReleases(
         `it ${cause}. Give only the new patches; or pass --lenient if all of them are new.`,
       );
     }
-    if (first.role === 'dump')
+    if (first.role === 'dump') {
       warn(`${printable(first.name ?? '')} ${cause}, so all the inputs are taken as new versions.`);
+    }
     return { steps: [...steps], skipped: 0 };
   }
 

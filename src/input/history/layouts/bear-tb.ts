@@ -155,8 +155,12 @@ export function repeatsArchive(name: string, digests: Int32Array, firstNew: numb
   const added = digests.length / 2 - firstNew;
   const overlaps = (count: number): boolean => {
     let same = 0;
-    while (same < count && isSameDigest(digests, firstNew - count + same, digests, firstNew + same))
+    while (
+      same < count &&
+      isSameDigest(digests, firstNew - count + same, digests, firstNew + same)
+    ) {
       same++;
+    }
     return same === count;
   };
   // One version that equals the last may be a release without changes.

@@ -132,8 +132,9 @@ export async function withContexts(
     for (const entry of entries) {
       const [folder, addresses] = [posix.dirname(entry.path), addressesOf.get(entry)];
       const key = JSON.stringify([folder, addresses]);
-      if (addresses && !gathered.has(key))
+      if (addresses && !gathered.has(key)) {
         gathered.set(key, await gatherContexts(folder, addresses, read));
+      }
       const contexts = gathered.get(key);
       complete.push(contexts ? { ...entry, document: { ...entry.document, contexts } } : entry);
     }

@@ -131,9 +131,9 @@ export async function listFiles(
     if (contexts.size > 0 && contexts.has(resolve(document.name))) continue;
     const syntax = await classify(document.name, open);
     if (typeof syntax === 'string') entries.push({ path, document, syntax });
-    else if (syntax?.isConvertible && record.converted)
+    else if (syntax?.isConvertible && record.converted) {
       entries.push({ path, document, syntax: undefined });
-    else if (syntax) doubts.push([document.name, syntax.doubt]);
+    } else if (syntax) doubts.push([document.name, syntax.doubt]);
   }
   if (entries.length === 0) {
     const [doubt] = doubts;

@@ -125,8 +125,9 @@ export class QuadMaker {
       '@direction': direction,
     } = item as Record<string, string | undefined>;
     if (Array.isArray(type)) throw new SyntaxFault('bad datatype', 'a value has several types');
-    if (type === '@json')
+    if (type === '@json') {
       return factory.literal(withoutPins(canonicalJson(value)), this.rdf('JSON'));
+    }
     if (typeof value !== 'string') {
       if (typeof value === 'number' && mayBeRounded(value)) {
         this.onLoss('any digits of an integer beyond its first 15', value);

@@ -23,8 +23,9 @@ const UNREAD_LINK = { kind: 'link', target: '/' } as const;
 
 /** The path itself, and each folder around it up to the top, which is ''. */
 function* pathAndFolders(path: string): Iterable<string> {
-  for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
+  for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
     yield path.slice(0, end);
+  }
   yield '';
 }
 

@@ -99,8 +99,9 @@ class FileFilter {
     { blob, identity, named }: TrackedFile,
     vanished: readonly Revision[],
   ): Promise<boolean> {
-    if (!named && (this.isExcluded(path) || (identity !== path && this.isExcluded(identity))))
+    if (!named && (this.isExcluded(path) || (identity !== path && this.isExcluded(identity)))) {
       return false;
+    }
     // A file that was RDF once stays so: a broken revision is then refused, and not passed over.
     if (named || this.rdfFiles.has(identity)) return true;
     if (this.looked.size === this.looked.add(blob + path).size) return false;
