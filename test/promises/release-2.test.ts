@@ -6,7 +6,7 @@ import { compactArchive, openArchive, serveArchive } from '../../src/index.js';
 import { build, contentsOf } from '../support/archives.js';
 import { folderWith, vrdf } from '../support/files.js';
 import { append, labelsOf, merge, stepsOf } from '../support/histories.js';
-import { RELEASES, taggedRepository } from '../support/release-2-fixtures.js';
+import { GRAPHS, RELEASES, taggedRepository } from '../support/release-2-fixtures.js';
 
 const pathOf = (name, ending = 'vrdf') => `test/fixtures/release-2/${name}.${ending}`;
 
@@ -48,6 +48,11 @@ test.each([
   expect(labelsOf(grown)).toEqual(labels);
   expect(grown.archive.indexOf('v1.0')).toBe(0);
   expect(stepsOf(grown)).toMatch(/\+3-3$/);
+});
+
+test('its folder of releases with graphs adds nothing', async () => {
+  const grown = await append({ ...copyOf('graphs'), folder: folderWith(GRAPHS) }, ['.']);
+  expect([labelsOf(grown), grown.warnings]).toEqual([['1.0', '1.1'], []]);
 });
 
 describe('routes', () => {

@@ -38,7 +38,7 @@ const PREAMBLE =
 const STATEMENT_END = /[^\p{L}]\.[ \t]*\r?\n(?=\s*(?:[<[]|[\w.-]*:\S*\s))/u;
 
 /** The part of a plain file that one worker reads, where several share it. */
-export type Slice = { readonly bytes: readonly [start: number, end: number] } & (
+type Slice = { readonly bytes: readonly [start: number, end: number] } & (
   | { readonly syntax: 'nquads' }
   /** It stands for the same share of the file's triples as of its bytes. */
   | { readonly syntax: 'hdt' }

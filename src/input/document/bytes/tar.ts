@@ -82,12 +82,13 @@ export function isTar(head: Buffer): boolean {
 
 /** Each record is "LENGTH KEY=VALUE\n", and its length counts all of that. */
 function* paxRecords(bytes: Buffer): Iterable<[key: string, value: string]> {
-  for (let at = 0, length = 1; at < bytes.length; at += length) {
-    length = Number.parseInt(bytes.toString('latin1', at, at + 12), 10);
+  for (let at = 0; at < bytes.length; ) {
+    const length = Number.parseInt(bytes.toString('latin1', at, at + 12), 10);
     if (!(length > 0)) return;
     const [, key, value] =
       /^\d+ ([^=]*)=(.*)\n$/s.exec(decodeName(bytes.subarray(at, at + length))) ?? [];
     if (value) yield [key, value];
+    at += length;
   }
 }
 

@@ -12,7 +12,7 @@ import { patches } from './patches.js';
 import { knownSplitDumps, splitDumps } from './split-dumps.js';
 
 /** Each takes the files that it recognises; the last takes whatever is left. */
-export const LAYOUTS: readonly Layout[] = [changesets, patches, folders, splitDumps, dumps];
+const LAYOUTS: readonly Layout[] = [changesets, patches, folders, splitDumps, dumps];
 
 /** `known` is the layout that an option or the archive names. */
 export function stepsOfFiles(files: readonly Entry[], known: ReadingRecord['layout']): Step[] {

@@ -1,6 +1,6 @@
 /** The files of a folder on disk. */
 
-import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decodeName, encodeName } from '../../../common/raw-names.js';
 import { badInput } from '../../../errors.js';
@@ -17,6 +17,15 @@ import type { Discovery } from '../discovery.js';
 import { sameKind } from '../version-names.js';
 import { type FoundFile, isExcluded, noteBrokenLink } from './list-files.js';
 import { filesInPackage } from './package.js';
+
+function isReadable(folder: string): boolean {
+  try {
+    accessSync(encodeName(folder), constants.R_OK | constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 export async function filesInFolder(
   folder: string,
@@ -37,7 +46,7 @@ export async function filesInFolder(
         ? existsSync(encodeName(file)) && statSync(encodeName(file))
         : item;
       // An ordinary file that is excluded may still be the JSON-LD context of another.
-      const isOrdinary = kind && (kind.isFile() || kind.isDirectory());
+      const isOrdinary = kind && (kind.isFile() || (kind.isDirectory() && isReadable(file)));
       if (!isOrdinary && isExcluded(folder, path, discovery)) continue;
       if (!kind) noteBrokenLink(file, 'Fix or remove it.', discovery.warn);
       else if (kind.isDirectory()) walk(path, [...ancestors, real]);

@@ -3,7 +3,6 @@
  * or for each tagged commit.
  */
 
-import { createHash } from 'node:crypto';
 import { isAbsolute, posix, relative, sep } from 'node:path';
 import { formatInstant } from '../../../../dates.js';
 import { badInput, printable } from '../../../../errors.js';
@@ -11,17 +10,24 @@ import { BlobReader, git } from '../../../document/bytes/git.js';
 import type { Document } from '../../../document/document.js';
 import type { History } from '../../../plan.js';
 import { type Discovery, someOf } from '../../discovery.js';
-import { Exclusion } from '../../listing/exclusion.js';
 import { warnOfDoubts } from '../../listing/list-files.js';
 import { blankScopeOf } from '../../number-versions.js';
-import { type Commit, listChanges, listCommits, listTags, lookUp } from './commits.js';
+import { type Commit, listChanges, listTags } from './commits.js';
 import { RenameMatcher } from './likeness.js';
+import { mainLine, taggedCommits } from './lines.js';
 import { MoveFinder } from './moves.js';
 import { GitPieces, locateBlobs } from './pieces.js';
 import { isWithin, RenameFollower, type Span } from './renames.js';
-import { COMMIT_DIGITS, commitsOfArchive, lacksLastCommit, lastCommitOf } from './resume.js';
+import {
+  COMMIT_DIGITS,
+  checkSameFiles,
+  commitsOfArchive,
+  digestOf,
+  lacksLastCommit,
+  lastCommitOf,
+} from './resume.js';
 import { retag, type TaggedCommit } from './retag.js';
-import { type Followed, findRevisions, type Revision, type Revisions } from './revisions.js';
+import { type Followed, findRevisions, type Revisions } from './revisions.js';
 import { tagsOfVersions } from './tags.js';
 
 /** The given paths, from the top of the repository. `prefix` is the path of the given folder. */
@@ -30,59 +36,6 @@ function rootsOf(repository: string, prefix: string, paths: readonly string[]): 
     const inside = isAbsolute(path) ? relative(repository, path) : path;
     return posix.join(prefix, inside.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, '');
   });
-}
-
-/** The first parents of HEAD; or, if the archive's `last` commit was merged into those, a line through it. */
-async function mainLine(repository: string, last: string | undefined): Promise<Commit[]> {
-  const line = await listCommits(repository, ['--first-parent', 'HEAD']);
-  if (last === undefined || line.some(({ hash }) => hash.startsWith(last))) return line;
-  const [known] = await lookUp(repository, [`${last}^{commit}`]);
-  const later = known
-    ? await listCommits(repository, ['--ancestry-path', `${known.hash}..HEAD`])
-    : [];
-  if (!known || later.length === 0) return line;
-  const hashes = new Set(later.map(({ hash }) => hash));
-  return [
-    ...(await listCommits(repository, ['--first-parent', known.hash])),
-    ...line.filter(({ hash }) => hashes.has(hash)),
-  ];
-}
-
-/** The `archived` commits count even if their tags have moved on, and keep their order among commits of one time. */
-async function taggedCommits(
-  repository: string,
-  tags: ReadonlyMap<string, readonly string[]>,
-  archived: readonly string[],
-): Promise<Commit[]> {
-  const present = (
-    await lookUp(
-      repository,
-      archived.map((commit) => `${commit}^{commit}`),
-    )
-  ).flatMap((found) => found?.hash ?? []);
-  if (tags.size === 0 && present.length === 0) {
-    throw badInput(
-      repository,
-      `it has no tags. Run git fetch --tags${archived.length > 0 ? '' : ', or leave out --only-tags'}.`,
-    );
-  }
-  const places = new Map(present.map((hash, place) => [hash, place]));
-  const placeOf = ({ hash }: Commit): number => places.get(hash) ?? places.size;
-  const commits = await listCommits(
-    repository,
-    ['--stdin'],
-    [...tags.keys(), ...present].join('\n'),
-  );
-  return commits
-    .filter(({ hash }) => tags.has(hash) || places.has(hash))
-    .sort((a, b) => a.time - b.time || placeOf(a) - placeOf(b));
-}
-
-function digestOf(revisions: readonly Revision[], version: number): string {
-  const blobs = revisions
-    .filter(({ first, last }) => first <= version && version <= last)
-    .map(({ blob }) => blob);
-  return createHash('sha256').update(blobs.sort().join()).digest('hex').slice(0, 16);
 }
 
 function describe(onlyTags: boolean, moves: readonly Span[]): string {
@@ -138,40 +91,6 @@ function checkFound(
   throw badInput(
     repository,
     `no commit has an RDF file at ${printable(paths[missing])}. ${remedy}`,
-  );
-}
-
-/** At the archive's last commit, the paths must hold the files that the archive was built from. */
-async function checkSameFiles(
-  followed: Followed,
-  now: Revisions,
-  place: number,
-  discovery: Discovery,
-): Promise<void> {
-  const { earlierRecord: record, warn } = discovery;
-  const agrees = ({ versions, revisions }: Revisions): boolean =>
-    record.gitFiles ===
-    digestOf(
-      revisions,
-      versions.findLastIndex(({ commit }) => commit <= place),
-    );
-  if (record.gitFiles === undefined || agrees(now)) return;
-  if (
-    !agrees(
-      await findRevisions(followed, {
-        ...discovery,
-        record,
-        exclusion: new Exclusion(record.exclude),
-      }),
-    )
-  ) {
-    throw badInput(
-      followed.repository,
-      "at the archive's last commit, these paths hold other files than the archive was built from. Give the same paths, or build it again.",
-    );
-  }
-  warn(
-    'with --exclude or --convert, other files are read than before, so the first new version shows their triples as changes. To avoid that, build the archive again.',
   );
 }
 

@@ -57,6 +57,7 @@ interface Rule {
 const areAlike = ({ words }: Likeness): boolean => words >= SHARED_WORDS;
 const areRelated = (likeness: Likeness): boolean => likeness.lines > 0 || areAlike(likeness);
 const hasRdfName = (path: string): boolean => Boolean(syntaxOfName(path)) || hasForeignName(path);
+const placeOf = (path: string): string => posix.join(posix.dirname(path), stemOf(path));
 const areNeighbours = ({ own, other }: Move): boolean =>
   posix.dirname(own) === posix.dirname(other) && hasRdfName(own) && hasRdfName(other);
 
@@ -84,7 +85,7 @@ const RULES: readonly Rule[] = [
   // o.owl becomes o.ttl, and so may have no line left.
   {
     atOnce: true,
-    candidates: pairsBy((path) => posix.join(posix.dirname(path), stemOf(path))),
+    candidates: pairsBy(placeOf),
     holds: (likeness, move) => areNeighbours(move) || areRelated(likeness),
   },
   // old/o.ttl becomes new/o.ttl.
@@ -163,12 +164,12 @@ export class RenameMatcher {
     const samples = new Map<string, Sample | undefined>();
     for (const rule of RULES) {
       const mine = [...own.keys()].filter((path) => hasRdfName(path) || needsLook(path));
-      const hints = new Set(mine.flatMap((path) => [endingOf(path), stemOf(path)]));
+      const hints = new Set(mine.flatMap((path) => [endingOf(path), placeOf(path)]));
       const theirs = [...others.keys()].filter(
         (path) =>
           (!rule.atOnce || atOnce.has(path)) &&
           (hasRdfName(path) ||
-            (needsLook(path) && (hints.has(endingOf(path)) || hints.has(stemOf(path))))),
+            (needsLook(path) && (hints.has(endingOf(path)) || hints.has(placeOf(path))))),
       );
       const scored: [Move, Likeness][] = [];
       for (const move of rule.candidates(mine, theirs)) {

@@ -1,10 +1,13 @@
 /** Finds where an archive stands in a repository, so that `append` adds only what is new. */
 
+import { createHash } from 'node:crypto';
 import { formatInstant } from '../../../../dates.js';
 import { badInput } from '../../../../errors.js';
 import { groupBy } from '../../../../group-by.js';
 import type { Discovery } from '../../discovery.js';
+import { Exclusion } from '../../listing/exclusion.js';
 import type { Commit } from './commits.js';
+import { type Followed, findRevisions, type Revision, type Revisions } from './revisions.js';
 
 /** Enough that two commits of one repository never share it in practice. */
 export const COMMIT_DIGITS = 12;
@@ -52,5 +55,46 @@ export function lacksLastCommit(repository: string, last: string, isShallow: boo
   return badInput(
     repository,
     `the archive ends at the commit ${last}, which is not in this history. ${remedy}`,
+  );
+}
+
+export function digestOf(revisions: readonly Revision[], version: number): string {
+  const blobs = revisions
+    .filter(({ first, last }) => first <= version && version <= last)
+    .map(({ blob }) => blob);
+  return createHash('sha256').update(blobs.sort().join()).digest('hex').slice(0, 16);
+}
+
+/** At the archive's last commit, the paths must hold the files that the archive was built from. */
+export async function checkSameFiles(
+  followed: Followed,
+  now: Revisions,
+  place: number,
+  discovery: Discovery,
+): Promise<void> {
+  const { earlierRecord: record, warn } = discovery;
+  const agrees = ({ versions, revisions }: Revisions): boolean =>
+    record.gitFiles ===
+    digestOf(
+      revisions,
+      versions.findLastIndex(({ commit }) => commit <= place),
+    );
+  if (record.gitFiles === undefined || agrees(now)) return;
+  if (
+    !agrees(
+      await findRevisions(followed, {
+        ...discovery,
+        record,
+        exclusion: new Exclusion(record.exclude),
+      }),
+    )
+  ) {
+    throw badInput(
+      followed.repository,
+      "at the archive's last commit, these paths hold other files than the archive was built from. Give the same paths, or build it again.",
+    );
+  }
+  warn(
+    'with --exclude or --convert, other files are read than before, so the first new version shows their triples as changes. To avoid that, build the archive again.',
   );
 }

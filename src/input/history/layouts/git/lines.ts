@@ -1,0 +1,50 @@
+/** Picks the commits that may become versions, in their order. */
+
+import { badInput } from '../../../../errors.js';
+import { type Commit, listCommits, lookUp } from './commits.js';
+
+/** The first parents of HEAD; or, if the archive's `last` commit was merged into those, a line through it. */
+export async function mainLine(repository: string, last: string | undefined): Promise<Commit[]> {
+  const line = await listCommits(repository, ['--first-parent', 'HEAD']);
+  if (last === undefined || line.some(({ hash }) => hash.startsWith(last))) return line;
+  const [known] = await lookUp(repository, [`${last}^{commit}`]);
+  const later = known
+    ? await listCommits(repository, ['--ancestry-path', `${known.hash}..HEAD`])
+    : [];
+  if (!known || later.length === 0) return line;
+  const hashes = new Set(later.map(({ hash }) => hash));
+  return [
+    ...(await listCommits(repository, ['--first-parent', known.hash])),
+    ...line.filter(({ hash }) => hashes.has(hash)),
+  ];
+}
+
+/** The `archived` commits count even if their tags have moved on, and keep their order among commits of one time. */
+export async function taggedCommits(
+  repository: string,
+  tags: ReadonlyMap<string, readonly string[]>,
+  archived: readonly string[],
+): Promise<Commit[]> {
+  const present = (
+    await lookUp(
+      repository,
+      archived.map((commit) => `${commit}^{commit}`),
+    )
+  ).flatMap((found) => found?.hash ?? []);
+  if (tags.size === 0 && present.length === 0) {
+    throw badInput(
+      repository,
+      `it has no tags. Run git fetch --tags${archived.length > 0 ? '' : ', or leave out --only-tags'}.`,
+    );
+  }
+  const places = new Map(present.map((hash, place) => [hash, place]));
+  const placeOf = ({ hash }: Commit): number => places.get(hash) ?? places.size;
+  const commits = await listCommits(
+    repository,
+    ['--stdin'],
+    [...tags.keys(), ...present].join('\n'),
+  );
+  return commits
+    .filter(({ hash }) => tags.has(hash) || places.has(hash))
+    .sort((a, b) => a.time - b.time || placeOf(a) - placeOf(b));
+}
