@@ -31,5 +31,5 @@ export function unreadableWarning(
     names.length > NAMED_VERSIONS
       ? `${formatCount(names.length)} versions, the first ${names[0]} and the last ${names.at(-1)}`
       : names.join(' and ');
-  return `a file could not be read in ${listed}. The archive has its earlier content there, so changes may be missing, or show in a later version.`;
+  return `a file could not be read in ${listed}. The archive has its earlier content there, if any, so changes may be missing, or show in a later version.`;
 }

@@ -9,8 +9,9 @@ import type { ReadOptions } from '../document/read-options.js';
 import { type History, isDump, type Plan } from '../plan.js';
 import { arrange } from './arrange.js';
 import type { Discovery } from './discovery.js';
+import { folderName } from './folder-roles.js';
 import { type Found, findInputs, type Input } from './given-inputs.js';
-import { withoutKnownReleases } from './known-releases/known-releases.js';
+import { type Given, withoutKnownReleases } from './known-releases/known-releases.js';
 import { expandBearTb, repeatsArchive } from './layouts/bear-tb.js';
 import { groupChangesets } from './layouts/changesets.js';
 import { dumps } from './layouts/dumps.js';
@@ -79,6 +80,12 @@ function describe(steps: readonly Step[], found: readonly Found[], byManifest: b
   return `${[...layouts].join(' and ')}, ${order}`;
 }
 
+function howGiven(found: readonly Found[]): Given {
+  const listings = found.filter((item) => 'manifests' in item);
+  if (listings.length === 0) return 'files';
+  return listings.every((listing) => /\d\.\d/.test(folderName(listing))) ? 'release' : 'collection';
+}
+
 async function planFiles(
   options: InputOptions,
   given: Manifest | undefined,
@@ -97,8 +104,7 @@ async function planFiles(
   // A lone file may be a TB file, whose versions are not known yet.
   const namesSteps = byFile || manifest?.items.length === groupChangesets(arranged).length;
   const all = manifest && namesSteps ? withManifest(arranged, manifest) : arranged;
-  const isOneFile = !found.some((item) => 'manifests' in item);
-  const { steps, skipped, mayRepeat } = await withoutKnownReleases(all, isOneFile, discovery);
+  const { steps, skipped, mayRepeat } = await withoutKnownReleases(all, howGiven(found), discovery);
   const { earlier, earlierRecord } = discovery;
   const plan =
     steps.length > 0

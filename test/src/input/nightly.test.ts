@@ -87,6 +87,33 @@ test.each([
   }
 });
 
+test.each([
+  ['v1/o.nt:a v2/o.nt:b v3/o.nt:c v4/o.nt:d', 'v1/o.nt v2/o.nt', 'v3/o.nt v4/o.nt', 'a b c d'],
+  ['v1/o.nt:a v2/o.nt:b v3/o.nt:c', 'v1/o.nt v2/o.nt', 'v1/o.nt v2/o.nt v3/o.nt', 'a b c'],
+  ['old/x.nt:a old/y.nt:b new/x.nt:c new/y.nt:d', 'old', 'new', 'a b c d'],
+  ['o-1.0/o-v2.nt:a o-1.1/o-v2.nt:b', 'o-1.0', 'o-1.1', 'a b'],
+  ['h/o-1.0/o.nt:a h/o-1.1/o.nt:b', 'h/o-1.0/o.nt', 'h', 'a b'],
+  ['h/v1.nt:a h/latest.nt:b h/v2.nt:c', 'h/v1.nt h/latest.nt', 'h', 'a b c'],
+  ['0.nt:a c/1.added.nt:b c/2.added.nt:c snap.nt:z', '0.nt c snap.nt', 'c', 'a ab abc z'],
+])('%s: after %s, %s gives %s each night', async (files, first, more, versions) => {
+  const built = await build(filesOf(files), { inputs: first.split(' ') });
+  for (const night of [1, 2]) {
+    expect(told(await append(built, more.split(' '))), `night ${night}`).toBe(versions);
+  }
+});
+
+test('the late half of an archived changeset is warned of', async () => {
+  const built = await build(filesOf('base.nt:a c/1.added.nt:b c/2.removed.nt:b'), {
+    inputs: ['base.nt', 'c'],
+  });
+  put(built.folder, filesOf('c/2.added.nt:z c/3.added.nt:c'));
+  const grown = await append(built, ['c']);
+  expect([told(grown), grown.warnings]).toEqual([
+    'a ab a ac',
+    [expect.stringMatching(/^skipped 2\./)],
+  ]);
+});
+
 test('old releases may leave the folder, and a preview lists only the new ones', async () => {
   const built = await fromFolder('1.nt:a 2.nt:b 3.nt:c');
   put(built.folder, { 'h/1.nt': null, 'h/2.nt': null, ...inFolder('4.nt:d') });
@@ -186,6 +213,37 @@ describe('git', () => {
       expect([told(grown), namesOf(grown)]).toEqual(['a b c', ['v-a', 'v-b', 'v-c']]);
     },
   );
+
+  test('old tags in a shallow clone stay where they are', async () => {
+    const [repo] = await start();
+    repo.commit({ 'o.nt': letters('a') });
+    const built = await build({}, { git: repo.path, inputs: ['o.nt'] });
+    const git = repo.clone('--depth=1');
+    execFileSync('git', ['-C', git, 'fetch', '-q', '--tags', '--depth=1']);
+    const grown = await append(built, ['o.nt'], { git });
+    expect([namesOf(grown), grown.warnings]).toEqual([namesOf(built), []]);
+  });
+
+  test('a tag that moves back is warned of', async () => {
+    const [repo, built] = await start();
+    repo.git('tag', '-f', 'v-b', 'v-a');
+    expect((await append(built, ['o.nt'], { git: repo.path })).warnings).toEqual([
+      expect.stringContaining('v-b now name earlier'),
+    ]);
+  });
+
+  test.each([
+    [{ 'o.nt': '<a' }, { 'o.nt': '<b' }],
+    [{ 'o.nt': null, 'p.nt': letters('b') }, { 'p.nt': letters('c') }],
+  ])('after %j, a shallow clone that lacks too much says so', async (first, second) => {
+    const [repo, built] = await start();
+    repo.commit(first);
+    await append(built, ['o.nt'], { git: repo.path, lenient: true });
+    repo.commit(second);
+    await expect(
+      append(built, ['o.nt'], { git: repo.clone('--depth=2'), lenient: true }),
+    ).rejects.toThrow(/--unshallow/);
+  });
 
   test('a clone that is behind changes nothing', async () => {
     const [repo, built] = await start();

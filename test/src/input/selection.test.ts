@@ -24,7 +24,9 @@ function packed(files) {
 }
 
 describe('--exclude', () => {
-  const files = filesOf('h/v1/o.nt:a h/v1/examples/e.nt:x h/v2/o.nt:b h/v2/examples/deep/e.ttl:y');
+  const files = filesOf(
+    'h/v1/o.nt:a h/v1/examples/e(1).nt:x h/v2/o.nt:b h/v2/examples/deep/e.ttl:y',
+  );
 
   test.each([
     [['**/examples/**'], 'a b'],
@@ -32,7 +34,8 @@ describe('--exclude', () => {
     [['*/examples/'], 'a b'],
     [['*.ttl'], 'ax b'],
     [['h/v1/examples', './v2/o.nt'], 'a y'],
-    [['e.{nt,ttl}'], 'a b'],
+    [['e*.{nt,ttl}'], 'a b'],
+    [['e(1).nt'], 'a by'],
     [['h'], 'ax by', /'h' matches no file/],
     [['examples/**'], 'ax by', /matches no file/],
   ])('%j leaves %s', async (exclude, versions, warning) => {

@@ -208,7 +208,10 @@ class TarReader {
   }
 
   private damaged(cause: string): Error {
-    return badInput(this.name, `the tar file is damaged or cut short (${cause}). Fetch it again.`);
+    return badInput(
+      this.name,
+      `the tar file is damaged or cut short (${cause}). Fetch it again; or, if it is whole, unpack it with tar.`,
+    );
   }
 }
 

@@ -7,8 +7,8 @@ import { releaseKeyOf } from '../version-names.js';
 const withoutWords = (name: string): string => name.replace(/^\D+(?=\d)/, '');
 
 export class ArchivedNames {
+  private readonly inputLabels = new Map<string, number[]>();
   /** If several versions have a name, these hold the last. */
-  private readonly inputLabels = new Map<string, number>();
   private readonly labels = new Map<string, number>();
   private readonly numbers = new Map<string, number>();
 
@@ -31,16 +31,23 @@ export class ArchivedNames {
             ? start + index
             : null;
       const own = name ?? number;
-      if (own !== null) this.inputLabels.set(releaseKeyOf(String(own)), index);
+      const key = releaseKeyOf(String(own));
+      if (own !== null && !this.inputLabels.get(key)?.push(index)) {
+        this.inputLabels.set(key, [index]);
+      }
       if (name !== null) this.numbers.set(releaseKeyOf(withoutWords(name)), index);
       const { label } = earlier[index];
       if (label !== null) this.labels.set(releaseKeyOf(label), index);
     });
   }
 
-  /** The version that came from an input of this name. */
+  /** The versions that came from an input of this name. */
+  allByInputLabel(name: string): readonly number[] {
+    return this.inputLabels.get(releaseKeyOf(name)) ?? [];
+  }
+
   byInputLabel(name: string): number | undefined {
-    return this.inputLabels.get(releaseKeyOf(name));
+    return this.allByInputLabel(name).at(-1);
   }
 
   /**

@@ -4,20 +4,14 @@ import { VrdfError } from '../../../errors.js';
 import { isSameDigest } from '../../../format/digests.js';
 import type { Discovery } from '../discovery.js';
 import { numberVersions } from '../number-versions.js';
-import type { Step } from '../step.js';
-
-export interface Match {
-  readonly version: number;
-  /** If not, it is that version only if it has the same triples. */
-  readonly isSure: boolean;
-}
+import type { Match, Release } from './release.js';
 
 /** Undefined where it cannot be told. */
-type Verdict = 'same' | 'different' | undefined;
+export type Verdict = 'same' | 'different' | undefined;
 
 /** A release that cannot be read now, such as one that needed a converter, is known by its name alone. */
 async function digestsOf(
-  releases: readonly (readonly Step[])[],
+  releases: readonly Release[],
   onArchive: boolean,
   discovery: Discovery,
 ): Promise<Int32Array | undefined> {
@@ -36,7 +30,7 @@ async function digestsOf(
 }
 
 export async function compareWithArchive(
-  releases: readonly (readonly Step[])[],
+  releases: readonly Release[],
   matches: readonly (Match | undefined)[],
   discovery: Discovery,
 ): Promise<Verdict[]> {

@@ -5,13 +5,17 @@
  */
 
 import { badInput, printable } from '../../../errors.js';
-import { inputLabelOf } from '../../../format/version-table.js';
 import { type Discovery, someOf } from '../discovery.js';
 import { groupChangesets } from '../layouts/changesets.js';
 import type { Step } from '../step.js';
-import { isReleaseName, sameKind } from '../version-names.js';
+import { isReleaseName } from '../version-names.js';
 import { ArchivedNames } from './archived-names.js';
-import { compareWithArchive, type Match } from './compare.js';
+import { compareWithArchive, type Verdict } from './compare.js';
+import { endsInReusedName, matchReleases } from './match.js';
+import { isCounter, isWhole, nameOf, type Release } from './release.js';
+
+/** How the inputs were given: as files, as a folder or a package that is named like one release, or as any other. */
+export type Given = 'files' | 'release' | 'collection';
 
 export interface Unknown {
   /** Those that are left to add. */
@@ -19,64 +23,6 @@ export interface Unknown {
   readonly skipped: number;
   /** If one version is left: the archived version that it may only repeat, which shows once it is read. */
   readonly mayRepeat?: number | undefined;
-}
-
-/** The steps of one version. */
-type Release = readonly Step[];
-
-function nameOf([{ label, notes }]: Release): string | null {
-  return notes?.label ?? label;
-}
-
-const isCounter = (release: Release): boolean => /^\d{1,7}$/.test(nameOf(release) ?? '');
-const isWhole = ([{ role }]: Release): boolean => role === 'dump';
-
-/** A name like `dump` or `current` is used again for each new state of the data. */
-function isReusedName(releases: readonly Release[], place: number): boolean {
-  const isNumbered = (release: Release): boolean => isReleaseName(nameOf(release) ?? '');
-  return (
-    place === releases.length - 1 &&
-    !isNumbered(releases[place]) &&
-    (place === 0 || isNumbered(releases[place - 1]) || !isWhole(releases[place]))
-  );
-}
-
-/** For each release, the archived version that its name points to. */
-function matchesByName(releases: readonly Release[], discovery: Discovery): (Match | undefined)[] {
-  const { earlier } = discovery;
-  const names = new ArchivedNames(discovery, releases.map(nameOf));
-  const matches = releases.map((release): Match | undefined => {
-    const [name, ownName] = [nameOf(release), release[0].label];
-    if (name === null) return undefined;
-    const version = names.byInputLabel(name);
-    if (version !== undefined) return { version, isSure: true };
-    // It was relabelled since, by hand or by a manifest.
-    const likely =
-      names.byLabel(name) ?? names.byInputLabel(ownName ?? name) ?? names.bySimilarLabel(name);
-    return likely === undefined ? undefined : { version: likely, isSure: false };
-  });
-  const claimed = new Set(matches.flatMap((match) => (match?.isSure ? match.version : [])));
-  matches.forEach((match, place) => {
-    if (match && !match.isSure && claimed.size === claimed.add(match.version).size) {
-      matches[place] = undefined;
-    }
-  });
-  // Release 2 forgot the name that a label replaced. Such a version is sought beside the known ones.
-  const guess = (place: number, version: number): void => {
-    if (matches[place] || !earlier[version] || claimed.has(version)) return;
-    const old = inputLabelOf(earlier[version]) ?? '';
-    if (sameKind(old, nameOf(releases[place]) ?? '') && old !== '') return;
-    matches[place] = { version, isSure: false };
-    claimed.add(version);
-  };
-  for (const step of [1, -1]) {
-    const places = step > 0 ? [...releases.keys()] : [...releases.keys()].reverse();
-    for (const place of places) {
-      const neighbour = matches[place - step];
-      if (neighbour) guess(place, neighbour.version + step);
-    }
-  }
-  return matches;
 }
 
 /** One file, or one version that the command names, is an order to add it, unless that would only repeat a version. */
@@ -106,64 +52,94 @@ function warnOfLate(late: readonly Release[], { warn }: Discovery): void {
   );
 }
 
-/** `isOneFile` says that the inputs are the files of one version, given by name. */
-export async function withoutKnownReleases(
-  steps: readonly Step[],
-  isOneFile: boolean,
-  discovery: Discovery,
-): Promise<Unknown> {
-  const { earlier, name: given, options, warn } = discovery;
-  if (earlier.length === 0) return { steps: [...steps], skipped: 0 };
-  const releases = groupChangesets(steps);
-  const isNamed = given.label !== undefined || given.date !== undefined;
-  if (
-    releases.length === 1 &&
-    !releases[0][0].changeset &&
-    (isOneFile || isNamed || isReusedName(releases, 0))
-  ) {
-    return asOrdered(releases[0], discovery);
-  }
-  const matches = matchesByName(releases, discovery);
-  const reused = isReusedName(releases, releases.length - 1)
-    ? matches.splice(-1, 1, undefined)[0]
-    : undefined;
-  const verdicts = await compareWithArchive(releases, matches, discovery);
-  const named = [...releases.keys()].filter((place) => matches[place]?.isSure);
+interface Compared {
+  readonly release: Release;
+  readonly verdict: Verdict;
+}
 
-  // 1.nt, 2.nt... of another batch have the same names as those in the archive, and are new all the same.
-  const lacksProof = (place: number): boolean =>
-    isCounter(releases[place]) && !(isWhole(releases[place]) && verdicts[place] === undefined);
-  if (named.length > 0 && named.every(lacksProof) && !verdicts.includes('same')) {
-    const [first] = releases[named[0]];
-    const cause = 'is numbered like a version of the archive, but does not have its content';
-    if (first.role === 'patch' && named.length > 1 && !options.lenient) {
-      throw badInput(
-        first.files[0].document.name,
-        `it ${cause}. Give only the new patches; or pass --lenient if all of them are new.`,
-      );
-    }
-    if (first.role === 'dump') {
-      warn(`${printable(first.name ?? '')} ${cause}, so all the inputs are taken as new versions.`);
-    }
-    return { steps: [...steps], skipped: 0 };
-  }
+const filesOf = (list: readonly Compared[]): string =>
+  someOf(list.map(({ release }) => release[0].name ?? ''));
 
-  const isKnown = (place: number): boolean => matches[place]?.isSure || verdicts[place] === 'same';
-  const edited = named.filter((place) => verdicts[place] === 'different');
-  if (edited.length > 0) {
+/**
+ * Names like `1.nt` or `jan.nt` come again in the next batch. So if no release with a known name has the
+ * archived triples, this decides whether they are new all the same.
+ */
+function isAnotherBatch(named: readonly Compared[], given: Given, discovery: Discovery): boolean {
+  const { options, warn } = discovery;
+  const tellsLittle = ({ release }: Compared): boolean =>
+    given === 'release' || isCounter(release) || !isReleaseName(nameOf(release) ?? '');
+  if (named.length === 0 || !named.every(tellsLittle)) return false;
+  const last = named[named.length - 1];
+  const [{ role, changeset, files, name }] = last.release;
+  if (!named.some(({ verdict }) => verdict === 'different')) {
+    const next = String(Number(nameOf(last.release)) + 1);
+    // The changes that were archived do not end earlier than they did then.
+    if (role !== 'dump' && new ArchivedNames(discovery, []).byInputLabel(next) !== undefined) {
+      return true;
+    }
     warn(
-      `skipped ${someOf(edited.map((place) => releases[place][0].name ?? ''))}: the archive has a release of that name already, but with other triples. To add a corrected release, append it by itself with --label; to replace the old one, build the archive again.`,
+      `skipped ${filesOf(named)} by name alone, as their triples could not be compared with the archive's. If they are new, append each by itself with --label.`,
+    );
+    return false;
+  }
+  // The numbers of changesets never start again. One alone is refused later, as given twice.
+  if (changeset) return named.length === 1 && given === 'files';
+  const cause = 'is named like a version of the archive, but does not have its content';
+  if (role === 'patch' && named.length > 1 && !options.lenient) {
+    throw badInput(
+      files[0].document.name,
+      `it ${cause}. Give only the new patches; or pass --lenient if all of them are new.`,
     );
   }
-  const lastKnown = releases.findLastIndex((_, place) => isKnown(place));
+  if (role === 'dump') {
+    warn(`${printable(name ?? '')} ${cause}, so all the inputs are taken as new versions.`);
+  }
+  return true;
+}
+
+export async function withoutKnownReleases(
+  steps: readonly Step[],
+  given: Given,
+  discovery: Discovery,
+): Promise<Unknown> {
+  const { earlier, name, warn } = discovery;
+  const all = { steps: [...steps], skipped: 0 };
+  if (earlier.length === 0) return all;
+  const releases = groupChangesets(steps);
+  const isOrder = given === 'files' || Object.keys(name).length > 0 || endsInReusedName(releases);
+  if (releases.length === 1 && !releases[0][0].changeset && isOrder) {
+    return asOrdered(releases[0], discovery);
+  }
+  const matches = matchReleases(releases, discovery);
+  const verdicts = await compareWithArchive(releases, matches, discovery);
+  const compared = releases.map((release, place) => ({
+    release,
+    verdict: verdicts[place],
+    match: matches[place],
+  }));
+  const named = compared.filter(({ match }) => match?.isSure);
+  if (!verdicts.includes('same') && isAnotherBatch(named, given, discovery)) return all;
+
+  const edited = named.filter(({ verdict }) => verdict === 'different');
+  if (edited.length > 0) {
+    warn(
+      `skipped ${filesOf(edited)}: the archive has a release of that name already, but with other triples. To add a corrected release, append it by itself with --label; to replace the old one, build the archive again.`,
+    );
+  }
+  const isNew = ({ match, verdict }: (typeof compared)[number]): boolean =>
+    !match?.isSure && verdict !== 'same';
+  const lastNamed = compared.findLastIndex(({ match }) => match?.isSure);
   warnOfLate(
-    releases.filter((_, place) => place < lastKnown && !isKnown(place)),
+    compared
+      .slice(0, Math.max(0, lastNamed))
+      .filter(isNew)
+      .map(({ release }) => release),
     discovery,
   );
-  const left = releases.filter((_, place) => !isKnown(place));
+  const left = compared.filter(isNew);
   return {
-    steps: left.flat(),
+    steps: left.flatMap(({ release }) => release),
     skipped: releases.length - left.length,
-    mayRepeat: left.length === 1 ? reused?.version : undefined,
+    mayRepeat: left.length === 1 ? left[0].match?.version : undefined,
   };
 }

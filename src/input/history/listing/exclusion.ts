@@ -12,6 +12,9 @@ export function globOf(path: string): string {
   return path.replace(/[^\w/. \u00a0-\u2027\u3000-\ud7ff-]/g, '?');
 }
 
+/** picomatch would take these for the parts of a regular expression. */
+const asLiteral = (text: string): string => (text.length > 1 ? text : `\\${text}`);
+
 export class Exclusion {
   private readonly unused: Set<string>;
   private readonly matchers: {
@@ -24,7 +27,7 @@ export class Exclusion {
   constructor(patterns: readonly string[] = [], inherited: readonly string[] = []) {
     this.unused = new Set(patterns.filter((pattern) => !inherited.includes(pattern)));
     this.matchers = patterns.map((pattern) => {
-      const trimmed = pattern.replace(/(?<=.)\/+$/, '');
+      const trimmed = pattern.replace(/(?<=.)\/+$/, '').replace(/\\.|[()|]/g, asLiteral);
       const glob = trimmed.includes('/') ? trimmed.replace(/^\.?\/(?=.)/, '') : `**/${trimmed}`;
       return {
         pattern,

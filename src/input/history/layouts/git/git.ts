@@ -25,6 +25,7 @@ import {
   digestOf,
   lacksLastCommit,
   lastCommitOf,
+  UNSHALLOW,
 } from './resume.js';
 import { retag, type TaggedCommit } from './retag.js';
 import { type Followed, findRevisions, type Revisions } from './revisions.js';
@@ -80,6 +81,7 @@ function checkFound(
   paths: readonly string[],
   roots: readonly string[],
   { found, revisions, doubts }: Revisions,
+  isShallow: boolean,
 ): void {
   const names = [...found, ...revisions.map(({ path }) => path)];
   const missing = roots.findIndex((root) => !names.some((path) => isWithin(path, root)));
@@ -87,7 +89,9 @@ function checkFound(
   const doubt = [...doubts].find(([path]) => isWithin(path, roots[missing]));
   const remedy = doubt
     ? `As to ${printable(doubt[0])}: ${doubt[1]}`
-    : "Give paths from the repository's folder; a submodule is a repository of its own.";
+    : isShallow
+      ? `If it was renamed, this clone does not show that. ${UNSHALLOW}`
+      : "Give paths from the repository's folder; a submodule is a repository of its own.";
   throw badInput(
     repository,
     `no commit has an RDF file at ${printable(paths[missing])}. ${remedy}`,
@@ -127,13 +131,13 @@ async function plan(
   const followed = await follow(repository, roots, commits, blobs, discovery);
   const found = await findRevisions(followed, discovery);
   const { versions, revisions, inFolders } = found;
-  checkFound(repository, paths, roots, found);
+  checkFound(repository, paths, roots, found, isShallow);
   warnOfDoubts(found.doubts, warn);
   const layout = describe(
     onlyTags,
     followed.spans.filter(({ path }) => !roots.includes(path)),
   );
-  const named = await tagsOfVersions(repository, commits, versions, tags, onlyTags, warn);
+  const named = await tagsOfVersions(repository, commits, versions, tags, discovery);
   const inClone = versions.map(({ commit }, index): TaggedCommit => {
     const { hash, short, time } = commits[commit];
     return {
@@ -183,7 +187,14 @@ async function plan(
         last: revision.last + shift,
       })),
     ),
-    standIns: pieces.standIns,
+    standIns: (unreadable) =>
+      pieces.standIns(unreadable, (first) => {
+        if (!isShallow || place < 0 || first.first > 0) return;
+        throw badInput(
+          repository,
+          `${printable(first.path)} cannot be read, and its earlier content is older than this clone. ${UNSHALLOW}`,
+        );
+      }),
     layout,
     record:
       archived === versions.length && place >= 0

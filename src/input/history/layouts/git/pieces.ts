@@ -76,16 +76,23 @@ export class GitPieces {
       });
   }
 
-  /** For the versions of unreadable revisions, what their files held before. */
-  readonly standIns = (pieces: readonly Piece[]): Piece[] => {
+  /**
+   * For the versions of unreadable revisions, what their files held before. If a file has no readable
+   * revision so far, `onNone` gets its first.
+   */
+  standIns(pieces: readonly Piece[], onNone: (first: Revision) => void): Piece[] {
     const uses = pieces.flatMap((piece) => this.uses.get(piece) ?? []);
     for (const { revision } of uses) this.unreadable.add(contentOf(revision));
     return this.of(
       uses.flatMap((use) => {
-        let revision = use.revision.previous;
-        while (revision && this.unreadable.has(contentOf(revision))) revision = revision.previous;
-        return revision ? [{ ...use, revision }] : [];
+        let { revision } = use;
+        while (revision.previous && this.unreadable.has(contentOf(revision))) {
+          revision = revision.previous;
+        }
+        if (!this.unreadable.has(contentOf(revision))) return [{ ...use, revision }];
+        onNone(revision);
+        return [];
       }),
     );
-  };
+  }
 }

@@ -48,9 +48,12 @@ export function lastCommitOf(
   return isLost && label ? label : known.findLast((commit) => commit !== undefined);
 }
 
+export const UNSHALLOW =
+  'The clone is shallow: run git fetch --unshallow first, or in GitHub Actions check out with fetch-depth: 0.';
+
 export function lacksLastCommit(repository: string, last: string, isShallow: boolean): Error {
   const remedy = isShallow
-    ? 'The clone is shallow: run git fetch --unshallow first, or in GitHub Actions check out with fetch-depth: 0.'
+    ? UNSHALLOW
     : 'Run git fetch --tags, and check out the branch that the archive follows. Only if the history was rewritten, build the archive again.';
   return badInput(
     repository,

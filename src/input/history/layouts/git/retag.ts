@@ -80,6 +80,17 @@ export function retag(
     const tags = tagsOf(commit, []);
     return { ...withNames(labelAmong(tags) ?? short, tags), date, commit };
   });
+  const places = new Map(known.map((commit, index) => [commit, index]));
+  const movedBack = earlier.flatMap(({ label, tags = [], inputLabel }, index) =>
+    [...(label !== null && inputLabel === undefined ? [label] : []), ...tags].filter(
+      (name) => owners.has(name) && (places.get(owners.get(name)) ?? index) < index,
+    ),
+  );
+  if (movedBack.length > 0) {
+    warn(
+      `the tags ${someOf(movedBack)} now name earlier versions, as they do in this clone. If the clone is out of date, run git fetch --tags --force, and append again.`,
+    );
+  }
   if (withheld.size > 0) {
     warn(
       `the tags ${someOf([...withheld])} are left out, because other versions were given those labels by hand. To have the tags, change the labels with vrdf label.`,

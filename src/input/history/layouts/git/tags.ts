@@ -1,8 +1,8 @@
 /** Gives each tag to the version that was in force at its commit, and each version its label. */
 
+import { inputLabelOf } from '../../../../format/version-table.js';
 import { groupBy } from '../../../../group-by.js';
-import type { Warn } from '../../../document/document.js';
-import { someOf } from '../../discovery.js';
+import { type Discovery, someOf } from '../../discovery.js';
 import { type Commit, listCommits, lookUp } from './commits.js';
 import type { GitVersion } from './revisions.js';
 
@@ -63,9 +63,9 @@ export async function tagsOfVersions(
   commits: readonly Commit[],
   versions: readonly GitVersion[],
   tags: ReadonlyMap<string, readonly string[]>,
-  onlyTags: boolean,
-  warn: Warn,
+  { record, earlier, warn }: Discovery,
 ): Promise<string[][]> {
+  const onlyTags = record.layout === 'git-tags';
   const named = versions.map((): string[] => []);
   const left = new Map(tags);
   const withoutFiles: string[] = [];
@@ -84,6 +84,17 @@ export async function tagsOfVersions(
       `no version has the tags ${someOf(withoutFiles)}: their commits have no RDF file at the given paths.`,
     );
   }
+  // A shallow clone has old tags without the commits between. The archive knows better where they belong.
+  const archived = new Set(
+    earlier.flatMap((notes) => [inputLabelOf(notes), ...(notes.tags ?? [])]),
+  );
+  for (const [hash, names] of left) {
+    left.set(
+      hash,
+      names.filter((name) => !archived.has(name)),
+    );
+    if (left.get(hash)?.length === 0) left.delete(hash);
+  }
   if (left.size === 0) return named;
   const others = await listCommits(
     repository,
@@ -91,7 +102,7 @@ export async function tagsOfVersions(
     [...left.keys()].join('\n'),
   );
   const lost = (await versionsLike(repository, others, commits, versions)).flatMap((index, i) => {
-    const names = tags.get(others[i].hash) ?? [];
+    const names = left.get(others[i].hash) ?? [];
     if (index === undefined) return names;
     named[index].push(...names.toReversed());
     return [];
