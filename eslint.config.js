@@ -10,10 +10,8 @@ const forbid = (files, group, message, ignores = []) => ({
 
 const OUTER = ['**/bench/**', '**/datasets/**', '**/test/**'];
 const READER = [
-  'src/archive.ts',
   'src/browser.ts',
-  'src/open-options.ts',
-  'src/{explorer,format,history,query,rdfjs,sparql,terms,verify}/**',
+  'src/{api,common,explorer,format,history,query,rdfjs,sparql,terms,verify}/**',
 ];
 
 export default defineConfig(
@@ -56,6 +54,7 @@ export default defineConfig(
       '**/builder/**',
       '**/input/**',
       '**/cli/**',
+      '**/system/**',
       '**/node-file.js',
       '**/format/source.js',
     ],

@@ -1,4 +1,4 @@
-import { formatCount } from '../src/units.js';
+import { formatCount } from '../src/common/units.js';
 
 /** Three significant digits, or a whole number; nothing for a missing figure. */
 export function rounded(value: number | undefined): string {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Argument, Command, Option } from 'commander';
-import { messageOf } from '../src/errors.js';
+import { messageOf } from '../src/common/errors.js';
 import { download } from './download.js';
 
 const A_QUERIES = ['s', 'p', 'o', 'sp', 'po', 'so', 'spo'].flatMap((kind) =>

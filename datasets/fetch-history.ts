@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
 import { Argument, Command } from 'commander';
 import { buildArchive, exportArchive } from 'vrdf';
-import { messageOf } from '../src/errors.js';
-import { counted } from '../src/units.js';
+import { messageOf } from '../src/common/errors.js';
+import { counted } from '../src/common/units.js';
 import { HISTORIES_FOLDER, PUBLIC_HISTORIES } from './histories.js';
 
 function git(clone: string, ...args: string[]): string {

@@ -1,5 +1,5 @@
 import { Argument, Command, Option } from 'commander';
-import { counted } from '../src/units.js';
+import { counted } from '../src/common/units.js';
 import { SyntheticHistory } from './synthetic/history.js';
 import { SHAPES } from './synthetic/shapes.js';
 import { writeSynthetic } from './synthetic/write.js';

@@ -1,13 +1,13 @@
 /** The reader alone, with nothing of Node's. */
-import { Archive } from './archive.js';
+import { Archive } from './api/archive.js';
+import type { ArchiveLocation, OpenOptions } from './api/open-options.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
 import { crc32 } from './format/portable-crc.js';
-import type { ArchiveLocation, OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
 import { BrowserStream } from './rdfjs/browser-stream.js';
 import type { QuadStream } from './rdfjs/source.js';
 
-export * from './reader-exports.js';
+export * from './api/reader-exports.js';
 
 /** Reads an archive from a URL or from bytes, and checks its checksums. */
 export function openArchive(

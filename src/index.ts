@@ -1,7 +1,8 @@
 /** What the package exports in Node. */
 
 import { Readable } from 'node:stream';
-import { Archive } from './archive.js';
+import { Archive } from './api/archive.js';
+import { type ArchiveLocation, isLazy, type OpenOptions } from './api/open-options.js';
 import type { Labelled, LabelOptions } from './builder/label.js';
 import type {
   AppendOptions,
@@ -12,18 +13,18 @@ import type {
   Preview,
   PreviewOptions,
 } from './builder/options/options.js';
-import { distFile } from './dist-file.js';
 import type { ExportOptions } from './export/export.js';
 import type { PublishOptions } from './export/publish.js';
 import { containerOfBytes } from './format/fetch.js';
 import { crc32, NEVER_LAZY } from './format/node-file.js';
 import { loadContainer } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
-import { type ArchiveLocation, isLazy, type OpenOptions } from './open-options.js';
 import { Store } from './query/store.js';
 import type { ServeOptions, Serving } from './server/options.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
+import { distFile } from './system/dist-file.js';
 
+export * from './api/reader-exports.js';
 export type { Labelled, LabelOptions } from './builder/label.js';
 export type {
   AppendOptions,
@@ -38,7 +39,6 @@ export type {
 export type { ExportOptions } from './export/export.js';
 export type { PublishOptions } from './export/publish.js';
 export * from './history/index.js';
-export * from './reader-exports.js';
 export type { ServeOptions, Serving } from './server/options.js';
 export type { SparqlOptions, SparqlResult } from './sparql/types.js';
 

@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../../src/errors.js';
+import { messageOf } from '../../src/common/errors.js';
 import type { CellResult, EngineResult } from '../report/results.js';
 import { sum } from '../statistics.js';
 import { folderBytes, LARGE_HEAP, node } from '../workbench.js';

@@ -4,7 +4,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { unzipSync } from 'fflate';
-import { VrdfError } from '../../src/errors.js';
+import { VrdfError } from '../../src/common/errors.js';
 import { parsePattern } from '../../src/terms/pattern-text.js';
 import { type Query, shapeOf } from '../query-sets.js';
 

@@ -13,7 +13,7 @@ import type * as RDF from '@rdfjs/types';
 import { Parser } from 'n3';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
 import { type Preview, previewVersions } from 'vrdf';
-import { messageOf } from '../../src/errors.js';
+import { messageOf } from '../../src/common/errors.js';
 import { DEFAULT_BASE } from '../../src/terms/canonical.js';
 import { refuse } from '../arguments.js';
 

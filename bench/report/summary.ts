@@ -1,6 +1,6 @@
 /** The tables of a report. */
 
-import { counted, formatCount } from '../../src/units.js';
+import { counted, formatCount } from '../../src/common/units.js';
 import { KINDS } from '../bear/answers.js';
 import { geometricMean, sum } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';

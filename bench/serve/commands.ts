@@ -1,6 +1,6 @@
 /** The commands for people, each as a whole process. */
 import { openArchive } from 'vrdf';
-import { formatBytes } from '../../src/units.js';
+import { formatBytes } from '../../src/common/units.js';
 import { median } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { vrdf } from '../workbench.js';

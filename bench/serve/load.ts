@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { type Archive, openArchive } from 'vrdf';
-import { groupBy } from '../../src/group-by.js';
+import { groupBy } from '../../src/common/group-by.js';
 import { median } from '../statistics.js';
 import { markdownTable, rounded } from '../tables.js';
 import { CLI } from '../workbench.js';

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Parser } from 'n3';
-import { formatBytes } from '../../src/units.js';
+import { formatBytes } from '../../src/common/units.js';
 import { refuse } from '../arguments.js';
 import { compressedBytes, hasHdt, PEERS, rdf2hdt } from '../peers/peers.js';
 import { geometricMean, median, sum } from '../statistics.js';

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { formatCount } from '../../src/common/units.js';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
-import { formatCount } from '../../src/units.js';
 import { secondsOf } from '../clock.js';
 import { hasCommand } from '../peers/peers.js';
 import { sampleQueries } from '../query-sets.js';

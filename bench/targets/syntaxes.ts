@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { formatBytes } from '../../src/units.js';
+import { formatBytes } from '../../src/common/units.js';
 import { refuse } from '../arguments.js';
 import { secondsOf } from '../clock.js';
 import { median } from '../statistics.js';

@@ -10,13 +10,13 @@ import { GROUP_BUCKETS } from './protocol.js';
 /** Where terms are long, a group has fewer buckets, so that one term never costs many pages of the file. */
 const GROUP_BYTES = 2 ** 14;
 
-interface Page {
+interface DictionaryPage {
   readonly pointers: Offsets;
   readonly stream: Int32Array;
 }
 
 /** Some buckets of a page, from `first` to before `end`. */
-export interface Group extends Page {
+export interface Group extends DictionaryPage {
   readonly first: number;
   readonly end: number;
 }
@@ -33,7 +33,7 @@ export class Groups {
   private readonly positions = [0];
   /** The buckets to a group in each page. */
   private readonly steps: number[] = [];
-  private readonly opened: (Page | undefined)[];
+  private readonly opened: (DictionaryPage | undefined)[];
 
   /** Only `sections` are stored; the others are empty. */
   constructor(
@@ -99,7 +99,7 @@ export class Groups {
     return { pointers, stream, first, end: Math.min(pointers.length, first + step) };
   }
 
-  private open(index: number): Page {
+  private open(index: number): DictionaryPage {
     const { from, positions, pageKeys } = this;
     const part = from.part(
       from.position + positions[index],

@@ -24,9 +24,13 @@ export interface RdfLayerOptions extends RdfcsaOptions, K2Options {
 /** For each tripleID, the triple's index in the columns; undefined where the two are the same. */
 export type TripleOrder = Int32Array | undefined;
 
-type Writer = (out: ByteWriter, columns: TripleColumns, options: RdfLayerOptions) => TripleOrder;
+type RdfLayerWriter = (
+  out: ByteWriter,
+  columns: TripleColumns,
+  options: RdfLayerOptions,
+) => TripleOrder;
 
-const WRITERS: Record<RdfLayerName, Writer> = {
+const WRITERS: Record<RdfLayerName, RdfLayerWriter> = {
   rdfcsa: writeRdfcsa,
   k2: writeK2Triples,
   hdt: writeBitmapTriples,

@@ -16,14 +16,14 @@ export interface VerLayerOptions {
   readonly compact: boolean;
 }
 
-type Writer = (
+type VerLayerWriter = (
   out: ByteWriter,
   histories: TripleHistories,
   bits: BitsName,
   compact: boolean,
 ) => void;
 
-const WRITERS: Record<VerLayerName, Writer> = {
+const WRITERS: Record<VerLayerName, VerLayerWriter> = {
   histories: writeHistories,
   tpv: writeTpv,
   vpt: writeVpt,

@@ -1,6 +1,6 @@
 /** Finds the versions that some inputs add to an archive, or to nothing. */
 
-import { badOption, quote, VrdfError } from '../errors.js';
+import { badOption, quote, VrdfError } from '../common/errors.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Warn } from '../input/document/document.js';
 import type { ReadOptions } from '../input/document/read-options.js';

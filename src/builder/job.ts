@@ -3,10 +3,13 @@ import type { History, Plan } from '../input/plan.js';
 import type { Settings } from './options/choices.js';
 import type { BuildSummary } from './options/options.js';
 
-export type Outcome = Pick<BuildSummary, 'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'>;
+export type BuildOutcome = Pick<
+  BuildSummary,
+  'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'
+>;
 
 /** All that one run of the pipeline is asked to write. */
-export interface Job extends Plan, Pick<History, 'record' | 'standIns' | 'isRepeat'> {
+export interface BuildJob extends Plan, Pick<History, 'record' | 'standIns' | 'isRepeat'> {
   /** The versions before this one come from archives. */
   readonly firstNew: number;
   readonly settings: Settings;
@@ -20,5 +23,5 @@ export interface Job extends Plan, Pick<History, 'record' | 'standIns' | 'isRepe
   /** How the new versions were found. */
   readonly layout?: string;
   /** What to report if it turns out to add nothing. */
-  readonly unchanged?: Outcome;
+  readonly unchanged?: BuildOutcome;
 }

@@ -1,8 +1,9 @@
 /** Names a version. Only the table of versions changes; the other sections are copied. */
 
 import { toBytes } from '../../succinct/buffers/bytes.js';
-import { parseDate } from '../dates.js';
-import { badOption, explainSystemError, messageOf, quote } from '../errors.js';
+import { parseDate } from '../common/dates.js';
+import { badOption, explainSystemError, messageOf, quote } from '../common/errors.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import { readContainer } from '../format/node-file.js';
 import {
   inputLabelOf,
@@ -15,7 +16,6 @@ import { checkNotes } from '../input/history/manifest.js';
 import { type Selector, Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { Workspace } from '../safe-write/workspace.js';
-import { VrdfError } from '../vrdf-error.js';
 import type { VersionName } from './options/options.js';
 import { assemble, copyOf } from './write/task.js';
 

@@ -6,12 +6,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { badOption, explainSystemError } from '../errors.js';
+import { badOption, explainSystemError } from '../common/errors.js';
+import { groupBy } from '../common/group-by.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import type { VersionNotes } from '../format/version-table.js';
-import { groupBy } from '../group-by.js';
 import type { InputOptions } from '../input/history/read-history.js';
 import { type History, isChangePiece, type Plan } from '../input/plan.js';
-import { VrdfError } from '../vrdf-error.js';
 import { findVersions } from './find-versions.js';
 import {
   type AppendOptions,

@@ -3,11 +3,11 @@
 import { createHash } from 'node:crypto';
 import { fstatSync } from 'node:fs';
 import { basename } from 'node:path';
-import { badInput, badOption } from '../errors.js';
+import { badInput, badOption } from '../common/errors.js';
+import { counted } from '../common/units.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import { readFully, withFile } from '../format/node-file.js';
 import { type History, isDump, type Piece } from '../input/plan.js';
-import { counted } from '../units.js';
-import { VrdfError } from '../vrdf-error.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
 /** So much of each end of a plain file goes into the digest of the inputs. */

@@ -5,7 +5,7 @@ import { encodeStage } from './encode/schedule.js';
 import { checkVerLayerFits } from './encode/ver-layer-fit.js';
 import type { Folded } from './fold/folded.js';
 import { foldStage } from './fold/schedule.js';
-import type { Job } from './job.js';
+import type { BuildJob } from './job.js';
 import { mergeStage } from './merge/schedule.js';
 import { reread } from './reread/schedule.js';
 import { scanStage } from './scan/schedule.js';
@@ -23,7 +23,7 @@ export interface Built {
 
 /** The stages up to the distinct triples and their histories. */
 export async function readAndFold(
-  job: Job,
+  job: BuildJob,
   context: BuildContext,
 ): Promise<{ scanned: Awaited<ReturnType<typeof scanStage>>; terms: Extent; folded: Folded }> {
   const { pool, meter } = context;
@@ -45,7 +45,7 @@ export async function readAndFold(
   return { scanned, terms, folded };
 }
 
-export async function runPipeline(job: Job, context: BuildContext): Promise<Built> {
+export async function runPipeline(job: BuildJob, context: BuildContext): Promise<Built> {
   const { meter } = context;
   const { scanned, terms, folded } = await readAndFold(job, context);
   checkVerLayerFits(context.encoding, folded, context.resources.memory);

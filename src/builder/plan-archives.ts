@@ -1,6 +1,6 @@
 /** Archives as the inputs of `append` and `merge`. */
 
-import { quote, tooNew } from '../errors.js';
+import { quote, tooNew } from '../common/errors.js';
 import { joinPrefixes, type ReadingRecord } from '../format/reading-record.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Warn } from '../input/document/document.js';
@@ -8,7 +8,7 @@ import { someOf } from '../input/history/discovery.js';
 import { isCounter } from '../input/history/version-names.js';
 import type { Piece } from '../input/plan.js';
 import { DEFAULT_BASE } from '../terms/canonical.js';
-import type { Job } from './job.js';
+import type { BuildJob } from './job.js';
 import { CHOICES, type Settings } from './options/choices.js';
 import { resolveSettings } from './options/presets.js';
 import { areParts } from './parts.js';
@@ -90,7 +90,7 @@ export function planArchives(
   archives: readonly ArchiveSummary[],
   options: Settings,
   warn: Warn,
-): Omit<Job, 'inputs'> {
+): Omit<BuildJob, 'inputs'> {
   const isWhole = areParts(archives);
   if (!isWhole) refuseSharedCommits(archives);
   let notes: readonly VersionNotes[] = [];

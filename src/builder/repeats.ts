@@ -1,6 +1,6 @@
 /** Refuses to give an archive the same stretch of history twice. */
 
-import { badInput } from '../errors.js';
+import { badInput } from '../common/errors.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
 export function refuseSharedCommits(archives: readonly ArchiveSummary[]): void {

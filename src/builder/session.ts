@@ -1,13 +1,13 @@
 /** What `build`, `append` and `merge` share: a workspace, threads, progress and clearing up. */
 
-import { badOption, explainSystemError, VrdfError } from '../errors.js';
+import { badOption, explainSystemError, VrdfError } from '../common/errors.js';
+import { formatCount } from '../common/units.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
 import type { Discovery } from '../input/history/discovery.js';
 import type { Piece } from '../input/plan.js';
 import { Workspace } from '../safe-write/workspace.js';
-import { formatCount } from '../units.js';
 import type { BuildContext } from './context.js';
-import type { Job, Outcome } from './job.js';
+import type { BuildJob, BuildOutcome } from './job.js';
 import { type BuildSummary, OPTION_KEYS, type RunOptions } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { resolveResources } from './options/resources.js';
@@ -20,10 +20,10 @@ import { withoutFloods } from './warnings.js';
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
   readonly pool: Pool;
   /** The digests of a job's versions. It writes no archive, and reports nothing. */
-  digestsOf(job: Job): Promise<Int32Array | undefined>;
+  digestsOf(job: BuildJob): Promise<Int32Array | undefined>;
 }
 
-async function digestsOf(job: Job, context: BuildContext): Promise<Int32Array | undefined> {
+async function digestsOf(job: BuildJob, context: BuildContext): Promise<Int32Array | undefined> {
   if (job.quickOn !== undefined) {
     return (await growSecondTier(job, job.quickOn, context))?.grown.digests;
   }
@@ -53,7 +53,7 @@ export async function writeArchive(
   output: string,
   replace: boolean,
   options: RunOptions,
-  prepare: (session: Session) => Promise<Job | Outcome>,
+  prepare: (session: Session) => Promise<BuildJob | BuildOutcome>,
 ): Promise<BuildSummary> {
   const started = performance.now();
   if (typeof output !== 'string' || output === '' || output === '-') {
@@ -73,13 +73,13 @@ export async function writeArchive(
   const meter = new ProgressMeter(options.onProgress, (error) => stop.abort(error));
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const summary = (outcome: Outcome): BuildSummary => ({
+  const summary = (outcome: BuildOutcome): BuildSummary => ({
     ...outcome,
     inputBytes: meter.bytesTotal,
     seconds: (performance.now() - started) / 1000,
     warnings: withoutFloods(warnings),
   });
-  const contextOf = ({ settings, reading = {} }: Job): BuildContext => ({
+  const contextOf = ({ settings, reading = {} }: BuildJob): BuildContext => ({
     ...resolveSettings(settings),
     reading,
     resources,

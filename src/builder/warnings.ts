@@ -1,5 +1,5 @@
-import { groupBy } from '../group-by.js';
-import { counted } from '../units.js';
+import { groupBy } from '../common/group-by.js';
+import { counted } from '../common/units.js';
 
 const SHOWN_OF_A_KIND = 3;
 

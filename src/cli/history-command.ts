@@ -1,15 +1,15 @@
 /** What the commands share that stand on `src/history/`. They load it on demand, so that the others start quickly. */
 
 import { Readable } from 'node:stream';
-import { Archive } from '../archive.js';
+import { Archive } from '../api/archive.js';
 import { termsAsText } from '../history/reading.js';
-import { Output, writeUnescaped } from '../output.js';
 import type { Store } from '../query/store.js';
+import { Output, writeUnescaped } from '../system/output.js';
 import { type Style, styleOf } from './formats/style.js';
 import { selectorsOf } from './open.js';
 import type { Prefixes } from './options.js';
 
-export interface Reading {
+export interface HistoryView {
   readonly archive: Archive;
   readonly style: Style;
   /** Resolves a version that the user has named, with a note if that was in doubt. */
@@ -18,7 +18,10 @@ export interface Reading {
   show(value: unknown, text: () => Iterable<string>): void;
 }
 
-export function readingOf(store: Store, options: { json?: boolean; prefix?: Prefixes }): Reading {
+export function readingOf(
+  store: Store,
+  options: { json?: boolean; prefix?: Prefixes },
+): HistoryView {
   return {
     archive: new Archive(store, (quads) => Readable.from(quads)),
     style: styleOf(store, options.prefix),

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { type ErrorCode, VrdfError } from '../errors.js';
-import { PipeClosed, print } from '../output.js';
+import { type ErrorCode, VrdfError } from '../common/errors.js';
+import { PipeClosed, print } from '../system/output.js';
 import { restartIfLimited } from './address-limit.js';
 import { addAppend } from './commands/append.js';
 import { addBuild } from './commands/build.js';

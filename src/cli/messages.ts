@@ -1,6 +1,6 @@
 /** What is said on standard error. `--quiet` leaves out all but warnings and errors. */
 
-import { printable } from '../errors.js';
+import { printable } from '../common/errors.js';
 
 export const messages = { isQuiet: false };
 

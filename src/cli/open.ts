@@ -3,7 +3,7 @@
 import { loadContainer } from '../format/source.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
-import { type Asked, unreadableWarning } from '../query/unreadable.js';
+import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
 import { note, warn } from './messages.js';
 
 /** A smaller file is read whole in a few milliseconds, and so checked whole. */
@@ -32,7 +32,7 @@ export function selectorsOf(store: Store): Selectors {
 }
 
 /** Says so if a file could not be read in a version that the command answers about. */
-export function warnAbout(store: Store, ...asked: Asked[]): void {
+export function warnAbout(store: Store, ...asked: VersionOrRange[]): void {
   const warning = unreadableWarning(store.versions.faulty, asked);
   if (warning) warn(warning);
 }

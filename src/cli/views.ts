@@ -2,7 +2,8 @@
 
 import { PLACES, type Place } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
+import { counted, formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
 import { describeDiff } from '../history/changes.js';
 import { type LogOptions, log, ROWS_OF_WHOLE } from '../history/log.js';
@@ -25,7 +26,6 @@ import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import type { TextPattern } from '../terms/pattern-text.js';
 import { harmless } from '../terms/shorten.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
-import { counted, formatCount } from '../units.js';
 import { markdownOf } from './formats/changes-markdown.js';
 import { subjectText } from './formats/changes-text.js';
 import { styleOf } from './formats/style.js';

@@ -1,7 +1,7 @@
 /** The explorer's page: it opens the archive, and shows the view that the address names. */
 
-import { messageOf, quote } from '../errors.js';
-import { formatBytes } from '../units.js';
+import { messageOf, quote } from '../common/errors.js';
+import { formatBytes } from '../common/units.js';
 import { ArchiveClient } from './client.js';
 import { html } from './dom.js';
 import { locateArchive } from './locate.js';
@@ -13,7 +13,7 @@ import { showSparql } from './views/sparql.js';
 import { showSummary } from './views/summary.js';
 import { showTerm } from './views/term.js';
 import { addressOf, Visit } from './visit.js';
-import type { Outline } from './worker/questions.js';
+import type { ArchiveOverview } from './worker/questions.js';
 
 const VIEWS = new Map<string, (visit: Visit) => void | Promise<void>>([
   ['', showOverview],
@@ -32,7 +32,7 @@ const [main, progress, fileInput] = [
   byId('file') as HTMLInputElement,
 ];
 
-let opened: { client: ArchiveClient; outline: Outline } | undefined;
+let opened: { client: ArchiveClient; outline: ArchiveOverview } | undefined;
 /** A new view starts at its top. After Back, the browser restores the place. */
 let isFollowingLink = false;
 
@@ -90,7 +90,7 @@ async function openFrom(locate: () => ArchiveFile | Promise<ArchiveFile>): Promi
   opened = undefined;
   await present(async (target) => {
     const client = new ArchiveClient(await locate(), showProgress);
-    const outline = (await client.ask('outline')) as Outline;
+    const outline = (await client.ask('outline')) as ArchiveOverview;
     if (!target.isConnected) return client.close();
     opened = { client, outline };
     await showView();

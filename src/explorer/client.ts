@@ -1,5 +1,5 @@
 /** The page's side of the worker. */
-import type { ArchiveFile, Asked, ReplyTo, Told, Topic } from './protocol.js';
+import type { ArchiveFile, ReplyTo, Topic, WorkerMessage, WorkerRequest } from './protocol.js';
 import type { Questions } from './worker/questions.js';
 
 export class ArchiveClient {
@@ -25,13 +25,13 @@ export class ArchiveClient {
         reject(new Error(`the reader failed: ${message}. Reload the page.`));
         this.cancel();
       };
-      worker.onmessage = ({ data: told }: MessageEvent<Told>) => {
+      worker.onmessage = ({ data: told }: MessageEvent<WorkerMessage>) => {
         if ('fetched' in told) return this.onProgress(told.fetched);
         this.abandon = undefined;
         if ('answer' in told) resolve(JSON.parse(told.answer));
         else reject(new Error(told.fault));
       };
-      worker.postMessage({ file: this.file, topic, details } satisfies Asked);
+      worker.postMessage({ file: this.file, topic, details } satisfies WorkerRequest);
     });
   }
 

@@ -1,9 +1,9 @@
 /** Forms and links that lead to another address. */
 
+import { formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
 import { titleOfVersion } from '../history/version-names.js';
-import { formatCount } from '../units.js';
-import { type Content, faint, html } from './dom.js';
+import { type DomContent, faint, html } from './dom.js';
 import { addressOf, selectorOf, type Visit } from './visit.js';
 
 /** With more versions than this, one is typed and not picked. */
@@ -17,7 +17,7 @@ export function go(address: string): void {
 }
 
 /** Its fields become the parameters of a view. */
-export function form(view: string, action: string, ...fields: Content[]): HTMLFormElement {
+export function form(view: string, action: string, ...fields: DomContent[]): HTMLFormElement {
   const element = html(
     'form',
     { class: 'controls' },
@@ -77,7 +77,7 @@ export function versionField(
   );
 }
 
-export function pager(visit: Visit, hasMore: boolean, name = 'page'): Content {
+export function pager(visit: Visit, hasMore: boolean, name = 'page'): DomContent {
   const page = visit.page(name);
   const link = (text: string, to: number): HTMLElement =>
     html(

@@ -1,11 +1,11 @@
 /** Makes elements. A string always becomes text, so data cannot turn into markup. */
 
-import { formatCount } from '../units.js';
+import { formatCount } from '../common/units.js';
 
-export type Content = Node | string | false | undefined | readonly Content[];
+export type DomContent = Node | string | false | undefined | readonly DomContent[];
 type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
-export function nodesOf(content: Content): (Node | string)[] {
+export function nodesOf(content: DomContent): (Node | string)[] {
   return content === false || content === undefined
     ? []
     : typeof content === 'string' || content instanceof Node
@@ -16,7 +16,7 @@ export function nodesOf(content: Content): (Node | string)[] {
 function filled<Made extends Element>(
   element: Made,
   attributes: Attributes,
-  content: Content,
+  content: DomContent,
 ): Made {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined && value !== false) {
@@ -30,7 +30,7 @@ function filled<Made extends Element>(
 export function html<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   attributes: Attributes = {},
-  ...content: Content[]
+  ...content: DomContent[]
 ): HTMLElementTagNameMap[Tag] {
   return filled(document.createElement(tag), attributes, content);
 }
@@ -38,7 +38,7 @@ export function html<Tag extends keyof HTMLElementTagNameMap>(
 export function svg(
   tag: keyof SVGElementTagNameMap,
   attributes: Attributes = {},
-  ...content: Content[]
+  ...content: DomContent[]
 ): SVGElement {
   return filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, content);
 }
@@ -52,14 +52,14 @@ export function button(
   return element;
 }
 
-export function faint(...content: Content[]): HTMLElement {
+export function faint(...content: DomContent[]): HTMLElement {
   return html('span', { class: 'faint' }, content);
 }
 
 /** Numbers are set to the right. A table that is too wide scrolls by itself. */
 export function table(
   columns: readonly string[],
-  rows: readonly (readonly (Content | number)[])[],
+  rows: readonly (readonly (DomContent | number)[])[],
 ): HTMLElement {
   const classOf = (column: number): string | undefined =>
     typeof rows[0]?.[column] === 'number' ? 'number' : undefined;

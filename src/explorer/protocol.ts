@@ -26,12 +26,12 @@ export type Shown<Value> = Value extends RDF.Term
 export type Topic = keyof Questions;
 export type ReplyTo<Name extends Topic> = Shown<Awaited<ReturnType<Questions[Name]>>>;
 
-export interface Asked {
+export interface WorkerRequest {
   readonly file: ArchiveFile;
   readonly topic: Topic;
   readonly details: unknown[];
 }
 
 /** An answer is JSON. `fetched` counts the bytes that the question has needed so far. */
-export type Told =
+export type WorkerMessage =
   { readonly answer: string } | { readonly fault: string } | { readonly fetched: number };

@@ -1,14 +1,14 @@
 /** Terms on the page. */
 
-import { formatCount } from '../units.js';
-import { button, type Content, faint, html } from './dom.js';
+import { formatCount } from '../common/units.js';
+import { button, type DomContent, faint, html } from './dom.js';
 import type { ShownTerm } from './protocol.js';
 import { addressOf } from './visit.js';
 
 const SHOWN_CHARS = 280;
 
 /** A long text is cut, with a button that shows it whole. */
-function longText(text: string): Content {
+function longText(text: string): DomContent {
   if (text.length <= SHOWN_CHARS + 40) return html('bdi', {}, text);
   const shown = html(
     'bdi',
@@ -30,7 +30,7 @@ function termAddress({ text }: ShownTerm): string {
 }
 
 /** Anything but a literal is a link to its page in the explorer. */
-export function termNode(term: ShownTerm, label?: string): Content {
+export function termNode(term: ShownTerm, label?: string): DomContent {
   if (term.kind === 'Literal') {
     return html(
       'span',
@@ -49,12 +49,12 @@ export function termNode(term: ShownTerm, label?: string): Content {
     : [link, ' ', faint(longText(label))];
 }
 
-export function graphNote(graph: ShownTerm): Content {
+export function graphNote(graph: ShownTerm): DomContent {
   return graph.kind !== 'DefaultGraph' && [faint(' in '), termNode(graph)];
 }
 
 /** Other schemes could run code, or start a program. */
-export function outsideLink({ kind, value }: ShownTerm): Content {
+export function outsideLink({ kind, value }: ShownTerm): DomContent {
   return (
     kind === 'NamedNode' &&
     /^https?:\/\//i.test(value) &&

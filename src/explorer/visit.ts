@@ -1,12 +1,12 @@
 /** One showing of a view. All that it depends on is in the address, after the `#`, so that it can be shared. */
-import { type Asked, unreadableWarning } from '../query/unreadable.js';
+import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
 import type { ArchiveClient } from './client.js';
-import { type Content, html, nodesOf, warningNode } from './dom.js';
-import type { Outline } from './worker/questions.js';
+import { type DomContent, html, nodesOf, warningNode } from './dom.js';
+import type { ArchiveOverview } from './worker/questions.js';
 
-type Settings = Readonly<Record<string, string | number | undefined>>;
+type ViewParameters = Readonly<Record<string, string | number | undefined>>;
 
-export function addressOf(view: string, parameters: Settings = {}): string {
+export function addressOf(view: string, parameters: ViewParameters = {}): string {
   const pairs = Object.entries(parameters).flatMap(([name, value]) =>
     value === undefined || value === ''
       ? []
@@ -27,7 +27,7 @@ export class Visit {
   constructor(
     hash: string,
     client: ArchiveClient,
-    readonly outline: Outline,
+    readonly outline: ArchiveOverview,
     private readonly target: HTMLElement,
   ) {
     const [, view = '', query] = /^#\/?([^?]*)\??(.*)$/s.exec(hash) ?? [];
@@ -37,22 +37,22 @@ export class Visit {
   }
 
   /** Adds to the page at once, so that a view can appear in parts. */
-  show(...content: Content[]): void {
+  show(...content: DomContent[]): void {
     this.target.append(...nodesOf(content));
   }
 
-  heading(text: string, ...after: Content[]): void {
+  heading(text: string, ...after: DomContent[]): void {
     this.show(html('h1', {}, html('bdi', {}, text), after));
   }
 
   /** Says so if a file could not be read in a version that the view is about. */
-  warnAbout(...asked: Asked[]): void {
+  warnAbout(...asked: VersionOrRange[]): void {
     const warning = unreadableWarning(this.outline.versions, asked);
     this.show(warning !== undefined && warningNode(warning));
   }
 
   /** This view, with some parameters changed. */
-  addressWith(changes: Settings): string {
+  addressWith(changes: ViewParameters): string {
     return addressOf(this.view, { ...this.parameters, ...changes });
   }
 

@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { distFile } from '../dist-file.js';
+import { distFile } from '../system/dist-file.js';
 
 /** It may load only its own files, and run only its own code. */
 export const EXPLORER_POLICY =

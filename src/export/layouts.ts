@@ -7,12 +7,12 @@ import { Block } from '../../layers/block.js';
 import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
 import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/history/layouts/bear-tb.js';
 import { MANIFEST_NAME } from '../input/history/manifest.js';
-import type { Output } from '../output.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { rangesOf, type VersionRange } from '../query/ranges.js';
 import { type RowStyle, writeAscii, writeRows } from '../query/row-writer.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
+import type { Output } from '../system/output.js';
 import { quoteLexical, XSD } from '../terms/canonical.js';
 import { VersionRows } from './version-rows.js';
 

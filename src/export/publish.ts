@@ -3,13 +3,13 @@
 import { chmodSync, fsyncSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
-import { explainSystemError } from '../errors.js';
+import { explainSystemError } from '../common/errors.js';
+import { formatBytes } from '../common/units.js';
 import { PUBLISHED_ARCHIVE } from '../explorer/archive-name.js';
 import { readContainer, withFile } from '../format/node-file.js';
 import { Store } from '../query/store.js';
 import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
-import { formatBytes } from '../units.js';
 import { explorerFiles } from './explorer-files.js';
 import { checkReceipt, mayReplace, writeReceipt } from './receipt.js';
 

@@ -5,7 +5,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { quote, VrdfError } from '../errors.js';
+import { quote, VrdfError } from '../common/errors.js';
 import { readFileChunks } from '../input/document/bytes/chunks.js';
 import { statOf } from '../safe-write/rename.js';
 

@@ -2,8 +2,8 @@
 
 import { ALIGNMENT, ByteReader } from '../../succinct/buffers/bytes.js';
 import type { Pager } from '../../succinct/buffers/lazy.js';
-import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../errors.js';
-import { formatBytes } from '../units.js';
+import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../common/errors.js';
+import { formatBytes } from '../common/units.js';
 import { HEADER_BYTES, MAGIC, statedSizeOf } from './header.js';
 import { type Crc32, type FileBytes, type OpenFile, PageReader, PageSums } from './pages.js';
 import { SECTIONS } from './sections.js';

@@ -1,7 +1,7 @@
 /** Opens an archive that is not a file: a URL, or bytes. */
 
 import { ALIGNMENT } from '../../succinct/buffers/bytes.js';
-import { messageOf, VrdfError } from '../errors.js';
+import { messageOf, VrdfError } from '../common/errors.js';
 import { Container } from './container.js';
 import type { Crc32 } from './pages.js';
 

@@ -2,8 +2,8 @@
 
 import { close, closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { encodeName } from '../common/raw-names.js';
-import { explainSystemError } from '../errors.js';
+import { explainSystemError } from '../common/errors.js';
+import { encodeName } from '../system/raw-names.js';
 import { allocate, Container, checkHeader } from './container.js';
 import { HEADER_BYTES } from './header.js';
 import type { OpenFile } from './pages.js';

@@ -2,8 +2,8 @@
 
 import type * as RDF from '@rdfjs/types';
 import { atVersion } from '../../layers/ver/ver-layer.js';
-import type { Archive } from '../archive.js';
-import { groupBy } from '../group-by.js';
+import type { Archive } from '../api/archive.js';
+import { groupBy } from '../common/group-by.js';
 import type { Pattern } from '../query/pattern-resolver.js';
 import type { DiffRow } from '../query/pattern-results.js';
 import type { Queries } from '../query/queries.js';

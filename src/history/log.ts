@@ -2,7 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
-import type { Archive } from '../archive.js';
+import type { Archive } from '../api/archive.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { IdPattern } from '../query/id-pattern.js';
 import type { Pattern } from '../query/pattern-resolver.js';

@@ -4,7 +4,7 @@ import { Block } from '../../layers/block.js';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
-import { type Archive, QUERIES } from '../archive.js';
+import { type Archive, QUERIES } from '../api/archive.js';
 import { ALL_TRIPLES, type IdPattern, PLACE_NAMES } from '../query/id-pattern.js';
 import type { Queries } from '../query/queries.js';
 import type { VersionRange } from '../query/ranges.js';

@@ -3,8 +3,8 @@
 import type * as RDF from '@rdfjs/types';
 import { BLANK, IRI, LITERAL, MAX_KEYS, OTHER } from '../../layers/dictionary/protocol.js';
 import { atVersion } from '../../layers/ver/ver-layer.js';
-import type { Archive } from '../archive.js';
-import { badOption } from '../errors.js';
+import type { Archive } from '../api/archive.js';
+import { badOption } from '../common/errors.js';
 import type { IdPattern } from '../query/id-pattern.js';
 import { prefixesOf } from '../query/prefixes.js';
 import type { VersionRange } from '../query/ranges.js';

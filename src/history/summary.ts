@@ -9,7 +9,7 @@ import {
   type VersionTest,
 } from '../../layers/ver/ver-layer.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
-import type { Archive } from '../archive.js';
+import type { Archive } from '../api/archive.js';
 import type { VersionInfo } from '../format/version-table.js';
 import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
 import type { Queries } from '../query/queries.js';

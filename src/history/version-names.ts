@@ -1,9 +1,9 @@
 /** Versions as people know them. An index is shown only where there is no label, and never bare. */
 
-import { printable } from '../errors.js';
+import { printable } from '../common/errors.js';
+import { counted, formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { VersionRange } from '../query/ranges.js';
-import { counted, formatCount } from '../units.js';
 
 type Named = Pick<VersionInfo, 'index' | 'label' | 'date'>;
 

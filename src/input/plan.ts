@@ -14,31 +14,31 @@ export type BlankScope =
   /** Release 1 gave every label a suffix. An archive that it began goes on in that way. */
   | { readonly kind: 'suffixed'; readonly suffix: string };
 
-interface Located {
+interface PieceBase {
   readonly document: Document;
   /** Ranges of versions, as first, last, first, last... */
   readonly versions: readonly number[];
 }
 
 /** Its triples hold in all of its versions. A revision is a dump in git, which nobody can fix. */
-export interface DumpPiece extends Located {
+export interface DumpPiece extends PieceBase {
   readonly kind: 'dump' | 'revision';
   readonly blankScope: BlankScope;
 }
 
 /** It turns the version before into its one version. */
-interface ChangePiece extends Located {
+interface ChangePiece extends PieceBase {
   readonly kind: 'added' | 'deleted' | 'patch';
 }
 
 /** The graph of each of its triples says in which versions that triple holds. */
-interface BearTbPiece extends Located {
+interface BearTbPiece extends PieceBase {
   readonly kind: 'bear-tb';
   readonly blankScope: BlankScope;
   readonly graphs: GraphVersions;
 }
 
-interface ArchivePiece extends Located {
+interface ArchivePiece extends PieceBase {
   readonly kind: 'archive';
 }
 

@@ -12,8 +12,8 @@ import {
 } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../layers/graph/graph-layer.js';
-import { quote, VrdfError } from '../errors.js';
-import { KeyChecker } from '../near-misses.js';
+import { quote, VrdfError } from '../common/errors.js';
+import { KeyChecker } from '../common/near-misses.js';
 import { SyntaxFault } from '../terms/canonical.js';
 import { spellTerm } from '../terms/from-rdfjs.js';
 import {

@@ -1,7 +1,7 @@
 /** The lazy results that every query of the library returns. */
 
-import { VrdfError } from '../errors.js';
-import { KeyChecker } from '../near-misses.js';
+import { VrdfError } from '../common/errors.js';
+import { KeyChecker } from '../common/near-misses.js';
 import type { Page } from './selection.js';
 import type { Store } from './store.js';
 

@@ -1,8 +1,8 @@
 /** From the ways in which users name versions to their indexes. */
 
 import type { VersionTest } from '../../layers/ver/ver-layer.js';
-import { parseDate } from '../dates.js';
-import { quote, VrdfError } from '../errors.js';
+import { parseDate } from '../common/dates.js';
+import { quote, VrdfError } from '../common/errors.js';
 import type { VersionNotes, VersionTable } from '../format/version-table.js';
 import type { VersionRange } from './ranges.js';
 

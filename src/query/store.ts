@@ -21,7 +21,7 @@ import { readVerLayer } from '../../layers/ver/registry.js';
 import type { VerLayer } from '../../layers/ver/ver-layer.js';
 import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
-import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../errors.js';
+import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../common/errors.js';
 import type { Container } from '../format/container.js';
 import { type ReadingRecord, readReadingRecord } from '../format/reading-record.js';
 import { SECTIONS, type SectionName } from '../format/sections.js';

@@ -1,8 +1,8 @@
 /** Warns of the versions in which a lenient build could not read a file, as answers about them may be out of date. */
 
-import { printable } from '../errors.js';
+import { printable } from '../common/errors.js';
+import { formatCount } from '../common/units.js';
 import { UNREADABLE_REVISION, type VersionInfo } from '../format/version-table.js';
-import { formatCount } from '../units.js';
 import type { VersionRange } from './ranges.js';
 
 const NAMED_VERSIONS = 3;
@@ -10,9 +10,9 @@ const NAMED_VERSIONS = 3;
 export const EVERY_VERSION: VersionRange = [0, Number.POSITIVE_INFINITY];
 
 /** A version, or a range of them. */
-export type Asked = number | Readonly<VersionRange>;
+export type VersionOrRange = number | Readonly<VersionRange>;
 
-function isAmong(index: number, asked: readonly Asked[]): boolean {
+function isAmong(index: number, asked: readonly VersionOrRange[]): boolean {
   return asked.some((own) =>
     typeof own === 'number' ? own === index : own[0] <= index && index <= own[1],
   );
@@ -21,7 +21,7 @@ function isAmong(index: number, asked: readonly Asked[]): boolean {
 /** Undefined if all the asked versions could be read. `versions` need only have those that have faults. */
 export function unreadableWarning(
   versions: readonly VersionInfo[],
-  asked: readonly Asked[],
+  asked: readonly VersionOrRange[],
 ): string | undefined {
   const names = versions
     .filter(({ index, faults }) => faults?.skipped[UNREADABLE_REVISION] && isAmong(index, asked))

@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import { VrdfError } from '../errors.js';
+import { VrdfError } from '../common/errors.js';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';
 import { factory } from '../terms/to-rdfjs.js';

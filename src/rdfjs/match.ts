@@ -1,6 +1,6 @@
 /** What the RDF/JS views and SPARQL share. */
 import type * as RDF from '@rdfjs/types';
-import { VrdfError } from '../errors.js';
+import { VrdfError } from '../common/errors.js';
 import type { Queries } from '../query/queries.js';
 import { factory } from '../terms/to-rdfjs.js';
 

@@ -1,10 +1,10 @@
 /** Formats for triples and quads. Each writes a row without looking at the others. A row's fourth term is its graph. */
 import type * as Rdf from '@rdfjs/types';
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import type { Row } from '../sparql/execution.js';
 import { RDF, XSD } from '../terms/canonical.js';
 import { spell } from '../terms/from-rdfjs.js';
-import { VrdfError } from '../vrdf-error.js';
 import { type Writer, xmlText } from './writer.js';
 
 function lineOf(row: Row): string {

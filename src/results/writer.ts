@@ -1,8 +1,8 @@
 /** What the formats of results share. */
 
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import type { Row } from '../sparql/execution.js';
-import { VrdfError } from '../vrdf-error.js';
 
 /** A document is its start, its rows and its end. */
 export interface Writer {

@@ -5,7 +5,7 @@
 
 import { basename, dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { explainSystemError, VrdfError } from '../errors.js';
+import { explainSystemError, VrdfError } from '../common/errors.js';
 import { Claim, shortHash, sweep } from './claim.js';
 
 const ATTEMPTS = 4;

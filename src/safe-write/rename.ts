@@ -11,8 +11,8 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { encodeName } from '../common/raw-names.js';
-import { VrdfError } from '../errors.js';
+import { VrdfError } from '../common/errors.js';
+import { encodeName } from '../system/raw-names.js';
 
 export function statOf(path: string): Stats | undefined {
   return statSync(encodeName(path), { throwIfNoEntry: false });

@@ -5,7 +5,7 @@
 
 import { existsSync, realpathSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { explainSystemError, VrdfError } from '../errors.js';
+import { explainSystemError, VrdfError } from '../common/errors.js';
 import { Claim, NO_OUTPUT, sweep } from './claim.js';
 import { lock } from './lock.js';
 import { isSameFile, renameIntoPlace, statOf } from './rename.js';

@@ -2,7 +2,7 @@
 
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
-import { damaged } from '../errors.js';
+import { damaged } from '../common/errors.js';
 import { allocate, Container } from '../format/container.js';
 import { crc32, readFully } from '../format/node-file.js';
 

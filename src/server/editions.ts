@@ -7,7 +7,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { damaged, explainSystemError, messageOf, quote } from '../errors.js';
+import { damaged, explainSystemError, messageOf, quote } from '../common/errors.js';
 import type { Section } from '../format/container.js';
 import { crc32 } from '../format/node-file.js';
 import type { VersionInfo } from '../format/version-table.js';

@@ -4,9 +4,9 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import type { Request, Response } from 'express';
 import manifest from '../../package.json' with { type: 'json' };
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
 import type { Edition, Editions } from './editions.js';
-import type { Job } from './jobs/job.js';
+import type { QueryJob } from './jobs/job.js';
 import type { QueryThreads } from './jobs/threads.js';
 import type { Limits } from './options.js';
 import { Refusal } from './refusal.js';
@@ -95,7 +95,7 @@ export class Exchange {
   }
 
   /** The ETag follows from the archive and the job, so a client that has the answer costs no query. */
-  async answer(job: Job): Promise<void> {
+  async answer(job: QueryJob): Promise<void> {
     const { site, request, response, edition } = this;
     const digest = createHash('sha256').update(
       JSON.stringify([manifest.version, edition.fingerprint, job]),

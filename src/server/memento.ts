@@ -3,8 +3,8 @@
  * redirect to the mementos under `/at/`. Only a version with a date is a memento.
  */
 
-import { parseDate } from '../dates.js';
-import { quote } from '../errors.js';
+import { parseDate } from '../common/dates.js';
+import { quote } from '../common/errors.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { Edition } from './editions.js';
 import { type Exchange, HEADER_CHARS } from './exchange.js';

@@ -1,10 +1,10 @@
 /** The options and the result of `serveArchive`. */
 
 import { availableParallelism } from 'node:os';
-import { badOption } from '../errors.js';
-import { KeyChecker } from '../near-misses.js';
-import { formatCount, parseBytes } from '../units.js';
-import { VrdfError } from '../vrdf-error.js';
+import { badOption } from '../common/errors.js';
+import { KeyChecker } from '../common/near-misses.js';
+import { formatCount, parseBytes } from '../common/units.js';
+import { VrdfError } from '../common/vrdf-error.js';
 
 export interface ServeOptions {
   /** The path of an archive. When the file is replaced, the new one is served. */

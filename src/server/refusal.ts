@@ -1,5 +1,5 @@
-import { messageOf } from '../errors.js';
-import { type ErrorCode, VrdfError } from '../vrdf-error.js';
+import { messageOf } from '../common/errors.js';
+import { type ErrorCode, VrdfError } from '../common/vrdf-error.js';
 
 /** A request that is not answered, with its HTTP status and the cause in words. */
 export class Refusal extends Error {

@@ -1,7 +1,7 @@
 /** From a request of the SPARQL 1.1 Protocol, or for a fragment, to a job. */
 
 import { isAscii, isUtf8 } from 'node:buffer';
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
 import { PLACE_NAMES } from '../query/id-pattern.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
 import { type Exchange, single } from './exchange.js';

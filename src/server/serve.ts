@@ -5,9 +5,9 @@ import { createServer, type Server, type ServerResponse, STATUS_CODES } from 'no
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { badOption, messageOf, printable } from '../errors.js';
-import { formatBytes } from '../units.js';
-import { VrdfError } from '../vrdf-error.js';
+import { badOption, messageOf, printable } from '../common/errors.js';
+import { formatBytes } from '../common/units.js';
+import { VrdfError } from '../common/vrdf-error.js';
 import { makeApp } from './app.js';
 import { Editions } from './editions.js';
 import { QueryThreads } from './jobs/threads.js';

@@ -1,7 +1,7 @@
 /** Answers a SPARQL query in the form that the library gives. */
 
 import type * as Rdf from '@rdfjs/types';
-import { type Archive, QUERIES } from '../archive.js';
+import { type Archive, QUERIES } from '../api/archive.js';
 import { factory } from '../terms/to-rdfjs.js';
 import { Execution, type Row } from './execution.js';
 import type { SparqlOptions, SparqlResult } from './types.js';

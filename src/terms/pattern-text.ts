@@ -1,6 +1,6 @@
 /** Reads triple patterns as the command line and the library take them. */
 
-import { quote, VrdfError } from '../errors.js';
+import { quote, VrdfError } from '../common/errors.js';
 import { canonicalIri, isNode, RDF, SyntaxFault, XSD } from './canonical.js';
 import { WELL_KNOWN_PREFIXES } from './prefixes.js';
 import { TermReader } from './term-reader.js';

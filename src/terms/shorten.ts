@@ -1,7 +1,7 @@
 /** Terms as Turtle writes them for people: with prefixed names, and with bare numbers. */
 
 import type * as Rdf from '@rdfjs/types';
-import { UNPRINTABLE, unicodeEscape } from '../errors.js';
+import { UNPRINTABLE, unicodeEscape } from '../common/errors.js';
 import { quoteLexical, XSD } from './canonical.js';
 import { spell } from './from-rdfjs.js';
 

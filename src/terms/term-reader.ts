@@ -1,4 +1,4 @@
-import { quote } from '../errors.js';
+import { quote } from '../common/errors.js';
 import {
   BLANK_LABEL,
   canonicalIri,

@@ -63,7 +63,7 @@ export function writeDac(out: ByteWriter, values: Int32Array, maxLevels = 6): vo
   });
 }
 
-interface Level {
+interface DacLevel {
   readonly width: number;
   readonly chunks: Int32Array;
   readonly marks: PlainBits | undefined;
@@ -74,7 +74,7 @@ let pending = new Int32Array(0);
 
 export class Dac {
   readonly length: number;
-  private readonly levels: Level[] = [];
+  private readonly levels: DacLevel[] = [];
   private readonly firstChunks: Int32Array;
   private readonly firstWidth: number;
 

@@ -6,7 +6,7 @@
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { VrdfError } from '../../src/errors.js';
+import { VrdfError } from '../../src/common/errors.js';
 import { FaultLog } from '../../src/input/document/fault-log.js';
 import { readPatch } from '../../src/input/document/syntax/patch.js';
 import { isVariable, parsePattern } from '../../src/terms/pattern-text.js';

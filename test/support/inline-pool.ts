@@ -1,6 +1,6 @@
 /** Stands in for the pool of threads, for tests that make hundreds of tiny builds. */
 import runTask from '../../src/builder/threads/worker.js';
-import { VrdfError } from '../../src/errors.js';
+import { VrdfError } from '../../src/common/errors.js';
 
 const SMALL_INPUT_BYTES = 2 ** 15;
 const SMALL_TABLE_BYTES = 2 ** 22;

@@ -5,7 +5,7 @@ import { toBytes } from '../../../succinct/buffers/bytes.js';
 import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import { bytesPerTriple, type Folded } from '../fold/folded.js';
-import type { Job } from '../job.js';
+import type { BuildJob } from '../job.js';
 import type { Extent } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
 
@@ -22,7 +22,7 @@ export interface Encoded {
 export async function encodeStage(
   terms: Extent,
   folded: Folded,
-  job: Job,
+  job: BuildJob,
   context: BuildContext,
 ): Promise<Encoded> {
   const { pool, encoding, workspace, resources } = context;

@@ -1,7 +1,7 @@
 /** Tells ahead of time whether a ver-layer that was asked for will fit in memory. */
 import { estimateMatrix } from '../../../layers/ver/estimate.js';
-import { VrdfError } from '../../errors.js';
-import { counted, formatBytes } from '../../units.js';
+import { VrdfError } from '../../common/errors.js';
+import { counted, formatBytes } from '../../common/units.js';
 import type { Folded } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 

@@ -1,19 +1,19 @@
 /** Stage 3: from the runs' events to the distinct triples and their histories. */
 
 import { IntList } from '../../../succinct/buffers/int-list.js';
-import { quote } from '../../errors.js';
+import { quote } from '../../common/errors.js';
+import { counted, formatCount } from '../../common/units.js';
 import type { Warn } from '../../input/document/document.js';
 import { wholeVersions } from '../../input/plan.js';
-import { counted, formatCount } from '../../units.js';
 import type { BuildContext } from '../context.js';
-import type { Job } from '../job.js';
+import type { BuildJob } from '../job.js';
 import { type Extent, removeFilesOf } from '../spool/spool.js';
 import type { Folded } from './folded.js';
 
 export async function foldStage(
   events: readonly Extent[],
   termCount: number,
-  job: Job,
+  job: BuildJob,
   { pool, workspace, resources, warn }: BuildContext,
 ): Promise<Folded> {
   const folded = await pool.run('fold', {
@@ -35,7 +35,7 @@ export async function foldStage(
 
 type Changes = Pick<Folded, 'added' | 'removed' | 'hasGraphs' | 'idleAdditions' | 'idleDeletions'>;
 
-export function warnOfChanges(folded: Changes, job: Job, warn: Warn): void {
+export function warnOfChanges(folded: Changes, job: BuildJob, warn: Warn): void {
   warnOfOddVersions(folded, job, warn);
   if (folded.idleAdditions + folded.idleDeletions > 0) {
     warn(
@@ -55,7 +55,7 @@ const FEW_TRIPLES = 10;
  */
 function warnOfOddVersions(
   { added, removed, hasGraphs }: Changes,
-  { versions, firstNew, record }: Job,
+  { versions, firstNew, record }: BuildJob,
   warn: Warn,
 ): void {
   const [empty, replacing] = [new IntList(), new IntList()];

@@ -4,8 +4,8 @@ import { Heap } from 'mnemonist';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { ListInterner } from '../../../succinct/buffers/list-interner.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
-import { VrdfError } from '../../errors.js';
-import { formatBytes, formatCount } from '../../units.js';
+import { VrdfError } from '../../common/errors.js';
+import { formatBytes, formatCount } from '../../common/units.js';
 import { EVENT_INTS, mergeBufferBytes } from '../spool/run.js';
 import {
   type Extent,

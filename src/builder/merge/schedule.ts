@@ -2,11 +2,11 @@
 
 import type { BuildContext } from '../context.js';
 import { orderArchives, type Reread } from '../reread/schedule.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import { type Extent, removeFilesOf } from '../spool/spool.js';
 
 export async function mergeStage(
-  scanned: readonly Run[],
+  scanned: readonly SortedRun[],
   context: BuildContext,
   archives?: Reread,
 ): Promise<{ terms: Extent; termCount: number; events: Extent[] }> {

@@ -3,9 +3,9 @@
 import { Heap } from 'mnemonist';
 import { ByteList, commonPrefix, compareTerm } from '../../../succinct/buffers/byte-list.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
-import { VrdfError } from '../../errors.js';
+import { VrdfError } from '../../common/errors.js';
+import { formatCount } from '../../common/units.js';
 import { withFile, writeFully } from '../../format/node-file.js';
-import { formatCount } from '../../units.js';
 import {
   EVENT_INTS,
   mergeBufferBytes,

@@ -1,13 +1,13 @@
 /** The options and results of `buildArchive`, `appendToArchive` and `mergeArchives`. */
 
-import { badOption, VrdfError } from '../../errors.js';
+import { badOption, VrdfError } from '../../common/errors.js';
+import { KeyChecker } from '../../common/near-misses.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { encodingNamed } from '../../input/document/bytes/encoding.js';
 import { wordsOfCommand } from '../../input/document/converter.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { SYNTAX_NAMES } from '../../input/document/syntax/registry.js';
 import type { InputOptions } from '../../input/history/read-history.js';
-import { KeyChecker } from '../../near-misses.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import type { Settings } from './choices.js';
 

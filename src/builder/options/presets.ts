@@ -3,7 +3,7 @@ import type { RdfLayerOptions } from '../../../layers/rdf/registry.js';
 import type { VerLayerOptions } from '../../../layers/ver/write.js';
 import { MAX_PERIOD } from '../../../succinct/integers/gap-sequence.js';
 import type { TrainingEffort } from '../../../succinct/phrases/train.js';
-import { badOption, VrdfError } from '../../errors.js';
+import { badOption, VrdfError } from '../../common/errors.js';
 import { CHOICES, type Settings } from './choices.js';
 
 export interface Encoding extends RdfLayerOptions, VerLayerOptions, TrainingEffort {

@@ -1,7 +1,7 @@
 /** Shares the memory budget out among the threads and their tables. */
 import { availableParallelism, freemem } from 'node:os';
-import { badOption } from '../../errors.js';
-import { parseBytes } from '../../units.js';
+import { badOption } from '../../common/errors.js';
+import { parseBytes } from '../../common/units.js';
 import type { RunOptions } from './options.js';
 
 const MAX_WORKERS = 256;

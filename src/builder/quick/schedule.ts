@@ -3,22 +3,20 @@
 import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import { warnOfChanges } from '../fold/schedule.js';
-import type { Job } from '../job.js';
+import type { BuildJob } from '../job.js';
 import { mergeStage } from '../merge/schedule.js';
 import type { Built } from '../pipeline.js';
 import { scanStage } from '../scan/schedule.js';
 import { removeFilesOf } from '../spool/spool.js';
-import type { Tasks } from '../threads/worker.js';
 import { writeStage } from '../write/schedule.js';
-
-type Grown = NonNullable<Awaited<ReturnType<Tasks['growTier']>>>;
+import type { GrownTier } from './task.js';
 
 /** Undefined if the second tier cannot take the new versions. */
 export async function growSecondTier(
-  job: Job,
+  job: BuildJob,
   archive: string,
   context: BuildContext,
-): Promise<{ scanned: Awaited<ReturnType<typeof scanStage>>; grown: Grown } | undefined> {
+): Promise<{ scanned: Awaited<ReturnType<typeof scanStage>>; grown: GrownTier } | undefined> {
   const { pool, meter, workspace, resources } = context;
   const scanned = await scanStage(job, context);
   meter.enter('merge');
@@ -38,7 +36,7 @@ export async function growSecondTier(
 
 /** Undefined if the archive must be compacted. */
 export async function runQuickly(
-  job: Job,
+  job: BuildJob,
   archive: string,
   context: BuildContext,
 ): Promise<Built | undefined> {

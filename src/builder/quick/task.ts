@@ -8,7 +8,7 @@ import { withSpool } from '../spool/spool.js';
 import { copyOf, type SectionParts } from '../write/task.js';
 import { type GrowthJob, TierGrower, TierOutgrown } from './tier-grower.js';
 
-export interface Grown
+export interface GrownTier
   extends Pick<
     Folded,
     'count' | 'added' | 'removed' | 'idleAdditions' | 'idleDeletions' | 'hasGraphs'
@@ -32,7 +32,7 @@ export function growTier(
     spoolPath: string;
     memory: number;
   },
-): Grown | undefined {
+): GrownTier | undefined {
   const store = new Store(readContainer(job.archive, 0));
   try {
     const kept = keptSections(store.container, job.archive);

@@ -3,10 +3,10 @@
  * order already, so neither is hashed or sorted again. The two are read side by side.
  */
 
+import { formatBytes } from '../../common/units.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { checkUnchanged } from '../../input/document/bytes/origins.js';
 import type { Piece } from '../../input/plan.js';
-import { formatBytes } from '../../units.js';
-import { VrdfError } from '../../vrdf-error.js';
 import type { BuildContext } from '../context.js';
 import type { Extent } from '../spool/spool.js';
 import type { ArchiveTerms } from './terms-task.js';

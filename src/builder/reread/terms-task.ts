@@ -7,7 +7,7 @@ import { type RereadJob, withArchive } from './triples-task.js';
 
 /** The terms of an existing archive as those of a run. Its sections are in order, and need only be merged. */
 
-interface Cursor {
+interface SectionCursor {
   readonly term: ByteList;
   readonly end: number;
   readonly keyAt: (place: number) => number;
@@ -22,14 +22,14 @@ function writeTerms(
   const { sectionKeys, size } = firstDictionary;
   const { terms } = dictionary;
   const ranks = new Int32Array(dictionary.size);
-  const advance = (cursor: Cursor): boolean => {
+  const advance = (cursor: SectionCursor): boolean => {
     if (++cursor.place >= cursor.end) return false;
     terms.load(cursor.keyAt(cursor.place));
     cursor.term.length = 0;
     cursor.term.copy(terms.text, terms.start, terms.end - terms.start);
     return true;
   };
-  const compare = ({ term }: Cursor, other: Cursor): number =>
+  const compare = ({ term }: SectionCursor, other: SectionCursor): number =>
     compareTerm(term, 0, term.length, other.term);
   const cursors = [
     ...sectionKeys.slice(1).map((end, section) => ({

@@ -2,12 +2,13 @@
 
 import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
 import { type ByteList, copyBytes } from '../../../succinct/buffers/byte-list.js';
-import { VrdfError } from '../../errors.js';
+import { VrdfError } from '../../common/errors.js';
+import { formatBytes } from '../../common/units.js';
 import type { Statement } from '../../terms/term-reader.js';
-import { formatBytes } from '../../units.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import type { SpoolWriter } from '../spool/spool.js';
-import { CHANGE, HAND_OVER, HOLD, Kernel, POSITION } from './kernel-host.js';
+import { ScanKernel } from './kernel-host.js';
+import { CHANGE, HAND_OVER, HOLD, POSITION } from './protocol.js';
 import { spillRun } from './spill.js';
 
 /** What a triple says about the versions. See `spool/run.ts`. */
@@ -34,19 +35,19 @@ export class LineTooLong extends VrdfError {
  * Takes triples from the kernel and from parsers, and spills a run whenever the tables are full.
  */
 export class Collector {
-  readonly runs: Run[] = [];
+  readonly runs: SortedRun[] = [];
   /** Replaced by `makeRoom` when a line does not fit. */
-  kernel: Kernel;
+  kernel: ScanKernel;
   /** The spellings of the triple that `add` was last given. */
   readonly added = new Int32Array(3);
   private minEvents = 0;
-  private mode: Parameters<Kernel['calls']['begin']> = [HAND_OVER, 0, 0, false, false];
+  private mode: Parameters<ScanKernel['calls']['begin']> = [HAND_OVER, 0, 0, false, false];
 
   constructor(
     private readonly spool: SpoolWriter,
     readonly budget: number,
   ) {
-    this.kernel = new Kernel(budget, FIRST_LINE_BYTES);
+    this.kernel = new ScanKernel(budget, FIRST_LINE_BYTES);
   }
 
   /** Lets the kernel record plain triples itself, if one event each is all that they need. */
@@ -149,7 +150,7 @@ export class Collector {
     this.spill();
     const old = this.kernel;
     const lineBytes = bytes > 0 ? Math.min(MAX_TERM_BYTES, 2 * bytes) : old.lineBytes;
-    const kernel = new Kernel(this.budget, lineBytes, this.minEvents);
+    const kernel = new ScanKernel(this.budget, lineBytes, this.minEvents);
     old.bytes.copy(kernel.bytes, kernel.input, old.input, old.input + old.lineBytes);
     kernel.report.set(old.report);
     kernel.report[POSITION] += kernel.input - old.input;

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { BrokenInput } from '../../errors.js';
+import { BrokenInput } from '../../common/errors.js';
 import { type Chunks, copied, discard, watched } from '../../input/document/bytes/chunks.js';
 import { fileDocument, openEach } from '../../input/document/bytes/origins.js';
 import { needsConverter, startOf } from '../../input/document/content.js';

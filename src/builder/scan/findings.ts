@@ -1,13 +1,13 @@
 /** Sums up what the scan found besides triples: faults, prefixes and the links between patches. */
 
-import { printable, quote } from '../../errors.js';
+import { printable, quote } from '../../common/errors.js';
+import { counted, formatCount } from '../../common/units.js';
 import { joinPrefixes, type ReadingRecord } from '../../format/reading-record.js';
 import { type Faults, UNREADABLE_REVISION, type VersionNotes } from '../../format/version-table.js';
 import type { Warn } from '../../input/document/document.js';
 import type { FaultReport } from '../../input/document/fault-log.js';
 import type { Piece } from '../../input/plan.js';
-import { counted, formatCount } from '../../units.js';
-import type { Job } from '../job.js';
+import type { BuildJob } from '../job.js';
 import type { Finding } from './task.js';
 
 export type Findings = readonly (readonly [Piece, Finding])[];
@@ -82,7 +82,7 @@ export function notesWithFaults(
 
 /** The ID of the last version's patch. Warns where a patch does not follow the one before it. */
 function followPatches(
-  { record, firstNew, versions }: Job,
+  { record, firstNew, versions }: BuildJob,
   findings: Findings,
   warn: Warn,
 ): string | undefined {
@@ -105,7 +105,7 @@ function followPatches(
   return last.version === versions.length - 1 ? last.id : undefined;
 }
 
-export function recordWithFindings(job: Job, findings: Findings, warn: Warn): ReadingRecord {
+export function recordWithFindings(job: BuildJob, findings: Findings, warn: Warn): ReadingRecord {
   const lastVersion = ({ versions }: Piece): number => versions[versions.length - 1];
   // Within one version the greater IRI wins, so that no file's name decides.
   const declared = findings

@@ -2,38 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import type { ByteViews } from '../../../succinct/buffers/byte-list.js';
-import { distFile } from '../../dist-file.js';
-
-/** Why `scan` returned. */
-export const DONE = 0;
-export const FULL = 1;
-export const NEW_SPELLING = 2;
-export const ODD_LINE = 3;
-export const STATEMENT = 4;
-
-/** What the kernel does with a triple. */
-export const HOLD = 0;
-export const CHANGE = 1;
-export const HAND_OVER = 2;
-
-/** The words of its report. */
-export const POSITION = 0;
-export const LINES = 1;
-export const START = 2;
-export const END = 3;
-export const SUBJECT = 4;
-export const PREDICATE = 5;
-export const OBJECT = 6;
-export const GRAPH = 7;
-
-/** A spelling's entry: where its bytes are, their length, and its canonical spelling. */
-export const ENTRY_INTS = 3;
-
-/** How many terms of a block of HDT it can be asked for. */
-export const BLOCK_TERMS = 32;
-
-/** How many triples a statement of Turtle may have. `kernel/turtle.ts` gives the layout of `statement`. */
-export const STATEMENT_ITEMS = 1 << 14;
+import { distFile } from '../../system/dist-file.js';
+import { BLOCK_TERMS, ENTRY_INTS, REPORT_INTS, STATEMENT_INTS } from './protocol.js';
 
 interface Global {
   readonly value: number;
@@ -110,7 +80,7 @@ function aligned(address: number): number {
  * The tables have fixed shares of the budget. Memory is reserved for all of them at once, but the
  * system gives a page only when it is touched.
  */
-export class Kernel implements ByteViews {
+export class ScanKernel implements ByteViews {
   readonly calls: KernelExports;
   readonly bytes: Buffer;
   readonly data: DataView;
@@ -148,9 +118,9 @@ export class Kernel implements ByteViews {
     this.calls = calls;
     this.bytes = Buffer.from(calls.memory.buffer);
     this.data = new DataView(calls.memory.buffer);
-    this.report = this.ints(calls.report.value, GRAPH + 1);
+    this.report = this.ints(calls.report.value, REPORT_INTS);
     this.blockSpellings = this.ints(calls.blockSpellings.value, BLOCK_TERMS);
-    this.statement = this.ints(calls.statement.value, 3 + 6 * STATEMENT_ITEMS);
+    this.statement = this.ints(calls.statement.value, STATEMENT_INTS);
     this.entries = this.ints(calls.spellingEntries.value, (slots / 2 + 4) * ENTRY_INTS);
   }
 

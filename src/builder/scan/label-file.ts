@@ -1,7 +1,7 @@
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import { blankSuffixOf, type Piece } from '../../input/plan.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import { type Extent, readExtent, withSpool } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import { targetOf } from './read-piece.js';
@@ -15,7 +15,7 @@ export interface LabelJob {
   readonly tableBytes: number;
 }
 
-export function labelFile({ piece, nodes, spoolPath, tableBytes }: LabelJob): Run[] {
+export function labelFile({ piece, nodes, spoolPath, tableBytes }: LabelJob): SortedRun[] {
   const blanks = new BlankNodes(blankSuffixOf(piece), false);
   for (const extent of nodes) blanks.load(new ByteReader(readExtent(extent).buffer));
   const target = targetOf(piece, false);

@@ -21,7 +21,7 @@ import {
   START,
   STATEMENT,
   SUBJECT,
-} from './kernel-host.js';
+} from './protocol.js';
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -4,11 +4,15 @@
  */
 
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
-import { groupBy } from '../../group-by.js';
-import { BlankPart, type Groups, LEFT_OUT } from '../../input/document/blank-nodes/blank-part.js';
+import { groupBy } from '../../common/group-by.js';
+import {
+  type BlankGroups,
+  BlankPart,
+  LEFT_OUT,
+} from '../../input/document/blank-nodes/blank-part.js';
 import { baseName, stemOf } from '../../input/document/file-names.js';
 import type { Piece } from '../../input/plan.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import { type Extent, readExtent, withSpool } from '../spool/spool.js';
 import { Collector } from './collector.js';
 
@@ -40,7 +44,7 @@ function readerOf(extent: Extent): ByteReader {
 
 /** A file that the current version has. */
 class LiveFile {
-  readonly groups: Groups;
+  readonly groups: BlankGroups;
   /** Those that it has had from the version `since` on, and those for the current version. */
   ranks: Int32Array;
   readonly next: Int32Array;
@@ -71,12 +75,12 @@ class LiveFile {
   }
 }
 
-interface Claim {
+interface LabelClaim {
   readonly file: LiveFile;
   readonly group: number;
 }
 
-function compareClaims(a: Claim, b: Claim): number {
+function compareClaims(a: LabelClaim, b: LabelClaim): number {
   const [x, y] = [a, b].map(({ file, group }) =>
     numberOf(file.groups.keys, group) === numberOf(file.groups.shapes, group)
       ? ''
@@ -112,7 +116,7 @@ function leaveOutTwins(files: readonly LiveFile[]): void {
 class Ranker {
   private readonly live = new Map<SpooledPart, LiveFile>();
   private readonly byStem = new Map<string, Set<LiveFile>>();
-  private readonly claims = new Map<number, Claim[]>();
+  private readonly claims = new Map<number, LabelClaim[]>();
   private readonly contested = new Set<number>();
 
   constructor(private readonly collector: Collector) {}
@@ -206,7 +210,7 @@ class Ranker {
   }
 }
 
-export function rankBlankNodes({ parts, stretch, spoolPath, tableBytes }: RankJob): Run[] {
+export function rankBlankNodes({ parts, stretch, spoolPath, tableBytes }: RankJob): SortedRun[] {
   const turns = parts.flatMap((part) =>
     part.versions.flatMap((version, i) => {
       const [first, end] = [

@@ -10,7 +10,7 @@ import { canonicalOfHdt } from '../../input/document/syntax/hdt/terms.js';
 import type { Share } from '../../input/document/syntax/hdt/triples.js';
 import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
 import type { Collector, Target } from './collector.js';
-import { BLOCK_TERMS } from './kernel-host.js';
+import { BLOCK_TERMS } from './protocol.js';
 
 /** In place of a spelling: the term is faulty, or is a blank node whose label is to change. */
 const ODD = -1;

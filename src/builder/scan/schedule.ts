@@ -1,15 +1,15 @@
 /** Stage 1: shares the pieces out among the workers, and gathers their runs and their findings. */
 
-import { VrdfError } from '../../errors.js';
+import { VrdfError } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { groupBy } from '../../group-by.js';
 import { checkUnchanged } from '../../input/document/bytes/origins.js';
 import { isChangePiece, type Piece } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
-import type { Job } from '../job.js';
+import type { BuildJob } from '../job.js';
 import { tableBytesFor } from '../options/resources.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import { removeFilesOf } from '../spool/spool.js';
 import { Converter } from './convert.js';
 import { type Findings, notesWithFaults, recordWithFindings } from './findings.js';
@@ -25,7 +25,7 @@ import { offerExclusion } from './unreadable.js';
 const PLAIN_TABLE_BYTES = 2 ** 28;
 
 interface Round {
-  readonly runs: Run[];
+  readonly runs: SortedRun[];
   readonly findings: Findings;
 }
 
@@ -87,7 +87,7 @@ async function labelStretches(
   findings: Findings,
   tableBytes: number,
   { pool, workspace }: BuildContext,
-): Promise<Run[]> {
+): Promise<SortedRun[]> {
   const stretches = findings.flatMap(([piece, { stretch }]) =>
     typeof stretch === 'object' ? [{ piece, ...stretch }] : [],
   );
@@ -112,9 +112,9 @@ async function labelStretches(
 /** Each worker takes one stretch of the new versions. */
 async function rankStretches(
   parts: readonly SpooledPart[],
-  job: Job,
+  job: BuildJob,
   { pool, workspace, resources }: BuildContext,
-): Promise<Run[]> {
+): Promise<SortedRun[]> {
   if (parts.length === 0) return [];
   const count = job.versions.length - job.firstNew;
   const workers = Math.min(pool.size, count);
@@ -164,9 +164,9 @@ async function convertAndScan(
 }
 
 export async function scanStage(
-  job: Job,
+  job: BuildJob,
   context: BuildContext,
-): Promise<{ runs: Run[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
+): Promise<{ runs: SortedRun[]; notes: readonly VersionNotes[]; record: ReadingRecord }> {
   const pieces = job.pieces.filter(({ kind }) => kind !== 'archive');
   const converter = new Converter(context);
   const rounds = [await convertAndScan(pieces, converter, context)];

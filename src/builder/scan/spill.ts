@@ -3,11 +3,12 @@
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { commonPrefix } from '../../../succinct/buffers/byte-list.js';
 import { sortByKeys } from '../../../succinct/sorting/keyed-sort.js';
-import { EVENT_INTS, type Run, renameTerms, writeTerm } from '../spool/run.js';
+import { EVENT_INTS, renameTerms, type SortedRun, writeTerm } from '../spool/run.js';
 import type { SpoolWriter } from '../spool/spool.js';
-import { ENTRY_INTS, type Kernel } from './kernel-host.js';
+import type { ScanKernel } from './kernel-host.js';
+import { ENTRY_INTS } from './protocol.js';
 
-export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
+export function spillRun(kernel: ScanKernel, spool: SpoolWriter): SortedRun {
   const { calls, scratch } = kernel;
   calls.closeRanges();
   const spellings = calls.spellingCount.value + 1;
@@ -36,7 +37,7 @@ export function spillRun(kernel: Kernel, spool: SpoolWriter): Run {
 }
 
 function writeTerms(
-  kernel: Kernel,
+  kernel: ScanKernel,
   entries: Int32Array,
   sorted: Int32Array,
   spool: SpoolWriter,

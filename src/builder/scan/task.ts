@@ -1,5 +1,6 @@
 /** A worker's share of the scan: reads its pieces in order, and spills them as runs. */
 
+import { VrdfError } from '../../common/vrdf-error.js';
 import { readFully, withFile } from '../../format/node-file.js';
 import type { BlankPart } from '../../input/document/blank-nodes/blank-part.js';
 import { watched } from '../../input/document/bytes/chunks.js';
@@ -9,8 +10,7 @@ import { syntaxOfName } from '../../input/document/file-names.js';
 import type { PatchLinks } from '../../input/document/syntax/patch.js';
 import { isLineSyntax } from '../../input/document/syntax/sniff.js';
 import { isChangePiece, type Piece } from '../../input/plan.js';
-import { VrdfError } from '../../vrdf-error.js';
-import type { Run } from '../spool/run.js';
+import type { SortedRun } from '../spool/run.js';
 import { type Extent, SpoolWriter } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import type { SpooledPart } from './rank-blank-nodes.js';
@@ -48,7 +48,7 @@ export interface Finding {
 }
 
 export interface Scanned {
-  readonly runs: Run[];
+  readonly runs: SortedRun[];
   /** By the index of a piece in the job; most pieces have none. */
   readonly findings: [piece: number, finding: Finding][];
   readonly warnings: string[];

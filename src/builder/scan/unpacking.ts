@@ -1,9 +1,9 @@
-import { explainSystemError } from '../../errors.js';
+import { explainSystemError } from '../../common/errors.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { type Chunks, readFileChunks, watched } from '../../input/document/bytes/chunks.js';
 import { decompressed } from '../../input/document/compression/decompress.js';
 import type { Document } from '../../input/document/document.js';
 import { isCompressedName } from '../../input/document/file-names.js';
-import { VrdfError } from '../../vrdf-error.js';
 import type { ScanPiece } from './share-out.js';
 
 /**

@@ -1,12 +1,12 @@
 /** What a build does about a file that it cannot read: go on without it, or say how to leave it out. */
 
 import { posix } from 'node:path';
-import { BrokenInput, explainSystemError, printable, VrdfError } from '../../errors.js';
-import { groupBy } from '../../group-by.js';
+import { BrokenInput, explainSystemError, printable, VrdfError } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
+import { counted } from '../../common/units.js';
 import { globOf } from '../../input/history/listing/exclusion.js';
 import { commonStart } from '../../input/history/order.js';
 import type { Piece } from '../../input/plan.js';
-import { counted } from '../../units.js';
 import { weightOf } from './share-out.js';
 
 /** A few seconds of reading, which is as long as an error should keep the user waiting. */

@@ -12,9 +12,10 @@
 
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
+import { EVENT_INTS } from '../scan/protocol.js';
 import { type Extent, SpoolReader, type SpoolWriter } from './spool.js';
 
-export const EVENT_INTS = 6;
+export { EVENT_INTS };
 
 export const MAX_CHANGES = 2 ** 30;
 
@@ -27,7 +28,7 @@ export interface RunTerms {
   readonly terms: Extent;
 }
 
-export interface Run extends RunTerms {
+export interface SortedRun extends RunTerms {
   readonly events: Extent;
 }
 

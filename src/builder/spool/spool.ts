@@ -3,7 +3,7 @@
 import { closeSync, fstatSync, openSync, rmSync } from 'node:fs';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
 import { ByteReader, ByteWriter } from '../../../succinct/buffers/bytes.js';
-import { explainSystemError, VrdfError } from '../../errors.js';
+import { explainSystemError, VrdfError } from '../../common/errors.js';
 import { allocate, slicesOf } from '../../format/container.js';
 import { readFully, withFile, writeFully } from '../../format/node-file.js';
 

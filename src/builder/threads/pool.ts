@@ -1,7 +1,7 @@
 import { Piscina } from 'piscina';
-import { distFile } from '../../dist-file.js';
-import { messageOf, VrdfError } from '../../errors.js';
-import type { Outcome, Tasks } from './worker.js';
+import { messageOf, VrdfError } from '../../common/errors.js';
+import { distFile } from '../../system/dist-file.js';
+import type { TaskOutcome, Tasks } from './worker.js';
 
 /** Runs the tasks of `worker.ts` on threads, which start at once and so warm up during planning. */
 export class Pool {
@@ -22,7 +22,7 @@ export class Pool {
     job: Parameters<Tasks[Name]>[0],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     this.signal?.throwIfAborted();
-    let outcome: Outcome;
+    let outcome: TaskOutcome;
     try {
       if (this.closed) throw new Error('the build has ended');
       outcome = await this.threads.run({ task, job });

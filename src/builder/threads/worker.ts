@@ -1,6 +1,6 @@
 /** The entry of the worker threads. Every stage that touches the data runs here. */
 
-import { type ErrorCode, explainSystemError, VrdfError } from '../../errors.js';
+import { type ErrorCode, explainSystemError, VrdfError } from '../../common/errors.js';
 import { compressPages, prepareDictionary } from '../encode/dictionary-tasks.js';
 import { digest } from '../encode/digests-task.js';
 import { encodeLayers } from '../encode/layers-task.js';
@@ -40,12 +40,12 @@ const TASKS = {
 export type Tasks = typeof TASKS;
 
 /** An error loses its class and its code between threads, so expected ones travel as data. */
-export type Outcome = { result: unknown } | { code: ErrorCode; message: string };
+export type TaskOutcome = { result: unknown } | { code: ErrorCode; message: string };
 
 export default async function runTask(request: {
   task: keyof Tasks;
   job: never;
-}): Promise<Outcome> {
+}): Promise<TaskOutcome> {
   try {
     return { result: await TASKS[request.task](request.job) };
   } catch (thrown) {

@@ -2,7 +2,7 @@
 
 import { fsyncSync } from 'node:fs';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
-import { damaged, quote } from '../../errors.js';
+import { damaged, quote } from '../../common/errors.js';
 import { headBytes, type Section, type SectionInfo, writeHead } from '../../format/container.js';
 import { crc32, withFile, writeFully } from '../../format/node-file.js';
 import { PageSummer } from '../../format/pages.js';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { Block } from '../../../layers/block.js';
-import { print, printJson } from '../../output.js';
 import { changesOf } from '../../query/changes.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
+import { print, printJson } from '../../system/output.js';
 import { formatTable } from '../formats/table.js';
 import { warnAbout } from '../open.js';
 import type { Prefixes } from '../options.js';

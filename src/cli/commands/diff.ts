@@ -6,7 +6,7 @@ import { printRows, type RowOptions } from '../formats/rows.js';
 import { selectorsOf, warnAbout } from '../open.js';
 import { rowCommand, withPattern } from '../query-command.js';
 
-interface DiffOptions extends RowOptions {
+interface DiffFlags extends RowOptions {
   readonly from: string;
   readonly to?: string;
   readonly stat?: boolean;
@@ -35,7 +35,7 @@ export function addDiff(program: Command): void {
         'format',
       ]),
     );
-  command.action((file: string, text: string | undefined, options: DiffOptions) =>
+  command.action((file: string, text: string | undefined, options: DiffFlags) =>
     withPattern(file, text, options.prefix, async (store, pattern, parsed) => {
       const selectors = selectorsOf(store);
       const [from, to] = [options.from, options.to].map((version) => selectors.resolve(version));

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
+import { counted } from '../../common/units.js';
 import type { ExportOptions } from '../../export/export.js';
 import { EXPORT_LAYOUTS } from '../../export/layout-names.js';
-import { counted } from '../../units.js';
 import { say, warn } from '../messages.js';
 import { addOutputOptions, interruptibly } from '../write-command.js';
 

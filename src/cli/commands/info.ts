@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { print, printJson } from '../../output.js';
 import { describe } from '../../query/info.js';
+import { print, printJson } from '../../system/output.js';
 import { formatInfo } from '../formats/info.js';
 import { withStore } from '../open.js';
 

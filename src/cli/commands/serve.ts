@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { print } from '../../output.js';
 import type { ServeOptions } from '../../server/options.js';
+import { print } from '../../system/output.js';
 import { say, warn } from '../messages.js';
 import { milliseconds, wholeNumber } from '../options.js';
 

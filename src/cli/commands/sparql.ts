@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { explainSystemError, VrdfError } from '../../errors.js';
-import { Output } from '../../output.js';
+import { explainSystemError, VrdfError } from '../../common/errors.js';
 import type { SparqlOptions } from '../../sparql/types.js';
+import { Output } from '../../system/output.js';
 import { RESULT_FORMATS } from '../formats/result-formats.js';
 import type { FormatOptions } from '../formats/solutions.js';
 import { warn } from '../messages.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { counted } from '../../common/units.js';
 import { NEVER_LAZY } from '../../format/node-file.js';
-import { print } from '../../output.js';
-import { counted } from '../../units.js';
+import { print } from '../../system/output.js';
 import { verifyStore } from '../../verify/verify.js';
 import { messages } from '../messages.js';
 import { withStore } from '../open.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { print, printJson } from '../../output.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
+import { print, printJson } from '../../system/output.js';
 import { formatTable } from '../formats/table.js';
 import { warnAbout, withStore } from '../open.js';
 

@@ -1,9 +1,9 @@
 /** Changes as release notes. Nothing from the data is ever markup. */
 
-import { groupBy } from '../../group-by.js';
+import { groupBy } from '../../common/group-by.js';
+import { formatCount } from '../../common/units.js';
 import type { SubjectChange } from '../../history/changes.js';
 import { harmless } from '../../terms/shorten.js';
-import { formatCount } from '../../units.js';
 import { subjectName, valueText } from './changes-text.js';
 import type { Style } from './style.js';
 

@@ -1,5 +1,5 @@
+import { counted, formatBytes } from '../../common/units.js';
 import type { ArchiveInfo } from '../../query/info.js';
-import { counted, formatBytes } from '../../units.js';
 import { formatTable } from './table.js';
 
 export function formatInfo(info: ArchiveInfo): string {

@@ -1,6 +1,6 @@
 /** Shows the progress of a build. */
 import type { BuildProgress } from '../../builder/options/options.js';
-import { formatBytes, formatSeconds } from '../../units.js';
+import { formatBytes, formatSeconds } from '../../common/units.js';
 
 const BAR_WIDTH = 24;
 const PLAIN_LINE_MILLISECONDS = 5000;

@@ -4,9 +4,9 @@ import { Block } from '../../../layers/block.js';
 import { GRAPH } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
-import { OverlappedOutput, print } from '../../output.js';
 import type { Page, Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
+import { OverlappedOutput, print } from '../../system/output.js';
 import type { Statement } from '../../terms/term-reader.js';
 import type { Prefixes } from '../options.js';
 

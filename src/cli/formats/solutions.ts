@@ -1,10 +1,10 @@
 /** Prints the results of a query: in one of the W3C's formats, or as a table for people. */
 
-import type { Output } from '../../output.js';
 import { GRAPH_WRITERS } from '../../results/graphs.js';
 import { booleanText, SOLUTION_WRITERS } from '../../results/solutions.js';
 import type { Writer } from '../../results/writer.js';
 import type { Execution, Row } from '../../sparql/execution.js';
+import type { Output } from '../../system/output.js';
 import { shortener } from '../../terms/shorten.js';
 import type { RESULT_FORMATS } from './result-formats.js';
 import { formatTable } from './table.js';

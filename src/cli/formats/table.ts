@@ -1,4 +1,4 @@
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
 
 export type Cell = string | number | null | undefined;
 

@@ -2,7 +2,7 @@
 import type { VersionInfo } from '../../format/version-table.js';
 import { describeRanges, nameOfVersion, titleOfVersion } from '../../history/version-names.js';
 import type { VersionRange } from '../../query/ranges.js';
-import { type Content, faint, html, svg } from '../dom.js';
+import { type DomContent, faint, html, svg } from '../dom.js';
 
 const TICKS = 5;
 
@@ -29,7 +29,7 @@ export function overAxis(
   versions: number,
   height: number,
   label: string,
-  ...shapes: Content[]
+  ...shapes: DomContent[]
 ): SVGElement {
   return svg(
     'svg',

@@ -1,11 +1,11 @@
 /** What changed: between two versions, or for one term in each version. */
 
+import { counted, formatCount } from '../../common/units.js';
 import type { Described, SubjectChange } from '../../history/changes.js';
 import type { DiffStat } from '../../history/summary.js';
 import { countsText } from '../../history/version-names.js';
-import { counted, formatCount } from '../../units.js';
 import { form, pager, versionField, versionLink } from '../controls.js';
-import { type Content, faint, html, table } from '../dom.js';
+import { type DomContent, faint, html, table } from '../dom.js';
 import type { Shown } from '../protocol.js';
 import { graphNote, termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
@@ -14,7 +14,7 @@ import { introduceTerm } from './term.js';
 const LOG_VERSIONS = 20;
 const LOG_ROWS = 50;
 
-function valueNode({ term, items, properties }: Shown<Described>): Content {
+function valueNode({ term, items, properties }: Shown<Described>): DomContent {
   if (items) return ['( ', items.map((item) => [valueNode(item), ' ']), ')'];
   if (!properties) return termNode(term);
   return html(
@@ -58,7 +58,7 @@ function subjectNode({
   );
 }
 
-function statNode({ subjects, predicates, ...triples }: Shown<DiffStat>): Content {
+function statNode({ subjects, predicates, ...triples }: Shown<DiffStat>): DomContent {
   const rows = predicates.map(({ term, added, removed }) => [termNode(term), added, removed]);
   return [
     html(

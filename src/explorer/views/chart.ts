@@ -1,8 +1,9 @@
 /** The size of each version, and the triples that it added and removed. */
+
+import { counted, formatCount } from '../../common/units.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { titleOfVersion } from '../../history/version-names.js';
-import { counted, formatCount } from '../../units.js';
-import { type Content, faint, html, svg } from '../dom.js';
+import { type DomContent, faint, html, svg } from '../dom.js';
 import { addressOf, selectorOf } from '../visit.js';
 import { overAxis, versionAxis } from './axis.js';
 
@@ -36,7 +37,7 @@ function columnsOf(versions: readonly VersionInfo[]): Column[] {
 function linked(
   { first, last, added, removed }: Column,
   height: number,
-  ...shapes: Content[]
+  ...shapes: DomContent[]
 ): SVGElement {
   const name =
     first === last ? titleOfVersion(last) : `${titleOfVersion(first)} to ${titleOfVersion(last)}`;
@@ -57,7 +58,7 @@ function linked(
   );
 }
 
-function bar({ first, last }: Column, kind: string, y: number, height: number): Content {
+function bar({ first, last }: Column, kind: string, y: number, height: number): DomContent {
   const width = last.index - first.index + 1;
   return (
     height > 0 &&
@@ -65,7 +66,7 @@ function bar({ first, last }: Column, kind: string, y: number, height: number): 
   );
 }
 
-function panel(title: Content, scale: string[], drawing: SVGElement): Content {
+function panel(title: DomContent, scale: string[], drawing: SVGElement): DomContent {
   return [
     html('h3', {}, title),
     html(

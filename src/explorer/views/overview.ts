@@ -1,8 +1,8 @@
 /** The first page: the chart, and the list of versions. */
 
+import { counted, formatBytes } from '../../common/units.js';
 import { nameOfVersion } from '../../history/version-names.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
-import { counted, formatBytes } from '../../units.js';
 import { pager, versionLink } from '../controls.js';
 import { html, table } from '../dom.js';
 import type { Visit } from '../visit.js';

@@ -1,10 +1,10 @@
 /** Terms by a part of their text. */
 
+import { formatBytes } from '../../common/units.js';
 import type { SearchHit } from '../../history/search.js';
 import { describeRanges } from '../../history/version-names.js';
 import type { VersionRange } from '../../query/ranges.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
-import { formatBytes } from '../../units.js';
 import { field, form, go, pager, versionField } from '../controls.js';
 import { button, faint, html } from '../dom.js';
 import type { Shown } from '../protocol.js';

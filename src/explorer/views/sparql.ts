@@ -1,8 +1,8 @@
 /** The SPARQL editor. */
 
-import { counted, formatSeconds } from '../../units.js';
+import { counted, formatSeconds } from '../../common/units.js';
 import { field, form, versionField } from '../controls.js';
-import { type Content, faint, html, table, warningNode } from '../dom.js';
+import { type DomContent, faint, html, table, warningNode } from '../dom.js';
 import type { ReplyTo } from '../protocol.js';
 import { termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
@@ -21,7 +21,7 @@ const EXAMPLES = {
 /** What was typed at each address and not run, so that Back finds it again. */
 const drafts = new Map<string, string>();
 
-function resultNode(result: ReplyTo<'sparql'>, seconds: number): Content {
+function resultNode(result: ReplyTo<'sparql'>, seconds: number): DomContent {
   const warnings = result.warnings.map(warningNode);
   if ('answer' in result) {
     return [

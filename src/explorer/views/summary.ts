@@ -1,7 +1,7 @@
 /** The classes and the predicates of one version. */
 
+import { formatCount } from '../../common/units.js';
 import type { TermCount } from '../../history/summary.js';
-import { formatCount } from '../../units.js';
 import { form, pager, versionField } from '../controls.js';
 import { faint, html, table } from '../dom.js';
 import type { Shown } from '../protocol.js';

@@ -1,15 +1,15 @@
 /** The page of a term: the statements that use it, each with the versions at which it holds. */
 
-import { quote } from '../../errors.js';
+import { quote } from '../../common/errors.js';
+import { formatCount } from '../../common/units.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
 import { harmless } from '../../terms/shorten.js';
-import { formatCount } from '../../units.js';
 import { pager } from '../controls.js';
 import { faint, html } from '../dom.js';
 import type { Shown, ShownTerm } from '../protocol.js';
 import { graphNote, outsideLink, termNode } from '../terms.js';
 import { addressOf, type Visit } from '../visit.js';
-import type { Statement } from '../worker/questions.js';
+import type { StatementRow } from '../worker/questions.js';
 import { lifeBar, versionAxis } from './axis.js';
 
 const PARTS = [
@@ -48,7 +48,7 @@ export async function introduceTerm(
 function statementNode(
   { outline: { versions } }: Visit,
   place: string,
-  row: Shown<Statement>,
+  row: Shown<StatementRow>,
 ): HTMLElement {
   const cells =
     place === 'subject'

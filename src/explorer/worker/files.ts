@@ -1,8 +1,8 @@
 /** Files for the reader, which cannot wait for a promise. A worker is allowed to block instead. */
 
 import { PAGE_BYTES } from '../../../succinct/buffers/lazy.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import type { OpenFile } from '../../format/pages.js';
-import { VrdfError } from '../../vrdf-error.js';
 
 declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
@@ -25,7 +25,7 @@ const MOST_BYTES = 2 ** 21;
 /** A scan moves through several arrays side by side. */
 const STRETCHES = 16;
 
-interface Stretch {
+interface FetchedRange {
   readonly start: number;
   readonly bytes: Uint8Array;
 }
@@ -33,8 +33,8 @@ interface Stretch {
 /** Reads by range requests. A read that goes on where an earlier one ended takes twice as much, so that a scan needs few. */
 export class RemoteFile implements OpenFile {
   /** The last used comes last. */
-  private readonly stretches: Stretch[] = [];
-  private whole: Stretch | undefined;
+  private readonly stretches: FetchedRange[] = [];
+  private whole: FetchedRange | undefined;
 
   constructor(
     private readonly url: string,
@@ -58,9 +58,9 @@ export class RemoteFile implements OpenFile {
     this.whole = undefined;
   }
 
-  private stretchAt(at: number, end: number): Stretch {
+  private stretchAt(at: number, end: number): FetchedRange {
     const { stretches } = this;
-    const take = (slack: number): Stretch | undefined => {
+    const take = (slack: number): FetchedRange | undefined => {
       const index = stretches.findIndex(
         ({ start, bytes }) => at >= start && at < start + bytes.length + slack,
       );
@@ -73,7 +73,7 @@ export class RemoteFile implements OpenFile {
     return stretch;
   }
 
-  private fetch(start: number, end: number): Stretch {
+  private fetch(start: number, end: number): FetchedRange {
     const request = new XMLHttpRequest();
     request.open('GET', this.url, false);
     request.responseType = 'arraybuffer';

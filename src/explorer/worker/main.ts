@@ -1,7 +1,7 @@
 /** The explorer's worker. It opens one archive, and answers one question at a time. */
 import type * as RDF from '@rdfjs/types';
-import { Archive } from '../../archive.js';
-import { messageOf } from '../../errors.js';
+import { Archive } from '../../api/archive.js';
+import { messageOf } from '../../common/errors.js';
 import { allocate, Container } from '../../format/container.js';
 import { crc32 } from '../../format/portable-crc.js';
 import { prefixesOf } from '../../query/prefixes.js';
@@ -10,7 +10,7 @@ import { BrowserStream } from '../../rdfjs/browser-stream.js';
 import type { QuadStream } from '../../rdfjs/source.js';
 import { spell } from '../../terms/from-rdfjs.js';
 import { harmless, shortener } from '../../terms/shorten.js';
-import type { ArchiveFile, Asked, ShownTerm, Told } from '../protocol.js';
+import type { ArchiveFile, ShownTerm, WorkerMessage, WorkerRequest } from '../protocol.js';
 import { blobFile, RemoteFile } from './files.js';
 import { Questions } from './questions.js';
 
@@ -21,7 +21,7 @@ let questions: Questions | undefined;
 let shorten: (term: RDF.Term) => string;
 let fetched = 0;
 
-function tell(told: Told): void {
+function tell(told: WorkerMessage): void {
   postMessage(told);
 }
 
@@ -64,7 +64,7 @@ function showTerms(_: string, value: unknown): unknown {
   };
 }
 
-async function answer({ file, topic, details }: Asked): Promise<void> {
+async function answer({ file, topic, details }: WorkerRequest): Promise<void> {
   fetched = 0;
   try {
     questions ??= openFile(file);
@@ -77,4 +77,4 @@ async function answer({ file, topic, details }: Asked): Promise<void> {
   }
 }
 
-addEventListener('message', ({ data }: MessageEvent<Asked>) => void answer(data));
+addEventListener('message', ({ data }: MessageEvent<WorkerRequest>) => void answer(data));

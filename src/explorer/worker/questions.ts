@@ -1,6 +1,7 @@
 /** What each view of the explorer asks of the archive. */
 import type * as RDF from '@rdfjs/types';
-import { type Archive, QUERIES } from '../../archive.js';
+import { type Archive, QUERIES } from '../../api/archive.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { describeDiff, type SubjectChange } from '../../history/changes.js';
 import { type LogEntry, type LogOptions, log } from '../../history/log.js';
@@ -16,9 +17,8 @@ import { Execution } from '../../sparql/execution.js';
 import { RDF as RDF_NAMESPACE } from '../../terms/canonical.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { toRdfjs } from '../../terms/to-rdfjs.js';
-import { VrdfError } from '../../vrdf-error.js';
 
-export interface Outline {
+export interface ArchiveOverview {
   readonly versions: readonly VersionInfo[];
   readonly triples: number;
   readonly bytes: number;
@@ -27,7 +27,7 @@ export interface Outline {
   readonly isRemote: boolean;
 }
 
-export interface Statement {
+export interface StatementRow {
   readonly subject: RDF.Term;
   readonly predicate: RDF.Term;
   readonly object: RDF.Term;
@@ -39,10 +39,10 @@ export interface Statement {
 
 export interface Statements {
   readonly count: number;
-  readonly rows: readonly Statement[];
+  readonly rows: readonly StatementRow[];
 }
 
-export interface Table {
+export interface ResultTable {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly (RDF.Term | null)[])[];
   readonly hasMore: boolean;
@@ -65,7 +65,7 @@ export class Questions {
     private readonly isRemote: boolean,
   ) {}
 
-  outline(): Outline {
+  outline(): ArchiveOverview {
     const { archive, isRemote } = this;
     const { container, versions } = archive[QUERIES].store;
     const searchBytes =
@@ -116,7 +116,7 @@ export class Questions {
           return { subject, predicate, object, graph, versions, label };
         },
       );
-      const keyOf = ({ predicate: { value } }: Statement): string =>
+      const keyOf = ({ predicate: { value } }: StatementRow): string =>
         value === `${RDF_NAMESPACE}type` ? '' : value;
       return {
         count: found.count(),
@@ -168,7 +168,7 @@ export class Questions {
     text: string,
     at: number,
     limit: number,
-  ): Promise<Table | { answer: boolean; warnings: readonly string[] }> {
+  ): Promise<ResultTable | { answer: boolean; warnings: readonly string[] }> {
     const execution = new Execution(this.archive[QUERIES], text, { at });
     const { query, warnings } = execution;
     if (query.form === 'ask') {

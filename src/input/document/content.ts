@@ -1,6 +1,6 @@
 /** From a document's stored bytes to its text and its syntax. */
 
-import { BrokenInput, badInput } from '../../errors.js';
+import { BrokenInput, badInput } from '../../common/errors.js';
 import { type Chunks, chunksOfBytes, discard, type Peeked, peek } from './bytes/chunks.js';
 import { asUtf8, detectEncoding } from './bytes/encoding.js';
 import { isTar } from './bytes/tar.js';

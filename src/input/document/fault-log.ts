@@ -1,4 +1,4 @@
-import { BrokenInput, type ErrorCode, printable, VrdfError } from '../../errors.js';
+import { BrokenInput, type ErrorCode, printable, VrdfError } from '../../common/errors.js';
 import type { Faults } from '../../format/version-table.js';
 import { type OnRepair, SyntaxFault } from '../../terms/canonical.js';
 

@@ -1,25 +1,28 @@
-/** Turns what the inputs hold into the steps of a history, in order. */
+/** Turns what the inputs hold into the file sets of a history, in order. */
 
 import { basename, dirname } from 'node:path';
-import { badInput, printable, VrdfError } from '../../errors.js';
+import { badInput, printable, VrdfError } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
 import { inputLabelOf } from '../../format/version-table.js';
-import { groupBy } from '../../group-by.js';
 import { stemOf } from '../document/file-names.js';
 import type { Discovery } from './discovery.js';
+import type { FileSet, InputFile, Listing } from './file-set.js';
 import { folderName, roleOfFolders } from './folder-roles.js';
-import type { Found } from './given-inputs.js';
+import type { FoundInput } from './given-inputs.js';
 import { dumps } from './layouts/dumps.js';
-import { folderStep, topOf } from './layouts/folders.js';
-import { isChange, stepsOfFiles } from './layouts/registry.js';
+import { folderFileSet, topOf } from './layouts/folders.js';
+import { fileSetsOfFiles, isChange } from './layouts/registry.js';
 import type { Manifest } from './manifest.js';
 import { isHistory, unwrapped, versionFiles, WRAPPER_RULE, withoutOwnChanges } from './nesting.js';
 import { dumpFirst, inNaturalOrder, warnOfOrder } from './order.js';
 import { firstOf, type Rule } from './rules.js';
-import type { Entry, Listing, Step } from './step.js';
 import { dateIn, sameKind } from './version-names.js';
 import { withManifest } from './with-manifest.js';
 
-const MANIFEST_RULE: Rule<{ manifest: Manifest | undefined; files: readonly Entry[] }, 'files'> = {
+const MANIFEST_RULE: Rule<
+  { manifest: Manifest | undefined; files: readonly InputFile[] },
+  'files'
+> = {
   name: 'a manifest with an item for each file makes each a version',
   example: 'h/a_1.nt h/b_1.nt h/vrdf-manifest.json => build h',
   apply: ({ manifest, files }) =>
@@ -28,7 +31,7 @@ const MANIFEST_RULE: Rule<{ manifest: Manifest | undefined; files: readonly Entr
       : undefined,
 };
 
-function stepsOfFolder(listing: Listing, discovery: Discovery): Step[] {
+function fileSetsOfFolder(listing: Listing, discovery: Discovery): FileSet[] {
   const { record, warn, onRule } = discovery;
   const { wrapper, inside } = unwrapped(listing.entries);
   if (wrapper) onRule(WRAPPER_RULE.name);
@@ -37,8 +40,8 @@ function stepsOfFolder(listing: Listing, discovery: Discovery): Step[] {
     record.layout === 'files' ? inside : versionFiles(inside, manifest !== undefined, discovery);
   const known = firstOf([MANIFEST_RULE], { manifest, files }, onRule) ?? record.layout;
   const namesOrder = manifest?.items.some((item) => item.file !== undefined);
-  const steps = inNaturalOrder(
-    stepsOfFiles(files, known),
+  const fileSets = inNaturalOrder(
+    fileSetsOfFiles(files, known),
     namesOrder ? { warn: () => undefined, onRule } : discovery,
   );
   const isRelease =
@@ -47,17 +50,17 @@ function stepsOfFolder(listing: Listing, discovery: Discovery): Step[] {
     isRelease &&
     !manifest &&
     !known &&
-    steps.length > 1 &&
-    !steps.some(({ label }) => /\d/.test(label ?? ''))
+    fileSets.length > 1 &&
+    !fileSets.some(({ label }) => /\d/.test(label ?? ''))
   ) {
     warn(
-      `${printable(listing.name)} is taken as ${steps.length} versions. If it is one release, pass --folders.`,
+      `${printable(listing.name)} is taken as ${fileSets.length} versions. If it is one release, pass --folders.`,
     );
   }
-  return manifest ? withManifest(steps, manifest) : steps;
+  return manifest ? withManifest(fileSets, manifest) : fileSets;
 }
 
-const PICKED_FILES_RULE: Rule<readonly Entry[], readonly Entry[]> = {
+const PICKED_FILES_RULE: Rule<readonly InputFile[], readonly InputFile[]> = {
   name: 'files that were picked from numbered folders get those folders back',
   example: 'v1/a.nt v1/b.nt v2/a.nt v2/b.nt => build v1/a.nt v1/b.nt v2/a.nt v2/b.nt',
   apply(files) {
@@ -77,47 +80,50 @@ const PICKED_FILES_RULE: Rule<readonly Entry[], readonly Entry[]> = {
 };
 
 /** Files that are given by name keep their order. */
-function stepsOfGiven(files: readonly Entry[], discovery: Discovery): Step[] {
+function fileSetsOfGiven(files: readonly InputFile[], discovery: Discovery): FileSet[] {
   const { record, onRule } = discovery;
   const places = new Map(files.map(({ document }, place) => [document, place]));
-  const placeOf = (step: Step): number =>
-    step.files.reduce(
+  const placeOf = (fileSet: FileSet): number =>
+    fileSet.files.reduce(
       (least, { document }) => Math.min(least, places.get(document) ?? 0),
       files.length,
     );
-  const steps = stepsOfFiles(firstOf([PICKED_FILES_RULE], files, onRule) ?? files, record.layout)
+  const fileSets = fileSetsOfFiles(
+    firstOf([PICKED_FILES_RULE], files, onRule) ?? files,
+    record.layout,
+  )
     // One name that is given twice, or in two syntaxes and without a number, is two versions.
-    .flatMap((step) => {
-      const distinct = new Set(step.files.map(({ path }) => path)).size === step.files.length;
-      return step.layout !== dumps || (distinct && /\d/.test(step.label ?? ''))
-        ? [step]
-        : stepsOfFiles(step.files, 'files');
+    .flatMap((fileSet) => {
+      const distinct = new Set(fileSet.files.map(({ path }) => path)).size === fileSet.files.length;
+      return fileSet.layout !== dumps || (distinct && /\d/.test(fileSet.label ?? ''))
+        ? [fileSet]
+        : fileSetsOfFiles(fileSet.files, 'files');
     })
     .sort((a, b) => placeOf(a) - placeOf(b));
-  const loose = steps.filter((step) => step.layout === dumps);
+  const loneDumps = fileSets.filter((fileSet) => fileSet.layout === dumps);
   if (
     record.layout === 'folders' &&
-    loose.length > 1 &&
-    !isHistory(loose.flatMap((step) => step.files))
+    loneDumps.length > 1 &&
+    !isHistory(loneDumps.flatMap((fileSet) => fileSet.files))
   ) {
     throw badInput(
       files[0].document.name,
       'the archive has a folder for each version, and these files do not look like versions. Give their folder; or pass --files to make each a version.',
     );
   }
-  if (steps.every((step) => step.layout.manyFiles === 'split')) {
-    return inNaturalOrder(steps, discovery);
+  if (fileSets.every((fileSet) => fileSet.layout.manyFiles === 'split')) {
+    return inNaturalOrder(fileSets, discovery);
   }
   // A shell's * puts the dump after data-added_1-2.nt, and 000001.added.nt before dump.nt.
-  return steps[0].role === 'dump' ? steps : dumpFirst(steps);
+  return fileSets[0].role === 'dump' ? fileSets : dumpFirst(fileSets);
 }
 
-function stepsOf(found: readonly Found[], discovery: Discovery): Step[] {
+function fileSetsOf(found: readonly FoundInput[], discovery: Discovery): FileSet[] {
   const listings = found.filter((item) => 'manifests' in item);
-  const asHistories = (): Step[] =>
+  const asHistories = (): FileSet[] =>
     listings.flatMap((listing) => {
       try {
-        return stepsOfFolder(listing, {
+        return fileSetsOfFolder(listing, {
           ...discovery,
           warn: () => undefined,
           onRule: () => undefined,
@@ -128,60 +134,60 @@ function stepsOf(found: readonly Found[], discovery: Discovery): Step[] {
       }
     });
   const asVersions = roleOfFolders(listings, asHistories, discovery) === 'version';
-  const stretches = found.map((item): Step[] => {
+  const stretches = found.map((item): FileSet[] => {
     if ('role' in item) return [item];
-    if (!('manifests' in item)) return stepsOfGiven(item, discovery);
-    if (!asVersions) return stepsOfFolder(item, discovery);
+    if (!('manifests' in item)) return fileSetsOfGiven(item, discovery);
+    if (!asVersions) return fileSetsOfFolder(item, discovery);
     if (item.entries.every(isChange)) {
       throw badInput(
         item.name,
         'with --folders, each folder must hold a complete version, but this one holds only changes. Leave out --folders.',
       );
     }
-    return [folderStep(folderName(item), withoutOwnChanges(item.entries, discovery))];
+    return [folderFileSet(folderName(item), withoutOwnChanges(item.entries, discovery))];
   });
-  const asGiven = stretches.flatMap((steps, i) =>
-    'manifests' in found[i] && !asVersions ? [] : steps,
+  const asGiven = stretches.flatMap((fileSets, i) =>
+    'manifests' in found[i] && !asVersions ? [] : fileSets,
   );
   warnOfOrder(
-    asGiven.map((step) => (step.changeset ? null : step.label)),
+    asGiven.map((fileSet) => (fileSet.changeset ? null : fileSet.label)),
     discovery.warn,
   );
   return stretches.flat();
 }
 
 const FALSE_CHANGESETS_RULE: Rule<
-  { steps: readonly Step[]; last: string | null | undefined },
+  { fileSets: readonly FileSet[]; last: string | null | undefined },
   'files'
 > = {
   name: 'files that are named like changesets, but have no dump to change, are dumps',
   example: 'h/words-added-2020.nt h/words-added-2021.nt => build h',
-  apply({ steps, last }) {
-    const isDump = ({ changeset, files }: Step): boolean => {
+  apply({ fileSets, last }) {
+    const isDump = ({ changeset, files }: FileSet): boolean => {
       const stem = stemOf(files[0].path);
       const startsWithWords = /^[a-z]{2,}[-_. ][a-z]/i.test(stem);
       const followsItsLike = last === undefined || sameKind(last ?? '', stem);
       return (
-        changeset?.role === steps[0].role &&
+        changeset?.role === fileSets[0].role &&
         changeset.from === undefined &&
         startsWithWords &&
         followsItsLike
       );
     };
-    return steps.every(isDump) ? 'files' : undefined;
+    return fileSets.every(isDump) ? 'files' : undefined;
   },
 };
 
 export const ARRANGING_RULES = [MANIFEST_RULE, PICKED_FILES_RULE, FALSE_CHANGESETS_RULE];
 
-export function arrange(found: readonly Found[], discovery: Discovery): Step[] {
+export function arrange(found: readonly FoundInput[], discovery: Discovery): FileSet[] {
   const { earlier, record, warn, onRule } = discovery;
-  const steps = stepsOf(found, discovery);
+  const fileSets = fileSetsOf(found, discovery);
   const last = earlier.map(inputLabelOf).at(-1);
-  const layout = firstOf([FALSE_CHANGESETS_RULE], { steps, last }, onRule);
-  if (!layout) return steps;
+  const layout = firstOf([FALSE_CHANGESETS_RULE], { fileSets, last }, onRule);
+  if (!layout) return fileSets;
   warn(
-    `${printable(steps[0].name ?? '')} is named like a changeset, but has no dump before it, and is taken as one.`,
+    `${printable(fileSets[0].name ?? '')} is named like a changeset, but has no dump before it, and is taken as one.`,
   );
-  return stepsOf(found, { ...discovery, record: { ...record, layout } });
+  return fileSetsOf(found, { ...discovery, record: { ...record, layout } });
 }

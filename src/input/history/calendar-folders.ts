@@ -1,15 +1,15 @@
 /** Folders by year, month or major version, which only file the versions away. */
 
-import { groupBy } from '../../group-by.js';
+import { groupBy } from '../../common/group-by.js';
 import { stemOf } from '../document/file-names.js';
+import type { InputFile } from './file-set.js';
 import { topOf, withoutTop } from './layouts/folders.js';
-import type { Entry } from './step.js';
 import { sameKind } from './version-names.js';
 
 const YEAR = /^(19|20)\d\d$/;
 const MONTH = /^(19|20)\d\d-\d\d$/;
 
-function innerName(entry: Entry): string {
+function innerName(entry: InputFile): string {
   const inner = withoutTop(entry);
   return topOf(inner).slice(0, -1) || stemOf(inner.path);
 }
@@ -29,9 +29,9 @@ function startsAlike(outer: string, inner: string): boolean {
 }
 
 /** The same files, with each version's folder or file at the top. */
-export function withoutCalendar(entries: readonly Entry[]): readonly Entry[] {
+export function withoutCalendar(entries: readonly InputFile[]): readonly InputFile[] {
   if (entries.length === 0 || !entries.every(topOf)) return entries;
-  const outerName = (entry: Entry): string => topOf(entry).slice(0, -1);
+  const outerName = (entry: InputFile): string => topOf(entry).slice(0, -1);
   if (entries.every((entry) => countsOn(outerName(entry), innerName(entry)))) {
     return withoutCalendar(
       entries.map((entry) => ({ ...entry, path: entry.path.replace('/', '-') })),

@@ -1,13 +1,13 @@
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
+import { formatCount } from '../../common/units.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { formatCount } from '../../units.js';
 import type { Warn } from '../document/document.js';
 import type { ReadOptions } from '../document/read-options.js';
 import type { Plan } from '../plan.js';
+import type { InputFile } from './file-set.js';
 import type { Exclusion } from './listing/exclusion.js';
 import type { OnRule } from './rules.js';
-import type { Entry } from './step.js';
 
 /** What finding the versions among the inputs needs of a build. */
 export interface Discovery {
@@ -36,7 +36,7 @@ export function someOf(names: readonly string[]): string {
   return names.slice(0, 5).map(printable).join(', ') + more;
 }
 
-export function warnPassedOver(warn: Warn, entries: readonly Entry[], reason: string): void {
+export function warnPassedOver(warn: Warn, entries: readonly InputFile[], reason: string): void {
   if (entries.length > 0) {
     warn(`passed over ${someOf(entries.map(({ document }) => document.name))}: ${reason}`);
   }

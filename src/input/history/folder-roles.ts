@@ -4,12 +4,12 @@ import { basename, resolve } from 'node:path';
 import { inputLabelOf } from '../../format/version-table.js';
 import { stemOf, withoutPackageEnding } from '../document/file-names.js';
 import type { Discovery } from './discovery.js';
+import type { FileSet, InputFile, Listing } from './file-set.js';
 import { ArchivedNames } from './known-releases/archived-names.js';
 import { topOf } from './layouts/folders.js';
 import { isChange } from './layouts/registry.js';
 import { isHistory } from './nesting.js';
 import { firstOf, type Rule } from './rules.js';
-import type { Entry, Listing, Step } from './step.js';
 import { isReleaseName, sameKind } from './version-names.js';
 
 export type FolderRole = 'version' | 'history';
@@ -22,8 +22,8 @@ interface Folders extends Pick<Discovery, 'options' | 'record' | 'earlier'> {
   readonly listings: readonly Listing[];
   /** The name of the archive's last version, if it has one, and then those of the folders. */
   readonly names: readonly string[];
-  /** The steps that the folders would hold as histories. */
-  asHistories(): Step[];
+  /** The file sets that the folders would hold as histories. */
+  asHistories(): FileSet[];
 }
 
 const when = (holds: boolean, role: FolderRole): FolderRole | undefined =>
@@ -39,12 +39,12 @@ function growsByFolders({ record }: Folders): boolean {
 
 function holdsArchivedRelease(folders: Folders): boolean {
   if (folders.earlier.length === 0) return false;
-  const steps = folders.asHistories();
+  const fileSets = folders.asHistories();
   const archived = new ArchivedNames(
     folders,
-    steps.map(({ label }) => label),
+    fileSets.map(({ label }) => label),
   );
-  return steps.some(
+  return fileSets.some(
     ({ label, layout }) =>
       label !== null &&
       isReleaseName(label) &&
@@ -55,7 +55,7 @@ function holdsArchivedRelease(folders: Folders): boolean {
 }
 
 function holdsNewReleases({ listings, names }: Folders): boolean {
-  const isInRelease = (entry: Entry): boolean =>
+  const isInRelease = (entry: InputFile): boolean =>
     /\d/.test(topOf(entry)) && sameKind(topOf(entry), names[0]);
   return listings.some(({ entries }) => entries.every(isInRelease));
 }
@@ -128,7 +128,7 @@ export const FOLDER_RULES: readonly Rule<Folders, FolderRole>[] = [
 
 export function roleOfFolders(
   listings: readonly Listing[],
-  asHistories: () => Step[],
+  asHistories: () => FileSet[],
   discovery: Discovery,
 ): FolderRole {
   if (listings.length === 0) return 'history';

@@ -3,7 +3,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { badInput } from '../../errors.js';
+import { badInput } from '../../common/errors.js';
 import { discard, readFileChunks } from '../document/bytes/chunks.js';
 import { fileDocument } from '../document/bytes/origins.js';
 import { needsConverter, openContent, startOf } from '../document/content.js';
@@ -11,20 +11,20 @@ import type { Document } from '../document/document.js';
 import { baseName, hasVagueName, syntaxOfName } from '../document/file-names.js';
 import type { Syntax } from '../document/syntax/registry.js';
 import type { Discovery } from './discovery.js';
-import { stepsOfFiles } from './layouts/registry.js';
+import type { FileSet, InputFile, Listing } from './file-set.js';
+import { fileSetsOfFiles } from './layouts/registry.js';
 import { withContextsBeside, withoutContexts } from './listing/contexts.js';
 import { filesInFolder } from './listing/folder.js';
 import { listFiles } from './listing/list-files.js';
 import { filesInPackage } from './listing/package.js';
 import { MANIFEST_NAME, type Manifest, parseManifest } from './manifest.js';
 import { type QuadInput, spoolBytes, spoolQuads } from './spool-streams.js';
-import type { Entry, Listing, Step } from './step.js';
 
 /** A path or a file: URL, `-` for standard input, or the quads of one version. */
 export type Input = string | URL | QuadInput;
 
 /** A folder or a package, a run of files that were given by name, or a version without a name. */
-export type Found = Listing | Entry[] | Step;
+export type FoundInput = Listing | InputFile[] | FileSet;
 
 /** Of more files than this, those with telling names are not opened until they are scanned. */
 const FEW_INPUTS = 16;
@@ -66,7 +66,7 @@ async function findPath(
   path: string,
   few: boolean,
   discovery: Discovery,
-): Promise<Listing | Entry | Step | Manifest> {
+): Promise<Listing | InputFile | FileSet | Manifest> {
   const isStdin = path === '-' || path === '/dev/stdin';
   const stats = isStdin ? undefined : statSync(path);
   if (stats?.isDirectory()) return listFiles(path, await filesInFolder(path, discovery), discovery);
@@ -88,15 +88,15 @@ async function findPath(
   const plain = { path: baseName(path), document, syntax };
   const entry = isPipe ? plain : await withContextsBeside(plain, discovery.options);
   return isPipe && !syntaxOfName(path)
-    ? { ...stepsOfFiles([entry], 'files')[0], name: null, label: null }
+    ? { ...fileSetsOfFiles([entry], 'files')[0], name: null, label: null }
     : entry;
 }
 
 export async function findInputs(
   inputs: readonly Input[],
   discovery: Discovery,
-): Promise<{ found: Found[]; manifests: Manifest[] }> {
-  const found: Found[] = [];
+): Promise<{ found: FoundInput[]; manifests: Manifest[] }> {
+  const found: FoundInput[] = [];
   const manifests: Manifest[] = [];
   for (const [index, input] of inputs.entries()) {
     discovery.signal.throwIfAborted();
@@ -117,7 +117,7 @@ export async function findInputs(
   if (found.length === 0) {
     throw badInput(manifests[0].name, 'it is a manifest. Give the files that it describes too.');
   }
-  const pathOf = ({ document }: Entry, path: string): string =>
+  const pathOf = ({ document }: InputFile, path: string): string =>
     resolve(dirname(document.name), path);
   return {
     found: found.map((item) => (Array.isArray(item) ? withoutContexts(item, pathOf) : item)),

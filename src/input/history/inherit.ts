@@ -1,5 +1,5 @@
 /** An archive grows in the way that it was built. This joins its record with the options given now. */
-import { VrdfError } from '../../errors.js';
+import { VrdfError } from '../../common/errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import { DEFAULT_BASE } from '../../terms/canonical.js';
 import type { InputOptions } from './read-history.js';

@@ -2,11 +2,11 @@
  * A manifest gives versions their labels and dates, and may give their order. See docs/inputs.md.
  */
 
-import { normalizeDate } from '../../dates.js';
-import { badInput, messageOf, printable, quote } from '../../errors.js';
+import { normalizeDate } from '../../common/dates.js';
+import { badInput, messageOf, printable, quote } from '../../common/errors.js';
+import { KeyChecker } from '../../common/near-misses.js';
+import { counted } from '../../common/units.js';
 import type { VersionNotes } from '../../format/version-table.js';
-import { KeyChecker } from '../../near-misses.js';
-import { counted } from '../../units.js';
 import type { Warn } from '../document/document.js';
 
 export const MANIFEST_NAME = 'vrdf-manifest.json';

@@ -1,29 +1,29 @@
 /** Decides what the folders within a folder are: mere wrapping, versions, or no part of the history. */
 
-import { printable } from '../../errors.js';
-import { groupBy } from '../../group-by.js';
+import { printable } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
 import type { Warn } from '../document/document.js';
 import { baseName, stemOf } from '../document/file-names.js';
 import { withoutCalendar } from './calendar-folders.js';
 import { warnPassedOver } from './discovery.js';
+import type { InputFile } from './file-set.js';
 import { changesetNameOf } from './layouts/changesets.js';
 import { topOf, withoutTop } from './layouts/folders.js';
 import { isChange } from './layouts/registry.js';
 import { isChunkName, splitDumps } from './layouts/split-dumps.js';
-import { allOf, type Filter, firstOf, type Reporting, type Rule } from './rules.js';
-import type { Entry } from './step.js';
+import { allOf, type FilterRule, firstOf, type Reporting, type Rule } from './rules.js';
 import { dateIn, kindOf, sameKind } from './version-names.js';
 
 function hasNumber(name: string): boolean {
   return /\d/.test(name);
 }
 
-function namesIn(entries: readonly Entry[]): string[] {
+function namesIn(entries: readonly InputFile[]): string[] {
   return [...new Set(entries.map((entry) => topOf(entry).slice(0, -1) || stemOf(entry.path)))];
 }
 
 /** Whether a folder's content is a history of its own, and not the files of one version. */
-export function isHistory(entries: readonly Entry[]): boolean {
+export function isHistory(entries: readonly InputFile[]): boolean {
   const names = namesIn(entries);
   if (entries.some(isChange)) return true;
   if (names.length === 1) return entries.every(topOf) && isHistory(entries.map(withoutTop));
@@ -42,9 +42,9 @@ export const WRAPPER_RULE = {
 };
 
 /** The content without any lone folders around a history, and the path of those. */
-export function unwrapped(entries: readonly Entry[]): {
+export function unwrapped(entries: readonly InputFile[]): {
   wrapper: string;
-  inside: readonly Entry[];
+  inside: readonly InputFile[];
 } {
   const top = entries.length > 0 ? topOf(entries[0]) : '';
   const inner =
@@ -54,7 +54,7 @@ export function unwrapped(entries: readonly Entry[]): {
   return { wrapper: top + wrapper, inside };
 }
 
-const OWN_CHANGES_RULES: readonly Filter<Entry>[] = [
+const OWN_CHANGES_RULES: readonly FilterRule<InputFile>[] = [
   {
     name: 'a lone file like additions.ttl is a part of its release',
     example: 'h/v1/o.nt h/v2/o.nt h/v2/additions.nt => build h',
@@ -81,14 +81,17 @@ const OWN_CHANGES_RULES: readonly Filter<Entry>[] = [
 ];
 
 /** A release may ship its differences from the one before beside its own files. */
-export function withoutOwnChanges(files: readonly Entry[], reporting: Reporting): readonly Entry[] {
+export function withoutOwnChanges(
+  files: readonly InputFile[],
+  reporting: Reporting,
+): readonly InputFile[] {
   return allOf(OWN_CHANGES_RULES, files, reporting);
 }
 
 /** Folders by year or month, whose files have dates of their own, only file the versions away. */
-function areFiledByDate(nested: readonly Entry[]): boolean {
-  const dateOf = ({ path }: Entry): string | null => dateIn(stemOf(path));
-  const days = (files: readonly Entry[]): number => new Set(files.map(dateOf)).size;
+function areFiledByDate(nested: readonly InputFile[]): boolean {
+  const dateOf = ({ path }: InputFile): string | null => dateIn(stemOf(path));
+  const days = (files: readonly InputFile[]): number => new Set(files.map(dateOf)).size;
   const byFolder = [...groupBy(nested, topOf)];
   return (
     nested.every(dateOf) &&
@@ -101,20 +104,20 @@ function areFiledByDate(nested: readonly Entry[]): boolean {
 
 /** The dumps of a folder: its `own` files, and those that are `nested` in folders. */
 interface Levels {
-  readonly own: readonly Entry[];
-  readonly nested: readonly Entry[];
+  readonly own: readonly InputFile[];
+  readonly nested: readonly InputFile[];
   readonly hasManifest: boolean;
   readonly warn: Warn;
 }
 
-const isInNumberedFolder = (entry: Entry): boolean => hasNumber(topOf(entry));
+const isInNumberedFolder = (entry: InputFile): boolean => hasNumber(topOf(entry));
 
 function areOnlyFoldersNumbered({ own, nested }: Levels): boolean {
   return own.length > 0 && nested.some(isInNumberedFolder) && !namesIn(own).some(hasNumber);
 }
 
 /** Each gives the dumps that are versions. If none applies, all are. */
-const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
+const LEVEL_RULES: readonly Rule<Levels, readonly InputFile[]>[] = [
   {
     name: 'folders by date only file away the dated files in them',
     example: 'h/2023/d-2023-01-01.nt h/2023/d-2023-06-01.nt h/2024/d-2024-01-01.nt => build h',
@@ -128,7 +131,7 @@ const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
     example: 'h/o.nt h/1.0/o.nt h/2.0/o.nt => build h',
     apply(levels) {
       const { own, nested, warn } = levels;
-      const kindOfFile = ({ path }: Entry): string => kindOf(stemOf(path));
+      const kindOfFile = ({ path }: InputFile): string => kindOf(stemOf(path));
       const kinds = new Set(nested.map(kindOfFile));
       if (!areOnlyFoldersNumbered(levels) || !own.some((file) => kinds.has(kindOfFile(file)))) {
         return undefined;
@@ -165,7 +168,7 @@ const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
     apply({ own, nested, warn }) {
       if (own.length === 0 || nested.length === 0) return undefined;
       const kinds = new Set(namesIn(own).filter(hasNumber).map(kindOf));
-      const isAlike = (entry: Entry): boolean =>
+      const isAlike = (entry: InputFile): boolean =>
         isInNumberedFolder(entry) && kinds.has(kindOf(topOf(entry).slice(0, -1)));
       warnPassedOver(
         warn,
@@ -187,7 +190,7 @@ const LEVEL_RULES: readonly Rule<Levels, readonly Entry[]>[] = [
 
 export const NESTING_RULES = [WRAPPER_RULE, ...OWN_CHANGES_RULES, ...LEVEL_RULES];
 
-function warnOfNestedVersions(entries: readonly Entry[], warn: Warn): void {
+function warnOfNestedVersions(entries: readonly InputFile[], warn: Warn): void {
   const [top] =
     [...groupBy(entries.filter(topOf), topOf)].find(([, files]) => {
       const inner = files.map(withoutTop);
@@ -206,10 +209,10 @@ function warnOfNestedVersions(entries: readonly Entry[], warn: Warn): void {
 
 /** The files that make the history. A path that still has a slash then starts with a version's folder. */
 export function versionFiles(
-  entries: readonly Entry[],
+  entries: readonly InputFile[],
   hasManifest: boolean,
   reporting: Reporting,
-): Entry[] {
+): InputFile[] {
   const { warn, onRule } = reporting;
   const apart = [...groupBy(entries, topOf)].flatMap(([top, files]) =>
     top === '' || isHistory(files.map(withoutTop).filter((file) => !isChange(file)))

@@ -1,15 +1,15 @@
-/** Numbers the steps of a history as versions, and gives them their labels, dates and pieces. */
+/** Numbers the file sets of a history as versions, and gives them their labels, dates and pieces. */
 
 import { createHash } from 'node:crypto';
-import { labelOfName } from '../../common/raw-names.js';
-import { badInput, printable } from '../../errors.js';
+import { badInput, printable } from '../../common/errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import { inputLabelOf, type VersionNotes } from '../../format/version-table.js';
+import { labelOfName } from '../../system/raw-names.js';
 import { stemOf, withoutEndings } from '../document/file-names.js';
 import type { BlankScope, Piece, Plan } from '../plan.js';
 import type { Discovery } from './discovery.js';
+import type { ChangesetName, FileSet } from './file-set.js';
 import { breakBefore, groupChangesets, type Position } from './layouts/changesets.js';
-import type { ChangesetName, Step } from './step.js';
 import { dateIn, isCounter, sameKind } from './version-names.js';
 
 function numberIn(label: string | null | undefined): number | undefined {
@@ -40,7 +40,7 @@ function positionOfArchive({ earlier, record }: Discovery): Position {
 }
 
 function checkChangeset(
-  group: readonly Step[],
+  group: readonly FileSet[],
   changeset: ChangesetName,
   last: Position,
   { options, warn }: Discovery,
@@ -68,12 +68,12 @@ function countIn(label: string | null): number | undefined {
   return digits === undefined ? undefined : Number(digits);
 }
 
-function positionAfterPatch({ role, label }: Step): Position {
+function positionAfterPatch({ role, label }: FileSet): Position {
   return { numbers: [], label: role === 'patch' ? label : null };
 }
 
 /** Patches need not be numbered in turn, so this is no error. */
-function warnOfPatchNumber({ label, name }: Step, last: Position, { warn }: Discovery): void {
+function warnOfPatchNumber({ label, name }: FileSet, last: Position, { warn }: Discovery): void {
   const number = countIn(label);
   const before =
     last.label === null
@@ -104,12 +104,12 @@ export function blankScopeOf(
 }
 
 export function numberVersions(
-  steps: readonly Step[],
+  fileSets: readonly FileSet[],
   discovery: Discovery,
 ): Plan & { record: ReadingRecord } {
   const { earlier, record } = discovery;
-  const groups = groupChangesets(steps);
-  const hasChanges = steps.some((step) => step.role !== 'dump');
+  const groups = groupChangesets(fileSets);
+  const hasChanges = fileSets.some((fileSet) => fileSet.role !== 'dump');
   const pieces: Piece[] = [];
   const labels: (string | null)[] = [];
   let last = positionOfArchive(discovery);
@@ -151,10 +151,11 @@ export function numberVersions(
       (layout === 'folders' || layout === 'split') &&
       !(hasChanges && files.length === 1);
     const versions = [index, index];
-    for (const step of group) {
-      step.files.forEach(({ document, path }, i) => {
-        if (step.role !== 'dump') return void pieces.push({ kind: step.role, document, versions });
-        const scope = blankScopeOf(path, inFolder, step.files.length === 1, record);
+    for (const fileSet of group) {
+      fileSet.files.forEach(({ document, path }, i) => {
+        if (fileSet.role !== 'dump')
+          return void pieces.push({ kind: fileSet.role, document, versions });
+        const scope = blankScopeOf(path, inFolder, fileSet.files.length === 1, record);
         const isMain = scope.kind === 'member' && (keepsLabels || (!inFolder && i === 0));
         pieces.push({
           kind: 'dump',
@@ -172,7 +173,7 @@ export function numberVersions(
     return { label, date: label === null ? null : dateIn(label), ...notes };
   });
   const [number] = last.numbers;
-  const isKnown = steps.at(-1)?.changeset || versions.at(-1)?.label === null;
+  const isKnown = fileSets.at(-1)?.changeset || versions.at(-1)?.label === null;
   const isImplied =
     versions.at(-1)?.label === null && number === earlier.length + versions.length && !last.series;
   return {

@@ -1,11 +1,11 @@
-/** Puts the steps of a history in order, and says so where that is a guess. */
+/** Puts the file sets of a history in order, and says so where that is a guess. */
 
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
 import type { Warn } from '../document/document.js';
 import { warnPassedOver } from './discovery.js';
-import { allOf, type Filter, type Reporting } from './rules.js';
+import type { FileSet } from './file-set.js';
+import { allOf, type FilterRule, type Reporting } from './rules.js';
 import { spelledOut, withYearFirst } from './spell-out.js';
-import type { Step } from './step.js';
 import { compareNaturally, dateIn, kindOf, sameKind } from './version-names.js';
 
 const FIRST_WORD = /(?<![a-z])(base|initial|first|original|old)(?![a-z])/i;
@@ -13,31 +13,31 @@ const ABOUT_THE_DATA = /^(void|dcat|dataid|meta(data)?|about|context|licen[cs]e|
 const LAST_WORD = /(?<![a-z])(latest|current|head|main|master)(?![a-z])/gi;
 
 /** Changes follow the only dump, whatever its name. */
-export function dumpFirst(steps: readonly Step[]): Step[] {
-  const whole = steps.filter((step) => step.role === 'dump');
+export function dumpFirst(fileSets: readonly FileSet[]): FileSet[] {
+  const whole = fileSets.filter((fileSet) => fileSet.role === 'dump');
   return whole.length === 1
-    ? [...whole, ...steps.filter((step) => step.role !== 'dump')]
-    : [...steps];
+    ? [...whole, ...fileSets.filter((fileSet) => fileSet.role !== 'dump')]
+    : [...fileSets];
 }
 
 function passOver(
-  steps: readonly Step[],
-  isStranger: (step: Step) => boolean,
+  fileSets: readonly FileSet[],
+  isStranger: (fileSet: FileSet) => boolean,
   warn: Warn,
   reason: string,
-): Step[] | undefined {
-  const strangers = steps.filter(isStranger);
+): FileSet[] | undefined {
+  const strangers = fileSets.filter(isStranger);
   warnPassedOver(
     warn,
-    strangers.flatMap((step) => step.files),
+    strangers.flatMap((fileSet) => fileSet.files),
     reason,
   );
-  return strangers.length > 0 ? steps.filter((step) => !isStranger(step)) : undefined;
+  return strangers.length > 0 ? fileSets.filter((fileSet) => !isStranger(fileSet)) : undefined;
 }
 
-const isDump = ({ role }: Step): boolean => role === 'dump';
+const isDump = ({ role }: FileSet): boolean => role === 'dump';
 
-function areNumberedData(dumps: readonly Step[]): boolean {
+function areNumberedData(dumps: readonly FileSet[]): boolean {
   return (
     dumps.length > 0 &&
     dumps.every(({ label }) => /\d/.test(label ?? '') && !ABOUT_THE_DATA.test(kindOf(label ?? '')))
@@ -45,18 +45,18 @@ function areNumberedData(dumps: readonly Step[]): boolean {
 }
 
 /** They leave out what lies among the versions, but is none. */
-export const STRANGER_RULES: readonly Filter<Step>[] = [
+export const STRANGER_RULES: readonly FilterRule<FileSet>[] = [
   {
     name: 'a description such as void.ttl among numbered versions is left out',
     example: 'h/1.nt h/2.nt h/void.nt => build h',
-    apply({ items: steps, warn }) {
-      const isAbout = (step: Step): boolean =>
-        isDump(step) && ABOUT_THE_DATA.test(step.label ?? '');
-      if (!areNumberedData(steps.filter((step) => isDump(step) && !isAbout(step)))) {
+    apply({ items: fileSets, warn }) {
+      const isAbout = (fileSet: FileSet): boolean =>
+        isDump(fileSet) && ABOUT_THE_DATA.test(fileSet.label ?? '');
+      if (!areNumberedData(fileSets.filter((fileSet) => isDump(fileSet) && !isAbout(fileSet)))) {
         return undefined;
       }
       return passOver(
-        steps,
+        fileSets,
         isAbout,
         warn,
         'its name suggests that it only describes the data. If it is a version, name all the files as inputs.',
@@ -66,32 +66,32 @@ export const STRANGER_RULES: readonly Filter<Step>[] = [
   {
     name: 'changes that are older than the only dump are left out',
     example: 'h/d-2024-01-03.nt h/2024-01-02.added.nt h/2024-01-04.added.nt => build h',
-    apply({ items: steps, warn }) {
-      const dumps = steps.filter(isDump);
+    apply({ items: fileSets, warn }) {
+      const dumps = fileSets.filter(isDump);
       const start = dateIn(dumps[0]?.label ?? '')?.slice(0, 10);
       if (!start || dumps.length > 1 || !areNumberedData(dumps)) return undefined;
-      const isEarly = ({ label }: Step): boolean => (dateIn(label ?? '') ?? start) < start;
-      return passOver(steps, isEarly, warn, 'these changes are older than the dump.');
+      const isEarly = ({ label }: FileSet): boolean => (dateIn(label ?? '') ?? start) < start;
+      return passOver(fileSets, isEarly, warn, 'these changes are older than the dump.');
     },
   },
   {
     name: 'changes to versions that are also there as dumps are left out',
     example: 'h/IC/1.nt h/IC/2.nt h/CB/data-added_1-2.nt => build h',
-    apply({ items: steps, warn }) {
-      const keyOf = ({ label }: Step): string => (label ?? '').replace(/^\D*0*/, '');
-      const whole = new Set(steps.filter(isDump).map(keyOf));
-      const isDouble = (step: Step): boolean =>
-        !isDump(step) && whole.size > 1 && keyOf(step) !== '' && whole.has(keyOf(step));
-      return passOver(steps, isDouble, warn, 'these versions are also there as dumps.');
+    apply({ items: fileSets, warn }) {
+      const keyOf = ({ label }: FileSet): string => (label ?? '').replace(/^\D*0*/, '');
+      const whole = new Set(fileSets.filter(isDump).map(keyOf));
+      const isDouble = (fileSet: FileSet): boolean =>
+        !isDump(fileSet) && whole.size > 1 && keyOf(fileSet) !== '' && whole.has(keyOf(fileSet));
+      return passOver(fileSets, isDouble, warn, 'these versions are also there as dumps.');
     },
   },
 ];
 
-/** The order of the steps of one folder. */
-export function inNaturalOrder(found: readonly Step[], reporting: Reporting): Step[] {
+/** The order of the file sets of one folder. */
+export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting): FileSet[] {
   const { warn } = reporting;
-  const steps = allOf(STRANGER_RULES, found, reporting);
-  const turned = withYearFirst(steps.map(({ label }) => spelledOut(label ?? '')));
+  const fileSets = allOf(STRANGER_RULES, found, reporting);
+  const turned = withYearFirst(fileSets.map(({ label }) => spelledOut(label ?? '')));
   if (turned.isGuess) {
     warn(
       'the dates in the names are taken as day, month, year. If that is wrong, give the versions in order.',
@@ -100,10 +100,10 @@ export function inNaturalOrder(found: readonly Step[], reporting: Reporting): St
   const labels = turned.names;
   // A number in the word that all names share, as in w3c.ttl and w3c-1.0.ttl, counts nothing.
   const shared = /^.*[a-z](?![a-z])/i.exec(labels.reduce(commonStart))?.[0].length ?? 0;
-  const keyed = steps.map((step, i) => {
+  const keyed = fileSets.map((fileSet, i) => {
     const start = labels[i].slice(shared).search(/\d/);
     return {
-      step,
+      fileSet,
       label: labels[i],
       number: start < 0 ? undefined : labels[i].slice(shared + start),
     };
@@ -125,18 +125,18 @@ export function inNaturalOrder(found: readonly Step[], reporting: Reporting): St
         compareNaturally(a.number ?? '', b.number ?? '') ||
         compareNaturally(a.label, b.label),
     );
-  const ordered = dumpFirst(sorted.map(({ step }) => step));
-  const hasOneDump = steps.filter((step) => step.role === 'dump').length === 1;
-  for (const { step, rank } of sorted) {
-    if (rank === 0 || (hasOneDump && step.role === 'dump')) continue;
+  const ordered = dumpFirst(sorted.map(({ fileSet }) => fileSet));
+  const hasOneDump = fileSets.filter((fileSet) => fileSet.role === 'dump').length === 1;
+  for (const { fileSet, rank } of sorted) {
+    if (rank === 0 || (hasOneDump && fileSet.role === 'dump')) continue;
     const place =
       rank < 0
         ? 'first'
-        : step === ordered.at(-1)
+        : fileSet === ordered.at(-1)
           ? 'last, as the current version'
           : 'after the numbered ones';
     warn(
-      `${printable(step.name ?? '')} has no number, and is put ${place}. If that is wrong, give the versions in order.`,
+      `${printable(fileSet.name ?? '')} has no number, and is put ${place}. If that is wrong, give the versions in order.`,
     );
   }
   return ordered;

@@ -1,16 +1,17 @@
 /** From the inputs that a user gives to a plan: which documents make which versions. */
 
 import { readFileSync } from 'node:fs';
-import { parseDate } from '../../dates.js';
-import { badInput, printable, quote } from '../../errors.js';
+import { parseDate } from '../../common/dates.js';
+import { badInput, printable, quote } from '../../common/errors.js';
+import { counted } from '../../common/units.js';
 import { isSameDigest } from '../../format/digests.js';
-import { counted } from '../../units.js';
 import type { ReadOptions } from '../document/read-options.js';
 import { type History, isDump, type Plan } from '../plan.js';
 import { arrange } from './arrange.js';
 import type { Discovery } from './discovery.js';
+import type { FileSet } from './file-set.js';
 import { folderName } from './folder-roles.js';
-import { type Found, findInputs, type Input } from './given-inputs.js';
+import { type FoundInput, findInputs, type Input } from './given-inputs.js';
 import { type Given, withoutKnownReleases } from './known-releases/known-releases.js';
 import { expandBearTb, repeatsArchive } from './layouts/bear-tb.js';
 import { groupChangesets } from './layouts/changesets.js';
@@ -19,7 +20,6 @@ import { planGit } from './layouts/git/git.js';
 import { Exclusion } from './listing/exclusion.js';
 import { applyManifest, type Manifest, namesFiles, parseManifest } from './manifest.js';
 import { numberVersions } from './number-versions.js';
-import type { Step } from './step.js';
 import { withManifest } from './with-manifest.js';
 
 export interface InputOptions extends ReadOptions {
@@ -57,11 +57,15 @@ function warnOfDates(history: Plan, { earlier, warn }: Discovery, remedy: string
   }
 }
 
-function describe(steps: readonly Step[], found: readonly Found[], byManifest: boolean): string {
-  const layouts = new Set(steps.map(({ layout }) => layout.description));
+function describe(
+  fileSets: readonly FileSet[],
+  found: readonly FoundInput[],
+  byManifest: boolean,
+): string {
+  const layouts = new Set(fileSets.map(({ layout }) => layout.description));
   if (
     layouts.size > 1 &&
-    steps.filter((step) => step.layout === dumps).length === 1 &&
+    fileSets.filter((fileSet) => fileSet.layout === dumps).length === 1 &&
     layouts.delete(dumps.description)
   ) {
     return `a dump and ${[...layouts].join(' and ')}, ${byManifest ? "in the manifest's order" : 'in natural order'}`;
@@ -70,7 +74,7 @@ function describe(steps: readonly Step[], found: readonly Found[], byManifest: b
   const manifests =
     byManifest || listings.some((listing) => [...listing.manifests.values()].some(namesFiles));
   const isSorted =
-    steps.length > found.flat().length ||
+    fileSets.length > found.flat().length ||
     (listings.length === found.length && listings.length === 1);
   const order = manifests
     ? "in the manifest's order"
@@ -80,7 +84,7 @@ function describe(steps: readonly Step[], found: readonly Found[], byManifest: b
   return `${[...layouts].join(' and ')}, ${order}`;
 }
 
-function howGiven(found: readonly Found[]): Given {
+function howGiven(found: readonly FoundInput[]): Given {
   const listings = found.filter((item) => 'manifests' in item);
   if (listings.length === 0) return 'files';
   return listings.every((listing) => /\d\.\d/.test(folderName(listing))) ? 'release' : 'collection';
@@ -102,13 +106,17 @@ async function planFiles(
   const byFile = manifest !== undefined && namesFiles(manifest);
   const arranged = arrange(found, discovery);
   // A lone file may be a TB file, whose versions are not known yet.
-  const namesSteps = byFile || manifest?.items.length === groupChangesets(arranged).length;
-  const all = manifest && namesSteps ? withManifest(arranged, manifest) : arranged;
-  const { steps, skipped, mayRepeat } = await withoutKnownReleases(all, howGiven(found), discovery);
+  const namesFileSets = byFile || manifest?.items.length === groupChangesets(arranged).length;
+  const all = manifest && namesFileSets ? withManifest(arranged, manifest) : arranged;
+  const { fileSets, skipped, mayRepeat } = await withoutKnownReleases(
+    all,
+    howGiven(found),
+    discovery,
+  );
   const { earlier, earlierRecord } = discovery;
   const plan =
-    steps.length > 0
-      ? numberVersions(steps, discovery)
+    fileSets.length > 0
+      ? numberVersions(fileSets, discovery)
       : { versions: [], pieces: [], record: earlierRecord };
   const quads = await expandBearTb(plan, discovery);
   const change = (quads ?? plan).pieces.find((piece) => !isDump(piece));
@@ -130,7 +138,7 @@ async function planFiles(
     mayRepeat !== undefined && isSameDigest(digests, mayRepeat, digests, earlier.length);
   return [
     { ...plan, layout: describe(all, found, byFile) + known, isRepeat },
-    namesSteps ? undefined : manifest,
+    namesFileSets ? undefined : manifest,
   ];
 }
 

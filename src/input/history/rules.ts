@@ -34,11 +34,11 @@ export function firstOf<Given, Result>(
 }
 
 /** A rule that leaves out some of the items, or changes them. */
-export type Filter<Item> = Rule<{ items: readonly Item[]; warn: Warn }, readonly Item[]>;
+export type FilterRule<Item> = Rule<{ items: readonly Item[]; warn: Warn }, readonly Item[]>;
 
 /** Each rule in turn, on what the one before it gave. */
 export function allOf<Item>(
-  rules: readonly Filter<Item>[],
+  rules: readonly FilterRule<Item>[],
   first: readonly Item[],
   { warn, onRule }: Reporting,
 ): readonly Item[] {

@@ -4,22 +4,26 @@ import { createWriteStream, openSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type * as RDF from '@rdfjs/types';
-import { VrdfError } from '../../errors.js';
+import { VrdfError } from '../../common/errors.js';
 import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { fileDocument } from '../document/bytes/origins.js';
 import { FaultLog } from '../document/fault-log.js';
 import { throwHeldError } from '../stream-errors.js';
 import type { Discovery } from './discovery.js';
+import type { FileSet, Layout } from './file-set.js';
 import { checkNotes, warnOfNoteKeys } from './manifest.js';
-import type { Layout, Step } from './step.js';
 
-type Quads = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
+type QuadSource = Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> | RDF.Stream<RDF.BaseQuad>;
 
 /** One version, as RDF/JS quads. */
 export type QuadInput =
-  | Quads
-  | { readonly quads: Quads; readonly label?: string | null; readonly date?: string | Date | null };
+  | QuadSource
+  | {
+      readonly quads: QuadSource;
+      readonly label?: string | null;
+      readonly date?: string | Date | null;
+    };
 
 const streams: Layout = { description: 'one stream of quads per version', take: () => [] };
 
@@ -36,7 +40,10 @@ export async function spoolBytes(
   return path;
 }
 
-function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> {
+function iterate(
+  quads: QuadSource,
+  name: string,
+): Iterable<RDF.BaseQuad> | AsyncIterable<RDF.BaseQuad> {
   if (typeof quads === 'object' && quads !== null) {
     throwHeldError(quads);
     if (Symbol.asyncIterator in quads || Symbol.iterator in quads) return quads;
@@ -50,7 +57,7 @@ function iterate(quads: Quads, name: string): Iterable<RDF.BaseQuad> | AsyncIter
   );
 }
 
-async function* asNQuads(quads: Quads, name: string, faults: FaultLog): AsyncIterable<string> {
+async function* asNQuads(quads: QuadSource, name: string, faults: FaultLog): AsyncIterable<string> {
   const blank = (node: RDF.BlankNode): string => `_:${legalLabel(node.value)}`;
   let batch = '';
   let count = 0;
@@ -75,7 +82,7 @@ export async function spoolQuads(
   input: QuadInput,
   name: string,
   discovery: Discovery,
-): Promise<Step> {
+): Promise<FileSet> {
   const described =
     typeof input === 'object' && input !== null && 'quads' in input ? input : { quads: input };
   const notes = checkNotes(name, described as { label?: unknown });

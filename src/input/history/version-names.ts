@@ -1,7 +1,7 @@
 /** What a version's name says: its place in a history, and its date. */
 
-import { labelOfName } from '../../common/raw-names.js';
-import { normalizeDate } from '../../dates.js';
+import { normalizeDate } from '../../common/dates.js';
+import { labelOfName } from '../../system/raw-names.js';
 import { spelledOut } from './spell-out.js';
 
 export const PRERELEASE =

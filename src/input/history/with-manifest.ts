@@ -1,13 +1,13 @@
 import { baseName } from '../document/file-names.js';
+import type { FileSet } from './file-set.js';
 import { groupChangesets } from './layouts/changesets.js';
 import { applyManifest, type Manifest } from './manifest.js';
-import type { Step } from './step.js';
 
-export function withManifest(steps: readonly Step[], manifest: Manifest): Step[] {
-  const namesOf = (group: Step[]): (string | null)[] =>
+export function withManifest(fileSets: readonly FileSet[], manifest: Manifest): FileSet[] {
+  const namesOf = (group: FileSet[]): (string | null)[] =>
     group.flatMap(({ name, layout, files }) =>
       layout.manyFiles === 'folders' ? [name] : [name, ...files.map(({ path }) => baseName(path))],
     );
-  const paired = applyManifest(manifest, groupChangesets(steps), namesOf);
-  return paired.flatMap(([group, notes]) => group.map((step) => ({ ...step, notes })));
+  const paired = applyManifest(manifest, groupChangesets(fileSets), namesOf);
+  return paired.flatMap(([group, notes]) => group.map((fileSet) => ({ ...fileSet, notes })));
 }

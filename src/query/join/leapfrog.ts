@@ -12,7 +12,7 @@ import { DONE, type Outcome, PAUSED, ROW, type Run, type Step, UNBOUND } from '.
 import { NO_VERSION } from './version-sets.js';
 
 /** One column of one atom's table, and the rows of it that agree with the variables before. */
-interface Cursor {
+interface TrieCursor {
   readonly column: Int32Array;
   /** Indexes into `bounds`: this column's rows, and after them those that it leaves to the next. */
   readonly bounds: number;
@@ -21,7 +21,7 @@ interface Cursor {
 
 export class Leapfrog implements Step {
   /** For each variable. */
-  private levels: Cursor[][] | undefined = undefined;
+  private levels: TrieCursor[][] | undefined = undefined;
   /** For the atoms that have a set of versions: their sets, and where their one row is noted in `bounds`. */
   private readonly leaves: { sets: Int32Array; bounds: number; register: number }[] = [];
   private bounds = new Int32Array(0);
@@ -55,9 +55,9 @@ export class Leapfrog implements Step {
     return DONE;
   }
 
-  private makeLevels(): Cursor[][] {
+  private makeLevels(): TrieCursor[][] {
     const { run, variables } = this;
-    const levels = variables.map((): Cursor[] => []);
+    const levels = variables.map((): TrieCursor[] => []);
     const bounds: number[] = [];
     for (const atom of this.atoms) {
       const own = variables.filter((register) => atom.registers.includes(register));
@@ -87,7 +87,7 @@ export class Leapfrog implements Step {
 
   private enter(depth: number): void {
     this.depth = depth;
-    for (const cursor of (this.levels as Cursor[][])[depth]) {
+    for (const cursor of (this.levels as TrieCursor[][])[depth]) {
       cursor.position = this.bounds[cursor.bounds];
     }
   }
@@ -95,7 +95,7 @@ export class Leapfrog implements Step {
   /** Binds the variable at `depth` to the next key that all its cursors have. */
   private advance(): boolean {
     const { bounds, depth } = this;
-    const cursors = (this.levels as Cursor[][])[depth];
+    const cursors = (this.levels as TrieCursor[][])[depth];
     const given = this.outer[this.variables[depth]];
     let key = given;
     for (

@@ -2,9 +2,9 @@
 
 import { GRAPH, PLACES, type Place } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { quote } from '../../errors.js';
+import { quote } from '../../common/errors.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { isVariable, partAt, type TextPattern, WILDCARD } from '../../terms/pattern-text.js';
-import { VrdfError } from '../../vrdf-error.js';
 import { resolvePattern, type TermLookup } from '../id-pattern.js';
 import type { Store } from '../store.js';
 import { type Atom, registersOf } from './atom.js';

@@ -6,8 +6,8 @@
  * A variable's register holds a term's dictionary key (see `Store.identityOf`), or UNBOUND.
  */
 
-import { formatBytes } from '../../units.js';
-import { VrdfError } from '../../vrdf-error.js';
+import { formatBytes } from '../../common/units.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import type { Store } from '../store.js';
 import { VersionSets } from './version-sets.js';
 

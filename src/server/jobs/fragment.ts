@@ -3,7 +3,7 @@
 import type * as Rdf from '@rdfjs/types';
 import { stringToTerm } from 'rdf-string';
 import { atVersion } from '../../../layers/ver/ver-layer.js';
-import { quote } from '../../errors.js';
+import { quote } from '../../common/errors.js';
 import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Queries } from '../../query/queries.js';
 import { unreadableWarning } from '../../query/unreadable.js';

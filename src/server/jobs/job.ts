@@ -35,7 +35,7 @@ export interface FragmentJob {
   readonly url: string;
 }
 
-export type Job = SparqlJob | ServiceJob | FragmentJob;
+export type QueryJob = SparqlJob | ServiceJob | FragmentJob;
 
 export interface Answer {
   readonly type: string;
@@ -46,12 +46,12 @@ export interface Answer {
 }
 
 /** Without a job, it cancels the one of that ID. */
-export interface Order {
+export interface ThreadRequest {
   readonly id: number;
-  readonly work?: { readonly job: Job; readonly file: EditionFile };
+  readonly work?: { readonly job: QueryJob; readonly file: EditionFile };
 }
 
-export type Report = { readonly id: number } & (
+export type ThreadReply = { readonly id: number } & (
   | { readonly answer: Answer }
   | { readonly status: number; readonly message: string; readonly detail?: string | undefined }
 );

@@ -1,13 +1,13 @@
 /** Answers a query, in small steps. The answer is held until it is whole, so that a failure can have its status. */
 
 import { ByteList } from '../../../succinct/buffers/byte-list.js';
+import { formatBytes } from '../../common/units.js';
 import type { Queries } from '../../query/queries.js';
 import { GRAPH_WRITERS } from '../../results/graphs.js';
 import { booleanText, SOLUTION_WRITERS } from '../../results/solutions.js';
 import type { Writer } from '../../results/writer.js';
 import { Execution } from '../../sparql/execution.js';
 import type { Query } from '../../sparql/syntax/algebra.js';
-import { formatBytes } from '../../units.js';
 import { GRAPH_TYPES, notAcceptable, SOLUTION_TYPES, TRIPLE_TYPES } from '../media-types.js';
 import type { Limits } from '../options.js';
 import { Refusal } from '../refusal.js';

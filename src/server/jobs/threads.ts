@@ -5,7 +5,7 @@
  */
 
 import { Worker } from 'node:worker_threads';
-import { distFile } from '../../dist-file.js';
+import { distFile } from '../../system/dist-file.js';
 import { DEFAULT_BASE } from '../../terms/canonical.js';
 import type { EditionFile } from '../edition-file.js';
 import type { Limits } from '../options.js';
@@ -13,12 +13,12 @@ import { Refusal, refusalOf } from '../refusal.js';
 import {
   type Answer,
   CLOCK_BYTES,
-  type Job,
   LOADING,
-  type Order,
-  type Report,
+  type QueryJob,
   RUNNING,
   type SparqlJob,
+  type ThreadReply,
+  type ThreadRequest,
   TURNS,
 } from './job.js';
 
@@ -48,7 +48,7 @@ interface Thread {
   looks: number;
 }
 
-interface Ticket extends Required<Order> {
+interface Ticket extends Required<ThreadRequest> {
   thread?: Thread;
   settle(outcome: Answer | Refusal): void;
 }
@@ -74,7 +74,7 @@ export class QueryThreads {
   }
 
   /** `signal` cancels the job. */
-  run(job: Job, file: EditionFile, signal: AbortSignal): Promise<Answer> {
+  run(job: QueryJob, file: EditionFile, signal: AbortSignal): Promise<Answer> {
     const { queue, timeout } = this.limits;
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
@@ -149,7 +149,7 @@ export class QueryThreads {
         execArgv: [],
       });
       const thread = { worker, clock, tickets: new Set<Ticket>(), isCold: true, turn: 0, looks: 0 };
-      worker.on('message', (report: Report) => {
+      worker.on('message', (report: ThreadReply) => {
         thread.isCold = false;
         const ticket = this.tickets.get(report.id);
         if (ticket?.thread === thread) {
@@ -169,7 +169,10 @@ export class QueryThreads {
         for (const ticket of blamed) this.end(ticket, refusalOf(error));
       });
       // With the ID 0, it never counts as stuck.
-      worker.postMessage({ id: 0, work: { job: WARM_UP, file: this.lastFile } } satisfies Order);
+      worker.postMessage({
+        id: 0,
+        work: { job: WARM_UP, file: this.lastFile },
+      } satisfies ThreadRequest);
       this.sound.add(thread);
     }
   }

@@ -10,7 +10,15 @@ import type { Limits } from '../options.js';
 import { refusalOf } from '../refusal.js';
 import { describeService } from './descriptions.js';
 import { answerFragment } from './fragment.js';
-import { type Answer, type Job, LOADING, type Order, type Report, RUNNING, TURNS } from './job.js';
+import {
+  type Answer,
+  LOADING,
+  type QueryJob,
+  RUNNING,
+  type ThreadReply,
+  type ThreadRequest,
+  TURNS,
+} from './job.js';
 import { answerSparql } from './sparql.js';
 
 const TURN_MILLISECONDS = 4;
@@ -55,7 +63,7 @@ function queriesOn(file: EditionFile): Queries {
   return editions.get(file.id) as Queries;
 }
 
-function* stepsOf(job: Job, file: EditionFile): Generator<number, Answer> {
+function* stepsOf(job: QueryJob, file: EditionFile): Generator<number, Answer> {
   if (job.kind === 'service') return describeService(job);
   const queries = queriesOn(file);
   return job.kind === 'fragment'
@@ -63,7 +71,7 @@ function* stepsOf(job: Job, file: EditionFile): Generator<number, Answer> {
     : yield* answerSparql(queries, job, limits);
 }
 
-function end(report: Report): void {
+function end(report: ThreadReply): void {
   running.delete(report.id);
   port.postMessage(report, 'answer' in report ? [report.answer.body.buffer as ArrayBuffer] : []);
 }
@@ -112,7 +120,7 @@ function schedule(): void {
   });
 }
 
-port.on('message', ({ id, work }: Order) => {
+port.on('message', ({ id, work }: ThreadRequest) => {
   if (!work) running.delete(id);
   else {
     running.set(id, {

@@ -1,12 +1,12 @@
 /** Turns an expression into a function of the current row. */
 
-import { printable, quote } from '../../errors.js';
+import { printable, quote } from '../../common/errors.js';
+import { formatCount } from '../../common/units.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { UNBOUND } from '../../query/join/step.js';
 import { canonicalIri } from '../../terms/canonical.js';
 import { resolveIri } from '../../terms/resolve-iri.js';
 import { factory } from '../../terms/to-rdfjs.js';
-import { formatCount } from '../../units.js';
-import { VrdfError } from '../../vrdf-error.js';
 import type { Surroundings } from '../surroundings.js';
 import {
   type Call,

@@ -3,7 +3,7 @@
 import type * as Rdf from '@rdfjs/types';
 import { GRAPH } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
 import type { Queries } from '../../query/queries.js';
 import { versionOfGraph } from '../../rdfjs/match.js';
 import { VERSIONS_IRI } from '../steps/versions.js';

@@ -1,6 +1,6 @@
 /** Expressions in words, for a plan. */
 
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import type { Expression } from '../syntax/algebra.js';
 

@@ -3,12 +3,12 @@
 import { GRAPH } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
-import { printable } from '../../errors.js';
+import { printable } from '../../common/errors.js';
+import { counted } from '../../common/units.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { ALL_TRIPLES } from '../../query/id-pattern.js';
 import { ALL_VERSIONS } from '../../query/join/version-sets.js';
 import { versionOfGraph } from '../../rdfjs/match.js';
-import { counted } from '../../units.js';
-import { VrdfError } from '../../vrdf-error.js';
 import { EachTermStep, TallyStep } from '../steps/tally.js';
 import { SetStep } from '../steps/versions.js';
 import { type Algebra, constant, joinOf, type Node } from '../syntax/algebra.js';

@@ -8,11 +8,11 @@ import {
   SUBJECT,
 } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
+import { counted } from '../../common/units.js';
 import { type Joinable, orderJoin, type Stage } from '../../query/join/order.js';
 import { PatternStep } from '../../query/join/pattern-step.js';
 import { type PatternPart, partOf, stepOf } from '../../query/join/plan.js';
 import { Pipeline } from '../../query/join/step.js';
-import { counted } from '../../units.js';
 import { UnionStep } from '../steps/branches.js';
 import { DistinctStep } from '../steps/seen.js';
 import { EachTermStep, TallyStep } from '../steps/tally.js';

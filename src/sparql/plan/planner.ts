@@ -5,10 +5,10 @@
  */
 
 import type * as Rdf from '@rdfjs/types';
+import { counted } from '../../common/units.js';
 import { type Run, UNBOUND } from '../../query/join/step.js';
 import { ALL_VERSIONS } from '../../query/join/version-sets.js';
 import type { Queries } from '../../query/queries.js';
-import { counted } from '../../units.js';
 import { OptionalStep, UnionStep } from '../steps/branches.js';
 import { partsStep, unifyStep } from '../steps/single.js';
 import { Table, TableStep } from '../steps/table.js';

@@ -1,8 +1,8 @@
 /** Plans SELECT: its order, DISTINCT and its page; and how a sub-select joins. */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
+import { counted } from '../../common/units.js';
 import { ALL_VERSIONS } from '../../query/join/version-sets.js';
-import { counted } from '../../units.js';
 import { DistinctStep } from '../steps/seen.js';
 import { SliceStep } from '../steps/slice.js';
 import { SortStep } from '../steps/sort.js';

@@ -10,7 +10,7 @@ export interface SortKey {
   readonly descending: boolean;
 }
 
-interface Entry {
+interface SortedRow {
   readonly keys: readonly Maybe[];
   /** The registers' numbers; or their values, where they were in slots. */
   readonly cells: readonly (number | Value)[];
@@ -22,7 +22,7 @@ const BYTES_PER_VALUE = 160;
 const MIN_PRUNED = 256;
 const COMPARISONS_PER_CHECK = 1 << 16;
 
-function bytesOf({ keys, cells }: Entry): number {
+function bytesOf({ keys, cells }: SortedRow): number {
   let bytes = BYTES_PER_ENTRY + 8 * cells.length;
   for (const key of keys) bytes += key ? BYTES_PER_VALUE + 2 * key.text.length : 8;
   for (const cell of cells) {
@@ -36,9 +36,9 @@ export class SortStep implements Step {
   private readonly account: Account;
   private readonly snapshot: Snapshot;
   private readonly slots: readonly number[];
-  private entries: Entry[] = [];
+  private entries: SortedRow[] = [];
   /** A row that does not come before this one is not wanted. */
-  private last: Entry | undefined = undefined;
+  private last: SortedRow | undefined = undefined;
   /** The next entry to give; negative while they are gathered. */
   private at = -1;
 
@@ -119,7 +119,7 @@ export class SortStep implements Step {
     });
   }
 
-  private compare(a: Entry, b: Entry): number {
+  private compare(a: SortedRow, b: SortedRow): number {
     const { keys } = this;
     for (let i = 0; i < keys.length; i++) {
       const difference = order(a.keys[i], b.keys[i]);

@@ -2,8 +2,8 @@
 
 import type * as Ast from '@traqula/rules-sparql-1-2';
 import { LLkLookaheadStrategy, Parser } from '#sparql-parser';
-import { messageOf, printable, quote } from '../../errors.js';
-import { VrdfError } from '../../vrdf-error.js';
+import { messageOf, printable, quote } from '../../common/errors.js';
+import { VrdfError } from '../../common/vrdf-error.js';
 import { correctGrammar } from './grammar.js';
 
 /** Comments and declarations, where a `{` comes next. */

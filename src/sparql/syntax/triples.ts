@@ -2,7 +2,7 @@
 
 import type * as Rdf from '@rdfjs/types';
 import type * as Ast from '@traqula/rules-sparql-1-2';
-import { quote } from '../../errors.js';
+import { quote } from '../../common/errors.js';
 import {
   canonicalIri,
   canonicalTagged,

@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Random } from '../../../datasets/random.js';
 import { Collector } from '../../../src/builder/scan/collector.js';
 import { HdtCopier } from '../../../src/builder/scan/read-hdt.js';
-import { VrdfError } from '../../../src/errors.js';
+import { VrdfError } from '../../../src/common/errors.js';
 import { BlankNodes } from '../../../src/input/document/blank-nodes/blank-nodes.js';
 import { FaultLog } from '../../../src/input/document/fault-log.js';
 import { withHdtFile } from '../../../src/input/document/syntax/hdt/hdt-file.js';

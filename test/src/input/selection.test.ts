@@ -5,7 +5,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { decodeName, encodeName } from '../../../src/common/raw-names.js';
+import { decodeName, encodeName } from '../../../src/system/raw-names.js';
 import { build, contentsOf, refusalOf } from '../../support/archives.js';
 import { folderWith, put } from '../../support/files.js';
 import { append, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';

@@ -1,10 +1,11 @@
 // What a scan finds. An event is six words: subject, predicate, object, graph, a version and a detail
 // (see ../../spool/run.ts). Dumps mostly repeat each other, so their triples are first kept in a table,
 // where each only stretches its range of versions, and remembers the triple that followed it.
+import { EVENT_INTS } from '../protocol';
 import { mix } from './bytes';
 import { hashIn, itemIn, Slots } from './slots';
 
-const EVENT_BYTES: u32 = 24;
+const EVENT_BYTES: u32 = 4 * EVENT_INTS;
 
 @unmanaged
 export class Triple {

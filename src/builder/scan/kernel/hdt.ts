@@ -1,5 +1,6 @@
 // Interns the usual terms of an HDT dictionary. Whatever is odd or damaged is left for the host.
 
+import { BLOCK_TERMS } from '../protocol';
 import {
   BACKSLASH,
   byteAt,
@@ -16,7 +17,7 @@ import { isCanonical } from './canonical';
 import { intern, spellingsAreFull } from './spellings';
 
 /** What `internHdtBlock` found for each term of the block: its number, or 0. */
-export const blockSpellings: u32 = memory.data(4 * 32, 16) as u32;
+export const blockSpellings: u32 = memory.data(4 * BLOCK_TERMS, 16) as u32;
 
 /** The bytes just before and after the term are overwritten. */
 function internStored(term: u32, length: u32, takesLiterals: bool, takesBlanks: bool): u32 {
@@ -43,7 +44,7 @@ export function internHdtBlock(
   takesLiterals: bool,
   takesBlanks: bool,
 ): void {
-  memory.fill(blockSpellings, 0, 4 * 32);
+  memory.fill(blockSpellings, 0, 4 * BLOCK_TERMS);
   store<u8>(end, 0);
   let length: u32 = 0;
   for (

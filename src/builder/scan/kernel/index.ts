@@ -1,5 +1,6 @@
 // The scanner's kernel, in AssemblyScript. It reads whole lines of N-Triples or N-Quads, and
 // returns to the host (../kernel-host.ts) for anything unusual. The constants are the host's too.
+import { DONE, FULL, HAND_OVER, HOLD, NEW_SPELLING, ODD_LINE, STATEMENT } from '../protocol';
 import {
   byteAt,
   CR,
@@ -40,17 +41,6 @@ export { clearPrefixes, definePrefix } from './prefixes';
 export { sortSpellings } from './sort';
 export { intern, placeSpellings, spellingCount, spellingEntries } from './spellings';
 export { readTurtle, statement } from './turtle';
-
-// Why `scan` returned.
-const DONE = 0;
-const FULL = 1;
-const NEW_SPELLING = 2;
-const ODD_LINE = 3;
-const STATEMENT = 4;
-
-// What to do with a triple; with 1, it is an event of its own.
-const HOLD = 0;
-const HAND_OVER = 2;
 
 /** " .\n" as the low three bytes of a word, and " .\r\n". */
 const ENDING_LF: u32 = 0x0a2e20;

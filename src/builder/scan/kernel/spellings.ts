@@ -2,10 +2,11 @@
 // their length, and the number of the canonical spelling, which may be the entry's own.
 // The index points straight at the bytes, and the length and the number stand just before them, so
 // that a search misses the cache twice and not three times.
+import { ENTRY_INTS } from '../protocol';
 import { hashBytes, sameBytes } from './bytes';
 import { hashIn, itemIn, Slots } from './slots';
 
-const ENTRY_BYTES: u32 = 12;
+const ENTRY_BYTES: u32 = 4 * ENTRY_INTS;
 const HEADER_BYTES: u32 = 8;
 
 const slots = new Slots();

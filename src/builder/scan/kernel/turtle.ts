@@ -2,6 +2,7 @@
 // (../statements/). It lists all of them or none: the rest of the language is the host's parser's.
 //
 // A term is a spelling's number; or, for a blank node that the host must label, ~ its index in `nodes`.
+import { NODES, OWN_LABELS, STATEMENT_INTS, STATEMENT_ITEMS, TRIPLES } from '../protocol';
 import {
   byteAt,
   CLOSE_BRACKET,
@@ -44,16 +45,12 @@ import {
 const OPEN_BRACKET: u32 = 0x5b;
 const OPEN_PAREN: u32 = 0x28;
 const MAX_DEPTH = 64;
-const MAX_ITEMS: u32 = 1 << 14;
+const MAX_ITEMS = STATEMENT_ITEMS as u32;
 
-/**
- * Three counts, and then three lists with room for 3, 1 and 2 words for each of MAX_ITEMS: the triples; the
- * nodes, each as the spelling of its label or 0; and the written labels that look like those that a build makes.
- */
-export const statement: u32 = memory.data(12 + 24 * MAX_ITEMS, 16) as u32;
-const triples = statement + 12;
-const nodes = triples + 12 * MAX_ITEMS;
-const ownLabels = nodes + 4 * MAX_ITEMS;
+export const statement: u32 = memory.data(4 * STATEMENT_INTS, 16) as u32;
+const triples = statement + 4 * TRIPLES;
+const nodes = statement + 4 * NODES;
+const ownLabels = statement + 4 * OWN_LABELS;
 let tripleCount: u32 = 0;
 let nodeCount: u32 = 0;
 let ownCount: u32 = 0;

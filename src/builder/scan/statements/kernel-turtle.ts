@@ -2,7 +2,8 @@
 
 import { DEFAULT_BASE } from '../../../terms/canonical.js';
 import type { Collector } from '../collector.js';
-import { type Kernel, STATEMENT_ITEMS } from '../kernel-host.js';
+import type { ScanKernel } from '../kernel-host.js';
+import { NODES, OWN_LABELS, TRIPLES } from '../protocol.js';
 import type { Extras } from './memo.js';
 
 export class KernelTurtle {
@@ -11,7 +12,7 @@ export class KernelTurtle {
   extras: Extras | undefined = undefined;
   private readonly prefixes = new Map<string, string>();
   /** The kernel that knows them. */
-  private informed: Kernel | undefined = undefined;
+  private informed: ScanKernel | undefined = undefined;
 
   constructor(
     private readonly collector: Collector,
@@ -40,7 +41,7 @@ export class KernelTurtle {
     return end - input;
   }
 
-  private takeExtras(kernel: Kernel): Extras {
+  private takeExtras(kernel: ScanKernel): Extras {
     const { statement } = kernel;
     const all = this.terms;
     const [labels, terms]: [(string | undefined)[], (string | number)[]] = [[], []];
@@ -63,7 +64,7 @@ export class KernelTurtle {
     return { labels, terms, ownLabels };
   }
 
-  private define({ bytes, staging, calls }: Kernel, name: string): void {
+  private define({ bytes, staging, calls }: ScanKernel, name: string): void {
     const iri = this.prefixes.get(name) as string;
     if (name.length > LONGEST) return;
     const nameBytes = bytes.write(`${name}:`, staging);
@@ -76,7 +77,3 @@ export class KernelTurtle {
 }
 
 const LONGEST = 1 << 12;
-/** Where the lists of `Kernel.statement` start. */
-const TRIPLES = 3;
-const NODES = TRIPLES + 3 * STATEMENT_ITEMS;
-const OWN_LABELS = NODES + STATEMENT_ITEMS;

@@ -20,7 +20,7 @@ export interface Extras {
   readonly effects?: unknown;
 }
 
-export interface Entry {
+export interface CachedStatement {
   readonly context: number;
   /** Where its bytes are in the memo, and the spellings of its triples. */
   readonly start: number;
@@ -28,8 +28,8 @@ export interface Entry {
   readonly firstTerm: number;
   readonly endTerm: number;
   readonly extras: Extras | undefined;
-  readonly sameKey: Entry | undefined;
-  successor: Entry | undefined;
+  readonly sameKey: CachedStatement | undefined;
+  successor: CachedStatement | undefined;
 }
 
 const ENTRY_BYTES = 150;
@@ -40,10 +40,10 @@ export class StatementMemo {
   readonly terms = new IntList();
   private readonly text = new ByteList();
   private view = Buffer.from(this.text.bytes.buffer);
-  private readonly byKey = new Map<number, Entry>();
+  private readonly byKey = new Map<number, CachedStatement>();
   private readonly contexts = new Map<string, number>();
   private contextsMade = 0;
-  private last: Entry | undefined = undefined;
+  private last: CachedStatement | undefined = undefined;
   private used = 0;
   private run = 0;
 
@@ -73,14 +73,14 @@ export class StatementMemo {
   }
 
   /** The statement that came next the last time, if it stands at `at`. */
-  predicted(context: number, window: Buffer, at: number): Entry | undefined {
+  predicted(context: number, window: Buffer, at: number): CachedStatement | undefined {
     // A spill forgets the numbers of all spellings.
     if (this.run !== this.collector.runs.length) this.clear();
     const entry = this.last?.successor;
     return entry && this.standsAt(entry, context, window, at) ? entry : undefined;
   }
 
-  find(key: number, context: number, window: Buffer, at: number): Entry | undefined {
+  find(key: number, context: number, window: Buffer, at: number): CachedStatement | undefined {
     let entry = this.byKey.get(key);
     for (let tries = 0; entry && tries < MAX_SAME_KEY; tries++, entry = entry.sameKey) {
       if (this.standsAt(entry, context, window, at)) return entry;
@@ -88,7 +88,7 @@ export class StatementMemo {
     return undefined;
   }
 
-  follow(entry: Entry): void {
+  follow(entry: CachedStatement): void {
     if (this.last) this.last.successor = entry;
     this.last = entry;
   }
@@ -127,7 +127,7 @@ export class StatementMemo {
   }
 
   private standsAt(
-    { context, start, bytes }: Entry,
+    { context, start, bytes }: CachedStatement,
     wanted: number,
     window: Buffer,
     at: number,

@@ -16,7 +16,7 @@ import {
 } from '../../../input/document/syntax/reading.js';
 import type { Collector, Target } from '../collector.js';
 import { KernelTurtle } from './kernel-turtle.js';
-import type { Entry, Extras, StatementMemo } from './memo.js';
+import type { CachedStatement, Extras, StatementMemo } from './memo.js';
 import type { Recorder } from './recorder.js';
 
 /** A statement is sure to be whole in the window only if it is at most this long. */
@@ -165,7 +165,7 @@ export class StatementReader {
     return 3 * this.job.collector.roomFor(this.job.target) >= terms;
   }
 
-  private replay(entry: Entry | undefined): boolean {
+  private replay(entry: CachedStatement | undefined): boolean {
     if (!entry || !this.hasRoomFor(entry.endTerm - entry.firstTerm)) return false;
     if (entry.extras?.effects && !this.parser.repeatEffects(entry.extras.effects)) return false;
     const memo = this.job.memo as StatementMemo;

@@ -29,7 +29,7 @@ import {
 export const LEFT_OUT = -1;
 
 /** What is known of each group; a pair of integers for each hash. */
-export interface Groups {
+export interface BlankGroups {
   /** The same for groups that differ only in their labels. */
   readonly shapes: Int32Array;
   readonly keys: Int32Array;
@@ -48,7 +48,7 @@ export class BlankPart {
     private readonly triples: WaitingTriples,
     private readonly labels: HeldLines,
     private readonly groupOf: Int32Array,
-    readonly groups: Groups,
+    readonly groups: BlankGroups,
   ) {}
 
   static of(triples: WaitingTriples, labels: HeldLines): BlankPart {
@@ -84,7 +84,7 @@ export class BlankPart {
     return new BlankPart(triples, labels, groupOf, { shapes, keys, writtenLabels });
   }
 
-  static loadGroups(from: ByteReader): Groups {
+  static loadGroups(from: ByteReader): BlankGroups {
     return {
       shapes: from.array(Int32Array),
       keys: from.array(Int32Array),
@@ -92,7 +92,7 @@ export class BlankPart {
     };
   }
 
-  static load(from: ByteReader, groups: Groups): BlankPart {
+  static load(from: ByteReader, groups: BlankGroups): BlankPart {
     const [triples, labels] = [new WaitingTriples(), new HeldLines()];
     for (const lines of [triples, labels]) lines.load(from);
     triples.nodes = labels.length;

@@ -1,6 +1,6 @@
 /** Streams of bytes that reuse their buffers. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import { encodeName } from '../../../common/raw-names.js';
+import { encodeName } from '../../../system/raw-names.js';
 
 /** Bytes in order. A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterable<Uint8Array>;

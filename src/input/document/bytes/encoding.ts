@@ -1,5 +1,5 @@
 /** Brings text to UTF-8. Bytes that do not fit their encoding are an error, never a replacement. */
-import { BrokenInput, quote } from '../../../errors.js';
+import { BrokenInput, quote } from '../../../common/errors.js';
 import { type Chunks, type Peeked, peek } from './chunks.js';
 
 const UTF8 = 'utf-8';
@@ -18,7 +18,7 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
-export interface Encoding {
+export interface TextEncoding {
   readonly name: string;
   readonly markBytes: number;
 }
@@ -28,7 +28,7 @@ export function detectEncoding(
   document: string,
   head: Buffer,
   given: string | undefined,
-): Encoding {
+): TextEncoding {
   const hex = head.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff)/.test(hex)) {
     throw new BrokenInput(document, 'it is UTF-32', 'Save it as UTF-8.');
@@ -53,14 +53,14 @@ export function detectEncoding(
   return { name: encodingNamed(given ?? UTF8) ?? UTF8, markBytes: 0 };
 }
 
-export function isUtf8Encoding({ name }: Encoding): boolean {
+export function isUtf8Encoding({ name }: TextEncoding): boolean {
   return name === UTF8;
 }
 
 async function* transcoded(
   document: string,
   chunks: Chunks,
-  { name, markBytes }: Encoding,
+  { name, markBytes }: TextEncoding,
 ): Chunks {
   const decoder =
     name === 'latin1' || name === UTF8
@@ -97,7 +97,7 @@ async function* transcoded(
 export function asUtf8(
   document: string,
   content: Peeked,
-  encoding: Encoding,
+  encoding: TextEncoding,
   headBytes: number,
 ): Promise<Peeked> {
   const asItIs = isUtf8Encoding(encoding) && encoding.markBytes === 0;

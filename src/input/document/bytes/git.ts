@@ -5,8 +5,8 @@
 
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { text } from 'node:stream/consumers';
-import { decodeName, encodeName } from '../../../common/raw-names.js';
-import { BrokenInput, badInput, printable, VrdfError } from '../../../errors.js';
+import { BrokenInput, badInput, printable, VrdfError } from '../../../common/errors.js';
+import { decodeName, encodeName } from '../../../system/raw-names.js';
 import type { Chunks } from './chunks.js';
 
 /** These only find git's programs and settings, which say whether a repository may be trusted. */

@@ -2,8 +2,8 @@
 
 import { type Stats, statSync } from 'node:fs';
 import { Hash64 } from '../../../../succinct/codes/hash64.js';
-import { encodeName } from '../../../common/raw-names.js';
-import { badInput, type VrdfError } from '../../../errors.js';
+import { badInput, type VrdfError } from '../../../common/errors.js';
+import { encodeName } from '../../../system/raw-names.js';
 import type { Document } from '../document.js';
 import { type Chunks, readFileChunks } from './chunks.js';
 import { BlobReader } from './git.js';
@@ -13,14 +13,14 @@ import { unzipped } from './zip.js';
 /** A piece, and its bytes as stored. A tar file's member can be opened once, the others again. */
 export type Opened<Item> = readonly [item: Item, open: () => Chunks];
 
-interface Located {
+interface Openable {
   readonly document: Document;
   /** Of a plain file, if not all are wanted. */
   readonly slice?: { readonly bytes: readonly [start: number, end: number] };
 }
 
 /** A tar file can only be read from its start, so its members come in its own order. */
-async function* openMembers<Item extends Located>(
+async function* openMembers<Item extends Openable>(
   path: string,
   items: Item[],
 ): AsyncIterable<Opened<Item>> {
@@ -45,7 +45,7 @@ async function* openMembers<Item extends Located>(
 }
 
 /** Opens the items one at a time. */
-export async function* openEach<Item extends Located>(
+export async function* openEach<Item extends Openable>(
   items: readonly Item[],
 ): AsyncIterable<Opened<Item>> {
   const tars = new Map<string, Item[]>();

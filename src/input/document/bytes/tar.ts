@@ -6,8 +6,8 @@
  * size that does not fit in the header comes in a member of its own, just before.
  */
 
-import { decodeName } from '../../../common/raw-names.js';
-import { badInput } from '../../../errors.js';
+import { badInput } from '../../../common/errors.js';
+import { decodeName } from '../../../system/raw-names.js';
 import { decompressed } from '../compression/decompress.js';
 import { type Chunks, collected, discard, readFileChunks } from './chunks.js';
 

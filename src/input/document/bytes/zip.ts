@@ -3,9 +3,9 @@
 import { isUtf8 } from 'node:buffer';
 import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
-import { encodeName } from '../../../common/raw-names.js';
-import { BrokenInput, badInput, messageOf, VrdfError } from '../../../errors.js';
-import { counted } from '../../../units.js';
+import { BrokenInput, badInput, messageOf, VrdfError } from '../../../common/errors.js';
+import { counted } from '../../../common/units.js';
+import { encodeName } from '../../../system/raw-names.js';
 import { assertSound } from '../compression/feed.js';
 import { COMPRESSIONS } from '../compression/registry.js';
 import type { ZipMember } from '../document.js';

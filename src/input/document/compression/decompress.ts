@@ -1,6 +1,6 @@
 /** Undoes compression, which is told from the first bytes. */
 
-import { BrokenInput, messageOf, VrdfError } from '../../../errors.js';
+import { BrokenInput, messageOf, VrdfError } from '../../../common/errors.js';
 import { type Chunks, discard, type Peeked, peek } from '../bytes/chunks.js';
 import { isZip, onlyMember } from '../bytes/zip.js';
 import { isCompressedName } from '../file-names.js';

@@ -8,7 +8,7 @@ import { ShorthandReader } from '../../../terms/pattern-text.js';
 import type { Statement } from '../../../terms/term-reader.js';
 import { toRdfjs } from '../../../terms/to-rdfjs.js';
 
-export type Row =
+export type PatchRow =
   | ({ readonly code: 'A' | 'D' } & Statement)
   | { readonly code: 'H' | 'PA'; readonly name: string; readonly value: string }
   | { readonly code: 'TX' | 'TB' | 'TC' | 'TA' | 'PD' | 'Z' };
@@ -30,8 +30,8 @@ export class RowReader extends ShorthandReader {
     super(text, NO_PREFIXES, { onRepair });
   }
 
-  row(): Row {
-    const code = this.acceptMatch(CODE)?.[0] as Row['code'] | undefined;
+  row(): PatchRow {
+    const code = this.acceptMatch(CODE)?.[0] as PatchRow['code'] | undefined;
     if (!code) {
       throw new SyntaxFault(
         'unknown row',
@@ -39,7 +39,7 @@ export class RowReader extends ShorthandReader {
       );
     }
     if (code === 'A' || code === 'D') return { code, ...this.quad() };
-    const row: Row =
+    const row: PatchRow =
       code === 'H' || code === 'PA'
         ? { code, name: this.name(), value: this.name(true) }
         : { code };

@@ -2,7 +2,7 @@
 
 import type { Statement } from '../../../terms/term-reader.js';
 import { HeldLines, lineOf, statementOf } from '../blank-nodes/held-lines.js';
-import { type Paragraph, ParagraphCutter, type Row, RowReader } from './patch-rows.js';
+import { type Paragraph, ParagraphCutter, type PatchRow, RowReader } from './patch-rows.js';
 import { type Reading, textOf, wholeLines } from './reading.js';
 
 export interface PatchReading extends Pick<Reading, 'chunks' | 'faults' | 'declarePrefix'> {
@@ -43,7 +43,7 @@ class PatchReader {
     }
   }
 
-  private apply(row: Row, line: number): void {
+  private apply(row: PatchRow, line: number): void {
     const { reading } = this;
     if (row.code === 'A' || row.code === 'D') {
       this.hasChanges = true;

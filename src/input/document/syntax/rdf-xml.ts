@@ -6,7 +6,7 @@
  */
 import type * as Rdf from '@rdfjs/types';
 import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
-import { messageOf, printable, quote, VrdfError } from '../../../errors.js';
+import { messageOf, printable, quote, VrdfError } from '../../../common/errors.js';
 import { RDF, SyntaxFault } from '../../../terms/canonical.js';
 import { CUT_SHORT } from '../fault-log.js';
 import { type Declaration, MAX_NESTING, type Reading, type StatementParser } from './reading.js';

@@ -2,7 +2,7 @@
 
 import { EventEmitter } from 'node:events';
 import { Parser } from 'n3';
-import { printable } from '../../../errors.js';
+import { printable } from '../../../common/errors.js';
 import { RDF } from '../../../terms/canonical.js';
 import { CUT_SHORT } from '../fault-log.js';
 import { type Declaration, MAX_NESTING, type Reading, type StatementParser } from './reading.js';

@@ -1,6 +1,6 @@
 /** Compares the triples of releases with those of the archived versions that they seem to be. */
 
-import { VrdfError } from '../../../errors.js';
+import { VrdfError } from '../../../common/errors.js';
 import { isSameDigest } from '../../../format/digests.js';
 import type { Discovery } from '../discovery.js';
 import { numberVersions } from '../number-versions.js';

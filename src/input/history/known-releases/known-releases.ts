@@ -4,10 +4,10 @@
  * of a release that was edited, and to settle the cases in which the name leaves a doubt.
  */
 
-import { badInput, printable } from '../../../errors.js';
+import { badInput, printable } from '../../../common/errors.js';
 import { type Discovery, someOf } from '../discovery.js';
+import type { FileSet } from '../file-set.js';
 import { groupChangesets } from '../layouts/changesets.js';
-import type { Step } from '../step.js';
 import { isReleaseName } from '../version-names.js';
 import { ArchivedNames } from './archived-names.js';
 import { compareWithArchive, type Verdict } from './compare.js';
@@ -19,7 +19,7 @@ export type Given = 'files' | 'release' | 'collection';
 
 export interface Unknown {
   /** Those that are left to add. */
-  readonly steps: Step[];
+  readonly fileSets: FileSet[];
   readonly skipped: number;
   /** If one version is left: the archived version that it may only repeat, which shows once it is read. */
   readonly mayRepeat?: number | undefined;
@@ -42,7 +42,7 @@ function asOrdered(release: Release, discovery: Discovery): Unknown {
     (date === undefined || date === earlier[version].date) &&
     (version === earlier.length - 1 ||
       (isWhole(release) && isReleaseName(name ?? '') && !isCounter(release)));
-  return { steps: [...release], skipped: 0, mayRepeat: canRepeat ? version : undefined };
+  return { fileSets: [...release], skipped: 0, mayRepeat: canRepeat ? version : undefined };
 }
 
 function warnOfLate(late: readonly Release[], { warn }: Discovery): void {
@@ -98,14 +98,14 @@ function isAnotherBatch(named: readonly Compared[], given: Given, discovery: Dis
 }
 
 export async function withoutKnownReleases(
-  steps: readonly Step[],
+  fileSets: readonly FileSet[],
   given: Given,
   discovery: Discovery,
 ): Promise<Unknown> {
   const { earlier, name, warn } = discovery;
-  const all = { steps: [...steps], skipped: 0 };
+  const all = { fileSets: [...fileSets], skipped: 0 };
   if (earlier.length === 0) return all;
-  const releases = groupChangesets(steps);
+  const releases = groupChangesets(fileSets);
   const isOrder = given === 'files' || Object.keys(name).length > 0 || endsInReusedName(releases);
   if (releases.length === 1 && !releases[0][0].changeset && isOrder) {
     return asOrdered(releases[0], discovery);
@@ -138,7 +138,7 @@ export async function withoutKnownReleases(
   );
   const left = compared.filter(isNew);
   return {
-    steps: left.flatMap(({ release }) => release),
+    fileSets: left.flatMap(({ release }) => release),
     skipped: releases.length - left.length,
     mayRepeat: left.length === 1 ? left[0].match?.version : undefined,
   };

@@ -1,7 +1,7 @@
 /** Finds, for each release among the inputs, the archived version that its name points to. */
 
+import { groupBy } from '../../../common/group-by.js';
 import { inputLabelOf } from '../../../format/version-table.js';
-import { groupBy } from '../../../group-by.js';
 import type { Discovery } from '../discovery.js';
 import { isReleaseName } from '../version-names.js';
 import { ArchivedNames } from './archived-names.js';
@@ -67,10 +67,10 @@ export function matchReleases(
   ) {
     guess(0, 0);
   }
-  for (const step of [1, -1]) {
-    for (const place of step > 0 ? releases.keys() : [...releases.keys()].reverse()) {
-      const neighbour = matches[place - step];
-      if (neighbour) guess(place, neighbour.version + step);
+  for (const direction of [1, -1]) {
+    for (const place of direction > 0 ? releases.keys() : [...releases.keys()].reverse()) {
+      const neighbour = matches[place - direction];
+      if (neighbour) guess(place, neighbour.version + direction);
     }
   }
   return matches;

@@ -1,7 +1,7 @@
-import type { Step } from '../step.js';
+import type { FileSet } from '../file-set.js';
 
-/** The steps of one version among the inputs. */
-export type Release = readonly Step[];
+/** The file sets of one version among the inputs. */
+export type Release = readonly FileSet[];
 
 /** The archived version that a release seems to be. */
 export interface Match {

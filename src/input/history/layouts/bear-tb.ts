@@ -5,7 +5,7 @@
  */
 
 import { IntList } from '../../../../succinct/buffers/int-list.js';
-import { BrokenInput, badInput, printable } from '../../../errors.js';
+import { BrokenInput, badInput, printable } from '../../../common/errors.js';
 import { isSameDigest } from '../../../format/digests.js';
 import { MAX_VERSIONS, type VersionNotes } from '../../../format/version-table.js';
 import { SyntaxFault, unescapeText } from '../../../terms/canonical.js';

@@ -3,10 +3,16 @@
  * Live's `000001.removed.nt.gz`, `2024-01-15/added.nt` or `deleted/7.nt`.
  */
 
-import { badInput } from '../../../errors.js';
-import { groupBy } from '../../../group-by.js';
+import { badInput } from '../../../common/errors.js';
+import { groupBy } from '../../../common/group-by.js';
 import { stemOf } from '../../document/file-names.js';
-import { type ChangesetName, type Entry, fileStep, type Layout, type Step } from '../step.js';
+import {
+  type ChangesetName,
+  type FileSet,
+  type InputFile,
+  type Layout,
+  oneFileSet,
+} from '../file-set.js';
 import { compareNaturally, dateIn, sameKind } from '../version-names.js';
 
 const ADDED = 'added|additions|inserted|insertions|reinserted';
@@ -35,7 +41,7 @@ export function changesetNameOf({
   document: { name },
   syntax,
   isDump,
-}: Entry): ChangesetName | undefined {
+}: InputFile): ChangesetName | undefined {
   const folders = name.split(/[/\\]/).slice(0, -1);
   if (ONLY_ROLE.test(stemOf(name)) && FOLDER_OF_CHANGES.test(folders.at(-1) ?? '')) folders.pop();
   const [word, own] = splitName(stemOf(name), folders.at(-1) ?? '') ?? [];
@@ -71,18 +77,18 @@ export const changesets: Layout = {
     files.flatMap((file) => {
       const changeset = changesetNameOf(file);
       return changeset
-        ? [{ ...fileStep(file, changesets, changeset.role), label: changeset.label, changeset }]
+        ? [{ ...oneFileSet(file, changesets, changeset.role), label: changeset.label, changeset }]
         : [];
     }),
 };
 
-/** The steps of each version. Changesets that stand together are sorted, and paired by their names. */
-export function groupChangesets(steps: readonly Step[]): Step[][] {
-  const groups: Step[][] = [];
-  for (let start = 0, end = 1; start < steps.length; start = end++) {
-    while (steps[start].changeset && steps[end]?.changeset) end++;
+/** The file sets of each version. Changesets that stand together are sorted, and paired by their names. */
+export function groupChangesets(fileSets: readonly FileSet[]): FileSet[][] {
+  const groups: FileSet[][] = [];
+  for (let start = 0, end = 1; start < fileSets.length; start = end++) {
+    while (fileSets[start].changeset && fileSets[end]?.changeset) end++;
     const stretch = groupBy(
-      steps.slice(start, end),
+      fileSets.slice(start, end),
       ({ label }) => label?.replace(/(?<!\d)0+(?=\d)/g, '') ?? '',
     );
     for (const [, group] of [...stretch].sort(([a], [b]) => compareNaturally(a, b))) {

@@ -4,7 +4,7 @@
  */
 
 import type { ReadingRecord } from '../../../format/reading-record.js';
-import { type Entry, fileStep, type Layout, type Step } from '../step.js';
+import { type FileSet, type InputFile, type Layout, oneFileSet } from '../file-set.js';
 import { changesetNameOf, changesets } from './changesets.js';
 import { dumps } from './dumps.js';
 import { folders } from './folders.js';
@@ -15,21 +15,26 @@ import { knownSplitDumps, splitDumps } from './split-dumps.js';
 const LAYOUTS: readonly Layout[] = [changesets, patches, folders, splitDumps, dumps];
 
 /** `known` is the layout that an option or the archive names. */
-export function stepsOfFiles(files: readonly Entry[], known: ReadingRecord['layout']): Step[] {
+export function fileSetsOfFiles(
+  files: readonly InputFile[],
+  known: ReadingRecord['layout'],
+): FileSet[] {
   if (known === 'files') {
-    return files.map((file) => patches.take([file])[0] ?? fileStep(file, dumps, 'dump'));
+    return files.map((file) => patches.take([file])[0] ?? oneFileSet(file, dumps, 'dump'));
   }
   let left = files;
   return LAYOUTS.flatMap((layout) => {
-    const steps = (layout === splitDumps && known === 'split' ? knownSplitDumps : layout).take(
+    const fileSets = (layout === splitDumps && known === 'split' ? knownSplitDumps : layout).take(
       left,
     );
-    const taken = new Set(steps.flatMap((step) => step.files.map(({ document }) => document)));
+    const taken = new Set(
+      fileSets.flatMap((fileSet) => fileSet.files.map(({ document }) => document)),
+    );
     left = left.filter(({ document }) => !taken.has(document));
-    return steps;
+    return fileSets;
   });
 }
 
-export function isChange(entry: Entry): boolean {
+export function isChange(entry: InputFile): boolean {
   return entry.syntax === 'patch' || changesetNameOf(entry) !== undefined;
 }

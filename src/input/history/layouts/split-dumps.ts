@@ -1,9 +1,9 @@
 /** Each release as several files side by side, which share its date or number: `persons_20190213.nt`. */
 
-import { groupBy } from '../../../group-by.js';
+import { groupBy } from '../../../common/group-by.js';
 import { stemOf } from '../../document/file-names.js';
+import type { FileSet, InputFile, Layout } from '../file-set.js';
 import { spelledOut } from '../spell-out.js';
-import type { Entry, Layout, Step } from '../step.js';
 import { dateMatchIn, HASH, PRERELEASE } from '../version-names.js';
 
 /** What stands between the separators around a release's name. */
@@ -15,15 +15,15 @@ const NUMBER = new RegExp(
   'gi',
 );
 
-interface Part {
-  readonly file: Entry;
+interface DumpPart {
+  readonly file: InputFile;
   readonly release: string;
   /** The rest of the name, on each side. */
   readonly before: string;
   readonly after: string;
 }
 
-function partOf(file: Entry): Part | undefined {
+function partOf(file: InputFile): DumpPart | undefined {
   const stem = spelledOut(stemOf(file.path));
   const chunk = CHUNK.exec(stem)?.[0] ?? '';
   const rest = stem.replace(chunk, '').replace(HASH, '');
@@ -39,7 +39,7 @@ function partOf(file: Entry): Part | undefined {
 }
 
 /** As an exporter numbers the files that it writes: 00000, 00001... */
-function areCounted(parts: readonly Part[]): boolean {
+function areCounted(parts: readonly DumpPart[]): boolean {
   const numbers = parts
     .map(({ after }) => (/^00\d+$/.test(after) ? +after : Number.NaN))
     .sort((a, b) => a - b);
@@ -50,10 +50,10 @@ function areCounted(parts: readonly Part[]): boolean {
  * Words before the release tell parts apart. Words after it do so only if several come again in
  * other releases, for `1.0-fixed` is a version of its own. Hashes never do.
  */
-function areParts(releases: readonly Part[][]): boolean {
+function areParts(releases: readonly DumpPart[][]): boolean {
   const wordsOf = (text: string): string =>
     CHUNK.test(text) ? text : text.replace(/\b[\da-f]{7,}\b|[\d\W_]+/gi, '');
-  const kinds = (parts: readonly Part[], side: 'before' | 'after'): Set<string> =>
+  const kinds = (parts: readonly DumpPart[], side: 'before' | 'after'): Set<string> =>
     new Set(parts.map((part) => wordsOf(part[side])));
   if (releases.some((parts) => kinds(parts, 'before').size > 1)) return true;
   if (releases.length > 1 && releases.every(areCounted)) {
@@ -69,7 +69,7 @@ function areParts(releases: readonly Part[][]): boolean {
   return recurring.length > 1 && releases.some((parts) => kinds(parts, 'after').size > 1);
 }
 
-function releasesIn(files: readonly Entry[]): Part[][] {
+function releasesIn(files: readonly InputFile[]): DumpPart[][] {
   return [
     ...groupBy(
       files.flatMap((file) => partOf(file) ?? []),
@@ -78,7 +78,7 @@ function releasesIn(files: readonly Entry[]): Part[][] {
   ];
 }
 
-function stepOf(parts: readonly Part[]): Step {
+function fileSetOf(parts: readonly DumpPart[]): FileSet {
   const label = parts[0].release;
   return {
     name: label,
@@ -94,14 +94,14 @@ export const splitDumps: Layout = {
   manyFiles: 'split',
   take(files) {
     const releases = releasesIn(files);
-    return areParts(releases) ? releases.map(stepOf) : [];
+    return areParts(releases) ? releases.map(fileSetOf) : [];
   },
 };
 
 /** For an archive that is known to have this layout, where one release alone would not show it. */
 export const knownSplitDumps: Layout = {
   ...splitDumps,
-  take: (files) => releasesIn(files).map(stepOf),
+  take: (files) => releasesIn(files).map(fileSetOf),
 };
 
 export function isChunkName(name: string): boolean {

@@ -2,7 +2,7 @@
 
 import { statSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import { VrdfError } from '../../../errors.js';
+import { VrdfError } from '../../../common/errors.js';
 import { type Chunks, collected, readFileChunks } from '../../document/bytes/chunks.js';
 import { openEach } from '../../document/bytes/origins.js';
 import { openContent } from '../../document/content.js';
@@ -12,7 +12,7 @@ import {
   gatherContexts,
   relativeAddressesIn,
 } from '../../document/syntax/json-ld/local-contexts.js';
-import type { Entry } from '../step.js';
+import type { InputFile } from '../file-set.js';
 
 /** A file may have a document on each line, and be larger than any string. It is searched in parts of this size. */
 const SEARCHED_BYTES = 2 ** 26;
@@ -63,7 +63,10 @@ export async function contextAddressesOf(
 }
 
 /** For a file that was given by name, the input is its folder. */
-export async function withContextsBeside(entry: Entry, options: ReadOptions): Promise<Entry> {
+export async function withContextsBeside(
+  entry: InputFile,
+  options: ReadOptions,
+): Promise<InputFile> {
   if (entry.syntax !== 'jsonld') return entry;
   const { document } = entry;
   const addresses = await contextAddressesOf(
@@ -90,9 +93,9 @@ function isOnlyContext(text: string): boolean {
 
 /** Leaves out the files that are nothing but the context of another, or they could be taken for versions. */
 export function withoutContexts(
-  entries: readonly Entry[],
-  pathOf: (entry: Entry, context: string) => string,
-): Entry[] {
+  entries: readonly InputFile[],
+  pathOf: (entry: InputFile, context: string) => string,
+): InputFile[] {
   const texts = new Map(
     entries.flatMap((entry) =>
       [...(entry.document.contexts?.texts ?? [])].map(([path, text]) => [
@@ -110,11 +113,11 @@ export function withoutContexts(
 
 /** `documentAt` gives any file of the input by its path, also one that is not read as data. */
 export async function withContexts(
-  entries: readonly Entry[],
+  entries: readonly InputFile[],
   documentAt: (path: string) => Document | undefined,
   options: ReadOptions,
-): Promise<Entry[]> {
-  const addressesOf = new Map<Entry, string[]>();
+): Promise<InputFile[]> {
+  const addressesOf = new Map<InputFile, string[]>();
   for await (const [entry, open] of openEach(entries.filter(({ syntax }) => syntax === 'jsonld'))) {
     const addresses = await contextAddressesOf(entry.document.name, open(), options);
     if (addresses.length > 0) addressesOf.set(entry, addresses);
@@ -128,7 +131,7 @@ export async function withContexts(
       return texts.get(path);
     };
     const gathered = new Map<string, LocalContexts>();
-    const complete: Entry[] = [];
+    const complete: InputFile[] = [];
     for (const entry of entries) {
       const [folder, addresses] = [posix.dirname(entry.path), addressesOf.get(entry)];
       const key = JSON.stringify([folder, addresses]);

@@ -4,7 +4,7 @@
  */
 
 import picomatch from 'picomatch';
-import { quote } from '../../../errors.js';
+import { quote } from '../../../common/errors.js';
 import type { Warn } from '../../document/document.js';
 
 /** A pattern for a path. `?` stands in for whatever a pattern or a shell would not take literally. */

@@ -1,6 +1,6 @@
 /** The files of a package or a commit as a tree in memory, whose links work as they would on disk. */
 import { posix } from 'node:path';
-import { badInput } from '../../../errors.js';
+import { badInput } from '../../../common/errors.js';
 import { isHidden } from '../../document/file-names.js';
 
 export type TreeNode<File> =

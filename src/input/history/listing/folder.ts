@@ -2,8 +2,8 @@
 
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { decodeName, encodeName } from '../../../common/raw-names.js';
-import { badInput } from '../../../errors.js';
+import { badInput } from '../../../common/errors.js';
+import { decodeName, encodeName } from '../../../system/raw-names.js';
 import { readFileChunks } from '../../document/bytes/chunks.js';
 import { fileDocument } from '../../document/bytes/origins.js';
 import {

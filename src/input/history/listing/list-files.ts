@@ -1,8 +1,8 @@
 /** Tells which of the files in a folder, a package or a commit are RDF, and names the doubtful ones. */
 
 import { basename, join, resolve } from 'node:path';
-import { badInput, printable, VrdfError } from '../../../errors.js';
-import { groupBy } from '../../../group-by.js';
+import { badInput, printable, VrdfError } from '../../../common/errors.js';
+import { groupBy } from '../../../common/group-by.js';
 import { type Chunks, collected } from '../../document/bytes/chunks.js';
 import { evidenceOf } from '../../document/content.js';
 import type { Document, Warn } from '../../document/document.js';
@@ -17,8 +17,8 @@ import {
 import type { ForeignFormat } from '../../document/syntax/foreign.js';
 import type { Syntax } from '../../document/syntax/registry.js';
 import { type Discovery, someOf } from '../discovery.js';
+import type { InputFile, Listing } from '../file-set.js';
 import { MANIFEST_NAME, type Manifest, parseManifest } from '../manifest.js';
-import type { Entry, Listing } from '../step.js';
 import { withContexts } from './contexts.js';
 
 export interface FoundFile extends Pick<Document, 'origin' | 'size'> {
@@ -109,7 +109,7 @@ export async function listFiles(
 ): Promise<Listing> {
   const { warn, options, record } = discovery;
   const contexts = new Set(Object.values(options.contexts ?? {}).map((path) => resolve(path)));
-  const entries: Entry[] = [];
+  const entries: InputFile[] = [];
   const manifests = new Map<string, Manifest>();
   const doubts: [string, string][] = [];
   const documentOf = (path: string, { origin, size }: FoundFile): Document => ({

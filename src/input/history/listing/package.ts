@@ -1,8 +1,8 @@
 /** The files of a tar or zip file, as its unpacked folder would have them. */
 
 import { join, posix } from 'node:path';
-import { decodeName } from '../../../common/raw-names.js';
-import { badInput } from '../../../errors.js';
+import { badInput } from '../../../common/errors.js';
+import { decodeName } from '../../../system/raw-names.js';
 import {
   type Chunks,
   chunksOfBytes,

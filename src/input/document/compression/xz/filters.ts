@@ -9,9 +9,9 @@ import { Unsupported } from '../feed.js';
  * Undoes a filter in place, on bytes that start at `position` of the text. Returns how many are
  * done; the others come again, with more after them.
  */
-type Filter = (bytes: Buffer, position: number) => number;
+type XzFilter = (bytes: Buffer, position: number) => number;
 
-function delta(distance: number): Filter {
+function delta(distance: number): XzFilter {
   const history = new Uint8Array(256);
   return (bytes, position) => {
     for (let i = 0; i < bytes.length; i++) {
@@ -27,7 +27,7 @@ function jumps(
   width: number,
   step: number,
   undo: (bytes: Buffer, at: number, address: number) => number | void,
-): Filter {
+): XzFilter {
   return (bytes, position) => {
     let at = 0;
     while (at + width <= bytes.length) at += step + (undo(bytes, at, (position + at) >>> 0) ?? 0);
@@ -36,7 +36,7 @@ function jumps(
 }
 
 /** Changes the 32-bit instructions for which `undo` gives another word. */
-function words(littleEndian: boolean, undo: (word: number, address: number) => number): Filter {
+function words(littleEndian: boolean, undo: (word: number, address: number) => number): XzFilter {
   return jumps(4, 4, (bytes, at, address) => {
     if (littleEndian) bytes.writeInt32LE(undo(bytes.readInt32LE(at), address), at);
     else bytes.writeInt32BE(undo(bytes.readInt32BE(at), address), at);
@@ -47,7 +47,7 @@ function withField(word: number, mask: number, value: number): number {
   return (word & ~mask) | (value & mask);
 }
 
-function x86(): Filter {
+function x86(): XzFilter {
   const isNear = (byte: number): boolean => byte === 0 || byte === 0xff;
   // Bit k is set if k bytes ago stood a call that was left alone; bit 4 + k if its target was near.
   let passed = 0;

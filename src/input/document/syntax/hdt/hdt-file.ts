@@ -8,16 +8,16 @@ import { MAX_TERM_BYTES } from '../../../../../layers/dictionary/layout.js';
 import { ByteList, type ByteViews } from '../../../../../succinct/buffers/byte-list.js';
 import { CorruptError, check } from '../../../../../succinct/buffers/bytes.js';
 import { MAX_INT } from '../../../../../succinct/buffers/words.js';
-import { encodeName } from '../../../../common/raw-names.js';
+import { formatBytes, formatCount } from '../../../../common/units.js';
 import { readFully, withFile, writeFully } from '../../../../format/node-file.js';
-import { formatBytes, formatCount } from '../../../../units.js';
+import { encodeName } from '../../../../system/raw-names.js';
 import type { Chunks } from '../../bytes/chunks.js';
 import type { Document } from '../../document.js';
 import type { FaultLog } from '../../fault-log.js';
 import { isHdt } from '../sniff.js';
 import { FileWindow } from './file-window.js';
 import {
-  type Outline,
+  type HdtOutline,
   type PackedPart,
   readOutline,
   type SectionPart,
@@ -118,7 +118,7 @@ class SectionReader {
 export class HdtFile {
   /** The first term of each section, and then the number of terms. */
   readonly firstTerms = [0];
-  private readonly outline: Outline;
+  private readonly outline: HdtOutline;
   private readonly sections: SectionReader[];
 
   constructor(

@@ -13,8 +13,8 @@
 import CRC32C from 'crc-32/crc32c.js';
 import type { Role } from '../../../../../layers/dictionary/dictionary.js';
 import { check } from '../../../../../succinct/buffers/bytes.js';
-import { quote } from '../../../../errors.js';
-import { formatCount } from '../../../../units.js';
+import { quote } from '../../../../common/errors.js';
+import { formatCount } from '../../../../common/units.js';
 import { CHUNK_BYTES } from '../../bytes/chunks.js';
 import { CUT_OFF, type FileWindow } from './file-window.js';
 
@@ -34,7 +34,7 @@ export interface SectionPart {
   readonly end: number;
 }
 
-export interface Outline {
+export interface HdtOutline {
   readonly sections: readonly SectionPart[];
   /** The role of each level of the triples' tree. */
   readonly order: readonly Role[];
@@ -78,7 +78,7 @@ class OutlineReader {
 
   constructor(private readonly window: FileWindow) {}
 
-  read(): Outline {
+  read(): HdtOutline {
     this.control(GLOBAL, 'start', 'HDTv1');
     this.pass(this.control(HEADER, 'header').get('length') ?? 0);
     // Both implementations pass over the property `mapping`, and number the terms alike.
@@ -218,6 +218,6 @@ class OutlineReader {
 }
 
 /** Throws a CorruptError or an UnsupportedVariant. */
-export function readOutline(window: FileWindow): Outline {
+export function readOutline(window: FileWindow): HdtOutline {
   return new OutlineReader(window).read();
 }

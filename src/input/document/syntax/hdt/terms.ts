@@ -4,7 +4,7 @@
  */
 
 import { isUtf8 } from 'node:buffer';
-import { quote } from '../../../../errors.js';
+import { quote } from '../../../../common/errors.js';
 import {
   canonicalIri,
   canonicalTagged,

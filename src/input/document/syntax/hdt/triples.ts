@@ -1,7 +1,7 @@
 /** The triples of an HDT file are a tree of three levels. The first has every ID in turn, and is not stored. */
 import { PREDICATE, ROLES, type Role } from '../../../../../layers/dictionary/dictionary.js';
 import { check } from '../../../../../succinct/buffers/bytes.js';
-import type { Outline, PackedPart } from './outline.js';
+import type { HdtOutline, PackedPart } from './outline.js';
 import { PackedCursor, type PackedReader } from './packed.js';
 
 /** A part of the triples, in fractions of their number. */
@@ -21,7 +21,7 @@ export class TripleCursor {
 
   /** `firstTerms` is as in `HdtFile`. */
   constructor(
-    { order, levels: [middle, bottom] }: Outline,
+    { order, levels: [middle, bottom] }: HdtOutline,
     private readonly firstTerms: readonly number[],
     open: (part: PackedPart) => PackedReader,
     share: Share,

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import jsonld, { type ActiveContext } from 'jsonld';
-import { explainSystemError, messageOf, printable } from '../../../../errors.js';
+import { explainSystemError, messageOf, printable } from '../../../../common/errors.js';
 import { DEFAULT_BASE } from '../../../../terms/canonical.js';
 import type { Reading } from '../reading.js';
 import { isPinned, loadPinned, pinAddresses } from './local-contexts.js';

@@ -2,9 +2,9 @@
 
 import { constants } from 'node:buffer';
 import type { BlankNode } from '@rdfjs/types';
-import { messageOf, printable, quote } from '../../../../errors.js';
+import { messageOf, printable, quote } from '../../../../common/errors.js';
+import { formatBytes, formatCount } from '../../../../common/units.js';
 import { SyntaxFault } from '../../../../terms/canonical.js';
-import { formatBytes, formatCount } from '../../../../units.js';
 import { CUT_SHORT, type FaultLog } from '../../fault-log.js';
 import { type Reading, textOf } from '../reading.js';
 import { expand, type OnLoss, parseJsonLd } from './expand.js';

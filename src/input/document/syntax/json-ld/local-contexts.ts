@@ -8,7 +8,7 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
-import { messageOf, printable } from '../../../../errors.js';
+import { messageOf, printable } from '../../../../common/errors.js';
 import type { LocalContexts } from '../../document.js';
 import type { FaultLog } from '../../fault-log.js';
 

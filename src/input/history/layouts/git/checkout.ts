@@ -3,13 +3,13 @@
  * cost of a commit follows its changes, and not the number of files, also where there are links.
  */
 
-import { decodeName } from '../../../../common/raw-names.js';
+import { decodeName } from '../../../../system/raw-names.js';
 import { collected } from '../../../document/bytes/chunks.js';
 import type { BlobReader } from '../../../document/bytes/git.js';
 import { isHidden } from '../../../document/file-names.js';
 import { FileTree, type Route } from '../../listing/file-tree.js';
-import type { Change, Stored } from './commits.js';
-import { isWithin, type Span } from './renames.js';
+import type { FileChange, Stored } from './commits.js';
+import { isWithin, type PathSpan } from './renames.js';
 
 export interface TrackedFile {
   readonly blob: string;
@@ -43,11 +43,11 @@ export class Checkout {
   private readonly dependents = new Map<string, Set<string>>();
   private readonly deadEnds = new Set<string>();
   private watchedPaths: readonly string[] | undefined;
-  private active: readonly Span[] = [];
+  private active: readonly PathSpan[] = [];
 
   constructor(
     repository: string,
-    private readonly spans: readonly Span[],
+    private readonly spans: readonly PathSpan[],
     private readonly blobs: BlobReader,
   ) {
     this.tree = new FileTree(repository);
@@ -60,7 +60,7 @@ export class Checkout {
   }
 
   /** The paths of the files that may have changed; undefined if the commit touches nothing. */
-  async advance(commit: number, changes: readonly Change[]): Promise<Set<string> | undefined> {
+  async advance(commit: number, changes: readonly FileChange[]): Promise<Set<string> | undefined> {
     const active = this.spans.filter(({ first, end }) => first <= commit && commit < end);
     const hasMoved =
       active.length !== this.active.length || active.some((span, i) => span !== this.active[i]);
@@ -121,7 +121,7 @@ export class Checkout {
     );
   }
 
-  private spansAround(path: string): Span[] {
+  private spansAround(path: string): PathSpan[] {
     return this.active.filter(
       (span) =>
         isWithin(path, span.path) && !path.slice(span.path.length).split('/').some(isHidden),
@@ -142,7 +142,7 @@ export class Checkout {
     }
   }
 
-  private learn(span: Span, path: string, changed: Set<string>): void {
+  private learn(span: PathSpan, path: string, changed: Set<string>): void {
     const add = (own: string, { kind, blob }: Stored): void => {
       if (kind === 'submodule') this.submodules.add(own);
       else if (!this.files.get(own)?.named) {

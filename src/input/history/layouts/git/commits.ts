@@ -1,7 +1,7 @@
 /** Asks git for the commits, their tags and what each one changes. */
 
-import { labelOfName } from '../../../../common/raw-names.js';
-import { groupBy } from '../../../../group-by.js';
+import { groupBy } from '../../../../common/group-by.js';
+import { labelOfName } from '../../../../system/raw-names.js';
 import { git } from '../../../document/bytes/git.js';
 import { compareNaturally } from '../../version-names.js';
 
@@ -17,7 +17,7 @@ export interface Stored {
   readonly blob: string;
 }
 
-export interface Change {
+export interface FileChange {
   /** From the top of the repository. */
   readonly path: string;
   /** Each is undefined where there is nothing. */
@@ -102,11 +102,14 @@ function storedOf(mode: string, blob: string): Stored | undefined {
  * Each of the `lines` is a commit, and may name another to compare it with in place of its parent.
  * This reads only trees, and so no file's content.
  */
-export async function listDiffs(repository: string, lines: readonly string[]): Promise<Change[][]> {
+export async function listDiffs(
+  repository: string,
+  lines: readonly string[],
+): Promise<FileChange[][]> {
   const flags = '-r -z --no-abbrev --ignore-submodules=none --stdin --always --no-renames';
   const input = lines.map((line) => `${line}\n`).join('');
   const fields = (await git(repository, ['diff-tree', ...flags.split(' ')], input)).split('\0');
-  const diffs: Change[][] = [];
+  const diffs: FileChange[][] = [];
   for (let i = 0; i < fields.length - 1; i++) {
     if (fields[i].startsWith(':')) {
       const [oldMode, mode, oldBlob, blob] = fields[i].split(' ');
@@ -121,7 +124,7 @@ export async function listDiffs(repository: string, lines: readonly string[]): P
 }
 
 /** What each commit but the first changes against the one before it in the list. */
-export function listSteps(repository: string, commits: readonly Commit[]): Promise<Change[][]> {
+export function listSteps(repository: string, commits: readonly Commit[]): Promise<FileChange[][]> {
   return listDiffs(
     repository,
     commits.slice(1).map(({ hash }, i) => `${hash} ${commits[i].hash}`),
@@ -132,7 +135,7 @@ export function listSteps(repository: string, commits: readonly Commit[]): Promi
 export async function listChanges(
   repository: string,
   commits: readonly Commit[],
-): Promise<Change[][]> {
+): Promise<FileChange[][]> {
   const rows = await git(repository, ['ls-tree', '-r', '-z', '--full-tree', commits[0].hash]);
   const first = rows
     .split('\0')

@@ -8,7 +8,7 @@ import type { ReadOptions } from '../../../document/read-options.js';
 import { gatherContexts } from '../../../document/syntax/json-ld/local-contexts.js';
 import { contextAddressesOf, contextTextOf } from '../../listing/contexts.js';
 import type { Checkout } from './checkout.js';
-import type { Change } from './commits.js';
+import type { FileChange } from './commits.js';
 
 interface Gathered {
   readonly contexts: LocalContexts;
@@ -33,7 +33,7 @@ export class ContextTracker {
   ) {}
 
   /** The files whose contexts a commit may have changed. Call it for each commit. */
-  affectedBy(changes: readonly Change[]): string[] {
+  affectedBy(changes: readonly FileChange[]): string[] {
     const changed = changes.filter(({ path }) => this.users.has(path));
     if (changed.length > 0) this.gathered.clear();
     return changed.flatMap(({ path }) => [...(this.users.get(path) ?? [])]);

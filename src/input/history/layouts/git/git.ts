@@ -4,8 +4,8 @@
  */
 
 import { isAbsolute, posix, relative, sep } from 'node:path';
-import { formatInstant } from '../../../../dates.js';
-import { badInput, printable } from '../../../../errors.js';
+import { formatInstant } from '../../../../common/dates.js';
+import { badInput, printable } from '../../../../common/errors.js';
 import { BlobReader, git } from '../../../document/bytes/git.js';
 import type { Document } from '../../../document/document.js';
 import type { History } from '../../../plan.js';
@@ -17,7 +17,7 @@ import { RenameMatcher } from './likeness.js';
 import { mainLine, taggedCommits } from './lines.js';
 import { MoveFinder } from './moves.js';
 import { GitPieces, locateBlobs } from './pieces.js';
-import { isWithin, RenameFollower, type Span } from './renames.js';
+import { isWithin, type PathSpan, RenameFollower } from './renames.js';
 import {
   COMMIT_DIGITS,
   checkSameFiles,
@@ -39,7 +39,7 @@ function rootsOf(repository: string, prefix: string, paths: readonly string[]): 
   });
 }
 
-function describe(onlyTags: boolean, moves: readonly Span[]): string {
+function describe(onlyTags: boolean, moves: readonly PathSpan[]): string {
   const names = [...new Set(moves.map(({ path }) => path))];
   return (
     (onlyTags

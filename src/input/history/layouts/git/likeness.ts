@@ -1,8 +1,8 @@
 /** Tells from their names and their text which of the files that come and go together are one file, renamed. */
 
 import { posix } from 'node:path';
-import { BrokenInput } from '../../../../errors.js';
-import { groupBy } from '../../../../group-by.js';
+import { BrokenInput } from '../../../../common/errors.js';
+import { groupBy } from '../../../../common/group-by.js';
 import { discard, peek } from '../../../document/bytes/chunks.js';
 import type { BlobReader } from '../../../document/bytes/git.js';
 import {
@@ -47,7 +47,7 @@ interface Sample {
 /** For each part of two samples, the share that they have in common. NaN if either has none. */
 type Likeness = Record<keyof Sample, number>;
 
-interface Rule {
+interface RenameRule {
   /** Whether one file must come in the very commit in which the other goes. */
   readonly atOnce: boolean;
   candidates(own: readonly string[], others: readonly string[]): Move[];
@@ -62,7 +62,7 @@ const areNeighbours = ({ own, other }: Move): boolean =>
   posix.dirname(own) === posix.dirname(other) && hasRdfName(own) && hasRdfName(other);
 
 /** The pairs of files that alone have one key. */
-function pairsBy(keyOf: (path: string) => string): Rule['candidates'] {
+function pairsBy(keyOf: (path: string) => string): RenameRule['candidates'] {
   return (own, others) => {
     const [left, right] = [own, others].map((paths) => groupBy(paths, keyOf));
     return [...left].flatMap(([key, paths]) => {
@@ -75,13 +75,13 @@ function pairsBy(keyOf: (path: string) => string): Rule['candidates'] {
 }
 
 const namesakes = pairsBy((path) => kindOf(stemOf(path)));
-const allPairs: Rule['candidates'] = (own, others) =>
+const allPairs: RenameRule['candidates'] = (own, others) =>
   own.length * others.length <= MAX_PAIRS
     ? own.flatMap((path) => others.map((other) => ({ own: path, other })))
     : namesakes(own, others);
 
 /** In the order in which they are tried. */
-const RULES: readonly Rule[] = [
+const RULES: readonly RenameRule[] = [
   // o.owl becomes o.ttl, and so may have no line left.
   {
     atOnce: true,

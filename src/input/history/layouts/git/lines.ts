@@ -1,6 +1,6 @@
 /** Picks the commits that may become versions, in their order. */
 
-import { badInput } from '../../../../errors.js';
+import { badInput } from '../../../../common/errors.js';
 import { type Commit, listCommits, lookUp } from './commits.js';
 
 /** The first parents of HEAD; or, if the archive's `last` commit was merged into those, a line through it. */

@@ -1,6 +1,6 @@
 /** Finds what the files that come or go in a commit are called on its other side. */
 
-import { type Change, type Commit, listCommits, listDiffs, listSteps } from './commits.js';
+import { type Commit, type FileChange, listCommits, listDiffs, listSteps } from './commits.js';
 import type { Files, Move, RenameMatcher } from './likeness.js';
 
 /** Towards the earlier commits, or the later. */
@@ -10,7 +10,7 @@ export type Direction = 'back' | 'on';
 const MAX_DELAY = 10;
 
 /** The files that a commit adds, or those that it deletes. */
-function turning(changes: readonly Change[], come: boolean): Files {
+function turning(changes: readonly FileChange[], come: boolean): Files {
   return new Map(
     changes.flatMap(({ path, before, now }) => {
       const [state, opposite] = come ? [now, before] : [before, now];
@@ -20,13 +20,13 @@ function turning(changes: readonly Change[], come: boolean): Files {
 }
 
 export class MoveFinder {
-  private readonly stretches = new Map<string, Promise<Change[][]>>();
+  private readonly stretches = new Map<string, Promise<FileChange[][]>>();
 
   /** With `hasGaps`, the commits are only some of a history's, such as the tagged ones. */
   constructor(
     private readonly repository: string,
     private readonly commits: readonly Commit[],
-    private readonly changes: readonly Change[][],
+    private readonly changes: readonly FileChange[][],
     private readonly matcher: RenameMatcher,
     private readonly hasGaps: boolean,
   ) {}

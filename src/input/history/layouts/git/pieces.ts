@@ -2,7 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { groupBy } from '../../../../group-by.js';
+import { groupBy } from '../../../../common/group-by.js';
 import { collected } from '../../../document/bytes/chunks.js';
 import { type BlobReader, git } from '../../../document/bytes/git.js';
 import { fileDocument } from '../../../document/bytes/origins.js';

@@ -1,11 +1,11 @@
 /** Follows a file or a folder through its renames, back from where it appears and on from where it goes. */
 
 import { hasForeignName, hasVagueName, syntaxOfName } from '../../../document/file-names.js';
-import type { Change, Commit } from './commits.js';
+import type { Commit, FileChange } from './commits.js';
 import type { Direction, MoveFinder } from './moves.js';
 
 /** The commits, from `first` to before `end`, in which something has one path. */
-export interface Span {
+export interface PathSpan {
   readonly path: string;
   readonly first: number;
   readonly end: number;
@@ -21,14 +21,14 @@ export function isWithin(path: string, folder: string): boolean {
 }
 
 export class RenameFollower {
-  readonly spans: Span[] = [];
+  readonly spans: PathSpan[] = [];
   /** For each file and folder, the commits at which it appears and disappears, by turns. */
   private readonly turns = new Map<string, { files: number; at: number[] }>();
 
   constructor(
     private readonly finder: MoveFinder,
     private readonly commits: readonly Commit[],
-    changes: readonly Change[][],
+    changes: readonly FileChange[][],
   ) {
     changes.forEach((list, commit) => {
       for (const { path, before, now } of list) {
@@ -59,7 +59,7 @@ export class RenameFollower {
     else turns.at.push(commit);
   }
 
-  private async fill(gap: Span, direction: Direction): Promise<boolean> {
+  private async fill(gap: PathSpan, direction: Direction): Promise<boolean> {
     const commit = direction === 'back' ? gap.end : gap.first;
     if (gap.first === gap.end || commit === 0 || commit === this.commits.length) return false;
     const others = await this.otherNames(gap, commit, direction);
@@ -81,10 +81,10 @@ export class RenameFollower {
 
   /** What the path is called on the other side of a commit: one folder if it moved whole, or its files. */
   private async otherNames(
-    { path, identity }: Span,
+    { path, identity }: PathSpan,
     commit: number,
     direction: Direction,
-  ): Promise<Pick<Span, 'path' | 'identity'>[]> {
+  ): Promise<Pick<PathSpan, 'path' | 'identity'>[]> {
     const moves = (
       await this.finder.movesAt(commit, direction, (file) => isWithin(file, path))
     ).map(({ own, other }) => ({ inside: own.slice(path.length), other }));

@@ -1,9 +1,9 @@
 /** Finds where an archive stands in a repository, so that `append` adds only what is new. */
 
 import { createHash } from 'node:crypto';
-import { formatInstant } from '../../../../dates.js';
-import { badInput } from '../../../../errors.js';
-import { groupBy } from '../../../../group-by.js';
+import { formatInstant } from '../../../../common/dates.js';
+import { badInput } from '../../../../common/errors.js';
+import { groupBy } from '../../../../common/group-by.js';
 import type { Discovery } from '../../discovery.js';
 import { Exclusion } from '../../listing/exclusion.js';
 import type { Commit } from './commits.js';

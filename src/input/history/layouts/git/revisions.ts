@@ -1,15 +1,15 @@
 /** Finds the versions among the commits, and the revisions of RDF files that make each. */
 
-import { BrokenInput } from '../../../../errors.js';
+import { BrokenInput } from '../../../../common/errors.js';
 import type { BlobReader } from '../../../document/bytes/git.js';
 import type { LocalContexts } from '../../../document/document.js';
 import { stemOf, withoutEndings } from '../../../document/file-names.js';
 import type { Discovery } from '../../discovery.js';
 import { classify } from '../../listing/list-files.js';
 import { Checkout, type TrackedFile } from './checkout.js';
-import type { Change } from './commits.js';
+import type { FileChange } from './commits.js';
 import { ContextTracker } from './contexts.js';
-import { isWithin, type Span } from './renames.js';
+import { isWithin, type PathSpan } from './renames.js';
 
 /** Keeps the search for each new file short. */
 const MAX_MOVES = 1000;
@@ -55,8 +55,8 @@ export interface Followed {
   readonly repository: string;
   readonly blobs: BlobReader;
   /** Those of each commit. */
-  readonly changes: readonly Change[][];
-  readonly spans: readonly Span[];
+  readonly changes: readonly FileChange[][];
+  readonly spans: readonly PathSpan[];
   /** Whether each commit that has RDF files is a version, and not only those that change them. */
   readonly everyCommit: boolean;
 }

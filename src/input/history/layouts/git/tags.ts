@@ -1,7 +1,7 @@
 /** Gives each tag to the version that was in force at its commit, and each version its label. */
 
+import { groupBy } from '../../../../common/group-by.js';
 import { inputLabelOf } from '../../../../format/version-table.js';
-import { groupBy } from '../../../../group-by.js';
 import { type Discovery, someOf } from '../../discovery.js';
 import { type Commit, listCommits, lookUp } from './commits.js';
 import type { GitVersion } from './revisions.js';

@@ -1,4 +1,4 @@
-import { CorruptError, NoMemoryError, UnknownCodecError } from '../succinct/buffers/bytes.js';
+import { CorruptError, NoMemoryError, UnknownCodecError } from '../../succinct/buffers/bytes.js';
 import { VrdfError } from './vrdf-error.js';
 
 export { type ErrorCode, VrdfError } from './vrdf-error.js';

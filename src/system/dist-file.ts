@@ -1,6 +1,6 @@
 /** Finds the files that are loaded by their path, and not imported. */
 import { createRequire } from 'node:module';
-import { VrdfError } from './vrdf-error.js';
+import { VrdfError } from '../common/vrdf-error.js';
 
 /** The path of a built file, by its name under "imports" in package.json. A bundler does not take those along. */
 export function distFile(

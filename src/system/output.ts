@@ -1,7 +1,7 @@
 /** Writes results to standard output, or to any sink of bytes. */
 import { fstatSync, write, writeSync } from 'node:fs';
-import { ByteList } from '../succinct/buffers/byte-list.js';
-import { explainSystemError, UNPRINTABLE, unicodeEscape } from './errors.js';
+import { ByteList } from '../../succinct/buffers/byte-list.js';
+import { explainSystemError, UNPRINTABLE, unicodeEscape } from '../common/errors.js';
 
 /** The reader of standard output has gone, as `head` does. */
 export class PipeClosed extends Error {}

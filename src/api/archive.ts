@@ -1,20 +1,20 @@
 /** The class that `openArchive` returns: the public face of `query/`. */
 import type * as RDF from '@rdfjs/types';
-import { VrdfError } from './errors.js';
-import type { VersionInfo } from './format/version-table.js';
-import type { Change } from './query/changes.js';
-import { type ArchiveInfo, describe } from './query/info.js';
-import type { Pattern } from './query/pattern-resolver.js';
-import type { DiffRow, VerRow } from './query/pattern-results.js';
-import { Queries } from './query/queries.js';
-import type { VersionRange } from './query/ranges.js';
-import type { Results } from './query/results.js';
-import type { Page } from './query/selection.js';
-import type { RangeSelector, Selector, When } from './query/selectors.js';
-import type { Store } from './query/store.js';
-import { VersionDataset } from './rdfjs/dataset.js';
-import { type ArchiveSource, type MakeStream, VersionedSource } from './rdfjs/source.js';
-import { verifyStore } from './verify/verify.js';
+import { VrdfError } from '../common/errors.js';
+import type { VersionInfo } from '../format/version-table.js';
+import type { Change } from '../query/changes.js';
+import { type ArchiveInfo, describe } from '../query/info.js';
+import type { Pattern } from '../query/pattern-resolver.js';
+import type { DiffRow, VerRow } from '../query/pattern-results.js';
+import { Queries } from '../query/queries.js';
+import type { VersionRange } from '../query/ranges.js';
+import type { Results } from '../query/results.js';
+import type { Page } from '../query/selection.js';
+import type { RangeSelector, Selector, When } from '../query/selectors.js';
+import type { Store } from '../query/store.js';
+import { VersionDataset } from '../rdfjs/dataset.js';
+import { type ArchiveSource, type MakeStream, VersionedSource } from '../rdfjs/source.js';
+import { verifyStore } from '../verify/verify.js';
 
 export interface JoinPattern extends Pattern {
   /** The version at which it must hold, the latest by default; or a variable, like `'?when'`. */

@@ -1,7 +1,7 @@
 /** What `openArchive` takes. */
 
-import { badOption, VrdfError } from './errors.js';
-import { KeyChecker } from './near-misses.js';
+import { badOption, VrdfError } from '../common/errors.js';
+import { KeyChecker } from '../common/near-misses.js';
 
 /** A path, a URL or the bytes. */
 export type ArchiveLocation = string | URL | Uint8Array | ArrayBuffer;

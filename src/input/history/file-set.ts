@@ -1,4 +1,4 @@
-/** What layouts work on: the files that were found, and the steps of a history that they make. */
+/** What layouts work on: the files that were found, and the file sets of a history that they make. */
 
 import type { VersionNotes } from '../../format/version-table.js';
 import type { Document } from '../document/document.js';
@@ -6,7 +6,7 @@ import { baseName, stemOf } from '../document/file-names.js';
 import type { Syntax } from '../document/syntax/registry.js';
 import type { Manifest } from './manifest.js';
 
-export interface Entry {
+export interface InputFile {
   /** Within its listing, with slashes. */
   readonly path: string;
   readonly document: Document;
@@ -18,20 +18,20 @@ export interface Entry {
 /** The RDF files of a folder, of a tar or zip file, or of a run of files that were given by name. */
 export interface Listing {
   readonly name: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly InputFile[];
   /** By the path of their folder, which is empty or ends with a slash. */
   readonly manifests: ReadonlyMap<string, Manifest>;
 }
 
 /** The files of one version; or of its additions or its deletions. */
-export interface Step {
+export interface FileSet {
   /** The file's or the folder's, as a manifest names it; null if it has none. */
   readonly name: string | null;
-  /** Steps are put in the natural order of these. */
+  /** File sets are put in the natural order of these. */
   readonly label: string | null;
   readonly layout: Layout;
   readonly role: 'dump' | 'added' | 'deleted' | 'patch';
-  readonly files: readonly Entry[];
+  readonly files: readonly InputFile[];
   readonly changeset?: ChangesetName;
   /** What a manifest or the caller says, in place of what the name gives. */
   readonly notes?: Partial<VersionNotes>;
@@ -53,11 +53,11 @@ export interface Layout {
   readonly description: string;
   /** Set if a version is made of any number of files. `append` then reads the same way. */
   readonly manyFiles?: 'folders' | 'split';
-  /** The steps that it makes of those files that it recognises. The others go to the next layout. */
-  take(files: readonly Entry[]): Step[];
+  /** The file sets that it makes of those files that it recognises. The others go to the next layout. */
+  take(files: readonly InputFile[]): FileSet[];
 }
 
-export function fileStep(entry: Entry, layout: Layout, role: Step['role']): Step {
+export function oneFileSet(entry: InputFile, layout: Layout, role: FileSet['role']): FileSet {
   return {
     name: baseName(entry.path),
     label: stemOf(entry.path) || null,
