@@ -15,7 +15,7 @@ import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
-const MODULE = { paths: { mnemonist: '#mnemonist' } };
+const MODULE = { paths: { mnemonist: '#mnemonist', 'zstddec/stream': '#zstddec' } };
 /**
  * Node starts a CommonJS file without its loader of ES modules, a good part of a short command's
  * time.
@@ -26,9 +26,17 @@ const COMMAND = {
   entryFileNames: '[name].cjs',
   chunkFileNames: 'chunks/[name]-[hash].cjs',
 } as const;
+/** Node aborts the whole process if a thread is ended while it links an ES module. So threads load none. */
+const THREAD = { ...COMMAND, dynamicImportInCjs: false } as const;
 
 const WHOLE = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
 const PARSER = './src/sparql/syntax/traqula.ts';
+/** These come as ES modules only. Each ships as `dist/NAME.cjs`, which every Node can require. */
+const REPACKED = {
+  'sparql-parser': PARSER,
+  'string-width': 'string-width',
+  zstddec: 'zstddec/stream',
+};
 
 async function node(command: string): Promise<void> {
   const [status] = await once(
@@ -70,6 +78,8 @@ async function bundleForBrowser(): Promise<void> {
   const mnemonist = redirect(/^mnemonist$/, { path: resolve('scripts/mnemonist-for-browser.js') });
   await bundleWhole('dist/browser.js', {
     entryPoints: ['src/browser.ts'],
+    // The package's index would only add its helpers for re-exports.
+    alias: { 'rdf-data-factory': 'rdf-data-factory/lib/DataFactory.js' },
     plugins: [mnemonist],
   });
   const besideReader = [
@@ -129,17 +139,15 @@ await Promise.all([
 ]);
 await Promise.all([
   bundleForBrowser(),
-  bundleWhole('dist/sparql-parser.cjs', {
-    entryPoints: [PARSER],
-    format: 'cjs',
-    platform: 'node',
-  }),
+  ...Object.entries(REPACKED).map(([name, from]) =>
+    bundleWhole(`dist/${name}.cjs`, { entryPoints: [from], format: 'cjs', platform: 'node' }),
+  ),
   bundle({ index: 'src/index.ts' }, 'dist', MODULE),
   // For the releases of Node that cannot require an ES module.
   bundle({ index: 'src/index.ts' }, 'dist', COMMAND),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
-  bundle({ 'server-worker': 'src/server/jobs/worker.ts' }, 'dist', MODULE),
-  bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', MODULE),
+  bundle({ 'server-worker': 'src/server/jobs/worker.ts' }, 'dist', THREAD),
+  bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', THREAD),
 ]);
 cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');

@@ -48,7 +48,7 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
   resolveReading(options);
   return writeArchive(options.archive, true, options, async (session) => {
-    const archive = await session.pool.run('summarizeArchive', options.archive);
+    const archive = await session.summarize(options.archive);
     const job = planArchives([archive], options, session.warn);
     const more = await findVersions(options, archive, session);
     const earlier = more.earlier ?? job.versions;
@@ -88,8 +88,8 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
 }
 
 export async function compactArchive(options: CompactOptions): Promise<BuildSummary> {
-  return writeArchive(options.archive, true, options, async ({ pool, warn }) => {
-    const archive = await pool.run('summarizeArchive', options.archive);
+  return writeArchive(options.archive, true, options, async ({ summarize, warn }) => {
+    const archive = await summarize(options.archive);
     const job = planArchives([archive], options, warn);
     if (archive.hasTier || JSON.stringify(job.settings) !== JSON.stringify(archive.settings)) {
       return { ...job, inputs: [] };
@@ -107,11 +107,16 @@ export async function mergeArchives(options: MergeOptions): Promise<BuildSummary
   if (!Array.isArray(inputs) || inputs.length === 0) {
     throw badOption('inputs', inputs, "an array of archives' paths");
   }
-  return writeArchive(options.output, options.force ?? false, options, async ({ pool, warn }) => {
-    const archives: ArchiveSummary[] = [];
-    for (const path of inputs) archives.push(await pool.run('summarizeArchive', path));
-    return { ...planArchives(archives, options, warn), inputs };
-  });
+  return writeArchive(
+    options.output,
+    options.force ?? false,
+    options,
+    async ({ summarize, warn }) => {
+      const archives: ArchiveSummary[] = [];
+      for (const path of inputs) archives.push(await summarize(path));
+      return { ...planArchives(archives, options, warn), inputs };
+    },
+  );
 }
 
 function previewOf({ versions, pieces }: History, first: number): Preview['versions'] {
@@ -144,9 +149,7 @@ export async function previewVersions(options: PreviewOptions): Promise<Preview>
       { signal },
       async (session) => {
         const archive =
-          options.archive === undefined
-            ? undefined
-            : await session.pool.run('summarizeArchive', options.archive);
+          options.archive === undefined ? undefined : await session.summarize(options.archive);
         const history = await findVersions(options, archive, session);
         const { layout, rules } = history;
         found = { layout, rules, versions: previewOf(history, archive?.notes.length ?? 0) };

@@ -5,6 +5,7 @@ import { formatCount } from '../common/units.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
 import type { Discovery } from '../input/history/discovery.js';
 import type { Piece } from '../input/plan.js';
+import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import type { BuildContext } from './context.js';
 import type { BuildJob, BuildOutcome } from './job.js';
@@ -14,11 +15,25 @@ import { resolveResources } from './options/resources.js';
 import { readAndFold, runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
 import { growSecondTier, runQuickly } from './quick/schedule.js';
+import { weightOf } from './scan/share-out.js';
+import type { ArchiveSummary } from './summarize-archive.js';
 import { Pool } from './threads/pool.js';
 import { withoutFloods } from './warnings.js';
 
+/** Up to these sizes, a build on the calling thread has ended before other threads would have started. */
+const TINY_WEIGHT = 2 ** 22;
+const TINY_ARCHIVE_BYTES = 2 ** 16;
+
+function isTiny(pieces: readonly Piece[]): boolean {
+  const shareOf = (piece: Piece): number =>
+    piece.kind === 'archive'
+      ? piece.document.size / TINY_ARCHIVE_BYTES
+      : weightOf(piece) / TINY_WEIGHT;
+  return pieces.reduce((sum, piece) => sum + shareOf(piece), 0) <= 1;
+}
+
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
-  readonly pool: Pool;
+  summarize(archive: string): Promise<ArchiveSummary>;
   /** The digests of a job's versions. It writes no archive, and reports nothing. */
   digestsOf(job: BuildJob): Promise<Int32Array | undefined>;
 }
@@ -67,6 +82,7 @@ export async function writeArchive(
   const { signal } = stop;
   const forward = (): void => stop.abort(options.signal?.reason);
   const pool = new Pool(resources.workers, signal);
+  if ((options.workers ?? 1) > 1) pool.useThreads();
   signal.addEventListener('abort', () => void pool.close());
   options.signal?.addEventListener('abort', forward);
   if (options.signal?.aborted) forward();
@@ -79,22 +95,28 @@ export async function writeArchive(
     seconds: (performance.now() - started) / 1000,
     warnings: withoutFloods(warnings),
   });
-  const contextOf = ({ settings, reading = {} }: BuildJob): BuildContext => ({
-    ...resolveSettings(settings),
-    reading,
-    resources,
-    pool,
-    workspace,
-    meter,
-    warn,
-    signal,
-  });
+  const contextOf = ({ settings, reading = {}, pieces }: BuildJob): BuildContext => {
+    if (!isTiny(pieces)) pool.useThreads();
+    return {
+      ...resolveSettings(settings),
+      reading,
+      resources,
+      pool,
+      workspace,
+      meter,
+      warn,
+      signal,
+    };
+  };
   const silent = { meter: new ProgressMeter(undefined, () => undefined), warn: () => undefined };
   try {
     const miss = OPTION_KEYS.nearMissIn(options);
     if (miss) warn(`among the options, ${miss}`);
     const job = await prepare({
-      pool,
+      summarize(archive) {
+        if ((statOf(archive)?.size ?? 0) > TINY_ARCHIVE_BYTES) pool.useThreads();
+        return pool.run('summarizeArchive', archive);
+      },
       signal,
       warn,
       temporary: () => workspace.temporary(),

@@ -47,7 +47,15 @@ export function resolveResources({ workers, memory }: RunOptions): Resources {
   return { memory: budget, workers: threads, dataBytes };
 }
 
-/** For each of so many scanning workers. */
-export function tableBytesFor({ dataBytes }: Resources, workers: number): number {
-  return Math.min(MAX_TABLE_BYTES, Math.max(MIN_TABLE_BYTES, dataBytes / workers));
+/**
+ * For each of so many scanning workers. A build without threads is tiny, and gets small tables: reserving
+ * large ones makes V8 collect the garbage of the whole program.
+ */
+export function tableBytesFor(
+  { dataBytes }: Resources,
+  workers: number,
+  hasThreads: boolean,
+): number {
+  const most = hasThreads ? MAX_TABLE_BYTES : MIN_TABLE_BYTES;
+  return Math.min(most, Math.max(MIN_TABLE_BYTES, dataBytes / workers));
 }

@@ -40,7 +40,7 @@ async function scanPieces(
   const assignments = idle > 0 ? shares.map(alone) : pairUp(shares);
   const repeats = pieces.filter((piece) => !isChangePiece(piece)).length > 1;
   const tableBytes = Math.min(
-    tableBytesFor(resources, shares.length),
+    tableBytesFor(resources, shares.length, pool.hasThreads),
     repeats ? Number.POSITIVE_INFINITY : PLAIN_TABLE_BYTES,
   );
   const results = await Promise.all(
@@ -118,7 +118,10 @@ async function rankStretches(
   if (parts.length === 0) return [];
   const count = job.versions.length - job.firstNew;
   const workers = Math.min(pool.size, count);
-  const tableBytes = Math.min(PLAIN_TABLE_BYTES, tableBytesFor(resources, workers));
+  const tableBytes = Math.min(
+    PLAIN_TABLE_BYTES,
+    tableBytesFor(resources, workers, pool.hasThreads),
+  );
   const startOf = (worker: number): number => job.firstNew + Math.floor((count * worker) / workers);
   const runs = Array.from({ length: workers }, (_, worker) =>
     pool.run('rankBlankNodes', {

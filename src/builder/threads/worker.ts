@@ -42,10 +42,12 @@ export type Tasks = typeof TASKS;
 /** An error loses its class and its code between threads, so expected ones travel as data. */
 export type TaskOutcome = { result: unknown } | { code: ErrorCode; message: string };
 
-export default async function runTask(request: {
-  task: keyof Tasks;
-  job: never;
-}): Promise<TaskOutcome> {
+export interface TaskRequest {
+  readonly task: keyof Tasks;
+  readonly job: never;
+}
+
+export default async function runTask(request: TaskRequest): Promise<TaskOutcome> {
   try {
     return { result: await TASKS[request.task](request.job) };
   } catch (thrown) {

@@ -18,12 +18,18 @@ const LOSSES = new Map<string, [kind: string, detail: string]>([
 ]);
 
 /**
+ * jsonld.js keeps one first context for each mode, and takes any mode that sorts after "json-ld-1.1"
+ * for 1.1. A mode of our own keeps `shareDefinitions` away from a program that uses the library too.
+ */
+const MODE = { processingMode: 'json-ld-1.1-vrdf' };
+
+/**
  * jsonld.js copies the whole context, deeply, on entering and on leaving each node whose type has a
  * context, and loses the text direction on the way. Definitions never change, so they can be
  * shared. Every context inherits these two methods from the first.
  */
 async function shareDefinitions(): Promise<void> {
-  const first = await jsonld.processContext(null, null, {});
+  const first = await jsonld.processContext(null, null, MODE);
   first.clone = function (): ActiveContext {
     return {
       ...this,
@@ -134,6 +140,7 @@ export async function expand(
   let refusal: unknown;
   try {
     return await jsonld.expand(document, {
+      ...MODE,
       base: reading.base,
       async documentLoader(url) {
         try {
