@@ -1,57 +1,14 @@
 /** Clones a public history at its pinned commit, and writes it as the changesets that the benchmarks read. */
+
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join, posix, resolve } from 'node:path';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { Argument, Command } from 'commander';
 import { buildArchive, exportArchive } from 'vrdf';
 import { messageOf } from '../src/common/errors.js';
 import { counted } from '../src/common/units.js';
+import { cloneAt, git } from './clone.js';
 import { HISTORIES_FOLDER, PUBLIC_HISTORIES } from './histories.js';
-
-function git(clone: string, ...args: string[]): string {
-  return execFileSync('git', ['-C', clone, ...args], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 30,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-}
-
-/** A clone that is there already is brought up to date, so a broken run can be repeated. */
-function cloneAt(clone: string, address: string, commit: string): void {
-  mkdirSync(clone, { recursive: true });
-  git(clone, 'init', '--quiet', '--bare');
-  try {
-    git(
-      clone,
-      'fetch',
-      '--progress',
-      '--force',
-      '--',
-      existsSync(address) ? resolve(address) : address,
-      'refs/heads/*:refs/remotes/origin/*',
-    );
-  } catch {
-    throw new Error(`${address} could not be fetched. Try again, or name a mirror with --from.`);
-  }
-  try {
-    git(
-      clone,
-      'update-ref',
-      '--no-deref',
-      'HEAD',
-      git(
-        clone,
-        'rev-parse',
-        '--quiet',
-        '--verify',
-        '--end-of-options',
-        `${commit}^{commit}`,
-      ).trim(),
-    );
-  } catch {
-    throw new Error(`${address} has no commit ${commit}. Name another with --commit.`);
-  }
-}
 
 function writeReleases(
   clone: string,

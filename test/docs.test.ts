@@ -5,7 +5,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { compile, projectWith } from './support/installed.js';
-import { THOROUGH } from './support/tools.js';
+import { THOROUGH } from './support/runs.js';
 
 const PAGES = [
   'README.md',

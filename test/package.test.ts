@@ -3,7 +3,7 @@ import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { doc, folderWith } from './support/files.js';
 import { compile, nodeIn, projectWith } from './support/installed.js';
-import { THOROUGH } from './support/tools.js';
+import { THOROUGH } from './support/runs.js';
 
 const PROGRAM = `
 import { buildArchive, openArchive, type Results, VrdfError } from 'vrdf';

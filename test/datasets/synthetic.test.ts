@@ -10,8 +10,8 @@ import { SHAPES } from '../../datasets/synthetic/shapes.js';
 import { writeSynthetic } from '../../datasets/synthetic/write.js';
 import { build } from '../support/archives.js';
 import { folderWith } from '../support/files.js';
+import { THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 test.each(SHAPES)(
   '$name has its published sizes and change ratio, and triples that return',

@@ -10,6 +10,7 @@ import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { PhraseWriter } from '../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../succinct/phrases/train.js';
+import { runs } from '../support/runs.js';
 import { range, saved } from '../support/structures.js';
 
 function bytesOf(text) {
@@ -122,7 +123,7 @@ test('terms are found both ways, in their own roles only', () => {
         expect(own.map((_, id) => textOf(dictionary, dictionary.keyOf(role, id)))).toEqual(own);
       }
     }),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 

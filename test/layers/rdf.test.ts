@@ -7,8 +7,8 @@ import { Block } from '../../layers/block.js';
 import { readRdfLayer, writeRdfLayer } from '../../layers/rdf/registry.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { range, saved } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 const VARIANTS = [
   ...CHOICES.rdfcsaVariant.map((rdfcsaVariant) => ({
@@ -124,7 +124,7 @@ describe.each(VARIANTS)('%j', (options) => {
         },
       ),
       {
-        numRuns: 15,
+        numRuns: runs(40),
         examples: [
           [[], []],
           [[[0, 0, 0]], []],

@@ -1,4 +1,5 @@
 /** One contract for every ver-layer over every bitsequence, against a matrix of booleans. */
+
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
@@ -9,6 +10,7 @@ import { TurnLists } from '../../layers/ver/ver-layer.js';
 import { writeVerLayer } from '../../layers/ver/write.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { ListInterner } from '../../succinct/buffers/list-interner.js';
+import { runs } from '../support/runs.js';
 import { range, saved } from '../support/structures.js';
 
 const turnsOf = (row) =>
@@ -120,7 +122,7 @@ describe.each(CHOICES.verLayer)('%s', (verLayer) => {
           expectTurns(layer, matrix, ids.filter((id) => id % 3 === 0).reverse());
         },
       ),
-      { numRuns: 30, examples: [[{ matrix: [], versions: 2 }, [0, 1], [0, 0], false]] },
+      { numRuns: runs(30), examples: [[{ matrix: [], versions: 2 }, [0, 1], [0, 0], false]] },
     );
   });
 });

@@ -1,6 +1,6 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { readContainer } from '../../src/format/node-file.js';
 import { appendToArchive, openArchive } from '../../src/index.js';
@@ -14,8 +14,6 @@ import {
   TIER_FIXTURES,
 } from '../support/fixtures.js';
 import { shapesOf } from '../support/model.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const model = fixtureModel();
 

@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { vrdf } from '../support/files.js';
-import { THOROUGH } from '../support/tools.js';
+import { THOROUGH } from '../support/runs.js';
 
 const ROWS = ['--prefix <>', '--count', '--offset <>', '--limit <>'];
 const OUTPUT = ['-o, --output <>', '--force'];

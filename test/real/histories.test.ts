@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
 import { build } from '../support/archives.js';
-import { countsOf, DATA, dataSet, expectedCounts, HISTORIES } from '../support/real-data.js';
+import { countsOf, dataSet, expectedCounts, HISTORIES, hasSets } from '../support/real-data.js';
 
-describe.runIf(DATA)('real histories', () => {
+describe.runIf(hasSets(...HISTORIES, 'schemaorg-releases'))('real histories', () => {
   test.each(HISTORIES)('%s has the right counts at every version', async (name) => {
     const { archive, warnings } = await build(dataSet(name));
     const counts = expectedCounts(name);

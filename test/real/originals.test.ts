@@ -1,15 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sum } from '../../bench/statistics.js';
 import { build } from '../support/archives.js';
 import { outcomeOf, outcomeOfParser } from '../support/parser-alone.js';
-import { countsOf, DATA, dataSet, expectedCounts } from '../support/real-data.js';
+import { countsOf, dataSet, expectedCounts, hasSets } from '../support/real-data.js';
 import { repository } from '../support/tools.js';
 
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
-
-describe.runIf(DATA).each([
+describe.runIf(hasSets('qudt-turtle', 'qudt-units', 'dbpedia-rdfxml', 'dbpedia-ontology')).each([
   ['qudt-turtle', 'qudt-units'],
   ['dbpedia-rdfxml', 'dbpedia-ontology'],
 ])('%s', (name, history) => {

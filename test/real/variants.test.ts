@@ -6,7 +6,15 @@ import { expectAgreement } from '../support/agreement.js';
 import { build } from '../support/archives.js';
 import { linesOf } from '../support/files.js';
 import { Model, shapesOf } from '../support/model.js';
-import { countsOf, DATA, dataSet, expectedCounts, HISTORIES } from '../support/real-data.js';
+import {
+  countsOf,
+  dataSet,
+  expectedCounts,
+  HISTORIES,
+  hasSets,
+  packedSet,
+} from '../support/real-data.js';
+import { SEED } from '../support/runs.js';
 import { LAYER_PAIRS } from '../support/variants.js';
 
 /** The model of a folder of changesets. Their lines are canonical, but for the case of tags. */
@@ -23,42 +31,48 @@ function modelOf(folder, versions) {
   return model;
 }
 
-describe.runIf(DATA).each(['schemaorg', 'qudt-units'])('%s', (name) => {
-  let model;
-  beforeAll(() => {
-    model = modelOf(dataSet(name), expectedCounts(name).length);
-  });
+describe.runIf(hasSets('schemaorg', 'qudt-units')).each(['schemaorg', 'qudt-units'])(
+  '%s',
+  (name) => {
+    let model;
+    beforeAll(() => {
+      model = modelOf(dataSet(name), expectedCounts(name).length);
+    });
 
-  // With 597 versions, the other ver-layers make Ver take up to a minute.
-  test.each(LAYER_PAIRS.filter(({ verLayer }) => name === 'schemaorg' || verLayer === 'histories'))(
-    '%j gives the answers of the model',
-    async (settings) => {
-      const { archive } = await build(dataSet(name), settings);
-      expect(archive.info()).toMatchObject(settings);
-      const random = new Random(8);
-      const triples = [...model.triples.values()];
-      const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>
-        shapesOf(terms),
-      );
-      // The first and the ninth are both the whole graph.
-      for (const pattern of patterns.slice(1)) {
-        const page = { offset: random.below(4) ** 6, limit: 1 + random.below(50) };
-        expectAgreement(
-          archive,
-          model,
-          pattern,
-          random.below(model.size),
-          random.below(model.size),
-          page,
+    // With 597 versions, a bitsequence for each makes Ver take a minute.
+    test.each(LAYER_PAIRS.filter(({ verLayer }) => name === 'schemaorg' || verLayer !== 'tpv'))(
+      '%j gives the answers of the model',
+      async (settings) => {
+        const { archive } = await build(dataSet(name), settings);
+        expect(archive.info()).toMatchObject(settings);
+        const random = new Random(SEED);
+        const triples = [...model.triples.values()];
+        const patterns = [random.pick(triples), random.pick(triples)].flatMap(({ terms }) =>
+          shapesOf(terms),
         );
-      }
-    },
-  );
-});
+        // The first and the ninth are both the whole graph.
+        for (const pattern of patterns.slice(1)) {
+          const page = { offset: random.below(4) ** 6, limit: 1 + random.below(50) };
+          expectAgreement(
+            archive,
+            model,
+            pattern,
+            random.below(model.size),
+            random.below(model.size),
+            page,
+          );
+        }
+      },
+    );
+  },
+);
 
 // The three largest take a minute more; `npm run bench:variants` has their figures.
-test.runIf(DATA).each(HISTORIES.slice(0, 3))('the small preset beats xz on %s', async (name) => {
-  const { archive, output } = await build(dataSet(name), { preset: 'small' });
-  expect(statSync(output).size).toBeLessThan(statSync(join(DATA, `${name}.tar.xz`)).size);
-  expect([...archive.mat()]).toHaveLength(countsOf(archive).at(-1)[0]);
-});
+test.runIf(hasSets(...HISTORIES)).each(HISTORIES.slice(0, 3))(
+  'the small preset beats xz on %s',
+  async (name) => {
+    const { archive, output } = await build(dataSet(name), { preset: 'small' });
+    expect(statSync(output).size).toBeLessThan(statSync(packedSet(name)).size);
+    expect([...archive.mat()]).toHaveLength(countsOf(archive).at(-1)[0]);
+  },
+);

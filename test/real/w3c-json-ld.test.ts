@@ -1,11 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { build } from '../support/archives.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
-import { DATA, dataSet } from '../support/real-data.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
+import { dataSet, hasSets } from '../support/real-data.js';
 
 /** By their reason, which docs/inputs.md repeats. */
 const EXCEPTIONS = {
@@ -37,7 +35,7 @@ async function passes(folder, baseIri, contexts, entry) {
   );
 }
 
-test.runIf(DATA)('the W3C toRdf suite', async () => {
+test.runIf(hasSets('w3c-jsonld-tests'))('the W3C toRdf suite', async () => {
   const folder = dataSet('w3c-jsonld-tests');
   const { baseIri, sequence } = JSON.parse(
     readFileSync(join(folder, 'toRdf-manifest.jsonld'), 'utf8'),

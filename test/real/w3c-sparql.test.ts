@@ -6,25 +6,25 @@ import { QueryEngine } from '@comunica/query-sparql-rdfjs';
 import { Parser, Store } from 'n3';
 import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parseQuery } from '../../src/sparql/syntax/parse.js';
 import { translate } from '../../src/sparql/syntax/translate.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';
 import { linesOf } from '../support/files.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
-import { DATA, dataSet } from '../support/real-data.js';
+import { dataSet, hasSets } from '../support/real-data.js';
 import { all, answerOf, byValue, rowText } from '../support/sparql.js';
 import { manifestEntries } from '../support/w3c.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const QT = 'http://www.w3.org/2001/sw/DataAccess/tests/test-query#';
 const RS = 'http://www.w3.org/2001/sw/DataAccess/tests/result-set#';
 const urlOf = (path) => pathToFileURL(path).href;
 
 /** By their reason, which docs/sparql.md repeats. */
-const EXCEPTIONS = {};
+const EXCEPTIONS = {
+  'a value used as a condition follows SPARQL 1.1': ['expression/not-not'],
+};
 
 /** They test updates, remote services and entailment. */
 const OTHER_SUITES = /^(service|entailment|syntax-update)/;
@@ -157,52 +157,77 @@ const CHECKS = {
   NegativeSyntaxTest: (entry) => !parses(entry),
 };
 
-describe.runIf(DATA)('W3C SPARQL', () => {
-  test('the evaluation and syntax tests of queries pass', async () => {
-    const root = join(dataSet('w3c-rdf-tests'), 'sparql');
-    const folders = readdirSync(root).flatMap((suite) =>
-      readdirSync(join(root, suite))
-        .filter((name) => !OTHER_SUITES.test(name))
-        .map((name) => join(root, suite, name)),
-    );
-    const failed = [];
-    const counts = {};
-    for (const folder of folders.filter((path) => existsSync(join(path, 'manifest.ttl')))) {
-      for (const entry of manifestEntries(folder)) {
-        const type = entry.type?.replace(/1[12]$/, '');
-        if (!CHECKS[type] || entry.action?.endsWith('.ru')) continue;
-        counts[type] = (counts[type] ?? 0) + 1;
-        if (!(await CHECKS[type](entry))) failed.push(`${basename(folder)}/${entry.name}`);
-      }
-    }
-    expect({ failed: failed.sort(), counts }).toEqual({
-      failed: Object.values(EXCEPTIONS).flat().sort(),
-      counts: { NegativeSyntaxTest: 90, PositiveSyntaxTest: 215, QueryEvaluationTest: 515 },
-    });
-  });
+const SUITES = [
+  {
+    name: 'SPARQL 1.0 and 1.1',
+    set: 'w3c-rdf-tests',
+    folder: 'sparql',
+    exceptions: [],
+    counts: { NegativeSyntaxTest: 90, PositiveSyntaxTest: 215, QueryEvaluationTest: 515 },
+  },
+  {
+    name: 'SPARQL 1.2',
+    set: 'w3c-sparql12-tests',
+    folder: '.',
+    exceptions: Object.values(EXCEPTIONS).flat(),
+    counts: { NegativeSyntaxTest: 81, PositiveSyntaxTest: 102, QueryEvaluationTest: 63 },
+  },
+];
 
-  test("BEAR-B's joins and BEAR-C's queries run as they are written", async () => {
-    const texts = ['bearb/join', 'bearc/complex'].flatMap((folder) => {
-      const path = join(dataSet('bear-queries'), folder);
-      return readdirSync(path).map((name) => readFileSync(join(path, name), 'utf8'));
-    });
-    expect(texts).toHaveLength(30);
-    // BEAR's own triples are not at hand, so each query's patterns, with nodes for variables, are
-    // its data.
-    const engine = new QueryEngine();
-    for (const text of texts) {
-      const prefixes = text.match(/^\s*PREFIX.*/gim) ?? [];
-      const triples = (text.match(/^\s*\?\w+\s+\S+\s+("[^"]*"|[^\s}]+)/gm) ?? []).map(
-        (line) => `${line.replace(/\.$/, '').replace(/\?(\w+)/g, '<ex:$1>')} .`,
-      );
-      const turtle = [...prefixes, ...triples].join('\n');
-      const { archive } = await build({ 'a.ttl': turtle });
-      const rows = await answerOf(archive, text);
-      const reference = await engine.queryBindings(text.replace('{', 'SELECT * {'), {
-        sources: [new Store(new Parser().parse(turtle))],
+describe('W3C SPARQL', () => {
+  test.each(SUITES.filter(({ set }) => hasSets(set)))(
+    'the query tests of $name pass',
+    async (expected) => {
+      const root = join(dataSet(expected.set), expected.folder);
+      const folders = readdirSync(root)
+        .filter((name) => /^sparql\d+$/.test(name))
+        .flatMap((suite) =>
+          readdirSync(join(root, suite))
+            .filter((name) => !OTHER_SUITES.test(name))
+            .map((name) => join(root, suite, name)),
+        );
+      const failed = [];
+      const counts = {};
+      for (const folder of folders.filter((path) => existsSync(join(path, 'manifest.ttl')))) {
+        for (const entry of manifestEntries(folder)) {
+          const type = entry.type?.replace(/1[12]$/, '');
+          if (!CHECKS[type] || entry.action?.endsWith('.ru')) continue;
+          counts[type] = (counts[type] ?? 0) + 1;
+          if (!(await CHECKS[type](entry))) failed.push(`${basename(folder)}/${entry.name}`);
+        }
+      }
+      expect({ failed: failed.sort(), counts }).toEqual({
+        failed: expected.exceptions.sort(),
+        counts: expected.counts,
       });
-      expect(rows.length, text).toBe((await reference.toArray()).length);
-      if (!/FILTER|OFFSET/i.test(text)) expect(rows.length, text).toBeGreaterThan(0);
-    }
-  });
+    },
+  );
+
+  test.runIf(hasSets('bear-queries'))(
+    "BEAR-B's joins and BEAR-C's queries run as they are written",
+    async () => {
+      const texts = ['bearb/join', 'bearc/complex'].flatMap((folder) => {
+        const path = join(dataSet('bear-queries'), folder);
+        return readdirSync(path).map((name) => readFileSync(join(path, name), 'utf8'));
+      });
+      expect(texts).toHaveLength(30);
+      // BEAR's own triples are not at hand, so each query's patterns, with nodes for variables, are
+      // its data.
+      const engine = new QueryEngine();
+      for (const text of texts) {
+        const prefixes = text.match(/^\s*PREFIX.*/gim) ?? [];
+        const triples = (text.match(/^\s*\?\w+\s+\S+\s+("[^"]*"|[^\s}]+)/gm) ?? []).map(
+          (line) => `${line.replace(/\.$/, '').replace(/\?(\w+)/g, '<ex:$1>')} .`,
+        );
+        const turtle = [...prefixes, ...triples].join('\n');
+        const { archive } = await build({ 'a.ttl': turtle });
+        const rows = await answerOf(archive, text);
+        const reference = await engine.queryBindings(text.replace('{', 'SELECT * {'), {
+          sources: [new Store(new Parser().parse(turtle))],
+        });
+        expect(rows.length, text).toBe((await reference.toArray()).length);
+        if (!/FILTER|OFFSET/i.test(text)) expect(rows.length, text).toBeGreaterThan(0);
+      }
+    },
+  );
 });

@@ -1,16 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readContainer } from '../../src/format/node-file.js';
 import { Store } from '../../src/query/store.js';
 import { build, contentsOf } from '../support/archives.js';
 import { folderWith, linesOf } from '../support/files.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { outcomeOf, outcomeOfParser } from '../support/parser-alone.js';
-import { DATA, dataSet } from '../support/real-data.js';
+import { dataSet, hasSets } from '../support/real-data.js';
 import { manifestEntries } from '../support/w3c.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const SUITES = {
   'rdf11/rdf-n-triples': 70,
@@ -49,7 +47,7 @@ async function passes({ type, action, result, base }) {
   return sameLines && stored.every((term) => expected.includes(`${term} `));
 }
 
-describe.runIf(DATA)('W3C syntax suites', () => {
+describe.runIf(hasSets('w3c-rdf-tests'))('W3C syntax suites', () => {
   test.each(Object.keys(SUITES).filter((suite) => /turtle|xml/.test(suite)))(
     '%s, read twice over, gives the bytes of the parser alone',
     async (suite) => {

@@ -1,17 +1,18 @@
-/** Builds on real worker threads. */
+/** Builds with and without worker threads. */
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { Piscina } from 'piscina';
+import { expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { shareOut } from '../../src/builder/scan/share-out.js';
 import { buildArchive } from '../../src/index.js';
 import { build, contentsOf } from '../support/archives.js';
 import { doc, folderWith, triple } from '../support/files.js';
 import { Model } from '../support/model.js';
+import { THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 function largeModel() {
   const random = new Random(4);
@@ -46,6 +47,23 @@ test.runIf(THOROUGH)(
     }
   },
 );
+
+test('tiny builds start no thread, even side by side, and write what threads write', async ({
+  onTestFinished,
+}) => {
+  const run = vi.spyOn(Piscina.prototype, 'run');
+  onTestFinished(() => run.mockRestore());
+  const histories = range(4).map((i) => ({
+    '1.ttl': `<ex:s> <ex:p> [ <ex:q> ${i} ] .`,
+    '2.nt.gz': gzipSync(doc(...range(50 * i).map((n) => `"${n}"`))),
+  }));
+  const bytesOf = async (files, options) => readFileSync((await build(files, options)).output);
+  const inline = await Promise.all(histories.map((files) => bytesOf(files)));
+  expect(run).not.toHaveBeenCalled();
+  expect(await bytesOf(histories[3], { workers: 2 })).toEqual(inline[3]);
+  expect(run).toHaveBeenCalled();
+  for (const [i, files] of histories.entries()) expect(await bytesOf(files)).toEqual(inline[i]);
+});
 
 test('workers share one large file, and an error in its last part has the right line', async () => {
   const lines = range(120_000).map((i) => triple(`"line ${i}"`));

@@ -7,7 +7,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test, vi } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { EXPORT_LAYOUTS } from '../../src/export/layout-names.js';
 import { VersionRows } from '../../src/export/version-rows.js';
 import { readContainer } from '../../src/format/node-file.js';
@@ -18,8 +18,6 @@ import { doc, folderWith, vrdf } from '../support/files.js';
 import { FIXTURES } from '../support/fixtures.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { range } from '../support/structures.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 const TERMS = [

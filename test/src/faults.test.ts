@@ -18,13 +18,14 @@ import {
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
+import { Piscina } from 'piscina';
 import { beforeAll, expect, test } from 'vitest';
 import { hash, Random } from '../../datasets/random.js';
-import { Pool } from '../../src/builder/threads/pool.js';
 import { buildArchive, openArchive } from '../../src/index.js';
+import { distFile } from '../../src/system/dist-file.js';
 import { CLI, doc, folderWith, vrdf } from '../support/files.js';
+import { runs, SEED, THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 const dump = (seed) => doc(...range(8000).map((i) => `"${hash(i, seed)}"`));
 let inputs;
@@ -32,7 +33,9 @@ let [before, after, quicklyAfter, duration] = [];
 
 const start = (cwd, args) =>
   spawn(process.execPath, [CLI, ...args], { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
-const appending = () => ['append', 'a.vrdf', join(inputs, 'v2.nt')];
+/** Without the flag, so small a build would start no threads. */
+const THREADS = ['--workers', '2'];
+const appending = () => ['append', 'a.vrdf', join(inputs, 'v2.nt'), ...THREADS];
 const appendingQuickly = () => ['append', 'a.vrdf', join(inputs, 'more.rdfp'), '--quick'];
 const rebuilding = () => [
   'build',
@@ -41,6 +44,7 @@ const rebuilding = () => [
   '-o',
   'a.vrdf',
   '--force',
+  ...THREADS,
 ];
 const stateOf = (folder) =>
   [before, after, quicklyAfter].findIndex((bytes) =>
@@ -52,6 +56,8 @@ beforeAll(() => {
     'v1.nt': dump(1),
     'v2.nt': dump(2),
     'v3.nt': dump(3),
+    'v4.nt': dump(4),
+    'v5.nt': dump(5),
     'more.rdfp': `A ${doc('"more"')}`,
   });
   vrdf(inputs, ['build', 'v1.nt', '-o', 'a.vrdf']);
@@ -70,14 +76,14 @@ test.each([
   ['a quick append', appendingQuickly, 2],
   ['a forced build', rebuilding, 1],
 ])('%s killed at any moment leaves the old archive or the new', async (_, args, done) => {
-  const random = new Random(10);
+  const random = new Random(SEED);
   const [folder, temp] = [folderWith(), folderWith()];
-  for (const round of THOROUGH ? [0, 1, 4, 5] : [5]) {
+  for (const round of range(runs(8))) {
     writeFileSync(join(folder, 'a.vrdf'), before);
-    const child = start(folder, [...args(), ...(round % 2 ? ['--temp', temp] : [])]);
+    const child = start(folder, [...args(), ...((round % 4) % 3 ? ['--temp', temp] : [])]);
     const ended = once(child, 'close');
     // Half the kills fall anywhere, and half in the short time in which the file is written.
-    if (round < 4) await setTimeout(random.next() * duration);
+    if (round % 2) await setTimeout(random.next() * duration);
     else {
       await Promise.race([
         ended,
@@ -115,7 +121,7 @@ test.each([
 
 test('of several appends at once, each is either kept or refused', async () => {
   const folder = folderWith({ 'a.vrdf': before });
-  const names = ['v2', 'v3', 'v2', 'v3'];
+  const names = ['v2', 'v3', 'v4', 'v5'];
   const statuses = await Promise.all(
     names.map(
       async (name) =>
@@ -156,21 +162,22 @@ test.runIf(onSmallDisk(folderWith(), 64, 'true').status === 0).each([
 
 test('nor does a limit on the size of files', () => {
   const folder = folderWith({ 'a.vrdf': before });
-  const { status, stderr } = spawnSync(
+  const { status, signal, stderr } = spawnSync(
     'bash',
-    ['-c', 'ulimit -f 100; "$@"', 'bash', process.execPath, CLI, ...appending()],
+    ['-c', 'ulimit -f 100; exec "$@"', 'bash', process.execPath, CLI, ...appending()],
     { cwd: folder, encoding: 'utf8' },
   );
-  expect([status, stateOf(folder), readdirSync(folder)]).toEqual([1, 0, ['a.vrdf']]);
+  expect({ status, signal }, stderr).toEqual({ status: 1, signal: null });
+  expect([stateOf(folder), readdirSync(folder)]).toEqual([0, ['a.vrdf']]);
   expect(stderr).toMatch(/too large/);
 });
 
 test('a worker that dies fails the build, which leaves nothing', async ({ onTestFinished }) => {
-  const { run } = Pool.prototype;
-  onTestFinished(() => (Pool.prototype.run = run));
-  Pool.prototype.run = function (task, job) {
-    const result = run.call(this, task, job);
-    if (task === 'prepareDictionary') for (const thread of this.threads.threads) thread.terminate();
+  const { run } = Piscina.prototype;
+  onTestFinished(() => (Piscina.prototype.run = run));
+  Piscina.prototype.run = function (request) {
+    const result = run.call(this, request);
+    if (request.task === 'prepareDictionary') for (const thread of this.threads) thread.terminate();
     return result;
   };
   const folder = folderWith({ 'a.vrdf': before });
@@ -178,10 +185,39 @@ test('a worker that dies fails the build, which leaves nothing', async ({ onTest
     inputs: [join(inputs, 'v2.nt')],
     output: join(folder, 'a.vrdf'),
     force: true,
+    workers: 2,
   });
   await expect(building).rejects.toMatchObject({ code: 'WORKER_FAILED' });
   expect([stateOf(folder), readdirSync(folder)]).toEqual([0, ['a.vrdf']]);
 });
+
+test.each(['worker', 'server-worker'])(
+  '%s loads no ES module, as ending it meanwhile would abort Node',
+  (name) => {
+    // Every file that the thread may come to load, on a Node that is told to refuse ES modules.
+    const script = `
+    const { readFileSync } = require('node:fs');
+    const { createRequire } = require('node:module');
+    const files = new Set([process.argv[1]]);
+    const packages = new Set();
+    for (const file of files) {
+      const load = createRequire(file);
+      for (const [, how, what] of readFileSync(file, 'utf8').matchAll(/\\b(require|import)\\('([^']*)'\\)/g)) {
+        if (how === 'import') throw new Error(file + ' imports ' + what);
+        if (what.startsWith('.')) files.add(load.resolve(what));
+        else if (load(what)) packages.add(what);
+      }
+    }
+    console.log([...packages].join());`;
+    const flags = process.features.require_module ? ['--no-experimental-require-module'] : [];
+    const { stdout, stderr } = spawnSync(
+      process.execPath,
+      [...flags, '-e', script, distFile(`#vrdf/${name}`)],
+      { encoding: 'utf8' },
+    );
+    expect(stdout.trim().split(','), stderr).toContain('#mnemonist');
+  },
+);
 
 test('an input is never replaced, by whatever name; links and permissions stay', () => {
   const folder = folderWith({ 'in/a.nt': doc('"a"'), 'real.vrdf': before });

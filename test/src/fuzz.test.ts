@@ -1,7 +1,4 @@
-/**
- * Short seeded runs; VRDF_FUZZ_RUNS and VRDF_SEED make longer and other ones. The scanner's is in
- * scanner.test.ts.
- */
+/** Random and damaged input for the parsers and the reader. The scanner's is in scanner.test.ts. */
 
 import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
@@ -12,9 +9,9 @@ import { readPatch } from '../../src/input/document/syntax/patch.js';
 import { isVariable, parsePattern } from '../../src/terms/pattern-text.js';
 import { readTerm } from '../../src/terms/term-reader.js';
 import { FIXTURES, GRAPH_FIXTURES, TIER_FIXTURES } from '../support/fixtures.js';
-import { THOROUGH } from '../support/tools.js';
+import { runs, SEED } from '../support/runs.js';
 
-const numRuns = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 900 : 300));
+const numRuns = runs(3000);
 const TERMS = [
   '<ex:a>',
   '_:b',
@@ -86,8 +83,8 @@ test('the reader, on made-up archives with right checksums', () => {
     '--import',
     'tsx',
     'test/support/fuzz-reader.ts',
-    process.env.VRDF_SEED ?? '1',
-    String(numRuns / 3),
+    String(SEED),
+    String(runs(1000)),
     ...FIXTURES,
     ...TIER_FIXTURES,
     ...TIER_FIXTURES,

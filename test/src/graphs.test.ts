@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { DataFactory } from 'n3';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { exportArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
@@ -9,11 +9,9 @@ import { doc, folderWith, triple, vrdf } from '../support/files.js';
 import { append, merge, stepsOf } from '../support/histories.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { Model, shapesOf } from '../support/model.js';
+import { shareOf } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 import { LAYER_PAIRS } from '../support/variants.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const { namedNode, blankNode, literal, defaultGraph, quad } = DataFactory;
 const SAMPLE = {
@@ -34,7 +32,7 @@ describe('across blocks', () => {
   };
 
   test.each(
-    LAYER_PAIRS.filter((_, i) => THOROUGH || i % 8 === 0).flatMap((layers) =>
+    shareOf(LAYER_PAIRS).flatMap((layers) =>
       Object.keys(PLACINGS).map((placing) => [layers.rdfLayer, layers.verLayer, placing, layers]),
     ),
   )('%s and %s, with %s, give right pages in all 16 shapes', async (_, __, placing, layers) => {
@@ -158,7 +156,7 @@ test("BEAR's quads are told from a dataset, unless graphs are to be kept", async
   const files = { 'a.nq': data + versions.join('') };
   expect(stepsOf(await build(files))).toBe('+1-0 +0-0');
   const kept = await build(files, { graphs: 'keep' });
-  expect(stepsOf(await append(kept, ['a.nq']))).toBe('+3-0 +0-0');
+  expect(stepsOf(await append(kept, ['a.nq'], { label: 'again' }))).toBe('+3-0 +0-0');
   expect((await build({ ...files, 'b.nq': '' })).warnings[0]).toMatch(/as the only input/);
   expect((await build({ 'a.nq': data })).warnings).toEqual([
     expect.stringContaining('make sure that it has the graph'),

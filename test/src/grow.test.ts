@@ -1,17 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { appendToArchive, mergeArchives, openArchive } from '../../src/index.js';
 import { build } from '../support/archives.js';
 import { rewrite } from '../support/containers.js';
 import { doc, folderWith } from '../support/files.js';
 import { append, bytesOf, merge } from '../support/histories.js';
 import { modelArbitrary } from '../support/model.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 test('append and merge give the bytes of one build', async () => {
   const split = modelArbitrary
@@ -43,7 +41,7 @@ test('append and merge give the bytes of one build', async () => {
         expect(bytesOf(early)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: THOROUGH ? 10 : 6 },
+    { numRuns: runs(20) },
   );
 });
 

@@ -15,7 +15,7 @@ import { build, contentsOf, spell } from '../support/archives.js';
 import { linesOf, vrdf } from '../support/files.js';
 import { append, filesOf, labelsOf, letters } from '../support/histories.js';
 import { Model } from '../support/model.js';
-import { THOROUGH } from '../support/tools.js';
+import { runs } from '../support/runs.js';
 import { LONG_TEXT, RELEASES, ZOO } from '../support/vocabulary.js';
 
 let zoo;
@@ -376,5 +376,5 @@ test('log, search, the counts and containment agree with the model', async () =>
       ]);
     },
   );
-  await fc.assert(property, { numRuns: THOROUGH ? 10 : 4 });
+  await fc.assert(property, { numRuns: runs(30) });
 });

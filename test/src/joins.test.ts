@@ -9,10 +9,8 @@ import { expectAnswer, verLine } from '../support/agreement.js';
 import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, patternWith } from '../support/model.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const rowText = (row, text = String) =>
   Object.entries(row)
@@ -92,9 +90,9 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: 45 },
+      { numRuns: runs(45) },
     );
-    expect(rows).toBeGreaterThan(1000);
+    expect(rows).toBeGreaterThan(runs(45) * 10);
   },
 );
 

@@ -13,7 +13,7 @@ import {
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { openArchive } from '../../src/index.js';
 import { verLine } from '../support/agreement.js';
@@ -22,10 +22,8 @@ import { rewrite } from '../support/containers.js';
 import { CLI, doc, folderWith, vrdf } from '../support/files.js';
 import { merge } from '../support/histories.js';
 import { shapesOf } from '../support/model.js';
+import { THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const PAGE = 4096;
 const LAZY = { lazy: true };

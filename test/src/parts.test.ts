@@ -1,14 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { build, refusalOf } from '../support/archives.js';
 import { CLI, folderWith } from '../support/files.js';
 import { append, bytesOf, filesOf, letters, merge } from '../support/histories.js';
 import { range } from '../support/structures.js';
 import { repository } from '../support/tools.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const partsOf = (folder, count, options) =>
   Promise.all(range(count).map((i) => build(folder, { ...options, part: `${i + 1}/${count}` })));

@@ -1,17 +1,15 @@
 import fc from 'fast-check';
 import { DataFactory } from 'n3';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
-import { Store } from '../../src/query/store.js';
 import { expectAgreement } from '../support/agreement.js';
 import { build, lineOf } from '../support/archives.js';
+import { watchDecoding } from '../support/decoding.js';
 import { doc, triple } from '../support/files.js';
 import { Model, modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { range } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const query = fc.tuple(
   patternArbitrary,
@@ -50,7 +48,7 @@ test('mat, diff and ver agree with the model, from dumps and from changesets', a
         }
       },
     ),
-    { numRuns: THOROUGH ? 50 : 25 },
+    { numRuns: runs(150) },
   );
 });
 
@@ -93,14 +91,19 @@ describe('the library', () => {
     );
   });
 
-  test('results repeat, interleave, and count without decoding', () => {
+  test('results repeat and interleave', () => {
     const results = archive.ver();
     const nested = [...results].flatMap(() => [...results].map((row) => lineOf(row.quad)));
     expect(nested).toHaveLength(16);
     expect(nested.slice(0, 4)).toEqual(nested.slice(12));
-    const decode = vi.spyOn(Store.prototype, 'textOf');
-    expect(archive.diff(null, 0, 3).count()).toBe(4);
-    expect(decode).not.toHaveBeenCalled();
+  });
+
+  test('a count decodes no term', async () => {
+    const { archive } = await build({ '1.nt': doc('"a"', '"b"'), '2.nt': doc('"b"', '"c"') });
+    const decoded = watchDecoding();
+    const changes = archive.diff(null, 0, 1);
+    expect([changes.count(), decoded()]).toEqual([2, 0]);
+    expect([[...changes].length, decoded()]).toEqual([2, 4]);
   });
 
   test.each([
@@ -160,9 +163,10 @@ test.runIf(THOROUGH)(
         .join('');
     const model = new Model([range(100).map((i) => [`<ex:s${i}>`, '<ex:p>', `"${noise()}"`])]);
     const { archive } = await build(model.dumps());
-    const decode = vi.spyOn(Store.prototype, 'textOf').mockClear();
+    const decoded = watchDecoding();
     archive.mat({ predicate: '<ex:p>' })[Symbol.iterator]().next();
-    expect(decode.mock.calls.length).toBeLessThan(2 * 100);
+    expect(decoded()).toBeGreaterThanOrEqual(3);
+    expect(decoded()).toBeLessThan(2 * 100);
     for (const predicate of ['<ex:p>', undefined]) {
       expectAgreement(archive, model, { predicate }, 0, 0, { offset: 70, limit: 20 });
     }

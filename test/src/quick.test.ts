@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { readContainer } from '../../src/format/node-file.js';
 import { compactArchive, exportArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
@@ -9,12 +9,11 @@ import { build } from '../support/archives.js';
 import { doc, folderWith, linesOf, vrdf } from '../support/files.js';
 import { append, bytesOf, letters, merge } from '../support/histories.js';
 import { modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { answerOf, rowText } from '../support/sparql.js';
 import { range } from '../support/structures.js';
-import { repository, THOROUGH } from '../support/tools.js';
+import { repository } from '../support/tools.js';
 import { settingsArbitrary } from '../support/variants.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const QUERIES = [
   'SELECT * { SERVICE ?v { ?a ?p ?b . ?b ?q ?c OPTIONAL { ?p ?r ?a } FILTER (?a != ?c) } }',
@@ -89,7 +88,7 @@ test('a quickly grown archive answers as the model does, and compacts to the byt
         expect(bytesOf(grown)).toBe(bytesOf(whole));
       },
     ),
-    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 15 : 8)) },
+    { numRuns: runs(60) },
   );
   expect(tiered).toBeGreaterThan(5);
 });

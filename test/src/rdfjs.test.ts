@@ -5,12 +5,12 @@ import { gzipSync } from 'node:zlib';
 import { QueryEngine } from '@comunica/query-sparql-rdfjs';
 import { buildSync } from 'esbuild';
 import { DataFactory, Store } from 'n3';
-import { beforeAll, describe, expect, test, vi } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { openArchive as openInBrowser } from '../../src/browser.js';
 import { openArchive } from '../../src/index.js';
-import { TermCache } from '../../src/query/term-cache.js';
 import { BrowserStream } from '../../src/rdfjs/browser-stream.js';
 import { build } from '../support/archives.js';
+import { watchDecoding } from '../support/decoding.js';
 import { doc } from '../support/files.js';
 import { range } from '../support/structures.js';
 
@@ -59,14 +59,15 @@ describe.each([
 
   test('makes no more quads than are asked for', async () => {
     const stream = (await open(large)).source().match(null, null, null, defaultGraph());
-    const decoded = vi.spyOn(TermCache.prototype, 'termOf');
+    const decoded = watchDecoding();
     let seen = 0;
     stream.on('data', () => ++seen === 10 && stream.pause());
     await setTimeout(50);
-    expect([seen, decoded.mock.calls.length < 4000]).toEqual([10, true]);
-    decoded.mockRestore();
+    expect(seen).toBe(10);
+    expect(decoded()).toBeLessThan(4000);
     await once(stream.resume(), 'end');
     expect(seen).toBe(20_000);
+    expect(decoded()).toBeGreaterThanOrEqual(20_000);
   });
 
   test('feeds N3.js and Comunica', async () => {

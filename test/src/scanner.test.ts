@@ -1,12 +1,10 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { build, versionsOf } from '../support/archives.js';
 import { doc, triple } from '../support/files.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { referenceRead, scanChunks } from '../support/scanning.js';
-import { THOROUGH } from '../support/tools.js';
-
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
@@ -141,6 +139,6 @@ test('fuzz: the kernel reads what the full grammar reads, however the input is c
         expect(await scanChunks(Buffer.from(text), chunkBytes)).toEqual(referenceRead(text));
       },
     ),
-    { numRuns: Number(process.env.VRDF_FUZZ_RUNS ?? 600) },
+    { numRuns: runs(1200) },
   );
 });

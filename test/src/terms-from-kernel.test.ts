@@ -7,9 +7,9 @@ import { openArchive } from '../../src/index.js';
 import { quoteLexical } from '../../src/terms/canonical.js';
 import { build } from '../support/archives.js';
 import { doc } from '../support/files.js';
+import { runs } from '../support/runs.js';
 import { range } from '../support/structures.js';
 
-vi.mock('../../src/builder/threads/pool.js', () => import('../support/inline-pool.js'));
 afterEach(() => vi.unstubAllGlobals());
 
 const piece = fc.constantFrom(
@@ -28,8 +28,7 @@ const piece = fc.constantFrom(
 );
 const suffix = fc.constantFrom('', '@en', '@ar--rtl', '^^<ex:é>', `^^<ex:${'long'.repeat(40)}>`);
 const literals = fc.sample(fc.tuple(fc.array(piece, { maxLength: 12 }), suffix), {
-  seed: 1,
-  numRuns: 1500,
+  numRuns: runs(6000),
 });
 const objects = [
   ...new Set(literals.map(([pieces, end]) => quoteLexical(pieces.join('')) + end)),

@@ -7,8 +7,8 @@ import { CHOICES } from '../../src/builder/options/choices.js';
 import { countBits, onesAt } from '../../succinct/bits/bitsequence.js';
 import { PlainBits, writePlain } from '../../succinct/bits/plain.js';
 import { loadBundled } from '../support/native.js';
+import { runs, THOROUGH } from '../support/runs.js';
 import { range, saved } from '../support/structures.js';
-import { THOROUGH } from '../support/tools.js';
 
 const { estimateBits, readBitsequence, writeBits } = loadBundled('succinct/bits/registry.ts');
 const named = (name) => (source) => saved((out) => writeBits(out, name, source), readBitsequence);
@@ -83,7 +83,7 @@ describe.each(Object.entries(CODECS))('%s', (_, make) => {
         fc.array(run, { maxLength: 30 }),
         (lengths) => faultIn(make, inRuns(lengths)) === undefined,
       ),
-      { numRuns: 10 },
+      { numRuns: runs(32) },
     );
     expect(faults([inRuns([70_000, 3, 140_000, 70_000, 1, 1])])).toEqual([]);
   });

@@ -16,6 +16,7 @@ import { GapSequence, writeGapSequence } from '../../succinct/integers/gap-seque
 import { GroupStarts, writeGroupStarts } from '../../succinct/integers/group-starts.js';
 import { Offsets, writeOffsets } from '../../succinct/integers/offsets.js';
 import { PackedInts, writePackedInts } from '../../succinct/integers/packed-ints.js';
+import { runs } from '../support/runs.js';
 import { range, saved } from '../support/structures.js';
 
 const sums = (steps) => steps.reduce((list, step) => [...list, list.at(-1) + step], [0]);
@@ -90,7 +91,7 @@ test('directly addressable codes give back every item, at any depth', () => {
       );
       expect(range(loaded.length).map((i) => loaded.get(i))).toEqual(values);
     }),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });
 
@@ -137,7 +138,7 @@ test('group starts map rows to groups and back', () => {
         expect(starts.map((_, group) => loaded.startOf(group))).toEqual(starts);
       },
     ),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });
 

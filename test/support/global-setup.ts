@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -7,12 +7,15 @@ export default function setup() {
   const scratch = mkdtempSync(join(tmpdir(), 'vrdf-test-'));
   process.env.VRDF_TEST_SCRATCH = scratch;
   return () => {
+    const missing = existsSync(join(scratch, 'missing')) && readdirSync(join(scratch, 'missing'));
     rmSync(scratch, { recursive: true, force: true });
     if (!process.env.VRDF_THOROUGH) {
       console.log('The slowest tests were left out or cut short: VRDF_THOROUGH is not set.');
     }
-    if (!process.env.VRDF_DATA) {
-      console.log('The tests on real data and the W3C suites were left out: VRDF_DATA is not set.');
+    if (missing) {
+      console.log(
+        `The tests on these data sets were left out: ${missing.join(', ')}. "npm run fetch-w3c" gets the W3C's.`,
+      );
     }
   };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { BY_STATEMENTS } from '../../src/builder/scan/read-piece.js';
 import { build } from './archives.js';
+import { onThisThread } from './this-thread.js';
 
 /** The archive's bytes and the warnings, or the refusal. */
 export function outcomeOf(folder, options) {
@@ -10,12 +11,12 @@ export function outcomeOf(folder, options) {
   );
 }
 
-/** The same without the fast paths for Turtle and RDF/XML. It needs the inline pool. */
+/** The same without the fast paths for Turtle and RDF/XML. */
 export async function outcomeOfParser(folder, options) {
   const syntaxes = [...BY_STATEMENTS];
   BY_STATEMENTS.clear();
   try {
-    return await outcomeOf(folder, { ...options, workers: 1 });
+    return await onThisThread(() => outcomeOf(folder, { ...options, workers: 1 }));
   } finally {
     for (const syntax of syntaxes) BY_STATEMENTS.add(syntax);
   }

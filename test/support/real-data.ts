@@ -1,19 +1,27 @@
-/**
- * The public data sets, found through VRDF_DATA: a folder of SET.tar.xz. See docs/development.md.
- */
+/** The public data sets and the W3C's suites. See "Checks" in docs/development.md. */
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderWith, linesOf, SCRATCH } from './files.js';
+import { folderWith, linesOf, put, SCRATCH } from './files.js';
 
-export const DATA = process.env.VRDF_DATA;
+const DATA = process.env.VRDF_DATA ?? 'out/data';
+
+export const packedSet = (name) =>
+  ['tar.xz', 'tar'].map((ending) => join(DATA, `${name}.${ending}`)).find(existsSync);
+
+/** Whether all are at hand. A test that is left out for a missing one is named at the end of the run. */
+export function hasSets(...names) {
+  const missing = names.filter((name) => !packedSet(name));
+  for (const name of missing) put(SCRATCH, { [`missing/${name}`]: '' });
+  return missing.length === 0;
+}
 
 /** The folder of a set, unpacked once for the whole run. */
 export function dataSet(name) {
   const home = join(SCRATCH, `set-${name}`);
   if (!existsSync(home)) {
     const draft = folderWith();
-    execFileSync('tar', ['-xJf', join(DATA, `${name}.tar.xz`), '-C', draft]);
+    execFileSync('tar', ['-xf', packedSet(name), '-C', draft]);
     try {
       renameSync(draft, home);
     } catch (error) {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
+import { runs, SEED } from './runs.js';
 
-fc.configureGlobal({ seed: Number(process.env.VRDF_SEED ?? 20261219) });
+fc.configureGlobal({ seed: SEED, numRuns: runs(100) });
 
 // Reading these certificates doubles the start of every Node that a test runs, and none uses TLS.
 delete process.env.NODE_EXTRA_CA_CERTS;

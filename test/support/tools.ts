@@ -56,6 +56,3 @@ export function repository() {
   };
   return { path, git, commit, link, clone };
 }
-
-/** Whether the slowest tests run too, as they do in CI. */
-export const THOROUGH = Boolean(process.env.VRDF_THOROUGH);

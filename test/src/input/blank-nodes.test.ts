@@ -1,11 +1,10 @@
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { stepsOf } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
+import { runs } from '../../support/runs.js';
 import { range } from '../../support/structures.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const changesOf = (archive) => archive.versions.map(({ added, removed }) => [added, removed]);
 const nodesIn = (archive) =>
@@ -50,7 +49,7 @@ test('moving statements is no change, adding one changes nothing else, and no tr
         [size(extra), 0],
       ]);
     }),
-    { numRuns: 20 },
+    { numRuns: runs(80) },
   );
 });
 
@@ -116,7 +115,7 @@ test('relabelling finds no change in any small graph, with its cycles and its eq
         );
       },
     ),
-    { numRuns: 20 },
+    { numRuns: runs(80) },
   );
 });
 

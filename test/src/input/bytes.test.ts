@@ -2,16 +2,15 @@ import { execFileSync } from 'node:child_process';
 import { linkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { hash } from '../../../datasets/random.js';
 import { chunksOfBytes, collected } from '../../../src/input/document/bytes/chunks.js';
 import { decompressed } from '../../../src/input/document/compression/decompress.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, triple } from '../../support/files.js';
+import { THOROUGH } from '../../support/runs.js';
 import { range } from '../../support/structures.js';
-import { compress, hasTool, THOROUGH, tarOf } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+import { compress, hasTool, tarOf } from '../../support/tools.js';
 
 describe.each([
   ['gzip', 'gz'],

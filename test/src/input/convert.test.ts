@@ -3,14 +3,12 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { buildArchive } from '../../../src/index.js';
 import { build, refusalOf } from '../../support/archives.js';
 import { folderWith, linesOf, put } from '../../support/files.js';
 import { append, labelsOf, letters, lettersOf } from '../../support/histories.js';
 import { repository, tarOf } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const functional = (text) =>
   `Ontology(<ex:o>\n${[...text].map((letter) => `Class(${letter})\n`).join('')})\n`;

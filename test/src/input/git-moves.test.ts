@@ -8,9 +8,8 @@ import { FileTree } from '../../../src/input/history/listing/file-tree.js';
 import { build, refusalOf } from '../../support/archives.js';
 import { put } from '../../support/files.js';
 import { letters, lettersOf } from '../../support/histories.js';
-import { repository, THOROUGH } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+import { runs } from '../../support/runs.js';
+import { repository } from '../../support/tools.js';
 
 const fromGit = (git, inputs, options) => build({}, { git, inputs, ...options });
 const record = (id, name) =>
@@ -174,5 +173,5 @@ test('with links that come, go and change, each version is what the folder holds
       expect(lettersOf(built)[index]).toBe(content);
     }
   });
-  await fc.assert(property, { numRuns: THOROUGH ? 30 : 5 });
+  await fc.assert(property, { numRuns: runs(24) });
 });

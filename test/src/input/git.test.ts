@@ -7,8 +7,6 @@ import { folderWith } from '../../support/files.js';
 import { append, bytesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
 import { repository } from '../../support/tools.js';
 
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
-
 const fromGit = ({ path }, inputs, options) => build({}, { git: path, inputs, ...options });
 const tagsOf = ({ archive }) => archive.versions.map(({ tags }) => tags);
 /** Long enough for git to know it again after a small change. */

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { previewVersions } from '../../../src/index.js';
 import { ARRANGING_RULES } from '../../../src/input/history/arrange.js';
 import { FOLDER_RULES } from '../../../src/input/history/folder-roles.js';
@@ -14,8 +14,6 @@ import { build, refusalOf } from '../../support/archives.js';
 import { folderWith, linesOf, vrdf } from '../../support/files.js';
 import { bytesOf, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
 import { hasTool, tarOf } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const tarOfFolder = (folder, ...flags) =>
   execFileSync('tar', ['-cf', '-', ...flags, '-C', folder, '.']);

@@ -14,10 +14,9 @@ import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives
 import { folderWith, linesOf, triple } from '../../support/files.js';
 import { hdtOf } from '../../support/hdt.js';
 import { stepsOf } from '../../support/histories.js';
+import { runs, SEED, THOROUGH } from '../../support/runs.js';
 import { range } from '../../support/structures.js';
-import { THOROUGH } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+import { onThisThread } from '../../support/this-thread.js';
 
 const [sample, text, empty] = ['sample.hdt', 'sample.nt', 'empty.hdt'].map((name) =>
   readFileSync(`test/fixtures/hdt/${name}`),
@@ -90,7 +89,9 @@ test('relative IRIs are resolved as in any syntax', async () => {
   expect(await versionsOf(withObject('"1"^^<#t>'), { base: 'http://example.org/a' })).toEqual([
     [triple('"1"^^<http://example.org/a#t>')],
   ]);
-  expect((await build(withObject('o'))).warnings).toEqual([expect.stringContaining('Pass --base')]);
+  expect((await build(withObject('o'))).warnings).toEqual([
+    expect.stringContaining('Build with --base'),
+  ]);
 });
 
 test('blank nodes can be relabelled', async () => {
@@ -100,7 +101,7 @@ test('blank nodes can be relabelled', async () => {
   expect(stepsOf(await build(files, { relabel: true }))).toBe('+1-0 +0-0');
 });
 
-const random = new Random(4);
+const random = new Random(SEED);
 const triplesOf = (count) =>
   range(count).map((i) => [
     `ex:n${random.below(count / 4)}`,
@@ -127,7 +128,9 @@ test.runIf(THOROUGH)(
   async () => {
     const triples = [...triplesOf(100_000), ['ex:s', 'ex:p', `"${'x'.repeat(600_000)}"`]];
     const spill = vi.spyOn(Collector.prototype, 'spill');
-    const [lines] = await versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' });
+    const [lines] = await onThisThread(() =>
+      versionsOf({ 'a.hdt': hdtOf(triples, { width: 24 }) }, { memory: '64M' }),
+    );
     expect(lines.join()).toBe(linesFor(triples).join());
     expect(spill.mock.calls.length).toBeGreaterThan(2);
   },
@@ -150,7 +153,7 @@ test('other variants are named', async () => {
 });
 
 describe('fuzz', () => {
-  const runs = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 3000 : 600));
+  const numRuns = runs(3000);
   const path = join(folderWith(), 'scratch');
   const collector = new Collector(undefined, 2 ** 22);
   const read = (bytes, lenient) => {
@@ -183,7 +186,7 @@ describe('fuzz', () => {
   test('a forgery with right checksums is refused, or gives only canonical terms', async () => {
     const triples = triplesOf(24);
     const outcomes = { read: 0, refused: 0 };
-    for (let run = 0; run < runs; run++) {
+    for (let run = 0; run < numRuns; run++) {
       const forge = (bytes) => {
         if (random.below(20) > 0) return bytes;
         const noise = random.pick([
@@ -203,6 +206,6 @@ describe('fuzz', () => {
       outcomes[Array.isArray(outcome) ? 'read' : 'refused']++;
       if (Array.isArray(outcome)) expect(outcome.map((term) => readTerm(term))).toEqual(outcome);
     }
-    expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(runs / 10);
+    expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(numRuns / 10);
   });
 });

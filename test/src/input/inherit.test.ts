@@ -1,5 +1,5 @@
 /** `append` reads as the build did. */
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { build } from '../../support/archives.js';
 import { triple, vrdf } from '../../support/files.js';
 import {
@@ -11,8 +11,6 @@ import {
   merge,
   stepsOf,
 } from '../../support/histories.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 test.each([
   ['h/v1/a.nt:a h/v1/b.nt:b v2/a.nt:a v2/b.nt:c', ['v2'], 'ab ac'],

@@ -2,14 +2,12 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { DataFactory, Store } from 'n3';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { compareNaturally, dateIn } from '../../../src/input/history/version-names.js';
 import { build, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, folderWith, triple, vrdf } from '../../support/files.js';
 import { letters, lettersOf } from '../../support/histories.js';
 import { repository, tarOf } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const notesOf = ({ archive }) => archive.versions.map(({ label, date }) => [label, date]);
 

@@ -4,15 +4,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { exportArchive, labelVersion, openArchive, previewVersions } from '../../../src/index.js';
 import { build } from '../../support/archives.js';
 import { folderWith, put } from '../../support/files.js';
 import { append, bytesOf, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
 import { RELEASES } from '../../support/release-2-fixtures.js';
-import { repository, THOROUGH } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+import { runs } from '../../support/runs.js';
+import { repository } from '../../support/tools.js';
 
 const inFolder = (names) => filesOf(names.replace(/\S+/g, 'h/$&'));
 const fromFolder = (names) => build(inFolder(names), { inputs: ['h'] });
@@ -262,7 +261,7 @@ describe('random nights', () => {
       minLength: 6,
       maxLength: 12,
     });
-  const numRuns = THOROUGH ? 25 : 5;
+  const numRuns = runs(20);
 
   /** Sets a label or a date by hand, in the archive and in the model of its versions. */
   async function rename(built, model, { pick, quick }, night) {

@@ -6,17 +6,16 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { hash } from '../../../datasets/random.js';
 import { exportArchive } from '../../../src/index.js';
 import { build, contentsOf } from '../../support/archives.js';
 import { folderWith } from '../../support/files.js';
 import { append, bytesOf, merge } from '../../support/histories.js';
 import { parse, sameGraph } from '../../support/isomorphism.js';
+import { runs } from '../../support/runs.js';
 import { range } from '../../support/structures.js';
-import { repository, THOROUGH } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
+import { repository } from '../../support/tools.js';
 
 /** Small pools, so that equal groups and equal labels meet often. N becomes a label of its own. */
 const statement = fc.oneof(
@@ -85,7 +84,7 @@ const history = fc.tuple(
 const check = (test) =>
   fc.assert(
     fc.asyncProperty(history, ([versions, n]) => test(versions, 1 + (n % (versions.length - 1)))),
-    { numRuns: THOROUGH ? 6 : 2 },
+    { numRuns: runs(12) },
   );
 
 /** `inputs` are those of each version. */

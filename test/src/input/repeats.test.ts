@@ -1,11 +1,9 @@
 /** Inputs that an archive has already, or that do not fit what it has. */
 
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { build } from '../../support/archives.js';
 import { append, filesOf, letters, lettersOf, merge, stepsOf } from '../../support/histories.js';
 import { repository } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 test('a history may return to what it held', async () => {
   const built = await build(filesOf('v1.nt:a v2.nt:b v3.nt:a v4.nt:b v5.nt:c'), {

@@ -4,14 +4,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { decodeName, encodeName } from '../../../src/system/raw-names.js';
 import { build, contentsOf, refusalOf } from '../../support/archives.js';
 import { folderWith, put } from '../../support/files.js';
 import { append, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
+import { runs } from '../../support/runs.js';
 import { hasTool, repository } from '../../support/tools.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 /** The folder h, and the same as packages. */
 function packed(files) {
@@ -191,7 +190,7 @@ describe('names that are not UTF-8', () => {
       fc.property(bytes, (own) => {
         expect([...Buffer.from(encodeName(decodeName(Buffer.from(own))))]).toEqual(own);
       }),
-      { numRuns: 1000 },
+      { numRuns: runs(1000) },
     );
   });
 

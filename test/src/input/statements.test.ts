@@ -1,4 +1,5 @@
 /** The fast paths for Turtle and RDF/XML, against the parsers alone. */
+
 import { afterEach, expect, test, vi } from 'vitest';
 import { Random } from '../../../datasets/random.js';
 import { PieceReader } from '../../../src/builder/scan/read-piece.js';
@@ -6,14 +7,14 @@ import { Recorder } from '../../../src/builder/scan/statements/recorder.js';
 import { folderWith } from '../../support/files.js';
 import { outcomeOf, outcomeOfParser } from '../../support/parser-alone.js';
 import { randomRevisions } from '../../support/random-documents.js';
+import { runs, SEED, THOROUGH } from '../../support/runs.js';
 import { range } from '../../support/structures.js';
-import { repository, THOROUGH } from '../../support/tools.js';
+import { onThisThread } from '../../support/this-thread.js';
+import { repository } from '../../support/tools.js';
 
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 afterEach(() => vi.restoreAllMocks());
 
-const SEED = Number(process.env.VRDF_SEED ?? 1);
-const RUNS = Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 24 : 6));
+const RUNS = runs(48);
 const numbered = (texts, ending) =>
   Object.fromEntries(texts.map((text, i) => [`${i + 1}.${ending}`, text]));
 
@@ -26,7 +27,7 @@ test.each(['ttl', 'rdf'])(
   async (ending) => {
     let accepted = 0;
     for (const run of range(RUNS)) {
-      const random = new Random(10_000 * SEED + run);
+      const random = new Random(SEED + run);
       const texts = randomRevisions(random, ending, run % 2 === 1);
       const options = { workers: 1, lenient: run % 4 > 1, relabel: run % 5 === 0, files: true };
       let folder = folderWith(numbered(texts, ending));
@@ -121,7 +122,7 @@ test.runIf(THOROUGH).each([
 ])('two workers share a Turtle file, or find that they cannot: %s', async (_, middle, reads) => {
   const read = vi.spyOn(PieceReader.prototype, 'read');
   const folder = folderWith({ 'a.ttl': withMiddle(middle) });
-  const outcome = await outcomeOf(folder, { workers: 2 });
+  const outcome = await onThisThread(() => outcomeOf(folder, { workers: 2 }));
   expect(read).toHaveBeenCalledTimes(reads);
   expect(outcome).toEqual(await outcomeOfParser(folder));
 });

@@ -1,9 +1,7 @@
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, folderWith, triple } from '../../support/files.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const xml = (body, doctype = '') =>

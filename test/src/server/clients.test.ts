@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { serveArchive } from '../../../src/index.js';
 import { build } from '../../support/archives.js';
-import { THOROUGH } from '../../support/tools.js';
+import { THOROUGH } from '../../support/runs.js';
 import { MARKUP, RELEASES, ZOO } from '../../support/vocabulary.js';
 
 const PREFIXES = `PREFIX zoo: <${ZOO}> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> PREFIX owl: <http://www.w3.org/2002/07/owl#>`;

@@ -2,7 +2,7 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { serveArchive } from '../../../src/index.js';
 import { build } from '../../support/archives.js';
 import { doc } from '../../support/files.js';
-import { THOROUGH } from '../../support/tools.js';
+import { THOROUGH } from '../../support/runs.js';
 
 const ENDLESS = 'SELECT (SUM(STRLEN(CONCAT(?a, ?b, ?c, ?d))) AS ?n) { ?s ?p ?a, ?b, ?c, ?d }';
 const BACKTRACKING = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`;

@@ -3,6 +3,7 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { build } from '../../support/archives.js';
+import { runs } from '../../support/runs.js';
 import { answerOf } from '../../support/sparql.js';
 
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
@@ -74,7 +75,7 @@ const NUMBER = fc.oneof(
 
 const valueOf = async (term, prologue = '') =>
   (await answerOf(archive, `${prologue} SELECT ?x { VALUES ?x {${term}} }`))[0].x;
-const holds = (...args) => fc.assert(fc.asyncProperty(...args), { numRuns: 300 });
+const holds = (...args) => fc.assert(fc.asyncProperty(...args), { numRuns: runs(300) });
 
 test('a prefixed name is its namespace and its whole local name', () =>
   holds(PREFIX, LOCAL, async ([prefix], [written, meant]) => {

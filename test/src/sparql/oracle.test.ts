@@ -1,24 +1,21 @@
-/** Random queries against Oxigraph, which is given each version on its own. VRDF_SEED and VRDF_FUZZ_RUNS pick others, and more. */
+/** Random queries against Oxigraph, which is given each version on its own. */
 
 import { setFlagsFromString } from 'node:v8';
 import oxigraph from 'oxigraph';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { Random } from '../../../datasets/random.js';
 import { factory, toRdfjs } from '../../../src/terms/to-rdfjs.js';
 import { build, spell } from '../../support/archives.js';
 import { QueryMaker, randomHistory, VARIABLES } from '../../support/random-queries.js';
+import { runs, SEED } from '../../support/runs.js';
 import { answerOf, rowText } from '../../support/sparql.js';
 import { range } from '../../support/structures.js';
-import { THOROUGH } from '../../support/tools.js';
 import { LAYER_PAIRS } from '../../support/variants.js';
-
-vi.mock('../../../src/builder/threads/pool.js', () => import('../../support/inline-pool.js'));
 
 // Node 20 can crash where it has inlined a call to Oxigraph's WebAssembly.
 setFlagsFromString('--no-turbo-inline-js-wasm-calls');
 
-const SEED = Number(process.env.VRDF_SEED ?? 1);
-const HISTORIES = Math.ceil(Number(process.env.VRDF_FUZZ_RUNS ?? (THOROUGH ? 300 : 150)) / 50);
+const HISTORIES = runs(24);
 
 function ask(store, query) {
   return store
@@ -47,7 +44,7 @@ test.each([
   const counts = { queries: 0, withRows: 0 };
   const differences = [];
   for (const round of range(HISTORIES)) {
-    const random = new Random(1000 * SEED + round);
+    const random = new Random(SEED + round);
     const texts = randomHistory(random, hasGraphs);
     const { archive } = await build(
       Object.fromEntries(texts.map((text, i) => [`${i + 1}.trig`, text])),

@@ -1,10 +1,12 @@
 import { spawnSync } from 'node:child_process';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { build } from '../support/archives.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, linesOf } from '../support/files.js';
 import { letters, lettersOf } from '../support/histories.js';
-import { repository, THOROUGH } from '../support/tools.js';
+import { THOROUGH } from '../support/runs.js';
+import { repository } from '../support/tools.js';
 
 const run = (script, ...args) =>
   spawnSync(process.execPath, ['--import', 'tsx', script, ...args], { encoding: 'utf8' });
@@ -56,5 +58,30 @@ test('a benchmark without its data names the command that fetches it', () => {
   expect([status, stderr]).toEqual([
     2,
     expect.stringMatching(/^[^\n]*npm run fetch-history -- nomisma\n$/),
+  ]);
+});
+
+test.runIf(THOROUGH)("the W3C's suites are packed as the tests expect them", () => {
+  const [home, out] = [folderWith(), folderWith()];
+  for (const [name, files] of Object.entries({
+    'rdf-tests': ['rdf/a', 'sparql/sparql10/b', 'sparql/sparql11/c', 'sparql/sparql12/d'],
+    'json-ld-api': ['tests/e', 'index.html'],
+  })) {
+    const { path, commit } = repository();
+    commit(Object.fromEntries(files.map((file) => [file, ''])));
+    symlinkSync(path, join(home, name));
+  }
+  const fetchSuites = (...flags) =>
+    run('datasets/fetch-w3c.ts', '--from', home, '--out', out, ...flags);
+  expect(fetchSuites().stderr).toMatch(/has no commit ad541a5.* --commit/);
+  const listed = linesOf(fetchSuites('--commit', 'origin/main').stdout).flatMap((path) =>
+    linesOf(spawnSync('tar', ['-tf', path], { encoding: 'utf8' }).stdout),
+  );
+  expect(listed.filter((name) => !name.endsWith('/'))).toEqual([
+    'w3c-rdf-tests/rdf/a',
+    'w3c-rdf-tests/sparql/sparql10/b',
+    'w3c-rdf-tests/sparql/sparql11/c',
+    'w3c-sparql12-tests/sparql12/d',
+    'w3c-jsonld-tests/e',
   ]);
 });
