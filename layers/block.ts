@@ -1,21 +1,21 @@
-/** Rows that a step of a query may be asked for. */
+/** The most rows that a query asks for at a time. */
 export const BLOCK_ROWS = 1024;
-/** A scan may finish the row or the column of a k²-tree's leaf that it has begun. */
+/** A scan may exceed its limit, to finish the row or column of a k²-tree's leaf that it has begun. */
 export const MAX_ROWS = BLOCK_ROWS + 8;
 
 /** A batch of triples, column by column. Queries refill one block, and allocate nothing per row. */
 export class Block {
-  /** One for all columns, since each buffer takes microseconds to make and to free. */
+  /** All columns share one buffer, since each buffer takes microseconds to allocate and to free. */
   private readonly buffer = new ArrayBuffer(21 * MAX_ROWS);
   readonly ids = new Int32Array(this.buffer, 0, MAX_ROWS);
   readonly subjects = new Int32Array(this.buffer, 4 * MAX_ROWS, MAX_ROWS);
   readonly predicates = new Int32Array(this.buffer, 8 * MAX_ROWS, MAX_ROWS);
   readonly objects = new Int32Array(this.buffer, 12 * MAX_ROWS, MAX_ROWS);
-  /** All 0, the default graph, in an archive that has no other. */
+  /** In an archive without named graphs, every row has 0, the default graph. */
   readonly graphs = new Int32Array(this.buffer, 16 * MAX_ROWS, MAX_ROWS);
-  /** What the version filter said of each row. */
+  /** The version filter's verdict on each row. */
   readonly verdicts = new Uint8Array(this.buffer, 20 * MAX_ROWS);
-  /** By role. */
+  /** The columns of term IDs, indexed by place. */
   readonly columns = [this.subjects, this.predicates, this.objects, this.graphs] as const;
   length = 0;
 

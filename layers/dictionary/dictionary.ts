@@ -12,12 +12,12 @@ export const PREDICATE = 1;
 export const OBJECT = 2;
 export type Role = typeof SUBJECT | typeof PREDICATE | typeof OBJECT;
 export const ROLES: readonly Role[] = [SUBJECT, PREDICATE, OBJECT];
-/** The fourth place of a quad. Its IDs are the graph layer's. */
+/** The fourth place of a quad. The graph layer assigns its IDs. */
 export const GRAPH = 3;
 export type Place = Role | typeof GRAPH;
 export const PLACES: readonly Place[] = [...ROLES, GRAPH];
 
-/** What queries use. An archive with a second tier has another kind. */
+/** The interface that queries use. An archive with a second tier implements it with `TieredDictionary`. */
 export type TermDictionary = Omit<Dictionary, 'terms' | 'shared' | 'sectionKeys'> & {
   readonly terms: TermTexts;
 };
@@ -92,7 +92,7 @@ export class Dictionary {
     return this.terms.find(text, inBrackets, isLiteral ? OBJECTS : SHARED, OBJECTS);
   }
 
-  /** As `find`, in every section but the predicates. A term stands in only one of those. */
+  /** Like `find`, but searches every section except the predicates. A term is in at most one of them. */
   findNode(text: string, inBrackets = false): number {
     const key = this.terms.find(text, inBrackets, SHARED, SUBJECTS);
     return key === NONE ? this.terms.find(text, inBrackets, OBJECTS, GRAPHS) : key;

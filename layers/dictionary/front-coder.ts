@@ -10,7 +10,7 @@ const SHORT_SHARE = 96;
 
 /** Turns the ascending terms of one section into pages of entries, as `layout.ts` describes. */
 export class FrontCoder {
-  /** What the terms share with those before them, beyond what a phrase is likely to cover. */
+  /** The bytes that terms share with their predecessors, beyond what a phrase is likely to cover. */
   longShares = 0;
   private readonly entries = new ByteList(PAGE_BYTES);
   private readonly previous = new ByteList();

@@ -7,7 +7,10 @@ import { Offsets } from '../../succinct/integers/offsets.js';
 import { MAX_BUCKET_SIZE, SECTION_COUNT } from './layout.js';
 import { GROUP_BUCKETS } from './protocol.js';
 
-/** Where terms are long, a group has fewer buckets, so that one term never costs many pages of the file. */
+/**
+ * Where terms are long, a group has fewer buckets, so that reading one term never loads many pages of the
+ * file.
+ */
 const GROUP_BYTES = 2 ** 14;
 
 interface DictionaryPage {
@@ -27,15 +30,15 @@ export class Groups {
   readonly sectionKeys = [0];
   /** The first group of each section, and then the number of groups. */
   readonly sectionGroups = [0];
-  /** The same for each page; and where it starts. */
+  /** The first key, the first group and the byte position of each page. */
   private readonly pageKeys = [0];
   private readonly pageGroups = [0];
   private readonly positions = [0];
-  /** The buckets to a group in each page. */
+  /** For each page, the number of buckets per group. */
   private readonly steps: number[] = [];
   private readonly opened: (DictionaryPage | undefined)[];
 
-  /** Only `sections` are stored; the others are empty. */
+  /** Only the first `sections` sections are stored. The others are empty. */
   constructor(
     private readonly from: ByteReader,
     sections: number,

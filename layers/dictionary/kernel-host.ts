@@ -24,7 +24,7 @@ import {
 } from './protocol.js';
 import { type TextMemory, textMemory } from './text-memory.js';
 
-/** `kernel/` explains each. */
+/** The kernel's functions. They are documented in `kernel/`. */
 interface Exports {
   openPhrases(
     pointers: number,
@@ -76,7 +76,10 @@ const FAULTS: Record<number, string> = {
 };
 
 const MAX_ARENA_BYTES = 64 * 2 ** 20;
-/** Beside the groups. The engine counts even untouched memory, and collects garbage early for much of it. */
+/**
+ * The arena's size, not counting the groups. It is kept small because the engine counts even untouched
+ * memory, and collects garbage sooner when there is a lot.
+ */
 const MODEST_ARENA_BYTES = 6 * 2 ** 20;
 const WASM_PAGE_BYTES = 2 ** 16;
 
@@ -105,8 +108,8 @@ function memoryOf(bytes: number): WebAssembly.Memory {
 }
 
 /**
- * The memory never grows: that would detach a buffer, after which the engine checks every typed array
- * in the process on every read. What is never touched costs nothing.
+ * The kernel's memory never grows. Growing would detach its buffer, and from then on the engine would check
+ * every typed array in the process on every read. Memory that is never touched costs nothing.
  */
 export class Kernel implements ByteViews {
   readonly calls: Exports;
@@ -114,13 +117,16 @@ export class Kernel implements ByteViews {
   readonly data: DataView;
   readonly ints: Int32Array;
   readonly text: TextMemory;
-  /** For a sought term, for rows, or for values: first those of ASCII, and from `wide` on the others. */
+  /**
+   * Where the host and the kernel exchange a search term, rows or values. ASCII values start here, and
+   * UTF-16 values at `wide`.
+   */
   readonly exchange: number;
   readonly wide: number;
   /** Whether all groups fit, with room left for what is decoded. */
   readonly holdsAll: boolean;
 
-  /** `capacity` is the length of the longest term that it can take. */
+  /** `capacity` is the length of the longest term that the kernel can handle. */
   constructor(
     private readonly groups: Groups,
     book: PhraseBook,

@@ -1,15 +1,15 @@
 /**
  * The dictionary maps terms, as bytes, to integers and back.
  *
- * Terms stand in HDT's four sections, each sorted by bytes: those used both as subject and as
- * object, the other subjects, the other objects, and the predicates. A term's **key** is its place
- * in all four, end to end. Its **ID** in a role counts only the sections of that role, so IDs are
- * dense, and a shared term has the same ID as subject and as object.
+ * Terms are stored in HDT's four sections, each sorted by bytes: those used both as subject and as object,
+ * the other subjects, the other objects, and the predicates. A term's **key** is its place in all four, end
+ * to end. Its **ID** in a role counts only the sections of that role, so IDs are dense, and a shared term
+ * has the same ID as subject and as object.
  *
- * An archive with named graphs has a fifth section, for the names that are no subject or object.
+ * An archive with named graphs has a fifth section, for the names that are neither subject nor object.
  *
- * A section is cut into pages, which are built apart, and a page into buckets. A term is stored as
- * an entry that leans on the term before it in its bucket:
+ * A section is cut into pages, which are built independently, and a page into buckets. A term is stored as
+ * an entry that is front-coded against the term before it in its bucket:
  *
  *     head [tail] new-bytes END
  *
@@ -30,7 +30,7 @@ export const HAS_TAIL = 1;
 
 export const MAX_TERM_BYTES = 128 * 2 ** 20;
 export const MAX_BUCKET_SIZE = 1024;
-/** A page ends at once when a bucket's terms pass this, which bounds a reader's buffers. */
+/** A page ends as soon as the terms of a bucket exceed this size, which bounds a reader's buffers. */
 export const BUCKET_BYTES = 2 ** 20;
 
 /** The ID or key of a term that is not there; in a pattern, a wildcard. */

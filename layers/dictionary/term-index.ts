@@ -1,7 +1,7 @@
 /**
- * A hash table from terms to their keys, which spares a look-up its bisections. A cell has a key + 1 in
- * its low bits, and the low bits of the term's hash above them; 0 is empty. A term is in the first free
- * cell from its hash's share of the table on. Space: 5 bytes a term.
+ * A hash table from terms to their keys, which saves the bisections of a look-up. A cell holds key + 1 in
+ * its low bits, and the low bits of the term's hash above them; 0 means empty. The hash, scaled to the size
+ * of the table, gives the first cell to try, and probing is linear. Space: 5 bytes per term.
  */
 
 import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
@@ -28,7 +28,7 @@ function firstCell(hash: number, cells: number): number {
   return Math.floor((hash >>> 0) * 2 ** -32 * cells);
 }
 
-/** `hashes` has those of each section's terms. */
+/** `hashes` holds, for each section, the hashes of its terms. */
 export function writeTermIndex(out: ByteWriter, hashes: readonly Int32Array[]): void {
   const terms = hashes.reduce((sum, { length }) => sum + length, 0);
   const cells = new Int32Array(Math.ceil(terms / LOAD) + 1);
@@ -48,7 +48,7 @@ export class TermIndex {
   private readonly cells: Int32Array;
   private readonly keyBits: number;
   private cell = 0;
-  /** In an array, as a field would box it. */
+  /** Kept in an array, because the engine would box it in a field. */
   private readonly hash = new Int32Array(1);
   private left = 0;
 

@@ -1,4 +1,4 @@
-/** The texts of a dictionary's terms, by key and back. The kernel does the work. */
+/** Maps a dictionary's keys to the texts of its terms, and back. The kernel does the work. */
 
 import type { ByteList, ByteViews } from '../../succinct/buffers/byte-list.js';
 import { check } from '../../succinct/buffers/bytes.js';
@@ -22,19 +22,22 @@ import { hashOfTerm, type TermIndex } from './term-index.js';
 import { decodeUtf8 } from './text-memory.js';
 
 const FIRST_CAPACITY = 2 ** 16;
-/** Of a larger book, most phrases are rare, and spelling all would treble the time to open. */
+/** In a larger phrase book most phrases are rare, and expanding them all would treble the time to open. */
 const MAX_PREPARED_PHRASES = 2 ** 16;
 const MAX_CAPACITY = MAX_TERM_BYTES + 16;
 
 export interface ValueSink {
-  /** `kind` is one of the protocol's: a literal adds the number of its suffix, and OTHER has no value. */
+  /**
+   * `kind` is a kind from `protocol.ts`. For a literal it includes the number of the suffix. OTHER has no
+   * value.
+   */
   takeValue(index: number, kind: number, value: string): void;
 }
 
 export type TermTexts = Omit<Terms, 'find' | 'index'>;
 
 export class Terms {
-  /** What `spellValues` and `writeRows` work on. */
+  /** The input of `spellValues` and `writeRows`. */
   readonly keys = new Int32Array(MAX_KEYS);
   /** After `load`, the term is `text` from `start` to `end`, until the next look-up. */
   start = 0;
@@ -55,7 +58,7 @@ export class Terms {
     return this.started ?? this.restart(FIRST_CAPACITY, true);
   }
 
-  /** Does now what the first queries would otherwise do, for a reader that will ask many. */
+  /** Does in advance the work that the first queries would do. It pays off for a reader that will run many. */
   prepare(): void {
     const { calls, holdsAll } = this.kernel;
     try {
@@ -91,13 +94,14 @@ export class Terms {
   /** The key of a term in one of two sections, or NONE. With `inBrackets`, the term is `<text>`. */
   find(text: string, inBrackets: boolean, section: number, otherSection: number): number {
     if (text.length > MAX_TERM_BYTES) return NONE;
-    // The exchange has over three bytes for each that a term may have, as UTF-8 has for a character.
+    // The exchange area has over three bytes per byte of capacity, and UTF-8 needs at most three per
+    // character.
     if (text.length > this.kernel.capacity) {
       this.restart(Math.min(MAX_CAPACITY, 2 * text.length), false);
     }
     const { bytes, exchange, text: memory } = this.kernel;
     let length = memory.write(text, inBrackets ? exchange + 1 : exchange);
-    // Half of a surrogate pair has been written as another character.
+    // A lone surrogate was written as a replacement character, and must not match one.
     if (length !== text.length && !text.isWellFormed()) return NONE;
     if (inBrackets) {
       bytes[exchange] = 0x3c;
@@ -144,7 +148,7 @@ export class Terms {
 
   /** Appends the first few of `count` rows of `keys`, and returns how many. */
   writeRows(out: ByteList, count: number, open: boolean): number {
-    // A full block is the start of a long answer.
+    // A full block suggests that a long answer follows.
     if (!this.started) this.restart(FIRST_CAPACITY, count < BLOCK_ROWS);
     const kernel = this.withKeys(ROW_KEYS * count);
     try {

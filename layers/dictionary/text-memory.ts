@@ -1,4 +1,4 @@
-/** Strings into and out of a block of memory. Node's Buffer, where there is one, does both fastest. */
+/** Copies strings into and out of a block of memory. Node's Buffer is fastest, and is used if it exists. */
 
 export interface TextMemory {
   /** Writes UTF-8, and returns the number of bytes. */

@@ -31,7 +31,7 @@ export interface PageSummary {
   readonly bytes: number;
 }
 
-/** Writes what stands before the pages, which follow in this order: section by section. */
+/** Writes the dictionary's header. The pages follow it in the order of `pages`, section by section. */
 export function writeDictionaryHead(
   out: ByteWriter,
   bucketSize: number,
@@ -53,8 +53,9 @@ export function writeDictionaryHead(
 const SAMPLE_WINDOW = 8192;
 
 /**
- * About `sampleBytes` of whole entries, from evenly spaced windows of all `totalBytes`; all of them
- * if they fit. Windows, not single entries, so that what neighbours share is seen twice.
+ * Samples about `sampleBytes` of whole entries from evenly spaced windows, or takes all entries if they
+ * fit. It takes windows rather than single entries, so that text shared by neighbours occurs twice in the
+ * sample.
  */
 export function sampleEntries(
   read: (position: number, length: number) => Uint8Array,
@@ -70,7 +71,7 @@ export function sampleEntries(
     const last = window.lastIndexOf(END) + 1;
     if (last - first > SAMPLE_WINDOW / 2) sample.append(window.subarray(first, last));
     else {
-      // Entries longer than a window are learnt from as they are cut.
+      // An entry that is longer than a window is sampled in part.
       sample.append(window);
       sample.push(END);
     }

@@ -1,7 +1,7 @@
 /**
  * Named graphs. A **quad** is a triple in one graph. The quads are numbered in the order of their
- * tripleIDs, and the ver-layer of an archive that has this layer speaks of those **quadIDs**.
- * Graph 0 is the default graph. In the toy archive, with its second triple in two graphs:
+ * tripleIDs, and the ver-layer of an archive that has this layer uses these **quadIDs**. Graph 0 is the
+ * default graph. In the toy archive, with its second triple in two graphs:
  *
  *     quadID            0 1 2 3 4 5        graph      0     1       2
  *     first of triple   1 1 0 1 1 1        members    0     1       2 3 4 5
@@ -28,12 +28,12 @@ export const DEFAULT_GRAPH = 0;
 
 export interface GraphCounts {
   readonly quads: number;
-  /** The dictionary's. */
+  /** The dictionary's counts. */
   readonly subjects: number;
   readonly terms: number;
 }
 
-/** By its codec, what a layer's items are. */
+/** What a layer's items are, for each codec. */
 const ITEMS = { members: 'quads', subjects: 'subjects' } as const;
 
 export type NamedGraphs = Pick<GraphLayer, 'graphs' | 'keyOf' | 'graphNamed'>;
@@ -42,7 +42,7 @@ export class GraphLayer {
   readonly triples: number;
   readonly items: number;
   readonly bySubject: boolean;
-  /** With the default graph. */
+  /** The number of graphs, including the default graph. */
   readonly graphs: number;
   /** The items, by graph and then ascending. */
   readonly members: GapSequence;
@@ -94,7 +94,7 @@ export class GraphLayer {
     return this.names.access(key) ? this.names.rank(key) + 1 : NONE;
   }
 
-  /** Past the last triple, the number of quads. */
+  /** Returns the first quad of a triple. For the triple after the last, returns the number of quads. */
   firstQuadOf(triple: number): number {
     return this.tripleMarks ? this.tripleMarks.select(triple) : triple;
   }
@@ -112,7 +112,7 @@ export class GraphLayer {
     return this.runGraphs.get(this.runMarks ? this.runMarks.rank(item + 1) - 1 : item);
   }
 
-  /** Where a graph starts among the members; past the last graph, their number. */
+  /** Returns where a graph starts in `members`. For the graph after the last, returns the number of members. */
   startOf(graph: number): number {
     const start = this.starts.get(graph);
     check(start >= 0 && start <= this.items, 'a graph is out of range');

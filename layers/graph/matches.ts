@@ -61,7 +61,7 @@ export class MemberScan implements Scan {
   }
 }
 
-/** Those members of a small graph that have a common predicate or object. */
+/** The members of a small graph, filtered by a bound predicate or object. */
 export class SiftedScan implements Scan {
   readonly contiguous = false;
   readonly size = undefined;
@@ -84,7 +84,7 @@ export class SiftedScan implements Scan {
   }
 
   complete(): void {
-    // The sifting has read every term already.
+    // Nothing to do: `advance` has already read every term.
   }
 }
 
@@ -92,9 +92,12 @@ export class SiftedScan implements Scan {
 export class TripleScan implements Scan {
   readonly contiguous = false;
   readonly size: number | undefined;
-  /** Rows of the last block whose quads did not all fit: tripleID and notes, four to a row. */
+  /**
+   * The rows of the last block whose quads did not all fit. Each is four integers: the tripleID and the
+   * three columns that the rdf-layer's scan filled.
+   */
   private held: number[] | undefined = undefined;
-  /** Where the first of those goes on. */
+  /** The next quad to return from the first held row. */
   private nextQuad = NONE;
 
   constructor(
@@ -131,7 +134,7 @@ export class TripleScan implements Scan {
     completeGraphs(layer, block, this.graph);
   }
 
-  /** Turns each triple's row into one for each of its quads, as far as the block has room. */
+  /** Expands each triple's row into one row per quad, as far as the block has room. */
   private spread(block: Block): void {
     const { layer } = this;
     const { ids, graphs: counts, length } = block;

@@ -7,15 +7,15 @@ import { type Matches, NO_MATCHES, type RdfLayer, type Span } from '../rdf/rdf-l
 import type { GraphLayer } from './graph-layer.js';
 import { MemberScan, QuadSpan, SiftedScan, TripleScan } from './matches.js';
 
-/** Up to this many quads, asking each for its graph beats two searches among the graph's members. */
+/** Up to this many quads, reading the graph of each is faster than two searches among the graph's members. */
 const FEW_QUADS = 16;
-/** Reading a member's triple costs about as much as asking this many matches for their graph. */
+/** Reading a member's triple costs about as much as reading the graphs of this many matches. */
 const MATCHES_PER_MEMBER = 2;
-/** Stands for the number of matches where the rdf-layer does not know it. */
+/** The number of matches to assume if the rdf-layer does not know it. */
 const UNKNOWN_SIZE = 2048;
 
 export class QuadIndex {
-  /** Where the rdf-layer completes each triple once, however many of its quads a block has. */
+  /** A scratch block in which the rdf-layer completes each triple once, however many quads share it. */
   private readonly triples = new Block();
 
   constructor(

@@ -1,7 +1,7 @@
 /**
  * Quad patterns where each subject has all its triples in one graph, and the graph layer's items are
- * therefore subjects. QuadIDs are then tripleIDs. This spares k²-triples, whose tripleIDs scatter a
- * subject's triples, a graph for each of them.
+ * therefore subjects. QuadIDs are then tripleIDs. This is meant for k²-triples, whose tripleIDs scatter a
+ * subject's triples, so that it would otherwise store a graph for each triple.
  */
 
 import { check } from '../../succinct/buffers/bytes.js';
@@ -93,7 +93,7 @@ class GraphScan implements Scan {
   }
 
   complete(): void {
-    // Finding the graph has read every term already.
+    // Nothing to do: every term was read to find the graph.
   }
 }
 

@@ -25,7 +25,7 @@ export interface QuadGraphs {
 
 const MEMBER_PERIOD = 32;
 
-/** With `compact`, the marks are as small as can be, and slower to read. */
+/** With `compact`, the marks take the least space, but are slower to read. */
 export function writeGraphLayer(
   out: ByteWriter,
   { firstQuads, graphs, names, terms }: QuadGraphs,

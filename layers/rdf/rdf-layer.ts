@@ -51,13 +51,13 @@ export interface Scan {
   /** The number of matches, if the layer knows it without a walk. */
   readonly size: number | undefined;
   /**
-   * Refills the block with the `ids` of about `limit` more matches, and notes of its own in the
-   * other columns. An empty block is the end.
+   * Refills the block with the `ids` of about `limit` more matches. The other columns may hold intermediate
+   * values for `complete`. An empty block marks the end.
    */
   advance(block: Block, limit: number): void;
-  /** Passes over so many matches, if the layer can do that without a walk. */
+  /** Skips `count` matches, if the layer can do that without a walk. */
   skip?(count: number): void;
-  /** Turns the notes of the rows that are left into their triples. */
+  /** Fills in the triples of the rows that remain in the block, from the values that `advance` left there. */
   complete(block: Block): void;
 }
 

@@ -1,4 +1,7 @@
-/** The rdf-layers by name. Readers and writers are apart so that a bundler drops the latter. */
+/**
+ * The rdf-layers by name. Readers and writers are listed separately, so that a bundler can drop the
+ * writers.
+ */
 
 import { type ByteReader, type ByteWriter, codecNamed } from '../../succinct/buffers/bytes.js';
 import { BitmapTriples } from './hdt/bitmap-triples.js';

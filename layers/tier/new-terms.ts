@@ -9,7 +9,10 @@ import { NONE } from '../dictionary/layout.js';
 
 const ENCODER = new TextEncoder();
 
-/** Plain UTF-8, end to end, and their order. Look-up by text: O(log n) comparisons. */
+/**
+ * The terms as plain UTF-8, end to end, with their sorted order. A look-up by text takes O(log n)
+ * comparisons.
+ */
 export class NewTerms {
   readonly length: number;
   readonly starts: Offsets;
@@ -24,7 +27,7 @@ export class NewTerms {
     check(this.starts.length === this.length + 1, 'its new terms have no ends');
   }
 
-  /** Of the terms from `first` to before `end`. */
+  /** Returns the bytes of the terms from `first` to before `end`. */
   bytesOf(first: number, end = first + 1): Uint8Array {
     const { words, starts } = this;
     check(end <= this.length, 'a triple names an unknown term');
@@ -34,7 +37,7 @@ export class NewTerms {
     return new Uint8Array(words.buffer, words.byteOffset + start, stop - start);
   }
 
-  /** How many of them come before these bytes. */
+  /** Returns how many of the terms sort before `bytes`. */
   rankOf(bytes: Uint8Array): number {
     return bisect(
       { get: (rank) => compareBytes(this.bytesOf(this.order.get(rank)), bytes) },
@@ -44,7 +47,7 @@ export class NewTerms {
     );
   }
 
-  /** Its index, or NONE. */
+  /** Returns the index of a term, or NONE. */
   find(text: string): number {
     if (this.length === 0 || !text.isWellFormed()) return NONE;
     const bytes = ENCODER.encode(text);
@@ -61,7 +64,7 @@ function compareBytes(a: Uint8Array, b: Uint8Array): number {
   return same < shorter ? a[same] - b[same] : a.length - b.length;
 }
 
-/** The keys of the terms that are new in one place, and their order. */
+/** The keys of the terms that are new in one place of a quad, with their sorted order. */
 export class NewIds {
   readonly keys: PackedInts;
   private readonly order: PackedInts;
@@ -73,7 +76,7 @@ export class NewIds {
     check(this.keys.length === this.order.length, 'its new IDs have no order');
   }
 
-  /** NONE if the key is not among them; otherwise its index + `first`. */
+  /** Returns `first` + the index of the key, or NONE if the key is not in the list. */
   idOf(key: number, first: number): number {
     const { length } = this.keys;
     const rank = bisect(this.sorted, 0, length, key);

@@ -23,7 +23,7 @@ export class NewTriples {
   readonly length: number;
   readonly columns: readonly PackedInts[];
   private readonly orders: readonly PackedInts[];
-  /** By order and then by depth: that column, in that order. */
+  /** `sorted[order][depth]` is the column that the order sorts by at that depth, read in that order. */
   private readonly sorted: readonly (readonly { get(rank: number): number }[])[];
   private readonly wanted = new Int32Array(PLACES.length);
 
@@ -88,7 +88,7 @@ class OrderScan implements Scan {
   readonly contiguous = false;
   readonly size: number | undefined;
 
-  /** `wanted` has by place the IDs that the rows of the range may lack. */
+  /** `wanted` holds, for each place, the ID that each row of the range must still be tested for. */
   constructor(
     private readonly triples: NewTriples,
     private readonly order: PackedInts,

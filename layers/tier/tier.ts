@@ -9,26 +9,27 @@ import { NewTriples } from './new-triples.js';
 
 /**
  * The second tier: what `append --quick` has added to an archive whose other layers stay as they were
- * built. It holds the new terms, the new triples, and the histories of those and of the old triples that
- * have changed. Keys, IDs and tripleIDs go on from the first tier's, in the order of arrival.
+ * built. It holds the new terms, the new triples, and the histories of the new triples and of the old
+ * triples that have changed. Keys, IDs and tripleIDs continue from those of the first tier, in the order of
+ * arrival.
  *
  * Nothing in it is compressed, so it is only ever a small share of an archive.
  */
 export interface FirstTier {
   readonly versions: number;
-  /** With named graphs, its quads. */
+  /** The number of triples, or of quads if there are named graphs. */
   readonly triples: number;
 }
 
 export class Tier {
   readonly first: FirstTier;
   readonly terms: NewTerms;
-  /** By place. */
+  /** The new IDs of each place of a quad. */
   readonly ids: readonly NewIds[];
   readonly triples: NewTriples;
   /** A one for each triple of the first tier whose history is here. */
   readonly changed: Bitsequence;
-  /** Of those triples, and then of the new ones. */
+  /** The histories of the changed triples, followed by those of the new triples. */
   readonly histories: Histories;
 
   /** `all` are the counts of the whole archive. */

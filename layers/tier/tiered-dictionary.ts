@@ -1,4 +1,7 @@
-/** The terms of both tiers as one dictionary. A term keeps the key that it has in the first, in whatever place the second uses it. */
+/**
+ * The terms of both tiers as one dictionary. A term of the first tier keeps its key, even if the second
+ * tier uses it in another place of a quad.
+ */
 
 import { ByteList, type ByteViews } from '../../succinct/buffers/byte-list.js';
 import {
@@ -77,7 +80,7 @@ export class TieredDictionary implements TermDictionary {
     return key !== NONE && this.idOf(role, key) !== NONE ? key : NONE;
   }
 
-  /** Here a predicate of the first tier may be a node too. */
+  /** Unlike in a plain dictionary, a predicate of the first tier may also be a node here. */
   findNode(text: string, inBrackets = false): number {
     const { first } = this;
     const index = this.tier.terms.find(inBrackets ? `<${text}>` : text);
@@ -132,7 +135,7 @@ class TieredTerms implements TermTexts {
       : decodeUtf8(this.added.bytesOf(key - this.firstKey));
   }
 
-  /** It moves the second tier's keys to the end. */
+  /** Reorders `keys`: the keys of the second tier move to the end. */
   spellValues(count: number, sink: ValueSink): void {
     const { keys } = this;
     let old = 0;

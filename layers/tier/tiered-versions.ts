@@ -1,6 +1,7 @@
 /**
- * The histories of both tiers as one ver-layer. A triple that the second tier does not know stays as it
- * was in the first tier's last version. One that it knows has a **slot** there, with its whole history.
+ * The histories of both tiers as one ver-layer. A triple that is not in the second tier stays as it was in
+ * the first tier's last version. A triple that is in the second tier has a **slot** there, which holds its
+ * whole history.
  */
 
 import { Block, MAX_ROWS } from '../block.js';
@@ -17,7 +18,7 @@ import type { Tier } from './tier.js';
 
 export class TieredVersions implements VerLayer {
   readonly numbersOf?: (block: Block) => Int32Array;
-  /** A block's rows by their tier: with their tripleIDs, and with their slots. */
+  /** A block's rows, split by tier. The first part holds tripleIDs, and the second holds slots. */
   private readonly parts = [new Block(), new Block()];
   private readonly partTurns = [new TurnLists(), new TurnLists()];
   /** After `split`, each row's tier. */
@@ -100,10 +101,10 @@ function slotOf({ first, changed }: Tier, id: number): number {
 
 class TieredFilter implements VersionFilter {
   private readonly firstTriples: number;
-  /** From the tripleID of a new triple to its slot. */
+  /** The offset between the tripleID of a new triple and its slot. */
   private readonly shift: number;
 
-  /** Unless the test `isLate`, the first tier is right about all its triples. */
+  /** Unless the test `isLate`, the first tier alone gives the right verdict on all its triples. */
   constructor(
     private readonly first: VersionFilter,
     private readonly slots: VersionFilter,
@@ -120,7 +121,7 @@ class TieredFilter implements VersionFilter {
     return slot === NONE ? this.first.verdict(id) : this.slots.verdict(slot);
   }
 
-  /** A block has the matches of one tier. */
+  /** All matches in a block come from the same tier. */
   judge(block: Block): void {
     const { ids, verdicts, length } = block;
     const { changed } = this.tier;

@@ -17,19 +17,19 @@ import { ORDERS } from './new-triples.js';
 import type { FirstTier, Tier } from './tier.js';
 
 export class TierDraft {
-  /** By place: the keys of the new IDs, and the column of the new triples. */
+  /** For each place of a quad: the keys of the new IDs, and the column of the new triples. */
   readonly keys = PLACES.map(() => new IntList());
   readonly columns = PLACES.map(() => new IntList());
   private readonly text = new ByteList();
   private readonly starts = [0];
-  /** For each term that `addTerm` was given, how many of the earlier tier's come before it. */
+  /** For each term given to `addTerm`, how many terms of the earlier tier sort before it. */
   private readonly ranks = new IntList();
   private readonly histories = new ListInterner();
-  /** The number of the history of each changed triple, by its tripleID; and of each new one. */
+  /** The history numbers of the changed triples, by tripleID, and of the new triples, in order. */
   private readonly changed = new Map<number, number>();
   private readonly numbers = new IntList();
 
-  /** It starts with all that the `earlier` tier has. */
+  /** The draft starts with the contents of the `earlier` tier. */
   constructor(
     private readonly first: FirstTier,
     private readonly earlier: Tier | undefined,
@@ -45,7 +45,7 @@ export class TierDraft {
     this.takeHistories(earlier);
   }
 
-  /** The triples whose histories it holds. */
+  /** The number of triples whose histories are in this tier. */
   get size(): number {
     return this.changed.size + this.numbers.length;
   }
@@ -54,14 +54,14 @@ export class TierDraft {
     return this.text.length;
   }
 
-  /** Terms must come in order. Returns its index among the tier's. */
+  /** Adds a term and returns its index in the tier. Terms must be added in sorted order. */
   addTerm(term: Uint8Array): number {
     this.ranks.push(this.earlier?.terms.rankOf(term) ?? 0);
     this.text.append(term);
     return this.starts.push(this.text.length) - 2;
   }
 
-  /** A new triple takes the next tripleID, and its IDs are then added to `columns`. */
+  /** A new triple must take the next tripleID. The caller then adds its IDs to `columns`. */
   setHistory(id: number, turns: Int32Array, start: number, end: number): void {
     const number = this.histories.intern(turns, start, end);
     const row = id - this.first.triples;

@@ -1,4 +1,7 @@
-/** The ver-layers by name. Writers have a file of their own: one of them must stay in workers. */
+/**
+ * The ver-layers by name. The writers are in a separate file, because one of them may be loaded only in
+ * workers.
+ */
 
 import { type ByteReader, codecNamed } from '../../succinct/buffers/bytes.js';
 import { Histories } from './histories/histories.js';

@@ -18,7 +18,7 @@ export interface VersionCounts {
   readonly versions: number;
 }
 
-/** What a writer is given: the distinct histories, and the number of each triple's. */
+/** The input of a writer: the distinct histories, and the history number of each triple. */
 export interface TripleHistories {
   readonly versions: number;
   readonly turns: IntLists;
@@ -35,7 +35,7 @@ export interface VersionTest {
   readonly to: number;
 }
 
-/** Verdicts. A triple that a diff adds is HOLDS. */
+/** The verdicts of a filter. In a diff, an added triple gets HOLDS. */
 export const REJECTED = 0;
 export const HOLDS = 1;
 export const REMOVED = 2;
@@ -57,7 +57,10 @@ export interface VerLayer {
   filter(test: VersionTest): VersionFilter;
   /** Refills `out` with the turns of the block's `ids`. */
   readTurns(block: Block, out: TurnLists): void;
-  /** For each of the block's `ids`, a small number that equal histories share. It holds until the next filtering. */
+  /**
+   * Returns a small number for each of the block's `ids`, equal for equal histories. The result is valid
+   * until the layer is next filtered.
+   */
   numbersOf?(block: Block): Int32Array;
 }
 
@@ -78,7 +81,10 @@ export class TurnLists {
   }
 }
 
-/** The verdict on a history that has these numbers of turns up to the test's two versions. */
+/**
+ * The verdict on a history that has `atFrom` turns up to the test's `from`, and `atTo` turns up to its
+ * `to`.
+ */
 export function verdictOf(kind: VersionTest['kind'], atFrom: number, atTo: number): number {
   if (kind === 'diff') return (atFrom ^ atTo) & 1 ? HOLDS + (atFrom & 1) : REJECTED;
   if (atFrom === atTo) return atFrom & 1;

@@ -1,4 +1,7 @@
-/** Chooses a ver-layer and writes it. For worker threads only, as `tpv/live-set.ts` is. */
+/**
+ * Chooses a ver-layer and writes it. Only worker threads may load this file, because it uses
+ * `tpv/live-set.ts`.
+ */
 import type { BitsName } from '../../succinct/bits/registry.js';
 import { type ByteWriter, sizeOf } from '../../succinct/buffers/bytes.js';
 import { countMatrix, estimateMatrix } from './estimate.js';
@@ -9,7 +12,7 @@ import type { TripleHistories } from './ver-layer.js';
 import { writeVpt } from './vpt/vpt.js';
 
 export interface VerLayerOptions {
-  /** The smallest pair of these is taken. */
+  /** The candidates. The combination of layer and bitsequence that takes the least space is chosen. */
   readonly verLayers: readonly VerLayerName[];
   readonly bits: readonly BitsName[];
   /** See `writeHistories`. */

@@ -13,10 +13,10 @@ export interface Bitsequence {
   nextOne(position: number): number;
 }
 
-/** Bits to be saved. They are given as runs, so that a long, sparse list is never laid out. */
+/** Bits to be saved. They are given as runs, so that a long, sparse list never has to be held bit by bit. */
 export interface BitSource {
   readonly length: number;
-  /** Visits the runs of ones in order; runs are not empty, and may touch. Repeatable. */
+  /** Visits the runs of ones in order. Runs are not empty, and may touch. It may be called more than once. */
   forEachRun(visit: (start: number, end: number) => void): void;
 }
 

@@ -14,10 +14,10 @@ import { bisect } from '../integers/int-sequence.js';
 import { Offsets, writeOffsets } from '../integers/offsets.js';
 import { type BitCounts, type BitSource, type Bitsequence, countBits } from './bitsequence.js';
 
-/** As many as a word has bits, so that `wordOf` finds a rank's sample at any size. */
+/** Equal to the number of bits in a word, so that `wordOf` finds the sample of a rank of any size. */
 const PERIOD = 32;
 
-/** It takes the runs to be evenly spread. */
+/** Estimates the size in bytes, assuming that the runs are evenly spread. */
 export function estimateDelta({ length, ones, runs }: BitCounts): number {
   const gapBits = bitLength(1 + (length - ones) / Math.max(1, runs));
   return 64 + (ones * 1.8 + runs * (gapBits + 2 * bitLength(gapBits) - 3)) / 8;
@@ -52,7 +52,7 @@ export class DeltaBits implements Bitsequence {
   private readonly positions: Offsets;
   private readonly pointers: Offsets;
   private readonly gaps: Int32Array;
-  /** The gaps that `walk` last passed. */
+  /** The number of gaps that the last call of `walk` decoded. */
   private steps = 0;
 
   constructor(from: ByteReader) {
@@ -93,7 +93,8 @@ export class DeltaBits implements Bitsequence {
   }
 
   /**
-   * Passes up to `most` gaps from a sample, until a one at or after `goal`; returns where it is.
+   * Decodes up to `most` gaps from a sample, stopping at a one at or after `goal`. Returns the position
+   * reached.
    */
   private walk(sample: number, most: number, goal: number): number {
     const { gaps } = this;

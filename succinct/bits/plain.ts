@@ -15,7 +15,7 @@ import { intAt, shortAt, wordAt } from '../buffers/lazy.js';
 import { popcount, selectInWord, wordOf, wordsFor } from '../buffers/words.js';
 import { type BitCounts, type BitSource, type Bitsequence, layOut } from './bitsequence.js';
 
-/** Block shifts: directories of 25% and of 6%. */
+/** Block shifts that give a rank directory of 25% and of 6% of the bits. */
 export const FAST_DIRECTORY = 1;
 export const SMALL_DIRECTORY = 3;
 
@@ -24,7 +24,7 @@ const MAX_SHIFT = 5;
 const SUPERBLOCK_SHIFT = 10;
 const SUPERBLOCK_UNIT = 32768;
 const SAMPLE_SHIFT = 6;
-/** Select always looks among this many blocks at the end, so as many counters follow the last. */
+/** Select ends with a search of this many blocks, so the counters are padded with this many more. */
 const SELECT_WINDOW = 8;
 
 function blockCount(length: number, shift: number): number {
@@ -125,7 +125,10 @@ export class PlainBits implements Bitsequence {
     return rank < this.ones ? this.find(rank, this.oneSamples, 0) : this.length;
   }
 
-  /** `select` for zeros, where their samples were saved. `rank` must be below their number. */
+  /**
+   * `select` for zeros. It needs the samples that `withZeros` saves, and a `rank` below the number of
+   * zeros.
+   */
   selectZero(rank: number): number {
     return this.find(rank, this.zeroSamples, -1);
   }

@@ -1,5 +1,6 @@
 /**
- * The bitsequence codecs by name. Readers and writers are apart so that a bundler drops the latter.
+ * The bitsequence codecs by name. Readers and writers are listed separately, so that a bundler can drop the
+ * writers.
  */
 
 import { type ByteReader, type ByteWriter, codecNamed } from '../buffers/bytes.js';
@@ -22,7 +23,7 @@ export type BitsName = keyof typeof READERS;
 
 interface BitsWriter {
   write(out: ByteWriter, source: BitSource): void;
-  /** Bytes, without encoding. */
+  /** Estimates the size in bytes without encoding the bits. */
   estimate(counts: BitCounts): number;
 }
 

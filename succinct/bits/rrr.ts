@@ -33,12 +33,13 @@ const HINT_SHIFT = 9;
 
 interface Tables {
   /**
-   * All blocks, by class and then by value; each class's first; each block's index in its class.
+   * All blocks, sorted by class and then by value; where each class starts; and each block's index in its
+   * class.
    */
   readonly blocks: Uint16Array;
   readonly firsts: Uint16Array;
   readonly indexes: Uint16Array;
-  /** The bits of index that a byte of two classes stands for. */
+  /** For each byte, which holds two classes: the total width in bits of their two indexes. */
   readonly widths: Uint8Array;
 }
 
@@ -61,7 +62,7 @@ function makeTables(): Tables {
   return { blocks, firsts, indexes, widths };
 }
 
-/** It counts the blocks that a run's end cuts; how the ones lie within them is not known. */
+/** Estimates the size in bytes from the number of blocks in which a run ends. Their classes are not known. */
 export function estimateRrr({ length, runs }: BitCounts): number {
   return 80 + ((5 * length) / BLOCK + Math.min(length * 0.75, 7 * runs)) / 8;
 }
@@ -114,7 +115,7 @@ export class RrrBits implements Bitsequence {
   private readonly ranks: Offsets;
   private readonly pointers: Offsets;
   private readonly tables: Tables;
-  /** The ones from the sample to the block that `blockAt` last read. */
+  /** The number of ones between the sample and the block that `blockAt` last read. */
   private passed = 0;
 
   constructor(from: ByteReader) {

@@ -1,7 +1,7 @@
 /**
  * Bits that come in runs, as two sparse bitsequences: the paper's OZ. One
- * marks where each run of ones starts. The other has a bit for each one, and marks the same starts
- * among those. (OZ marks the zeros' runs among the zeros instead; starts spare rank a bisection.)
+ * marks where each run of ones starts. The other has a bit for each one, and marks the ones that start a
+ * run. (OZ marks the runs of zeros among the zeros instead. Storing the starts saves a bisection in rank.)
  *
  * Space: about r (5.6 + log2(n / r) + log2(m / r)) bits for r runs of m ones.
  * Rank, select and next-one: O(log(n / r)).

@@ -5,7 +5,10 @@ const COPY_SLACK = 16;
 const SHORT_COPY = 192;
 const ENCODER = new TextEncoder();
 
-/** Two views of one buffer, which has COPY_SLACK bytes after whatever is copied from it. */
+/**
+ * Two views of one buffer. The buffer must have COPY_SLACK spare bytes after any range that is copied from
+ * it.
+ */
 export interface ByteViews {
   readonly bytes: Uint8Array;
   readonly data: DataView;
@@ -44,7 +47,7 @@ export class ByteList implements ByteViews {
     this.length += bytes.length;
   }
 
-  /** In UTF-8. */
+  /** Appends the text as UTF-8. */
   appendText(text: string): void {
     this.reserve(text.length * 3);
     this.length += ENCODER.encodeInto(
@@ -70,7 +73,7 @@ export class ByteList implements ByteViews {
     this.length = length + count;
   }
 
-  /** A view that holds until the next write. */
+  /** Returns a view that is valid until the next write. */
   view(): Uint8Array<ArrayBuffer> {
     return this.bytes.subarray(0, this.length);
   }
@@ -122,7 +125,7 @@ export function commonPrefix(
   return same;
 }
 
-/** The byte order of a range of `text` against `term`. */
+/** Compares a range of `text` with `term`, in byte order. */
 export function compareTerm(text: ByteViews, start: number, end: number, term: ByteList): number {
   const shorter = Math.min(end - start, term.length);
   const same = commonPrefix(text.data, start, term.data, 0, shorter);

@@ -9,13 +9,13 @@
 import { ByteList } from './byte-list.js';
 import { makeLazy, type Pager } from './lazy.js';
 
-/** Saved bytes contradict themselves. */
+/** Thrown when saved bytes are inconsistent. */
 export class CorruptError extends Error {}
 
 /** Saved bytes name a codec that this release does not have. */
 export class UnknownCodecError extends Error {}
 
-/** The engine refuses the memory for what the message names. */
+/** Thrown when the JavaScript engine refuses an allocation. The message says what the memory was for. */
 export class NoMemoryError extends Error {}
 
 export function check(condition: boolean, what: string): asserts condition {
@@ -103,7 +103,7 @@ export class ByteReader {
       if (digit < 128) break;
     }
     check(value <= max, 'a number is out of range');
-    // An integer, not a float of equal value, keeps the fields that hold it in V8's fast form.
+    // V8 keeps a field in its fast form only if the value is stored as an integer, not as an equal float.
     return value < 2 ** 31 ? value | 0 : value;
   }
 
@@ -113,7 +113,7 @@ export class ByteReader {
     return view;
   }
 
-  /** For an array that is read only through `lazy.ts` and `words.ts`. */
+  /** Reads an array whose pages may not be loaded yet. Access it only through `lazy.ts` and `words.ts`. */
   lazyArray<View extends SavedArray>(type: ViewConstructor<View>, expectedCount?: number): View {
     const view = this.view(type, expectedCount);
     if (this.pager) makeLazy(view, this.pager);
@@ -130,7 +130,7 @@ export class ByteReader {
     this.take((multiple - (this.position % multiple)) % multiple);
   }
 
-  /** A reader of its own for an aligned part, which is found without moving this one. */
+  /** Returns a separate reader for an aligned part of the bytes. This reader's position does not change. */
   part(position: number, length: number): ByteReader {
     const fits = position >= 0 && length >= 0 && position + length <= this.length;
     check(
@@ -154,7 +154,7 @@ export class ByteReader {
   }
 }
 
-/** What `write` saves, in memory and padded to the alignment. */
+/** Returns the bytes that `write` saves, padded to the alignment. */
 export function toBytes(write: (out: ByteWriter) => void): Uint8Array<ArrayBuffer> {
   const list = new ByteList();
   const out = new ByteWriter((bytes) => list.append(bytes));

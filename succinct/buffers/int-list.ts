@@ -1,4 +1,4 @@
-/** A growing Int32Array. Unlike mnemonist's Vector it offers its array, which hot loops read. */
+/** A growing Int32Array. Unlike mnemonist's Vector, it exposes its array so that hot loops can read it. */
 export class IntList {
   items: Int32Array;
   length = 0;
@@ -29,7 +29,7 @@ export class IntList {
     }
   }
 
-  /** A view that holds until the next push. */
+  /** Returns a view that is valid until the next push. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);
   }

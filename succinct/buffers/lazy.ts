@@ -1,6 +1,7 @@
 /**
- * Arrays whose bytes may not have been read yet. What is absent reads as zero, so only a zero needs a
- * second look. An ordinary array has no pages, and the engine drops the test for them altogether.
+ * Arrays whose bytes may not have been read from the file yet. Unread bytes are zero, so the page needs to
+ * be checked only when an item is zero. An ordinary array has no pages, and the JavaScript engine optimises
+ * the check away.
  */
 
 export const PAGE_BYTES = 4096;
@@ -13,7 +14,7 @@ export interface Pager {
 }
 
 class ArrayPages {
-  /** From the array's first page on, in which `skew` items' room comes before it. */
+  /** `present` starts at the array's first page. The array starts `skew` items into that page. */
   private readonly present: Uint8Array;
   private readonly skew: number;
   private readonly shift: number;
@@ -37,7 +38,10 @@ class ArrayPages {
   }
 }
 
-/** A symbol, as the engine does not optimise the look-up of an absent name on a typed array. */
+/**
+ * The key is a symbol because the engine does not optimise the look-up of a missing string key on a typed
+ * array.
+ */
 const PAGES = Symbol('pages');
 
 type Items = Uint8Array | Uint16Array | Int32Array | Float64Array;
@@ -56,7 +60,7 @@ export function intAt(items: Lazy<Int32Array>, index: number): number {
   return PAGES in items && value === 0 ? wordAt(items, index) : value;
 }
 
-/** For bitmaps, where zeros are too common to tell anything. */
+/** For bitmaps. Zero words are too common there to signal an unread page, so the page is always checked. */
 export function wordAt(items: Lazy<Int32Array>, index: number): number {
   if (PAGES in items) items[PAGES].needItem(index);
   return items[index];

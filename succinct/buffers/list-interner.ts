@@ -34,17 +34,17 @@ export class ListInterner {
     return this.size - 1;
   }
 
-  /** -1 if the list has not been interned. */
+  /** Returns the number of the list, or -1 if it has not been interned. */
   find(source: Int32Array, start: number, end: number): number {
     return this.slots[this.slotOf(source, start, end)] - 1;
   }
 
-  /** Holds until the next list is added. */
+  /** Returns a view that is valid until the next list is added. */
   view(): IntLists {
     return { items: this.items.view(), starts: this.starts.view() };
   }
 
-  /** The list's own, or the free one where it belongs. */
+  /** Returns the slot that holds the list, or the free slot where it belongs. */
   private slotOf(source: Int32Array, start: number, end: number): number {
     const { slots } = this;
     let slot = hashOf(source, start, end) & (slots.length - 1);
@@ -87,13 +87,14 @@ function hashOf(source: Int32Array, start: number, end: number): number {
 
 export interface IntLists {
   readonly items: Int32Array;
-  /** One more than there are lists. */
+  /** Where each list starts. A last entry marks the end of the last list. */
   readonly starts: Int32Array;
 }
 
 /**
- * Puts the most used lists first (ties in order of first sight), and rewrites `numbers`, the list
- * that each user has, to match. The result does not depend on how the lists were numbered before.
+ * Renumbers the lists so that the most used come first, with ties in order of first use. `numbers` holds
+ * one list number for each use, and is updated to match. The result does not depend on how the lists were
+ * numbered before.
  */
 export function rankByUse(lists: IntLists, numbers: Int32Array): IntLists {
   const uses = new Int32Array(lists.starts.length - 1);

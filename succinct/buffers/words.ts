@@ -8,7 +8,7 @@ import { intAt } from './lazy.js';
 /** Counts and IDs stay below this, so that they are small integers to the engine. */
 export const MAX_INT = 2 ** 31 - 1;
 
-/** Bit positions pass 2^32, where a shift would wrap; `position & 31` is right at any size. */
+/** Bit positions can exceed 2^32, where a shift would wrap around. `position & 31` is correct at any size. */
 export function wordOf(position: number): number {
   return position <= MAX_INT ? position >> 5 : Math.floor(position / 32);
 }

@@ -1,6 +1,6 @@
 /**
- * 64-bit hashes, as pairs of integers. Labels and digests in users' archives come from them: never
- * change them.
+ * 64-bit hashes, as pairs of integers. Users' archives hold labels and digests made with these hashes, so
+ * the function must never change.
  */
 export class Hash64 {
   low = 0;
@@ -31,7 +31,7 @@ export class Hash64 {
     hashes[2 * index + 1] = this.high;
   }
 
-  /** A sum does not depend on the order of what is summed. */
+  /** Adds this hash to pair `index` of `hashes`. A sum does not depend on the order of its terms. */
   sumInto(hashes: Int32Array, index: number): void {
     this.add(0);
     hashes[2 * index] += this.low;

@@ -1,7 +1,7 @@
 /**
  * Directly addressable codes (Brisaboa, Ladra and Navarro, 2013), for lists in which small values
- * are common. Level 0 holds the low bits of every value, and a bitsequence marks the values that go
- * on; their next bits are in level 1, and so on. The widths are those that give the least space.
+ * are common. Level 0 holds the low bits of every value, and a bitsequence marks the values that have more
+ * bits. Their next bits are in level 1, and so on. The widths are those that give the least space.
  * Access: one rank for each level passed.
  */
 
@@ -69,7 +69,7 @@ interface DacLevel {
   readonly marks: PlainBits | undefined;
 }
 
-/** For `getEach`: the items that go on, each with its place in the next level. */
+/** Scratch space for `getEach`: the items that continue in the next level, each with its position there. */
 let pending = new Int32Array(0);
 
 export class Dac {

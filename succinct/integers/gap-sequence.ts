@@ -71,7 +71,10 @@ export function writeGapSequence(out: ByteWriter, values: Int32Array, period: nu
   out.array(stream.finish());
 }
 
-/** Of the token at `position`. The window that held its code mostly holds this too. */
+/**
+ * Returns the amount of the token at `position`. It is usually in the same 32-bit window as the token's
+ * code.
+ */
 function amountOf(stream: Int32Array, position: number, window: number, entry: number): number {
   const length = entry & 15;
   const width = (entry >> 4) & 31;
@@ -82,7 +85,7 @@ function amountOf(stream: Int32Array, position: number, window: number, entry: n
 export class GapSequence implements IntSequence {
   readonly length: number;
   private readonly period: number;
-  /** By the next TABLE_BITS of the stream: token × 16 + code length. */
+  /** Indexed by the next TABLE_BITS bits of the stream. An entry is token × 16 + code length. */
   private readonly table = new Uint16Array(1 << TABLE_BITS);
   private readonly samples: PackedInts;
   private readonly pointers: Offsets;

@@ -1,7 +1,7 @@
 /**
- * Where each of a few large groups of rows starts, such as the triples of each predicate. It stands
- * in for a bitsequence that marks those rows: select is one read, and rank is a bisection between
- * two hints, each the group of every 2^k-th row. There are about four hints for each group.
+ * Where each of a few large groups of rows starts, such as the triples of each predicate. It replaces a
+ * bitsequence that marks those rows: select is one read, and rank is a bisection between two hints, each
+ * the group of every 2^k-th row. There are about four hints for each group.
  */
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';
 import { bitLength } from '../buffers/words.js';
@@ -34,7 +34,7 @@ export class GroupStarts {
     check(complete, 'groups do not cover their rows');
   }
 
-  /** Past the last group, the number of rows. */
+  /** Returns the first row of a group. For the group after the last, returns the number of rows. */
   startOf(group: number): number {
     return this.starts.get(group);
   }

@@ -1,6 +1,6 @@
 /**
- * A list that never descends, of values up to 2^53: pointers and running sums. Every 64th value is
- * a float; each value is stored as its distance from that one.
+ * A list that never descends, of values up to 2^53: pointers and running sums. Every 64th value is sampled
+ * as a float, and each value is stored as its distance from the sample before it.
  * Space: about 1 + log2(64 × the largest step) bits a value. Access: O(1).
  */
 

@@ -1,6 +1,6 @@
 /**
- * Integers at one fixed width, that of the largest (at least 1 bit, so that a length always costs
- * bytes). Space: n × width bits. Access: O(1).
+ * Integers at one fixed width: that of the largest. The width is at least 1 bit, so that a list's length is
+ * bounded by its bytes. Space: n × width bits. Access: O(1).
  */
 
 import { type ByteReader, type ByteWriter, check } from '../buffers/bytes.js';

@@ -3,8 +3,8 @@
  *
  * An entry ends with the byte END and holds no other. It is stored as a list of phrases, each as a
  * Huffman code. The first is an opening phrase and the others are following phrases; the two kinds
- * have a code each. A phrase's number is the rank of its code, the opening phrases first, so no
- * table stands between the two.
+ * have a code each. A phrase's number is the rank of its code, the opening phrases first, so no table is
+ * needed to map codes to phrases.
  *
  * A phrase is defined as one byte, or as two or more shorter phrases in the same codes: γ(2) and 8
  * bits for a byte, γ(1) for a pair, γ(n) for n ≥ 3 parts. Every eighth definition has a pointer.
@@ -22,7 +22,7 @@ export const BYTE_MARK = 2;
 
 /** The parts of a saved book. The dictionary's kernel decodes with them. */
 export class PhraseBook {
-  /** For the opening and for the following code, the number of its words of each length. */
+  /** For the opening code and for the following code: the number of code words of each length. */
   readonly codes: readonly Int32Array[];
   readonly pointers: Offsets;
   readonly definitions: Int32Array;

@@ -9,9 +9,9 @@ import { MAX_PHRASE_BYTES } from './phrase-book.js';
 import type { PhraseSet } from './phrase-set.js';
 
 /**
- * A trie node is one integer: the byte that leads to the node right after it (with CHAINED set), a
- * flag for further children, which are in a hash table, and the phrase that ends here + 1. Most
- * nodes have one child, so most steps read neighbouring memory.
+ * A trie node is one integer with three fields: the byte that leads to the next node in the array (if
+ * CHAINED is set), a flag for further children, which are in a hash table, and 1 + the phrase that ends
+ * here. Most nodes have one child, so most steps read neighbouring memory.
  */
 const CHAINED = 256;
 const BRANCHES = 512;
@@ -121,7 +121,7 @@ export class PhraseParser {
     return found;
   }
 
-  /** 0 if there is none. */
+  /** Returns the child of `node` for `byte`, or 0 if there is none. */
   private child(node: number, byte: number): number {
     const info = this.nodes[node];
     if ((info & (CHAINED | 255)) === (CHAINED | byte)) return node + 1;
@@ -142,7 +142,7 @@ export class PhraseParser {
     for (let i = starts[phrase]; i < starts[phrase + 1]; i++) {
       node = this.child(node, text[i]) || this.addChild(node, text[i]);
     }
-    // Re-Pair can reach one string by two routes; the first stands for both.
+    // Re-Pair can build the same string in two ways. The first such phrase is used for both.
     if (this.nodes[node] >>> PHRASE_SHIFT === 0) this.nodes[node] |= (phrase + 1) << PHRASE_SHIFT;
   }
 

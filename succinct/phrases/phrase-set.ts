@@ -1,8 +1,8 @@
-/** Phrases 0 to 255 are the following bytes, and 256 to 511 the opening bytes. */
+/** Phrases 0 to 255 are the single bytes as following phrases, and 256 to 511 the same as opening phrases. */
 export const BYTE_PHRASES = 512;
 export const OPENING_BYTE = 256;
 
-/** Phrases as they are while building. Plain data, so that it can be sent to a worker. */
+/** The phrases during a build. This is plain data, so that it can be sent to a worker. */
 export interface PhraseSet {
   /** Phrase i is `text` from `starts[i]` to `starts[i + 1]`. */
   readonly text: Uint8Array;
@@ -45,7 +45,10 @@ export function idealBits(uses: ArrayLike<number>, opens: Uint8Array): Float32Ar
   });
 }
 
-/** Within 0.01 of `Math.log2`, whose last bits may differ between engines and so change a file. */
+/**
+ * Approximates `Math.log2` to within 0.01. The real one may round differently in each engine, which would
+ * change the archive's bytes.
+ */
 function roughLog2(value: number): number {
   const whole = 31 - Math.clz32(value);
   const fraction = value / ((1 << whole) >>> 0) - 1;

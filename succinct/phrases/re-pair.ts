@@ -10,7 +10,7 @@ import { bitLength } from '../buffers/words.js';
 import { END, MAX_PHRASE_BYTES } from './phrase-book.js';
 import { BYTE_PHRASES, idealBits, OPENING_BYTE, type PhraseSet, subsetOf } from './phrase-set.js';
 
-/** A slot of the pair table. Slot 0 stands for the pairs that will never be joined. */
+/** The fields of a slot of the pair table. Slot 0 stands for all pairs that will never be joined. */
 const LEFT = 0;
 const RIGHT = 1;
 const COUNT = 2;
@@ -30,7 +30,10 @@ class PairGrammar {
   readonly opens = new IntList();
   readonly symbols: Int32Array;
   length: number;
-  /** For each place, the slot of the pair that starts there; before a count, 0 or anything else. */
+  /**
+   * For each position, the slot of the pair that starts there. Before a count, it only matters whether it
+   * is 0.
+   */
   private readonly slotAt: Int32Array;
   private table = new Int32Array(0);
   private distinctPairs = 1 << 14;
@@ -91,7 +94,8 @@ class PairGrammar {
   }
 
   /**
-   * A pair that is too rare stays so until one of its symbols changes, and is not counted again.
+   * Replaces the frequent pairs. A pair that is too rare is not counted again until one of its symbols
+   * changes.
    */
   replacePairs(threshold: number): void {
     const { symbols, slotAt, table, length, minUses } = this;
@@ -117,7 +121,7 @@ class PairGrammar {
     this.length = kept;
   }
 
-  /** Ties go by slot, so that a repeated string is cut alike wherever it starts. */
+  /** Ties are broken by slot, so that a repeated string is split the same way wherever it starts. */
   private yieldsTo(slot: number, next: number): boolean {
     const difference = this.table[next + COUNT] - this.table[slot + COUNT];
     return difference > 0 || (difference === 0 && next > slot);
@@ -161,7 +165,8 @@ function frequentPhrases(grammar: PairGrammar, minUses: number): PhraseSet {
   const uses = new Int32Array(count);
   for (let i = 0; i < grammar.length; i++) uses[grammar.symbols[i]]++;
   for (let rule = count - 1; rule >= BYTE_PHRASES; rule--) {
-    // A rule that stays names its parts once; one that goes hands its uses down to them.
+    // A rule that is kept uses each of its parts once. A rule that is dropped passes all its uses to its
+    // parts.
     const handed = uses[rule] >= minUses ? 1 : uses[rule];
     uses[grammar.lefts.items[rule]] += handed;
     uses[grammar.rights.items[rule]] += handed;

@@ -8,9 +8,9 @@ import { BYTE_PHRASES, idealBits, type PhraseSet, subsetOf } from './phrase-set.
 import { findPhrases } from './re-pair.js';
 
 export interface TrainingEffort {
-  /** How often Re-Pair must meet a pair. */
+  /** How often a pair must occur for Re-Pair to replace it. */
   readonly minUses: number;
-  /** Rounds of parsing the sample again and dropping the phrases that do not pay. */
+  /** How many times to parse the sample again and drop the phrases that cost more than they save. */
   readonly prunings: number;
   /** See `PhraseParser`. */
   readonly breadth: number;
@@ -19,7 +19,7 @@ export interface TrainingEffort {
 /** A definition's mark and its share of a pointer. */
 const DEFINITION_BITS = 4;
 
-/** `scale` is the size of all entries over the size of the sample. */
+/** `scale` is the size of all entries divided by the size of the sample. */
 export function trainPhrases(sample: Uint8Array, scale: number, effort: TrainingEffort): PhraseSet {
   let phrases = findPhrases(sample, effort.minUses);
   for (let round = 0; ; round++) {

@@ -1,4 +1,4 @@
-/** Where each key's group starts once `keys` are sorted; one more entry holds their number. */
+/** Returns where each key's group starts once `keys` are sorted. A last entry holds the number of items. */
 export function groupStarts(keys: Int32Array, keyCount: number): Int32Array {
   const starts = new Int32Array(keyCount + 1);
   for (let i = 0; i < keys.length; i++) starts[keys[i] + 1]++;

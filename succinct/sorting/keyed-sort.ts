@@ -12,7 +12,7 @@ export function sortByKeys(
 ): void {
   let low = start;
   while (end - low > SHORT_RANGE) {
-    // A place that looks random keeps patterned input from making this quadratic.
+    // A pseudo-random pivot keeps regular input from making the sort quadratic.
     const pivot = keys[low + ((Math.imul(low ^ (end << 11), 0x9e3779b1) >>> 1) % (end - low))];
     let less = low;
     let greater = end;

@@ -4,8 +4,9 @@ const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 
 /**
- * The order of rows, given as columns of integers from -1 up, by the first column, then the second, and
- * so on. Undefined if they are in order already. Time: O(rows) for every 11 bits of a column's range.
+ * Sorts rows by the first column, then by the second, and so on. The columns hold integers from -1 up.
+ * Returns the order, or undefined if the rows are already sorted. Time: O(rows) for every 11 bits of a
+ * column's range.
  */
 export function orderOfRows(columns: readonly Int32Array[]): Int32Array | undefined {
   if (ascend(columns)) return undefined;

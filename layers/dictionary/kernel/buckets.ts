@@ -1,6 +1,6 @@
 /**
- * From a key to its term. Groups of buckets, first terms and whole buckets are kept in one arena as
- * they are needed, until it is full; then all are forgotten.
+ * Decodes the term of a key. Groups of buckets, first terms and whole buckets are cached in one arena as
+ * they are needed. When the arena is full, it is cleared.
  */
 
 import {
@@ -17,16 +17,19 @@ import { copy } from './bytes';
 import { nextTerm, seekBucket, term, termLength } from './entries';
 import { fail, loadGroup } from './host';
 
-/** Below this, a bucket's record has no address, but how many entries were decoded for single terms. */
+/**
+ * In a bucket's record, a value below this is not an address. It counts the entries decoded for single
+ * terms.
+ */
 const FIRST_ADDRESS: u32 = 1 << 16;
 const MAX_KEPT_HEAD: u32 = 1024;
 
 export let bucketSize: u32 = 0;
 let groups: u32 = 0;
 let terms: u32 = 0;
-/** For each group, and once more for the end: its first key. */
+/** The first key of each group, and then the number of terms. */
 let firstKeys: u32 = 0;
-/** For each group, its address and that of its first term; or 0. */
+/** For each group, its address and the address of its first term. Each is 0 until it is loaded. */
 let loaded: u32 = 0;
 /** For every 2^hintShift-th key, its group. */
 let hints: u32 = 0;
@@ -76,7 +79,7 @@ function forget(): void {
   isFull = false;
 }
 
-/** Room for a group. Any address within the arena may be stale afterwards. */
+/** Allocates room for a group. This may clear the arena, and so invalidate any address within it. */
 export function allocate(wordBytes: u32): u32 {
   const bytes: u32 = wordBytes + GROUP_BITS;
   if (bytes > arenaEnd - arena) fail(OUTGROWN);
@@ -108,7 +111,7 @@ function hasRoom(bytes: u32): bool {
   return !isFull;
 }
 
-/** A bucket's first term. Its length stands in the four bytes before it. */
+/** Returns the address of a bucket's first term. The term's length is in the four bytes before it. */
 export function headOf(address: u32, record: u32): u32 {
   const known = load<u32>(record, 4);
   if (known !== 0) return known;
@@ -140,7 +143,10 @@ export function prepareGroups(): void {
   for (let group: u32 = 0; group < groups; group++) headOfGroup(group);
 }
 
-/** A table of where each term starts and the last ends, and then the terms; or 0 if there is no room. */
+/**
+ * Decodes a bucket into a table of where each term starts and the last ends, followed by the terms. Returns
+ * the table's address, or 0 if there is no room.
+ */
 function decodeBucket(address: u32, record: u32, count: u32): u32 {
   if (!hasRoom(4 * count + 4)) return 0;
   const table = free;
@@ -175,14 +181,17 @@ function bitsAt(address: u32, position: u32): u32 {
   return address + GROUP_BITS + (min(position, load<u32>(address)) >> 3);
 }
 
-/** Reads a bucket's record and first bits, for nothing but to have them fetched. */
+/** Reads a bucket's record and first bits, only to bring them into the processor's cache. */
 // inline
 export function touchBits(address: u32, bucket: u32): u32 {
   const bits = bitsAt(address, load<u32>(recordOf(address, bucket)));
   return load<u32>(bits) + load<u32>(bits, 48);
 }
 
-/** Has fetched what `termAt` will need for some keys. Here the reads overlap; there each would wait. */
+/**
+ * Prefetches the buckets that `termAt` will read. Here the cache misses overlap; in `termAt`, each would
+ * stall.
+ */
 export function touchBuckets(keys: u32, stride: u32, count: u32): void {
   let sum: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
@@ -193,7 +202,7 @@ export function touchBuckets(keys: u32, stride: u32, count: u32): void {
     const index = key - firstKeyOf(group);
     const record = recordOf(address, index / bucketSize);
     const table = load<u32>(record, 8);
-    // No branch may depend on these reads: a wrong guess would cancel the later ones.
+    // No branch may depend on these reads, because a misprediction would cancel the later reads.
     const isWhole = table >= FIRST_ADDRESS;
     const text = load<u32>(select<u32>(table + 4 * (index % bucketSize), record, isWhole));
     const start = select<u32>(text, bitsAt(address, text), isWhole);
@@ -203,8 +212,9 @@ export function touchBuckets(keys: u32, stride: u32, count: u32): void {
 }
 
 /**
- * The term's address, which holds until the next call; its length is at LENGTH. A bucket is decoded
- * only as far as the term, until that has cost more than `patience` entries; then it is kept whole.
+ * Returns the term's address, which is valid until the next call, and stores its length at LENGTH. At
+ * first, a bucket is decoded only as far as the term. Once more than `patience` entries have been decoded
+ * that way, the whole bucket is decoded and cached.
  */
 export function termAt(key: u32, patience: u32): u32 {
   if (key >= terms) fail(BAD_KEY);

@@ -1,4 +1,4 @@
-/** Bytes, sixteen at a time. Both functions may run up to 32 past the end. */
+/** Copies and compares bytes, sixteen at a time. Both functions may run up to 32 bytes past the end. */
 
 // inline
 export function copy(to: u32, from: u32, length: u32): void {
@@ -7,7 +7,7 @@ export function copy(to: u32, from: u32, length: u32): void {
   for (let done: u32 = 32; done < length; done += 16) v128.store(to + done, v128.load(from + done));
 }
 
-/** The length of the common start of two texts, which is known to be at least `known`. */
+/** Returns the length of the common prefix of two texts, which is known to be at least `known`. */
 // inline
 export function commonStart(a: u32, b: u32, known: u32, limit: u32): u32 {
   for (let same = known; same < limit; same += 16) {

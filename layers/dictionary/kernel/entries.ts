@@ -1,4 +1,7 @@
-/** Decodes the entries of one bucket, each over the term before it. `../layout.ts` has their form. */
+/**
+ * Decodes the entries of one bucket. Each term overwrites the one before. `../layout.ts` describes the
+ * entries.
+ */
 
 import { BAD_ENTRY, GROUP_BITS, OUTGROWN } from '../protocol';
 import { copy } from './bytes';
@@ -18,7 +21,7 @@ const HAS_TAIL: u32 = 1;
 const COUNTS_DROPPED: u32 = 2;
 const BUCKET_BYTES: u32 = 1 << 20;
 
-/** The last term that was decoded: its address, its length, and how much it kept of the one before. */
+/** The last decoded term: its address, its length, and the length of the prefix kept from the term before. */
 export let term: u32 = 0;
 export let termLength: u32 = 0;
 export let kept: u32 = 0;

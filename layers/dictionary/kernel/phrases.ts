@@ -1,4 +1,4 @@
-/** Reads codes, and spells out the phrases of a `PhraseBook`, each on its first use. */
+/** Reads Huffman codes, and expands each phrase of a `PhraseBook` to its bytes (its spelling) on first use. */
 
 import { BAD_PHRASE, CODE_BYTES, CODE_COUNTS, CODES, HINT_BITS, OUTGROWN } from '../protocol';
 import { copy } from './bytes';
@@ -20,14 +20,14 @@ let definitionBits: u32 = 0;
 /** For each phrase, the address of its spelling, and its length; 0 until it is spelled. */
 let spans: u32 = 0;
 /**
- * A bit for each phrase that ends an entry. This stays in the processor's cache, so decoding goes on
- * to the next code while spans and spellings are still on their way.
+ * A bit for each phrase, set if the phrase ends an entry. These bits stay in the processor's cache, so
+ * decoding can go on to the next code while spans and spellings are still being fetched.
  */
 let enders: u32 = 0;
 let free: u32 = 0;
 let spellingsEnd: u32 = 0;
 
-/** Returns the number of the phrase after its last. */
+/** Builds the decoding tables of one code. Returns the number of the first phrase after this code's phrases. */
 function prepareCode(code: u32, counts: u32, firstPhrase: u32): u32 {
   let next: u32 = 0;
   let phrase = firstPhrase;
@@ -93,7 +93,7 @@ function rankOf(code: u32, window: u32, length: u32): u32 {
   return phrase;
 }
 
-/** The phrase whose code starts the window. It is spelled afterwards. */
+/** Returns the phrase whose code starts the window, and makes sure that its spelling is ready. */
 // inline
 export function phraseOf(code: u32, window: u32, length: u32): u32 {
   const phrase = rankOf(code, window, length);
@@ -171,7 +171,7 @@ function spell(phrase: u32, depth: u32): void {
   spellAt(phrase, position, depth);
 }
 
-/** In order of rank, so that the common phrases lie together. */
+/** Expands all phrases in order of rank, so that the common ones lie together in memory. */
 export function spellPhrases(): void {
   for (let phrase: u32 = 0, position: u32 = 0; phrase < phrases; phrase++) {
     if (spellingOf(phrase) === 0) spellAt(phrase, position, 0);

@@ -7,10 +7,10 @@ const SPACE = 0x20;
 const DOT_AND_LINE_END = 0x0a2e;
 const TOUCHED_ROWS: u32 = 32;
 
-/** Counts the calls, so that what an earlier one noted is passed over. */
+/** Counts the calls, so that entries of RECENT from an earlier call can be ignored. */
 let call: u32 = 0;
 
-/** Most terms have just been written, and are copied from there. Returns the end. */
+/** Writes a term and returns its end. Most terms were written a moment ago, and are copied from the output. */
 // inline
 function writeTerm(key: u32, to: u32): u32 {
   const recent = RECENT + 16 * (key & (RECENT_TERMS - 1));
@@ -29,8 +29,8 @@ function writeTerm(key: u32, to: u32): u32 {
 }
 
 /**
- * Works on the rows of KEYS until `count` or until it has written enough, and returns where it stopped.
- * An `open` row ends after the space that follows its last term.
+ * Writes the rows of KEYS until `count` is reached or the output is full, and returns the number written.
+ * With `open`, a row ends after the space that follows its last term.
  */
 export function writeRows(count: u32, open: bool, out: u32): u32 {
   let to = out;

@@ -1,4 +1,4 @@
-/** From a term to its key: a bisection of the groups, one of a group's buckets, and a scan. */
+/** Finds the key of a term: bisects the groups, bisects the buckets of one group, and scans one bucket. */
 
 import { LENGTH } from '../protocol';
 import {
@@ -16,12 +16,12 @@ import { kept, nextTerm, seekBucket, term, termLength } from './entries';
 
 let sought: u32 = 0;
 let soughtLength: u32 = 0;
-/** What the sought term shares with the last text that it was compared with. */
+/** The length of the prefix that the sought term shares with the last text compared with it. */
 let shared: u32 = 0;
-/** The most that it shared with any in `groupIn`. */
+/** The largest value of `shared` during `groupIn`. */
 let nearness: u32 = 0;
 
-/** The order of a text against the sought term, with which it shares at least `known` bytes. */
+/** Compares a text with the sought term. They are known to share their first `known` bytes. */
 // inline
 function compare(text: u32, length: u32, known: u32): i32 {
   const limit = min(length, soughtLength);
@@ -31,7 +31,7 @@ function compare(text: u32, length: u32, known: u32): i32 {
     : length - soughtLength;
 }
 
-/** Has the bits fetched, all at once, of each bucket that the next three probes may go to. */
+/** Prefetches the bits of every bucket that the next three probes of the bisection may visit. */
 function touchProbes(address: u32, first: u32, end: u32): void {
   let sum: u32 = 0;
   for (let eighths: u32 = 0; eighths < 8; eighths++) {
@@ -61,7 +61,7 @@ function findInGroup(group: i32): i32 {
     index++
   ) {
     nextTerm();
-    // A term that keeps the byte by which the one before was too small is too small too.
+    // This term keeps the byte that made the previous term too small, so it is too small as well.
     if (kept > shared) continue;
     const order = compare(term, termLength, kept);
     if (order >= 0) return order === 0 ? first + index : -1;
@@ -97,7 +97,7 @@ export function find(
   const group = groupIn(first, end);
   const likeness = nearness;
   const other = groupIn(otherFirst, otherEnd);
-  // The term is most likely where its neighbours are most like it.
+  // Try first the range whose terms shared the longer prefix with the sought term.
   const isOtherFirst = nearness > likeness;
   const key = findInGroup(isOtherFirst ? other : group);
   return key >= 0 ? key : findInGroup(isOtherFirst ? group : other);

@@ -1,6 +1,6 @@
 /**
- * Takes terms apart for JavaScript. Making a string costs more than decoding a term, so the values of
- * many terms go end to end into two strings: one of ASCII, and one of UTF-16.
+ * Takes terms apart for JavaScript. Making a string costs more than decoding a term, so the values of many
+ * terms are joined into two strings: one of ASCII, and one of UTF-16.
  */
 
 import {
@@ -71,13 +71,13 @@ function copyIfPlain(to: u32, from: u32, length: u32): bool {
   return true;
 }
 
-/** 0 for the rare escapes, which are left to JavaScript. */
+/** Returns the character that an escape stands for, or 0 for the rare escapes, which JavaScript handles. */
 function unescaped(letter: u32): u32 {
   if (letter === QUOTE || letter === BACKSLASH) return letter;
   return letter === 0x6e ? 0x0a : letter === 0x72 ? 0x0d : letter === 0x74 ? 0x09 : 0;
 }
 
-/** Writes a value in UTF-16, and returns the end of that; or 0 if it cannot. */
+/** Writes a value in UTF-16. Returns the end of what it wrote, or 0 if it cannot convert the value. */
 function widen(start: u32, from: u32, end: u32): u32 {
   let to = start;
   let at = from;
@@ -114,7 +114,10 @@ function widen(start: u32, from: u32, end: u32): u32 {
   return at === end ? to : 0;
 }
 
-/** Works on KEYS from `first` on, until `end` or until it has written enough. Returns where it stopped. */
+/**
+ * Writes the values of KEYS from `first` on, until `end` or until the output is full. Returns where it
+ * stopped.
+ */
 export function spellValues(first: u32, end: u32, narrowAt: u32, wideAt: u32): u32 {
   let narrow = narrowAt;
   let wide = wideAt;

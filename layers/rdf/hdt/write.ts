@@ -18,7 +18,7 @@ export function writeBitmapTriples(
     }
   }
   const pairStarts = spare.subarray(0, pairs);
-  // Each step takes over the memory of a list that is no longer needed.
+  // Each step reuses the memory of a list that is no longer needed.
   const perPair = subjects.subarray(0, pairs);
   writePlain(out, onesAtChanges(gather(subjects, pairStarts, perPair)));
   const pairPredicates = gather(predicates, pairStarts, perPair);

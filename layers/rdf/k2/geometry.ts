@@ -3,7 +3,7 @@ import type { TripleCounts } from '../rdf-layer.js';
 
 /** Leaves are 8 × 8 cells: a pair of words, row by row. */
 export const LEAF_BITS = 3;
-/** Every so many leaves have the number of triples before them. */
+/** The number of triples before a leaf is stored once per this many leaves. */
 export const LEAVES_PER_SUM = 16;
 
 export interface Level {

@@ -44,7 +44,7 @@ export class Leaves {
     check(summed && triples <= 64 * this.count, 'leaves are missing');
   }
 
-  /** Whether a leaf has a one under two masks. It spares most leaves the work of `moveTo`. */
+  /** Whether a leaf has a one under either mask. Most leaves fail this test, which saves a call of `moveTo`. */
   overlaps(leaf: number, upperMask: number, lowerMask: number): boolean {
     const at = 2 * this.numbers.get(leaf);
     return (

@@ -13,14 +13,14 @@ export interface Trees {
   readonly leaves: Leaves;
 }
 
-/** Depth first, with a stack of its own so that it can pause. A negative ID is a wildcard. */
+/** Walks depth first, with an explicit stack so that it can pause. A negative ID is a wildcard. */
 export class BandScan implements Scan {
   readonly contiguous = false;
   readonly size = undefined;
   /** Level, node, and where the node starts along the free axis. */
   private readonly stack: number[] = [];
   private tree = -1;
-  /** A walk enters each leaf once; one that does more is going round in a forged file. */
+  /** A walk enters each leaf at most once. More visits than leaves mean that a forged file has a cycle. */
   private visits = 0;
   private readonly upperMask: number;
   private readonly lowerMask: number;
@@ -57,7 +57,7 @@ export class BandScan implements Scan {
   }
 
   complete(): void {
-    // The walk has passed every coordinate already.
+    // Nothing to do: the walk has already filled in every coordinate.
   }
 
   private pushChildren(level: number, node: number, base: number): void {
@@ -145,7 +145,7 @@ export class LeafSpan implements Span {
     }
   }
 
-  /** Finds a leaf's place. It climbs only until it meets the path of the leaf before. */
+  /** Finds a leaf's predicate, row and column. It climbs only until it meets the path of the previous leaf. */
   private climb(leaf: number): void {
     const { ranks, positions } = this;
     const { levels, nodes } = this.trees;

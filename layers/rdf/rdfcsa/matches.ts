@@ -80,7 +80,7 @@ export class PredicateScan implements Scan {
     this.row = Math.min(this.end, this.row + count);
   }
 
-  /** Notes each triple's row in zone O as its object. */
+  /** Stores each triple's row in zone O in the `objects` column, for `complete`. */
   advance(block: Block, limit: number): void {
     const { psiP, psiO } = this.zones;
     const { ids, objects } = block;

@@ -96,7 +96,7 @@ export class Rdfcsa implements RdfLayer, Zones {
     this.objectsOfP = rows;
   }
 
-  /** Goes on from the object's rows. */
+  /** Continues the search from the object's rows. */
   private matchPredicateObject(subject: number, predicate: number, object: number): Matches {
     const starts = this.predicateStarts;
     const first = starts.startOf(predicate);

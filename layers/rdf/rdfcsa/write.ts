@@ -24,8 +24,8 @@ export interface RdfcsaOptions {
 }
 
 /**
- * No suffixes are sorted: a stable sort of zone S by object is zone O, and one of that by predicate
- * is zone P. Each Ψ takes the place of a column that is no longer needed.
+ * No suffix sorting is needed. A stable sort of zone S by object gives zone O, and a stable sort of zone O
+ * by predicate gives zone P. Each Ψ reuses the memory of a column that is no longer needed.
  */
 export function writeRdfcsa(
   out: ByteWriter,

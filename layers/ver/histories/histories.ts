@@ -97,8 +97,8 @@ export class Histories implements VerLayer {
   }
 
   /**
-   * Leaves the number of each triple's history in `out`. It works in passes: the reads of one pass
-   * do not wait for each other, and most miss the processor's cache.
+   * Writes the number of each triple's history to `out`. It works in passes because most reads miss the
+   * processor's cache, and the reads of one pass can overlap.
    */
   readNumbers(ids: Int32Array, count: number, out: Int32Array): Int32Array {
     for (let row = 0; row < count; row++) out[row] = this.runOf(ids[row]);
@@ -121,8 +121,8 @@ export class Histories implements VerLayer {
 
 class HistoryFilter implements VersionFilter {
   /**
-   * All filters share `memo`: an entry is a filter's stamp plus its verdict, so none has to be
-   * cleared.
+   * All filters share `memo`. An entry is a filter's stamp plus its verdict, so a new filter need not clear
+   * it.
    */
   constructor(
     private readonly layer: Histories,
@@ -164,7 +164,7 @@ class HistoryFilter implements VersionFilter {
         skipped = true;
         continue;
       }
-      // Where rejected runs lie is never worked out.
+      // The positions of rejected runs are never computed, so look up where this run starts.
       if (skipped) id = Math.max(id, layer.runMarks.select(run));
       skipped = false;
       id = appendRun(block, id, this.runEnd(id, end), verdict, limit);

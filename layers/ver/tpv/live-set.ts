@@ -7,7 +7,8 @@ export class LiveSet implements BitSource {
   private readonly bits: BitSet;
 
   constructor(readonly length: number) {
-    // One bit more, never set, ends the last run; and a size of 0 would mean 31.
+    // One extra bit, which is never set, ends the last run. It also avoids a size of 0, which fast-bitset
+    // reads as 31.
     this.bits = new BitSet(length + 1);
   }
 

@@ -54,7 +54,7 @@ export class Tpv implements VerLayer {
 
   readTurns({ ids, length }: Block, out: TurnLists): void {
     const contiguous = ids.subarray(0, length).every((id, row) => id === ids[0] + row);
-    // Each row's turns, as a chain through `links`: a turn, then where the one before it is.
+    // Each row's turns form a linked list in `links`: a turn, and then the index of the previous turn.
     const links = new IntList();
     const lastLinks = new Int32Array(length).fill(-1);
     const heldUntil = new Int32Array(length).fill(-1);
@@ -151,7 +151,7 @@ class ChangeFilter implements VersionFilter {
     });
   }
 
-  /** Merges the ones of both versions until `visit` says no; returns the tripleID to go on from. */
+  /** Merges the ones of both versions until `visit` returns false. Returns the tripleID to continue from. */
   private walk(
     start: number,
     end: number,

@@ -4,7 +4,7 @@ import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sor
 import type { TripleHistories } from '../ver-layer.js';
 import { LiveSet } from './live-set.js';
 
-/** Carries one set from version to version, and touches only the triples that turn. */
+/** Carries one set from version to version, and updates only the triples that are added or removed. */
 export function writeTpv(
   out: ByteWriter,
   { versions, turns, numbers }: TripleHistories,

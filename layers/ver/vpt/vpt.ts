@@ -82,7 +82,7 @@ export class Vpt implements VerLayer {
     }
   }
 
-  /** Bisects on rank, so that a long life costs no more than a short one. */
+  /** Bisects on rank, so that a long run costs no more than a short one. */
   private endOfRun(start: number, limit: number): number {
     const zerosBefore = start - this.bits.rank(start);
     let low = start + 1;
