@@ -1,4 +1,4 @@
-/** Finds the versions that some inputs add to an archive, or to nothing. */
+/** Finds the versions that the inputs add to an existing archive, or that make a new one. */
 
 import { badOption, quote, VrdfError } from '../common/errors.js';
 import type { VersionNotes } from '../format/version-table.js';

@@ -14,14 +14,14 @@ export interface BuildJob extends Plan, Pick<History, 'record' | 'standIns' | 'i
   readonly firstNew: number;
   readonly settings: Settings;
   readonly reading?: ReadOptions;
-  /** Files that the output must not be. */
+  /** The input files, which the output must not overwrite. */
   readonly inputs: Iterable<string>;
-  /** Those that the versions from archives must have. */
+  /** The expected digests of the versions that come from archives. */
   readonly digests?: Int32Array;
   /** The path of the archive, if only its second tier is to be written anew. */
   readonly quickOn?: string | undefined;
   /** How the new versions were found. */
   readonly layout?: string;
-  /** What to report if it turns out to add nothing. */
+  /** What to report if the job turns out to add nothing. */
   readonly unchanged?: BuildOutcome;
 }

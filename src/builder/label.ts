@@ -51,7 +51,10 @@ export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
   }
 }
 
-/** A version keeps its git tags, and `append` still knows it by the name of its input. */
+/**
+ * Returns the notes with a new label or date. The version keeps its git tags, and remembers the label that
+ * its input gave it, so that `append` still recognises it.
+ */
 export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): VersionNotes {
   const { label: old, commit, tags = [] } = notes;
   if (name.label === undefined || name.label === old) return { ...notes, ...name };
@@ -70,7 +73,7 @@ export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): Versi
   };
 }
 
-/** What may be a mistake in the name that the version at `index` has just got. */
+/** Returns warnings about the label or date that the version at `index` has just been given. */
 export function doubtsAbout(
   notes: readonly VersionNotes[],
   index: number,

@@ -1,6 +1,6 @@
 /**
- * The ways to write an archive. Each only makes a job; one pipeline does the rest, and so
- * gives the same bytes.
+ * The operations that write an archive. Each only makes a job. The same pipeline runs every job, so all
+ * operations give the same bytes.
  */
 
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -136,7 +136,7 @@ function previewOf({ versions, pieces }: History, first: number): Preview['versi
   }));
 }
 
-/** It plans as a build does, for an output in a temporary folder that it then does not write. */
+/** Plans as a build does, with an output in a temporary folder, but writes no archive. */
 export async function previewVersions(options: PreviewOptions): Promise<Preview> {
   let folder: string | undefined;
   try {

@@ -10,7 +10,7 @@ import { readFully, withFile } from '../format/node-file.js';
 import { type History, isDump, type Piece } from '../input/plan.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
-/** So much of each end of a plain file goes into the digest of the inputs. */
+/** This many bytes from each end of a plain file go into the digest of the inputs. */
 const SAMPLED_BYTES = 1024;
 
 export function parsePart(part: unknown): [index: number, count: number] {
@@ -20,7 +20,7 @@ export function parsePart(part: unknown): [index: number, count: number] {
   throw badOption('part', part, 'K/N with K from 1 to N, like 2/8');
 }
 
-/** Folders do not count, as other machines may see the files elsewhere. */
+/** The digest leaves out folder names, because other machines may have the files at other paths. */
 function digestOf({ versions, pieces, record }: History, options: object): string {
   const hash = createHash('sha256').update(JSON.stringify([record, options]));
   for (const version of versions) hash.update(JSON.stringify(version));

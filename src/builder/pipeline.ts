@@ -12,7 +12,7 @@ import { scanStage } from './scan/schedule.js';
 import type { Extent } from './spool/spool.js';
 import { writeStage } from './write/schedule.js';
 
-/** A rough upper bound, to tell when the scan's memory must be given back before going on. */
+/** A rough upper bound, used to decide whether the scan's memory must be freed before the next stage. */
 const TABLE_BYTES_PER_SPILLED = 8;
 
 export interface Built {

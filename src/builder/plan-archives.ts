@@ -15,7 +15,7 @@ import { areParts } from './parts.js';
 import { refuseSharedCommits } from './repeats.js';
 import type { ArchiveSummary } from './summarize-archive.js';
 
-/** A given preset starts afresh; other given options change only themselves. */
+/** A given preset replaces all of the archive's settings. Any other option replaces only its own setting. */
 function settingsFor(archive: ArchiveSummary, options: Settings): Settings {
   const names = [...Object.keys(CHOICES), 'psiPeriod'];
   const given = Object.fromEntries(
@@ -36,7 +36,10 @@ function prefixesOf(archives: readonly ArchiveSummary[]): ReadingRecord['prefixe
   return joinPrefixes(archives.flatMap(({ record }) => Object.entries(record.prefixes ?? {})));
 }
 
-/** What the later archives say of the last version holds; what any says of the reading must agree. */
+/**
+ * Facts about the last version come from the later archives. All archives must agree on how inputs were
+ * read.
+ */
 function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRecord {
   const last = archives[archives.length - 1];
   const withNodes = archives.filter(({ traces }) => traces.hasBlankNodes);
@@ -70,7 +73,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
     );
   }
   const versions = archives.reduce((sum, { notes }) => sum + notes.length, 0);
-  // A count that was implied by one stretch alone is no longer implied.
+  // A changeset number that one archive implied by its length must be recorded once archives are joined.
   const implied =
     last.notes.at(-1)?.label === null && archives.length > 1 ? last.notes.length : undefined;
   const changeset = last.record.changeset ?? implied;
@@ -85,7 +88,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
   };
 }
 
-/** The archives end to end. */
+/** Plans a build that joins the archives end to end. */
 export function planArchives(
   archives: readonly ArchiveSummary[],
   options: Settings,
@@ -105,7 +108,8 @@ export function planArchives(
       );
     }
     const first = notes.length;
-    // A later stretch of 1.nt, 2.nt... has labels only because it does not start at 1.
+    // A later part of the series 1.nt, 2.nt... has labels only because it does not start at 1, so drop
+    // them.
     const onlyCount =
       !isWhole &&
       first > 0 &&

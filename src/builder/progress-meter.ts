@@ -29,7 +29,7 @@ export class ProgressMeter {
     return cell;
   }
 
-  /** For inputs that must be read again. */
+  /** Resets the progress when the inputs must be read again. */
   restart(bytesTotal = this.bytesTotal): void {
     this.bytesTotal = bytesTotal;
     this.stage = 'scan';

@@ -3,12 +3,12 @@ import { counted } from '../common/units.js';
 
 const SHOWN_OF_A_KIND = 3;
 
-/** What is left of a warning about a file without the file's name, its numbers and its examples. */
+/** The kind of a warning about a file: its text without the file name, the numbers and the examples. */
 function kindOf(warning: string): string {
   return /^[^\n]*?\.\w+(?::\d+)?: ([^:]*)/.exec(warning)?.[1].replace(/[\d,]+/g, '') ?? warning;
 }
 
-/** The same warning about hundreds of files would hide all the others. */
+/** Shortens long series of similar warnings. One warning about hundreds of files would hide all the others. */
 export function withoutFloods(warnings: Iterable<string>): string[] {
   return [...groupBy(warnings, kindOf).values()].flatMap((same) => {
     const more = same.length - SHOWN_OF_A_KIND;

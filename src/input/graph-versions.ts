@@ -1,6 +1,6 @@
 /**
- * The versions of each graph in BEAR's TB file. There may be millions of graphs, so all is
- * in typed arrays, which threads share.
+ * The versions of each graph in BEAR's TB file. There may be millions of graphs, so everything is in typed
+ * arrays that the threads share.
  */
 
 import { ByteList } from '../../succinct/buffers/byte-list.js';

@@ -11,7 +11,7 @@ export type BlankScope =
   | { readonly kind: 'alone' }
   /** The files of the version are labelled together. Only the main one keeps its written labels. */
   | { readonly kind: 'main' | 'member' }
-  /** Release 1 gave every label a suffix. An archive that it began goes on in that way. */
+  /** Release 1 gave every label a suffix. An archive that was first written by release 1 keeps doing so. */
   | { readonly kind: 'suffixed'; readonly suffix: string };
 
 interface PieceBase {
@@ -20,13 +20,16 @@ interface PieceBase {
   readonly versions: readonly number[];
 }
 
-/** Its triples hold in all of its versions. A revision is a dump in git, which nobody can fix. */
+/**
+ * A complete dump, whose triples hold in all its versions. A revision is a dump in git, which cannot be
+ * fixed.
+ */
 export interface DumpPiece extends PieceBase {
   readonly kind: 'dump' | 'revision';
   readonly blankScope: BlankScope;
 }
 
-/** It turns the version before into its one version. */
+/** The changes that turn the previous version into this piece's single version. */
 interface ChangePiece extends PieceBase {
   readonly kind: 'added' | 'deleted' | 'patch';
 }
@@ -76,13 +79,13 @@ export interface History extends Plan {
   /** The names of the rules by which the layout was guessed. */
   readonly rules: readonly string[];
   readonly record: ReadingRecord;
-  /** The versions before these, if the inputs give them other names. */
+  /** The archive's existing versions, if the inputs rename some of them. */
   readonly earlier?: readonly VersionNotes[];
   /** The pieces that take the place of unreadable ones. */
   standIns?(unreadable: readonly Piece[]): Piece[];
   /**
-   * Whether the new versions only repeat what the archive has, where that shows only once they are
-   * read. `digests` has a pair for each version, old and new.
+   * Whether the new versions only repeat what the archive has, in cases where only reading them can tell.
+   * `digests` holds the digest of each version, old and new.
    */
   isRepeat?(digests: Int32Array): boolean;
 }

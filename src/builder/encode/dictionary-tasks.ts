@@ -32,12 +32,12 @@ interface SpooledPage {
   readonly extent: Extent;
 }
 
-/** The share of the entries' bytes that it must save. */
+/** Buckets are doubled only if that saves this share of the entries' bytes. */
 const WORTH_WIDENING = 0.01;
 
 interface Entries {
   readonly bucketSize: number;
-  /** In bytes; and see `FrontCoder`. */
+  /** The size of all entries in bytes. For `longShares`, see `FrontCoder`. */
   readonly total: number;
   readonly longShares: number;
   readonly pages: SpooledPage[];
@@ -56,7 +56,7 @@ export interface PrepareJob {
 export function prepareDictionary(job: PrepareJob): Entries & { phrases: PhraseSet } {
   const { bucketSize, widensBuckets } = job.encoding;
   let entries = withSpool(job.spoolPath, (spool) => frontCode(job, bucketSize, spool));
-  // One term in each bucket shares nothing, and doubling spares half of those.
+  // The first term of each bucket is stored whole. Doubling the buckets halves the number of such terms.
   if (widensBuckets && entries.longShares / (2 * bucketSize) > WORTH_WIDENING * entries.total) {
     rmSync(job.spoolPath);
     entries = withSpool(job.spoolPath, (spool) => frontCode(job, 2 * bucketSize, spool));

@@ -1,4 +1,4 @@
-/** Takes the digest of each version, and looks for shifted labels in the same pass. */
+/** Computes the digest of each version, and looks for renumbered blank nodes in the same pass. */
 
 import { Digester } from '../../format/digests.js';
 import { FOLDED_INTS, type Folded, loadHistories } from '../fold/folded.js';
@@ -6,7 +6,7 @@ import { TermCursor } from '../spool/run.js';
 import { type Extent, forEachBatch, withOpenSpools } from '../spool/spool.js';
 import { ShiftDetector } from './shifted-labels.js';
 
-/** From the triples before they are encoded, so that `verify` checks the encoders too. */
+/** The digests are computed before the triples are encoded, so that `verify` also checks the encoders. */
 export function digest({
   terms,
   folded,

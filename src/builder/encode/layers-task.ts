@@ -32,7 +32,7 @@ export function encodeLayers({ folded, encoding, spoolPath }: LayersJob): Sectio
     if (folded.hasGraphs) {
       const quads = loadQuads(folded, numbers);
       numbers = quads.numbers;
-      // The other rdf-layers keep a subject's triples together, and so get runs.
+      // The other rdf-layers keep a subject's triples together, so their graphs already form runs.
       const bySubject = encoding.rdfLayer === 'k2' ? graphsOfSubjects(folded) : undefined;
       const items = { ...quads, graphs: bySubject ?? quads.graphs };
       sections.push({

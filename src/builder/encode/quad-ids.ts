@@ -39,15 +39,16 @@ function numberGraphs(
 }
 
 /**
- * `places` has for each tripleID the place of its first quad among the folded ones. It is
- * overwritten. `numbers` are those of the quads' histories.
+ * `places` holds, for each tripleID, the index of its first quad among the folded quads. It is overwritten.
+ * In the result, `numbers` holds the history number of each quad.
  */
 export function loadQuads(
   folded: Folded,
   places: Int32Array,
 ): QuadGraphs & { numbers: Int32Array } {
   const { ids, ...graphNames } = numberGraphs(readExtent(folded.roles));
-  // By its place: negative if a quad starts a triple; and once it is numbered, ~quadID.
+  // Indexed by folded quad. An entry is negative if the quad starts a triple, and ~quadID once it is
+  // numbered.
   const quadIds = new Int32Array(folded.count);
   for (let triple = 0; triple < places.length; triple++) quadIds[places[triple]] = NONE;
   for (let triple = 0, quad = 0; triple < places.length; triple++) {
@@ -74,7 +75,7 @@ export function loadQuads(
   };
 }
 
-/** The graph of each subject, if none has triples in two. */
+/** Returns the graph of each subject, or undefined if some subject has triples in two graphs. */
 export function graphsOfSubjects(folded: Folded): Int32Array | undefined {
   const roles = readExtent(folded.roles);
   const { ids } = numberGraphs(roles);

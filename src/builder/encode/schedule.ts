@@ -18,7 +18,7 @@ export interface Encoded {
   readonly digests: Int32Array;
 }
 
-/** All sections at once if the budget allows, and otherwise one after another. */
+/** Encodes all sections at once if the memory budget allows, and otherwise one after another. */
 export async function encodeStage(
   terms: Extent,
   folded: Folded,
@@ -38,7 +38,7 @@ export async function encodeStage(
     previous = result;
     return result;
   };
-  // Only new dumps could be read again with other labels.
+  // Only new dumps are watched, because only they could be read again with other labels.
   const watched = wholeVersions(job).fill(0, 0, Math.max(1, job.firstNew));
   const [dictionary, layers, { digests, labelsShift }] = await Promise.all([
     start(() => encodeDictionary(terms, folded, context)),

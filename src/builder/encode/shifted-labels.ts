@@ -11,14 +11,17 @@ import { Hash64 } from '../../../succinct/codes/hash64.js';
 /** A sample of this size is plenty. */
 const MAX_CHANGES = 1 << 18;
 const UNDERSCORE = 0x5f;
-/** The length of a label that a build made. */
+/** The length of a blank node label that vrdf generated. */
 const MADE_LABEL = '_:b0123456789abcdef'.length;
 
 export class ShiftDetector {
   private readonly hash = new Hash64();
   private readonly written: Uint8Array;
   private hasWritten = false;
-  /** By a triple's hash without its labels, and a version: how often it is removed and added. */
+  /**
+   * How often a triple is removed and added in a version. The key hashes the version and the triple without
+   * labels.
+   */
   private readonly changes = new Map<number, [removed: number, added: number]>();
 
   /** `watched` is 1 for each version whose changes count. */
@@ -65,7 +68,10 @@ export class ShiftDetector {
     }
   }
 
-  /** Whether most removed triples that have a written label came back at once with another. */
+  /**
+   * Whether most removed triples with a label from the input were added in the same version with another
+   * label.
+   */
   get labelsShift(): boolean {
     let [removed, returned] = [0, 0];
     for (const counts of this.changes.values()) {

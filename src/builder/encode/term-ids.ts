@@ -21,7 +21,7 @@ export function nodeSection(roles: number): number {
 
 interface TermIds {
   readonly nodeIds: Int32Array;
-  /** Few terms are predicates, so only the touched pages of this cost memory. */
+  /** Few terms are predicates, and only the pages of this array that are touched take memory. */
   readonly predicateIds: Int32Array;
   readonly shared: number;
   readonly counts: { subjects: number; predicates: number; objects: number };

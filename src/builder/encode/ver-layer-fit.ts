@@ -5,13 +5,10 @@ import { counted, formatBytes } from '../../common/units.js';
 import type { Folded } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 
-/** Of a bitsequence that is laid out while it is written. */
+/** The limit for a bitsequence that is held uncompressed while it is written. */
 const MAX_BITS = 2 ** 35;
 
-/**
- * The layer stands in a temporary file and in the new archive, and whoever opens that holds it
- * whole.
- */
+/** The layer exists three times: in a temporary file, in the new archive, and in the memory of a reader. */
 const COPIES = 3;
 
 /** Refuses a `tpv` or `vpt` that was asked for and cannot fit, before any of it is encoded. */

@@ -9,19 +9,19 @@ import { type Extent, loadSaved } from '../spool/spool.js';
  */
 export const FOLDED_INTS = 5;
 
-/** The most that encoding needs for each distinct triple. */
+/** The most memory that encoding needs for each distinct triple. */
 export function bytesPerTriple(hasGraphs: boolean): number {
   return hasGraphs ? 48 : 32;
 }
 
-/** Flags for the roles in which a term is used. One that only a deletion names has none. */
+/** Flags for the roles in which a term is used. A term that occurs only in deletions has no flags. */
 export const AS_SUBJECT = 1;
 export const AS_PREDICATE = 2;
 export const AS_OBJECT = 4;
 export const AS_GRAPH = 8;
 
 export interface Folded {
-  /** With a triple counted once for each of its graphs; and only once. */
+  /** `count` counts a triple once for each of its graphs, and `tripleCount` counts it once. */
   readonly count: number;
   readonly tripleCount: number;
   readonly hasGraphs: boolean;

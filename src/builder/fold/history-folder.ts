@@ -7,12 +7,12 @@ const SHORT_SORT = 24;
 /** Folds the events of one triple (see `spool/run.ts`) into its turns. */
 export class HistoryFolder {
   readonly turns = new IntList();
-  /** Changes that changed nothing, over all triples. */
+  /** The additions and deletions that had no effect, over all triples. */
   idleAdditions = 0;
   idleDeletions = 0;
   private events = new Float64Array(64);
   private count = 0;
-  /** For each version, the next that is given whole; whatever holds goes on until then. */
+  /** For each version, the next version that is given whole. A triple that holds carries over until then. */
   private readonly nextComplete: Int32Array;
 
   /** `complete` is 1 for each version that is given whole, and 0 for one given as changes. */

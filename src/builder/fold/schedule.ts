@@ -20,7 +20,7 @@ export async function foldStage(
     events,
     termCount,
     complete: wholeVersions(job),
-    // A budget below what Node itself takes is kept as nearly as it can be.
+    // If the budget is less than Node itself needs, stay as close to it as possible.
     memory: Math.max(resources.dataBytes, resources.memory / 2),
     paths: {
       triples: workspace.temporary(),
@@ -50,8 +50,8 @@ export function warnOfChanges(folded: Changes, job: BuildJob, warn: Warn): void 
 const FEW_TRIPLES = 10;
 
 /**
- * A failed export often leaves an empty file, which is valid RDF. And files that were taken for
- * versions, but are parts of one, replace each other.
+ * Warns of two likely mistakes. A failed export often leaves an empty file, which is valid RDF. And if the
+ * parts of one version were taken for separate versions, each replaces all triples of the one before.
  */
 function warnOfOddVersions(
   { added, removed, hasGraphs }: Changes,

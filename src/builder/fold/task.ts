@@ -71,7 +71,7 @@ export function fold(job: FoldJob): Folded {
       folder.fold();
       if (folder.turns.length === 0) return;
       if (graph !== NONE && !hasGraphs) [hasGraphs, fitting] = [true, fittingWith(true)];
-      // Past what fits, go on only to count, so that the refusal has the figure.
+      // Once the triples no longer fit, only count them, so that the error can give their number.
       if (++count > fitting) return;
       roles[subject] |= AS_SUBJECT;
       roles[predicate] |= AS_PREDICATE;
@@ -107,7 +107,7 @@ export function fold(job: FoldJob): Folded {
   };
 }
 
-/** Visits each triple once the folder has its events. */
+/** Visits each triple after all its events have been added to `folder`. */
 export function forEachTriple(
   events: readonly Extent[],
   folder: HistoryFolder,
@@ -119,7 +119,7 @@ export function forEachTriple(
       const cursor = new EventCursor(files, extent, mergeBufferBytes(events.length));
       if (cursor.next()) heap.push(cursor);
     }
-    // The least cursor stays outside the heap, as it often has the next event too.
+    // The smallest cursor stays outside the heap, as it often has the next event too.
     for (let cursor = heap.pop(); cursor; ) {
       const { subject, predicate, object, graph } = cursor;
       do {

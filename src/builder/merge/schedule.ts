@@ -1,4 +1,7 @@
-/** Stage 2: from the terms of the workers' runs to one sorted list, and events that name them by their ranks in it. */
+/**
+ * Stage 2: merges the terms of the workers' sorted runs into one list, and rewrites the events to use the
+ * terms' ranks in that list.
+ */
 
 import type { BuildContext } from '../context.js';
 import { orderArchives, type Reread } from '../reread/schedule.js';

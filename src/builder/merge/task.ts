@@ -34,7 +34,7 @@ export interface MergeJob {
 export interface MergedTerms {
   readonly count: number;
   readonly terms: Extent;
-  /** For each run, the rank among all terms of each of its own. */
+  /** For each run, the ranks of its terms in the merged list. */
   readonly ranks: readonly Extent[];
 }
 
@@ -111,7 +111,7 @@ function merge(cursors: RankingCursor[], spool: SpoolWriter): number {
   return count;
 }
 
-/** Both orders are by bytes, so the run stays sorted. */
+/** The run and the merged list are both sorted by bytes, so the renamed events stay sorted. */
 export function renameRun({ events, ranks }: { events: Extent; ranks: Extent }): void {
   const names = new Int32Array(readExtent(ranks).buffer);
   forEachBatch(events, EVENT_INTS, (batch, position, fd) => {

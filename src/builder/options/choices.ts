@@ -1,6 +1,6 @@
 /**
- * The values that the options of a build take. Apart, so that the command line can list them
- * cheaply.
+ * The allowed values of the build options. They have their own file so that the command line can list them
+ * without loading the builder.
  */
 import type { RdfcsaVariant } from '../../../layers/rdf/rdfcsa/write.js';
 import type { RdfLayerName } from '../../../layers/rdf/registry.js';
@@ -17,9 +17,7 @@ export const CHOICES = {
 
 type Choices = typeof CHOICES;
 
-/**
- * The options that shape an archive. It records them, so that `append` and `merge` keep its shape.
- */
+/** The options that shape an archive. The archive records them, so that `append` and `merge` keep its shape. */
 export type Settings = { readonly [Name in keyof Choices]?: Choices[Name][number] | undefined } & {
   /** How many values of RDFCSA's gap-coded Ψ share a sample. */
   readonly psiPeriod?: number | undefined;

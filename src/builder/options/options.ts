@@ -38,14 +38,17 @@ export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly part?: string | undefined;
 }
 
-/** The name of one version. What is left out stays as it is, and null removes it. */
+/** The label and date of one version. A field that is left out stays as it is, and null removes it. */
 export interface VersionName {
   readonly label?: string | null | undefined;
   /** An ISO date or instant. */
   readonly date?: string | Date | null | undefined;
 }
 
-/** Structures are those of the archive, unless they are given. A name needs exactly one new version. */
+/**
+ * Settings default to those of the archive. A label or date can be given only if there is exactly one new
+ * version.
+ */
 export interface AppendOptions extends Settings, InputOptions, RunOptions, VersionName {
   /** The path of the archive, which is replaced. */
   readonly archive: string;
@@ -53,10 +56,10 @@ export interface AppendOptions extends Settings, InputOptions, RunOptions, Versi
   readonly quick?: boolean | undefined;
 }
 
-/** Structures are those of the archive, unless they are given. */
+/** Settings default to those of the archive. */
 export interface CompactOptions extends Settings, RunOptions, Pick<AppendOptions, 'archive'> {}
 
-/** Structures are those of the first archive, unless they are given. */
+/** Settings default to those of the first archive. */
 export interface MergeOptions extends Settings, RunOptions, Pick<BuildOptions, 'output' | 'force'> {
   /** Paths of archives, the earliest first. */
   readonly inputs: readonly string[];
@@ -90,7 +93,7 @@ export interface Preview extends Required<Pick<BuildSummary, 'layout' | 'warning
   /** The rules by which the layout was guessed from the names of files, besides what `layout` says. */
   readonly rules: readonly string[];
   readonly versions: readonly (Pick<VersionInfo, 'index' | 'label' | 'date' | 'tags'> & {
-    /** From git, only those that the version adds or changes. */
+    /** The version's files. For git, only the files that the version adds or changes. */
     readonly files: readonly { name: string; role: 'dump' | 'added' | 'deleted' | 'patch' }[];
   })[];
 }

@@ -11,7 +11,7 @@ export interface Encoding extends RdfLayerOptions, VerLayerOptions, TrainingEffo
   /** Whether buckets are doubled where long terms differ little, as revised texts do. */
   readonly widensBuckets: boolean;
   readonly indexesTerms: boolean;
-  /** How much of the dictionary its phrases are learnt from. */
+  /** The size of the sample of the dictionary from which the phrases are learnt. */
   readonly sampleBytes: number;
 }
 

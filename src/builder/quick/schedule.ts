@@ -11,7 +11,7 @@ import { removeFilesOf } from '../spool/spool.js';
 import { writeStage } from '../write/schedule.js';
 import type { GrownTier } from './task.js';
 
-/** Undefined if the second tier cannot take the new versions. */
+/** Returns undefined if the second tier cannot take the new versions. */
 export async function growSecondTier(
   job: BuildJob,
   archive: string,

@@ -1,4 +1,4 @@
-/** Writes the second tier that an archive has once it has taken in some new versions. */
+/** Writes an archive's second tier with the new versions added. */
 
 import type { Container } from '../../format/container.js';
 import { readContainer } from '../../format/node-file.js';
@@ -13,15 +13,18 @@ export interface GrownTier
     Folded,
     'count' | 'added' | 'removed' | 'idleAdditions' | 'idleDeletions' | 'hasGraphs'
   > {
-  /** The first tier's, where they stand in the archive; and the new one. */
+  /** The first tier's sections, as extents of the existing archive, and the new second tier. */
   readonly sections: SectionParts[];
   readonly digests: Int32Array;
 }
 
-/** A tier may hold this share of the first tier's triples, and terms of this share of its bytes; or the least here, if that is more. */
+/**
+ * The second tier may grow to this share of the first tier's triples, and its terms to this share of the
+ * first tier's bytes. It may always grow to the sizes in LEAST.
+ */
 const MAX_SHARE = 1 / 10;
 const LEAST = { triples: 10_000, termBytes: 2 ** 20 };
-/** Each quick append holds the tier in memory, at about this much for each triple. */
+/** A quick append holds the tier in memory, at about this many bytes per triple. */
 const BYTES_PER_TRIPLE = 200;
 const MOST_TRIPLES = 2 ** 22;
 

@@ -1,4 +1,7 @@
-/** Folds the events of new versions into an archive's second tier. It reads only what they touch, unless one is a dump. */
+/**
+ * Folds the events of new versions into an archive's second tier. Unless a new version is a dump, it reads
+ * only the triples that the events touch.
+ */
 
 import { Block } from '../../../layers/block.js';
 import {
@@ -45,12 +48,12 @@ export class TierGrower {
   readonly folder: HistoryFolder;
   readonly added: Int32Array;
   readonly removed: Int32Array;
-  /** Distinct, in the whole archive. */
+  /** The number of distinct triples in the whole archive. */
   triples: number;
   private readonly firstNew: number;
-  /** Its terms are the ranks, and then four for the triple at hand. */
+  /** Its terms are indexed by rank. Four spare entries follow, for the terms of the current triple. */
   private readonly digester: Digester;
-  /** By place and rank: the ID, NONE, or UNKNOWN until it is needed. And by rank, the key or NONE. */
+  /** `ids[place][rank]` is an ID, NONE, or UNKNOWN if not yet looked up. `keys[rank]` is a key or NONE. */
   private readonly ids: readonly Int32Array[];
   private readonly keys: Int32Array;
   /** The ranks of the new triples, four to each. */
@@ -158,7 +161,7 @@ export class TierGrower {
     this.change(id, earlier.turns.view(), folder.turns.view().subarray(holds));
   };
 
-  /** The triples that held, and that no event names, end at the first dump. */
+  /** Ends, at the first new dump, the triples that held before and that no event names. */
   private endUnnamed(named: Uint8Array): void {
     const { store, block, earlier, digester, hash } = this;
     const { terms } = store.dictionary;
@@ -199,7 +202,7 @@ export class TierGrower {
     }
   }
 
-  /** `hash` is the triple's. */
+  /** `this.hash` must hold the triple's hash. */
   private change(id: number, earlier: Int32Array, later: Int32Array): void {
     const { turns, draft, hash } = this;
     turns.length = 0;

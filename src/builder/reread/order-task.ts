@@ -1,4 +1,4 @@
-/** Gives the events of an archive the ranks of their terms, and puts each batch in order where it stands. */
+/** Rewrites the events of an archive to use the ranks of their terms, and sorts each batch in place. */
 
 import { PLACES } from '../../../layers/dictionary/dictionary.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
@@ -10,7 +10,10 @@ import { bytesOf, type Extent, readExtent } from '../spool/spool.js';
 
 export interface OrderJob {
   readonly batches: readonly Extent[];
-  /** From the archive's keys to its own ranks, and from those to the ranks among all terms. */
+  /**
+   * `ownRanks` maps the archive's keys to ranks among its own terms, and `ranks` maps those to ranks among
+   * all terms.
+   */
   readonly ownRanks: Extent;
   readonly ranks: Extent;
 }
@@ -25,8 +28,9 @@ function compareEvents(events: Int32Array, a: number, b: number): number {
 }
 
 /**
- * Events mostly differ from the order of their ranks in one way: among the objects of a subject and a predicate,
- * those that are subjects too come first. Such two lists are merged. False if there is other disorder.
+ * Events are usually out of order in only one way: among the objects of one subject and predicate, those
+ * that are also subjects come first. This merges the two lists. Returns false if the events are out of
+ * order in any other way.
  */
 function mergeObjects(events: Int32Array, out: Int32Array): boolean {
   for (let start = 0, end = 0; start < events.length; start = end) {

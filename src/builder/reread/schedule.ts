@@ -1,6 +1,6 @@
 /**
  * Existing archives as inputs, for `append`, `merge` and `compact`. Their terms and their triples are in
- * order already, so neither is hashed or sorted again. The two are read side by side.
+ * order already, so neither is hashed or sorted again. Terms and triples are read in parallel.
  */
 
 import { formatBytes } from '../../common/units.js';
@@ -11,16 +11,19 @@ import type { BuildContext } from '../context.js';
 import type { Extent } from '../spool/spool.js';
 import type { ArchiveTerms } from './terms-task.js';
 
-/** The caches of an open archive. */
+/** The memory that the caches of an open archive take. */
 const READER_BYTES = 96 * 2 ** 20;
 
 export interface Reread {
   readonly runs: readonly ArchiveTerms[];
-  /** For each archive, its batches of events. They may still be on their way. */
+  /** For each archive, its batches of events. They may still be being written. */
   readonly batches: Promise<Extent[][]>;
 }
 
-/** It takes at most a quarter of the budget beside the scan. If memory is short, one task runs at a time, and all have ended when this resolves. */
+/**
+ * Uses at most a quarter of the memory budget while the scan runs. If memory is short, the tasks run one at
+ * a time, and all have ended when the promise resolves.
+ */
 export async function reread(
   pieces: readonly Piece[],
   { pool, workspace, meter, resources }: BuildContext,
@@ -55,13 +58,13 @@ export async function reread(
       ),
     ),
   ).finally(() => checkUnchanged(pieces.map(({ document }) => document)));
-  // Whoever awaits them later gets the failure.
+  // Avoids an unhandled rejection. The code that awaits the batches later still gets the error.
   batches.catch(() => undefined);
   const [ended] = await Promise.all([runs, isTight && batches]);
   return { runs: ended, batches };
 }
 
-/** `ranks` are the merge's, for each archive. */
+/** `ranks` holds, for each archive, the ranks that the merge stage gave its terms. */
 export async function orderArchives(
   { runs, batches }: Reread,
   ranks: readonly Extent[],

@@ -1,11 +1,11 @@
+/** Writes the terms of an existing archive as a sorted run. Its sections are sorted, and only need merging. */
+
 import { ByteList, commonPrefix, compareTerm } from '../../../succinct/buffers/byte-list.js';
 import { check } from '../../../succinct/buffers/bytes.js';
 import type { Store } from '../../query/store.js';
 import { type RunTerms, writeTerm } from '../spool/run.js';
 import { bytesOf, type Extent, type SpoolWriter } from '../spool/spool.js';
 import { type RereadJob, withArchive } from './triples-task.js';
-
-/** The terms of an existing archive as those of a run. Its sections are in order, and need only be merged. */
 
 interface SectionCursor {
   readonly term: ByteList;

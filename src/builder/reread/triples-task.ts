@@ -1,4 +1,7 @@
-/** The triples of an existing archive as events. They name their terms by key, until all terms have their ranks. */
+/**
+ * Writes the triples of an existing archive as events, which refer to terms by key until all terms are
+ * ranked.
+ */
 
 import { Block } from '../../../layers/block.js';
 import { GRAPH } from '../../../layers/dictionary/dictionary.js';
@@ -13,7 +16,7 @@ import { Selection } from '../../query/selection.js';
 import { Store } from '../../query/store.js';
 import { type Extent, type SpoolWriter, withSpool } from '../spool/spool.js';
 
-/** Events are put in order about so many at a time: a batch goes on to the end of its subject. */
+/** Events are sorted in batches of about this size. A batch always ends at the end of a subject. */
 const BATCH_EVENTS = 1 << 16;
 
 export interface RereadJob {

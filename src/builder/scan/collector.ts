@@ -1,4 +1,4 @@
-/** The way into the kernel's tables, for triples from any source. */
+/** Adds triples from any source to the scan kernel's tables. */
 
 import { MAX_TERM_BYTES } from '../../../layers/dictionary/layout.js';
 import { type ByteList, copyBytes } from '../../../succinct/buffers/byte-list.js';
@@ -11,20 +11,20 @@ import { ScanKernel } from './kernel-host.js';
 import { CHANGE, HAND_OVER, HOLD, POSITION } from './protocol.js';
 import { spillRun } from './spill.js';
 
-/** What a triple says about the versions. See `spool/run.ts`. */
+/** The versions in which a triple holds or changes, as events. See `spool/run.ts`. */
 export interface Target {
-  /** Whether its events are ranges that the next dump is likely to prolong. */
+  /** Whether the events are ranges of versions that the next dump is likely to extend. */
   readonly holds: boolean;
   /** The version and the detail of each of its events, end to end. */
   readonly events: ArrayLike<number>;
-  /** How much of `events` counts, if not all. */
+  /** How many items of `events` are used; all by default. */
   readonly length?: number;
 }
 
 const [TAB, SPACE, QUOTE] = [0x09, 0x20, 0x22];
 const FIRST_LINE_BYTES = 1 << 18;
 
-/** A line is too long; the scanner adds the place. */
+/** Thrown when a line is too long. The scanner adds the file and the line number. */
 export class LineTooLong extends VrdfError {
   constructor() {
     super('LIMIT', `a statement is longer than the limit of ${formatBytes(MAX_TERM_BYTES)}`);
@@ -50,7 +50,7 @@ export class Collector {
     this.kernel = new ScanKernel(budget, FIRST_LINE_BYTES);
   }
 
-  /** Lets the kernel record plain triples itself, if one event each is all that they need. */
+  /** Lets the kernel record plain triples itself, if the target has just one event for each triple. */
   aim(target: Target | undefined, scoped: boolean, keepsGraphs: boolean): void {
     this.mode =
       target?.events.length === 2
@@ -71,7 +71,7 @@ export class Collector {
     this.record(added[0], added[1], added[2], graph ? this.intern(graph) : 0, target);
   }
 
-  /** The same, as `lineOf` spells it. */
+  /** Records a statement in the form that `lineOf` writes. */
   addLine(line: ByteList, target: Target): void {
     this.makeRoom(line.length, target);
     const { kernel } = this;
@@ -94,7 +94,10 @@ export class Collector {
     );
   }
 
-  /** Ensures room for one more triple of `bytes`. Spilling forgets all spellings' numbers. */
+  /**
+   * Ensures room for one more triple of `bytes` bytes. This may spill, which invalidates all spelling
+   * numbers.
+   */
   makeRoom(bytes: number, target?: Target): void {
     if (bytes > this.kernel.lineBytes) this.replaceKernel(bytes);
     if (!this.kernel.calls.isFull() && (!target || this.hasRoomFor(target))) return;
@@ -108,14 +111,14 @@ export class Collector {
     return this.kernel.calls.roomForEvents() > (target.length ?? target.events.length) / 2;
   }
 
-  /** For how many triples, if their terms are there. */
+  /** Returns how many more triples fit, provided that their terms are already interned. */
   roomFor({ holds, events, length = events.length }: Target): number {
     const { calls } = this.kernel;
     const room = Math.floor((calls.roomForEvents() - 1) / Math.max(1, length / 2));
     return holds ? Math.min(room, calls.roomForTriples()) : room;
   }
 
-  /** The number of a canonical term, for which room has been made. */
+  /** Returns the spelling number of a canonical term. The caller must have made room for it. */
   intern(term: string): number {
     const { bytes, staging, calls } = this.kernel;
     return calls.intern(staging, bytes.write(term, staging), 0);
@@ -144,7 +147,7 @@ export class Collector {
     }
   }
 
-  /** The lines that the old kernel was reading move with it. */
+  /** Starts a larger kernel, and copies into it the lines that the old one was reading. */
   private replaceKernel(bytes: number): void {
     if (bytes > MAX_TERM_BYTES) throw new LineTooLong();
     this.spill();

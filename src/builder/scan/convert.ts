@@ -1,4 +1,4 @@
-/** `--convert`: replaces the pieces in other syntaxes by what the user's converter makes of them. */
+/** `--convert`: replaces each piece in an unsupported syntax with the output of the user's converter. */
 
 import { createHash } from 'node:crypto';
 import { createWriteStream, mkdirSync, rmSync } from 'node:fs';
@@ -16,16 +16,16 @@ import type { Finding } from './task.js';
 import { passOver } from './unreadable.js';
 
 interface Converted {
-  /** Those that can be scanned, in the given order. */
+  /** The pieces that can be scanned, in their original order. */
   readonly pieces: readonly Piece[];
-  /** The given piece for each that was converted. */
+  /** The original of each converted piece. */
   readonly originals: ReadonlyMap<Piece, Piece>;
-  /** The revisions that a lenient build must go without. */
+  /** The revisions that could not be converted, which a lenient build skips. */
   readonly failures: readonly (readonly [Piece, Finding])[];
 }
 
 export class Converter {
-  /** By the digest of the content, which is converted once however many files have it. */
+  /** Keyed by the digest of the content, so that identical files are converted only once. */
   private readonly conversions = new Map<string, Promise<Conversion>>();
   private readonly running = new Set<Promise<unknown>>();
 
@@ -54,7 +54,7 @@ export class Converter {
     return { pieces, originals, failures };
   }
 
-  /** Starts no more once one has failed in a way that ends the build. No converter outlives the call. */
+  /** Starts no more converters after a failure that ends the build. Waits for all that are running. */
   private async runAll(words: string[], pieces: readonly Piece[]): Promise<Map<Piece, Conversion>> {
     const { reading, resources, signal } = this.context;
     const outcomes = new Map<Piece, Conversion>();
@@ -102,7 +102,7 @@ export class Converter {
         createWriteStream(input),
       );
     } catch (error) {
-      // The scan meets the same fault, and knows what to do about it.
+      // The scan will meet the same fault, and handle it.
       if (error instanceof BrokenInput) return undefined;
       throw error;
     }

@@ -15,7 +15,7 @@ export type Findings = readonly (readonly [Piece, Finding])[];
 const UNREADABLE: Faults = { skipped: { [UNREADABLE_REVISION]: 1 }, repaired: {} };
 const NAMED_REVISIONS = 5;
 
-/** With its causes in one order, so that equal faults are equal bytes. */
+/** Adds up the reports. The causes are sorted, so that equal faults are saved as equal bytes. */
 function sumFaults(reports: readonly Faults[]): Faults {
   const sum = (key: keyof Faults): Record<string, number> => {
     const totals = new Map<string, number>();
@@ -107,7 +107,8 @@ function followPatches(
 
 export function recordWithFindings(job: BuildJob, findings: Findings, warn: Warn): ReadingRecord {
   const lastVersion = ({ versions }: Piece): number => versions[versions.length - 1];
-  // Within one version the greater IRI wins, so that no file's name decides.
+  // If one version declares a prefix twice, the greater IRI wins, so that file names do not affect the
+  // result.
   const declared = findings
     .flatMap(([piece, { prefixes }]) =>
       [...(prefixes ?? [])].map(([name, iri]) => ({ name, iri, version: lastVersion(piece) })),

@@ -78,7 +78,7 @@ function aligned(address: number): number {
 
 /**
  * The tables have fixed shares of the budget. Memory is reserved for all of them at once, but the
- * system gives a page only when it is touched.
+ * system allocates a page only when it is touched.
  */
 export class ScanKernel implements ByteViews {
   readonly calls: KernelExports;
@@ -88,7 +88,10 @@ export class ScanKernel implements ByteViews {
   readonly blockSpellings: Int32Array;
   readonly statement: Int32Array;
   private readonly entries: Int32Array;
-  /** Addresses: `lineBytes` for lines, as many for a term from the host, and room for sorting. */
+  /**
+   * The addresses of three regions: the input lines, a term from the host, and scratch space for sorting.
+   * The first two are `lineBytes` long.
+   */
   readonly input: number;
   readonly staging: number;
   readonly scratch: number;

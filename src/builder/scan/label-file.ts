@@ -1,3 +1,5 @@
+/** Labels the anonymous nodes of a Turtle file that several workers have read, and records their triples. */
+
 import { ByteReader } from '../../../succinct/buffers/bytes.js';
 import { BlankNodes } from '../../input/document/blank-nodes/blank-nodes.js';
 import { blankSuffixOf, type Piece } from '../../input/plan.js';
@@ -5,8 +7,6 @@ import type { SortedRun } from '../spool/run.js';
 import { type Extent, readExtent, withSpool } from '../spool/spool.js';
 import { Collector } from './collector.js';
 import { targetOf } from './read-piece.js';
-/** Labels the anonymous nodes of a Turtle file that several workers have read, and records their triples. */
-
 export interface LabelJob {
   readonly piece: Piece;
   /** What each worker's `BlankNodes` saved, in the order of the file. */

@@ -28,7 +28,7 @@ const CR = 0x0d;
 const CACHED_GRAPHS = 1 << 14;
 
 export interface LineRules {
-  /** The same for all triples; or, in BEAR's TB file, what a triple's graph stands for. */
+  /** The target of all triples. For BEAR's TB file, a function that finds the target from a triple's graph. */
   readonly target: Target | ((graph: string | undefined, line: number) => Target);
   readonly keepsGraphs: boolean;
   readonly blanks: BlankNodes;
@@ -38,7 +38,7 @@ export class LineScanner {
   /** Bytes in the kernel's input, and how many of them are known to hold no line end. */
   private filled = 0;
   private searched = 0;
-  /** By the number of a graph's spelling, which holds until the next run is spilled. */
+  /** Keyed by the spelling number of a graph, so it is valid only until the next spill. */
   private readonly graphTargets = new Map<number, Target>();
   private graphTargetsRun = 0;
   private lastLineIsOpen = false;
@@ -74,7 +74,7 @@ export class LineScanner {
       bytes.set(part, input + this.filled);
       this.filled += part.length;
       rest = rest.subarray(part.length);
-      // A CR at the very end waits, as it may be half of a CRLF.
+      // A CR at the very end is held back, as it may be the first half of a CRLF.
       let end = bytes[input + this.filled - 1] === CR ? this.filled - 1 : this.filled;
       const searched = end;
       while (
@@ -118,8 +118,8 @@ export class LineScanner {
   }
 
   /**
-   * Ties a spelling to its canonical one. False if it is faulty, which is then a fault of each
-   * line.
+   * Links a new spelling to its canonical form. Returns false if that fails. Each line with the spelling is
+   * then parsed in full, so that the fault is reported on every line.
    */
   private learnSpelling(): boolean {
     const { bytes, report, calls, lineBytes } = this.collector.kernel;

@@ -12,7 +12,7 @@ export const HOLD = 0;
 export const CHANGE = 1;
 export const HAND_OVER = 2;
 
-/** The integers of its report. `Report` in `kernel/index.ts` has them as fields, in this order. */
+/** The integers of the kernel's report. `Report` in `kernel/index.ts` has them as fields, in this order. */
 export const POSITION = 0;
 export const LINES = 1;
 export const START = 2;
@@ -26,7 +26,7 @@ export const REPORT_INTS = 8;
 /** A spelling's entry: where its bytes are, their length, and its canonical spelling. */
 export const ENTRY_INTS = 3;
 
-/** How many terms of a block of HDT it can be asked for. */
+/** The most terms that the kernel can take from one block of an HDT dictionary. */
 export const BLOCK_TERMS = 32;
 
 /** An event is the four terms of a quad, a version and a detail. See `spool/run.ts`. */

@@ -18,7 +18,7 @@ import { Collector } from './collector.js';
 
 /** The blank nodes of a piece, as the first round left them on disk. */
 export interface SpooledPart extends Pick<Piece, 'versions'> {
-  /** Whether it keeps its written labels. */
+  /** Whether the file keeps its labels as they are written. */
   readonly isMain: boolean;
   readonly name: string;
   readonly groups: Extent;
@@ -33,7 +33,7 @@ export interface RankJob {
   readonly tableBytes: number;
 }
 
-/** 53 bits of a pair. */
+/** Returns 53 bits of a 64-bit hash as a number. */
 function numberOf(hashes: Int32Array, index: number): number {
   return (hashes[2 * index] >>> 11) * 2 ** 32 + (hashes[2 * index + 1] >>> 0);
 }
@@ -45,7 +45,10 @@ function readerOf(extent: Extent): ByteReader {
 /** A file that the current version has. */
 class LiveFile {
   readonly groups: BlankGroups;
-  /** Those that it has had from the version `since` on, and those for the current version. */
+  /**
+   * `ranks` are the ranks of the file's groups since version `since`, and `next` their ranks in the current
+   * version.
+   */
   ranks: Int32Array;
   readonly next: Int32Array;
   readonly stem: string;
@@ -89,7 +92,10 @@ function compareClaims(a: LabelClaim, b: LabelClaim): number {
   return x < y ? -1 : x > y ? 1 : 0;
 }
 
-/** Among files of one name, a group counts as often as one syntax has it. */
+/**
+ * Where one document comes in several syntaxes, leaves out the repeats. A group is kept as many times as it
+ * occurs in the syntax that has it most often.
+ */
 function leaveOutTwins(files: readonly LiveFile[]): void {
   const written = (some: readonly LiveFile[]): number =>
     some.reduce((sum, file) => sum + file.groups.writtenLabels, 0);
@@ -112,7 +118,10 @@ function leaveOutTwins(files: readonly LiveFile[]): void {
   }
 }
 
-/** The work for a version follows the files that come and go in it. */
+/**
+ * Ranks the groups version by version. The work per version depends only on the files that it adds and
+ * removes.
+ */
 class Ranker {
   private readonly live = new Map<SpooledPart, LiveFile>();
   private readonly byStem = new Map<string, Set<LiveFile>>();
@@ -158,7 +167,7 @@ class Ranker {
     }
   }
 
-  /** The files of a name, if they are in several syntaxes. */
+  /** Returns the files with this stem if they are in several syntaxes, and otherwise none. */
   private twinsOf(stem: string): LiveFile[] {
     const files = [...(this.byStem.get(stem) ?? [])];
     return files.some((file) => file.ending !== files[0].ending) ? files : [];

@@ -1,4 +1,4 @@
-/** An HDT file as a dump. Each of its terms enters the kernel's tables once, and its triples as numbers. */
+/** Reads an HDT file as a dump. Each term is interned once, and the triples are then copied as numbers. */
 
 import { copyBytes } from '../../../succinct/buffers/byte-list.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';
@@ -12,15 +12,21 @@ import { checkPositions, legalLabel, SyntaxFault } from '../../terms/canonical.j
 import type { Collector, Target } from './collector.js';
 import { BLOCK_TERMS } from './protocol.js';
 
-/** In place of a spelling: the term is faulty, or is a blank node whose label is to change. */
+/** Used instead of a spelling number if the term is faulty, or is a blank node that must be relabelled. */
 const ODD = -1;
-/** The share of the tables' budget that the cache may take besides. */
+/** The cache may take this share of the tables' budget, on top of that budget. */
 const CACHE_SHARE = 1 / 16;
-/** Triples to a batch, for each byte of that budget: so few that empty tables take all their terms. */
+/**
+ * Triples per batch for each byte of the budget. It is small enough that empty tables can hold a batch's
+ * terms.
+ */
 const BATCH_SHARE = 1 / 1024;
 
 export class HdtCopier {
-  /** Direct-mapped, two integers to a slot: a term + 1, and its spelling or 0. A spill makes all stale. */
+  /**
+   * A direct-mapped cache. A slot is two integers: term + 1, and its spelling or 0. A spill invalidates all
+   * slots.
+   */
   private readonly cache: Int32Array;
   private readonly mask: number;
   private readonly needed = new IntList();
@@ -60,7 +66,10 @@ export class HdtCopier {
     }
   }
 
-  /** In order, a term takes one step to read; out of order, half a block. False if the tables fill. */
+  /**
+   * Interns a batch's terms in dictionary order, where each takes one step to decode instead of half a
+   * block. Returns false if the tables fill up.
+   */
   private internInOrder(triples: Int32Array): boolean {
     const { file, collector, cache, mask, needed } = this;
     this.dropStale();
@@ -102,7 +111,10 @@ export class HdtCopier {
     }
   }
 
-  /** Records triples from `start` on, until one needs more than the cache or the room at hand. */
+  /**
+   * Records triples from `start` on, until a term is not cached or the tables are full. Returns where it
+   * stopped.
+   */
   private recordCached(triples: Int32Array, start: number, target: Target): number {
     const { collector, cache, mask } = this;
     this.dropStale();
@@ -122,7 +134,7 @@ export class HdtCopier {
     return at;
   }
 
-  /** False if a spill has made the first of its spellings stale. */
+  /** Records one triple. Returns false, for a retry, if a spill has invalidated one of its spellings. */
   private record(triples: Int32Array, at: number, target: Target): boolean {
     const { collector } = this;
     collector.makeRoom(0, target);

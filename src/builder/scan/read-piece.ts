@@ -44,7 +44,7 @@ export function targetOf(piece: Piece, repeats: boolean): Target {
 
 export interface PieceJob {
   readonly options: ReadOptions;
-  /** Whether there are several dumps. The triples of a lone one need no table to catch their repeats. */
+  /** Whether there are several dumps. A single dump needs no table to detect repeated triples. */
   readonly repeats: boolean;
   /** For a document that cannot be read as a stream. */
   readonly scratchPath: string;
@@ -52,7 +52,7 @@ export interface PieceJob {
 
 /** The syntaxes that `statements/` reads. The others go to their parsers whole. */
 export const BY_STATEMENTS = new Set<Syntax>(['turtle', 'rdfxml']);
-/** A revision up to this size is kept in memory between its trial and its reading. */
+/** A revision up to this size is kept in memory between the trial reading and the real one. */
 const MAX_KEPT_BYTES = 1 << 24;
 
 export class PieceReader {
@@ -73,7 +73,7 @@ export class PieceReader {
     private readonly memo: StatementMemo | undefined,
   ) {
     const { options } = job;
-    // The option is about the user's files, and a converter writes UTF-8.
+    // `--encoding` applies to the user's files. A converter always writes UTF-8.
     this.options = piece.document.isConverted ? { ...options, encoding: undefined } : options;
     this.blanks = new BlankNodes(
       blankSuffixOf(piece),
@@ -84,12 +84,12 @@ export class PieceReader {
   }
 
   /**
-   * With `reopen`, a failure leaves no trace in the collector: the document is first read
-   * on trial, and then opened again; or its triples wait for its end.
+   * With `reopen`, a failure leaves nothing in the collector. Either the document is read once as a trial
+   * and then opened again, or its triples are held until its end.
    */
   async read(stored: Chunks, reopen?: () => Chunks): Promise<void> {
     const { piece, options, faults } = this;
-    // Only the start of a shared file can tell what it is, and it was looked at when it was cut.
+    // A slice lacks the start of its file, so its syntax was detected when the file was cut.
     let content: Content = piece.slice
       ? { syntax: piece.slice.syntax, head: Buffer.alloc(0), chunks: stored }
       : await openContent(piece.document.name, stored, options);
@@ -203,7 +203,7 @@ export class PieceReader {
     });
   }
 
-  /** Quads that may not be meant as named graphs. */
+  /** Refuses or warns of quads that may not be meant as named graphs. */
   private doubtQuads({ syntax, head }: Content): void {
     const { name } = this.piece.document;
     if (syntax === 'nquads' && syntaxOfName(name) === 'turtle' && !this.options.syntax) {
@@ -220,7 +220,7 @@ export class PieceReader {
     this.collector.addLine(line, this.target);
   }
 
-  /** Only what a pattern or a query could use as it is. */
+  /** Keeps only the prefixes that a pattern or a query could use as they are. */
   private readonly declarePrefix = (name: string, iri: string): void => {
     const usable =
       /^([A-Za-z]([\w.-]{0,62}[\w-])?)?$/.test(name) && /^[^\p{Cc}\s<>"{}|^`\\]{1,500}$/u.test(iri);

@@ -19,14 +19,14 @@ import {
 } from '../../input/document/syntax/sniff.js';
 import { isOneOfSeveral, type Piece } from '../../input/plan.js';
 
-/** Less work than this is not worth a worker, nor the cutting of a file. */
+/** Less work than this does not justify another worker, or cutting a file. */
 const MIN_SHARE = 1 << 20;
-/** Each worker checks a whole HDT file and compiles its reader, which a smaller share does not repay. */
+/** Each worker checks the whole HDT file and compiles its reader, which is not worth it for a smaller share. */
 const MIN_HDT_BYTES = 1 << 23;
 /** Opening a file takes about as long as scanning this many bytes. */
 const FILE_WEIGHT = 1 << 14;
 const MIN_PAIRED_PIECES = 16;
-/** Against a byte of plain N-Triples. */
+/** The cost of a byte, relative to a byte of plain N-Triples. */
 const COMPRESSED_WEIGHT = 16;
 const TURTLE_WEIGHT = 2;
 const PARSED_WEIGHT = 32;
@@ -34,15 +34,21 @@ const HDT_WEIGHT = 8;
 
 const PREAMBLE =
   /^(?:[ \t\r\n]|#[^\r\n]*[\r\n]|@?(?:prefix\s+[^\s:]*:|base)\s*<[^>]*>(?:\s*\.(?=\s))?)*/i;
-/** A line that ends as a statement does, before one that starts as one does. Text in a long string seldom does both. */
+/**
+ * Matches a line that ends like a statement, followed by one that starts like a statement. Text inside a
+ * long string seldom does both.
+ */
 const STATEMENT_END = /[^\p{L}]\.[ \t]*\r?\n(?=\s*(?:[<[]|[\w.-]*:\S*\s))/u;
 
 /** The part of a plain file that one worker reads, where several share it. */
 type Slice = { readonly bytes: readonly [start: number, end: number] } & (
   | { readonly syntax: 'nquads' }
-  /** It stands for the same share of the file's triples as of its bytes. */
+  /** The worker reads the same fraction of the file's triples as `bytes` is of its bytes. */
   | { readonly syntax: 'hdt' }
-  /** It is guessed to hold whole statements. `preamble` has the declarations that the file starts with. */
+  /**
+   * The slice is guessed to hold whole statements. `preamble` holds the declarations at the start of the
+   * file.
+   */
   | { readonly syntax: 'turtle'; readonly preamble: string }
 );
 
@@ -78,7 +84,10 @@ function readAt(path: string, position: number, length: number): Buffer {
   );
 }
 
-/** A slice of all its bytes, if it is a plain file of HDT, of UTF-8 lines that need no others, or of Turtle. */
+/**
+ * Returns a slice of the whole piece if it can be cut: a plain file of HDT, or of N-Triples, N-Quads or
+ * Turtle in UTF-8, that can be read on its own.
+ */
 function wholeSliceOf(piece: Piece, options: Sharing): Slice | undefined {
   const { name, origin, size } = piece.document;
   if (
@@ -99,7 +108,7 @@ function wholeSliceOf(piece: Piece, options: Sharing): Slice | undefined {
     options.syntax ?? sniffSyntax(head.subarray(encoding.markBytes), syntaxOfName(name));
   if (!isUtf8Encoding(encoding)) return undefined;
   if (isLineSyntax(syntax)) return { syntax: 'nquads', bytes: [encoding.markBytes, size] };
-  // A lenient build counts its repairs by their lines, which a slice does not know.
+  // A lenient build counts its repairs by line, and a slice does not know its line numbers.
   if (syntax !== 'turtle' || !options.cutsTurtle || options.lenient) return undefined;
   const text = readAt(origin.path, encoding.markBytes, MIN_SHARE / 4);
   const preamble = text.subarray(0, PREAMBLE.exec(text.toString('latin1'))?.[0].length);
@@ -112,7 +121,7 @@ function wholeSliceOf(piece: Piece, options: Sharing): Slice | undefined {
     : undefined;
 }
 
-/** The piece as two, of which the first has about this weight; undefined if it cannot be cut. */
+/** Cuts the piece in two, so that the first has about this weight. Returns undefined if it cannot be cut. */
 function cut(
   whole: ScanPiece,
   weight: number,
@@ -144,7 +153,10 @@ export interface Assignment {
   readonly isBackward: boolean;
 }
 
-/** Weights are only guesses. So two neighbours read their shares from the outer ends, and go on until they meet. */
+/**
+ * Weights are only guesses, so two neighbouring workers start at opposite ends of their joint share, and
+ * read until they meet.
+ */
 export function pairUp(shares: readonly ScanPiece[][]): Assignment[] {
   return shares.flatMap((_, i) => {
     if (i % 2 === 1) return [];

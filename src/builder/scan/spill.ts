@@ -68,8 +68,8 @@ function rankSpellings(entries: Int32Array, sorted: Int32Array, ranks: Int32Arra
 }
 
 /**
- * A counting sort. `order` gets where each event starts, and `groupEnds` where each subject's end
- * in it.
+ * Groups the events by subject, with a counting sort. `order` receives the offsets of the events, and
+ * `groupEnds` the end of each subject's group in `order`.
  */
 function groupBySubject(events: Int32Array, groupEnds: Int32Array, order: Int32Array): void {
   groupEnds.fill(0);

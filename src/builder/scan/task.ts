@@ -22,14 +22,17 @@ import { passOver } from './unreadable.js';
 
 export interface ScanJob extends PieceJob {
   readonly pieces: readonly ScanPiece[];
-  /** If two workers read the same pieces from both ends: how many neither has taken, in a shared cell. */
+  /**
+   * If two workers read the same pieces from opposite ends: a shared count of the pieces that neither has
+   * taken.
+   */
   readonly untaken: Int32Array | undefined;
-  /** Whether it only looks for unreadable files, and so goes on after each. */
+  /** Whether the scan only looks for unreadable files, and so continues after each one. */
   readonly isSurvey: boolean;
   readonly spoolPath: string;
   readonly blankNodesPath: string;
   readonly tableBytes: number;
-  /** Where another worker leaves the content of the pieces that are worth unpacking, if one does. */
+  /** The ring buffer through which another worker passes the decompressed pieces, if there is such a worker. */
   readonly ring: SharedArrayBuffer | undefined;
   /** One shared cell, for the bytes read so far. */
   readonly progress: Float64Array;
@@ -43,7 +46,10 @@ export interface Finding {
   readonly prefixes?: ReadonlyMap<string, string> | undefined;
   readonly links?: PatchLinks | undefined;
   readonly blankNodes?: SpooledPart | undefined;
-  /** For a stretch of a Turtle file: its blank nodes, and whether some lack labels; or that it cannot be read apart. */
+  /**
+   * For a slice of a Turtle file: its blank nodes, and whether some still need labels. It is 'failed' if
+   * the slice cannot be read on its own.
+   */
   readonly stretch?: { readonly nodes: Extent; readonly isWaiting: boolean } | 'failed' | undefined;
 }
 

@@ -1,3 +1,8 @@
+/**
+ * An idle worker decompresses the files of another worker while that one scans. They share a ring buffer of
+ * slots. A slot's length is positive for data, 0 for the end of a file, and negative for an error.
+ */
+
 import { explainSystemError } from '../../common/errors.js';
 import { VrdfError } from '../../common/vrdf-error.js';
 import { type Chunks, readFileChunks, watched } from '../../input/document/bytes/chunks.js';
@@ -6,17 +11,12 @@ import type { Document } from '../../input/document/document.js';
 import { isCompressedName } from '../../input/document/file-names.js';
 import type { ScanPiece } from './share-out.js';
 
-/**
- * A worker without a share of its own decompresses the files of one that has, while that one scans. They
- * share a ring of slots. A slot's length is positive for data, 0 for the end of a file, and negative for an error.
- */
-
 const SLOTS = 16;
 const SLOT_BYTES = 1 << 18;
 /** The words before the lengths: how many slots have been filled and emptied, and 1 once the scan has ended. */
 const [FILLED, EMPTIED, CLOSED, LENGTHS] = [0, 1, 2, 3];
 const HEADER_BYTES = 4 * (LENGTHS + SLOTS);
-/** A smaller file is not worth it. */
+/** A smaller file is not worth decompressing on another worker. */
 const MIN_STORED_BYTES = 1 << 17;
 
 export function isWorthUnpacking({
@@ -49,7 +49,7 @@ export class Ring {
     this.words = new Int32Array(buffer, 0, LENGTHS + SLOTS);
   }
 
-  /** The next file. It must be read to its end, unless the scan then ends. */
+  /** Reads the next file. It must be read to its end, unless the scan then stops. */
   async *read(): Chunks {
     const { words } = this;
     for (let length = 1; length > 0; this.publish(EMPTIED)) {
@@ -70,7 +70,7 @@ export class Ring {
     this.publish(EMPTIED);
   }
 
-  /** False if nobody reads any more. */
+  /** Returns false if the reader has closed the ring. */
   async write(bytes: Uint8Array, sign = 1): Promise<boolean> {
     const { words } = this;
     let at = 0;
@@ -119,7 +119,7 @@ export async function unpack(job: {
       await ring.write(new Uint8Array(0));
     }
   } catch (thrown) {
-    // The scan reports it, unless it has found a fault before that place.
+    // Pass the error to the scan, which reports it unless it finds an earlier fault.
     const error = explainSystemError(thrown);
     if (!(error instanceof VrdfError)) throw error;
     await ring.write(Buffer.from(JSON.stringify([error.code, error.message])), -1);

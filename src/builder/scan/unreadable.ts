@@ -20,7 +20,10 @@ export function passOver(piece: Piece, error: unknown, lenient: boolean): string
   return error.lastingMessage;
 }
 
-/** One pattern for the broken files and no others. Several of one folder and one ending may share a `*`. */
+/**
+ * Returns a glob that matches the broken files and no others. Files with one folder and ending may share a
+ * `*`.
+ */
 function patternFor(broken: ReadonlySet<string>, all: readonly string[]): string {
   const kinds = groupBy(broken, (path) => posix.join(posix.dirname(path), posix.extname(path)));
   const globs = [...kinds.values()].flatMap((paths) => {

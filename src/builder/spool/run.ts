@@ -1,13 +1,13 @@
 /**
- * A run is what a worker spills when its tables are full, and when it is done: its terms in byte
+ * A sorted run is what a worker spills when its tables are full, and when it is done: its terms in byte
  * order, and its events in the order of their triples, with each term named by its rank.
  *
  * An event is six integers: subject, predicate, object, graph, version, detail. The default graph
- * is -1. If the version is given whole, the triple holds from there to the version `detail`. If it is given as changes, `detail`
- * is 2 × the change's place among them + 1 for an addition.
+ * is -1. If the version is given whole, the triple holds from that version to the version `detail`. If it
+ * is given as changes, `detail` is 2 × the change's position in the version, plus 1 for an addition.
  *
- * A term is two integers, the bytes that it shares with the term before and the number of its own,
- * and then those.
+ * A term is front-coded: the length of the prefix that it shares with the term before, the length of the
+ * rest, and then the bytes of the rest.
  */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
@@ -32,7 +32,10 @@ export interface SortedRun extends RunTerms {
   readonly events: Extent;
 }
 
-/** Writes the term at `start` of `source`, whose first `shared` bytes are those of the last. */
+/**
+ * Writes the term at `start` of `source`. Its first `shared` bytes are the same as those of the term
+ * before.
+ */
 export function writeTerm(
   spool: SpoolWriter,
   source: ByteViews,
@@ -60,12 +63,12 @@ export class TermCursor extends SpoolReader {
   }
 }
 
-/** A merge holds a buffer for each run, so they shrink as the runs grow many. */
+/** A merge holds one buffer per run, so the buffers get smaller as the number of runs grows. */
 export function mergeBufferBytes(runs: number): number {
   return Math.max(1 << 12, Math.min(1 << 18, Math.floor(2 ** 24 / runs)));
 }
 
-/** `defaultGraph` is what the events have for it so far. */
+/** `defaultGraph` is the value that stands for the default graph before the renaming. */
 export function renameTerms(events: Int32Array, names: Int32Array, defaultGraph = NONE): void {
   for (let at = 0; at < events.length; at += EVENT_INTS) {
     events[at] = names[events[at]];

@@ -1,4 +1,4 @@
-/** Temporary files, through which the stages of a build hand on whatever may not fit in memory. */
+/** Temporary files, in which one stage of a build passes to the next whatever may not fit in memory. */
 
 import { closeSync, fstatSync, openSync, rmSync } from 'node:fs';
 import { ByteList, type ByteViews } from '../../../succinct/buffers/byte-list.js';
@@ -89,7 +89,7 @@ export function withSpool<Result>(path: string, use: (spool: SpoolWriter) => Res
   }
 }
 
-/** Fills `into`; a temporary file that has shrunk is an error, never less data. */
+/** Fills `into` completely. Throws if the temporary file is shorter than expected. */
 export function readExactly(fd: number, into: Uint8Array, position: number): void {
   if (readFully(fd, into, position) === into.length) return;
   throw new VrdfError('IO', 'a temporary file was cut short during the build. Run it again.');
@@ -171,7 +171,7 @@ export function readExtent({ path, start, end }: Extent): Uint8Array {
   return bytes;
 }
 
-/** What `SpoolWriter.save` wrote, where that is the whole file. */
+/** Reads a whole file that `SpoolWriter.save` wrote. */
 export function loadSaved(path: string): ByteReader {
   return withFile(path, 'r', (fd) => {
     const file = allocate(fstatSync(fd).size);

@@ -12,10 +12,10 @@ import { type Extent, type OpenSpools, readExactly, withOpenSpools } from '../sp
 /** A section as the stages leave it. Each part is padded to the alignment. */
 export interface SectionParts {
   readonly name: SectionName;
-  /** For the layers; the other sections have only one. */
+  /** Needed only for the layers. Every other section has a single codec. */
   readonly codec?: string;
   readonly parts: readonly (Extent | Uint8Array)[];
-  /** If it comes unread from an archive: the checksum that it must have. */
+  /** Set if the section is copied unread from an archive. It holds the checksum that the copy must have. */
   readonly copied?: {
     readonly archive: string;
     readonly checksum: number;

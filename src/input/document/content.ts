@@ -13,7 +13,7 @@ import { evidentSyntax, isHdt, mayShowLater, SNIFF_BYTES, sniffSyntax } from './
 
 export interface Content {
   readonly syntax: Syntax;
-  /** The start of the text; it holds until `chunks` is read. */
+  /** The start of the text. It is valid until `chunks` is read. */
   readonly head: Buffer;
   /** UTF-8 without a byte order mark, or HDT. */
   readonly chunks: Chunks;
@@ -59,7 +59,7 @@ async function openText(name: string, stored: Chunks, options: ReadOptions): Pro
   }
 }
 
-/** What the start of a document shows beyond doubt, whatever its name. */
+/** The format that the start of a document proves, whatever the document's name. */
 export type Evidence = Syntax | ForeignFormat | undefined;
 
 const UNDECIDED: ForeignFormat = {
@@ -79,7 +79,7 @@ export async function evidenceOf(name: string, stored: Chunks): Promise<Evidence
   }
 }
 
-/** Turtle may start with a statement of any form, and so show nothing beyond doubt. */
+/** Turtle may start with a statement of any form, so a match here is only a hint. */
 const STARTS_LIKE_TURTLE = /^(?:\s|#[^\r\n]*[\r\n])*(?:<[^\s>]*>\s+(?:<|a\s)|_:|\[\s*[<\]]|$)/;
 
 /** A document's bytes, decompressed, with a head that is long enough to tell its syntax. */

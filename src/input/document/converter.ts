@@ -38,7 +38,7 @@ export function wordsOfCommand(command: unknown): string[] {
 function lastLinesOf(path: string): string {
   const lines = readFileSync(path, 'utf8')
     .split(/[\r\n]+/)
-    // The frames of a stack trace would push its cause out.
+    // Drop the frames of a stack trace, which would push its cause out of the last lines.
     .filter((line) => line.trim() !== '' && !/^\s+(at |\.\.\. \d+ more)/.test(line));
   return lines
     .slice(-REPORTED_LINES)
@@ -49,7 +49,7 @@ function lastLinesOf(path: string): string {
 /** The path of the RDF, or why there is none. */
 export type Conversion = { readonly output: string } | { readonly failure: string };
 
-/** `folder` is the converter's own, and holds `input`. */
+/** `folder` is a temporary folder for this conversion alone, and holds `input`. */
 export async function runConverter(
   words: readonly string[],
   input: string,

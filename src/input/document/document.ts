@@ -14,19 +14,25 @@ export interface Document {
   readonly origin: Origin;
   /** Bytes as stored, for sharing out work and showing progress. */
   readonly size: number;
-  /** If it was found in a folder, a package or a commit: its path there, which `--exclude` could name. */
+  /**
+   * The document's path in the folder, package or commit where it was found, if any. `--exclude` matches
+   * this.
+   */
   readonly pathInInput?: string | undefined;
   readonly contexts?: LocalContexts | undefined;
-  /** Whether it is what a converter made of the input. */
+  /** Whether the document is the output of a converter. */
   readonly isConverted?: boolean;
 }
 
-/** The JSON-LD contexts that a document names by relative addresses, and those that they name. */
+/**
+ * The JSON-LD contexts that a document refers to by relative addresses, and the contexts that they refer
+ * to.
+ */
 export interface LocalContexts {
   /** The document's own folder. All paths are from the top of its input. */
   readonly folder: string;
   readonly texts: ReadonlyMap<string, string>;
-  /** Of all the paths and texts. */
+  /** A digest of all the paths and texts. */
   readonly digest: string;
 }
 

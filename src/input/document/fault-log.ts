@@ -14,7 +14,7 @@ export class FaultLog implements FaultReport {
   readonly skipped: Record<string, number> = {};
   readonly repaired: Record<string, number> = {};
   readonly places: Record<string, string> = {};
-  /** Of all kinds. */
+  /** The number of faults of all kinds. */
   count = 0;
   private offset: number | undefined;
   private readonly repairs = new Set<string>();
@@ -44,7 +44,8 @@ export class FaultLog implements FaultReport {
   }
 
   /**
-   * Runs `read` on one statement. `unfinished` says that the file ends in it, without a line end.
+   * Runs `read` on one statement. `unfinished` is true if the file ends in that statement, without a line
+   * end.
    */
   readLine(
     line: number | undefined,
@@ -63,7 +64,7 @@ export class FaultLog implements FaultReport {
     }
   }
 
-  /** Counts what a lenient build passes over, and throws in any other. */
+  /** Counts a skipped fault in a lenient build. In any other build, throws. */
   skip({ kind, message }: SyntaxFault, line: number | undefined): void {
     if (!this.lenient) {
       throw this.broken(line, message, 'Fix the file, or pass --lenient to repair or skip this.');

@@ -10,9 +10,9 @@ const TAR = /\.(tar|tgz|tbz2?|txz|tzst)$/i;
 const ENDINGS = new Map(
   SYNTAX_NAMES.flatMap((syntax) => SYNTAXES[syntax].endings.map((ending) => [ending, syntax])),
 );
-/** In a folder these are RDF only if their content says so. */
+/** In a folder, a file with one of these endings is read only if its content looks like RDF. */
 const VAGUE_ENDING = /\.(xml|json|ndjson|jsonl|patch)$/i;
-/** Those of the syntaxes that only a converter reads. */
+/** The endings of the syntaxes that need a converter. */
 const FOREIGN_ENDING = /\.(obo|ofn|omn|owx|trix|rj)$/i;
 
 export function baseName(path: string): string {
@@ -27,7 +27,10 @@ export function isCompressedName(name: string): boolean {
   return COMPRESSION.test(name) || (TAR.test(name) && !/\.tar$/i.test(name));
 }
 
-/** A tar or zip file that stands for a folder: `a.nt.zip` is a compressed file. */
+/**
+ * Whether the name is that of a package: a tar or zip file that is read as a folder. `a.nt.zip` is only a
+ * compressed file.
+ */
 export function isPackageName(name: string): boolean {
   return isTarName(name) || (/\.zip$/i.test(name) && !syntaxOfName(name));
 }
@@ -52,7 +55,7 @@ export function hasForeignName(name: string): boolean {
   return FOREIGN_ENDING.test(name.replace(COMPRESSION, ''));
 }
 
-/** With its dot, and without that of a compression; or ''. */
+/** The file's ending with its dot, ignoring any compression ending; or '' if it has none. */
 export function endingOf(name: string): string {
   return /\.\w+$/.exec(name.replace(COMPRESSION, ''))?.[0] ?? '';
 }

@@ -5,13 +5,13 @@ import type { Syntax } from './syntax/registry.js';
 export interface ReadOptions {
   /** Repair what needs no guess, skip broken lines, and count both. */
   readonly lenient?: boolean | undefined;
-  /** Of files that do not declare theirs; UTF-8 by default. */
+  /** The encoding of files that do not declare one; UTF-8 by default. */
   readonly encoding?: string | undefined;
-  /** Of all files, in place of what their names and content suggest. */
+  /** The syntax of all files. It overrides what their names and content suggest. */
   readonly syntax?: Syntax | undefined;
   /**
-   * `merge` puts the triples of all graphs in the default graph. `keep` is the default, and when it
-   * is given, no file is taken for BEAR's TB file.
+   * `merge` puts the triples of all graphs in the default graph. `keep` is the default. Giving it
+   * explicitly also turns off the detection of BEAR's TB file.
    */
   readonly graphs?: 'keep' | 'merge' | undefined;
   /** For relative IRIs in files that declare no base. */

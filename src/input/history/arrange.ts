@@ -92,7 +92,8 @@ function fileSetsOfGiven(files: readonly InputFile[], discovery: Discovery): Fil
     firstOf([PICKED_FILES_RULE], files, onRule) ?? files,
     record.layout,
   )
-    // One name that is given twice, or in two syntaxes and without a number, is two versions.
+    // A name that is given twice makes two versions. So does a name without a number that comes in two
+    // syntaxes.
     .flatMap((fileSet) => {
       const distinct = new Set(fileSet.files.map(({ path }) => path)).size === fileSet.files.length;
       return fileSet.layout !== dumps || (distinct && /\d/.test(fileSet.label ?? ''))

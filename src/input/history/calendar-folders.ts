@@ -1,4 +1,4 @@
-/** Folders by year, month or major version, which only file the versions away. */
+/** Removes folders that only group the versions by year, month or major version. */
 
 import { groupBy } from '../../common/group-by.js';
 import { stemOf } from '../document/file-names.js';
@@ -14,13 +14,13 @@ function innerName(entry: InputFile): string {
   return topOf(inner).slice(0, -1) || stemOf(inner.path);
 }
 
-/** 01 in 2023, or 15 in 2023-01. */
+/** Whether `inner` is a month or a day within `outer`: 01 in 2023, or 15 in 2023-01. */
 function countsOn(outer: string, inner: string): boolean {
   const most = YEAR.test(outer) ? 12 : MONTH.test(outer) ? 31 : 0;
   return /^\d\d$/.test(inner) && +inner >= 1 && +inner <= most;
 }
 
-/** 2023-01-15 in 2023, or 1.1 in v1. */
+/** Whether `inner` starts with the number of `outer`: 2023-01-15 in 2023, or 1.1 in v1. */
 function startsAlike(outer: string, inner: string): boolean {
   const [start, whole] = [outer, inner].map((name) => name.match(/\d+/g)?.join('.') ?? '');
   return (

@@ -9,7 +9,7 @@ import type { InputFile } from './file-set.js';
 import type { Exclusion } from './listing/exclusion.js';
 import type { OnRule } from './rules.js';
 
-/** What finding the versions among the inputs needs of a build. */
+/** What the search for versions among the inputs needs to know about the build. */
 export interface Discovery {
   readonly options: ReadOptions & { readonly folders?: boolean | undefined };
   /** The versions of the archive that is appended to, their digests, and how they were read. */
@@ -26,7 +26,7 @@ export interface Discovery {
   readonly warn: Warn;
   /** A new path for a temporary file. */
   temporary(): string;
-  /** Reads a plan on trial, after the archive's versions or alone, and gives a pair for each version. */
+  /** Reads a plan as a trial, after the archive's versions or alone, and returns the digest of each version. */
   digestsOf(plan: Plan, onArchive: boolean): Promise<Int32Array | undefined>;
 }
 

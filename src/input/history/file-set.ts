@@ -1,4 +1,7 @@
-/** What layouts work on: the files that were found, and the file sets of a history that they make. */
+/**
+ * The types that layouts work on: the input files that were found, and the file sets that they are grouped
+ * into.
+ */
 
 import type { VersionNotes } from '../../format/version-table.js';
 import type { Document } from '../document/document.js';
@@ -7,15 +10,15 @@ import type { Syntax } from '../document/syntax/registry.js';
 import type { Manifest } from './manifest.js';
 
 export interface InputFile {
-  /** Within its listing, with slashes. */
+  /** The path within its listing, with forward slashes. */
   readonly path: string;
   readonly document: Document;
   readonly syntax: Syntax | undefined;
-  /** Set if it is a part of a whole version, whatever its name suggests. */
+  /** Set if the file is part of a complete version, whatever its name suggests. */
   readonly isDump?: boolean;
 }
 
-/** The RDF files of a folder, of a tar or zip file, or of a run of files that were given by name. */
+/** The RDF files of a folder, of a tar or zip file, or of consecutive files that were given by name. */
 export interface Listing {
   readonly name: string;
   readonly entries: readonly InputFile[];
@@ -25,9 +28,9 @@ export interface Listing {
 
 /** The files of one version; or of its additions or its deletions. */
 export interface FileSet {
-  /** The file's or the folder's, as a manifest names it; null if it has none. */
+  /** The name of the file or folder, as a manifest would give it; null if there is none. */
   readonly name: string | null;
-  /** File sets are put in the natural order of these. */
+  /** File sets are sorted in the natural order of their labels. */
   readonly label: string | null;
   readonly layout: Layout;
   readonly role: 'dump' | 'added' | 'deleted' | 'patch';
@@ -41,7 +44,10 @@ export interface ChangesetName {
   readonly role: 'added' | 'deleted';
   /** The same for both files of a version. */
   readonly label: string;
-  /** The number of the version that it makes, if changesets count; and of the one before, if it says. */
+  /**
+   * If changesets are numbered: the number of the version that this one makes, and that of the version
+   * before if the name gives it.
+   */
   readonly to?: number;
   readonly from?: number;
   /** The numbered folders around it, if any. */
@@ -53,7 +59,7 @@ export interface Layout {
   readonly description: string;
   /** Set if a version is made of any number of files. `append` then reads the same way. */
   readonly manyFiles?: 'folders' | 'split';
-  /** The file sets that it makes of those files that it recognises. The others go to the next layout. */
+  /** Returns file sets for the files that this layout recognises. The other files go to the next layout. */
   take(files: readonly InputFile[]): FileSet[];
 }
 

@@ -69,7 +69,7 @@ function shareFileName({ listings }: Folders): boolean {
   return new Set(paths).size < paths.length;
 }
 
-/** If none applies, each folder holds a stretch of the history. */
+/** If no rule applies, each folder holds several versions. */
 export const FOLDER_RULES: readonly Rule<Folders, FolderRole>[] = [
   {
     name: 'an option says what a folder is',

@@ -23,13 +23,13 @@ import { type QuadInput, spoolBytes, spoolQuads } from './spool-streams.js';
 /** A path or a file: URL, `-` for standard input, or the quads of one version. */
 export type Input = string | URL | QuadInput;
 
-/** A folder or a package, a run of files that were given by name, or a version without a name. */
+/** A folder or a package, consecutive files that were given by name, or a version without a name. */
 export type FoundInput = Listing | InputFile[] | FileSet;
 
-/** Of more files than this, those with telling names are not opened until they are scanned. */
+/** With more inputs than this, a file whose name shows its syntax is not opened until it is scanned. */
 const FEW_INPUTS = 16;
 
-/** Undefined if the converter is to read it. */
+/** Returns undefined if the file needs the converter. */
 async function syntaxOf(
   { name, origin }: Document,
   { options }: Discovery,
@@ -55,7 +55,7 @@ async function syntaxOf(
   );
 }
 
-/** Under another name than its own, a manifest is an array of objects with nothing of JSON-LD. */
+/** A manifest with a non-standard name is recognised as a JSON array of objects without JSON-LD keywords. */
 function looksLikeManifest({ name, origin, size }: Document): boolean {
   if (!/\.json$/i.test(name) || size > 2 ** 26) return false;
   const text = readFileSync(origin.path, 'utf8');

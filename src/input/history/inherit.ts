@@ -1,16 +1,19 @@
-/** An archive grows in the way that it was built. This joins its record with the options given now. */
+/**
+ * An append reads its inputs in the way that the archive was built. This file combines the archive's record
+ * with the options given now.
+ */
 import { VrdfError } from '../../common/errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import { DEFAULT_BASE } from '../../terms/canonical.js';
 import type { InputOptions } from './read-history.js';
 
-/** What an archive holds that shows how it was read, whether or not it has a record. */
+/** Evidence in an archive's content of how it was read, whether or not it has a record. */
 export interface Traces {
   readonly hasGraphs: boolean;
   readonly hasBlankNodes: boolean;
   /** Whether written labels have a suffix, as in versions of several files; undefined if there are none. */
   readonly hasSuffixes: boolean | undefined;
-  /** Whether some IRI was resolved against the stand-in base. */
+  /** Whether some IRI was resolved against the default base. */
   readonly lacksBase: boolean;
 }
 

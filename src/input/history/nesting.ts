@@ -1,4 +1,4 @@
-/** Decides what the folders within a folder are: mere wrapping, versions, or no part of the history. */
+/** Decides what each subfolder is: a wrapper, a version, or no part of the history. */
 
 import { printable } from '../../common/errors.js';
 import { groupBy } from '../../common/group-by.js';
@@ -41,7 +41,7 @@ export const WRAPPER_RULE = {
   example: 'h/data/1.nt h/data/2.nt => build h',
 };
 
-/** The content without any lone folders around a history, and the path of those. */
+/** Removes any single folders that wrap a history. Returns their path, and the files inside. */
 export function unwrapped(entries: readonly InputFile[]): {
   wrapper: string;
   inside: readonly InputFile[];
@@ -88,7 +88,7 @@ export function withoutOwnChanges(
   return allOf(OWN_CHANGES_RULES, files, reporting);
 }
 
-/** Folders by year or month, whose files have dates of their own, only file the versions away. */
+/** Whether the folders only group dated files by year or month. */
 function areFiledByDate(nested: readonly InputFile[]): boolean {
   const dateOf = ({ path }: InputFile): string | null => dateIn(stemOf(path));
   const days = (files: readonly InputFile[]): number => new Set(files.map(dateOf)).size;
@@ -116,7 +116,7 @@ function areOnlyFoldersNumbered({ own, nested }: Levels): boolean {
   return own.length > 0 && nested.some(isInNumberedFolder) && !namesIn(own).some(hasNumber);
 }
 
-/** Each gives the dumps that are versions. If none applies, all are. */
+/** Each rule returns the dumps that are versions. If no rule applies, all dumps are. */
 const LEVEL_RULES: readonly Rule<Levels, readonly InputFile[]>[] = [
   {
     name: 'folders by date only file away the dated files in them',

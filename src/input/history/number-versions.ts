@@ -62,7 +62,7 @@ function checkChangeset(
   if (cause) warn(`${printable(name)}: ${cause}`);
 }
 
-/** A number that counts, and is no year or time. */
+/** The label's sequence number, if it has one that is not a year or a time. */
 function countIn(label: string | null): number | undefined {
   const digits = /^\D*(0\d{0,9}|\d{1,3})$/.exec(label ?? '')?.[1];
   return digits === undefined ? undefined : Number(digits);
@@ -72,7 +72,7 @@ function positionAfterPatch({ role, label }: FileSet): Position {
   return { numbers: [], label: role === 'patch' ? label : null };
 }
 
-/** Patches need not be numbered in turn, so this is no error. */
+/** Patches need not be numbered consecutively, so a gap is only a warning. */
 function warnOfPatchNumber({ label, name }: FileSet, last: Position, { warn }: Discovery): void {
   const number = countIn(label);
   const before =
@@ -131,7 +131,8 @@ export function numberVersions(
         discovery,
       );
     }
-    // BEAR's changesets go on with the numbers of a dump that is named by its own.
+    // BEAR's changesets keep their numbers as labels only if they continue the number of the version
+    // before.
     const before = offset > 0 ? labels.at(-1) : earlier.map(inputLabelOf).at(-1);
     labels.push(
       changeset?.from === undefined || numberIn(before) === changeset.from ? label : null,

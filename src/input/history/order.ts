@@ -1,4 +1,4 @@
-/** Puts the file sets of a history in order, and says so where that is a guess. */
+/** Puts the file sets of a history in order, and warns where the order is a guess. */
 
 import { printable } from '../../common/errors.js';
 import type { Warn } from '../document/document.js';
@@ -44,7 +44,7 @@ function areNumberedData(dumps: readonly FileSet[]): boolean {
   );
 }
 
-/** They leave out what lies among the versions, but is none. */
+/** These rules leave out files that lie among the versions but are not versions. */
 export const STRANGER_RULES: readonly FilterRule<FileSet>[] = [
   {
     name: 'a description such as void.ttl among numbered versions is left out',
@@ -98,7 +98,7 @@ export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting):
     );
   }
   const labels = turned.names;
-  // A number in the word that all names share, as in w3c.ttl and w3c-1.0.ttl, counts nothing.
+  // Ignore digits in a word that all names share, as in w3c.ttl and w3c-1.0.ttl.
   const shared = /^.*[a-z](?![a-z])/i.exec(labels.reduce(commonStart))?.[0].length ?? 0;
   const keyed = fileSets.map((fileSet, i) => {
     const start = labels[i].slice(shared).search(/\d/);

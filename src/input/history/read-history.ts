@@ -158,7 +158,7 @@ export async function readHistory(
     options.git === undefined
       ? await planFiles(options, given, discovery)
       : [await planGit(options.git, options.inputs.map(String), discovery), given];
-  // With nothing new, a manifest from an earlier run describes nothing.
+  // If there are no new versions, the manifest is left over from an earlier run, and is ignored.
   const versions =
     manifest && planned.versions.length > 0
       ? applyManifest(manifest, planned.versions, () => []).map(([version, notes]) => ({

@@ -4,7 +4,7 @@ import type { Warn } from '../document/document.js';
 
 export interface Rule<Given, Result> {
   readonly name: string;
-  /** Inputs for which it applies: the files, and after `=>` the command. A test tries each. */
+  /** An example to which the rule applies: the files, and after `=>` the command. A test runs each example. */
   readonly example: string;
   /** Undefined if it does not apply. */
   apply(given: Given): Result | undefined;
@@ -36,7 +36,7 @@ export function firstOf<Given, Result>(
 /** A rule that leaves out some of the items, or changes them. */
 export type FilterRule<Item> = Rule<{ items: readonly Item[]; warn: Warn }, readonly Item[]>;
 
-/** Each rule in turn, on what the one before it gave. */
+/** Applies each rule in turn to the result of the one before. */
 export function allOf<Item>(
   rules: readonly FilterRule<Item>[],
   first: readonly Item[],

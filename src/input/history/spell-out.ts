@@ -45,8 +45,9 @@ export function spelledOut(name: string): string {
 }
 
 /**
- * Turns dates like 15-01-2023 round. All the names together tell whether the day or the month is
- * first; where they do not, the day is, and `isGuess` is set if that matters to their order.
+ * Rewrites dates like 15-01-2023 with the year first. All the names together show whether the day or the
+ * month comes first. If they do not, the day is assumed, and `isGuess` is set if that could affect their
+ * order.
  */
 export function withYearFirst(names: readonly string[]): { names: string[]; isGuess: boolean } {
   const dates = names.map((name) => YEAR_LAST.exec(name)).filter((date) => date !== null);

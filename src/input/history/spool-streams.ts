@@ -34,7 +34,8 @@ export async function spoolBytes(
   discovery: Discovery,
 ): Promise<string> {
   const path = discovery.temporary();
-  // Left to the stream, the file could appear after an early failure, while its folder is removed.
+  // Open the file now. If the stream opened it, it could appear after an early failure, while its folder is
+  // being removed.
   const file = createWriteStream(path, { fd: openSync(path, 'wx') });
   await pipeline(source, file, { signal: discovery.signal });
   return path;
@@ -89,7 +90,7 @@ export async function spoolQuads(
   if (described === input) warnOfNoteKeys(name, input, discovery.warn);
   const log = new FaultLog(name, discovery.options.lenient ?? false);
   async function* text(): AsyncIterable<string> {
-    // The mark keeps `encoding`, which is meant for files, from applying.
+    // The byte order mark overrides `encoding`, which is meant for files.
     yield '\ufeff';
     yield* asNQuads(described.quads, name, log);
   }

@@ -7,7 +7,7 @@ import { spelledOut } from './spell-out.js';
 export const PRERELEASE =
   /[-._~]?(?:alpha|beta|milestone|pre|preview|rc|dev|draft|snapshot)(?![a-z])/i;
 const STARTS_PRERELEASE = new RegExp(`^${PRERELEASE.source}`, 'i');
-/** What only announces a number: the v of v1.0. */
+/** A word that only introduces a number, like the v of v1.0. */
 const VERSION_WORD = /(?<![a-z])(?:v|ver|version|r|rel|release)[-_. ]?(?=\d)/gi;
 
 function compareText(a: string, b: string): number {
@@ -31,7 +31,7 @@ export function compareNaturally(a: string, b: string): number {
   return left.length - right.length || compareText(a, b);
 }
 
-/** Years far from ours count only with hyphens: without, such digits are likelier a serial number. */
+/** A year outside 1900 to 2099 needs hyphens. Without them, such digits are more likely a serial number. */
 const DATE =
   /(?<!\d)((?:19|20)\d\d|[12]\d{3}(?=-))([-_./]?)(\d\d)\2(\d\d)(?:T(\d\d)[-:]?(\d\d)(?:[-:]?(\d\d))?(Z|[+-]\d\d:?\d\d)?)?(?!\d)/;
 /** Eight digits in a hexadecimal hash are no date. */
@@ -60,7 +60,7 @@ export function isCounter(labels: readonly (string | null)[], before: number): b
   return counts(before) || counts(before + 1);
 }
 
-/** Whether a name has a number that stands for a release, as in `v2` or `2024`. That in `dcat3` or `Q1` does not. */
+/** Whether a name has a release number, as `v2` and `2024` do, but `dcat3` and `Q1` do not. */
 export function isReleaseName(name: string): boolean {
   return /(?<![a-z\d])\d|\d{4}|\d[._-]\d/i.test(spelledOut(name).replace(VERSION_WORD, ''));
 }
@@ -70,7 +70,7 @@ export function releaseKeyOf(name: string): string {
   return labelOfName(name).replace(/^0+(?=\d+$)/, '');
 }
 
-/** What is left of a name without its numbers, and whatever only goes with them. */
+/** A name without its numbers, and without the words and separators that belong to them. */
 export function kindOf(name: string): string {
   return spelledOut(name)
     .replace(HASH, '')

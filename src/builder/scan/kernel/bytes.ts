@@ -37,7 +37,7 @@ export function isSpace(byte: u32): bool {
   return byte === SPACE || byte === LF || byte === TAB || byte === CR;
 }
 
-/** A CR counts unless an LF follows it. */
+/** Counts line ends: LF, CRLF, or a lone CR. */
 export function countLines(start: u32, end: u32): u32 {
   let count: u32 = 0;
   for (let at = start; at < end; at += 16) {

@@ -1,5 +1,5 @@
-// A quick test that a spelling is valid and canonical. It may say no to one that is: the host's
-// full grammar then decides. It must never say yes wrongly.
+// A quick test that a spelling is valid and canonical. It may reject a good spelling, which the host then
+// checks with the full grammar. It must never accept a bad one.
 import {
   AT,
   BACKSLASH,
@@ -17,12 +17,12 @@ import {
   UNDERSCORE,
 } from './bytes';
 
-/** Bit i is set if the character i, or 64 + i, may not stand in an IRI. */
+/** Bit i is set if character i (in LOW) or 64 + i (in HIGH) is not allowed in an IRI. */
 const NOT_IN_IRI_LOW: u64 = 0x50000005ffffffff;
 const NOT_IN_IRI_HIGH: u64 = 0x3800000150000000;
-/** b, f, n, r and t, counted from 64. */
+/** The escape letters b, f, n, r and t. Bit i stands for character 64 + i. */
 const ESCAPE_LETTERS: u64 = 0x0014404400000000;
-/** How xsd:string and the two language datatypes end; the host sorts those out. */
+/** "tring>", the end of xsd:string and of the two language datatypes. The host handles those literals. */
 const STRING_DATATYPE_END: u64 = 0x3e676e697274;
 
 /**
@@ -96,7 +96,7 @@ function isCanonicalBlankNode(start: u32, end: u32): bool {
   return true;
 }
 
-/** The range is one that `termEnd` found. */
+/** The range must be a term that `termEnd` found. */
 export function isCanonical(start: u32, end: u32): bool {
   const first = byteAt(start);
   if (first === QUOTE) return isCanonicalLiteral(start, end);

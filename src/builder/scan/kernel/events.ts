@@ -1,6 +1,7 @@
-// What a scan finds. An event is six words: subject, predicate, object, graph, a version and a detail
-// (see ../../spool/run.ts). Dumps mostly repeat each other, so their triples are first kept in a table,
-// where each only stretches its range of versions, and remembers the triple that followed it.
+// The output of a scan. An event is six words: subject, predicate, object, graph, a version and a detail
+// (see ../../spool/run.ts). Dumps mostly repeat each other, so their triples are first kept in a table. A
+// repeated triple only extends its range of versions there. Each entry also remembers the triple that
+// followed it.
 import { EVENT_INTS } from '../protocol';
 import { mix } from './bytes';
 import { hashIn, itemIn, Slots } from './slots';
@@ -44,7 +45,7 @@ export function clearEvents(): void {
   eventCount = 0;
 }
 
-/** Every triple in the table will take one. */
+/** The number of events that can still be added. One is reserved for each triple in the table. */
 export function roomForEvents(): u32 {
   return tripleCount === tripleCapacity ? 0 : eventCapacity - eventCount - tripleCount;
 }

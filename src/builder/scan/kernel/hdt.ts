@@ -1,4 +1,4 @@
-// Interns the usual terms of an HDT dictionary. Whatever is odd or damaged is left for the host.
+// Interns the common kinds of term in an HDT dictionary. Unusual or damaged terms are left to the host.
 
 import { BLOCK_TERMS } from '../protocol';
 import {
@@ -30,12 +30,15 @@ function internStored(term: u32, length: u32, takesLiterals: bool, takesBlanks: 
   store<u8>(term - 1, LESS);
   store<u8>(term + length, GREATER);
   store<u8>(end, LF);
-  // In HDT a backslash is no escape.
+  // In HDT, a backslash is not an escape.
   if (findStop(start, BACKSLASH, BACKSLASH) !== end || byteAt(end - 1) === DOT) return 0;
   return isCanonical(start, end) ? intern(start, end - start, 0) : 0;
 }
 
-/** Bit i of `wanted` asks for term i of the block. `term` has room for as many bytes as the block, and two. */
+/**
+ * Interns term i of the block if bit i of `wanted` is set. `term` is scratch space, two bytes longer than
+ * the block.
+ */
 export function internHdtBlock(
   start: u32,
   end: u32,

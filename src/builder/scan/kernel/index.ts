@@ -1,5 +1,6 @@
 // The scanner's kernel, in AssemblyScript. It reads whole lines of N-Triples or N-Quads, and
-// returns to the host (../kernel-host.ts) for anything unusual. The constants are the host's too.
+// returns to the host (../kernel-host.ts) for anything unusual. The two share the constants of
+// ../protocol.ts.
 import { DONE, FULL, HAND_OVER, HOLD, NEW_SPELLING, ODD_LINE, STATEMENT } from '../protocol';
 import {
   byteAt,
@@ -52,7 +53,7 @@ class Report {
   /** The line to read next, and how many came before it. */
   position: u32;
   lines: u32;
-  /** The new spelling, or the odd line. */
+  /** The range of the new spelling, or of the line that the host must parse. */
   start: u32;
   end: u32;
   subject: u32;
@@ -67,9 +68,9 @@ const shared = changetype<Report>(report);
 let mode = HOLD;
 let version: u32 = 0;
 let detail: u32 = 0;
-/** The host relabels blank nodes, so lines that may have one are odd. */
+/** Set if the host relabels blank nodes. Lines that may contain one are then left to the host. */
 let scoped = false;
-/** If not, the host is told a triple's graph only in HAND_OVER. */
+/** If false, graphs are dropped. The host is then told a triple's graph only in HAND_OVER mode. */
 let keepsGraphs = false;
 let previous: u32 = 0;
 let lastSubject: u32 = 0;
@@ -121,7 +122,7 @@ function mayHoldBlankNode(term: u32): bool {
   return byteAt(term) === UNDERSCORE || opensTripleTerm(term);
 }
 
-/** The position after `spelling` and a space if they stand at `at`, or 0. */
+/** If the text at `at` is `spelling` and a space, returns the position after them. Otherwise returns 0. */
 function afterSpelling(spelling: u32, at: u32, end: u32): u32 {
   const length = lengthOf(spelling);
   if (length >= end - at || byteAt(at + length) !== SPACE) return 0;
@@ -130,9 +131,9 @@ function afterSpelling(spelling: u32, at: u32, end: u32): u32 {
 }
 
 /**
- * A dump mostly has its lines in the order of the one before, so try the triple that came next last
- * time: comparing is several times faster than finding and hashing terms. Returns the next line, or
- * 0.
+ * A dump usually has its lines in the same order as the dump before, so try the triple that came next last
+ * time. Comparing is several times faster than finding and hashing terms. Returns the start of the next
+ * line, or 0 if the guess is wrong.
  */
 function readPredicted(line: u32, end: u32): u32 {
   const successor = changetype<Triple>(previous).successor;
@@ -210,7 +211,7 @@ function finishLine(from: u32): void {
   advance(byteAt(lineEnd) === CR && byteAt(lineEnd + 1) === LF ? lineEnd + 2 : lineEnd + 1);
 }
 
-/** Reports the current line as odd, and passes it. */
+/** Reports the range of the current line, for the host to parse, and moves past it. */
 export function takeLine(): void {
   shared.start = shared.position;
   shared.end = findStop(shared.position, LF, LF);

@@ -1,5 +1,6 @@
-// The prefixes that a Turtle document has declared. A slot is four words: where its name is and how
-// long (with the colon), and the same for its IRI. A prefix that finds no room is left to the host.
+// The prefixes that a Turtle document has declared. A slot is four words: the address and length of the
+// name (with its colon), and the address and length of the IRI. A prefix that does not fit is left to the
+// host.
 import { hashBytes, sameBytes } from './bytes';
 
 const SLOTS: u32 = 4096;
@@ -25,7 +26,7 @@ export function slotOfPrefix(name: u32, length: u32): u32 {
   return slot;
 }
 
-/** The IRI follows the name. Without one, the prefix is undefined again. */
+/** The IRI follows the name in memory. An empty IRI removes the prefix's definition. */
 export function definePrefix(name: u32, nameBytes: u32, iriBytes: u32): void {
   const slot = slotOfPrefix(name, nameBytes);
   store<u32>(slot, 0, 12);

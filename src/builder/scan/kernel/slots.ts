@@ -9,7 +9,10 @@ export class Slots {
   mask: u32;
   used: u32;
 
-  /** Takes memory for `maxSlots` and for half as many; the last doubling lands in the first. */
+  /**
+   * Reserves two regions, for `maxSlots` slots and for half as many. The last doubling ends up in the
+   * larger one.
+   */
   place(start: u32, maxSlots: u32): u32 {
     const second = start + maxSlots * 8;
     const evenDoublings = ((ctz(maxSlots) - ctz(FIRST_SLOTS)) & 1) === 0;

@@ -24,7 +24,7 @@ function swap(a: u32, b: u32): void {
 
 function pivotOf(start: u32, end: u32): u64 {
   const count = (end - start) / ITEM_BYTES;
-  // Positions that look random keep patterned input from making the sort quadratic.
+  // Pseudo-random positions keep regular input from making the sort quadratic.
   const random = mix(start, count);
   const a = load<u64>(start + ((random as u32) % count) * ITEM_BYTES);
   const b = load<u64>(start + (count / 2) * ITEM_BYTES);

@@ -52,7 +52,7 @@ export function canonicalOf(spelling: u32): u32 {
   return load<u32>(spellingEntries + spelling * ENTRY_BYTES, 8);
 }
 
-/** 0 if it is new. Equal hashes are never trusted: the bytes decide. */
+/** Returns the number of a spelling, or 0 if it is new. The bytes are compared even if the hashes are equal. */
 export function findSpelling(start: u32, length: u32): u32 {
   const hash = hashBytes(start, length);
   let probe = hash;
@@ -68,7 +68,10 @@ export function findSpelling(start: u32, length: u32): u32 {
   return 0;
 }
 
-/** Adds the spelling that `findSpelling` has just missed. `canonical` is 0 if it is so itself. */
+/**
+ * Adds the spelling that `findSpelling` has just missed. `canonical` is 0 if the spelling is itself
+ * canonical.
+ */
 export function addSpelling(start: u32, length: u32, canonical: u32): u32 {
   const spelling = ++spellingCount;
   const entry = spellingEntries + spelling * ENTRY_BYTES;

@@ -85,7 +85,7 @@ function tripleTermEnd(start: u32): u32 {
   return at;
 }
 
-/** 0 if no term starts here, or it does not end on this line. */
+/** Returns the end of the term at `start`, or 0 if there is none or it does not end on this line. */
 export function termEnd(start: u32): u32 {
   return opensTripleTerm(start) ? tripleTermEnd(start) : simpleTermEnd(start);
 }

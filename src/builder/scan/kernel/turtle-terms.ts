@@ -1,5 +1,5 @@
-// Reads one of Turtle's common terms at `cursor.at`, spells it as canonical N-Triples, and gives that
-// spelling's number. Whatever is rare or wrong gives 0, and is left to the host's parser. The input ends
+// Reads one of Turtle's common terms at `cursor.at`, writes it as canonical N-Triples, and returns the
+// number of that spelling. A rare or invalid term gives 0, and is left to the host's parser. The input ends
 // with a zero byte.
 import {
   AT,
@@ -58,7 +58,7 @@ function putBytes(start: u32, length: u32): bool {
   return true;
 }
 
-/** Spells ASCII text once, as the kernel's strings have two bytes to a character. */
+/** Copies ASCII text to the heap as bytes, since AssemblyScript's strings have two bytes per character. */
 function bytesOf(text: string): u32 {
   const start = heap.alloc(text.length + 16) as u32;
   for (let i = 0; i < text.length; i++) store<u8>(start + i, text.charCodeAt(i));
@@ -70,7 +70,7 @@ const XSD_BYTES: u32 = 37;
 const XSD_NAMES = bytesOf('integer>decimal>boolean>double>');
 const RDF = bytesOf('<http://www.w3.org/1999/02/22-rdf-syntax-ns#');
 const RDF_BYTES: u32 = 44;
-/** The ends of their IRIs, as the low bytes of a word. */
+/** The local names of four RDF terms, each with its closing ">", as the low bytes of a word. */
 export const TYPE: u64 = 0x3e65707974;
 export const FIRST: u64 = 0x3e7473726966;
 export const REST: u64 = 0x3e74736572;
@@ -89,7 +89,7 @@ export function rdfTerm(name: u64): u32 {
   return numberOf(cursor.start, cursor.out + 8 - ((clz(name) as u32) >> 3));
 }
 
-/** Whether a word ends here, in a way that no parser could read otherwise. */
+/** Whether a word ends here beyond doubt, so that every parser would agree. */
 export function endsWord(at: u32): bool {
   const byte = byteAt(at);
   if (byte === DOT) return isSpace(byteAt(at + 1));
@@ -112,14 +112,14 @@ function hexAt(at: u32): u32 {
   return (byte | 0x20) - 0x61 < 6 ? (byte | 0x20) - 0x57 : 1 << 16;
 }
 
-/** The position after a letter of the main scripts beyond ASCII, or 0. */
+/** Returns the position after a non-ASCII letter of one of the major scripts, or 0 if there is none at `at`. */
 function wideLetterEnd(at: u32): u32 {
   const lead = byteAt(at);
   const isLatin = lead - 0xc3 < 9 && (lead !== 0xc3 || (byteAt(at + 1) & 0xdf) !== 0x97);
   return isLatin || lead - 0xce < 0x14 || lead - 0xe4 < 10 ? wideCharEnd(at) : 0;
 }
 
-/** Bit i is set if a local name may escape the character i; and for 64 + i. */
+/** Bit i is set if a local name may escape character i (in LOW) or 64 + i (in HIGH). */
 const ESCAPABLE_LOW: u64 = 0xa800fffa00000000;
 const ESCAPABLE_HIGH: u64 = 0x4000000080000001;
 
@@ -160,7 +160,7 @@ function putPrefixedName(): bool {
   return true;
 }
 
-/** Passes an IRI in angle brackets; false if it has no end on this line. */
+/** Skips an IRI in angle brackets. Returns false if it does not end on this line. */
 function passIri(): bool {
   const stop = findStop(cursor.at, GREATER, 0);
   cursor.at = stop + 1;
@@ -191,7 +191,10 @@ function findSpecial(start: u32): u32 {
   return at - 16 + ctz(found);
 }
 
-/** For an escape of four digits. What is no character, or must stay escaped, fails the test of the whole term. */
+/**
+ * Writes the character of a \uXXXX escape as UTF-8. If the code is not a character, or must stay escaped,
+ * the term is rejected, here or by `isCanonical`.
+ */
 function putCodePoint(code: u32): bool {
   if (code > 0xffff || code < SPACE || code === QUOTE || code === BACKSLASH) return false;
   if (code < 0x80) put(code);
@@ -203,7 +206,7 @@ function putCodePoint(code: u32): bool {
   return true;
 }
 
-/** Spells a string up to its closing quote, and passes that. */
+/** Writes a string without its closing quote, and moves the cursor past that quote. */
 function putString(): bool {
   const quote = byteAt(cursor.at);
   const three = quote * 0x010101;
@@ -275,7 +278,7 @@ function afterSign(at: u32): u32 {
   return byteAt(at) === PLUS || byteAt(at) === HYPHEN ? at + 1 : at;
 }
 
-/** The text up to `end`, with the datatype that is number `type` of XSD_NAMES. */
+/** Interns the text up to `end` as a literal. `type` is the index of its datatype in XSD_NAMES. */
 function typed(end: u32, type: u32): u32 {
   cursor.out = cursor.start;
   put(QUOTE);

@@ -1,7 +1,7 @@
 // Reads one statement of Turtle in its common forms, and lists its triples for the host
-// (../statements/). It lists all of them or none: the rest of the language is the host's parser's.
+// (../statements/). It lists all of them or none. The host's parser handles the rest of the language.
 //
-// A term is a spelling's number; or, for a blank node that the host must label, ~ its index in `nodes`.
+// A term is a spelling's number. A blank node that the host must label is ~i, for its index i in `nodes`.
 import { NODES, OWN_LABELS, STATEMENT_INTS, STATEMENT_ITEMS, TRIPLES } from '../protocol';
 import {
   byteAt,
@@ -56,7 +56,7 @@ let nodeCount: u32 = 0;
 let ownCount: u32 = 0;
 let changesLabels = false;
 
-/** Passes spaces and comments, and gives the next byte. It stops in a comment that is not UTF-8. */
+/** Skips spaces and comments, and returns the next byte. Returns 0 in a comment that is not valid UTF-8. */
 function nextByte(): u32 {
   let at = cursor.at;
   let byte = byteAt(at);
@@ -160,7 +160,7 @@ function readPredicate(): i32 {
   return rdfTerm(TYPE);
 }
 
-/** Stops before the dot or the bracket that ends them. */
+/** Reads a subject's predicates and objects, and stops before the closing dot or bracket. */
 function readPredicates(subject: i32, depth: i32): bool {
   let byte: u32;
   do {
@@ -188,7 +188,10 @@ function readTriples(): bool {
   return subject !== 0 && readPredicates(subject, 0);
 }
 
-/** Gives the position after the statement and the spaces that end its line; or 0. Terms are spelled at `staging`. */
+/**
+ * Returns the position after the statement and any spaces that end its line, or 0 if the host must parse
+ * it. `staging` is scratch space for terms.
+ */
 export function readTurtle(start: u32, staging: u32, stagingBytes: u32, relabels: bool): u32 {
   cursor.at = start;
   cursor.start = staging;

@@ -7,11 +7,14 @@ import { NODES, OWN_LABELS, TRIPLES } from '../protocol.js';
 import type { Extras } from './memo.js';
 
 export class KernelTurtle {
-  /** After `read`: the spellings of the triples without nodes to label, and the rest. */
+  /**
+   * The result of `read`. `terms` holds the spellings of the triples that have no node to label, and
+   * `extras` holds everything else.
+   */
   terms: Int32Array = new Int32Array(0);
   extras: Extras | undefined = undefined;
   private readonly prefixes = new Map<string, string>();
-  /** The kernel that knows them. */
+  /** The kernel to which the prefixes have been sent. */
   private informed: ScanKernel | undefined = undefined;
 
   constructor(
@@ -25,7 +28,10 @@ export class KernelTurtle {
     if (this.informed) this.define(this.informed, name);
   }
 
-  /** Reads the statement at an offset in the kernel's input, and gives the offset after it; or 0. */
+  /**
+   * Reads the statement at an offset in the kernel's input. Returns the offset after it, or 0 if the kernel
+   * cannot.
+   */
   read(at: number): number {
     const { kernel } = this.collector;
     const { calls, input, statement } = kernel;

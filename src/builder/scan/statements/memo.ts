@@ -1,7 +1,7 @@
 /**
- * The statements that a worker has read, by their bytes and their context: the prefixes, base and entities
- * in force. Most of a revision repeats the one before, in the same order, so each statement remembers the
- * one that followed it. Hashes only suggest where to look; the bytes decide.
+ * A cache of the statements that a worker has read, keyed by their bytes and their context: the prefixes,
+ * base and entities in force. Most of a revision repeats the one before, in the same order, so each
+ * statement remembers the one that followed it. Hashes only suggest where to look; the bytes decide.
  */
 
 import { ByteList } from '../../../../succinct/buffers/byte-list.js';
@@ -52,7 +52,7 @@ export class StatementMemo {
     private readonly budget: number,
   ) {}
 
-  /** The number of the context that a declaration makes of another. */
+  /** Returns the number of the context that results from a declaration in `context`. */
   contextAfter(context: number, declaration: string): number {
     const key = `${context} ${declaration}`;
     if (!this.contexts.has(key)) {
@@ -63,7 +63,7 @@ export class StatementMemo {
     return this.contexts.get(key) as number;
   }
 
-  /** A full memo is emptied only here, as it still serves the document that filled it. */
+  /** A full memo is emptied only between documents, as it is still useful to the document that filled it. */
   startDocument(): void {
     if (this.used > this.budget) {
       this.clear();
@@ -72,9 +72,9 @@ export class StatementMemo {
     this.last = undefined;
   }
 
-  /** The statement that came next the last time, if it stands at `at`. */
+  /** Returns the statement that followed the previous one last time, if the text at `at` matches it. */
   predicted(context: number, window: Buffer, at: number): CachedStatement | undefined {
-    // A spill forgets the numbers of all spellings.
+    // A spill invalidates all spelling numbers.
     if (this.run !== this.collector.runs.length) this.clear();
     const entry = this.last?.successor;
     return entry && this.standsAt(entry, context, window, at) ? entry : undefined;
@@ -119,7 +119,7 @@ export class StatementMemo {
     this.terms.append(terms, terms.length);
     this.byKey.set(key, entry);
     this.follow(entry);
-    // Both lists grow by leaps.
+    // The factors allow for the spare capacity of the two growing lists.
     this.used += ENTRY_BYTES + 2 * bytes.length + 6 * terms.length;
     for (const term of extras?.terms ?? []) {
       this.used += typeof term === 'string' ? 32 + term.length : 8;

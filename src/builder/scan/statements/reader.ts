@@ -33,7 +33,7 @@ export interface StatementJob {
 
 export class StatementReader {
   private readonly turtle: KernelTurtle | undefined;
-  /** The text at hand, which is the start of the kernel's input; and the next byte of it. */
+  /** The buffered text, which is the start of the kernel's input, and the offset of its next unread byte. */
   private window: Buffer = Buffer.alloc(0);
   private at = 0;
   /** The number of the line that `counted` is in. */
@@ -210,7 +210,7 @@ export class StatementReader {
     }
   }
 
-  /** Tells the parser how much it has not been given. */
+  /** Tells the parser how much text was read without it. */
   private catchUp(): void {
     if (this.skipped === 0) return;
     this.countLines();
@@ -218,7 +218,10 @@ export class StatementReader {
     this.skipped = 0;
   }
 
-  /** Gives the parser the text up to the next place where a statement may end; or, without `stops`, all at hand. */
+  /**
+   * Gives the parser the text up to the next place where a statement may end. Without `stops`, gives it all
+   * the buffered text.
+   */
   private feed(isLast: boolean, stops: boolean): void {
     const { window, at, parser } = this;
     this.catchUp();

@@ -4,14 +4,14 @@ import type { Statement } from '../../../terms/term-reader.js';
 import type { Collector, Target } from '../collector.js';
 import type { Extras } from './memo.js';
 
-/** Passes on what a parser gives, and notes it for one statement, so that the memo can give it again. */
+/** Passes on a parser's output, and records it for one statement so that the memo can replay it. */
 export class Recorder {
   readonly terms = new IntList();
   private labels: (string | undefined)[] = [];
   private blankTerms: (string | number)[] = [];
   /** The index of each node, by its spelling. */
   private readonly nodes = new Map<string, number>();
-  /** False when nothing is being noted, or the statement cannot be given again. */
+  /** False if no statement is being recorded, or if the statement cannot be replayed. */
   private isSound = false;
 
   constructor(
@@ -26,7 +26,7 @@ export class Recorder {
     this.nodes.clear();
   }
 
-  /** Undefined if the statement cannot be given again. */
+  /** Returns undefined if the statement cannot be replayed. */
   finish(effects: unknown): { extras: Extras | undefined } | undefined {
     const { labels, blankTerms: terms, isSound } = this;
     this.isSound = false;

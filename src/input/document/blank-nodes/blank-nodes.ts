@@ -20,9 +20,9 @@ const OWN_LABEL = /^b([0-9a-f]{8})([0-9a-f]{8})$/;
 /** The blank nodes of one document, and the statements that wait for their labels. */
 export class BlankNodes {
   private readonly waiting = new WaitingTriples();
-  /** A pair for each written label that looks like one of ours. */
+  /** The written labels that look like generated ones, each as a pair of integers. */
   private readonly reserved = new IntList();
-  /** Where written labels wait too: those labels, and the node of each. */
+  /** Used if nodes with written labels also wait for new labels: the written labels, and the node of each. */
   private readonly oldLabels = new ListInterner();
   private readonly nodeOfLabel = new IntList();
   /** For a part of a version: each node's written label, or nothing. */
@@ -30,8 +30,9 @@ export class BlankNodes {
   private readonly scratch = new IntList();
 
   /**
-   * `scope` is appended to every label. With `relabel`, labelled nodes count as anonymous. If the
-   * document `isPart` of a version, all its nodes wait for the other parts.
+   * `scope` is appended to every label. With `relabel`, labelled nodes count as anonymous. With `isPart`,
+   * the document is one of several files of a version, and no node is labelled until the other files have
+   * been read.
    */
   constructor(
     private readonly scope: string,
@@ -39,12 +40,12 @@ export class BlankNodes {
     private readonly isPart = false,
   ) {}
 
-  /** Whether labelled nodes are spelled otherwise than in the document. */
+  /** Whether labelled nodes get other labels than they have in the document. */
   get changesLabels(): boolean {
     return this.relabel || this.isPart || this.scope !== '';
   }
 
-  /** For a trial reading of the same document. */
+  /** Returns a fresh instance for a trial reading of the same document. */
   another(): BlankNodes {
     return new BlankNodes(this.scope, this.relabel, this.isPart);
   }
@@ -88,14 +89,18 @@ export class BlankNodes {
     return waits;
   }
 
-  /** Visits the triples that were kept, with their labels; or, for a part, returns them. */
+  /**
+   * Labels the nodes and visits the triples that were kept. For a part of a version, returns the triples
+   * instead.
+   */
   release(visit: LineVisitor): BlankPart | undefined {
     if (this.isPart) {
       return this.waiting.length > 0 ? BlankPart.of(this.waiting, this.written) : undefined;
     }
     if (!this.isWaiting) return undefined;
     const taken = new ListInterner();
-    // However often a label is met, it counts once: the count shapes the labels that avoid it.
+    // Each label counts once however often it occurs, because the count affects the labels generated to
+    // avoid it.
     for (let at = 0; at < this.reserved.length; at += 2) {
       const label = taken.intern(this.reserved.items, at, at + 2);
       taken.uses.items[label] = 1;
@@ -109,14 +114,17 @@ export class BlankNodes {
     this.reserved.append(labels, labels.length);
   }
 
-  /** For a worker that has read only a stretch of the document, and whose written labels do not wait. */
+  /**
+   * Saves the state of a worker that has read only a slice of the document. Written labels must not be
+   * waiting.
+   */
   save(out: ByteWriter): void {
     out.array(this.reserved.view());
     out.uint(this.waiting.nodes);
     this.waiting.save(out);
   }
 
-  /** Takes on the next stretch. */
+  /** Adds what `save` wrote for the next slice. */
   load(from: ByteReader): void {
     this.reserve(from.array(Int32Array));
     const { waiting } = this;

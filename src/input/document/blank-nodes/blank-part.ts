@@ -25,7 +25,7 @@ import {
   withNodes,
 } from './waiting-triples.js';
 
-/** The rank of a group that another syntax of the same document has too. */
+/** The rank of a group that is left out, because the same document in another syntax has it too. */
 export const LEFT_OUT = -1;
 
 /** What is known of each group; a pair of integers for each hash. */
@@ -37,7 +37,8 @@ export interface BlankGroups {
 }
 
 function sortKeyOf(line: string): string {
-  // What leads into a group outlasts the edits inside it, and a class outlasts a literal.
+  // Prefer triples that are likely to survive edits: first those that point to the group from an IRI, then
+  // those with an IRI as object, such as a class, and then the rest.
   const tier = line[0] === '<' ? 0 : line.endsWith('>') && !line.includes('"') ? 1 : 2;
   return tier + line;
 }

@@ -42,7 +42,7 @@ export class HeldLines {
     }
   }
 
-  /** Takes the saved lines, in place of its own. */
+  /** Replaces the lines with saved ones. */
   load(from: ByteReader): void {
     this.spans.items = from.array(Int32Array);
     this.spans.length = this.spans.items.length;
@@ -70,7 +70,7 @@ export class HeldLines {
   }
 }
 
-/** How a statement is held. No canonical term has a tab, and only an object may have a space. */
+/** The form in which a statement is held. No canonical term has a tab, and only an object may have a space. */
 export function lineOf({ subject, predicate, object, graph }: Statement): string {
   return `${subject} ${predicate} ${object}${graph === undefined ? '' : `\t${graph}`}`;
 }

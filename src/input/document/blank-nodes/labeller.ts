@@ -25,7 +25,7 @@ import { groupStarts, sortedOrder } from '../../../../succinct/sorting/counting-
 const REFINEMENTS = 24;
 
 export interface NodeGraph {
-  /** A pair for each vertex. Overwritten. */
+  /** The hash of each vertex, as a pair of integers. The labeller overwrites it. */
   readonly hashes: Int32Array;
   /**
    * Edge e joins the vertices ends[2e] and ends[2e + 1]; so half-edge h leads from ends[h] to
@@ -47,13 +47,16 @@ export class Labeller {
   private readonly visits: Int32Array;
   private readonly labels: Int32Array;
 
-  /** After `run`: for each vertex the first of its connected part, and for that the part's hash. */
+  /**
+   * After `run`: `centres` holds the first vertex of each vertex's connected part, and `shapes` holds the
+   * part's hash at that first vertex.
+   */
   readonly centres: Int32Array;
   readonly shapes: Int32Array;
 
   /**
-   * `taken` holds the labels that may not be given, and gains those that are. `copies` says for each
-   * node how many parts of its part's shape are labelled elsewhere.
+   * `taken` holds the labels that are in use, and each new label is added to it. For each node, `copies`
+   * counts the connected parts with the same shape as the node's that are labelled elsewhere.
    */
   constructor(
     private readonly graph: NodeGraph,
@@ -70,7 +73,7 @@ export class Labeller {
     this.shapes = new Int32Array(2 * this.count);
   }
 
-  /** A distinct pair for each vertex. */
+  /** Returns a distinct label for each vertex, as a pair of integers. */
   run(): Int32Array {
     const { hash, inward, labels } = this;
     const { hashes, ends, places } = this.graph;
@@ -91,7 +94,7 @@ export class Labeller {
     return labels;
   }
 
-  /** In rounds from the outside in, so that a tree always ends at its centre. */
+  /** Peels leaves in rounds from the outside in, so that a tree always ends at its centre. */
   private peel(): Int32Array {
     const { starts, inward } = this;
     const { hashes, ends, places } = this.graph;
@@ -152,7 +155,7 @@ export class Labeller {
     for (const vertex of core) {
       this.centres[vertex] = member;
       hash.reset().addFrom(shape, 0).add(visits[vertex]);
-      // As `claim` would go on, had it met those copies itself.
+      // Continue as `claim` would have, if it had met those copies itself.
       if (before > 0) hash.add(0).add(before + 1);
       this.claim(vertex);
     }

@@ -13,7 +13,7 @@ const MARK = '\u0001';
 const MARK_BYTE = 1;
 const DIGITS = Buffer.from('0123456789abcdef');
 
-/** It gets a line as `lineOf` spells it, in a list that is used again. */
+/** Receives a line in the form that `lineOf` writes. The list is reused for the next line. */
 export type LineVisitor = (line: ByteList) => void;
 
 export function unlabelledNode(node: number): string {
@@ -28,7 +28,7 @@ export function firstNodeIn(line: string): number {
   return Number.parseInt(line.slice(line.indexOf(MARK) + 1), 10);
 }
 
-/** The line with each node as `spell` has it. */
+/** Returns the line with each node replaced by the result of `spell`. */
 export function withNodes(line: string, spell: (node: number) => string): string {
   return line
     .split(MARK)
@@ -42,7 +42,7 @@ export function hex(value: number): string {
   return (value >>> 0).toString(16).padStart(8, '0');
 }
 
-/** What follows the underscore. */
+/** Writes the part of a label that follows the underscore. */
 function writeLabel(line: ByteList, labels: Int32Array, node: number): void {
   line.push(0x3a);
   line.push(DIGITS[11]);

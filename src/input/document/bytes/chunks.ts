@@ -38,9 +38,9 @@ export async function* watched(chunks: Chunks, onChunk: (chunk: Uint8Array) => v
 }
 
 export interface Peeked {
-  /** At least as many bytes as were asked for, unless that is all. Holds until `chunks` is read. */
+  /** At least as many bytes as were asked for, unless the stream is shorter. Valid until `chunks` is read. */
   readonly head: Buffer;
-  /** Everything, the head too. */
+  /** The whole stream, including the head. */
   readonly chunks: Chunks;
 }
 
@@ -60,7 +60,7 @@ export async function peek(source: Chunks, count: number): Promise<Peeked> {
         : Buffer.from(value.buffer, value.byteOffset, value.length);
   }
   let headIsDue = head.length > 0;
-  // Not a generator: one that was never started could not close the source.
+  // This is not a generator, because a generator that was never started cannot close its source.
   const rest: AsyncIterator<Uint8Array> = {
     next(): Promise<IteratorResult<Uint8Array>> {
       if (!headIsDue) return iterator.next();
@@ -72,17 +72,17 @@ export async function peek(source: Chunks, count: number): Promise<Peeked> {
   return { head, chunks: { [Symbol.asyncIterator]: () => rest } };
 }
 
-/** Lets go of chunks that will not be read. */
+/** Closes a stream that will not be read. */
 export async function discard(chunks: Chunks): Promise<void> {
   await chunks[Symbol.asyncIterator]().return?.();
 }
 
-/** For readers that keep chunks. */
+/** Copies each chunk, for readers that keep them. */
 export async function* copied(chunks: Chunks): AsyncIterable<Buffer> {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
-/** Chunks that a reader who stops early does not close. */
+/** Wraps a source so that it stays open when a reader stops early. */
 export function keptOpen(source: AsyncIterator<Uint8Array>): Chunks {
   return { [Symbol.asyncIterator]: () => ({ next: () => source.next() }) };
 }

@@ -1,4 +1,4 @@
-/** Brings text to UTF-8. Bytes that do not fit their encoding are an error, never a replacement. */
+/** Converts text to UTF-8. Bytes that are invalid in their encoding are an error, and are never replaced. */
 import { BrokenInput, quote } from '../../../common/errors.js';
 import { type Chunks, type Peeked, peek } from './chunks.js';
 
@@ -7,7 +7,7 @@ const UTF8 = 'utf-8';
 const LATIN1 = /^(latin-?1|l1|iso[-_]?8859[-_]?1)$/i;
 const XML_DECLARATION = /^<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/;
 
-/** One spelling for an encoding; undefined if it is unknown. */
+/** Returns the canonical name of an encoding, or undefined if it is unknown. */
 export function encodingNamed(label: string): string | undefined {
   if (LATIN1.test(label)) return 'latin1';
   if (/^(us-)?ascii$/i.test(label)) return UTF8;

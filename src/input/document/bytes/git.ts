@@ -1,5 +1,5 @@
 /**
- * Runs git's plumbing, which no setting of the user's changes. Arguments never pass through a
+ * Runs git's plumbing commands, which the user's settings do not affect. Arguments never pass through a
  * shell.
  */
 
@@ -9,12 +9,15 @@ import { BrokenInput, badInput, printable, VrdfError } from '../../../common/err
 import { decodeName, encodeName } from '../../../system/raw-names.js';
 import type { Chunks } from './chunks.js';
 
-/** These only find git's programs and settings, which say whether a repository may be trusted. */
+/**
+ * The environment variables to keep. Of git's own, only those that find its programs and settings are kept.
+ * The settings say whether a repository may be trusted.
+ */
 const KEPT_VARIABLE = /^(?!GIT_)|^GIT_(EXEC_PATH|CONFIG_|SSH|SSL_|ASKPASS)/i;
 const MAX_COMPLAINT_LINES = 8;
 
 function start(repository: string, args: readonly string[]): ChildProcessWithoutNullStreams {
-  // The others could point git at another repository, as in a hook, or change what it sees.
+  // The other GIT_ variables could point git at another repository, as in a hook, or change what it sees.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => KEPT_VARIABLE.test(name)),
   );
@@ -27,7 +30,7 @@ function start(repository: string, args: readonly string[]): ChildProcessWithout
   return child;
 }
 
-/** All that git said, as its later lines often have the remedy. */
+/** Keeps several lines of git's error output, as the later lines often have the remedy. */
 function wordsOf(complaint: string): string {
   const lines = complaint.split('\n').map((line) => printable(line.trim()));
   return lines.filter(Boolean).slice(0, MAX_COMPLAINT_LINES).join('\n  ');
@@ -63,12 +66,15 @@ export class BlobReader {
       }
     | undefined;
   private pending: Buffer = Buffer.alloc(0);
-  /** Of the last blob and the line end after it. */
+  /** The bytes not yet read of the last blob and of the line end after it. */
   private unread = 0;
 
   constructor(private readonly repository: string) {}
 
-  /** `name` is for the message, if the clone lacks the blob. Others can still be read after that. */
+  /**
+   * `name` is for the error message if the clone lacks the blob. Other blobs can still be read after that
+   * error.
+   */
   async *read(blob: string, name: string): Chunks {
     while (this.unread > 0) await this.take(this.unread, name);
     this.running ??= this.startGit();

@@ -10,12 +10,12 @@ import { BlobReader } from './git.js';
 import { tarMembers } from './tar.js';
 import { unzipped } from './zip.js';
 
-/** A piece, and its bytes as stored. A tar file's member can be opened once, the others again. */
+/** An item, and a function that opens its stored bytes. A member of a tar file can be opened only once. */
 export type Opened<Item> = readonly [item: Item, open: () => Chunks];
 
 interface Openable {
   readonly document: Document;
-  /** Of a plain file, if not all are wanted. */
+  /** The byte range to read from a plain file, if not the whole file is wanted. */
   readonly slice?: { readonly bytes: readonly [start: number, end: number] };
 }
 
@@ -31,7 +31,7 @@ async function* openMembers<Item extends Openable>(
       waiting.set(origin.member, [...(waiting.get(origin.member) ?? []), item]);
     }
   }
-  // A member that links make the content of several versions takes a pass for each.
+  // Through links, one member can be the content of several versions. Each of them needs its own pass.
   for (let left = items.length, before = 0; left > 0; ) {
     if (left === before) throw changedMeanwhile(path);
     before = left;
@@ -97,7 +97,10 @@ export function fileDocument(path: string, name = path): Document {
   return { name, origin: { kind: 'file', path, stamp: stampOf(stats) }, size: stats.size };
 }
 
-/** A file that is still being written or fetched may end at a line's end, and look whole. */
+/**
+ * Throws if a file has changed. One that is still being written may end at a line end, and so look
+ * complete.
+ */
 export function checkUnchanged(documents: readonly Document[]): void {
   let previous: string | undefined;
   for (const { path, stamp } of documents.map(({ origin }) => origin)) {

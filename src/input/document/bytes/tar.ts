@@ -35,7 +35,10 @@ const FIELDS = {
   magic: [257, 263],
   prefix: [345, 500],
 } as const;
-/** GNU's map of a sparse file goes on in another block if this byte is set: in the header, and in such a block. */
+/**
+ * If the byte at this offset is set, GNU's map of a sparse file continues in another block. The offset
+ * differs between the header and a continuation block.
+ */
 const MAP_GOES_ON = { header: 482, block: 504 };
 
 const TYPES: Record<string, Member['type']> = {
@@ -95,7 +98,7 @@ function* paxRecords(bytes: Buffer): Iterable<[key: string, value: string]> {
 class TarReader {
   private readonly source: AsyncIterator<Uint8Array>;
   private pending: Uint8Array = new Uint8Array(0);
-  /** Of the last member's content, and of its padding. */
+  /** The unread bytes of the last member's content, and the length of its padding. */
   private unread = 0;
   private padding = 0;
 
@@ -196,7 +199,7 @@ class TarReader {
     return taken;
   }
 
-  /** False at the end. */
+  /** Returns false at the end of the stream. */
   private async fill(): Promise<boolean> {
     while (this.pending.length === 0) {
       const { done, value } = await this.source.next();

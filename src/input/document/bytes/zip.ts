@@ -18,7 +18,7 @@ export interface ZipEntry extends ZipMember {
 }
 
 const [STORED, DEFLATED] = [0, 8];
-/** Each of these is a stream of its own format, which is told from its first bytes. */
+/** Each of these methods stores a complete stream of its format, which is recognised by its first bytes. */
 const SELF_DESCRIBING = new Map([
   [12, 'bzip2'],
   [93, 'zstd'],
@@ -100,7 +100,10 @@ export async function* unzipped(name: string, { method, crc }: ZipMember, stored
   }
 }
 
-/** The one file in a zip file that can only be streamed. Its directory is last, so it is held whole. */
+/**
+ * Reads the only file in a zip file that comes as a stream. A zip's directory is at its end, so the whole
+ * zip file is held in memory.
+ */
 export async function* onlyMember(name: string, chunks: Chunks): Chunks {
   const bytes = await collected(chunks);
   const files = (await zipEntries(name, bytes)).filter(

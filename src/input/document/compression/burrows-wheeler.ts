@@ -14,7 +14,7 @@ export class BurrowsWheeler {
   /** How often each byte is among the rows. */
   readonly counts = new Int32Array(256);
   readonly text: Uint8Array;
-  /** Each lane has a part of its own. */
+  /** The bytes walked so far. Each lane writes to its own part. */
   private readonly walked: Uint8Array;
   /** For each stretch: where it starts and ends in `walked`, and the stretch that follows. */
   private readonly stretches: Int32Array;
@@ -86,7 +86,7 @@ export class BurrowsWheeler {
     }
   }
 
-  /** Until some lane reaches a cut. */
+  /** Advances all four lanes until one of them reaches a cut. */
   private walkTogether(): void {
     const { lanes, rows, walked } = this;
     let [a, b, c, d] = [lanes[0], lanes[3], lanes[6], lanes[9]];

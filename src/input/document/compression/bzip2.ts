@@ -15,7 +15,7 @@ const BLOCK_MARK = 0x314159265359;
 const END_MARK = 0x177245385090;
 const MAX_BLOCK = 900_000;
 const MAX_CODE_BITS = 20;
-/** Its symbols at their longest, and its tables. */
+/** The largest size of a stored block: every symbol with the longest code, plus the tables. */
 const MAX_STORED_BLOCK = (MAX_BLOCK * MAX_CODE_BITS) / 8 + (1 << 16);
 const SYMBOLS_PER_SELECTOR = 50;
 /** Codes up to this length are decoded by one look-up. */
@@ -23,7 +23,7 @@ const QUICK_BITS = 10;
 /** Symbols 0 and 1 are the digits of a run's length. */
 const LAST_RUN_SYMBOL = 1;
 
-/** Table k is for a byte that k more follow. */
+/** Table k gives the CRC of a byte that is followed by k more bytes. */
 const CRC_TABLES = Int32Array.from({ length: 4 * 256 }, (_, index) => {
   let crc = index << 24;
   for (let bit = 8 + 8 * (index >> 8); bit > 0; bit--) {
@@ -48,7 +48,7 @@ function crcOf(data: DataView, length: number, before: number): number {
 }
 
 class BitInput {
-  /** Of the feed's next byte, how many bits have been read. */
+  /** How many bits of the feed's next byte have been read. */
   private used = 0;
 
   constructor(private readonly feed: Feed) {}
@@ -157,7 +157,10 @@ function readCodes(input: BitInput, symbols: number): Code[] {
   return selectors.map((selector) => codes[selector]);
 }
 
-/** The first of four equal bytes before `end`, or at least `limit` if none starts before that. Any four hold a pair at every third place. */
+/**
+ * Finds the start of four equal bytes before `end`. Returns at least `limit` if no such run starts before
+ * `limit`. Testing one pair at every third position is enough, as any four equal bytes include such a pair.
+ */
 function findRun(text: Uint8Array, start: number, limit: number, end: number): number {
   for (let pair = start + 2; pair < limit + 2; pair += 3) {
     const byte = text[pair];

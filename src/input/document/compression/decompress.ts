@@ -1,4 +1,4 @@
-/** Undoes compression, which is told from the first bytes. */
+/** Decompresses a stream. The format is detected from its first bytes. */
 
 import { BrokenInput, messageOf, VrdfError } from '../../../common/errors.js';
 import { type Chunks, discard, type Peeked, peek } from '../bytes/chunks.js';
@@ -30,7 +30,10 @@ async function* explained(name: string, format: string, chunks: Chunks): Chunks 
   }
 }
 
-/** With `keepZip`, a zip file stays as it is; otherwise it must hold one file, which is given. */
+/**
+ * With `keepZip`, a zip file stays as it is. Otherwise it must hold exactly one file, whose content is
+ * returned.
+ */
 export async function decompressed(name: string, stored: Chunks, keepZip = false): Promise<Peeked> {
   let content = await peek(stored, MAGIC_BYTES);
   const refuse = async (cause: string, remedy: string): Promise<never> => {

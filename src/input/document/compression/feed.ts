@@ -1,7 +1,7 @@
-/** What the decoders share: their input as one stretch of bytes, and their complaints. */
+/** What the decoders share: a buffer for their input, and their errors. */
 import type { Chunks } from '../bytes/chunks.js';
 
-/** The data is sound, as far as can be told, but uses a feature that is not read. */
+/** The data looks valid, but uses a feature that the decoder does not support. */
 export class Unsupported extends Error {}
 
 export function assertSound(condition: boolean, fault: string): asserts condition {
@@ -23,7 +23,7 @@ export class Feed {
     return this.dropped + this.at;
   }
 
-  /** Buffers `count` bytes, or as many as are left; false in that case. */
+  /** Buffers `count` bytes. If fewer are left, buffers those and returns false. */
   async fill(count: number): Promise<boolean> {
     while (this.end - this.at < count) {
       const { done, value } = await this.source.next();
@@ -35,14 +35,14 @@ export class Feed {
     return true;
   }
 
-  /** The next bytes, as a view that holds until the next call. */
+  /** Returns the next bytes, as a view that is valid until the next call. */
   async take(count: number): Promise<Buffer> {
     assertSound(await this.fill(count), 'it ends too early');
     this.at += count;
     return Buffer.from(this.bytes.buffer, this.at - count, count);
   }
 
-  /** Passes any zeros; false if nothing follows them. */
+  /** Skips any zeros. Returns false if nothing follows them. */
   async skipPadding(): Promise<boolean> {
     while (await this.fill(1)) {
       while (this.at < this.end && this.bytes[this.at] === 0) this.at++;

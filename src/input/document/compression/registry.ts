@@ -32,7 +32,7 @@ export const COMPRESSIONS: readonly Compression[] = [
   },
 ];
 
-/** Known only so that they can be named, with the command that unpacks them. */
+/** These are detected only so that the error can name the format and the command that unpacks it. */
 export const UNSUPPORTED_COMPRESSIONS = [
   { name: 'lzma', magic: /^5d0000/, command: 'unlzma' },
   { name: 'lzip', magic: /^4c5a4950/, command: 'lzip -d' },

@@ -13,7 +13,7 @@ interface Zstd {
   free(address: number): void;
   ZSTD_createDCtx(): number;
   ZSTD_freeDCtx(context: number): void;
-  /** 0 at the end of a frame, and an error's number negated. */
+  /** Returns 0 at the end of a frame, and the negated error number on an error. */
   ZSTD_decompressStream(context: number, output: number, input: number): number;
 }
 
@@ -27,12 +27,15 @@ const UNSUPPORTED_ERRORS = new Map([
   [-64, 'a window for which there is not enough memory'],
 ]);
 
-/** The words of the library's two buffer records, which stand end to end. */
+/** The offsets, in words, within the library's two buffer records, which are laid out end to end. */
 const [INPUT_SIZE, CONSUMED, OUTPUT, PRODUCED, RECORD_WORDS] = [1, 2, 3, 5, 6];
 
 let loading: Promise<{ zstd: Zstd; limitOffset: number }> | undefined;
 
-/** No function sets the limit on windows, so its place in a context is found by its value. */
+/**
+ * The library has no function to set the window limit, so the field is found by searching a context for its
+ * default value.
+ */
 async function load(): NonNullable<typeof loading> {
   const decoder = new ZSTDDecoder();
   const adopt = decoder._init;
@@ -51,8 +54,8 @@ async function load(): NonNullable<typeof loading> {
 }
 
 /**
- * Lowers the window that the next frame asks for to the largest possible, and says if it did. The
- * frame then reads as before, for as many bytes as that window holds.
+ * Lowers the window size in the next frame's header to the largest supported, and returns whether it did.
+ * The frame then decodes as before, for as many bytes as that window holds.
  */
 function narrowWindow({ bytes, at, end }: Feed): boolean {
   const header = Buffer.from(bytes.buffer, at, end - at);

@@ -1,4 +1,4 @@
-/** Formats that stand where RDF is expected, and are not read. Each is named, with a way out. */
+/** Formats that users may give in place of RDF, and that vrdf does not read. Each has a name and a remedy. */
 
 const CONVERT = 'Name a program that turns it into RDF, as in --convert';
 const OWL_SYNTAX = {
@@ -15,7 +15,7 @@ const COMMENTS = /^\s*(?:#.*\s*)*/;
 export interface ForeignFormat {
   readonly name: string;
   readonly remedy: string;
-  /** False for what may stand beside a data set without being a part of it. */
+  /** False for a file that may be found beside a data set without being part of it. */
   readonly isData: boolean;
   /** Whether it is another syntax for RDF or OWL, which a converter can read. */
   readonly isConvertible?: boolean;

@@ -16,7 +16,7 @@ export interface Parsing
   readonly options: ReadOptions;
   readonly blanks: Pick<BlankNodes, 'anonymous' | 'labelled'>;
   add(statement: Statement): void;
-  /** Gives the parser the document, if that is not to be simply all its text. */
+  /** If present, feeds the document to the parser. By default, the parser gets the whole text. */
   drive?(parser: StatementParser): Promise<void>;
 }
 

@@ -20,7 +20,10 @@ const WORD = /([\p{L}\d_-]+(?:\.[\p{L}\d_-]+)*):?|:/uy;
 const BRACKETED_BLANK = /<_:([^<>\s]+)>/y;
 const OPEN_QUOTED = /<<(?!\()/y;
 const QUOTES = /"""|'''|["']/y;
-/** Each token that may hold quotes; the group is a long string that does not end. */
+/**
+ * Matches each token that may contain quotes. The capture group matches the start of an unclosed long
+ * string.
+ */
 const QUOTING_TOKEN =
   /"""(?:[^\\]|\\[^])*?"""|'''(?:[^\\]|\\[^])*?'''|("""|''')|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|<[^<>\s]*>|#.*/g;
 const NO_PREFIXES = new Map<string, string>();

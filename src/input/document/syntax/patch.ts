@@ -6,13 +6,16 @@ import { type Paragraph, ParagraphCutter, type PatchRow, RowReader } from './pat
 import { type Reading, textOf, wholeLines } from './reading.js';
 
 export interface PatchReading extends Pick<Reading, 'chunks' | 'faults' | 'declarePrefix'> {
-  /** Told the changes that count, in order. */
+  /** Called for each change that takes effect, in order. */
   change(adds: boolean, statement: Statement): void;
 }
 
 /** What a patch's headers say of its place in a log of patches. */
 export interface PatchLinks {
-  /** The patch before its first, and its last: a file may hold several. */
+  /**
+   * The ID of the patch before the file's first, and the ID of the file's last. A file may hold several
+   * patches.
+   */
   prev?: string;
   id?: string;
 }
@@ -57,7 +60,10 @@ class PatchReader {
     } else if (row.code[0] === 'T') this.mark(row.code, line);
   }
 
-  /** Where transactions do not pair up there is no telling what counts, so even a lenient build stops. */
+  /**
+   * If the transaction marks do not pair up, it is unclear which changes apply, so even a lenient build
+   * stops.
+   */
   private mark(code: string, line: number): void {
     const { transaction, reading } = this;
     const begins = code === 'TX' || code === 'TB';

@@ -1,8 +1,8 @@
 /**
  * RDF/XML, through rdfxml-streaming-parser. Left alone, that parser reads several kinds of document
- * wrongly without a word: it keeps only the last piece of a text that a comment or CDATA divides,
- * does not escape XML literals, never notices the end of the file, and depends on the order of
- * attributes. The subclass puts each event right before the parser sees it.
+ * wrongly and reports nothing: it keeps only the last piece of a text that a comment or CDATA divides, does
+ * not escape XML literals, never notices the end of the file, and depends on the order of attributes. The
+ * subclass corrects each event before the parser sees it.
  */
 import type * as Rdf from '@rdfjs/types';
 import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
@@ -36,7 +36,7 @@ const UNPREFIXED = ['ID', 'about', 'resource', 'parseType', 'type'];
 const PARSE_TYPES = ['Resource', 'Collection', 'Triple'];
 const IMPLIED_ROOT = { name: 'rdf:RDF', prefix: 'rdf', local: 'RDF', uri: RDF, attributes: {} };
 
-/** The parser applies attributes as it meets them, so those that bear on the others go first. */
+/** The parser applies attributes as it meets them, so those that affect the others go first. */
 function precedence({ uri, local, prefix }: Attribute): number {
   if (prefix === 'xml' || local === 'version' || local === 'dir') return 0;
   return uri === RDF && /^(ID|annotation)/.test(local) ? 1 : 2;
@@ -45,22 +45,25 @@ function precedence({ uri, local, prefix }: Attribute): number {
 /** What an element does besides giving triples. */
 interface Effects {
   readonly prefixes: [name: string, iri: string][];
-  /** Of rdf:ID, which may give each only once. */
+  /** The IRIs that rdf:ID gave. A document may give each only once. */
   readonly ids: string[];
-  /** What its entities expand to counts against their bound. */
+  /** The characters that the element's entities expand to. They count towards the limit on expansion. */
   entityChars: number;
 }
 
 class CarefulParser extends RdfXmlParser {
   readonly sax = (this as unknown as { saxParser: SaxParser }).saxParser;
-  /** Bytes of the file that the parser was spared. */
+  /** The bytes of the file that were read without the parser. */
   skipped = 0;
   readonly entities = new XmlEntities(() => this.skipped + this.sax.position);
   readonly declarations: Declaration[] = [];
   readonly claimed = new Set<string>();
-  /** Null until someone asks for them. */
+  /** Null until `takeEffects` is first called. */
   effects: Effects | undefined | null = null;
-  /** Where the last child of rdf:RDF ended, or its own start tag; and whether the root is rdf:RDF at all. */
+  /**
+   * Where the last child of rdf:RDF, or its start tag, ended. `hasChildren` is false if the root is not
+   * rdf:RDF.
+   */
   childEnd = -1;
   hasChildren = true;
   private depth = 0;
@@ -224,7 +227,7 @@ class CarefulParser extends RdfXmlParser {
     this.text = '';
   }
 
-  /** The parser knows xml:base only on nodes, and there only after it has used the old one. */
+  /** The parser applies xml:base only on node elements, and only after it has used the old base for them. */
   private applyBase(tag: Tag, active: IActiveTag): void {
     const base = tag.attributes['xml:base'];
     if (base) active.baseIRI = this.valueToUri(base.value, active).value;
@@ -246,7 +249,7 @@ class CarefulParser extends RdfXmlParser {
 
 const [SLASH, LESS, GREATER] = [0x2f, 0x3c, 0x3e];
 
-/** After an end tag, or an empty element. */
+/** Guesses that an element ends after the next end tag or empty-element tag. */
 function guessElementEnd(bytes: Uint8Array, start: number, limit: number): number {
   for (let at = start + 1, isEndTag = false; at < limit; at++) {
     if (bytes[at] === GREATER && (isEndTag || bytes[at - 1] === SLASH)) return at + 1;
@@ -273,7 +276,7 @@ export function openRdfXml(reading: Reading): StatementParser {
     syntax: 'rdfxml',
     declarations: parser.declarations,
     get mayResume(): boolean {
-      // XML 1.1 has more kinds of line end than the lines of skipped text are counted by.
+      // XML 1.1 has extra kinds of line end, which the line count of skipped text would miss.
       return parser.hasChildren && parser.sax.xmlDecl.version !== '1.1';
     },
     get isBetween(): boolean {

@@ -12,12 +12,12 @@ export interface Reading {
   /** Local copies of remote JSON-LD contexts: the path for each URL. */
   readonly contexts: Readonly<Record<string, string>>;
   readonly localContexts?: LocalContexts | undefined;
-  /** Its blank nodes' values are their final spellings. */
+  /** The `value` of each blank node that it makes is the node's final spelling. */
   readonly factory: RDF.DataFactory;
   readonly faults: FaultLog;
   readonly warn: Warn;
   declarePrefix(name: string, iri: string): void;
-  /** `line` is as near as the parser knows. */
+  /** `line` is the parser's best estimate. */
   emit(quad: RDF.BaseQuad, line: number | undefined): void;
 }
 
@@ -27,7 +27,7 @@ export interface Declaration {
   readonly prefix?: [name: string, iri: string];
 }
 
-/** A parser that can be spared some of a document's top-level statements, or elements. */
+/** A parser that allows some of a document's top-level statements or elements to be skipped. */
 export interface StatementParser {
   readonly syntax: 'turtle' | 'trig' | 'rdfxml';
   readonly declarations: readonly Declaration[];
@@ -39,11 +39,14 @@ export interface StatementParser {
   end(): void;
   /** The first position after `start` and up to `limit` at which a statement may end; or 0. */
   guessEnd(bytes: Uint8Array, start: number, limit: number): number;
-  /** Between statements: so many bytes are left out, and the next is on this line. */
+  /**
+   * Tells the parser, between statements, that `bytes` bytes were skipped and that the text resumes on
+   * `line`.
+   */
   skip(bytes: number, line: number): void;
   /** What the statements since the last call have done besides giving triples, if anything. */
   takeEffects(): unknown;
-  /** Does that again; or gives false if it would be a fault. */
+  /** Repeats effects that `takeEffects` returned. Returns false if that would be a fault. */
   repeatEffects(effects: unknown): boolean;
 }
 
@@ -57,7 +60,7 @@ export const MAX_NESTING = 2000;
 
 const LINE_END = /\r\n?|\n/g;
 
-/** Where the last character starts, if it may go on in the next chunk. */
+/** Returns where to cut the bytes so that no character and no CRLF is split between this chunk and the next. */
 export function endOfWholeCharacters(bytes: Uint8Array): number {
   let end = bytes.length;
   while (end > 0 && bytes.length - end < 3 && (bytes[end - 1] & 0xc0) === 0x80) end--;
@@ -65,7 +68,7 @@ export function endOfWholeCharacters(bytes: Uint8Array): number {
   return bytes[bytes.length - 1] === 0x0d ? bytes.length - 1 : bytes.length;
 }
 
-/** From 0. */
+/** Returns the number of the first line that is not UTF-8, counted from 0. */
 export function firstLineNotUtf8(bytes: Buffer): number {
   return bytes
     .toString('latin1')

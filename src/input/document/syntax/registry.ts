@@ -2,9 +2,12 @@
 import type { Reading, StatementParser } from './reading.js';
 
 interface SyntaxEntry {
-  /** Of file names, in lower case. */
+  /** The endings of file names, in lower case. */
   readonly endings: readonly string[];
-  /** Absent for those that are read otherwise: by the scanner, as changes, or as numbers. It reads the whole document, or waits to be given it. */
+  /**
+   * Absent for the syntaxes that need no parser: N-Triples, N-Quads, RDF Patch and HDT. The loaded function
+   * either reads the whole document, or returns a parser to feed.
+   */
   readonly parser?: () => Promise<(reading: Reading) => StatementParser | Promise<void>>;
 }
 

@@ -1,6 +1,6 @@
 /**
- * Tells the syntax from the start of a text. The name's ending decides only where the content could
- * be several: a file is never read in a syntax that would make sense of what its own forbids.
+ * Detects the syntax from the start of a text. The file's ending decides only if the content fits several
+ * syntaxes. A file is never read in a laxer syntax that would accept what its own syntax forbids.
  */
 
 import { SyntaxFault } from '../../../terms/canonical.js';
@@ -26,7 +26,7 @@ function statementIn(line: string): Statement | undefined {
   }
 }
 
-/** Those that say something. */
+/** The lines that are neither empty nor comments. */
 function linesOf(text: string): string[] {
   return text
     .split(/[\r\n]+/)
@@ -57,7 +57,10 @@ export function evidentSyntax(head: Buffer): Syntax | undefined {
     : statementIn(first) && 'nquads';
 }
 
-/** JSON may have its context last, and XML a long comment first. */
+/**
+ * Whether the syntax may show only after the head. JSON may have its context last, and XML a long comment
+ * first.
+ */
 export function mayShowLater(head: Buffer): boolean {
   if (head.length < SNIFF_BYTES) return false;
   const text = head.toString('utf8', 0, SNIFF_BYTES);
@@ -73,7 +76,7 @@ export function startsWithQuad(head: Buffer): boolean {
 
 export function sniffSyntax(head: Buffer, named: Syntax | undefined): Syntax {
   if (isHdt(head)) return 'hdt';
-  // Text under that name is read as what it is; anything else is a damaged HDT file.
+  // A .hdt file that holds text is read in the syntax of that text. Anything else is a damaged HDT file.
   if (named === 'hdt') return evidentSyntax(head) ?? named;
   if (
     named &&

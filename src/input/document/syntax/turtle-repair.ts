@@ -5,7 +5,7 @@ import type { FaultLog } from '../fault-log.js';
 const TOKEN = /\r\n?|\n|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})|\\[^\r\n]|"""|'''|["'#]|<</gi;
 const TOKEN_OR_IRI = new RegExp(`${TOKEN.source}|<([^<>\\r\\n]*)>`, 'gi');
 
-/** For a lenient build: mends what N3.js would refuse in IRIs and escapes, before it sees them. */
+/** For a lenient build: repairs the IRIs and escapes that N3.js would refuse, before it sees them. */
 export class TurtleRepairer {
   /** What opened the string or the comment that the text is in. */
   private inside = '';
@@ -21,7 +21,7 @@ export class TurtleRepairer {
       pattern.lastIndex = at;
       const match = pattern.exec(text);
       if (!match) return repaired + text.slice(at);
-      // In a short string, three quotes are its end and more.
+      // In a short string, the first of three quotes ends the string, so take only that one.
       const token =
         this.inside.length === 1 && match[0] === this.inside.repeat(3) ? this.inside : match[0];
       repaired += text.slice(at, match.index) + this.mended(token, match);

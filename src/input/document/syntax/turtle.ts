@@ -29,7 +29,7 @@ interface N3Internals {
   _readEntity(token: object): ReturnType<Reading['factory']['namedNode']> | undefined;
 }
 
-/** What tells where N3.js stands. */
+/** The private fields that hold the state of N3.js's parser. */
 interface N3State {
   readonly _base: string;
   readonly _readCallback: unknown;
@@ -40,7 +40,7 @@ interface N3State {
 
 const [TAB, LF, CR, SPACE, DOT] = [0x09, 0x0a, 0x0d, 0x20, 0x2e];
 
-/** After a line that ends in a dot. */
+/** Guesses that a statement ends after the next line that ends in a dot. */
 function guessStatementEnd(bytes: Uint8Array, start: number, limit: number): number {
   for (let at = start, last = 0; at < limit; at++) {
     const byte = bytes[at];
@@ -93,7 +93,7 @@ export function openTurtle(
     ): void {
       if (quad) reading.emit(quad, line);
       if (!error) return;
-      // N3.js quotes the last term, which is not always there, or which has no label yet.
+      // N3.js's message quotes the last term, which may be missing, or a blank node that has no label yet.
       const cause = printable(
         error.message
           .replace(/ on line \d+\.$/, '')
@@ -118,7 +118,7 @@ export function openTurtle(
   const repairer = faults.lenient ? new TurtleRepairer(faults) : undefined;
   const state = parser as unknown as N3State;
   let declaredBase = state._base;
-  /** The repairer takes whole lines. */
+  /** The incomplete last line, held back because the repairer takes whole lines. */
   let unfinished = '';
   const pass = (text: string): void => {
     input.emit('data', repairer?.repair(text) ?? text);
@@ -152,7 +152,8 @@ export function openTurtle(
     guessEnd: guessStatementEnd,
     skip(_, next) {
       state._lexer._line = next;
-      // Otherwise it takes the next text for the start, where a byte order mark may stand.
+      // Otherwise the lexer takes the next text for the start of the file, where it allows a byte order
+      // mark.
       state._lexer._input ??= '';
       if (repairer) repairer.line = next;
     },

@@ -7,7 +7,7 @@ const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"
 
 const MAX_DEPTH = 16;
 const MAX_ENTITY_CHARS = 1 << 20;
-/** Entities may add this much to a file, and then the factor times the text that has been read. */
+/** Entities may add this many characters, plus MAX_AMPLIFICATION times the text read so far. */
 const FREE_CHARS = 28 << 20;
 const MAX_AMPLIFICATION = 20;
 
@@ -19,7 +19,7 @@ export class XmlEntities {
   /** Undefined for an external entity. */
   private readonly declared = new Map<string, string | undefined>();
   private readonly expanded = new Map<string, string>();
-  /** The characters that they have added. */
+  /** The number of characters that entities have added. */
   spent = 0;
 
   /** `position` tells how much of the file has been read. */
@@ -39,7 +39,7 @@ export class XmlEntities {
     }
   }
 
-  /** Counts added characters, unless they would pass the bound. */
+  /** Counts added characters. Returns false, and counts nothing, if they would exceed the limit. */
   afford(chars: number): boolean {
     if (this.spent + chars > FREE_CHARS + MAX_AMPLIFICATION * this.position()) return false;
     this.spent += chars;

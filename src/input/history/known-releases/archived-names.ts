@@ -8,11 +8,14 @@ const withoutWords = (name: string): string => name.replace(/^\D+(?=\d)/, '');
 
 export class ArchivedNames {
   private readonly inputLabels = new Map<string, number[]>();
-  /** If several versions have a name, these hold the last. */
+  /** If several versions have the same name, these maps hold the last. */
   private readonly labels = new Map<string, number>();
   private readonly numbers = new Map<string, number>();
 
-  /** Files that were simply numbered left no labels. `given`, the inputs' names, show whether they count from 0. */
+  /**
+   * Files that were simply numbered left no labels. The names of the inputs, `given`, show whether the
+   * numbers start at 0.
+   */
   constructor(
     { earlier, record }: Pick<Discovery, 'earlier' | 'record'>,
     given: readonly (string | null)[],

@@ -6,10 +6,13 @@ import type { Discovery } from '../discovery.js';
 import { numberVersions } from '../number-versions.js';
 import type { Match, Release } from './release.js';
 
-/** Undefined where it cannot be told. */
+/** Undefined if the two could not be compared. */
 export type Verdict = 'same' | 'different' | undefined;
 
-/** A release that cannot be read now, such as one that needed a converter, is known by its name alone. */
+/**
+ * Returns undefined if a release cannot be read now, for example without its converter. It is then matched
+ * by name alone.
+ */
 async function digestsOf(
   releases: readonly Release[],
   onArchive: boolean,

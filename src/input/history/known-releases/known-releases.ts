@@ -1,6 +1,6 @@
 /**
  * Finds the releases among the inputs that the archive has already, so that the same `append` can run
- * every night. A release is known by its name. Its triples are compared too, by their digest: to warn
+ * every night. A release is recognised by its name. Its triples are compared too, by their digest: to warn
  * of a release that was edited, and to settle the cases in which the name leaves a doubt.
  */
 
@@ -18,14 +18,17 @@ import { isCounter, isWhole, nameOf, type Release } from './release.js';
 export type Given = 'files' | 'release' | 'collection';
 
 export interface Unknown {
-  /** Those that are left to add. */
+  /** The file sets that remain to be added. */
   readonly fileSets: FileSet[];
   readonly skipped: number;
-  /** If one version is left: the archived version that it may only repeat, which shows once it is read. */
+  /** If one version is left: the archived version that it may be a repeat of. Reading it will tell. */
   readonly mayRepeat?: number | undefined;
 }
 
-/** One file, or one version that the command names, is an order to add it, unless that would only repeat a version. */
+/**
+ * A single file, or a single version with `--label` or `--date`, is an explicit request to add it. It is
+ * skipped only if it turns out to repeat an archived version.
+ */
 function asOrdered(release: Release, discovery: Discovery): Unknown {
   const { earlier, name: given } = discovery;
   const name = given.label ?? nameOf(release);
@@ -61,8 +64,8 @@ const filesOf = (list: readonly Compared[]): string =>
   someOf(list.map(({ release }) => release[0].name ?? ''));
 
 /**
- * Names like `1.nt` or `jan.nt` come again in the next batch. So if no release with a known name has the
- * archived triples, this decides whether they are new all the same.
+ * Names like `1.nt` or `jan.nt` are reused by the next batch. If no release with a known name has the
+ * archived triples, this decides whether the releases are new despite their names.
  */
 function isAnotherBatch(named: readonly Compared[], given: Given, discovery: Discovery): boolean {
   const { options, warn } = discovery;
@@ -73,7 +76,7 @@ function isAnotherBatch(named: readonly Compared[], given: Given, discovery: Dis
   const [{ role, changeset, files, name }] = last.release;
   if (!named.some(({ verdict }) => verdict === 'different')) {
     const next = String(Number(nameOf(last.release)) + 1);
-    // The changes that were archived do not end earlier than they did then.
+    // The archive has the next number too. The same batch would not have got shorter, so this is a new one.
     if (role !== 'dump' && new ArchivedNames(discovery, []).byInputLabel(next) !== undefined) {
       return true;
     }
@@ -82,7 +85,8 @@ function isAnotherBatch(named: readonly Compared[], given: Given, discovery: Dis
     );
     return false;
   }
-  // The numbers of changesets never start again. One alone is refused later, as given twice.
+  // The numbers of changesets never start again. A single repeated changeset is refused later, as given
+  // twice.
   if (changeset) return named.length === 1 && given === 'files';
   const cause = 'is named like a version of the archive, but does not have its content';
   if (role === 'patch' && named.length > 1 && !options.lenient) {

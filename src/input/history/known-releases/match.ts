@@ -7,7 +7,10 @@ import { isReleaseName } from '../version-names.js';
 import { ArchivedNames } from './archived-names.js';
 import { isWhole, type Match, nameOf, type Release } from './release.js';
 
-/** Whether the last release has a name like `dump` or `current`, which is used again for each new state of the data. */
+/**
+ * Whether the last release has a name like `dump` or `current`, which is reused for each new state of the
+ * data.
+ */
 export function endsInReusedName(releases: readonly Release[]): boolean {
   const [last, before] = releases.slice(-2).reverse();
   const isNumbered = (release: Release): boolean => isReleaseName(nameOf(release) ?? '');
@@ -19,11 +22,12 @@ function byName(releases: readonly Release[], discovery: Discovery): (Match | un
   const matches = releases.map((): Match | undefined => undefined);
   for (const [name, places] of groupBy(releases.keys(), (place) => nameOf(releases[place]))) {
     if (name === null) continue;
-    // The files v1/o.ttl and v2/o.ttl have one name. They are paired in order with the last versions of that name.
+    // The files v1/o.ttl and v2/o.ttl have the same name. Pair them in order with the last versions of that
+    // name.
     const versions = names.allByInputLabel(name).slice(-places.length);
     versions.forEach((version, i) => (matches[places[i]] = { version, isSure: true }));
     if (versions.length > 0) continue;
-    // It was relabelled since, by hand or by a manifest.
+    // The version may have been relabelled since, by hand or by a manifest.
     const [place] = places;
     const version =
       names.byLabel(name) ??

@@ -6,7 +6,7 @@ export type Release = readonly FileSet[];
 /** The archived version that a release seems to be. */
 export interface Match {
   readonly version: number;
-  /** If not, it is that version only if it has the same triples. */
+  /** If false, the release is that version only if it has the same triples. */
   readonly isSure: boolean;
 }
 

@@ -22,7 +22,7 @@ import { checkNotes } from '../manifest.js';
 
 export const VERSIONS_GRAPH = '<http://example.org/versions>';
 export const VERSION_INFO = '<http://www.w3.org/2002/07/owl#versionInfo>';
-/** Our addition, on the graph of a single version. */
+/** vrdf's extension of the format. The subject is the graph of a single version. */
 export const NOTE_PROPERTIES = {
   label: '<http://www.w3.org/2000/01/rdf-schema#label>',
   date: '<http://purl.org/dc/terms/date>',
@@ -119,7 +119,7 @@ export function warnOfBearNames(name: string, head: Buffer, warn: Warn): void {
   );
 }
 
-/** The plan of a history in this layout, if the given plan's only document is one. */
+/** If the plan's only document is a TB file, returns a plan of all its versions. */
 export async function expandBearTb(
   plan: Plan,
   { options, signal, warn }: Discovery,
@@ -148,8 +148,8 @@ export async function expandBearTb(
 }
 
 /**
- * A TB file has no names for its versions, so a repeat shows only in their triples. One that has grown
- * since it was archived is refused.
+ * Whether a TB file only repeats the archive. Its versions have no names, so only their triples can show
+ * that. A file that has grown since it was archived is refused.
  */
 export function repeatsArchive(name: string, digests: Int32Array, firstNew: number): boolean {
   const added = digests.length / 2 - firstNew;

@@ -82,7 +82,7 @@ export const changesets: Layout = {
     }),
 };
 
-/** The file sets of each version. Changesets that stand together are sorted, and paired by their names. */
+/** Groups the file sets by version. Consecutive changesets are sorted, and paired by their names. */
 export function groupChangesets(fileSets: readonly FileSet[]): FileSet[][] {
   const groups: FileSet[][] = [];
   for (let start = 0, end = 1; start < fileSets.length; start = end++) {
@@ -98,9 +98,9 @@ export function groupChangesets(fileSets: readonly FileSet[]): FileSet[][] {
   return groups;
 }
 
-/** Where a history stands, for the changeset that comes next. */
+/** The state of the history that the next changeset must follow. */
 export interface Position {
-  /** Those that the last version may go by; none means any. */
+  /** The numbers that the last version may have. If the list is empty, any number may follow. */
   readonly numbers: readonly number[];
   readonly series?: string | undefined;
   readonly label: string | null;

@@ -6,7 +6,7 @@ import type { FileSet, InputFile, Layout } from '../file-set.js';
 import { spelledOut } from '../spell-out.js';
 import { dateMatchIn, HASH, PRERELEASE } from '../version-names.js';
 
-/** What stands between the separators around a release's name. */
+/** The separators at either end of the text before or after a release's name. */
 const EDGES = /^[-_. ]+|[-_. ]+$/g;
 const CHUNK = /(?<![a-z])(part|chunk|shard|split|segment|piece)[-_. ]?\d+/i;
 /** A number that is a word of its own, with any dotted parts and any mark of a pre-release. */
@@ -38,7 +38,7 @@ function partOf(file: InputFile): DumpPart | undefined {
   };
 }
 
-/** As an exporter numbers the files that it writes: 00000, 00001... */
+/** Whether the parts are numbered as an exporter numbers its files: 00000, 00001... */
 function areCounted(parts: readonly DumpPart[]): boolean {
   const numbers = parts
     .map(({ after }) => (/^00\d+$/.test(after) ? +after : Number.NaN))
@@ -47,8 +47,9 @@ function areCounted(parts: readonly DumpPart[]): boolean {
 }
 
 /**
- * Words before the release tell parts apart. Words after it do so only if several come again in
- * other releases, for `1.0-fixed` is a version of its own. Hashes never do.
+ * Whether the files of a release are parts of one dump. Different words before the release's name mean that
+ * they are. Words after it count only if several recur in other releases, because `1.0-fixed` is a version
+ * of its own. Hashes never count.
  */
 function areParts(releases: readonly DumpPart[][]): boolean {
   const wordsOf = (text: string): string =>

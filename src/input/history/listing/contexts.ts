@@ -91,7 +91,7 @@ function isOnlyContext(text: string): boolean {
   }
 }
 
-/** Leaves out the files that are nothing but the context of another, or they could be taken for versions. */
+/** Leaves out the files that are only the context of another file, so that they are not taken for versions. */
 export function withoutContexts(
   entries: readonly InputFile[],
   pathOf: (entry: InputFile, context: string) => string,
@@ -111,7 +111,7 @@ export function withoutContexts(
   return data.length > 0 ? data : [...entries];
 }
 
-/** `documentAt` gives any file of the input by its path, also one that is not read as data. */
+/** `documentAt` returns any file of the input by its path, even one that is not read as data. */
 export async function withContexts(
   entries: readonly InputFile[],
   documentAt: (path: string) => Document | undefined,

@@ -38,8 +38,8 @@ export class Exclusion {
   }
 
   /**
-   * `path` is from the top of the input. A pattern that starts at the top may also start where one of
-   * the `otherPaths` does, such as the path that messages show.
+   * `path` is relative to the top of the input. An anchored pattern may also match one of `otherPaths`,
+   * such as the path that messages show.
    */
   has(path: string, ...otherPaths: string[]): boolean {
     const matching = this.matchers.filter(

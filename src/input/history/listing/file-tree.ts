@@ -25,11 +25,11 @@ export interface TreeVisitor<File> {
   file?(path: string, file: File): void;
   /** A link that leads out of the tree, or to nothing. */
   brokenLink?(path: string): void;
-  /** For the top of the walk, and for each link. */
+  /** Called for the top of the walk, and for each link. */
   route?(path: string, route: Route): void;
 }
 
-/** As on Linux. */
+/** The most links to follow in one path, as on Linux. */
 const MAX_LINKS = 40;
 /** Links to folders can multiply a few members without bound. */
 const MAX_VISITS_THROUGH_LINKS = 2 ** 22;
@@ -61,7 +61,7 @@ export class FileTree<File> {
     folder.children.set(parts[parts.length - 1], node);
   }
 
-  /** Removes what is not a folder. */
+  /** Removes a file or a link. A folder stays. */
   delete(path: string): void {
     const parts = partsOf(path);
     const parent = this.at(parts.slice(0, -1));
@@ -70,14 +70,14 @@ export class FileTree<File> {
     }
   }
 
-  /** Without following links. */
+  /** Returns the node at a path, without following links. */
   get(path: string): TreeNode<File> | undefined {
     return this.at(partsOf(path));
   }
 
   /**
-   * Visits the file at a path, or all under it that are not hidden. If `top` is a folder around the
-   * path, this is only a part of a walk of that folder.
+   * Visits the file at a path, or all files under it that are not hidden. If `top` is an ancestor of the
+   * path, the walk behaves as one part of a walk of `top`.
    */
   walk(path: string, visitor: TreeVisitor<File>, top = path): void {
     this.visitsLeft = MAX_VISITS_THROUGH_LINKS;

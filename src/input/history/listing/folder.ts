@@ -62,8 +62,8 @@ export async function filesInFolder(
 }
 
 /**
- * A numbered tar or zip file is a release, and reads as a folder of its name; unless that release is
- * there unpacked too, or the package only stands among a version's own files.
+ * Opens each numbered tar or zip file as a folder of that name, since it is a release. The exceptions are a
+ * package whose release is also there unpacked, and one that is just among a version's own files.
  */
 async function withPackagesOpened(
   folder: string,

@@ -28,7 +28,10 @@ export interface FoundFile extends Pick<Document, 'origin' | 'size'> {
   readonly pathInPackage?: string;
 }
 
-/** A pattern may start within the folder or package `name`, at its own name, or where messages start. */
+/**
+ * A pattern may match the path within the folder or package `name`, that path with the name in front, or
+ * the path that messages show.
+ */
 export function isExcluded(
   name: string,
   path: string,
@@ -45,7 +48,7 @@ interface Doubt {
   readonly isConvertible?: boolean | undefined;
 }
 
-/** Their content is never RDF, or is only quoted RDF. */
+/** Files with these endings are never RDF, or only quote some. */
 const NEVER_RDF =
   /\.(md|rst|adoc|tex|pdf|docx?|xlsx?|csv|tsv|png|jpe?g|gif|svg|ico|css|[cm]?js|ts|py|java|jar|sh|ya?ml|rq|ru|sparql|shexc?|html?|vrdf)$/i;
 
@@ -53,7 +56,7 @@ export function needsLook(name: string): boolean {
   return !syntaxOfName(name) && !NEVER_RDF.test(name) && !isPackageName(name);
 }
 
-/** The syntax of a file that is read; or why it is not read though it may be RDF; or nothing. */
+/** Returns the syntax of a file to read, a doubt about a file that may be RDF but is not read, or undefined. */
 export async function classify(
   name: string,
   open: () => Chunks,
@@ -64,7 +67,7 @@ export async function classify(
   if (!needsLook(name)) return syntaxOfName(name);
   const expected = hasVagueName(name) || isCompressedName(name);
   const evidence = await evidenceOf(name, open()).catch((error: unknown) => {
-    // What does not even look like RDF by its name must not stop a build.
+    // A file whose name does not even suggest RDF must not stop a build.
     if (!(error instanceof VrdfError) || error.code !== 'BAD_INPUT') throw error;
     if (isCompressedName(name) && !/\.(7z|rar)$/i.test(name)) throw error;
     return isCompressedName(name)
@@ -101,7 +104,7 @@ export function warnOfDoubts(
   }
 }
 
-/** `files` are by their paths in the folder or package `name`. */
+/** `files` is keyed by the paths within the folder or package `name`. */
 export async function listFiles(
   name: string,
   files: ReadonlyMap<string, FoundFile>,
@@ -151,7 +154,10 @@ export async function listFiles(
   return { name, entries: await withContexts(entries, documentAt, options), manifests };
 }
 
-/** A link with an RDF name stands for data that is missing; any other may have been a folder. */
+/**
+ * A broken link with an RDF name means missing data, and is an error. Any other may have been a folder, and
+ * gets a warning.
+ */
 export function noteBrokenLink(name: string, remedy: string, warn: Warn): void {
   if (syntaxOfName(name)) throw badInput(name, `it is a link that leads to no file. ${remedy}`);
   warn(`passed over ${printable(name)}: it is a link that leads nowhere. ${remedy}`);

@@ -27,7 +27,10 @@ function tidy(name: string): string {
   return posix.normalize(`/${name}`).slice(1);
 }
 
-/** A tar file cannot be read again cheaply, so what will be looked at is kept as it passes. */
+/**
+ * A tar file cannot be read again cheaply, so the start of each member that needs sniffing is kept on the
+ * way.
+ */
 async function keptStart(name: string, chunks: Chunks): Promise<() => Chunks> {
   if (baseName(name) === MANIFEST_NAME) {
     const bytes = await collected(chunks);
@@ -109,7 +112,7 @@ async function readZip({ name, origin }: Document, tree: FileTree<FoundFile>): P
   }
 }
 
-/** Undefined if the document is no package. */
+/** Returns undefined if the document is not a package. */
 export async function filesInPackage(
   document: Document,
   discovery: Discovery,

@@ -6,8 +6,8 @@ import type { Chunks } from '../../bytes/chunks.js';
 import { Unsupported } from '../feed.js';
 
 /**
- * Undoes a filter in place, on bytes that start at `position` of the text. Returns how many are
- * done; the others come again, with more after them.
+ * Undoes a filter in place, on bytes that start at `position` of the text. Returns how many bytes are done.
+ * The rest are passed again in the next call, followed by new bytes.
  */
 type XzFilter = (bytes: Buffer, position: number) => number;
 
@@ -49,7 +49,8 @@ function withField(word: number, mask: number, value: number): number {
 
 function x86(): XzFilter {
   const isNear = (byte: number): boolean => byte === 0 || byte === 0xff;
-  // Bit k is set if k bytes ago stood a call that was left alone; bit 4 + k if its target was near.
+  // Bit k is set if there was an unconverted call k bytes ago, and bit 4 + k if that call's target was
+  // near.
   let passed = 0;
   return jumps(5, 1, (bytes, at, address) => {
     passed = (passed & 0x77) << 1;

@@ -7,7 +7,7 @@ import { CHUNK_BYTES, type Chunks } from '../../bytes/chunks.js';
 import { assertSound, type Feed } from '../feed.js';
 
 const MAX_CHUNK = 1 << 21;
-/** xz itself writes no larger one; it keeps positions below 2^31. */
+/** xz itself never writes a larger dictionary. The limit keeps positions below 2^31. */
 const MAX_DICTIONARY = 1.5 * 2 ** 30;
 const STATES = 12;
 /** States below this follow a literal. */
@@ -22,7 +22,10 @@ const IS_LONG_REPEAT = IS_OLDER + 3 * STATES;
 const DISTANCE_SLOTS = IS_LONG_REPEAT + STATES * POSITIONS;
 const NEAR_DISTANCES = DISTANCE_SLOTS + 4 * 64;
 const LOW_DISTANCE_BITS = NEAR_DISTANCES + 128;
-/** Two choices, a tree for short and one for middling lengths at each position, and one for long. */
+/**
+ * The contexts of a length: two choice bits, trees for short and for medium lengths at each position, and
+ * one tree for long lengths.
+ */
 const LENGTH_CONTEXTS = 2 + 2 * 8 * POSITIONS + 256;
 const MATCH_LENGTHS = LOW_DISTANCE_BITS + 16;
 const REPEAT_LENGTHS = MATCH_LENGTHS + LENGTH_CONTEXTS;
@@ -136,13 +139,14 @@ class Lzma {
   makeRoom(count: number): void {
     if (this.end + count <= this.window.length) return;
     const most = this.dictionary + Math.max(2 * MAX_CHUNK, this.dictionary >> 2);
-    // Contexts depend on the low bits of a position, so those stay.
+    // Contexts depend on the low bits of a position, so the move must not change those bits.
     const kept = this.window.subarray(
       Math.max(0, this.end - this.dictionary) & -POSITIONS,
       this.end,
     );
     if (this.window.length < most) {
-      // Past a chunk it takes all at once: the system gives a page only when it is touched.
+      // Beyond one chunk, allocate the full size at once. The system commits a page only when it is
+      // touched.
       this.window = new Uint8Array(
         this.end > MAX_CHUNK ? most : Math.min(most, 2 * (this.end + count)),
       );
@@ -183,7 +187,7 @@ class Lzma {
     const context =
       ((end & this.literalPositionMask) << literalBits) + (before >> (8 - literalBits));
     const contexts = LITERALS + context * LITERAL_CONTEXTS;
-    // After a match, the byte that would have prolonged it is a context too, while the bits agree.
+    // After a match, the byte that would have extended it is also a context, for as long as the bits agree.
     let expected = state < AFTER_MATCH ? 0 : window[end - this.recent[0] - 1];
     let agreeing = state < AFTER_MATCH ? 0 : 0x100;
     let node = 1;

@@ -17,7 +17,7 @@ export class FileWindow {
     readonly size: number,
   ) {}
 
-  /** Where the byte at `position` is in `buffer`, with the `count` from it on that the file has. */
+  /** Loads `count` bytes from `position` on, or as many as the file has. Returns their offset in `buffer`. */
   load(position: number, count: number): number {
     const at = position - this.start;
     return at >= 0 && at + count <= this.buffer.length ? at | 0 : this.move(position, count);

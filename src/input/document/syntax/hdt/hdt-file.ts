@@ -1,6 +1,6 @@
 /**
- * The terms and the triples of an HDT file. Nothing but a few windows is held in memory. A **term**
- * is here a place in the four sections, end to end: shared, subjects, predicates, objects.
+ * The terms and the triples of an HDT file. Nothing but a few windows is held in memory. Here a **term** is
+ * an index into the four sections, laid end to end: shared, subjects, predicates, objects.
  */
 
 import { closeSync, fstatSync, openSync, rmSync } from 'node:fs';
@@ -36,10 +36,13 @@ export interface StoredBlock {
   readonly bytes: number;
 }
 
-/** A block is a whole term, and then for each term the bytes that it shares and its own. */
+/**
+ * Reads front-coded blocks. A block starts with a whole term. Each later term is the length of the prefix
+ * that it shares with the term before, followed by its remaining bytes.
+ */
 class SectionReader {
   readonly term = new ByteList();
-  /** Of `term`; and where the next one is. */
+  /** The index of `term`, and the position of the next term in the file. */
   private index = -1;
   private position = 0;
 
@@ -137,14 +140,17 @@ export class HdtFile {
     return this.firstTerms[this.sections.length];
   }
 
-  /** As it is stored: see `canonicalOfHdt`. It holds until the next term of its section is read. */
+  /**
+   * Returns a term as it is stored (see `canonicalOfHdt`). It is valid until the next read from its
+   * section.
+   */
   bytesOf(term: number): ByteList {
     const section = this.sectionOf(term);
     this.sections[section].moveTo(term - this.firstTerms[section]);
     return this.sections[section].term;
   }
 
-  /** It holds until the next term of its section is read. */
+  /** Returns the block that holds a term. It is valid until the next read from its section. */
   blockOf(term: number, maxBytes: number): StoredBlock {
     const section = this.sectionOf(term);
     const offset = this.firstTerms[section];
@@ -173,7 +179,7 @@ function isPlainHdt({ origin }: Document): boolean {
   return isHdt(head);
 }
 
-/** Terms are read out of order, so what is not a plain file is first copied to `scratchPath`. */
+/** Terms are read out of order, so anything but a plain file is first copied to `scratchPath`. */
 export async function withHdtFile(
   document: Document,
   chunks: Chunks,
@@ -187,7 +193,7 @@ export async function withHdtFile(
     : openSync(scratchPath, 'w+');
   try {
     let copied = 0;
-    // Reading the chunks is what shows as progress.
+    // The chunks are read even for a plain file, because that is what drives the progress display.
     for await (const chunk of chunks) {
       if (!inPlace) writeFully(fd, chunk, copied);
       copied += chunk.length;

@@ -42,7 +42,7 @@ export interface HdtOutline {
   readonly levels: readonly { readonly ids: PackedPart; readonly lasts: PackedPart }[];
 }
 
-/** A sound file that this reader does not read; the message names what it has. */
+/** Thrown for a valid file that this reader does not support. The message names the feature. */
 export class UnsupportedVariant extends Error {}
 
 const VOCABULARY = 'http://purl.org/HDT/hdt#';
@@ -50,7 +50,7 @@ const ORDERS = ['spo', 'sop', 'pso', 'pos', 'osp', 'ops'];
 const [GLOBAL, HEADER, DICTIONARY, TRIPLES] = [1, 2, 3, 4];
 const [LOG_ARRAY, PLAIN_BITMAP, FRONT_CODING] = [1, 1, 2];
 const MAX_CONTROL_BYTES = 1 << 16;
-/** Finding a term reads its block up to it. Both writers use 16 unless told otherwise. */
+/** Finding a term means reading its block from the start. hdt-cpp and hdt-java use 16 terms by default. */
 const MAX_BLOCK_SIZE = 1 << 12;
 
 function crc8(bytes: readonly number[]): number {
@@ -81,7 +81,7 @@ class OutlineReader {
   read(): HdtOutline {
     this.control(GLOBAL, 'start', 'HDTv1');
     this.pass(this.control(HEADER, 'header').get('length') ?? 0);
-    // Both implementations pass over the property `mapping`, and number the terms alike.
+    // hdt-cpp and hdt-java both ignore the property `mapping`, and number the terms in the same way.
     this.control(DICTIONARY, 'dictionary', 'dictionaryFour');
     const sections = ['shared terms', 'subjects', 'predicates', 'objects'].map((name) =>
       this.section(name),
@@ -147,7 +147,7 @@ class OutlineReader {
     this.type(PLAIN_BITMAP, 'a bitmap');
     const count = this.number();
     this.endNumbers('triples');
-    // For no bits hdt-java writes no byte, whose checksum is 0, and hdt-cpp writes one.
+    // For an empty bitmap, hdt-java writes no bytes, with a checksum of 0, and hdt-cpp writes one byte.
     const at = this.window.load(this.position, 4);
     const least = this.window.buffer.data.getInt32(at) === 0 ? 0 : 1;
     return { start: this.data(Math.max(least, Math.ceil(count / 8)), 'triples'), count, width: 1 };
@@ -155,7 +155,7 @@ class OutlineReader {
 
   private type(expected: number, part: string): void {
     const type = this.byte();
-    // Each type has its own fields, so its checksum cannot be found.
+    // The fields depend on the type, so the checksum of an unknown type cannot be found.
     if (type !== expected) {
       throw new UnsupportedVariant(`${part} of type ${type} (or it is damaged there)`);
     }
@@ -166,7 +166,7 @@ class OutlineReader {
     this.expect(this.byte() === checksum, name);
   }
 
-  /** Passes over data and its checksum, and returns where it starts. */
+  /** Checks and skips a block of data and its checksum. Returns where the data starts. */
   private data(bytes: number, name: string): number {
     const { window, position: start } = this;
     this.pass(bytes);

@@ -10,7 +10,7 @@ export class PackedReader {
     readonly part: PackedPart,
   ) {}
 
-  /** What does not fit in 31 bits comes out negative. */
+  /** A value that does not fit in 31 bits comes out negative. */
   read(first: number, count: number, out: Int32Array): void {
     const { start, width } = this.part;
     if (width > 24) {
@@ -61,7 +61,7 @@ export class PackedCursor {
     return this.batch[this.at++];
   }
 
-  /** Passes over so many items, and returns their sum. */
+  /** Skips `count` items, and returns their sum. */
   skip(count: number): number {
     let sum = 0;
     for (let i = 0; i < count; i++) sum += this.next();

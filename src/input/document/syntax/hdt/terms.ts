@@ -32,7 +32,7 @@ export function canonicalOfHdt(
     if (text.startsWith('_:')) return blank(text.slice(2));
     return text[0] === '"' ? canonicalLiteral(text, iriOf, onRepair) : iriOf(text);
   } catch (error) {
-    // The file has no lines to point to.
+    // The file has no line numbers, so quote the term instead.
     throw error instanceof SyntaxFault
       ? new SyntaxFault(error.kind, `${error.message}: ${quote(text)}`)
       : error;
@@ -45,7 +45,7 @@ function canonicalLiteral(
   onRepair: OnRepair,
 ): string {
   const close = text.lastIndexOf('"');
-  // Both writers end a term at its first zero byte.
+  // hdt-cpp and hdt-java both end a term at its first zero byte.
   if (close === 0) {
     throw new SyntaxFault('unclosed literal', 'a literal has no end, as when it held U+0000');
   }

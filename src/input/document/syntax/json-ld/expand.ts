@@ -7,7 +7,10 @@ import { DEFAULT_BASE } from '../../../../terms/canonical.js';
 import type { Reading } from '../reading.js';
 import { isPinned, loadPinned, pinAddresses } from './local-contexts.js';
 
-/** What jsonld.js tells of that is a loss, with the member of the event that shows it. */
+/**
+ * The events of jsonld.js that mean lost data, each with a description and the member that holds an
+ * example.
+ */
 const LOSSES = new Map<string, [kind: string, detail: string]>([
   ['invalid property', ['key without an IRI', 'property']],
   ['free-floating scalar', ['value without a subject', 'value']],
@@ -96,8 +99,9 @@ function isPlainObject(value: unknown): value is Record<string, unknown> {
 }
 
 /**
- * Merges each `@import` into its context, in place. jsonld.js remembers the first merge of an imported
- * context, and takes that for every later use of it. What is wrong with an import is left to the library.
+ * Merges each `@import` into its context, in place. This is needed because jsonld.js caches the first merge
+ * of an imported context, and wrongly reuses it for every later import. Invalid imports are left for the
+ * library to report.
  */
 function mergeImports<Value>(
   value: Value,
@@ -152,7 +156,7 @@ export async function expand(
             ...tag,
           };
         } catch (error) {
-          // The library would wrap it in words of its own.
+          // Keep the error, which the library would wrap in a message of its own.
           refusal = error;
           throw error;
         }

@@ -15,7 +15,7 @@ const MAX_JSON_NESTING = 256;
 
 /** Finds where each document ends, by its brackets. */
 class DocumentCutter {
-  /** Of the start of `text`. */
+  /** The line on which `text` starts. */
   line = 1;
   text = '';
   private depth = 0;
@@ -90,7 +90,7 @@ function declarePrefixes(document: object, reading: Reading): void {
   }
 }
 
-/** Each document has labels of its own. One that an earlier document has `taken` counts as anonymous. */
+/** Labels are local to each document. A label that an earlier document has `taken` is treated as anonymous. */
 function nodesOfDocument(
   taken: Set<string>,
   { factory, faults, warn }: Reading,
@@ -131,7 +131,8 @@ export async function readJsonLd(reading: Reading): Promise<void> {
   for await (const piece of textOf(reading)) {
     for (const steps = cutter.add(piece)[Symbol.iterator](); !steps.next().done; ) {
       const document = cutter.parse('Fix the file.');
-      // The parser knows no lines, so only a later document's first line says anything.
+      // The parser gives no line numbers. The document's first line is useful only if it is not the first
+      // document.
       const line = documents++ === 0 ? undefined : cutter.lineAt(cutter.text.search(/\S/));
       declarePrefixes(document, reading);
       const nodes = await expand(document, line, reading, onLoss);

@@ -24,7 +24,7 @@ function isRelative(address: string): boolean {
   return !/^([a-z][a-z\d+.-]*:|\/\/)/i.test(address);
 }
 
-/** The strings that a JSON value is, or has as the items of an array. */
+/** Yields the JSON value at `start` if it is a string, or its string items if it is an array. */
 function* stringsAt(text: string, start: number): Iterable<string> {
   for (let at = start, depth = 0; at < text.length; at++) {
     TOKEN.lastIndex = at;
@@ -79,7 +79,10 @@ export async function gatherContexts(
   return { folder, texts, digest: digest.digest('hex').slice(0, 32) };
 }
 
-/** Changes `value` in place. An address that `isGiven` has a copy from the user, and stays. */
+/**
+ * Replaces relative addresses with pinned URLs, in place. An address that `isGiven` stays, as the user has
+ * supplied a copy of it.
+ */
 export function pinAddresses(
   value: unknown,
   folder: string,
@@ -100,7 +103,7 @@ export function pinAddresses(
   }
 }
 
-/** A JSON literal may have a member that only looks like a context. */
+/** Restores the addresses in a JSON literal, which may have a member that only looks like a context. */
 export function withoutPins(json: string): string {
   return json.replace(PINS, (_, address) =>
     JSON.stringify(decodeURIComponent(address)).slice(1, -1),

@@ -48,7 +48,7 @@ export class QuadMaker {
     }
   }
 
-  /** An undefined term is one that was lost; so is every quad that has it. */
+  /** An undefined term could not be mapped to RDF, so every quad that has one is dropped. */
   private add(...[subject, predicate, object, graph]: (Rdf.Term | undefined)[]): void {
     if (subject && predicate && object && graph) {
       this.emit(

@@ -1,6 +1,6 @@
 /**
- * Plays commits forward in memory, and tells which files under the followed paths each one changes. The
- * cost of a commit follows its changes, and not the number of files, also where there are links.
+ * Replays commits in memory, and reports which files under the followed paths each one changes. The cost of
+ * a commit depends on its changes, not on the number of files, even if there are links.
  */
 
 import { decodeName } from '../../../../system/raw-names.js';
@@ -30,12 +30,12 @@ function* pathAndFolders(path: string): Iterable<string> {
 }
 
 export class Checkout {
-  /** By path: all that is not hidden under the followed paths, with links resolved. */
+  /** The files under the followed paths, by path. Links are resolved, and hidden files are left out. */
   readonly files = new Map<string, TrackedFile>();
   readonly submodules = new Set<string>();
   readonly brokenLinks = new Set<string>();
   private readonly tree: FileTree<Stored>;
-  /** The blob of each, by its path. */
+  /** The blob of each link whose target has not been read yet, by path. */
   private readonly unreadLinks = new Map<string, string>();
   /** For each followed path and each link under one: where it leads. */
   private readonly routes = new Map<string, Route>();
@@ -92,7 +92,7 @@ export class Checkout {
     return touches ? paths : undefined;
   }
 
-  /** The blob of any file of the commit, and the places in the tree that decide which that is. */
+  /** Returns the blob at any path of the commit, and the paths in the tree on which that result depends. */
   async find(path: string): Promise<{ blob: string | undefined; through: readonly string[] }> {
     for (;;) {
       const { real, through } = this.tree.routeOf(path);
@@ -114,7 +114,7 @@ export class Checkout {
     );
   }
 
-  /** The paths that lead nowhere so far, and that a new link at a place may lead on. */
+  /** The paths that lead nowhere so far, and that a new link at `place` may resolve. */
   private deadEndsUnder(place: string): string[] {
     return [...this.deadEnds].filter((path) =>
       this.routes.get(path)?.through.some((own) => isWithin(own, place)),
@@ -128,7 +128,7 @@ export class Checkout {
     );
   }
 
-  /** Drops all at and under a path, as the tree has it before the commit. */
+  /** Drops everything at and under a path, as the tree has it before the commit. */
   private forget(path: string, changed: Set<string>): void {
     for (const span of this.spansAround(path)) {
       this.tree.walk(
@@ -187,7 +187,7 @@ export class Checkout {
     }
   }
 
-  /** Whether there were any. */
+  /** Reads the targets of any unread links among `places`, and returns whether there were any. */
   private async readLinksAmong(places: readonly string[]): Promise<boolean> {
     const unread = new Set(places.filter((place) => this.unreadLinks.has(place)));
     for (const place of unread) {

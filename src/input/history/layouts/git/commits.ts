@@ -20,7 +20,7 @@ export interface Stored {
 export interface FileChange {
   /** From the top of the repository. */
   readonly path: string;
-  /** Each is undefined where there is nothing. */
+  /** `before` is undefined for an added file, and `now` for a deleted one. */
   readonly before: Stored | undefined;
   readonly now: Stored | undefined;
 }
@@ -32,7 +32,7 @@ function rowsOf(text: string): string[][] {
     .map((line) => line.split(' '));
 }
 
-/** The parents first. */
+/** Lists commits with parents before their children. */
 export async function listCommits(
   repository: string,
   selection: readonly string[],
@@ -131,7 +131,7 @@ export function listSteps(repository: string, commits: readonly Commit[]): Promi
   );
 }
 
-/** The same for all the commits: the first adds all that it has. */
+/** Like `listSteps`, but includes the first commit, which counts as adding all its files. */
 export async function listChanges(
   repository: string,
   commits: readonly Commit[],

@@ -12,15 +12,15 @@ import type { FileChange } from './commits.js';
 
 interface Gathered {
   readonly contexts: LocalContexts;
-  /** The places in the tree that decide them. */
+  /** The paths in the tree on which the contexts depend. */
   readonly places: readonly string[];
 }
 
 export class ContextTracker {
-  /** By blob. */
+  /** The context addresses and the text of each blob. */
   private readonly addresses = new Map<string, string[]>();
   private readonly texts = new Map<string, string | undefined>();
-  /** By folder and addresses, until a commit changes any context. */
+  /** Cached by folder and addresses, until a commit changes any context. */
   private readonly gathered = new Map<string, Gathered>();
   /** The files that depend on each place in the tree, and the other way round. */
   private readonly users = new Map<string, Set<string>>();
@@ -39,7 +39,7 @@ export class ContextTracker {
     return changed.flatMap(({ path }) => [...(this.users.get(path) ?? [])]);
   }
 
-  /** In the commit that is checked out. Without a blob, the file is gone. */
+  /** Returns a file's contexts in the current commit. `blob` is undefined if the file was deleted. */
   async contextsOf(path: string, blob: string | undefined): Promise<LocalContexts | undefined> {
     const isJson = syntaxOfName(path) === 'jsonld' || (hasVagueName(path) && /json/i.test(path));
     const found =

@@ -1,4 +1,4 @@
-/** Tells from their names and their text which of the files that come and go together are one file, renamed. */
+/** Detects renames among the files that are added and deleted together, from their names and their text. */
 
 import { posix } from 'node:path';
 import { BrokenInput } from '../../../../common/errors.js';
@@ -24,12 +24,15 @@ export interface Move {
 /** The blob of each path. */
 export type Files = Map<string, string>;
 
-/** Of more files than this, not every pair is compared. */
+/** If there are more pairs of files than this, only files with similar names are compared. */
 const MAX_PAIRS = 400;
 const SAMPLE_BYTES = 1 << 18;
-/** The share of their words that two writings of one document have in common. */
+/** Two serialisations of one document have at least this share of their words in common. */
 const SHARED_WORDS = 0.7;
-/** The share of all their lines that two files have in common if each has half of the other's, which is git's bar. */
+/**
+ * Git's threshold for a rename: if each file has half of the other's lines, they share a third of all
+ * lines.
+ */
 const SHARED_LINES = 1 / 3;
 const DECLARATION = /^(@?(prefix|base)\s|xmlns|<\?xml|<\/?rdf:RDF|\W*$)/i;
 /** Where Turtle, N-Triples, RDF/XML and JSON-LD usually name a subject. */
@@ -40,7 +43,10 @@ const SUBJECT =
 interface Sample {
   readonly lines: ReadonlySet<string>;
   readonly words: ReadonlySet<string>;
-  /** Their local names, which stay when a namespace moves. Empty unless the sample is the whole file. */
+  /**
+   * The local names of the subjects, which survive a change of namespace. Empty unless the sample is the
+   * whole file.
+   */
   readonly subjects: ReadonlySet<string>;
 }
 
@@ -48,7 +54,7 @@ interface Sample {
 type Likeness = Record<keyof Sample, number>;
 
 interface RenameRule {
-  /** Whether one file must come in the very commit in which the other goes. */
+  /** Whether one file must be added in the same commit in which the other is deleted. */
   readonly atOnce: boolean;
   candidates(own: readonly string[], others: readonly string[]): Move[];
   holds(likeness: Likeness, move: Move): boolean;
@@ -61,7 +67,7 @@ const placeOf = (path: string): string => posix.join(posix.dirname(path), stemOf
 const areNeighbours = ({ own, other }: Move): boolean =>
   posix.dirname(own) === posix.dirname(other) && hasRdfName(own) && hasRdfName(other);
 
-/** The pairs of files that alone have one key. */
+/** Pairs the files whose key is unique on both sides. */
 function pairsBy(keyOf: (path: string) => string): RenameRule['candidates'] {
   return (own, others) => {
     const [left, right] = [own, others].map((paths) => groupBy(paths, keyOf));
@@ -80,9 +86,9 @@ const allPairs: RenameRule['candidates'] = (own, others) =>
     ? own.flatMap((path) => others.map((other) => ({ own: path, other })))
     : namesakes(own, others);
 
-/** In the order in which they are tried. */
+/** The rules, in the order in which they are tried. */
 const RULES: readonly RenameRule[] = [
-  // o.owl becomes o.ttl, and so may have no line left.
+  // o.owl becomes o.ttl, so the two may have no line in common.
   {
     atOnce: true,
     candidates: pairsBy(placeOf),
@@ -90,7 +96,7 @@ const RULES: readonly RenameRule[] = [
   },
   // old/o.ttl becomes new/o.ttl.
   { atOnce: true, candidates: pairsBy(baseName), holds: areRelated },
-  // o-1.0.ttl becomes o-1.1.ttl. Q1.ttl and Q2.ttl are no releases, and must be more alike.
+  // o-1.0.ttl becomes o-1.1.ttl. Q1.ttl and Q2.ttl are not releases, so they must be more alike.
   {
     atOnce: true,
     candidates: namesakes,
@@ -102,7 +108,7 @@ const RULES: readonly RenameRule[] = [
   },
   // vocab.ttl becomes ontology.ttl, with some edits.
   { atOnce: true, candidates: allPairs, holds: ({ lines }) => lines >= SHARED_LINES },
-  // It is written anew; or it is copied, and the original is deleted soon after.
+  // The file is serialised again; or it is copied, and the original is deleted soon after.
   { atOnce: false, candidates: allPairs, holds: areAlike },
 ];
 
@@ -135,8 +141,9 @@ export class RenameMatcher {
   constructor(private readonly blobs: BlobReader) {}
 
   /**
-   * Pairs files of `own` with `others`, and takes them out of both. Only content that may be RDF is read.
-   * `atOnce` has the others that come or go in the same commit, and `isAllowed` may refuse a pair.
+   * Pairs files of `own` with files of `others`, and removes the pairs from both. Only content that may be
+   * RDF is read. `atOnce` holds the others that are added or deleted in the same commit. `isAllowed` may
+   * refuse a pair.
    */
   async match(
     own: Files,

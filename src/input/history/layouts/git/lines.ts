@@ -3,7 +3,10 @@
 import { badInput } from '../../../../common/errors.js';
 import { type Commit, listCommits, lookUp } from './commits.js';
 
-/** The first parents of HEAD; or, if the archive's `last` commit was merged into those, a line through it. */
+/**
+ * The first-parent history of HEAD. If the archive's `last` commit was merged into it, a line through that
+ * commit.
+ */
 export async function mainLine(repository: string, last: string | undefined): Promise<Commit[]> {
   const line = await listCommits(repository, ['--first-parent', 'HEAD']);
   if (last === undefined || line.some(({ hash }) => hash.startsWith(last))) return line;
@@ -19,7 +22,10 @@ export async function mainLine(repository: string, last: string | undefined): Pr
   ];
 }
 
-/** The `archived` commits count even if their tags have moved on, and keep their order among commits of one time. */
+/**
+ * The `archived` commits are included even if their tags have moved, and keep their order if commit times
+ * are equal.
+ */
 export async function taggedCommits(
   repository: string,
   tags: ReadonlyMap<string, readonly string[]>,

@@ -1,4 +1,4 @@
-/** Finds what the files that come or go in a commit are called on its other side. */
+/** Finds the other name of each file that a commit adds or deletes, if the file was renamed. */
 
 import { type Commit, type FileChange, listCommits, listDiffs, listSteps } from './commits.js';
 import type { Files, Move, RenameMatcher } from './likeness.js';
@@ -31,7 +31,10 @@ export class MoveFinder {
     private readonly hasGaps: boolean,
   ) {}
 
-  /** For the files that `isOwn` picks among those that come (`back`) or go (`on`) in the commit. */
+  /**
+   * Finds the renames of the files that `isOwn` picks among those that the commit adds (`back`) or deletes
+   * (`on`).
+   */
   async movesAt(
     commit: number,
     direction: Direction,
@@ -54,8 +57,9 @@ export class MoveFinder {
   }
 
   /**
-   * The files that are there before the commit and go soon after it (`isBack`), or that came shortly before
-   * and are there after it. `turns` has the commit at which each does so.
+   * With `isBack`, the files that exist before the commit and are deleted in it or soon after. Otherwise,
+   * the files that exist after the commit and were added in it or shortly before. `turns` holds the commit
+   * that deletes or adds each.
    */
   private candidatesAt(
     commit: number,
@@ -79,7 +83,7 @@ export class MoveFinder {
     return { others, turns };
   }
 
-  /** Counts the commits of the whole history, and so also those in the gaps. */
+  /** Counts the commits in which both names exist. This includes the commits in the gaps. */
   private async commitsWithBoth(
     move: Move,
     commit: number,
@@ -110,7 +114,10 @@ export class MoveFinder {
     return count;
   }
 
-  /** A merge shows a rename and all the branch's edits as one change; its commits show them apart. */
+  /**
+   * A merge shows a rename and all the branch's edits as one change. The branch's own commits show them
+   * separately.
+   */
   private async movesOnBranch(commit: number, own: Files, isBack: boolean): Promise<Move[]> {
     const range = `${this.commits[commit - 1].hash}..${this.commits[commit].hash}`;
     const branch = await listCommits(this.repository, [range]);

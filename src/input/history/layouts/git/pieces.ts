@@ -1,4 +1,7 @@
-/** Turns revisions into pieces to scan. Content that returns is read once. */
+/**
+ * Turns revisions into pieces to scan. If a file returns to earlier content, that content is read only
+ * once.
+ */
 
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -77,8 +80,8 @@ export class GitPieces {
   }
 
   /**
-   * For the versions of unreadable revisions, what their files held before. If a file has no readable
-   * revision so far, `onNone` gets its first.
+   * Replaces each unreadable revision with the last readable content of its file. If the file has none so
+   * far, calls `onNone` with its first revision.
    */
   standIns(pieces: readonly Piece[], onNone: (first: Revision) => void): Piece[] {
     const uses = pieces.flatMap((piece) => this.uses.get(piece) ?? []);

@@ -1,4 +1,7 @@
-/** Follows a file or a folder through its renames, back from where it appears and on from where it goes. */
+/**
+ * Follows a file or folder through its renames: backwards from where it appears, and forwards from where it
+ * disappears.
+ */
 
 import { hasForeignName, hasVagueName, syntaxOfName } from '../../../document/file-names.js';
 import type { Commit, FileChange } from './commits.js';
@@ -22,7 +25,7 @@ export function isWithin(path: string, folder: string): boolean {
 
 export class RenameFollower {
   readonly spans: PathSpan[] = [];
-  /** For each file and folder, the commits at which it appears and disappears, by turns. */
+  /** For each file and folder, the commits at which it alternately appears and disappears. */
   private readonly turns = new Map<string, { files: number; at: number[] }>();
 
   constructor(

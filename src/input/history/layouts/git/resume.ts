@@ -1,4 +1,4 @@
-/** Finds where an archive stands in a repository, so that `append` adds only what is new. */
+/** Finds the commit at which an archive ends in a repository, so that `append` adds only what is new. */
 
 import { createHash } from 'node:crypto';
 import { formatInstant } from '../../../../common/dates.js';

@@ -1,6 +1,6 @@
 /**
- * Joins the names that an archive has for its versions with the tags of a clone. A clone may lack any
- * tag, so a name leaves a version only if the tag is now on another. A label that was set by hand stays.
+ * Merges the names that an archive has for its versions with the tags of a clone. A clone may lack any tag,
+ * so a version loses a name only if the tag is now on another version. A label that was set by hand stays.
  */
 
 import type { VersionNotes } from '../../../../format/version-table.js';
@@ -14,7 +14,7 @@ export interface TaggedCommit {
   readonly commit: string;
   readonly short: string;
   readonly date: string;
-  /** The one that suits as its label comes first. */
+  /** The best candidate for the label comes first. */
   readonly tags: readonly string[];
 }
 
@@ -26,7 +26,7 @@ function withNames(
   return { label, tags: further.length > 0 ? further : undefined };
 }
 
-/** As a selector, `latest` means the last version, so it is no label. */
+/** The selector `latest` means the last version, so that tag is never used as a label. */
 function labelAmong(tags: readonly string[]): string | undefined {
   return tags.find((tag) => tag !== 'latest');
 }

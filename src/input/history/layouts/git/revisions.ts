@@ -11,7 +11,7 @@ import type { FileChange } from './commits.js';
 import { ContextTracker } from './contexts.js';
 import { isWithin, type PathSpan } from './renames.js';
 
-/** Keeps the search for each new file short. */
+/** If more files than this vanish in one commit, moves are not searched for, as that would take too long. */
 const MAX_MOVES = 1000;
 
 /** One content of one file, for a stretch of versions. */
@@ -35,7 +35,7 @@ export function contentOf({ blob, contexts }: Pick<Revision, 'blob' | 'contexts'
 export interface GitVersion {
   /** Its place in the list of commits. */
   readonly commit: number;
-  /** The paths that decide its content. */
+  /** The paths on which the version's content depends. */
   readonly watched: readonly string[];
   readonly hasFiles: boolean;
 }
@@ -43,7 +43,7 @@ export interface GitVersion {
 export interface Revisions {
   readonly versions: GitVersion[];
   readonly revisions: Revision[];
-  /** The paths that the RDF files go by. */
+  /** The identities of the RDF files. */
   readonly found: Set<string>;
   readonly inFolders: boolean;
   /** By path: why a file was passed over. */
@@ -54,7 +54,7 @@ export interface Revisions {
 export interface Followed {
   readonly repository: string;
   readonly blobs: BlobReader;
-  /** Those of each commit. */
+  /** The changes of each commit. */
   readonly changes: readonly FileChange[][];
   readonly spans: readonly PathSpan[];
   /** Whether each commit that has RDF files is a version, and not only those that change them. */
@@ -76,7 +76,7 @@ function movedFrom(
 
 /** Tells which files are read, and remembers why others are not. */
 class FileFilter {
-  /** By identity. */
+  /** The identities of the files that are read as RDF. */
   readonly rdfFiles = new Set<string>();
   readonly doubts = new Map<string, string>();
   private readonly looked = new Set<string>();
@@ -102,7 +102,8 @@ class FileFilter {
     if (!named && (this.isExcluded(path) || (identity !== path && this.isExcluded(identity)))) {
       return false;
     }
-    // A file that was RDF once stays so: a broken revision is then refused, and not passed over.
+    // A file that was RDF once stays RDF, so that a broken revision is an error and is not silently
+    // skipped.
     if (named || this.rdfFiles.has(identity)) return true;
     if (this.looked.size === this.looked.add(blob + path).size) return false;
     const syntax = await classify(path, () => this.followed.blobs.read(blob, path)).catch(
@@ -112,7 +113,7 @@ class FileFilter {
       },
     );
     if (typeof syntax !== 'object') return syntax !== undefined;
-    // Without o.ofn, which has replaced o.owl, the history would show that all of it was deleted.
+    // If o.ofn replaces o.owl and were skipped, the history would show all the triples as deleted.
     const replacesRdf = (): boolean =>
       vanished.some((old) => withoutEndings(old.path) === withoutEndings(path));
     if (syntax.isConvertible && (this.discovery.record.converted || replacesRdf())) return true;

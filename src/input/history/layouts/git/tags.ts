@@ -24,7 +24,7 @@ async function contentsAt(
   );
 }
 
-/** A commit on another branch has a version only if one has the very same files. */
+/** A commit on another branch is matched to a version only if that version has exactly the same files. */
 async function versionsLike(
   repository: string,
   others: readonly Commit[],
@@ -57,7 +57,7 @@ async function versionsLike(
   });
 }
 
-/** For each version its tags, the one that suits as its label first. */
+/** Returns the tags of each version, with the best candidate for its label first. */
 export async function tagsOfVersions(
   repository: string,
   commits: readonly Commit[],
@@ -73,7 +73,7 @@ export async function tagsOfVersions(
   commits.forEach(({ hash }, commit) => {
     const isOwn = versions[version + 1]?.commit === commit;
     if (isOwn) version++;
-    // Of several tags on one commit, the last in natural order leads: 2.0, and not 2.0-rc1.
+    // Of several tags on one commit, the last in natural order comes first: 2.0, and not 2.0-rc1.
     (!versions[version]?.hasFiles || (onlyTags && !isOwn) ? withoutFiles : named[version]).push(
       ...(tags.get(hash) ?? []).toReversed(),
     );
@@ -84,7 +84,8 @@ export async function tagsOfVersions(
       `no version has the tags ${someOf(withoutFiles)}: their commits have no RDF file at the given paths.`,
     );
   }
-  // A shallow clone has old tags without the commits between. The archive knows better where they belong.
+  // A shallow clone has old tags without the commits between them, so trust the archive on where they
+  // belong.
   const archived = new Set(
     earlier.flatMap((notes) => [inputLabelOf(notes), ...(notes.tags ?? [])]),
   );
