@@ -1,4 +1,4 @@
-/** The reader alone, with nothing of Node's. */
+/** The entry point for browsers: only the reader, which needs nothing from Node. */
 import { Archive } from './api/archive.js';
 import type { ArchiveLocation, OpenOptions } from './api/open-options.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
@@ -22,7 +22,7 @@ export async function openArchive(source: ArchiveLocation): Promise<Archive> {
   const container = isAddress
     ? await fetchContainer(source, crc32)
     : containerOfBytes(source, crc32);
-  // RDF/JS types its streams as Node's emitters, of which it uses only a part.
+  // RDF/JS declares its streams as Node's event emitters, but uses only some of their methods.
   return new Archive(
     Store.prepared(container),
     (quads) => new BrowserStream(quads) as unknown as QuadStream,

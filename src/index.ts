@@ -82,11 +82,11 @@ export async function explainSparql(
   return engine.explainSparql(archive, query, options);
 }
 
-/** Even a module that is loaded takes `import()` longer than a short query takes. */
+/** Cached, because even for a loaded module `import()` takes longer than a short query. */
 let engine: typeof import('./sparql/sparql.js') | undefined;
 
 function loadBuilder(): Promise<typeof import('./builder/operations.js')> {
-  // In a bundle, the builder's packages would fail first, and say nothing of the cause.
+  // Check this first. If vrdf has been bundled, the builder's imports would fail without naming the cause.
   distFile('#vrdf/worker');
   return import('./builder/operations.js');
 }
@@ -98,8 +98,8 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
 }
 
 /**
- * Adds versions to an archive. It needs none of the earlier inputs, and without `quick` gives the bytes of one
- * build of all.
+ * Adds versions to an archive. It needs none of the earlier inputs. Without `quick`, the result has the
+ * same bytes as a single build of all versions.
  */
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
   holdStreamErrors(options);
@@ -112,7 +112,7 @@ export async function previewVersions(options: PreviewOptions): Promise<Preview>
   return (await loadBuilder()).previewVersions(options);
 }
 
-/** Turns an archive that has grown quickly into the bytes of one build. */
+/** Rewrites an archive after quick appends, so that it has the same bytes as a single build. */
 export async function compactArchive(options: CompactOptions): Promise<BuildSummary> {
   return (await loadBuilder()).compactArchive(options);
 }

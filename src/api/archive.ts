@@ -21,16 +21,14 @@ export interface JoinPattern extends Pattern {
   readonly at?: Selector | RDF.Variable | null | undefined;
 }
 
-/**
- * A term for each variable, and ranges for each version variable; by their names, without the `?`.
- */
+/** A term for each variable, and ranges for each version variable. The keys are the names without the `?`. */
 export type Bindings<VersionVariable extends string = never> = Readonly<
   Record<VersionVariable, VersionRange[]> & Record<string, RDF.Term>
 >;
 
 type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? Name : never;
 
-/** @internal For the modules of this package that work on an open archive, in whichever bundle they are. */
+/** @internal Gives this package's own modules the queries of an open archive, even from another bundle. */
 export const QUERIES = Symbol.for('vrdf.queries');
 
 /** A read-only history of an RDF dataset. Unless it was opened as `lazy`, it need not be closed. */
@@ -67,7 +65,7 @@ export class Archive {
     verifyStore(this.#queries.store);
   }
 
-  /** Lets go of the file, if one is open. Later queries throw. */
+  /** Closes the file, if one is open. Later queries throw. */
   close(): void {
     this.#queries.store.close();
   }

@@ -1,4 +1,7 @@
-/** What the commands share that stand on `src/history/`. They load it on demand, so that the others start quickly. */
+/**
+ * Shared code of the commands that use `src/history/`. They load that folder on demand, so that the other
+ * commands start quickly.
+ */
 
 import { Readable } from 'node:stream';
 import { Archive } from '../api/archive.js';
@@ -12,7 +15,7 @@ import type { Prefixes } from './options.js';
 export interface HistoryView {
   readonly archive: Archive;
   readonly style: Style;
-  /** Resolves a version that the user has named, with a note if that was in doubt. */
+  /** Resolves a version that the user has named, and prints a note if the name was ambiguous. */
   indexOf(selector: string | undefined): number | undefined;
   /** Prints `value` as JSON if that was asked for, and otherwise the `text`. */
   show(value: unknown, text: () => Iterable<string>): void;
@@ -28,7 +31,7 @@ export function readingOf(
     indexOf: (selector) =>
       selector === undefined ? undefined : selectorsOf(store).resolve(selector),
     show(value, text) {
-      // The text has our own colours, and its data is escaped already.
+      // The text contains our own colour codes, and the data in it is already escaped.
       const out = new Output(options.json ? undefined : writeUnescaped);
       for (const part of options.json ? [`${JSON.stringify(value, termsAsText, 2)}\n`] : text()) {
         out.text(part);

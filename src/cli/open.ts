@@ -31,7 +31,7 @@ export function selectorsOf(store: Store): Selectors {
   return new Selectors(store.versions, note);
 }
 
-/** Says so if a file could not be read in a version that the command answers about. */
+/** Warns if a file could not be read in a version that the command asks about. */
 export function warnAbout(store: Store, ...asked: VersionOrRange[]): void {
   const warning = unreadableWarning(store.versions.faulty, asked);
   if (warning) warn(warning);

@@ -26,7 +26,10 @@ export function prefixesFor(store: Store, given: Prefixes = []): Prefixes {
   return [...prefixesOf(store), ...given];
 }
 
-/** Says which terms the archive never has in their places. The code for that is loaded only then. */
+/**
+ * Reports the pattern's terms that the archive never has in those places. Loads the code for this on
+ * demand.
+ */
 export async function noteMissingTerms(
   store: Store,
   pattern: TextPattern,

@@ -94,7 +94,7 @@ export function showDiff(
   });
   show(changes, function* () {
     if (options.format === 'markdown') {
-      // Release notes are read far from the terminal that showed the warning.
+      // Repeat the warning in the release notes, whose readers never see the terminal.
       const warning = unreadableWarning(store.versions.faulty, [from, to]);
       yield* markdownOf({ title, counts: countsText(stat), warning }, changes, style);
     } else {
@@ -194,7 +194,7 @@ export function versionsWhere(
   });
 }
 
-/** Says that the archive never has a term in a place, or in any; and what may have been meant. */
+/** Reports that the archive never has a term in a given place, or in any place, and suggests similar terms. */
 export function noteMissing(
   store: Store,
   text: string,

@@ -115,11 +115,11 @@ export function addRunOptions(command: Command): Command {
 }
 
 /**
- * Ctrl-C and its kin abort the work, so that it can clear up; a second one ends the process at
+ * Ctrl-C and similar signals abort the work, so that it can clean up. A second one ends the process at
  * once.
  */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  // Messages that nobody can read are no reason to give up the work.
+  // If stderr is closed, carry on with the work.
   process.stderr.on('error', () => undefined);
   const controller = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {

@@ -1,6 +1,6 @@
 /**
- * ISO 8601 dates and instants. A time without a zone is UTC, so that no result depends on where it
- * is asked.
+ * ISO 8601 dates and instants. A time without a zone is UTC, so that no result depends on the local time
+ * zone.
  */
 
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
@@ -25,7 +25,7 @@ export function formatInstant(milliseconds: number): string {
   return new Date(milliseconds).toISOString().replace('.000Z', 'Z');
 }
 
-/** A date as it is, and an instant in UTC; undefined for anything else. */
+/** Returns a date unchanged, an instant converted to UTC, and undefined for anything else. */
 export function normalizeDate(text: string): string | undefined {
   const span = parseDate(text);
   if (!span) return undefined;

@@ -14,7 +14,7 @@ export function tooNew(archive: string, cause: string): VrdfError {
   );
 }
 
-/** Puts a complaint of the lower layers about an archive's bytes in the user's terms. */
+/** Turns an error of the lower layers about an archive's bytes into a message for the user. */
 export function explainArchiveError(archive: string, error: unknown): unknown {
   if (error instanceof CorruptError) return damaged(archive, error.message);
   if (error instanceof NoMemoryError) {
@@ -40,7 +40,7 @@ const SYSTEM_CAUSES: Record<string, string> = {
   EFBIG: 'the file is too large for its file system or for a size limit. Choose another place',
 };
 
-/** Puts an error of the operating system in the user's terms, and passes any other through. */
+/** Turns an error of the operating system into a message for the user. Other errors are returned unchanged. */
 export function explainSystemError(error: unknown, place?: string): unknown {
   if (!(error instanceof Error && 'syscall' in error && 'code' in error)) return error;
   const path = place ?? ('path' in error ? String(error.path) : String(error.syscall));
@@ -52,15 +52,15 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Control characters, those that turn the direction of the text around them, and halves of a pair. */
+/** Control characters, characters that change the direction of text, and lone surrogates. */
 export const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
 
-/** As Turtle and JSON write a character. */
+/** Writes a character as a \uXXXX escape, as in Turtle and JSON. */
 export function unicodeEscape(char: string): string {
   return `\\u${char.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
-/** Text from outside, made safe for a terminal. A byte of a file's name that is not UTF-8 is shown as that byte. */
+/** Makes untrusted text safe for a terminal. In a file name, a byte that is not UTF-8 is shown as that byte. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => {
     const code = char.charCodeAt(0);
@@ -69,7 +69,7 @@ export function printable(text: string): string {
   });
 }
 
-/** Text from outside, short and in quotes, for a message. */
+/** Shortens untrusted text and puts it in quotes, for a message. */
 export function quote(text: string): string {
   return `'${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}'`;
 }

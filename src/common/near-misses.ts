@@ -1,4 +1,4 @@
-/** Finds keys that were meant to be others. Any other extra key is the caller's own business. */
+/** Finds misspelt keys in an object. Any other unknown key is allowed. */
 import { quote } from './errors.js';
 
 /** Whether one insertion, deletion, change or swap makes one text the other. */
@@ -15,13 +15,13 @@ function differByOneEdit(a: string, b: string): boolean {
 }
 
 export class KeyChecker {
-  /** `aliases` are other words for known keys, which no spelling would find. */
+  /** `aliases` are synonyms of known keys, which a check of the spelling would not find. */
   constructor(
     private readonly known: readonly string[],
     private readonly aliases: Readonly<Record<string, string>> = {},
   ) {}
 
-  /** A sentence on the first near miss whose right key is absent, if there is one. */
+  /** Returns a sentence about the first misspelt key whose correct key is absent, if there is one. */
   nearMissIn(given: object): string | undefined {
     for (const key in given) {
       if (this.known.includes(key)) continue;
@@ -36,7 +36,7 @@ export class KeyChecker {
   private meaningOf(key: string): string | undefined {
     const plain = key.toLowerCase().replace(/[\s_-]/g, '');
     if (Object.hasOwn(this.aliases, plain)) return this.aliases[plain];
-    // Words of up to four letters lie too close together: "data" is no misspelt "date".
+    // Words of up to four letters are too much alike: "data" is not a misspelt "date".
     const isShuffled = (name: string): boolean =>
       [...plain].sort().join() === [...name].sort().join();
     return this.known.find(

@@ -1,4 +1,4 @@
-/** Apart, so that the browser's module for SPARQL can take this class from the reader's. */
+/** In a separate file, so that the browser's SPARQL bundle can share this class with the reader's bundle. */
 
 /** What went wrong. `docs/library.md` explains each; later releases may add more. */
 export type ErrorCode =

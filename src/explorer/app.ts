@@ -40,7 +40,7 @@ function showProgress(bytes: number): void {
   progress.textContent = `Reading… ${formatBytes(bytes)}`;
 }
 
-/** Gives `fill` an empty page. If a later call has taken its place meanwhile, it writes where nobody sees it. */
+/** Gives `fill` an empty page. If a later call replaces that page, the rest of `fill`'s output is not shown. */
 async function present(fill: (target: HTMLElement) => void | Promise<void>): Promise<boolean> {
   const target = html('div');
   main.replaceChildren(target);
@@ -75,7 +75,7 @@ async function showView(): Promise<void> {
   document.title = [main.querySelector('h1')?.textContent ?? [], byId('name').textContent]
     .flat()
     .join(' · ');
-  // The keyboard goes on from the control that was used, if the new view has it too.
+  // Keep the keyboard focus on the control that was used, if the new view has it too.
   if (document.activeElement?.closest('main > div')) return;
   const next =
     (usedId && document.getElementById(usedId)) ||

@@ -11,7 +11,7 @@ export class ArchiveClient {
     private readonly onProgress: (bytes: number) => void,
   ) {}
 
-  /** One at a time: a new question cancels the one before. */
+  /** Only one question runs at a time. A new one cancels the one before. */
   ask<Name extends Topic>(
     topic: Name,
     ...details: Parameters<Questions[Name]>
@@ -35,7 +35,7 @@ export class ArchiveClient {
     });
   }
 
-  /** A busy worker hears nothing, so it is ended. The next question starts another. */
+  /** A busy worker cannot receive messages, so it is terminated. The next question starts a new one. */
   cancel(): void {
     if (this.abandon) this.close();
   }

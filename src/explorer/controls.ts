@@ -6,17 +6,17 @@ import { titleOfVersion } from '../history/version-names.js';
 import { type DomContent, faint, html } from './dom.js';
 import { addressOf, selectorOf, type Visit } from './visit.js';
 
-/** With more versions than this, one is typed and not picked. */
+/** With more versions than this, the user types a version instead of picking it from a list. */
 const MAX_OPTIONS = 2000;
 
-/** Going to the present address shows it anew. */
+/** Goes to an address. If it is the current address, the view is shown again. */
 export function go(address: string): void {
   if (new URL(address, location.href).href === location.href) {
     dispatchEvent(new HashChangeEvent('hashchange'));
   } else location.hash = address;
 }
 
-/** Its fields become the parameters of a view. */
+/** A form whose fields become the parameters of a view. */
 export function form(view: string, action: string, ...fields: DomContent[]): HTMLFormElement {
   const element = html(
     'form',
@@ -41,7 +41,7 @@ export function field(label: string, control: HTMLElement, isWide = false): HTML
   );
 }
 
-/** With `none`, the text of a choice that names no version. */
+/** A field for choosing a version. `none` is the text of an extra choice that means no version. */
 export function versionField(
   { outline: { versions } }: Visit,
   label: string,

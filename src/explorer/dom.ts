@@ -56,7 +56,7 @@ export function faint(...content: DomContent[]): HTMLElement {
   return html('span', { class: 'faint' }, content);
 }
 
-/** Numbers are set to the right. A table that is too wide scrolls by itself. */
+/** Numbers are right-aligned. A table that is too wide gets its own scroll bar. */
 export function table(
   columns: readonly string[],
   rows: readonly (readonly (DomContent | number)[])[],

@@ -7,11 +7,12 @@ import type { ArchiveFile } from './protocol.js';
 const WHOLE_BYTES = 2 ** 23;
 
 /**
- * Asks for the file's header. Gives the file's size if the host's ranges are ranges of the file; or the
- * response, if the host sends the whole file instead.
+ * Requests the file's header as a range. Returns the file's size if range requests work, or the response if
+ * the host sends the whole file instead.
  *
- * A host that compresses may count its ranges in compressed bytes, which a browser fails to decode. And the
- * browser must not keep the part: it would later complete it with compressed bytes, or with a whole file.
+ * A host that compresses may count its ranges in compressed bytes, which a browser fails to decode. The
+ * browser must not cache the partial response either, because it would later complete it with compressed
+ * bytes, or with a whole file.
  */
 async function tryRange(url: string): Promise<number | Response | undefined> {
   try {

@@ -12,7 +12,10 @@ export type ArchiveFile = { readonly name: string } & (
 export interface ShownTerm {
   readonly kind: RDF.Term['termType'];
   readonly value: string;
-  /** In N-Triples, and with a prefixed name. A literal has no `text`, and its `name` is what follows the quotes. */
+  /**
+   * `text` is the term in N-Triples, and `name` its prefixed name. A literal has no `text`, and its `name`
+   * is what follows the quotes.
+   */
   readonly text: string;
   readonly name: string;
 }

@@ -53,7 +53,7 @@ export function graphNote(graph: ShownTerm): DomContent {
   return graph.kind !== 'DefaultGraph' && [faint(' in '), termNode(graph)];
 }
 
-/** Other schemes could run code, or start a program. */
+/** Links only to HTTP and HTTPS. Other schemes could run code, or start a program. */
 export function outsideLink({ kind, value }: ShownTerm): DomContent {
   return (
     kind === 'NamedNode' &&

@@ -1,4 +1,4 @@
-/** One showing of a view. All that it depends on is in the address, after the `#`, so that it can be shared. */
+/** One display of a view. Its whole state is in the address, after the `#`, so that the link can be shared. */
 import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
 import type { ArchiveClient } from './client.js';
 import { type DomContent, html, nodesOf, warningNode } from './dom.js';
@@ -45,7 +45,7 @@ export class Visit {
     this.show(html('h1', {}, html('bdi', {}, text), after));
   }
 
-  /** Says so if a file could not be read in a version that the view is about. */
+  /** Shows a warning if a file could not be read in a version that the view is about. */
   warnAbout(...asked: VersionOrRange[]): void {
     const warning = unreadableWarning(this.outline.versions, asked);
     this.show(warning !== undefined && warningNode(warning));
@@ -56,12 +56,12 @@ export class Visit {
     return addressOf(this.view, { ...this.parameters, ...changes });
   }
 
-  /** The latest, if the parameter is absent. */
+  /** The version that a parameter names, or the latest if the parameter is absent. */
   version(name: string): Promise<number> {
     return this.ask('indexOf', this.parameters[name]);
   }
 
-  /** From 1. */
+  /** The page number that a parameter gives, counted from 1. */
   page(name = 'page'): number {
     return /^[1-9]\d{0,9}$/.test(this.parameters[name] ?? '') ? Number(this.parameters[name]) : 1;
   }

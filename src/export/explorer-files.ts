@@ -4,11 +4,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { distFile } from '../system/dist-file.js';
 
-/** It may load only its own files, and run only its own code. */
+/** The explorer's Content Security Policy: it may load only its own files, and run only its own code. */
 export const EXPLORER_POLICY =
   "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'";
 
-/** By name. The page is titled after the archive's file. */
+/** Returns the explorer's files by name. The page gets the archive's file name as its title. */
 export function explorerFiles(archive: string): Map<string, Buffer> {
   const folder = dirname(distFile('#vrdf/explorer'));
   const files = new Map(

@@ -27,11 +27,11 @@ export interface ExportOptions {
   /** Replace an earlier export. */
   readonly force?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** Told if the history has versions in which a file could not be read. */
+  /** Called if the history has versions in which a file could not be read. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
-/** Each flush is a gzip member of its own, so it must be large against gzip's window of 32 KiB. */
+/** Each flush is a separate gzip member, so it must be much larger than gzip's window of 32 KiB. */
 const FLUSH_BYTES = 1 << 22;
 
 class FileWriter {
@@ -64,7 +64,7 @@ class FileWriter {
     }
   }
 
-  /** Several at once and after all are written, as the disk then needs far fewer flushes. */
+  /** Syncs the files after all are written, several at a time, so that the disk needs far fewer flushes. */
   async syncAll(): Promise<void> {
     const syncNext = async (): Promise<void> => {
       for (let path = this.unsynced.pop(); path !== undefined; path = this.unsynced.pop()) {

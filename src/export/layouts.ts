@@ -1,6 +1,6 @@
 /**
- * Writes a whole history in the layouts that `build` reads. File names only count: a label is never
- * a path.
+ * Writes a whole history in the layouts that `build` reads. Files are numbered 1, 2, 3, so that a label
+ * never becomes a path.
  */
 
 import { Block } from '../../layers/block.js';
@@ -17,8 +17,8 @@ import { quoteLexical, XSD } from '../terms/canonical.js';
 import { VersionRows } from './version-rows.js';
 
 /**
- * A file's name, and its content: a generator that pauses whenever it has filled the output a
- * little.
+ * A file's name and its content. The content is a generator that yields each time it has written some
+ * output.
  */
 export type ExportFile = readonly [name: string, write: (out: Output) => Iterable<void>];
 

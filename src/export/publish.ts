@@ -21,7 +21,7 @@ export interface PublishOptions {
   /** Replace an earlier site. */
   readonly force?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** Told if the archive is too large for common hosts. */
+  /** Called if the archive is too large for common hosts. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
@@ -58,7 +58,7 @@ export async function publishArchive({
       writeFileSync(join(draft, name), bytes, { flush: true });
     }
     await copyFile(archive, join(draft, PUBLISHED_ARCHIVE));
-    // A web server must be able to read it, whoever may read the original.
+    // A web server must be able to read the copy, whatever the permissions of the original.
     chmodSync(join(draft, PUBLISHED_ARCHIVE), statSync(join(draft, 'index.html')).mode);
     withFile(join(draft, PUBLISHED_ARCHIVE), 'r+', fsyncSync);
     await writeReceipt(draft);

@@ -1,6 +1,6 @@
 /**
- * An export leaves a hidden list of its files with their checksums. Only what that list vouches for
- * is ever replaced.
+ * An export leaves a receipt: a hidden list of its files with their checksums. A later export replaces only
+ * files that match that list.
  */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -43,7 +43,7 @@ export async function checkReceipt(folder: string): Promise<number> {
   return items.length;
 }
 
-/** A folder gives way only if it is empty, or on request if an export wrote all that is in it. */
+/** A folder may be replaced if it is empty, or with `force` if an export wrote everything in it. */
 export async function mayReplace(
   output: string,
   asFolder: boolean,
@@ -58,7 +58,7 @@ export async function mayReplace(
   );
 }
 
-/** For the files that are in a new folder. */
+/** Writes the receipt for the files in a new folder. */
 export async function writeReceipt(folder: string): Promise<void> {
   let receipt = '';
   for (const name of readdirSync(folder)) {

@@ -1,6 +1,6 @@
 /**
- * The rows of each version in turn, for an export. One pass over the triples serves as many versions as have
- * MAX_HELD_ROWS between them, so the work follows the size of the export and not versions × triples.
+ * The rows of each version in turn, for an export. One pass over the triples collects as many versions as
+ * fit in MAX_HELD_ROWS, so the work is proportional to the size of the export, not to versions × triples.
  */
 import { Block } from '../../layers/block.js';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
@@ -10,7 +10,7 @@ import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 
-/** At 16 bytes each. */
+/** A row takes 16 bytes. */
 const MAX_HELD_ROWS = 1 << 22;
 
 export type RowKind = 'triples' | 'added' | 'removed';
@@ -29,7 +29,7 @@ export class VersionRows {
     private readonly maxHeld = MAX_HELD_ROWS,
   ) {}
 
-  /** One block, refilled; it may be empty. Its verdicts are those of a diff. */
+  /** Yields the same block again and again, refilled; it may be empty. Its verdicts are those of a diff. */
   *blocksOf(version: number, kind: RowKind): Iterable<Block> {
     const { block, kinds } = this;
     if (version >= this.end) yield* this.gather(version);
@@ -65,7 +65,10 @@ export class VersionRows {
     }
   }
 
-  /** Holds the versions from `first` on, unless that would be only one. It gives empty blocks, as chances to pause. */
+  /**
+   * Collects the versions from `first` on, unless only one would fit. It yields empty blocks, so that the
+   * caller can pause.
+   */
   private *gather(first: number): Iterable<Block> {
     const { store, block, kinds } = this;
     const { rows } = store.versions;

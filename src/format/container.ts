@@ -76,7 +76,7 @@ export function checkHeader(name: string, header: Uint8Array, size: number, crc3
   }
 }
 
-/** `readFile` stops at 2 GiB, and a Uint8Array at 4; an ArrayBuffer does not. */
+/** `readFile` is limited to 2 GiB and a Uint8Array to 4 GiB, but an ArrayBuffer can be larger. */
 export function allocate(size: number): FileBytes {
   try {
     return { buffer: new ArrayBuffer(size), byteOffset: 0, byteLength: size };
@@ -85,7 +85,7 @@ export function allocate(size: number): FileBytes {
   }
 }
 
-/** A range as views, each with its position. */
+/** Cuts a range into views, and yields each with its position. */
 export function* slicesOf(
   { buffer, byteOffset }: FileBytes,
   start: number,
@@ -102,7 +102,10 @@ export class Container {
   /** Set if pages are read as they are needed. */
   readonly pager: Pager | undefined = undefined;
 
-  /** With a `source`, `file` is still empty; it is read whole unless it is `lazy` and has page checksums. */
+  /**
+   * With a `source`, `file` starts empty. It is then read whole, unless `lazy` is set and it has page
+   * checksums.
+   */
   constructor(
     readonly name: string,
     readonly file: FileBytes,

@@ -1,18 +1,18 @@
 /**
  * A digest of each version: the sum of the hashes of its triples, each made from its terms' bytes.
- * It depends on no ID and no structure, and a sum can be kept up a history at a time.
+ * It depends on no ID and no structure, and it can be updated one history at a time.
  */
 import type { ByteViews } from '../../succinct/buffers/byte-list.js';
 import { Hash64 } from '../../succinct/codes/hash64.js';
 
-/** Whether the pair at an index of one array is that at an index of another. */
+/** Whether digest `i` of `a` equals digest `j` of `b`. A digest is a pair of integers. */
 export function isSameDigest(a: Int32Array, i: number, b: Int32Array, j: number): boolean {
   return a[2 * i] === b[2 * j] && a[2 * i + 1] === b[2 * j + 1];
 }
 
 export class Digester {
   private readonly hash = new Hash64();
-  /** A pair for each term, by whatever number the caller gives terms. */
+  /** The hash of each term, as a pair of integers. The caller chooses how terms are numbered. */
   private readonly terms: Int32Array;
   /** What each version adds to the sum of the one before. */
   private readonly steps: Int32Array;
@@ -47,7 +47,8 @@ export class Digester {
   }
 
   /**
-   * Counts pair `index` of `sums` in the versions that the turns from `start` to `end` describe.
+   * Adds pair `index` of `sums` to the digest of each version in the history whose turns are `start` to
+   * `end`.
    */
   addHistory(sums: Int32Array, index: number, turns: Int32Array, start: number, end: number): void {
     for (let i = start, sign = 1; i < end; i++, sign = -sign) {
@@ -56,7 +57,7 @@ export class Digester {
     }
   }
 
-  /** A pair for each version. */
+  /** Returns the digest of each version, as a pair of integers. */
   finish(): Int32Array {
     const digests = this.steps.slice();
     for (let i = 2; i < digests.length; i++) digests[i] += digests[i - 2];

@@ -1,4 +1,4 @@
-/** Reads and writes whole stretches of files: all that the reader needs of Node. */
+/** Reads and writes ranges of files. This is all that the reader needs from Node. */
 
 import { close, closeSync, fstatSync, openSync, readFileSync, readSync, writeSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
@@ -44,7 +44,7 @@ export function withFile<Result>(path: string, flags: string, use: (fd: number) 
 /** Closes the files of lazy archives that were dropped without `close`. */
 const FORGOTTEN = new FinalizationRegistry<number>((fd) => close(fd, () => undefined));
 
-/** The descriptor keeps to the old file when another takes its name. */
+/** The descriptor keeps reading the old file even if another file replaces it. */
 class NodeFile implements OpenFile {
   constructor(
     private readonly path: string,
@@ -79,7 +79,7 @@ export function readContainer(path: string, lazyBytes = NEVER_LAZY): Container {
     const stats = fstatSync(fd);
     file = new NodeFile(path, fd, stats.size);
     if (stats.isFIFO()) return new Container(path, new Uint8Array(readFileSync(fd)), crc32);
-    // Another kind of file must not be given memory for its size.
+    // Check the header first, so that no memory is allocated for a file that is not an archive.
     const header = new Uint8Array(HEADER_BYTES);
     checkHeader(path, header.subarray(0, file.read(header, 0)), file.size, crc32);
     container = new Container(path, allocate(file.size), crc32, file, file.size >= lazyBytes);

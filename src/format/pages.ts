@@ -21,10 +21,10 @@ export interface OpenFile {
   close(): void;
 }
 
-/** So much is read at once, at most. */
+/** The most bytes that are read at once. */
 const MAX_RUN_BYTES = 2 ** 20;
 
-/** Sums the sections as they are written. */
+/** Computes the page checksums while the sections are written. */
 export class PageSummer {
   private readonly sums = new IntList();
   private sum = 0;
@@ -57,7 +57,10 @@ export class PageSummer {
   }
 }
 
-/** The checksums of the bytes from `start`, where the sections begin, to `end`, where this one does. */
+/**
+ * The page checksums. They cover the bytes from `start`, where the sections begin, to `end`, where the
+ * `pages` section begins.
+ */
 export class PageSums {
   private readonly sums: Int32Array;
 

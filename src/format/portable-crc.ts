@@ -1,4 +1,4 @@
-/** The checksum where there is no Node. */
+/** CRC-32 for environments without Node. */
 import CRC32 from 'crc-32';
 import type { Crc32 } from './pages.js';
 

@@ -4,11 +4,11 @@ import { parseJsonObject } from './version-table.js';
 
 /** A member that has its default is left out, so equal histories give equal bytes. */
 export interface ReadingRecord {
-  /** Of the last versions, unless each is one file or a set of changes. */
+  /** The layout of the last versions. Absent if each is one file or a set of changes. */
   readonly layout?: 'files' | 'folders' | 'split' | 'git' | 'git-tags' | undefined;
   /**
-   * Present in an archive that release 1 began, whose blank nodes keep that release's labels: as
-   * they were `written`, or with a suffix made from their file's `path`.
+   * Present if release 1 wrote the archive's first versions. Its blank nodes keep that release's labels:
+   * either as they were `written`, or with a suffix made from their file's `path`.
    */
   readonly blankLabels?: 'written' | 'path' | undefined;
   readonly relabel?: boolean | undefined;
@@ -26,9 +26,9 @@ export interface ReadingRecord {
   readonly patch?: string | undefined;
   /** A digest of the files that the last commit gave. */
   readonly gitFiles?: string | undefined;
-  /** In what `--part` built: "K/N", a space, and a digest of the inputs of all parts. */
+  /** Present in an archive that `--part` built: "K/N", a space, and a digest of the inputs of all parts. */
   readonly part?: string | undefined;
-  /** Those that the sources declare; the latest declaration of each name. */
+  /** The prefixes that the inputs declare. The latest declaration of each name wins. */
   readonly prefixes?: Readonly<Record<string, string>> | undefined;
 }
 
@@ -50,7 +50,10 @@ const MEMBER_TYPES = {
 
 const MAX_PREFIXES = 256;
 
-/** Keeping the first names in order gives the same result however a history is cut into parts. */
+/**
+ * Only the first names in sorted order are kept, so the result is the same however a history is cut into
+ * parts.
+ */
 export function joinPrefixes(
   declared: Iterable<readonly [string, string]>,
 ): ReadingRecord['prefixes'] {

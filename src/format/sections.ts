@@ -19,5 +19,5 @@ export const SECTIONS = {
 
 export type SectionName = keyof typeof SECTIONS;
 
-/** Those that an earlier release may pass over. */
+/** The sections that an earlier release may skip. */
 export const OPTIONAL_SECTIONS: readonly SectionName[] = ['reading', 'term-index', 'pages'];

@@ -29,8 +29,8 @@ export interface VersionNotes {
   /** The start of its git commit's hash. */
   readonly commit?: string;
   /**
-   * Present only if its label was set by hand: the label that its input gave it, or '' for none.
-   * `append` knows the version by that.
+   * Present only if the label was set by hand. It is the label that the input gave the version, or '' for
+   * none. `append` recognises the version by this label.
    */
   readonly inputLabel?: string | undefined;
 }
@@ -38,7 +38,7 @@ export interface VersionNotes {
 export interface VersionInfo extends Omit<VersionNotes, 'commit' | 'inputLabel'> {
   readonly index: number;
   readonly triples: number;
-  /** Against the version before; the first version adds all its triples. */
+  /** Compared with the version before. The first version counts all its triples as added. */
   readonly added: number;
   readonly removed: number;
 }
@@ -123,7 +123,7 @@ export class VersionTable {
     return this.madeRows;
   }
 
-  /** The rows that have faults. Most archives have none, which shows without parsing the notes. */
+  /** The rows that have faults. Most archives have none, and that can be seen without parsing the notes. */
   get faulty(): readonly VersionInfo[] {
     if (!this.faultyRows) {
       const { from } = this;

@@ -7,8 +7,8 @@ import type { Store } from './store.js';
 
 export interface Change {
   /**
-   * The index of a version whose answer differs from that of the one before. Version 0 follows an
-   * empty one.
+   * The index of a version whose answer differs from that of the one before. Version 0 counts all its
+   * matches as added.
    */
   readonly version: number;
   readonly added: number;

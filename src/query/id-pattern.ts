@@ -1,4 +1,4 @@
-/** A pattern in IDs, and how one in text becomes that. */
+/** A pattern of IDs, and its conversion from a pattern of text. */
 import {
   GRAPH,
   OBJECT,
@@ -26,7 +26,7 @@ export interface IdPattern {
   readonly predicate: number;
   readonly object: number;
   readonly graph: number;
-  /** Bit i is set if a variable ties the places of SAME_PAIRS[i]. */
+  /** Bit i is set if the same variable is in both places of SAME_PAIRS[i]. */
   readonly same: number;
   /** False if a term is not in the archive in its place. */
   readonly possible: boolean;
@@ -46,7 +46,7 @@ export const ALL_TRIPLES: IdPattern = {
   possible: true,
 };
 
-/** In place of an ID: the archive does not have the term. */
+/** Used instead of an ID if the archive does not have the term. */
 export const MISSING = -2;
 
 function resolvePart(terms: TermLookup, place: Place, part: string): number {

@@ -22,7 +22,7 @@ export interface ArchiveInfo {
   readonly verLayer: string;
   /** The ver-layer's bitsequence. */
   readonly bits: string;
-  /** Their bytes add up to the size of the file. */
+  /** The parts of the file. Their bytes add up to its size. */
   readonly parts: readonly { name: string; codec: string; bytes: number }[];
 }
 
@@ -43,7 +43,7 @@ export function describe(store: Store): ArchiveInfo {
     settings: store.settings(),
     rdfLayer: container.open('rdf-layer').codec,
     verLayer: container.open('ver-layer').codec,
-    // Every ver-layer starts with a bitsequence, and that with its name.
+    // Every ver-layer starts with a bitsequence, and every bitsequence starts with its name.
     bits: container.open('ver-layer').from.text(),
     parts: [
       { name: 'header', codec: 'vrdf', bytes: headBytes(sections.length) },

@@ -61,10 +61,10 @@ const PATTERN_KEYS = new KeyChecker(['subject', 'predicate', 'object', 'graph', 
 
 const CACHED_LOOKUPS = 4096;
 const LONGEST_CACHED_LOOKUP = 1024;
-/** Stands for a term that RDF forbids, which no archive can hold. */
+/** Used for a term that RDF forbids, which no archive can hold. */
 const IMPOSSIBLE_TERM = '<>';
 
-/** In place of an ID: the term is a variable, which may tie two places. */
+/** Used instead of an ID if the term is a variable, which may also occur in another place. */
 const VARIABLE = -3;
 
 export class PatternResolver implements TermLookup {
@@ -104,7 +104,7 @@ export class PatternResolver implements TermLookup {
     ];
   }
 
-  /** What the dictionary holds is sound and canonical, so a term that is found there needs no parsing. */
+  /** The dictionary holds only valid, canonical terms, so a term that is found there needs no parsing. */
   private lookUp(place: Place, term: PatternTerm): number {
     if (term === undefined || term === null) return NONE;
     let id: number;
@@ -139,8 +139,8 @@ export class PatternResolver implements TermLookup {
   }
 
   /**
-   * The answer will have the term too, so it is kept at hand. Its ID is remembered only when it is met
-   * again: most never are.
+   * The results will contain the term too, so it goes into the term cache. Its ID is cached only on the
+   * second look-up, as most terms are looked up only once.
    */
   private find(place: Place, text: string, isIri: boolean): number {
     const { store } = this;

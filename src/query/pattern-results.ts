@@ -26,7 +26,10 @@ export interface VerRow {
   readonly versions: VersionRange[];
 }
 
-/** Every batch is turned into rows at once, so all open results of an archive can share this. */
+/**
+ * Scratch space for queries. Each batch is turned into rows at once, so all open results of an archive can
+ * share it.
+ */
 export interface Workbench {
   readonly store: Store;
   readonly terms: TermCache;

@@ -20,9 +20,9 @@ function hasPredicateIn(store: Store, namespace: string): boolean {
 }
 
 /**
- * The well-known ones, and then the sources' own: of two names for one namespace, the last is shown.
- * The sources never change what a well-known name means. But schema.org has two namespaces, and
- * `schema` stands for the one with https if the predicates use only that.
+ * The well-known prefixes, followed by those that the inputs declared. Of two names for one namespace, the
+ * last is shown. The inputs never change what a well-known name means. One exception: schema.org has two
+ * namespaces, and `schema` is the one with https if the predicates use only that.
  */
 export function prefixesOf(store: Store): Map<string, string> {
   const prefixes = new Map(WELL_KNOWN_PREFIXES);

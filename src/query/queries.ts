@@ -1,6 +1,4 @@
-/**
- * Queries with RDF/JS terms for answers. `Archive`, the RDF/JS views and SPARQL all stand on this.
- */
+/** Queries that return RDF/JS terms. `Archive`, the RDF/JS views and SPARQL are all built on this. */
 import type * as RDF from '@rdfjs/types';
 import { Block } from '../../layers/block.js';
 import { TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';

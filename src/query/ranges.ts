@@ -13,7 +13,7 @@ export function rangesOf(turns: TurnLists, row: number, within: VersionRange): V
     const last = i + 1 < end ? Math.min(within[1], items[i + 1] - 1) : within[1];
     if (last < within[0]) continue;
     const range: VersionRange = [Math.max(within[0], items[i]), last];
-    // Most rows have one, and a first push would make room for seventeen.
+    // Most rows have one range, and pushing to an empty array would allocate room for seventeen.
     if (ranges) ranges.push(range);
     else ranges = [range];
   }

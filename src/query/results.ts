@@ -32,8 +32,8 @@ const WHOLE: Page = {};
 const PAGE_KEYS = new KeyChecker(['offset', 'limit', 'within']);
 
 /**
- * No closure is made for a query. The engine drops a closure's compiled code whenever a collection
- * finds none of its kind alive, and the next thousand queries then run slowly.
+ * Queries create no closures. The engine drops a closure's compiled code whenever a garbage collection
+ * finds no instance of it alive, and the next thousand queries then run slowly.
  */
 export abstract class LazyResults<Row> implements Results<Row> {
   constructor(protected readonly store: Store) {}
@@ -64,11 +64,17 @@ export abstract class LazyResults<Row> implements Results<Row> {
 
 const NO_ROWS: never[] = [];
 
-/** Written out, as the engine inlines this `next` into a for-of loop and does not a generator's. */
+/**
+ * Written by hand, because the engine inlines this `next` into a for-of loop, but not the `next` of a
+ * generator.
+ */
 class BatchIterator<Row> implements IterableIterator<Row> {
   private rows: Row[] = NO_ROWS;
   private index = 0;
-  /** To go on after it would skip the rows of the batch that failed. */
+  /**
+   * The first error, which is thrown again on every later call. Continuing would skip the failed batch's
+   * rows.
+   */
   private failure: unknown = undefined;
 
   constructor(

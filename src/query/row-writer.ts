@@ -12,7 +12,7 @@ export const NEWLINE = 0x0a;
 /** `s p o .` and a line end; the same after `A` or `D`, as the verdict says; or only `s p o `. */
 export type RowStyle = 'triple' | 'change' | 'open';
 
-/** Writes the block's rows from `first` on: at least one, and at most to `end`. Returns the next. */
+/** Writes at least one of the block's rows from `first` to before `end`. Returns the index of the next row. */
 export function writeRows(
   out: ByteList,
   { dictionary, graphs: layer }: Store,

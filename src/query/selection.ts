@@ -6,9 +6,9 @@ import { type IdPattern, SAME_PAIRS } from './id-pattern.js';
 import type { Store } from './store.js';
 
 export interface Page {
-  /** How many matches to pass over. */
+  /** How many matches to skip. */
   readonly offset?: number | undefined;
-  /** How many to give at most. */
+  /** The most matches to return. */
   readonly limit?: number | undefined;
 }
 
@@ -25,7 +25,7 @@ function sizeOf(matches: Matches): number | undefined {
  */
 export class Selection {
   private matches: Matches;
-  /** The second tier's, until their turn comes. */
+  /** The matches of the second tier, until those of the first tier are used up. */
   private more: Matches | undefined;
   private readonly same: number;
   /** In a span, the next tripleID to look at. */
@@ -87,7 +87,7 @@ export class Selection {
     return true;
   }
 
-  /** As `next`, for callers that need only the `ids` and `verdicts`. */
+  /** Like `next`, for callers that need only the `ids` and `verdicts`. */
   nextIds(block: Block): boolean {
     const { batchRows } = this.store;
     while (this.toGive !== 0) {
@@ -122,7 +122,7 @@ export class Selection {
     return count;
   }
 
-  /** To the second tier; false if it has no matches left. */
+  /** Moves on to the matches of the second tier. Returns false if there are none left. */
   private goOn(): boolean {
     const { more } = this;
     if (more === undefined) return false;
@@ -132,7 +132,7 @@ export class Selection {
     return true;
   }
 
-  /** Leaves the block empty if all its candidates were rejected; false if there were none. */
+  /** Returns false if no candidates were left. Otherwise the block may still be empty, if all were rejected. */
   private fill(block: Block, wanted: number): boolean {
     const { matches } = this;
     if (matches.contiguous) {

@@ -28,7 +28,7 @@ function bad(message: string): VrdfError {
 export class Selectors {
   private labels: Map<string, number[]> | undefined;
 
-  /** `onNote` is told where a selector may not mean what its writer thinks. */
+  /** `onNote` is called when a selector may not mean what the user intended. */
   constructor(
     private readonly table: VersionTable,
     private readonly onNote?: (note: string) => void,
@@ -124,7 +124,7 @@ export class Selectors {
     );
   }
 
-  /** A version keeps its commit's hash as a name when it gets a tag. */
+  /** Finds a version by its commit hash, which still selects it after it gets a tag. */
   private committed(text: string): number | undefined {
     if (!/^[\da-f]{7,64}$/.test(text)) return undefined;
     const fits = ({ commit }: VersionNotes): boolean =>

@@ -28,7 +28,7 @@ import { SECTIONS, type SectionName } from '../format/sections.js';
 import { parseJsonObject, VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
 
-/** As stored; decoded they are several times as many. */
+/** A batch holds about this many bytes of terms as stored. Decoded, they are several times larger. */
 const BATCH_BYTES = 2 ** 20;
 const UNKNOWN = -2;
 
@@ -36,7 +36,10 @@ const UNKNOWN = -2;
 export class Store {
   readonly versions: VersionTable;
   readonly dictionary: TermDictionary;
-  /** What `append --quick` has added. The next two are without it, and all other members have it in them. */
+  /**
+   * What `append --quick` has added. `firstDictionary`, `firstGraphs`, `rdf` and `quads` cover only the
+   * first tier. The other members cover both.
+   */
   readonly tier: Tier | undefined;
   readonly firstDictionary: Dictionary;
   readonly firstGraphs: GraphLayer | undefined;
@@ -45,10 +48,16 @@ export class Store {
   readonly graphs: NamedGraphs | undefined;
   private readonly quads: QuadIndex | SubjectIndex | undefined;
   readonly ver: VerLayer;
-  /** Rows to a batch: fewer where terms are so long that a full block of them would fill memory. */
+  /**
+   * Rows per batch. There are fewer if the terms are so long that a full block of them would take too much
+   * memory.
+   */
   readonly batchRows: number;
   private isClosed = false;
-  /** The predicate ID, or NONE, of each node that has been asked about; and of all predicates, once many have. */
+  /**
+   * A cache from node keys to predicate IDs, or NONE. After many look-ups, it is filled with all
+   * predicates.
+   */
   private readonly predicateIds = new Map<number, number>();
   private knowsAllPredicates = false;
   private nodeKeys: Int32Array | undefined;
@@ -95,7 +104,10 @@ export class Store {
     }
   }
 
-  /** For a program, which will ask many questions. An archive that is read lazily stays untouched. */
+  /**
+   * Opens a store for a program that will run many queries, and warms its caches. A lazy archive is not
+   * warmed.
+   */
   static prepared(container: Container): Store {
     const store = new Store(container);
     if (!container.pager) store.guard(() => store.dictionary.terms.prepare());
@@ -122,7 +134,7 @@ export class Store {
     return this.container.find('reading') && readReadingRecord(this.section('reading'));
   }
 
-  /** A pair of integers for each version. */
+  /** The digest of each version, as a pair of integers. */
   digests(): Int32Array {
     return this.section('digests').array(Int32Array, 2 * this.versions.count);
   }
@@ -148,7 +160,10 @@ export class Store {
     }
   }
 
-  /** In the first tier. A negative ID is a wildcard. The `ids` of the matches are those that the ver-layer speaks of. */
+  /**
+   * Matches a pattern in the first tier. A negative ID is a wildcard. The `ids` of the matches are those
+   * that the ver-layer uses.
+   */
   match(subject: number, predicate: number, object: number, graph: number): Matches {
     const { firstDictionary: first } = this;
     const isNew =
@@ -191,8 +206,8 @@ export class Store {
   }
 
   /**
-   * One key for a term in whatever role it is met. A predicate that is also a subject, an object or a graph
-   * stands in the dictionary twice, and goes by the other key.
+   * Returns one key for a term, whatever its place. A predicate that is also a subject, an object or a
+   * graph is in the dictionary twice, and its key as a node is used.
    */
   identityOf(place: Place, id: number): number {
     const { dictionary } = this;
@@ -206,7 +221,10 @@ export class Store {
     return this.nodeKeys[id];
   }
 
-  /** The ID in a place of a key that `identityOf` gave; NONE if it has none, or is no key at all. */
+  /**
+   * The ID in a place of a key that `identityOf` returned. NONE if the term has no ID there, or is not in
+   * the archive.
+   */
   idOfIdentity(place: Place, key: number): number {
     const { dictionary } = this;
     if (key >= dictionary.size) return NONE;

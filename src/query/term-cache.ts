@@ -11,7 +11,7 @@ import { factory, toRdfjs } from '../terms/to-rdfjs.js';
 import type { Store } from './store.js';
 
 const MAX_SLOT_BITS = 18;
-/** Terms are kept until their text has this many characters; then all are forgotten. */
+/** The cache is cleared when the text of its terms exceeds this many characters. */
 const CACHED_CHARS = 24 * 2 ** 20;
 
 type Suffix = string | RDF.NamedNode | RDF.DirectionalLanguage;
@@ -21,7 +21,10 @@ function suffixOf({ language, direction, datatype }: RDF.Literal): Suffix {
 }
 
 export class TermCache implements ValueSink {
-  /** Direct-mapped by key. A slot has its key + 1; and its term, unless that is still to be made. */
+  /**
+   * A direct-mapped cache. For each slot, `tags` holds key + 1, and `cached` the term once it has been
+   * made.
+   */
   private readonly tags: Int32Array;
   private readonly cached: (RDF.Term | undefined)[];
   private readonly mask: number;
@@ -36,7 +39,7 @@ export class TermCache implements ValueSink {
   constructor(private readonly store: Store) {
     this.terms = store.dictionary.terms;
     this.mask = (1 << Math.min(MAX_SLOT_BITS, bitLength(store.dictionary.size))) - 1;
-    // Filled, so that no query waits for a page of it.
+    // Filling the arrays now means that no query waits for a page fault in them.
     this.tags = new Int32Array(this.mask + 1).fill(0);
     this.cached = new Array(this.mask + 1).fill(undefined);
   }
@@ -46,7 +49,7 @@ export class TermCache implements ValueSink {
     return this.known(key) ?? (key === NONE ? factory.defaultGraph() : this.decode(key));
   }
 
-  /** `graph` is for the rows of the default graph. */
+  /** `graph` is the term to use for the rows of the default graph. */
   quadsOf(block: Block, graph: RDF.Quad_Graph): RDF.Quad[] {
     const { dictionary, graphs: layer } = this.store;
     const { subjects, predicates, objects, graphs, length } = block;
@@ -77,7 +80,7 @@ export class TermCache implements ValueSink {
     return quads;
   }
 
-  /** Makes the terms that are still lacking, of at most MAX_KEYS keys. It passes over what is no key. */
+  /** Decodes and caches the missing terms of at most MAX_KEYS keys. Values that are not keys are skipped. */
   prefetch(keys: Int32Array, count: number): void {
     const { size } = this.store.dictionary;
     this.wanted = 0;

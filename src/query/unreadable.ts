@@ -18,7 +18,10 @@ function isAmong(index: number, asked: readonly VersionOrRange[]): boolean {
   );
 }
 
-/** Undefined if all the asked versions could be read. `versions` need only have those that have faults. */
+/**
+ * Returns undefined if all the asked versions could be read. `versions` may be limited to those with
+ * faults.
+ */
 export function unreadableWarning(
   versions: readonly VersionInfo[],
   asked: readonly VersionOrRange[],

@@ -1,12 +1,12 @@
 import type * as RDF from '@rdfjs/types';
 import { EventEmitter } from 'eventemitter3';
 
-/** Quads that flow in one go before other work gets its turn. */
+/** The number of quads that are emitted in one go before other work gets a turn. */
 const BURST = 4096;
 
 /**
- * An RDF/JS stream without Node's: it is read with `read`, flows to 'data' listeners unless paused,
- * or is iterated.
+ * An RDF/JS stream that needs no Node streams. It can be read with `read`, iterated, or listened to for
+ * 'data' events, which flow unless it is paused.
  */
 export class BrowserStream extends EventEmitter {
   private readonly quads: Iterator<RDF.Quad>;

@@ -8,7 +8,7 @@ export type MatchTerm = RDF.Term | null | undefined;
 
 const GRAPH_SCHEME = 'version:';
 
-/** In `match`, a variable is a plain wildcard: one that is used twice ties nothing. */
+/** In `match`, a variable is a plain wildcard. Using it twice does not require the two terms to be equal. */
 export function constantOf(term: MatchTerm): RDF.Term | undefined {
   return term && term.termType !== 'Variable' ? term : undefined;
 }

@@ -19,7 +19,7 @@ export interface ArchiveSource extends RDF.Source {
     object?: MatchTerm,
     graph?: MatchTerm,
   ): QuadStream;
-  /** Exact. */
+  /** The count is exact. */
   countQuads(
     subject?: MatchTerm,
     predicate?: MatchTerm,

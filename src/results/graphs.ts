@@ -39,7 +39,7 @@ function jsonLdOf(row: Row): object {
   return graph ? { '@id': idOf(graph), '@graph': [node] } : node;
 }
 
-/** A node's label need not be a name in XML, so it is written in hexadecimal. */
+/** A blank node's label may not be a valid XML name, so it is written in hexadecimal. */
 function referenceTo(term: Rdf.Term, attribute: string): string {
   if (term.termType === 'Quad') throw cannotHold('RDF/XML', 'a triple term');
   return term.termType === 'BlankNode'

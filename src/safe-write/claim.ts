@@ -1,9 +1,7 @@
 /**
- * A hidden folder that shows whether the process that made it still lives, so that the next writer
- * can clear it if not.
- *
- * A process ID tells that only within one container. So on Linux the folder also holds a socket,
- * which the kernel answers for just as long as its process lives, whichever container asks.
+ * A hidden folder that shows whether the process that made it is still alive, so that the next writer can
+ * remove it if not. A process ID shows that only within one container. So on Linux the folder also holds a
+ * socket, which accepts connections from any container for as long as its process lives.
  */
 import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -25,7 +23,7 @@ import { statOf } from './rename.js';
 
 /** .vrdf-OUTPUT-HOST-PROCESS-RANDOM.tmp */
 const FOLDER_NAME = /^\.vrdf-([0-9a-f]{8})-([0-9a-f]{8})-(\d+)-[0-9a-f]{8}\.tmp$/;
-/** In place of the output's hash, for a folder that is no lock. */
+/** Used instead of the output's hash for a folder that is not a lock. */
 export const NO_OUTPUT = '00000000';
 
 export function shortHash(text: string): string {
@@ -40,7 +38,7 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** The running kernel, and the container within it. */
+/** The IDs of the running kernel and of the container (the PID namespace). */
 function whereabouts(): string[] | undefined {
   return attempt(() => [
     readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim(),
@@ -61,7 +59,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** The error of a call to the folder's socket, if there is one. */
+/** Connects to the folder's socket, and returns the error code if that fails. */
 async function knock(folder: string): Promise<string | undefined> {
   const fd = attempt(() => openSync(folder, 'r'));
   if (fd === undefined) return undefined;
@@ -77,7 +75,7 @@ async function knock(folder: string): Promise<string | undefined> {
   }
 }
 
-/** Where it cannot be known, as for a process on another machine, the answer is no. */
+/** Returns false if it cannot be known, as for a process on another machine. */
 async function isAbandoned(folder: string, host: string, pid: number): Promise<boolean> {
   const sameHost = host === shortHash(hostname());
   const owner = attempt(() => readFileSync(join(folder, 'owner'), 'utf8').split(' '));
@@ -92,19 +90,19 @@ async function isAbandoned(folder: string, host: string, pid: number): Promise<b
   );
 }
 
-/** A failure here must not hide how the work ended. A later writer clears what is left. */
+/** Ignores errors, which must not hide the outcome of the work. A later writer removes what is left. */
 function removeAll(path: string): void {
   attempt(() => rmSync(path, { recursive: true, force: true, maxRetries: 3 }));
 }
 
-/** Clears the folders of dead writers, and returns those of the others that write `output`. */
+/** Removes the folders of dead writers, and returns those of the live writers of `output`. */
 export async function sweep(parent: string, output?: string): Promise<string[]> {
   const rivals: string[] = [];
   for (const name of readdirSync(parent)) {
     const [, target, host, pid] = FOLDER_NAME.exec(name) ?? [];
     if (target === undefined) continue;
     const folder = join(parent, name);
-    // That of another user cannot be removed, and is no rival either.
+    // Another user's abandoned folder cannot be removed, but is not a rival either.
     if (await isAbandoned(folder, host, Number(pid))) removeAll(folder);
     else if (target === output) rivals.push(folder);
   }
@@ -117,7 +115,7 @@ export class Claim {
 
   private constructor(public path: string) {}
 
-  /** The folder gets the name that counts only when it can show its owner. */
+  /** The folder gets its final name, which makes it a lock, only after it can show its owner. */
   static async make(parent: string, output: string): Promise<Claim> {
     const tail = `${shortHash(hostname())}-${process.pid}-${randomBytes(4).toString('hex')}.tmp`;
     const claim = new Claim(join(parent, `.vrdf-${NO_OUTPUT}-${tail}`));
@@ -130,7 +128,7 @@ export class Claim {
       return claim;
     } catch (error) {
       claim.release();
-      // A writer in another container took it for abandoned in that moment.
+      // A writer in another container took the new folder for abandoned, and removed it.
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return Claim.make(parent, output);
       throw error;
     }

@@ -1,6 +1,6 @@
 /**
- * The hidden folder of a writer is also its lock. Each writer makes its own and then looks for
- * others: so two can both give way, but never both go on.
+ * The hidden folder of a writer is also its lock. Each writer makes its own and then looks for others. So
+ * two writers may both back off, but they can never both proceed.
  */
 
 import { basename, dirname } from 'node:path';

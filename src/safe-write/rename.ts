@@ -28,14 +28,14 @@ function syncFolder(path: string): void {
   try {
     fsyncSync(fd);
   } catch (error) {
-    // Some network file systems cannot.
+    // Some network file systems cannot sync a folder.
     if ((error as NodeJS.ErrnoException).code !== 'EINVAL') throw error;
   } finally {
     closeSync(fd);
   }
 }
 
-/** Only root may give a file away; others may still keep its group. */
+/** Only root may change a file's owner. Other users may still keep its group. */
 function keepOwner(draft: string, { uid, gid, mode }: Stats): boolean {
   const tryOwner = (user: number): boolean => {
     try {
@@ -52,7 +52,7 @@ function keepOwner(draft: string, { uid, gid, mode }: Stats): boolean {
   return kept;
 }
 
-/** `replaced` is what stood at `output` when the work began. */
+/** `replaced` describes what was at `output` when the work began. */
 export function renameIntoPlace(
   draft: string,
   output: string,
@@ -71,7 +71,7 @@ export function renameIntoPlace(
     warn?.(`${output} belongs to you now, as only root can keep another user's ownership.`);
   }
   if (isFolder) syncFolder(draft);
-  // A rename replaces only a file by a file.
+  // A rename can replace only a file with a file, so otherwise move the old output aside first.
   if (replaced && (isFolder || replaced.isDirectory())) {
     renameSync(output, join(dirname(draft), 'replaced'));
   }

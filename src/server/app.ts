@@ -1,4 +1,4 @@
-/** The table of routes, and what stands before and after all of them. */
+/** The table of routes, and the middleware that runs before and after them. */
 
 import { extname } from 'node:path';
 import { constants } from 'node:zlib';
@@ -23,12 +23,15 @@ const ROUTES =
 
 export interface AppOptions {
   readonly hasCors: boolean;
-  /** If it listens on loopback: the name that it was given for that. */
+  /** The host name that the server was given, if it listens on a loopback address. */
   readonly loopbackName: string | undefined;
   readonly warn: (message: string) => void;
 }
 
-/** Otherwise another site's name could be pointed at this machine, and its pages would count as ours. */
+/**
+ * Prevents DNS rebinding: another site could point its name at this machine, and its pages would count as
+ * ours.
+ */
 function checkHost({ publicUrl }: Site, { loopbackName }: AppOptions): RequestHandler {
   return (request, _, next) => {
     const { host = '' } = request.headers;

@@ -1,4 +1,7 @@
-/** Sends the archive itself, whole or by ranges (RFC 9110). It comes from the edition, and never from the path. */
+/**
+ * Sends the archive itself, whole or by ranges (RFC 9110). The bytes come from the open edition, never from
+ * the path.
+ */
 
 import { pipeline } from 'node:stream/promises';
 import { chunksOf } from './edition-file.js';
@@ -35,6 +38,6 @@ export async function sendArchive({ request, response, edition }: Exchange): Pro
   if (range) response.status(206).set('Content-Range', `bytes ${start}-${end}/${file.size}`);
   response.set('Content-Length', String(end + 1 - start));
   if (request.method === 'HEAD') return void response.end();
-  // It fails when the client leaves, and then there is nobody to tell.
+  // The pipeline fails if the client disconnects, and then there is nobody to tell.
   await pipeline(chunksOf(file, start, end + 1), response).catch(() => undefined);
 }

@@ -1,4 +1,4 @@
-/** The bytes of an edition, as the main thread and the threads for queries read them. */
+/** The bytes of an edition, as the main thread and the query threads read them. */
 
 import { read } from 'node:fs';
 import { promisify } from 'node:util';
@@ -37,7 +37,7 @@ export function openEdition(file: EditionFile, isLazy: boolean, readInto = readE
   return new Container(name, allocate(size), crc32, source, isLazy);
 }
 
-/** It does not block, so a slow disk holds up no other request. */
+/** Reads asynchronously, so that a slow disk holds up no other request. */
 export async function* chunksOf(
   { name, fd, copy }: EditionFile,
   start: number,

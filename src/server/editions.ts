@@ -15,7 +15,10 @@ import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { chunksOf, type EditionFile, openEdition, WHOLE_BYTES } from './edition-file.js';
 
-/** Requests wait so long for a new file to be checked. After that, they use the old one meanwhile. */
+/**
+ * Requests wait this long for a new file to be checked. After that, they use the old file until the check
+ * ends.
+ */
 const PATIENCE_MILLISECONDS = 2000;
 
 function stampOf({ ino, size, mtimeMs }: Stats): string {
@@ -66,7 +69,10 @@ export class Edition {
     }
   }
 
-  /** Whether its bytes are gone, because a program has written into the file and not replaced it. */
+  /**
+   * Whether the edition's bytes are lost, because a program overwrote the file in place instead of
+   * replacing it.
+   */
   isOverwritten(): boolean {
     return !this.file.copy && stampOf(fstatSync(this.file.fd)) !== stampOf(this.stats);
   }
@@ -113,7 +119,10 @@ function stampAt(path: string): string {
 
 export class Editions {
   private opened = 1;
-  /** Settles when the file that was seen last has been taken or refused; and the same, or when patience ends. */
+  /**
+   * `replacing` settles when the newest file has been accepted or refused. `waiting` settles then too, or
+   * after PATIENCE_MILLISECONDS if that is sooner.
+   */
   private replacing: Promise<void> = Promise.resolve();
   private waiting: Promise<void> = this.replacing;
 
@@ -132,7 +141,7 @@ export class Editions {
     return this.last.file;
   }
 
-  /** The caller must release it. */
+  /** Returns the current edition, which the caller must release. */
   async current(): Promise<Edition> {
     const stamp = stampAt(this.path);
     if (stamp !== this.stamp) {

@@ -20,7 +20,7 @@ export interface Site {
   unsent: number;
 }
 
-/** Clients send some characters bare that neither an IRI nor a header may hold. */
+/** Percent-encodes the characters that some clients send raw, but that neither an IRI nor a header may hold. */
 function escaped(address: string): string {
   return address.replace(
     /[^\w!$%&'()*+,./:;=?@[\]~-]/g,
@@ -48,10 +48,13 @@ function warningHeaderOf(warnings: readonly string[]): string {
 }
 
 export class Exchange {
-  /** The server's address as the client knows it, with a slash at the end; and this route's, without a query. */
+  /**
+   * `root` is the server's address as the client knows it, with a slash at the end. `endpoint` is this
+   * route's address, without a query string.
+   */
   readonly root: string;
   readonly endpoint: string;
-  /** With its question mark, or empty. */
+  /** The query string with its question mark, or empty. */
   readonly search: string;
   private readonly left = new AbortController();
 
@@ -72,10 +75,10 @@ export class Exchange {
     else response.once('close', leave);
   }
 
-  /** Those of the address, and of a `form` if there is one. */
+  /** The parameters of the address, and of a `form` body if there is one. */
   parameters(form = ''): URLSearchParams {
     const text = `${this.search}&${form}`;
-    // Left alone, URLSearchParams would put another character in the place of such bytes.
+    // URLSearchParams would silently replace bytes that are not UTF-8.
     for (const [bytes] of text.matchAll(/(?:%[89a-f][\da-f])+/gi)) {
       if (!isUtf8(Buffer.from(bytes.replaceAll('%', ''), 'hex'))) {
         throw new Refusal(
@@ -87,14 +90,17 @@ export class Exchange {
     return new URLSearchParams(text);
   }
 
-  /** The one that the client likes best. */
+  /** The type that the client prefers among `types`. */
   accepted<Type extends string>(types: readonly Type[]): Type | undefined {
     this.response.vary('Accept');
     const best = this.request.accepts(types.map((type) => `${type};charset=utf-8`));
     return best ? (best.split(';')[0] as Type) : undefined;
   }
 
-  /** The ETag follows from the archive and the job, so a client that has the answer costs no query. */
+  /**
+   * The ETag depends only on the archive and the job, so no query runs if the client already has the
+   * answer.
+   */
   async answer(job: QueryJob): Promise<void> {
     const { site, request, response, edition } = this;
     const digest = createHash('sha256').update(

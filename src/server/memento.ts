@@ -22,7 +22,7 @@ function httpDateOf(version: VersionInfo): string {
   return new Date(timeOf(version)).toUTCString();
 }
 
-/** In the order of time. */
+/** The versions that have a date, in order of time. */
 function mementosOf({ versions }: Edition): VersionInfo[] {
   return versions
     .filter((version) => !Number.isNaN(timeOf(version)))
@@ -31,7 +31,7 @@ function mementosOf({ versions }: Edition): VersionInfo[] {
 
 function negotiate(edition: Edition, header: string): VersionInfo {
   const time = Date.parse(header);
-  // Left alone, 31 February would be taken for a day in March.
+  // `Date.parse` would take 31 February for a day in March.
   if (new Date(time).getUTCDate() !== Number(HTTP_DATE.exec(header)?.[1])) {
     throw new Refusal(
       400,
@@ -49,7 +49,10 @@ function negotiate(edition: Edition, header: string): VersionInfo {
   return mementos.findLast((version) => timeOf(version) < time + 1000) ?? mementos[0];
 }
 
-/** A memento never changes. The next append may change what `latest` gives, or a date that no version is later than. */
+/**
+ * Whether the selector will always name the same version, as a memento must. The next append may change the
+ * meaning of `latest`, or of a date that no version is later than.
+ */
 function isLasting({ versions }: Edition, selector: string): boolean {
   const name = selector.replace(/~\d+$/, '');
   if (name === 'latest') return false;
@@ -96,7 +99,10 @@ export function versionFor(
   return undefined;
 }
 
-/** Of `/fragments`, or with `of=sparql` of `/sparql`. The other parameters are the resource's. */
+/**
+ * Sends the TimeMap of `/fragments`, or of `/sparql` with `of=sparql`. The other parameters belong to that
+ * resource.
+ */
 export function sendTimeMap({ response, edition, root, search: own }: Exchange): void {
   const service = /^\?of=sparql(&|$)/.test(own) ? 'sparql' : 'fragments';
   const search = own.replace(/^\?of=\w+(&|$)/, (_, more) => (more ? '?' : ''));

@@ -23,13 +23,13 @@ export interface ServeOptions {
   readonly timeout?: number | undefined;
   /** The size of one answer: bytes, or text like "64M", the default. */
   readonly maxResult?: number | string | undefined;
-  /** For all the queries of one thread together; "512M" by default. */
+  /** The memory for all the queries of one thread together; "512M" by default. */
   readonly memory?: number | string | undefined;
   /** How many queries may be running or waiting; 256 by default. */
   readonly queue?: number | undefined;
   /** Milliseconds for which `close` lets running queries go on; 0 by default. */
   readonly shutdownTimeout?: number | undefined;
-  /** Told of faults that no client has caused. By default they go to standard error. */
+  /** Called for faults that no client has caused. By default they go to standard error. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 

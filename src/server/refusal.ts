@@ -6,7 +6,7 @@ export class Refusal extends Error {
   constructor(
     readonly status: number,
     message: string,
-    /** For the server's log alone, as it may name the server's paths. */
+    /** Only for the server's log, as it may contain the server's paths. */
     readonly detail?: string,
   ) {
     super(message);
@@ -26,7 +26,7 @@ export function refusalOf(error: unknown): Refusal {
   if (error instanceof VrdfError && error.code !== 'IO') {
     return new Refusal(STATUS_OF_CODE[error.code] ?? 500, error.message);
   }
-  // Express marks the faults that it finds in a request so.
+  // Express sets `status` on the errors that it finds in a request.
   const { status = 500 } = error as { status?: number };
   if (status < 500) return new Refusal(status, `bad request: ${messageOf(error)}.`);
   return new Refusal(

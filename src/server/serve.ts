@@ -14,9 +14,9 @@ import { QueryThreads } from './jobs/threads.js';
 import { limitsOf, publicUrlOf, type ServeOptions, type Serving } from './options.js';
 
 const MAX_HEADER_BYTES = 2 ** 16;
-/** A connection on which nothing moves is closed so long after its query's time is up. */
+/** An idle connection is closed this long after its query's time limit. */
 const IDLE_MILLISECONDS = 60_000;
-/** At the end, the last answers get so long to reach their clients. */
+/** On shutdown, the last answers get this long to reach their clients. */
 const FLUSH_MILLISECONDS = 1000;
 
 const LISTEN_CAUSES: Record<string, string> = {
@@ -24,7 +24,7 @@ const LISTEN_CAUSES: Record<string, string> = {
   EACCES: 'the port is not allowed. Choose one above 1023 with --port',
 };
 
-/** For what is not HTTP at all, and so reaches no route. */
+/** Answers a request that is not valid HTTP, and so reaches no route. */
 function refuseRaw(error: NodeJS.ErrnoException, socket: Duplex): void {
   const [status, cause] =
     error.code === 'HPE_HEADER_OVERFLOW'
@@ -67,7 +67,7 @@ export async function serveArchive(options: ServeOptions): Promise<Serving> {
   if (typeof archive !== 'string' || /^https?:\/\//i.test(archive)) {
     throw badOption('archive', archive, "a file's path");
   }
-  // Node would take an empty one for every address.
+  // Node would take an empty host to mean every address.
   if (!host) throw badOption('host', host, 'an address like 127.0.0.1 or 0.0.0.0');
   const editions = await Editions.open(archive, warn);
   const server = createServer({

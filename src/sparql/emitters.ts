@@ -13,7 +13,10 @@ import type { Query } from './syntax/algebra.js';
 import { namesIn } from './syntax/variables.js';
 import { NAMED_NODE, tripleOf, type Value } from './values/value.js';
 
-/** Adds cells to `ids`. One whose term has no lasting number is UNBOUND, and has the term at its index in `made`. */
+/**
+ * Adds the cells of a solution to `ids`. If a term has no stable number, its cell is UNBOUND, and the term
+ * is in `made` at the same index.
+ */
 export type Emit = (ids: IntList, made: (Rdf.Term | undefined)[]) => void;
 
 export function rowEmitter(
@@ -31,7 +34,10 @@ export function rowEmitter(
   };
 }
 
-/** The triples of the template that RDF allows, each once. One with a new blank node cannot have come before. */
+/**
+ * Emits each valid triple of the template once. A triple with a new blank node cannot repeat an earlier
+ * solution's.
+ */
 export function tripleEmitter(
   planner: Planner,
   { template }: Query,

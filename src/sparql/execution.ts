@@ -16,11 +16,11 @@ import { type Request, Shared } from './shared.js';
 import type { Query } from './syntax/algebra.js';
 import type { SparqlOptions } from './types.js';
 
-/** Steps between two looks at the clock: about a millisecond. */
+/** The work between two checks of the clock: about a millisecond. */
 const FUEL = 1 << 13;
 /** Below this, planning a query takes about as long as running it. */
 const SHORT_FUEL = 1 << 10;
-/** After so long, a query lets the program's other work run, such as the timer that would abort it. */
+/** After this long, a query yields to the program's other work, such as the timer that would abort it. */
 const TURN_MILLISECONDS = 20;
 const DEFAULT_MEMORY = 2 ** 30;
 
@@ -85,7 +85,7 @@ export class Execution {
     this.query = this.prepared.query;
   }
 
-  /** In words. */
+  /** The plan in words. */
   get plan(): string {
     return this.prepared.lines.map((line) => `${line}\n`).join('');
   }
@@ -182,7 +182,7 @@ export class Execution {
       );
     }
     const { store } = this.queries;
-    // In a browser, this module has its own copies of the reader's classes of error.
+    // In a browser, this module has its own copies of the reader's error classes.
     return explainArchiveError(store.container.name, store.explain(error));
   }
 }

@@ -5,7 +5,7 @@ import { QueryPlanner } from './plan/planner.js';
 import type { Query } from './syntax/algebra.js';
 import type { ArchiveValues } from './values/archive-values.js';
 
-/** A query's steps at one version. One execution has them at a time. */
+/** A query's steps at one version. Only one execution uses them at a time. */
 export class Prepared {
   readonly planner: QueryPlanner;
   readonly step: Step;
@@ -13,7 +13,7 @@ export class Prepared {
   /** The plan in words. */
   readonly lines: readonly string[];
 
-  /** `checkTime` is that of the execution that has the steps. */
+  /** `checkTime` belongs to the execution that is using the steps. */
   constructor(
     queries: Queries,
     values: ArchiveValues,

@@ -39,7 +39,7 @@ export class Shared {
   private readonly prefixes: ReadonlyMap<string, string>;
   /** Parsing takes longer than a short query does, and programs ask the same ones again. */
   private readonly translated = new LRUMap<string, Query>(REMEMBERED_QUERIES);
-  /** So does planning. These are the steps of short queries that have ended. */
+  /** Planning is slow too, so the steps of short queries are kept for reuse once they have ended. */
   private readonly idle = new Map<string, Prepared>();
 
   private constructor(private readonly queries: Queries) {
@@ -64,7 +64,7 @@ export class Shared {
     return idle;
   }
 
-  /** For steps that have run to their end. */
+  /** Keeps steps for reuse. They must have run to their end. */
   giveBack(request: Request, prepared: Prepared): void {
     if (!prepared.isReusable || request.text.length > LONGEST_REMEMBERED) return;
     this.idle.set(keyOf(request), prepared);

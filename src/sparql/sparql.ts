@@ -6,7 +6,7 @@ import { factory } from '../terms/to-rdfjs.js';
 import { Execution, type Row } from './execution.js';
 import type { SparqlOptions, SparqlResult } from './types.js';
 
-/** Written out, as an async generator would take several turns of the event loop for each row. */
+/** Written by hand, as an async generator would take several turns of the event loop for each row. */
 class RowIterator<Item> implements AsyncIterableIterator<Item> {
   private rows: readonly Row[] = [];
   private at = 0;

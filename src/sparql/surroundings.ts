@@ -11,7 +11,10 @@ export interface Surroundings {
   readonly now: Value;
   /** False once an expression is known to give another value in another run. */
   isRepeatable: boolean;
-  /** The nodes of `BNODE("label")`, which hold for one solution. Whoever starts a new one clears this. */
+  /**
+   * The nodes of `BNODE("label")`, which are valid for one solution. The code that starts a solution clears
+   * this.
+   */
   readonly labelled: Map<string, Value>;
   /** A register that always has all versions, for steps that are under no version variable. */
   readonly fixedSet: number;

@@ -13,7 +13,10 @@ export const DEFAULT_BASE = 'http://base.invalid/';
 /** How deep triple terms may nest. */
 export const MAX_TERM_DEPTH = 256;
 
-/** Text that is no RDF term or statement. `kind` is short and fixed, so that it can be counted. */
+/**
+ * Thrown for text that is not an RDF term or statement. `kind` is short and fixed, so that faults can be
+ * counted.
+ */
 export class SyntaxFault extends Error {
   constructor(
     readonly kind: string,
@@ -27,7 +30,7 @@ export class SyntaxFault extends Error {
   }
 }
 
-/** Told the kind of each repair. Where there is none, whatever needs repair is a fault. */
+/** Called with the kind of each repair. If it is undefined, anything that needs repair is a fault. */
 export type OnRepair = ((kind: string) => void) | undefined;
 
 /* eslint-disable no-control-regex -- the grammar speaks of control characters */
@@ -76,7 +79,7 @@ function faultOfIriCharacter(char: string): string {
   return char === ' ' ? 'space in an IRI' : 'illegal character in an IRI';
 }
 
-/** Spells the characters that an IRI may not hold as a browser would. */
+/** Percent-encodes the characters that an IRI may not hold, as a browser would. */
 export function percentEncoded(iri: string, onRepair: (kind: string) => void): string {
   const illegal = iri.search(NOT_IN_IRI);
   if (illegal < 0) return iri;
@@ -170,7 +173,7 @@ export function unescapeText(text: string, inIri: boolean, onRepair?: OnRepair):
     const code = Number.parseInt(digits, 16);
     if (code > 0x10ffff) badEscape();
     if (code >= 0xd800 && code <= 0xdfff) {
-      // A half that has no partner is caught when the term is made canonical.
+      // A lone surrogate is caught later, when the term is made canonical.
       if (!onRepair) throw new SyntaxFault('escaped surrogate', 'an escape names a surrogate');
       onRepair('escaped surrogate pair');
     }

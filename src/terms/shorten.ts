@@ -33,7 +33,7 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
   return shorten;
 }
 
-/** With Turtle's escapes for the characters that a terminal or a page would act on. */
+/** Escapes, as Turtle does, the characters that a terminal or a web page would act on. */
 export function harmless(text: string): string {
   return text.replace(UNPRINTABLE, unicodeEscape);
 }

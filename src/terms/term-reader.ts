@@ -47,7 +47,7 @@ export class TermReader {
     return this.position === this.text.length || this.text[this.position] === '#';
   }
 
-  /** Passes `token` if it comes next. */
+  /** Consumes `token` if it comes next. */
   accept(token: string): boolean {
     this.skipBlanks();
     const found = this.text.startsWith(token, this.position);
@@ -55,7 +55,7 @@ export class TermReader {
     return found;
   }
 
-  /** Passes a match of the sticky `pattern` if one comes next. */
+  /** Consumes a match of the sticky `pattern` if one comes next. */
   acceptMatch(pattern: RegExp): RegExpExecArray | null {
     this.skipBlanks();
     pattern.lastIndex = this.position;

@@ -1,4 +1,4 @@
-/** Checks that every term is canonical, may stand in its role, and stands once and in order. */
+/** Checks that every term is canonical and allowed in its role, and that the terms are sorted and distinct. */
 
 import { OBJECT, PLACES, PREDICATE } from '../../layers/dictionary/dictionary.js';
 import {
@@ -69,7 +69,10 @@ function verifyGraphNames(store: Store, graphs: GraphLayer): void {
   }
 }
 
-/** Each new term, and each new ID, must be found again as itself and only so. */
+/**
+ * Checks that a look-up finds each new term and each new ID, and that the first tier has none of the new
+ * terms.
+ */
 function verifyTier(store: Store, { ids }: Tier, digester: Digester): void {
   const { dictionary, firstDictionary: first } = store;
   const { terms } = dictionary;

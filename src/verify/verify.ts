@@ -22,7 +22,7 @@ import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { verifyTerms } from './terms.js';
 
-/** Counting a version is a pass over the ver-layer, so only so many are asked for by themselves. */
+/** Counting a version takes a pass over the ver-layer, so only this many versions are queried one by one. */
 const QUERIED_VERSIONS = 16;
 
 const hash = new Hash64();

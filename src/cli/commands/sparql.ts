@@ -11,7 +11,7 @@ import { openStore, selectorsOf } from '../open.js';
 import { milliseconds } from '../options.js';
 
 async function readQuery(query: string): Promise<string> {
-  // No query is a single word, and no file's name is likely to be a query.
+  // A query is never a single word, and a file name is unlikely to look like a query.
   if (query !== '-' && /[\s{<]/.test(query) && !existsSync(query)) return query;
   let bytes: Buffer;
   try {

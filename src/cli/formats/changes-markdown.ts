@@ -1,4 +1,4 @@
-/** Changes as release notes. Nothing from the data is ever markup. */
+/** Prints changes as release notes. Text from the data is escaped, so it never becomes markup. */
 
 import { groupBy } from '../../common/group-by.js';
 import { formatCount } from '../../common/units.js';
@@ -39,7 +39,7 @@ export function* markdownOf(
 ): Iterable<string> {
   yield `## ${plain(title)}\n\n${counts}.\n`;
   if (warning) yield `\n**Warning:** ${plain(warning)}\n`;
-  // What comes or goes under a term is a change to that term.
+  // A node that is added or removed under a term counts as a change to that term.
   const sections = groupBy(changes, ({ status, via }) => (via ? 'changed' : status));
   for (const [status, heading] of [
     ['added', 'Added'],

@@ -7,7 +7,7 @@ const MARKS = { added: '+', removed: '-', changed: '~' };
 /** An old and a new value share a line if they fit in so many characters. */
 const SHORT_PAIR = 70;
 
-/** As Turtle. With an `indent`, a blank node takes a line for each property. */
+/** Writes a value as Turtle. With an `indent`, a blank node takes one line per property. */
 export function valueText(
   { term, items, properties }: Described,
   style: Style,

@@ -1,2 +1,2 @@
-/** Apart from the writers, so that the command line can list them cheaply. */
+/** In a separate file, so that the command line can list the formats without loading the writers. */
 export const RESULT_FORMATS = ['table', 'json', 'csv', 'tsv', 'xml'] as const;

@@ -18,7 +18,10 @@ export interface RowOptions extends Page {
 
 export interface RowPrinter {
   prepare?(block: Block): void;
-  /** Writes one or more rows from `row` on, in the command's own format, and returns the next. */
+  /**
+   * Writes one or more rows from `row` on, in the command's own format, and returns the index of the next
+   * row.
+   */
   write(out: ByteList, block: Block, row: number): number;
   /** What a row of `jsonl` has besides its terms. */
   fields?(block: Block, row: number): object;

@@ -1,4 +1,4 @@
-/** Terms and colours for people. */
+/** Formats and colours terms for people to read. */
 import type * as RDF from '@rdfjs/types';
 import { prefixesOf } from '../../query/prefixes.js';
 import type { Store } from '../../query/store.js';
@@ -8,7 +8,7 @@ import type { Prefixes } from '../options.js';
 const CODES = { added: 32, removed: 31, changed: 33, strong: 1, faint: 2 };
 
 export interface Style {
-  /** With a prefixed name, and with nothing that a terminal would act on. */
+  /** Writes a term with a prefixed name if it has one, and with control characters escaped. */
   term(term: RDF.Term): string;
   paint(role: keyof typeof CODES, text: string): string;
 }

@@ -10,7 +10,7 @@ export function versionAxis(versions: readonly VersionInfo[]): HTMLElement {
   const count = Math.min(TICKS, versions.length);
   const ticks = Array.from({ length: count }, (_, tick) => {
     const version = versions[Math.round((tick * (versions.length - 1)) / Math.max(1, count - 1))];
-    // Among so many, a day says more than a name.
+    // With this many versions, a date says more than a label.
     const text =
       versions.length > 100 && version.date ? version.date.slice(0, 10) : nameOfVersion(version);
     const element = html('span', { title: titleOfVersion(version) }, html('bdi', {}, text));

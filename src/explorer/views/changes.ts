@@ -90,7 +90,7 @@ export async function showDiff(visit: Visit): Promise<void> {
     ),
   );
   visit.warnAbout(from, to);
-  // Counting reads all of the changes, and a page of them only a few.
+  // Counting has to read all changes, while a page reads only a few. So a remote archive counts on request.
   if (!outline.isRemote || parameters.count) {
     visit.show(statNode(await visit.ask('diffStat', from, to)));
   } else {

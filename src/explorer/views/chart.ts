@@ -21,7 +21,7 @@ function columnsOf(versions: readonly VersionInfo[]): Column[] {
   const width = Math.ceil(versions.length / MAX_COLUMNS);
   return Array.from({ length: Math.ceil(versions.length / width) }, (_, column) => {
     const own = versions.slice(column * width, (column + 1) * width);
-    // The first version is no change, and would dwarf the others.
+    // Leave out the first version. It adds all its triples, and would dwarf the other changes.
     const total = (name: 'added' | 'removed'): number =>
       own.reduce((sum, version) => sum + (version.index > 0 ? version[name] : 0), 0);
     return {
@@ -33,7 +33,7 @@ function columnsOf(versions: readonly VersionInfo[]): Column[] {
   });
 }
 
-/** The table below the chart has the same links, so the keyboard passes these by. */
+/** The table below the chart has the same links, so the Tab key skips the links here. */
 function linked(
   { first, last, added, removed }: Column,
   height: number,

@@ -1,4 +1,4 @@
-/** Terms by a part of their text. */
+/** Searches for terms by a part of their text. */
 
 import { formatBytes } from '../../common/units.js';
 import type { SearchHit } from '../../history/search.js';
@@ -12,7 +12,7 @@ import { termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
 
 const PAGE_ROWS = 25;
-/** A search that would fetch more than this asks first. */
+/** A search that would fetch more bytes than this asks the user first. */
 const FREE_BYTES = 2 ** 24;
 
 let isAgreed = false;

@@ -19,7 +19,7 @@ const PARTS = [
   { place: 'graph', title: 'Statements in this graph', rows: 25 },
 ] as const;
 
-/** Shows the heading for the term that the address names, and gives the term. */
+/** Shows the heading for the term that the address names, and returns the term. */
 export async function introduceTerm(
   visit: Visit,
   otherView: string,

@@ -1,4 +1,4 @@
-/** Files for the reader, which cannot wait for a promise. A worker is allowed to block instead. */
+/** Files with synchronous reads. The reader cannot wait for a promise, but a worker is allowed to block. */
 
 import { PAGE_BYTES } from '../../../succinct/buffers/lazy.js';
 import { VrdfError } from '../../common/vrdf-error.js';
@@ -22,7 +22,7 @@ export function blobFile(blob: Blob): OpenFile {
 
 const LEAST_BYTES = 2 * PAGE_BYTES;
 const MOST_BYTES = 2 ** 21;
-/** A scan moves through several arrays side by side. */
+/** How many fetched ranges are kept. A scan moves through several arrays side by side. */
 const STRETCHES = 16;
 
 interface FetchedRange {
@@ -30,9 +30,12 @@ interface FetchedRange {
   readonly bytes: Uint8Array;
 }
 
-/** Reads by range requests. A read that goes on where an earlier one ended takes twice as much, so that a scan needs few. */
+/**
+ * Reads with range requests. A read that continues an earlier one fetches twice as much, so that a scan
+ * needs few requests.
+ */
 export class RemoteFile implements OpenFile {
-  /** The last used comes last. */
+  /** Ordered from least to most recently used. */
   private readonly stretches: FetchedRange[] = [];
   private whole: FetchedRange | undefined;
 
@@ -95,7 +98,7 @@ export class RemoteFile implements OpenFile {
         `a part of the archive could not be fetched: the host answered ${status}. Try again.`,
       );
     }
-    // A host may ignore a range at any time, as while its own cache is empty.
+    // A host may ignore a range at any time, for example while its own cache is empty.
     if (status === 200 && request.response.byteLength === this.size) {
       this.onFetch(this.size);
       this.whole = { start: 0, bytes: new Uint8Array(request.response) };

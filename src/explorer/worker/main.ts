@@ -14,7 +14,7 @@ import type { ArchiveFile, ShownTerm, WorkerMessage, WorkerRequest } from '../pr
 import { blobFile, RemoteFile } from './files.js';
 import { Questions } from './questions.js';
 
-/** Bytes at hand are read whole up to this size. */
+/** A local file up to this size is read whole. */
 const WHOLE_BYTES = 2 ** 26;
 
 let questions: Questions | undefined;
@@ -72,7 +72,7 @@ async function answer({ file, topic, details }: WorkerRequest): Promise<void> {
       answer: JSON.stringify(await Reflect.apply(questions[topic], questions, details), showTerms),
     });
   } catch (error) {
-    // The page has no options to raise.
+    // Drop advice about command-line options, which the page does not have.
     tell({ fault: messageOf(error).replace(/, or raise --\w+/, '') });
   }
 }

@@ -33,7 +33,7 @@ export interface StatementRow {
   readonly object: RDF.Term;
   readonly graph: RDF.Term;
   readonly versions: readonly VersionRange[];
-  /** Of the term at the other end. */
+  /** The label of the term at the other end of the statement. */
   readonly label: string | undefined;
 }
 
@@ -83,7 +83,7 @@ export class Questions {
     return this.archive.indexOf(selector);
   }
 
-  /** The term that is written so, if the archive has it. An IRI may lack its brackets. */
+  /** Returns the term that the text stands for, if the archive has it. An IRI may lack its brackets. */
   find(text: string): { term: RDF.Term; label: string | undefined } | null {
     return withQueries(this.archive, (queries) => {
       for (const form of [text, `<${text}>`]) {
@@ -102,14 +102,14 @@ export class Questions {
     });
   }
 
-  /** Those of all versions that have a term in a place. */
+  /** The statements, from all versions, that have a term in a given place. */
   statements(place: keyof Pattern, term: string, page: Page): Statements {
     return withQueries(this.archive, (queries) => {
       const found = queries.ver({ [place]: term }, undefined, page);
       const rows = Array.from(
         found,
         ({ quad: { subject, predicate, object, graph }, versions }) => {
-          // From afar, each label would cost several requests.
+          // In a remote archive, each label would cost several requests.
           const label = this.isRemote
             ? undefined
             : labelOf(queries, place === 'subject' ? object : subject);

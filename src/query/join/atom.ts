@@ -17,11 +17,14 @@ import type { Store } from '../store.js';
 import type { Run } from './step.js';
 
 export interface Atom {
-  /** With all its variables free. */
+  /** The pattern with every variable as a wildcard. */
   readonly pattern: IdPattern;
-  /** By place: a variable's register, or NONE. */
+  /** For each place, the register of its variable, or NONE. */
   readonly registers: readonly number[];
-  /** The version at which it must hold. If that is NONE, it narrows the set in `setRegister`. */
+  /**
+   * The version at which the pattern must hold. If it is NONE, the pattern narrows the set of versions in
+   * `setRegister` instead.
+   */
   readonly version: number;
   readonly setRegister: number;
   /** Whether a variable in the place of the graph leaves out the default graph. */
@@ -37,8 +40,8 @@ export function filterOf({ ver }: Store, { version }: Atom): VersionFilter {
 }
 
 /**
- * Refills the block with matches that have keys in the columns of `places`, a bit for each, and sets of
- * versions for `ids` if the atom has a set. False at the end.
+ * Refills the block with matches. The columns in the bit mask `places` get term keys instead of IDs. If the
+ * atom has a set register, `ids` gets the sets of versions. Returns false at the end.
  */
 export function readKeys(
   run: Run,

@@ -14,21 +14,27 @@ import { NO_VERSION } from './version-sets.js';
 /** One column of one atom's table, and the rows of it that agree with the variables before. */
 interface TrieCursor {
   readonly column: Int32Array;
-  /** Indexes into `bounds`: this column's rows, and after them those that it leaves to the next. */
+  /**
+   * An index into `bounds`. The pair there is this column's range of rows, and the next pair is the range
+   * that it passes to the next column.
+   */
   readonly bounds: number;
   position: number;
 }
 
 export class Leapfrog implements Step {
-  /** For each variable. */
+  /** The cursors of each variable. */
   private levels: TrieCursor[][] | undefined = undefined;
-  /** For the atoms that have a set of versions: their sets, and where their one row is noted in `bounds`. */
+  /**
+   * For each atom that has a set of versions: its column of sets, and the index in `bounds` of its matching
+   * row.
+   */
   private readonly leaves: { sets: Int32Array; bounds: number; register: number }[] = [];
   private bounds = new Int32Array(0);
   private outer = new Int32Array(0);
   private depth = 0;
 
-  /** `variables` are registers, in the order of binding. Every wildcard of the atoms must be one. */
+  /** `variables` are registers, in the order of binding. Every wildcard of the atoms must be among them. */
   constructor(
     private readonly run: Run,
     private readonly atoms: readonly Atom[],

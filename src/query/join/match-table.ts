@@ -10,9 +10,12 @@ import { Selection } from '../selection.js';
 import { type Atom, filterOf, readKeys } from './atom.js';
 import type { Run } from './step.js';
 
-/** With what sorting takes for a while. */
+/** Includes the temporary memory for sorting. */
 export const TABLE_BYTES_PER_ROW = 40;
-/** The first place gets an array of starts if its keys span at most this many for each row. */
+/**
+ * The first sorted place gets a direct index of starts if its range of keys is at most this many times the
+ * rows.
+ */
 const KEYS_PER_ROW = 16;
 
 export class MatchTable {
@@ -55,7 +58,7 @@ export class MatchTable {
     this.sets = sorted[PLACES.length];
   }
 
-  /** Finds the rows that have the keys of `wanted`, which is by place, in all sorted places. */
+  /** Finds the rows that match `wanted` in all sorted places. `wanted` holds a key for each place. */
   seek(wanted: Int32Array): void {
     const { order, columns } = this;
     let [start, end] = [0, this.length];

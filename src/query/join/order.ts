@@ -5,9 +5,9 @@ import { ROWS_PER_LOOKUP } from './pattern-step.js';
 export interface Joinable {
   /** The registers that are bound once it has run. */
   readonly variables: readonly number[];
-  /** For each row that has bound these registers. */
+  /** The number of rows expected for each input row in which these registers are bound. */
   rows(bound: ReadonlySet<number>): number;
-  /** If it is a plain pattern. */
+  /** Set if the part is a plain pattern. */
   readonly atom?: Atom;
 }
 
@@ -22,13 +22,13 @@ export interface Stage<Part> {
 
 interface Order<Part> {
   readonly stages: Stage<Part>[];
-  /** In rows read. */
+  /** The estimated number of rows read. */
   readonly cost: number;
 }
 
-/** So many of the smallest parts are tried as the first. */
+/** This many of the smallest parts are tried as the first. */
 const STARTS = 4;
-/** The share of rows that is taken to pass a filter. */
+/** The share of rows that is assumed to pass a filter. */
 const FILTERED = 0.3;
 const NOTHING: ReadonlySet<number> = new Set();
 
@@ -89,7 +89,10 @@ function cyclicCore<Part extends Joinable>(
   );
 }
 
-/** Those that are bound come first; then always the one that most patterns tie to those before. */
+/**
+ * Bound variables come first. After them, the next is always the variable that the most patterns connect to
+ * those already chosen.
+ */
 function leapfrogOrder(core: readonly Joinable[], bound: ReadonlySet<number>): number[] {
   const all = [...new Set(core.flatMap((part) => part.variables))];
   const order = all.filter((register) => bound.has(register));
@@ -125,7 +128,7 @@ export function orderJoin<Part extends Joinable>(
     .reduce((a, b) => (b.cost < a.cost ? b : a));
   const core = cyclicCore(parts, bound);
   const sizes = core.map((part) => part.rows(NOTHING));
-  // Leapfrog first reads its patterns whole, which a very selective start makes needless.
+  // Leapfrog first reads its patterns whole. That is wasted if the other order starts very selectively.
   if (core.length === 0 || best.cost < sizes.reduce((sum, size) => sum + size)) return best.stages;
   const first = { parts: core, variables: leapfrogOrder(core, bound), rowsOut: Math.min(...sizes) };
   return extend(first, parts, bound, filters).stages;

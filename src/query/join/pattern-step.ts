@@ -21,12 +21,12 @@ const MIN_LOOKUPS = 16;
 const MAX_TABLE_ROWS = 2 ** 22;
 
 /**
- * The matches of one pattern, under the bindings so far. It starts by putting the bound terms into the
- * pattern and looking that up. Once the look-ups have cost as much as reading the pattern whole would,
- * it does that, and searches in memory. So it never costs more than twice the better way.
+ * The matches of one pattern, under the bindings so far. At first, it substitutes the bound terms and looks
+ * the pattern up for each row. Once the look-ups have cost as much as reading all matches would, it reads
+ * them all, and searches in memory. So it never costs more than twice the better of the two ways.
  */
 export class PatternStep implements Step {
-  /** Told the keys that each block brings for a register, so that their terms can be decoded together. */
+  /** Callbacks that get each block's keys for a place, so that their terms can be decoded together. */
   onKeys: { readonly place: Place; visit(keys: Int32Array, count: number): void }[] = [];
   protected readonly block = new Block();
   protected selection: Selection | undefined = undefined;
@@ -35,14 +35,14 @@ export class PatternStep implements Step {
   protected sets: Int32Array = this.block.ids;
   protected at = 0;
   protected end = 0;
-  /** The places that this step binds, as bits; and the set of versions that it found. */
+  /** The places that this step binds, as a bit mask; and the row's set of versions when the step was opened. */
   protected fresh = 0;
   protected outerSet = ALL_VERSIONS;
   private readonly filter: VersionFilter;
   private readonly places: readonly Place[];
   private readonly keys = new Int32Array(PLACES.length);
   private readonly ids: Int32Array;
-  /** By `fresh`. */
+  /** A table for each value of `fresh`. */
   private readonly tables: (MatchTable | undefined)[] = [];
   private lookups = 0;
 
@@ -137,7 +137,10 @@ export class PatternStep implements Step {
     this.selection = new Selection(store, pattern, this.filter);
   }
 
-  /** The plan's guess is trusted once an eighth of the cost has been spent. */
+  /**
+   * Whether to read all matches into a table. The plan's estimate of the look-ups is trusted once they have
+   * cost an eighth of the table.
+   */
   private tablePays(): boolean {
     const { size } = this;
     const spent = ++this.lookups * ROWS_PER_LOOKUP;

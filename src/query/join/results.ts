@@ -14,7 +14,10 @@ export type JoinRow = Record<string, RDF.Term | VersionRange[]>;
 const MAX_BATCH = 256;
 
 export class JoinResults extends LazyResults<JoinRow> {
-  /** Copies of one object share a shape; and with its keys its own, even `__proto__` is only a name. */
+  /**
+   * A template for the rows. Its copies share one hidden class, and since its keys are own properties, even
+   * `__proto__` is an ordinary name.
+   */
   private readonly blank: JoinRow;
 
   constructor(

@@ -12,7 +12,7 @@ import type { Atom } from './atom.js';
 
 const SAMPLE_ROWS = 8;
 const REMEMBERED = 1024;
-/** The share of rows that is taken to pass a pattern whose terms are all known. */
+/** The share of rows that is assumed to pass a pattern whose terms are all known. */
 const PASSING = 0.5;
 
 interface Figures {
@@ -43,7 +43,7 @@ export class Statistics {
       .map((place) => this.fanOut(pattern, figures, place))
       .sort((a, b) => a - b);
     if (registers.every((register) => register === NONE || bound.has(register))) return PASSING;
-    // Terms go together more often than chance would have it, hence the root.
+    // Terms are correlated more than chance would suggest, hence the square root.
     return (
       others.reduce((rows, fanOut) => rows * Math.sqrt(fanOut / figures.size), least) +
       PASSING * Math.sign(others.length)
@@ -62,7 +62,10 @@ export class Statistics {
     return selection.candidates ?? selection.count(this.block);
   }
 
-  /** The matches that share their term in `place` with a typical match. So common terms weigh most, as they do in a join. */
+  /**
+   * The number of matches that share their term in `place` with a typical match. Common terms weigh most,
+   * as they do in a join.
+   */
   private fanOut(pattern: IdPattern, figures: Figures, place: Place): number {
     const name = (['subject', 'predicate', 'object', 'graph'] as const)[place];
     figures.sample ??= this.sample(pattern, figures.size);
@@ -72,7 +75,10 @@ export class Statistics {
     return figures.fanOuts[place];
   }
 
-  /** Evenly spread, over all matches if the layer can skip among them, and otherwise over a block of the first. */
+  /**
+   * An evenly spaced sample: of all matches if the layer can skip among them, and otherwise of the first
+   * block.
+   */
   private sample(pattern: IdPattern, size: number): number[][] {
     const { store, block } = this;
     const select = (): Selection => new Selection(store, { ...pattern, same: 0 }, EVERY_TRIPLE);

@@ -1,7 +1,7 @@
 /**
  * How joins and SPARQL run. A query has one **row** of integer **registers**: one for each variable,
- * and one for each set of versions. A **step** extends the row that it finds, in each way that it can.
- * So a series of steps is a nest of loops, and no row is ever copied.
+ * and one for each set of versions. A **step** extends the current row in each way that it can. So a series
+ * of steps is a nest of loops, and no row is ever copied.
  *
  * A variable's register holds a term's dictionary key (see `Store.identityOf`), or UNBOUND.
  */
@@ -15,27 +15,27 @@ export const UNBOUND = -2;
 
 export const DONE = 0;
 export const ROW = 1;
-/** The run has used its fuel. A step passes this on, and goes on where it was when it is called again. */
+/** The query has used up its fuel. A step passes this on, and resumes where it was when it is called again. */
 export const PAUSED = 2;
 export type Outcome = typeof DONE | typeof ROW | typeof PAUSED;
 
 export interface Step {
   /** Starts again, from the row as it is now. */
   open(): void;
-  /** With DONE, the row is again as `open` found it. */
+  /** When it returns DONE, the row is back to what it was at `open`. */
   next(): Outcome;
 }
 
 /** What the steps of one running query share. */
 export class Run {
   row = new Int32Array(0);
-  /** How many equal rows this one stands for, where they are only counted. */
+  /** How many equal rows the current row stands for, where rows are only counted. */
   weight = 1;
-  /** Roughly the steps that may be taken before a pause. */
+  /** Roughly how much work may be done before a pause. Each call of a step costs one unit. */
   fuel = 0;
   readonly sets: VersionSets;
   private readonly registers: number[] = [];
-  /** What `spend` has counted. */
+  /** The memory that `spend` has counted. */
   bytes = 0;
 
   constructor(
@@ -45,7 +45,7 @@ export class Run {
     this.sets = new VersionSets(store, (bytes) => this.spend(bytes, 'its sets of versions'));
   }
 
-  /** Only before `start`. */
+  /** May be called only before `start`. */
   newRegister(value = UNBOUND): number {
     return this.registers.push(value) - 1;
   }
@@ -55,7 +55,7 @@ export class Run {
     step.open();
   }
 
-  /** Counts memory that `what` takes, or with a negative number gives back. */
+  /** Counts memory that `what` takes, or frees if `bytes` is negative. Throws if the limit is exceeded. */
   spend(bytes: number, what: string): void {
     this.bytes += bytes;
     if (this.bytes <= this.maxBytes) return;
@@ -86,7 +86,7 @@ export class Pipeline implements Step {
   next(): Outcome {
     const { run, steps } = this;
     const last = steps.length - 1;
-    // No step at all gives the row once.
+    // An empty pipeline returns the row once.
     if (last < 0) return this.depth++ === 0 ? ROW : DONE;
     for (let { depth } = this; depth >= 0; ) {
       const outcome = --run.fuel < 0 ? PAUSED : steps[depth].next();

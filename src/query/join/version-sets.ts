@@ -1,7 +1,7 @@
 /**
  * Sets of versions, each kept once and known by its number, so that a row carries one in a register.
- * A set is stored as its turns: first, end, first, end... An archive has few distinct histories, so
- * most operations have been done before, and are remembered.
+ * A set is stored as its turns: first, end, first, end... An archive has few distinct histories, so most
+ * operations repeat, and their results are cached.
  */
 
 import { Block } from '../../../layers/block.js';
@@ -16,7 +16,10 @@ import type { Store } from '../store.js';
 export const NO_VERSION = 0;
 export const ALL_VERSIONS = 1;
 
-/** Truth tables: bit 2a + b says whether a version is kept that is in the first set (a) and in the second (b). */
+/**
+ * Truth tables. Bit 2a + b says whether to keep a version, where a is 1 if it is in the first set, and b is
+ * 1 if it is in the second.
+ */
 const [BOTH, ONLY_FIRST, EITHER] = [0b1000, 0b0100, 0b1110];
 const MEMO_SLOTS = 1 << 14;
 const BYTES_PER_SET = 24;
@@ -53,7 +56,7 @@ export class VersionSets {
     return (this.singles[version] ??= this.range(version, version + 1));
   }
 
-  /** Of ascending versions. */
+  /** The set of the given versions, which must ascend. */
   of(versions: Iterable<number>): number {
     const turns: number[] = [];
     for (const version of versions) {
@@ -105,7 +108,7 @@ export class VersionSets {
     return b === NO_VERSION ? a : this.combine(a, b, ONLY_FIRST);
   }
 
-  /** A view, which is never changed. */
+  /** Returns a view, whose content never changes. */
   turnsOf(set: number): Int32Array {
     const { items, starts } = this.lists;
     return items.items.subarray(starts.items[set], starts.items[set + 1]);

@@ -54,7 +54,10 @@ export function describeService({ endpoint, type }: ServiceJob): Answer {
 
 export const PAGE_SIZE = 100;
 
-/** In a format with graphs, they stand in a graph of their own, so that clients can tell them from the data. */
+/**
+ * The hypermedia controls of a fragment. In a format with graphs, they have their own graph, so that
+ * clients can tell them from the data.
+ */
 export function controlsOf(
   { endpoint, url, page, terms, type }: FragmentJob,
   count: number,

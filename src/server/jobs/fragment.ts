@@ -1,4 +1,7 @@
-/** A page of a Triple Pattern Fragment. A client must be able to ask about a blank node, so each goes by an IRI. */
+/**
+ * A page of a Triple Pattern Fragment. Blank nodes are skolemised as IRIs, so that a client can ask about
+ * them.
+ */
 
 import type * as Rdf from '@rdfjs/types';
 import { stringToTerm } from 'rdf-string';

@@ -1,4 +1,4 @@
-/** What the main thread and the threads for queries tell each other. */
+/** The messages between the main thread and the query threads. */
 
 import { GRAPH_WRITERS } from '../../results/graphs.js';
 import type { Row } from '../../sparql/execution.js';
@@ -8,7 +8,10 @@ import { GRAPH_TYPES, type GraphType } from '../media-types.js';
 
 export interface SparqlJob extends Pick<Request, 'text' | 'base' | 'version' | 'dataset'> {
   readonly kind: 'sparql';
-  /** What the client accepts for each form of result, which only the query tells. */
+  /**
+   * The type that the client accepts for each form of result. The form is known only once the query is
+   * parsed.
+   */
   readonly solutionType: string | undefined;
   readonly graphType: GraphType | undefined;
   readonly verbatim: boolean;
@@ -45,7 +48,7 @@ export interface Answer {
   readonly warnings?: readonly string[];
 }
 
-/** Without a job, it cancels the one of that ID. */
+/** A request without `work` cancels the job with that ID. */
 export interface ThreadRequest {
   readonly id: number;
   readonly work?: { readonly job: QueryJob; readonly file: EditionFile };
@@ -57,8 +60,9 @@ export type ThreadReply = { readonly id: number } & (
 );
 
 /**
- * In the integers that a thread shares: the ID of the job whose turn it is, or 0; the count of turns; and more than 0
- * while it loads the archive, which is no job's fault, however long it takes.
+ * The integers that a thread shares with the main thread. RUNNING is the ID of the job whose turn it is, or
+ * 0. TURNS counts the turns. LOADING is above 0 while the thread loads the archive, which is never held
+ * against a job.
  */
 export const RUNNING = 0;
 export const TURNS = 1;

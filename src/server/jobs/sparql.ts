@@ -1,4 +1,7 @@
-/** Answers a query, in small steps. The answer is held until it is whole, so that a failure can have its status. */
+/**
+ * Answers a query, in small steps. The answer is held until it is whole, so that a failure can still set
+ * the HTTP status.
+ */
 
 import { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { formatBytes } from '../../common/units.js';

@@ -1,7 +1,7 @@
 /**
- * Gives jobs to the threads, and holds them to the limits of time and of number. A job can fail to end
- * its turn, as in a regular expression that backtracks. It then keeps the thread to itself until its
- * time is up, and the thread's other jobs start again elsewhere.
+ * Assigns jobs to the threads, and enforces the time limit and the queue limit. A job can fail to end its
+ * turn, as in a regular expression that backtracks. It then keeps the thread to itself until its time is
+ * up, and the thread's other jobs start again elsewhere.
  */
 
 import { Worker } from 'node:worker_threads';
@@ -23,7 +23,7 @@ import {
 } from './job.js';
 
 const WATCH_MILLISECONDS = 50;
-/** After so many looks at the same turn, a thread counts as stuck. */
+/** A thread counts as stuck after this many checks have found it in the same turn. */
 const STUCK_LOOKS = 8;
 
 /** A new thread runs this, so that no client waits while it loads the parser and the archive. */
@@ -42,7 +42,7 @@ interface Thread {
   readonly worker: Worker;
   readonly clock: Int32Array;
   readonly tickets: Set<Ticket>;
-  /** Until its first answer. */
+  /** True until the thread's first answer. */
   isCold: boolean;
   turn: number;
   looks: number;
@@ -168,7 +168,7 @@ export class QueryThreads {
         this.sound.delete(thread);
         for (const ticket of blamed) this.end(ticket, refusalOf(error));
       });
-      // With the ID 0, it never counts as stuck.
+      // The warm-up job has the ID 0, so it never counts as stuck.
       worker.postMessage({
         id: 0,
         work: { job: WARM_UP, file: this.lastFile },
@@ -177,7 +177,10 @@ export class QueryThreads {
     }
   }
 
-  /** Leaves a thread with only the job whose turn it is, and gives that; or ends it, if that job is cancelled. */
+  /**
+   * Moves all of a thread's jobs elsewhere except the running one, and returns the set that is left. If the
+   * running job has been cancelled, terminates the thread.
+   */
   private setAside(thread: Thread): Set<Ticket> {
     const running = Atomics.load(thread.clock, RUNNING);
     this.sound.delete(thread);

@@ -91,7 +91,7 @@ function giveTurn(job: Running): void {
   job.milliseconds += performance.now() - started;
 }
 
-/** If the jobs together hold too much, the largest must go. */
+/** If the jobs together exceed the memory limit, ends the largest. */
 function keepWithinMemory(): void {
   const jobs = [...running.values()];
   if (jobs.length < 2 || jobs.reduce((sum, { bytes }) => sum + bytes, 0) <= limits.memory) return;

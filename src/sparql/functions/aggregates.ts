@@ -1,6 +1,6 @@
 /**
- * The aggregates. Each can take in another of its kind, so that those of sets of versions can be combined
- * into those of the stretches that they cover.
+ * The aggregates. Each accumulator can merge another of its kind, so that the results for sets of versions
+ * can be combined into results for the ranges that those sets cover.
  */
 
 import { order } from '../values/compare.js';
@@ -19,7 +19,10 @@ import {
 } from '../values/value.js';
 
 export interface Accumulator {
-  /** `weight` is how many rows have the value. It returns the bytes by which it has grown. */
+  /**
+   * `weight` is the number of rows that have the value. Returns the bytes by which the accumulator has
+   * grown.
+   */
   add(value: Maybe, weight: number): number;
   merge(other: this): void;
   result(): Maybe;
@@ -47,7 +50,7 @@ class Count implements Accumulator {
 
 class Sum implements Accumulator {
   protected count = 0;
-  /** The widest so far; ILL_TYPED after an error. */
+  /** The widest numeric kind so far; ILL_TYPED after an error. */
   private kind = INTEGER;
   /** The sum is in three parts: small integers, other exact numbers, and floats and doubles. */
   private small = 0;

@@ -50,7 +50,10 @@ function toNumberOrBoolean(value: Value, type: string): Maybe {
   return integer.kind === INTEGER ? integer : undefined;
 }
 
-/** The types that a moment of each type has all the parts of. A date's time is midnight. */
+/**
+ * For each type, the types that it can be cast to because it has all their fields. A date's time is
+ * midnight.
+ */
 const MOMENT_CASTS: Record<string, readonly string[]> = {
   dateTime: ['date', 'time', 'gYear', 'gYearMonth'],
   date: ['dateTime', 'gYear', 'gYearMonth'],

@@ -43,7 +43,7 @@ export type Evaluate = () => Maybe;
 /** The register of a variable, or of an EXISTS that a step before has answered. */
 export type Registers = (expression: Variable | Exists) => number;
 
-/** They give another value at each call. */
+/** These functions return a different value on each call. */
 export const VOLATILE: ReadonlySet<string> = new Set(['rand', 'uuid', 'struuid', 'bnode']);
 
 /** `crypto.randomUUID` is missing from pages that are not served securely. */
@@ -56,7 +56,7 @@ function newUuid(): string {
     .replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
-/** One operand that is `decisive` settles it, even if others are errors. */
+/** `&&` and `||`. One operand that equals `decisive` settles the result, even if others are errors. */
 function logical(decisive: boolean, operands: readonly Evaluate[]): Evaluate {
   return () => {
     let result: Maybe = booleanOf(!decisive);
@@ -160,7 +160,7 @@ function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
   };
 }
 
-/** A few steps of these can make a value of any size. */
+/** A few nested calls of these functions can make a value of any size. */
 const GROWING = new Set(['*', '/', 'concat', 'replace', 'encode_for_uri']);
 const MAX_DIGITS = 100_000;
 
@@ -180,7 +180,10 @@ function bounded(apply: PureFunction, { run }: Surroundings): PureFunction {
   };
 }
 
-/** To SPARQL, a bad pattern only makes each call an error. */
+/**
+ * Warns of an invalid constant pattern. In SPARQL, that only makes each call an error, and the query still
+ * runs.
+ */
 function checkPattern({ name, args }: Call, { warnings }: Surroundings): void {
   const pattern = args[1];
   const flags = args.at(name === 'regex' ? 2 : 3) ?? constant(stringOf('').term);
@@ -196,7 +199,10 @@ function checkPattern({ name, args }: Call, { warnings }: Surroundings): void {
   );
 }
 
-/** Tests that the integers in registers mostly settle, with no term decoded. */
+/**
+ * Fast paths for `=`, `!=`, sameTerm and IN, which can mostly be decided from the registers without
+ * decoding a term.
+ */
 function shortcutOf(
   { name, args }: Call,
   around: Surroundings,
@@ -271,7 +277,10 @@ export function settledByFormOf(expression: Expression): Variable | undefined {
   return isSettled ? variables[0] : undefined;
 }
 
-/** An archive has few forms, so this makes hardly any term. */
+/**
+ * Evaluates once per form (see `ArchiveValues.formOf`). An archive has few forms, so this makes hardly any
+ * terms.
+ */
 function oncePerForm(evaluate: Evaluate, register: number, { run, terms }: Surroundings): Evaluate {
   const known: (Value | null | undefined)[] = [];
   return () => {

@@ -6,7 +6,7 @@ const NAME_PART = `${NAME_START}\\p{Nd}\\p{M}.\\-\\u00b7`;
 const CLASSES: Record<string, string> = {
   d: '\\p{Nd}',
   s: ' \\t\\n\\r',
-  // As in other engines. XPath has symbols such as + in place of the underscore.
+  // This follows other engines. XPath's \w has symbols such as +, and lacks the underscore.
   w: '\\p{L}\\p{M}\\p{N}\\p{Pc}',
   i: NAME_START,
   c: NAME_PART,
@@ -18,7 +18,7 @@ function literally(char: string): string {
   return /[\p{L}\d]/u.test(char) ? char : `\\u{${char.codePointAt(0)?.toString(16)}}`;
 }
 
-/** Unicode mode forbids needless escapes, so an escaped sign is spelled by its number. */
+/** Unicode mode forbids needless escapes, so escaped punctuation is written as its code point. */
 function escapeOf(token: string): string {
   return /^\\[\da-zA-Z]/.test(token) ? token : literally(token.slice(1));
 }
@@ -74,7 +74,7 @@ function compile(pattern: string, flags: string): RegExp | undefined {
   }
 }
 
-/** With the flag g. Undefined if the pattern or the flags are unsound. */
+/** The result has the flag g. It is undefined if the pattern or the flags are invalid. */
 export function regexOf(pattern: string, flags: string): RegExp | undefined {
   if (last?.pattern !== pattern || last.flags !== flags) {
     const key = `${flags}/${pattern}`;

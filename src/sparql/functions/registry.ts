@@ -62,7 +62,7 @@ function verdict(truth: boolean | undefined, wanted: boolean): Maybe {
   return truth === undefined ? undefined : booleanOf(truth === wanted);
 }
 
-/** A term from canonical N-Triples, unless spelling it finds a fault. */
+/** The value of the canonical N-Triples that `spell` returns, or undefined if it throws a syntax fault. */
 export function checked(spell: () => string): Maybe {
   try {
     return valueOf(toRdfjs(spell()));

@@ -30,7 +30,10 @@ export class Binder {
     while (bound.length > 0) this.around.run.row[bound.items[--bound.length]] = UNBOUND;
   }
 
-  /** For a new start: a step that was stopped early has had the row put back for it. */
+  /**
+   * Forgets the bindings before a new start. If the step was stopped early, the row has already been
+   * restored.
+   */
   forget(): void {
     this.bound.length = 0;
   }
@@ -57,7 +60,7 @@ export class Snapshot {
   }
 }
 
-/** The memory of a step that starts afresh each time that it is opened. */
+/** Counts the memory of a step that starts afresh each time that it is opened. */
 export class Account {
   private bytes = 0;
 

@@ -1,6 +1,7 @@
 /**
- * UNION, OPTIONAL, and what asks whether a pattern has a match. Each `setRegister` has the versions that
- * the row stands for; outside a version variable, that is a set which never changes.
+ * The steps for UNION and OPTIONAL, and the step that tests whether a pattern has a match. Each
+ * `setRegister` holds the versions that the row stands for. Outside a version variable, that set never
+ * changes.
  */
 import {
   DONE,
@@ -69,7 +70,7 @@ export class OptionalStep implements Step {
 
 /** What an ExistsStep does with the versions in which there is a match, and with the others. */
 export interface Verdicts {
-  /** What `register` gets for each; undefined drops those versions. */
+  /** The value that `register` gets in each case. Undefined drops those versions. */
   readonly ids: readonly [matched: number | undefined, unmatched: number | undefined];
   readonly register: number;
 }

@@ -26,8 +26,8 @@ export interface Walk {
 }
 
 /**
- * A path that repeats, breadth first. Each node keeps the versions at which it has been reached, and is
- * given, and walked on from, only for those that are new.
+ * A path that repeats, walked breadth first. Each node keeps the versions at which it has been reached. It
+ * is returned and expanded only for the versions that are new.
  */
 export class ClosureStep implements Step {
   private readonly reached = new Map<number, number>();
@@ -38,7 +38,7 @@ export class ClosureStep implements Step {
   private head = 0;
   private target = UNBOUND;
   private outer = NO_VERSION;
-  /** The set of the link's last row, which giving a node overwrites. */
+  /** The set of the link's last row. It is saved because returning a node overwrites the register. */
   private linkSet = NO_VERSION;
   private isLinkOpen = false;
   private isStartDue = false;

@@ -1,7 +1,8 @@
 /**
  * GROUP BY and the aggregates. The rows of a group that have the same set of versions share one **partial**:
- * an accumulator for each aggregate. At the end, a group's partials are combined for each stretch of
- * versions that the same ones cover. So the work follows the changes, and not the number of versions.
+ * an accumulator for each aggregate. At the end, a group's partials are combined for each range of versions
+ * that the same partials cover. So the work depends on the number of changes, not on the number of
+ * versions.
  */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
@@ -32,7 +33,7 @@ export interface Grouping {
   /** The versions that groups are formed in; and other sets, whose versions each count as a row. */
   readonly setRegister: number;
   readonly countedSets: readonly number[];
-  /** Without GROUP BY, even no rows make a group. */
+  /** Without GROUP BY, there is one group even if there are no rows. */
   readonly isImplicit: boolean;
 }
 
@@ -51,13 +52,19 @@ export class GroupStep implements Step {
   private groups = new ListInterner();
   private partialKeys = new ListInterner();
   private partials: Accumulator[][] = [];
-  /** Of each partial: its set and its group, and the group's partial before it or NONE. Of each group: its last. */
+  /**
+   * `links` has three integers per partial: its set, its group, and the group's previous partial or NONE.
+   * `lasts` has each group's last partial.
+   */
   private readonly links = new IntList();
   private readonly lasts = new IntList();
   private partial = NONE;
   private outerSet = NO_VERSION;
   private outerWeight = 1;
-  /** The group being given, or NONE while rows are gathered; and its rows that are left. */
+  /**
+   * `group` is NONE while rows are gathered, and then counts the groups left to start. `stretches` holds
+   * the remaining rows of the current group.
+   */
   private group = NONE;
   private stretches: Stretch[] = [];
 
@@ -146,7 +153,7 @@ export class GroupStep implements Step {
     }
   }
 
-  /** For the terms in `key`. */
+  /** Returns the partial for the terms in `key` and this set, and creates it if it is new. */
   private partialAt(set: number): number {
     const { key, links, lasts } = this;
     key[key.length - 1] = set;
@@ -181,7 +188,10 @@ export class GroupStep implements Step {
     return keys.every(([, to], i) => this.binder.bind(to, this.groups.items.items[first + i]));
   }
 
-  /** The latest first. A segment tree takes each range of a partial in O(log stretches) merges. */
+  /**
+   * Returns the group's rows, the latest first. A segment tree adds each range of a partial in O(log
+   * stretches) merges.
+   */
   private stretchesOf(group: number): Stretch[] {
     const { run } = this.around;
     const links = this.links.items;

@@ -9,7 +9,7 @@ class SingleStep implements Step {
   private readonly binder: Binder;
   private isDue = false;
 
-  /** `apply` says whether the row goes on, and binds what it will through the binder. */
+  /** `apply` returns whether the row passes, and may bind registers through the binder. */
   constructor(
     around: Surroundings,
     private readonly apply: (binder: Binder) => boolean,
@@ -64,7 +64,10 @@ export function bindStep(
   });
 }
 
-/** Copies the first register of each pair to the second. With `needsOverlap`, some pair must both be bound. */
+/**
+ * Copies the first register of each pair to the second. With `needsOverlap`, at least one pair must have
+ * both bound.
+ */
 export function unifyStep(
   around: Surroundings,
   pairs: readonly (readonly [number, number])[],

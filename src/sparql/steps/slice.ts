@@ -3,10 +3,13 @@ import { DONE, type Outcome, ROW, type Run, type Step } from '../../query/join/s
 import { ALL_VERSIONS, NO_VERSION } from '../../query/join/version-sets.js';
 import { Snapshot } from './binder.js';
 
-/** OFFSET and LIMIT. Rows are counted once for each stretch of versions that have had the same rows so far. */
+/** OFFSET and LIMIT. It keeps one count for each range of versions that have had the same rows so far. */
 export class SliceStep implements Step {
   private readonly snapshot: Snapshot;
-  /** The first version of each stretch, and then the number of versions; and the rows that each has had. */
+  /**
+   * `starts` has the first version of each range, and then the number of versions. `counts` has each
+   * range's rows.
+   */
   private starts: number[] = [];
   private counts: number[] = [];
   /** The versions that can take more rows. */
@@ -69,7 +72,7 @@ export class SliceStep implements Step {
     return count > offset ? set : NO_VERSION;
   }
 
-  /** The stretch that starts at a version. */
+  /** Returns the index of the range that starts at a version, and splits a range there if necessary. */
   private split(version: number): number {
     const { starts, counts } = this;
     const at = floorIndex(starts, version);

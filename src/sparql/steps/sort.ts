@@ -18,7 +18,10 @@ interface SortedRow {
 
 const BYTES_PER_ENTRY = 120;
 const BYTES_PER_VALUE = 160;
-/** Where only the first rows are wanted, at least so many gather before the others are dropped. */
+/**
+ * If only the first rows are wanted, at least this many extra rows are gathered before the surplus is
+ * dropped.
+ */
 const MIN_PRUNED = 256;
 const COMPARISONS_PER_CHECK = 1 << 16;
 
@@ -31,7 +34,7 @@ function bytesOf({ keys, cells }: SortedRow): number {
   return bytes;
 }
 
-/** ORDER BY. It keeps only about twice the `wanted` rows, and they stay in the order that they came in if they tie. */
+/** ORDER BY, as a stable sort. It holds only about twice the `wanted` number of rows. */
 export class SortStep implements Step {
   private readonly account: Account;
   private readonly snapshot: Snapshot;
@@ -42,7 +45,7 @@ export class SortStep implements Step {
   /** The next entry to give; negative while they are gathered. */
   private at = -1;
 
-  /** `registers` are all that are still needed, those of sets too. */
+  /** `registers` are all those that later steps need, including the registers of sets. */
   constructor(
     private readonly around: Surroundings,
     private readonly input: Step,
@@ -113,7 +116,7 @@ export class SortStep implements Step {
   private sort(): void {
     let comparisons = 0;
     this.entries.sort((a, b) => {
-      // A sort cannot pause.
+      // A sort cannot pause, so it checks the time limit itself.
       if (++comparisons % COMPARISONS_PER_CHECK === 0) this.around.checkTime();
       return this.compare(a, b);
     });

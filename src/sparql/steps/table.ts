@@ -22,7 +22,7 @@ export class Table {
   readonly cells = new IntList();
   private readonly indexes = new Map<number, Index>();
   private readonly key: Int32Array;
-  /** The columns that are never UNBOUND, as bits. Only the first 30 serve to find rows. */
+  /** A bit mask of the columns that are never UNBOUND. Only the first 30 columns are used to find rows. */
   private complete: number;
 
   constructor(readonly width: number) {
@@ -83,7 +83,7 @@ export class Table {
   }
 }
 
-/** What fills a table. It has registers of its own, and is run once for each graph that `graphRegister` has. */
+/** The step that fills a table. It has its own registers, and runs once for each value of `graphRegister`. */
 export interface TableSource {
   readonly step: Step;
   readonly registers: readonly number[];
@@ -145,7 +145,7 @@ export class TableStep implements Step {
     return DONE;
   }
 
-  /** False if it has paused. */
+  /** Returns false if the source has paused. */
   private fill({ step, registers, setRegister, graphRegister }: TableSource): boolean {
     const { run } = this.around;
     const cellAt = (column: number): number => run.row[registers[column]];

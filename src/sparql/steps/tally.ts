@@ -16,8 +16,8 @@ import { NO_VERSION } from '../../query/join/version-sets.js';
 
 /**
  * A pattern whose unbound variables nothing else uses. Its matches are not listed: it gives one row if
- * there are any, and with `counts` their number as the row's weight. Under a version variable, it gives
- * a row for each set of versions.
+ * there are any. With `counts`, the row's weight is multiplied by their number. Under a version variable,
+ * it gives a row for each set of versions.
  */
 export class TallyStep extends PatternStep {
   private readonly tallies = new Map<number, number>();
@@ -51,7 +51,7 @@ export class TallyStep extends PatternStep {
     return count > 0 ? ROW : DONE;
   }
 
-  /** Whether it matches all triples, whose numbers the table of versions has. */
+  /** Whether the pattern matches all triples, so that the table of versions already has the counts. */
   private get isEverything(): boolean {
     return this.fresh === 0b111 && this.atom.pattern.same === 0 && !this.run.store.graphs;
   }
@@ -80,7 +80,7 @@ export class TallyStep extends PatternStep {
     return DONE;
   }
 
-  /** False if it has paused. */
+  /** Returns false if it has paused. */
   private gather(): boolean {
     const { run, tallies } = this;
     const { sets } = run;
@@ -107,7 +107,10 @@ export class TallyStep extends PatternStep {
 
 const FIRST = { limit: 1 };
 
-/** Binds a register to each predicate, or to each named graph. One that is bound already stays so. */
+/**
+ * Binds a register to each predicate, or to each named graph. A register that is already bound keeps its
+ * value.
+ */
 export class EachTermStep implements Step {
   private id = 0;
   private end = 0;

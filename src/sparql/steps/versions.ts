@@ -20,7 +20,7 @@ import { integerOf } from '../values/numbers.js';
 import { type Maybe, stringOf, truthOf, typed, valueOf } from '../values/value.js';
 import { Binder } from './binder.js';
 
-/** Changes a register's set to one that `change` makes of it. */
+/** Replaces the set in a register with the result of `change`. */
 export class SetStep implements Step {
   private outer = NO_VERSION;
   private isDue = false;
@@ -66,7 +66,10 @@ export function keepVersionsStep(
   return new SetStep(run, setRegister, (set) => run.sets.intersect(set, (passing ??= find())));
 }
 
-/** A row for each version of a set. `register` is bound to it, or picks it if it is bound already; it may be NONE. */
+/**
+ * Gives a row for each version of a set, and binds `register` to that version. If `register` is already
+ * bound, it selects the version instead. It may be NONE.
+ */
 export class EachVersionStep implements Step {
   private outer = NO_VERSION;
   private binds = false;
@@ -115,7 +118,7 @@ export const VERSIONS_IRI = 'urn:vrdf:versions';
 
 const PROV = 'http://www.w3.org/ns/prov#';
 
-/** What the graph of versions says of each. */
+/** The facts that the graph of versions holds about each version. */
 const FACTS: readonly { predicate: string; objectOf(version: VersionInfo): Maybe }[] = [
   { predicate: 'urn:vrdf:index', objectOf: ({ index }) => integerOf(index) },
   {

@@ -126,7 +126,7 @@ export function selectOf(
   };
 }
 
-/** Whether its rows come from a group, in the same SELECT. */
+/** Whether the node's rows come from a group in the same SELECT. */
 export function hasGroup(node: Algebra): boolean {
   if (node.type === 'join') return node.inputs.some(hasGroup);
   return (

@@ -8,7 +8,7 @@ import { sparql12ParserBuilder as grammar, lex } from '#sparql-parser';
 /** A comment counts as white space. */
 const GAP = String.raw`(?:[ \t\r\n]|#[^\r\n]*[\r\n])`;
 
-/** By Traqula's names for them. */
+/** Corrected patterns, keyed by Traqula's names for the terminals. */
 const TERMINALS: Record<string, RegExp> = {
   Decimal: /\d*\.\d+/,
   DecimalPositive: /\+\d*\.\d+/,

@@ -25,7 +25,7 @@ class Unexpected extends Error {
   }
 }
 
-/** Making it takes longer than most queries do. */
+/** Cached, because making the parser takes longer than most queries do. */
 let parser: Parser | undefined;
 
 function onFirstUse<Args extends unknown[], Result>(
@@ -65,7 +65,7 @@ function makeParser(): Parser {
 
 const BAD_CODE_POINT = /code point (?!U\+)/i;
 
-/** For those of the parser's messages that only its authors can follow. */
+/** Replacements for the parser's messages that only its authors would understand. */
 const CLEARER_CAUSES: readonly [RegExp, string][] = [
   [/^language direction/, 'the direction of a text is --ltr or --rtl.'],
   [BAD_CODE_POINT, 'an escape with \\U names no character. Unicode ends at \\U0010FFFF.'],

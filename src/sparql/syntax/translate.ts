@@ -37,7 +37,10 @@ function filtered(input: Algebra, expressions: readonly Expression[]): Algebra {
     : { type: 'filter', input, conditions: expressions.flatMap(conjunctsOf) };
 }
 
-/** Choices within one graph become one GRAPH, so that they can share its set of versions. */
+/**
+ * If all branches are in the same graph, the union moves inside one GRAPH, so that they share its set of
+ * versions.
+ */
 function unionOf(inputs: readonly Algebra[]): Algebra {
   const [first] = inputs;
   if (first.type !== 'graph' && first.type !== 'service') return { type: 'union', inputs };
@@ -182,7 +185,7 @@ class Translator {
     return filtered(input, conditions);
   }
 
-  /** The filters stand apart, because those of an OPTIONAL also see its left side. */
+  /** The filters are returned separately, because those of an OPTIONAL also see its left side. */
   private groupParts(patterns: readonly Ast.Pattern[]): {
     input: Algebra;
     conditions: Expression[];
@@ -263,7 +266,7 @@ class Translator {
       tree.subType === 'operation'
         ? tree.operator.replace(/^not.+in$/s, 'notin')
         : this.terms.iriOf(tree.function);
-    // Programs write chains of thousands of these, which the parser nests to the left.
+    // Programs write chains of thousands of `||` or `&&`, which the parser nests to the left. Flatten them.
     const operands = tree.args.toReversed();
     for (let first = operands.at(-1); name === '||' || name === '&&'; first = operands.at(-1)) {
       if (

@@ -2,12 +2,15 @@
 import type { Algebra, Expression, Slot } from './algebra.js';
 
 export interface Variables {
-  /** Bound in every solution; and in some. */
+  /** `certain` variables are bound in every solution, and `possible` ones in at least some. */
   readonly certain: ReadonlySet<string>;
   readonly possible: ReadonlySet<string>;
-  /** All that it can see from outside: those too that only its filters or the right side of a MINUS name. */
+  /**
+   * All outer variables that the node can see, including those named only by its filters or the right side
+   * of a MINUS.
+   */
   readonly named: ReadonlySet<string>;
-  /** Of those, the ones that stand anywhere but as the name after GRAPH, or after SERVICE. */
+  /** The `named` variables that also occur somewhere other than as the name after GRAPH, or after SERVICE. */
   readonly besidesGraph: ReadonlySet<string>;
   readonly besidesService: ReadonlySet<string>;
 }
@@ -125,14 +128,14 @@ export function variablesOf(node: Algebra): Variables {
   return known.get(node) as Variables;
 }
 
-/** Those that `*` stands for, in the order of their names. */
+/** The variables that `*` stands for, sorted by name. */
 export function writtenVariablesOf(node: Algebra): string[] {
   return [...variablesOf(node).possible].filter((name) => !name.includes(' ')).sort();
 }
 
 /**
- * SPARQL evaluates a group before it joins it. Where that differs from evaluating it under the bindings
- * so far, it is for these variables: the node reads them though it may not have bound them itself.
+ * The variables that the node reads but may not have bound itself. SPARQL evaluates a group before it joins
+ * it, and only for these variables does that differ from evaluating it under the bindings so far.
  */
 export function unsafeIn(node: Algebra): string[] {
   if (

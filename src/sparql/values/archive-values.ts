@@ -32,7 +32,10 @@ export class ArchiveValues implements ValueSink {
     return value;
   }
 
-  /** Terms of one form are of one type, and have one language and datatype. Undefined if a term has no such form. */
+  /**
+   * A term's form is a number for its term type, language and datatype together. Returns undefined if the
+   * kernel gives the term no form.
+   */
   formOf(key: number): number | undefined {
     const { forms } = this;
     if (forms[key] === 0) {

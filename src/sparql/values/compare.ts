@@ -61,7 +61,7 @@ export function compare(a: Value, b: Value): number | undefined {
   return one && other && compareDurations(one, other);
 }
 
-/** Undefined where the values of two literals are not known to differ. */
+/** Returns undefined if it cannot be known whether the values of two literals are equal. */
 export function equal(a: Value, b: Value): boolean | undefined {
   if (a.kind === TRIPLE_TERM && b.kind === TRIPLE_TERM) {
     const others = partsOf(b);
@@ -79,7 +79,7 @@ export function equal(a: Value, b: Value): boolean | undefined {
   return order === undefined ? undefined : order === 0;
 }
 
-/** Values that `<` can compare have one rank. */
+/** Values that `<` can compare have the same rank. */
 function rankOf(value: Value): number {
   if (isNumeric(value)) return Number.isNaN(value.number) ? UNKNOWN_TYPE : INTEGER;
   if (value.kind === TEMPORAL) {

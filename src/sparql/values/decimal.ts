@@ -17,7 +17,7 @@ export class Decimal {
     readonly scale = 0,
   ) {}
 
-  /** `text` is a sound decimal number, perhaps with an exponent. */
+  /** `text` must be a valid decimal number, and may have an exponent. */
   static parse(text: string): Decimal {
     const [digits, exponent = '0'] = text.split(/e/i);
     const [whole, fraction = ''] = digits.split('.');

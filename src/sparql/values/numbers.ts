@@ -1,5 +1,5 @@
 /**
- * Arithmetic. Integers and decimals are exact: small integers are reckoned as doubles, which hold them
+ * Arithmetic. Integers and decimals are exact: small integers are computed as doubles, which hold them
  * without loss, and the others as `Decimal`s.
  */
 
@@ -11,7 +11,7 @@ export function exactOf(value: Value): Decimal {
   return (value.parsed ??= Decimal.parse(value.text)) as Decimal;
 }
 
-/** Of a whole number that a double holds exactly. */
+/** `number` must be a whole number that a double holds exactly. */
 export function integerOf(number: number): Value {
   return new Value(INTEGER, factory.literal(String(number + 0), XSD_TYPES.integer), number + 0);
 }
@@ -121,7 +121,7 @@ export const NUMBER_FUNCTIONS = {
   round: unary(Math.round, (number) => number.plus(HALF).floor()),
 };
 
-/** NaN if either is. */
+/** Returns NaN if either number is NaN. */
 export function compareNumbers(a: Value, b: Value): number {
   const kind = Math.max(a.kind, b.kind);
   const [x, y] = [promoted(a, kind), promoted(b, kind)];

@@ -52,7 +52,7 @@ const DAY_SECONDS = 86_400;
 const CYCLE_DAYS = 146_097;
 const WIDEST_ZONE_SECONDS = 14 * 3600;
 
-/** Since 1970. The month and the day may run over. */
+/** Days since 1970. The month and the day may be out of range, and then carry over. */
 function daysOf(year: number, month: number, day: number): number {
   const cycles = Math.floor(year / 400) - 5;
   return Date.UTC(year - 400 * cycles, month - 1, day) / (1000 * DAY_SECONDS) + cycles * CYCLE_DAYS;
@@ -146,7 +146,7 @@ export function durationOf(value: Value): Duration | undefined {
   };
 }
 
-/** The moment as a value of `type`, which drops what that type lacks. */
+/** The moment as a value of `type`, without the fields that the type lacks. */
 export function fromMoment(moment: Moment, type: string): Value {
   const two = (number: number): string => String(number).padStart(2, '0');
   const year = `${moment.year < 0 ? '-' : ''}${String(Math.abs(moment.year)).padStart(4, '0')}`;
@@ -162,7 +162,7 @@ export function fromMoment(moment: Moment, type: string): Value {
   return typed(forms[type] + moment.zone.replace(/[+-]00:00/, 'Z'), type);
 }
 
-/** Likewise. */
+/** The duration as a value of `type`, without the fields that the type lacks. */
 export function fromDuration(duration: Duration, type: string): Value {
   const months = type === 'dayTimeDuration' ? 0 : duration.months;
   const seconds = type === 'yearMonthDuration' ? new Decimal(0n) : duration.seconds;
@@ -187,7 +187,10 @@ export function orderMoments(a: Moment, b: Moment): number {
   return a.instant - b.instant || (a.fraction < b.fraction ? -1 : a.fraction > b.fraction ? 1 : 0);
 }
 
-/** Undefined where the order of two dates depends on the zone that one lacks. Other moments are then taken to be in UTC. */
+/**
+ * Returns undefined if the order of two dates depends on the zone that one of them lacks. For other types,
+ * a missing zone is taken as UTC.
+ */
 export function compareMoments(a: Moment, b: Moment): number | undefined {
   const isOpen =
     a.type === 'date' &&
@@ -196,7 +199,7 @@ export function compareMoments(a: Moment, b: Moment): number | undefined {
   return isOpen ? undefined : orderMoments(a, b);
 }
 
-/** NaN where months stand against days. */
+/** Returns NaN if one duration has more months and the other more seconds. */
 export function compareDurations(a: Duration, b: Duration): number {
   const [months, seconds] = [Math.sign(a.months - b.months), a.seconds.compare(b.seconds)];
   return months * seconds < 0 ? Number.NaN : months || seconds;

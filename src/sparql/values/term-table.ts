@@ -1,7 +1,7 @@
 /**
- * The terms that registers stand for. A term of the archive goes by its key, and any other by a number
- * after the keys, so equal terms are equal integers. A number below UNBOUND names a **slot**: a value on
- * its way to the output, which is never compared and is overwritten for each row.
+ * The terms that registers stand for. A term of the archive is numbered by its key, and any other term gets
+ * a number after the keys, so equal terms are equal integers. A number below UNBOUND names a **slot**: a
+ * value on its way to the output, which is never compared and is overwritten for each row.
  */
 
 import type * as Rdf from '@rdfjs/types';
@@ -16,7 +16,7 @@ import type { ArchiveValues } from './archive-values.js';
 import { FALSE, type Maybe, type Value, valueOf } from './value.js';
 
 const BYTES_PER_TERM = 250;
-/** Of terms that the archive has, so many are remembered by their text. */
+/** At most this many of the archive's terms are cached by their text. */
 const REMEMBERED_KEYS = 1 << 16;
 const VERSION_IRI = /^version:(0|[1-9]\d*)$/;
 
@@ -98,7 +98,7 @@ export class TermTable {
     return slot;
   }
 
-  /** One that the archive does not have. */
+  /** Returns a blank node that the archive does not have. */
   newBlankNode(): Value {
     for (;;) {
       const label = `new${this.blankNodes++}`;

@@ -4,7 +4,7 @@ import type * as Rdf from '@rdfjs/types';
 import { XSD } from '../../terms/canonical.js';
 import { factory } from '../../terms/to-rdfjs.js';
 
-/** Kinds. Those of numbers are in the order of promotion. */
+/** The kinds of value. The numeric kinds are in the order of type promotion. */
 export const BLANK_NODE = 0;
 export const NAMED_NODE = 1;
 export const INTEGER = 2;
@@ -12,11 +12,11 @@ export const DECIMAL = 3;
 export const FLOAT = 4;
 export const DOUBLE = 5;
 export const BOOLEAN = 6;
-/** Of dates, times and durations. Whether the text is sound is found only when it is needed. */
+/** Dates, times and durations. The text is validated only when its value is needed. */
 export const TEMPORAL = 7;
 export const STRING = 8;
 export const TAGGED = 9;
-/** A number or a boolean whose text is none. */
+/** A number or a boolean whose text is invalid. */
 export const ILL_TYPED = 10;
 export const UNKNOWN_TYPE = 11;
 export const TRIPLE_TERM = 12;
