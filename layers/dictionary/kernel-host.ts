@@ -77,7 +77,7 @@ const FAULTS: Record<number, string> = {
 
 const MAX_ARENA_BYTES = 64 * 2 ** 20;
 /**
- * The arena's size, not counting the groups. It is kept small because the engine counts even untouched
+ * The size of a modest arena, not counting the groups. It is small because the engine counts even untouched
  * memory, and collects garbage sooner when there is a lot.
  */
 const MODEST_ARENA_BYTES = 6 * 2 ** 20;

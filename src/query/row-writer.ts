@@ -8,6 +8,12 @@ import type { ByteList } from '../../succinct/buffers/byte-list.js';
 import type { Store } from './store.js';
 
 export const NEWLINE = 0x0a;
+/** The first byte of a row: `A` or `D` in RDF Patch, and none otherwise. */
+const [ADD_CODE, DELETE_CODE, NO_CODE] = [0x41, 0x44, 0];
+
+function patchCodeOf(verdict: number): number {
+  return verdict === HOLDS ? ADD_CODE : DELETE_CODE;
+}
 
 /** `s p o .` and a line end; the same after `A` or `D`, as the verdict says; or only `s p o `. */
 export type RowStyle = 'triple' | 'change' | 'open';
@@ -31,7 +37,7 @@ export function writeRows(
       graph = layer.keyOf(graphs[row]);
     }
     keys[at + 3] = graph;
-    keys[at + 4] = style !== 'change' ? 0 : verdicts[row] === HOLDS ? 0x41 : 0x44;
+    keys[at + 4] = style === 'change' ? patchCodeOf(verdicts[row]) : NO_CODE;
   }
   return first + terms.writeRows(out, end - first, style === 'open');
 }

@@ -3,8 +3,8 @@
  *
  * The ones before each block of 2^shift words are kept modulo 2^16, and an integer for every 2^15
  * bits restores the rest. Rank counts from the nearer end of its block, so blocks of two words need
- * one popcount and no branch. Select starts from the block of every (64 × 2^shift)-th one; so near
- * a sample, the counters alone tell the order.
+ * one popcount and no branch. Select starts from the block of every (64 × 2^shift)-th one. That close to a
+ * sample, the 16-bit counters alone are enough to compare ranks.
  *
  * Space: n (1 + 1 / 2^(shift+1)) bits, and 1 / 2^(shift+1) bits for each one.
  * Access and rank: O(1). Select: O(log of the gap between samples).

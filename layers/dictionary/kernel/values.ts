@@ -24,6 +24,12 @@ import { commonStart } from './bytes';
 
 const QUOTE: u32 = 0x22;
 const BACKSLASH: u32 = 0x5c;
+const LETTER_N: u32 = 0x6e;
+const LETTER_R: u32 = 0x72;
+const LETTER_T: u32 = 0x74;
+const TAB: u32 = 0x09;
+const LF: u32 = 0x0a;
+const CR: u32 = 0x0d;
 
 /** The number of a literal's suffix; 0 if there is no room for it. */
 function numberOfSuffix(text: u32, length: u32): u32 {
@@ -74,7 +80,9 @@ function copyIfPlain(to: u32, from: u32, length: u32): bool {
 /** Returns the character that an escape stands for, or 0 for the rare escapes, which JavaScript handles. */
 function unescaped(letter: u32): u32 {
   if (letter === QUOTE || letter === BACKSLASH) return letter;
-  return letter === 0x6e ? 0x0a : letter === 0x72 ? 0x0d : letter === 0x74 ? 0x09 : 0;
+  if (letter === LETTER_N) return LF;
+  if (letter === LETTER_R) return CR;
+  return letter === LETTER_T ? TAB : 0;
 }
 
 /** Writes a value in UTF-16. Returns the end of what it wrote, or 0 if it cannot convert the value. */

@@ -19,8 +19,8 @@ export interface GrownTier
 }
 
 /**
- * The second tier may grow to this share of the first tier's triples, and its terms to this share of the
- * first tier's bytes. It may always grow to the sizes in LEAST.
+ * The second tier may grow to this share of the first tier's triples, and its terms to twice this share of
+ * the first tier's bytes. It may always grow to the sizes in LEAST.
  */
 const MAX_SHARE = 1 / 10;
 const LEAST = { triples: 10_000, termBytes: 2 ** 20 };

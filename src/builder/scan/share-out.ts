@@ -61,19 +61,18 @@ export interface Sharing extends ReadOptions {
   readonly cutsTurtle: boolean;
 }
 
+function parsingWeightOf(name: string): number {
+  const syntax = syntaxOfName(name) ?? 'ntriples';
+  if (isLineSyntax(syntax)) return 1;
+  if (syntax === 'hdt') return HDT_WEIGHT;
+  return syntax === 'turtle' ? TURTLE_WEIGHT : PARSED_WEIGHT;
+}
+
 export function weightOf({ document, slice }: ScanPiece): number {
   if (slice) return (slice.bytes[1] - slice.bytes[0]) * SLICE_WEIGHTS[slice.syntax];
   const unpacking =
     isCompressedName(document.name) || document.origin.kind === 'zip' ? COMPRESSED_WEIGHT : 1;
-  const syntax = syntaxOfName(document.name) ?? 'ntriples';
-  const parsing = isLineSyntax(syntax)
-    ? 1
-    : syntax === 'hdt'
-      ? HDT_WEIGHT
-      : syntax === 'turtle'
-        ? TURTLE_WEIGHT
-        : PARSED_WEIGHT;
-  return FILE_WEIGHT + document.size * unpacking * parsing;
+  return FILE_WEIGHT + document.size * unpacking * parsingWeightOf(document.name);
 }
 
 function readAt(path: string, position: number, length: number): Buffer {

@@ -70,23 +70,21 @@ export function checkAgreement(
   }
 }
 
+/** The layout that the options ask for, if any. */
+function givenLayout(record: ReadingRecord, options: InputOptions): ReadingRecord['layout'] {
+  const { git, onlyTags = record.layout === 'git-tags', files, folders } = options;
+  if (git !== undefined) return onlyTags ? 'git-tags' : 'git';
+  if (files) return 'files';
+  return folders ? 'folders' : undefined;
+}
+
 /** The record under which the new inputs are read. */
 export function inherit(record: ReadingRecord, options: InputOptions): ReadingRecord {
-  const { git, onlyTags = record.layout === 'git-tags', files, folders } = options;
-  const given =
-    git === undefined
-      ? files
-        ? 'files'
-        : folders
-          ? 'folders'
-          : undefined
-      : onlyTags
-        ? 'git-tags'
-        : 'git';
+  const dropsFolders = options.folders === false && record.layout === 'folders';
   const exclude = [...new Set([...(record.exclude ?? []), ...(options.exclude ?? [])])].sort();
   return {
     ...record,
-    layout: given ?? (folders === false && record.layout === 'folders' ? undefined : record.layout),
+    layout: givenLayout(record, options) ?? (dropsFolders ? undefined : record.layout),
     relabel: (options.relabel ?? record.relabel) || undefined,
     base: options.base ?? record.base,
     graphs: options.graphs === 'merge' ? 'merge' : record.graphs,

@@ -72,15 +72,16 @@ function positionAfterPatch({ role, label }: FileSet): Position {
   return { numbers: [], label: role === 'patch' ? label : null };
 }
 
+/** The numbers that the version before a patch may have. The list is empty if they are not known. */
+function numbersBefore(label: string | null, last: Position): readonly number[] {
+  if (last.label === null) return last.numbers;
+  return sameKind(last.label, label ?? '') ? [countIn(last.label) ?? []].flat() : [];
+}
+
 /** Patches need not be numbered consecutively, so a gap is only a warning. */
 function warnOfPatchNumber({ label, name }: FileSet, last: Position, { warn }: Discovery): void {
   const number = countIn(label);
-  const before =
-    last.label === null
-      ? last.numbers
-      : sameKind(last.label, label ?? '')
-        ? [countIn(last.label) ?? []].flat()
-        : [];
+  const before = numbersBefore(label, last);
   if (number === undefined || before.length === 0 || before.includes(number - 1)) return;
   warn(
     `${printable(name ?? '')} follows number ${before[0]}. Is a patch missing, or was one given twice?`,

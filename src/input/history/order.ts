@@ -87,6 +87,9 @@ export const STRANGER_RULES: readonly FilterRule<FileSet>[] = [
   },
 ];
 
+/** Where a file set goes in the order. If some names have a number, a name without one gets a guess. */
+const [FIRST, BY_NUMBER, AFTER_NUMBERED, CURRENT] = [0, 1, 2, 3];
+
 /** The order of the file sets of one folder. */
 export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting): FileSet[] {
   const { warn } = reporting;
@@ -113,9 +116,9 @@ export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting):
   );
   // Among numbered names, one without a number is most often the current version.
   const rankOf = ({ label, number }: (typeof keyed)[number]): number => {
-    if (number !== undefined || kinds.size === 0) return 0;
-    if (FIRST_WORD.test(label)) return -1;
-    return kinds.has(kindOf(label)) || label.search(LAST_WORD) >= 0 ? 2 : 1;
+    if (number !== undefined || kinds.size === 0) return BY_NUMBER;
+    if (FIRST_WORD.test(label)) return FIRST;
+    return kinds.has(kindOf(label)) || label.search(LAST_WORD) >= 0 ? CURRENT : AFTER_NUMBERED;
   };
   const sorted = keyed
     .map((item) => ({ ...item, rank: rankOf(item) }))
@@ -128,9 +131,9 @@ export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting):
   const ordered = dumpFirst(sorted.map(({ fileSet }) => fileSet));
   const hasOneDump = fileSets.filter((fileSet) => fileSet.role === 'dump').length === 1;
   for (const { fileSet, rank } of sorted) {
-    if (rank === 0 || (hasOneDump && fileSet.role === 'dump')) continue;
+    if (rank === BY_NUMBER || (hasOneDump && fileSet.role === 'dump')) continue;
     const place =
-      rank < 0
+      rank === FIRST
         ? 'first'
         : fileSet === ordered.at(-1)
           ? 'last, as the current version'

@@ -126,11 +126,8 @@ export class EachTermStep implements Step {
     const { store, row } = this.run;
     this.binds = row[this.register] === UNBOUND;
     this.id = this.place === GRAPH ? DEFAULT_GRAPH + 1 : 0;
-    this.end = !this.binds
-      ? this.id + 1
-      : this.place === GRAPH
-        ? (store.graphs?.graphs ?? 0)
-        : store.dictionary.predicates;
+    const count = this.place === GRAPH ? (store.graphs?.graphs ?? 0) : store.dictionary.predicates;
+    this.end = this.binds ? count : this.id + 1;
   }
 
   next(): Outcome {

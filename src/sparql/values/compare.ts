@@ -79,13 +79,18 @@ export function equal(a: Value, b: Value): boolean | undefined {
   return order === undefined ? undefined : order === 0;
 }
 
+/** Durations sort after dates and times, and before strings. */
+const DURATION_RANK = TEMPORAL + 0.5;
+
 /** Values that `<` can compare have the same rank. */
 function rankOf(value: Value): number {
   if (isNumeric(value)) return Number.isNaN(value.number) ? UNKNOWN_TYPE : INTEGER;
   if (value.kind === TEMPORAL) {
-    return momentOf(value) ? TEMPORAL : durationOf(value) ? TEMPORAL + 0.5 : UNKNOWN_TYPE;
+    if (momentOf(value)) return TEMPORAL;
+    return durationOf(value) ? DURATION_RANK : UNKNOWN_TYPE;
   }
-  return value.kind === TAGGED ? STRING : value.kind === ILL_TYPED ? UNKNOWN_TYPE : value.kind;
+  if (value.kind === TAGGED) return STRING;
+  return value.kind === ILL_TYPED ? UNKNOWN_TYPE : value.kind;
 }
 
 const AVERAGE_MONTH_SECONDS = 2_629_746;
@@ -105,7 +110,7 @@ export function order(a: Maybe, b: Maybe): number {
   if (rank === INTEGER) return compareNumbers(a, b);
   if (rank === BOOLEAN) return a.number - b.number;
   if (rank === TEMPORAL) return orderMoments(momentOf(a) as Moment, momentOf(b) as Moment);
-  if (rank < STRING) return lengthOf(a) - lengthOf(b);
+  if (rank === DURATION_RANK) return lengthOf(a) - lengthOf(b);
   if (rank === TRIPLE_TERM) {
     const others = partsOf(b);
     return partsOf(a).reduce((found, part, i) => found || order(part, others[i]), 0);

@@ -68,6 +68,11 @@ function bytesOf(text: string): u32 {
 const XSD = bytesOf('"^^<http://www.w3.org/2001/XMLSchema#string>');
 const XSD_BYTES: u32 = 37;
 const XSD_NAMES = bytesOf('integer>decimal>boolean>double>');
+/** The index of each datatype in XSD_NAMES. */
+const INTEGER: u32 = 0;
+const DECIMAL: u32 = 1;
+const BOOLEAN: u32 = 2;
+const DOUBLE: u32 = 3;
 const RDF = bytesOf('<http://www.w3.org/1999/02/22-rdf-syntax-ns#');
 const RDF_BYTES: u32 = 44;
 /** The local names of four RDF terms, each with its closing ">", as the low bytes of a word. */
@@ -285,7 +290,7 @@ function typed(end: u32, type: u32): u32 {
   const fits =
     putBytes(cursor.at, end - cursor.at) &&
     putBytes(XSD, XSD_BYTES) &&
-    putBytes(XSD_NAMES + 8 * type, type === 3 ? 7 : 8);
+    putBytes(XSD_NAMES + 8 * type, type === DOUBLE ? 7 : 8);
   cursor.at = end;
   return fits && endsWord(end) ? numberOf(cursor.start, cursor.out) : 0;
 }
@@ -295,15 +300,15 @@ export function readNumber(): u32 {
   const whole = digitsEnd(digits);
   const end = byteAt(whole) === DOT && isDigit(byteAt(whole + 1)) ? digitsEnd(whole + 1) : whole;
   if (end === digits) return 0;
-  if ((byteAt(end) | 0x20) !== 0x65) return typed(end, end === whole ? 0 : 1);
+  if ((byteAt(end) | 0x20) !== 0x65) return typed(end, end === whole ? INTEGER : DECIMAL);
   const exponent = afterSign(end + 1);
-  return isDigit(byteAt(exponent)) ? typed(digitsEnd(exponent), 3) : 0;
+  return isDigit(byteAt(exponent)) ? typed(digitsEnd(exponent), DOUBLE) : 0;
 }
 
 /** A boolean, or else a prefixed name. */
 export function readWord(): u32 {
   const at = cursor.at;
-  if (load<u32>(at) === 0x65757274 && endsWord(at + 4)) return typed(at + 4, 2);
+  if (load<u32>(at) === 0x65757274 && endsWord(at + 4)) return typed(at + 4, BOOLEAN);
   const isFalse = load<u32>(at) === 0x736c6166 && byteAt(at + 4) === 0x65 && endsWord(at + 5);
-  return isFalse ? typed(at + 5, 2) : readIri();
+  return isFalse ? typed(at + 5, BOOLEAN) : readIri();
 }

@@ -36,11 +36,17 @@ export interface BlankGroups {
   readonly writtenLabels: number;
 }
 
+/** The ranks of a group's triples. They shape the labels in users' archives, so they must never change. */
+const [FROM_IRI, TO_IRI, OTHER_TRIPLE] = [0, 1, 2];
+
+/**
+ * Puts first the triples that are most likely to survive edits. A link to the group outlasts the edits inside
+ * it, and an IRI, such as a class, outlasts a literal.
+ */
 function sortKeyOf(line: string): string {
-  // Prefer triples that are likely to survive edits: first those that point to the group from an IRI, then
-  // those with an IRI as object, such as a class, and then the rest.
-  const tier = line[0] === '<' ? 0 : line.endsWith('>') && !line.includes('"') ? 1 : 2;
-  return tier + line;
+  if (line[0] === '<') return FROM_IRI + line;
+  if (line.endsWith('>') && !line.includes('"')) return TO_IRI + line;
+  return OTHER_TRIPLE + line;
 }
 
 export class BlankPart {
