@@ -62,7 +62,7 @@ export class MemberScan implements Scan {
 }
 
 /** The members of a small graph, filtered by a bound predicate or object. */
-export class SiftedScan implements Scan {
+export class FilteredScan implements Scan {
   readonly contiguous = false;
   readonly size = undefined;
 

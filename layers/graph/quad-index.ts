@@ -5,7 +5,7 @@ import { Block } from '../block.js';
 import { NONE } from '../dictionary/layout.js';
 import { type Matches, NO_MATCHES, type RdfLayer, type Span } from '../rdf/rdf-layer.js';
 import type { GraphLayer } from './graph-layer.js';
-import { MemberScan, QuadSpan, SiftedScan, TripleScan } from './matches.js';
+import { FilteredScan, MemberScan, QuadSpan, TripleScan } from './matches.js';
 
 /** Up to this many quads, reading the graph of each is faster than two searches among the graph's members. */
 const FEW_QUADS = 16;
@@ -39,7 +39,7 @@ export class QuadIndex {
           end,
           graph,
         );
-        return new SiftedScan(members, predicate, object);
+        return new FilteredScan(members, predicate, object);
       }
     }
     return new TripleScan(layer, matches, graph);

@@ -7,7 +7,7 @@ import type { ReadOptions } from '../input/document/read-options.js';
 import { checkAgreement, inherit } from '../input/history/inherit.js';
 import { type InputOptions, readHistory } from '../input/history/read-history.js';
 import type { History } from '../input/plan.js';
-import { checkName, doubtsAbout, renamed } from './label.js';
+import { checkName, renamed, warningsAboutName } from './label.js';
 import type { Settings } from './options/choices.js';
 import { type BuildOptions, resolveReading, type VersionName } from './options/options.js';
 import { resolveSettings } from './options/presets.js';
@@ -31,7 +31,7 @@ function warnOfNewVersions(
     }
     return;
   }
-  doubtsAbout(earlier, earlier.length, { date: name.date ?? null }).forEach(warn);
+  warningsAboutName(earlier, earlier.length, { date: name.date ?? null }).forEach(warn);
   const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
   if (repeated) {
     warn(

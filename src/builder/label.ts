@@ -74,7 +74,7 @@ export function renamed(notes: VersionNotes, name: Partial<VersionNotes>): Versi
 }
 
 /** Returns warnings about the label or date that the version at `index` has just been given. */
-export function doubtsAbout(
+export function warningsAboutName(
   notes: readonly VersionNotes[],
   index: number,
   { label, date }: Partial<VersionNotes>,
@@ -137,7 +137,7 @@ export async function labelVersion(options: LabelOptions): Promise<Labelled> {
     const index = new Selectors(store.versions, refuse).resolve(options.version);
     const { notes } = store.versions;
     const named = renamed(notes[index], name);
-    warnings.push(...doubtsAbout(notes, index, name));
+    warnings.push(...warningsAboutName(notes, index, name));
     writeDraft(store, options.archive, notes.with(index, named), workspace.draft);
     store.close();
     workspace.publish((warning) => warnings.push(warning));

@@ -24,7 +24,7 @@ import type { Page } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import type { TextPattern } from '../terms/pattern-text.js';
-import { harmless } from '../terms/shorten.js';
+import { escapeUnprintable } from '../terms/shorten.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
 import { markdownOf } from './formats/changes-markdown.js';
 import { subjectText } from './formats/changes-text.js';
@@ -141,7 +141,7 @@ export function showSearch(
         term.termType === 'Literal'
           ? excerpt(style.term(term), text)
           : style.paint('strong', style.term(term));
-      yield `${name}${label === undefined ? '' : `  ${harmless(JSON.stringify(label))}`}${describes.length > 0 ? '' : `  ${when(versions)}`}\n`;
+      yield `${name}${label === undefined ? '' : `  ${escapeUnprintable(JSON.stringify(label))}`}${describes.length > 0 ? '' : `  ${when(versions)}`}\n`;
       for (const use of describes) {
         yield `    ${style.term(use.predicate)} of ${style.paint('strong', style.term(use.subject))}  ${when(use.versions)}\n`;
       }
@@ -211,7 +211,7 @@ export function noteMissing(
   } else {
     const near = nearTerms(store, text).map(show);
     note(
-      `no version has ${harmless(text)}. ${near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'vrdf search finds a term by a part of it.'}`,
+      `no version has ${escapeUnprintable(text)}. ${near.length > 0 ? `Did you mean ${near.join(' or ')}?` : 'vrdf search finds a term by a part of it.'}`,
     );
   }
 }

@@ -42,7 +42,7 @@ export function withFile<Result>(path: string, flags: string, use: (fd: number) 
 }
 
 /** Closes the files of lazy archives that were dropped without `close`. */
-const FORGOTTEN = new FinalizationRegistry<number>((fd) => close(fd, () => undefined));
+const UNCLOSED_FILES = new FinalizationRegistry<number>((fd) => close(fd, () => undefined));
 
 /** The descriptor keeps reading the old file even if another file replaces it. */
 class NodeFile implements OpenFile {
@@ -51,7 +51,7 @@ class NodeFile implements OpenFile {
     private fd: number,
     readonly size: number,
   ) {
-    FORGOTTEN.register(this, fd, this);
+    UNCLOSED_FILES.register(this, fd, this);
   }
 
   read(into: Uint8Array, position: number): number {
@@ -63,7 +63,7 @@ class NodeFile implements OpenFile {
   }
 
   close(): void {
-    if (FORGOTTEN.unregister(this)) closeSync(this.fd);
+    if (UNCLOSED_FILES.unregister(this)) closeSync(this.fd);
     this.fd = -1;
   }
 }

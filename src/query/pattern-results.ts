@@ -30,7 +30,7 @@ export interface VerRow {
  * Scratch space for queries. Each batch is turned into rows at once, so all open results of an archive can
  * share it.
  */
-export interface Workbench {
+export interface QueryScratch {
   readonly store: Store;
   readonly terms: TermCache;
   readonly block: Block;
@@ -38,14 +38,14 @@ export interface Workbench {
 }
 
 export interface RowMaker<Row> {
-  /** The rows of the bench's block. */
-  rowsOf(bench: Workbench): Row[];
+  /** The rows of the scratch block. */
+  rowsOf(scratch: QueryScratch): Row[];
 }
 
 export class QuadRows implements RowMaker<RDF.Quad> {
   constructor(private readonly graph: RDF.Quad_Graph) {}
 
-  rowsOf({ terms, block }: Workbench): RDF.Quad[] {
+  rowsOf({ terms, block }: QueryScratch): RDF.Quad[] {
     return terms.quadsOf(block, this.graph);
   }
 }
@@ -53,11 +53,11 @@ export class QuadRows implements RowMaker<RDF.Quad> {
 export const MAT_ROWS = new QuadRows(factory.defaultGraph());
 
 export const DIFF_ROWS: RowMaker<DiffRow> = {
-  rowsOf(bench) {
-    const quads = MAT_ROWS.rowsOf(bench);
+  rowsOf(scratch) {
+    const quads = MAT_ROWS.rowsOf(scratch);
     const rows = new Array<DiffRow>(quads.length);
     for (let row = 0; row < quads.length; row++) {
-      rows[row] = { quad: quads[row], added: bench.block.verdicts[row] === HOLDS };
+      rows[row] = { quad: quads[row], added: scratch.block.verdicts[row] === HOLDS };
     }
     return rows;
   },
@@ -66,10 +66,10 @@ export const DIFF_ROWS: RowMaker<DiffRow> = {
 export class VerRows implements RowMaker<VerRow> {
   constructor(private readonly within: VersionRange) {}
 
-  rowsOf(bench: Workbench): VerRow[] {
-    const { store, block, turns } = bench;
+  rowsOf(scratch: QueryScratch): VerRow[] {
+    const { store, block, turns } = scratch;
     store.ver.readTurns(block, turns);
-    const quads = MAT_ROWS.rowsOf(bench);
+    const quads = MAT_ROWS.rowsOf(scratch);
     const rows = new Array<VerRow>(quads.length);
     for (let row = 0; row < quads.length; row++) {
       rows[row] = { quad: quads[row], versions: rangesOf(turns, row, this.within) };
@@ -80,33 +80,33 @@ export class VerRows implements RowMaker<VerRow> {
 
 class PatternBatches<Row> implements Batches<Row> {
   constructor(
-    private readonly bench: Workbench,
+    private readonly scratch: QueryScratch,
     private readonly selection: Selection,
     private readonly maker: RowMaker<Row>,
   ) {}
 
   next(): Row[] | undefined {
-    return this.selection.next(this.bench.block) ? this.maker.rowsOf(this.bench) : undefined;
+    return this.selection.next(this.scratch.block) ? this.maker.rowsOf(this.scratch) : undefined;
   }
 }
 
 export class PatternResults<Row> extends LazyResults<Row> {
   constructor(
-    private readonly bench: Workbench,
+    private readonly scratch: QueryScratch,
     private readonly pattern: IdPattern,
     private readonly test: VersionTest | undefined,
     private readonly page: Page,
     private readonly maker: RowMaker<Row>,
   ) {
-    super(bench.store);
+    super(scratch.store);
   }
 
   protected start(): Batches<Row> {
-    return new PatternBatches(this.bench, this.select().page(this.page), this.maker);
+    return new PatternBatches(this.scratch, this.select().page(this.page), this.maker);
   }
 
   protected countAll(): number {
-    return this.select().count(this.bench.block);
+    return this.select().count(this.scratch.block);
   }
 
   private select(): Selection {

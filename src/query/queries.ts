@@ -13,10 +13,10 @@ import {
   MAT_ROWS,
   PatternResults,
   QuadRows,
+  type QueryScratch,
   type RowMaker,
   type VerRow,
   VerRows,
-  type Workbench,
 } from './pattern-results.js';
 import type { VersionRange } from './ranges.js';
 import { checkPage, type Results } from './results.js';
@@ -27,7 +27,7 @@ import { TermCache } from './term-cache.js';
 
 type AnyPattern = Pattern | null | undefined;
 
-export class Queries implements Workbench {
+export class Queries implements QueryScratch {
   readonly selectors: Selectors;
   readonly terms: TermCache;
   readonly patterns: PatternResolver;

@@ -92,7 +92,8 @@ export class Selection {
     const { batchRows } = this.store;
     while (this.toGive !== 0) {
       const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
-      if (!this.fill(block, wanted) && !(this.goOn() && this.fill(block, wanted))) break;
+      if (!this.fill(block, wanted) && !(this.moveToSecondTier() && this.fill(block, wanted)))
+        break;
       if (this.toSkip > 0) this.skipRows(block);
       if (this.toGive > 0) {
         block.length = Math.min(block.length, this.toGive);
@@ -106,12 +107,12 @@ export class Selection {
   /** The number of all matches, for a selection that has no page. */
   count(block: Block): number {
     let count = 0;
-    do count += this.countAtHand(block);
-    while (this.goOn());
+    do count += this.countInTier(block);
+    while (this.moveToSecondTier());
     return count;
   }
 
-  private countAtHand(block: Block): number {
+  private countInTier(block: Block): number {
     const { matches, filter } = this;
     if (this.same === 0) {
       if (matches.contiguous) return filter.count(matches.start, matches.end);
@@ -123,7 +124,7 @@ export class Selection {
   }
 
   /** Moves on to the matches of the second tier. Returns false if there are none left. */
-  private goOn(): boolean {
+  private moveToSecondTier(): boolean {
     const { more } = this;
     if (more === undefined) return false;
     this.matches = more;

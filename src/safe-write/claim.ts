@@ -39,7 +39,7 @@ function attempt<Result>(work: () => Result): Result | undefined {
 }
 
 /** The IDs of the running kernel and of the container (the PID namespace). */
-function whereabouts(): string[] | undefined {
+function bootAndNamespace(): string[] | undefined {
   return attempt(() => [
     readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').trim(),
     readlinkSync('/proc/self/ns/pid'),
@@ -60,7 +60,7 @@ function isRunning(pid: number): boolean {
 }
 
 /** Connects to the folder's socket, and returns the error code if that fails. */
-async function knock(folder: string): Promise<string | undefined> {
+async function probeSocket(folder: string): Promise<string | undefined> {
   const fd = attempt(() => openSync(folder, 'r'));
   if (fd === undefined) return undefined;
   const socket = connect(socketIn(fd));
@@ -79,12 +79,12 @@ async function knock(folder: string): Promise<string | undefined> {
 async function isAbandoned(folder: string, host: string, pid: number): Promise<boolean> {
   const sameHost = host === shortHash(hostname());
   const owner = attempt(() => readFileSync(join(folder, 'owner'), 'utf8').split(' '));
-  const here = whereabouts();
+  const here = bootAndNamespace();
   if (!owner?.[1] || !here) return sameHost && !isRunning(pid);
   if (owner[0] !== here[0]) {
     return sameHost && (statOf(folder)?.mtimeMs ?? Number.NaN) < Date.now() - 1000 * uptime();
   }
-  const error = await knock(folder);
+  const error = await probeSocket(folder);
   return (
     error === 'ECONNREFUSED' || (error === 'ENOENT' && owner[1] === here[1] && !isRunning(pid))
   );
@@ -142,7 +142,7 @@ export class Claim {
   }
 
   private async showOwner(): Promise<void> {
-    const here = whereabouts();
+    const here = bootAndNamespace();
     if (!here) return;
     this.fd = openSync(this.path, 'r');
     this.server = createServer((socket) => socket.destroy()).unref();

@@ -34,6 +34,6 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
 }
 
 /** Escapes, as Turtle does, the characters that a terminal or a web page would act on. */
-export function harmless(text: string): string {
+export function escapeUnprintable(text: string): string {
   return text.replace(UNPRINTABLE, unicodeEscape);
 }

@@ -183,7 +183,7 @@ function bitsAt(address: u32, position: u32): u32 {
 
 /** Reads a bucket's record and first bits, only to bring them into the processor's cache. */
 // inline
-export function touchBits(address: u32, bucket: u32): u32 {
+export function prefetchBits(address: u32, bucket: u32): u32 {
   const bits = bitsAt(address, load<u32>(recordOf(address, bucket)));
   return load<u32>(bits) + load<u32>(bits, 48);
 }
@@ -192,7 +192,7 @@ export function touchBits(address: u32, bucket: u32): u32 {
  * Prefetches the buckets that `termAt` will read. Here the cache misses overlap; in `termAt`, each would
  * stall.
  */
-export function touchBuckets(keys: u32, stride: u32, count: u32): void {
+export function prefetchBuckets(keys: u32, stride: u32, count: u32): void {
   let sum: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const key = min(load<u32>(keys + stride * i), terms - 1);

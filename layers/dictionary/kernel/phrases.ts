@@ -23,7 +23,7 @@ let spans: u32 = 0;
  * A bit for each phrase, set if the phrase ends an entry. These bits stay in the processor's cache, so
  * decoding can go on to the next code while spans and spellings are still being fetched.
  */
-let enders: u32 = 0;
+let endFlags: u32 = 0;
 let free: u32 = 0;
 let spellingsEnd: u32 = 0;
 
@@ -67,7 +67,7 @@ export function openPhrases(
   definitions = definitionsAt;
   definitionBits = bits;
   spans = spansAt;
-  enders = spans + 8 * phrases;
+  endFlags = spans + 8 * phrases;
   free = spellingsAt;
   spellingsEnd = end;
 }
@@ -113,7 +113,7 @@ export function lengthOf(phrase: u32): u32 {
 
 // inline
 export function endsEntry(phrase: u32): bool {
-  return ((load<u32>(enders + 4 * (phrase >> 5)) >> phrase) & 1) !== 0;
+  return ((load<u32>(endFlags + 4 * (phrase >> 5)) >> phrase) & 1) !== 0;
 }
 
 const SKIP = 0;
@@ -159,7 +159,7 @@ function spellAt(phrase: u32, position: u32, depth: u32): void {
   walk(phrase, position, JOIN_PARTS, depth);
   store<u32>(spans + 8 * phrase, start);
   store<u32>(spans + 8 * phrase, free - start, 4);
-  const cell = enders + 4 * (phrase >> 5);
+  const cell = endFlags + 4 * (phrase >> 5);
   if (load<u8>(free - 1) === 0xff) store<u32>(cell, load<u32>(cell) | (1 << phrase));
 }
 

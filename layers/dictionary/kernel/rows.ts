@@ -1,6 +1,6 @@
 /** Writes rows as N-Triples, N-Quads or RDF Patch. */
 import { KEYS, LENGTH, RECENT, RECENT_TERMS, ROW_BYTES, ROW_KEYS } from '../protocol';
-import { termAt, touchBuckets } from './buckets';
+import { prefetchBuckets, termAt } from './buckets';
 import { copy } from './bytes';
 
 const SPACE = 0x20;
@@ -42,7 +42,7 @@ export function writeRows(count: u32, open: bool, out: u32): u32 {
   for (; row < count && to - out < u32(ROW_BYTES); row++) {
     const keys = KEYS + 4 * ROW_KEYS * row;
     if (row % TOUCHED_ROWS === 0 && count > 1) {
-      touchBuckets(keys + 8, 4 * ROW_KEYS, min(TOUCHED_ROWS, count - row));
+      prefetchBuckets(keys + 8, 4 * ROW_KEYS, min(TOUCHED_ROWS, count - row));
     }
     const mark = load<u32>(keys, 16);
     store<u16>(to, mark | (SPACE << 8));

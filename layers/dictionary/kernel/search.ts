@@ -7,9 +7,9 @@ import {
   groupAt,
   headOf,
   headOfGroup,
+  prefetchBits,
   recordOf,
   termAt,
-  touchBits,
 } from './buckets';
 import { commonStart } from './bytes';
 import { kept, nextTerm, seekBucket, term, termLength } from './entries';
@@ -19,7 +19,7 @@ let soughtLength: u32 = 0;
 /** The length of the prefix that the sought term shares with the last text compared with it. */
 let shared: u32 = 0;
 /** The largest value of `shared` during `groupIn`. */
-let nearness: u32 = 0;
+let longestShared: u32 = 0;
 
 /** Compares a text with the sought term. They are known to share their first `known` bytes. */
 // inline
@@ -32,10 +32,10 @@ function compare(text: u32, length: u32, known: u32): i32 {
 }
 
 /** Prefetches the bits of every bucket that the next three probes of the bisection may visit. */
-function touchProbes(address: u32, first: u32, end: u32): void {
+function prefetchProbes(address: u32, first: u32, end: u32): void {
   let sum: u32 = 0;
   for (let eighths: u32 = 0; eighths < 8; eighths++) {
-    sum += touchBits(address, first + ((eighths * (end - first)) >> 3));
+    sum += prefetchBits(address, first + ((eighths * (end - first)) >> 3));
   }
   store<u32>(LENGTH, sum);
 }
@@ -47,7 +47,7 @@ function findInGroup(group: i32): i32 {
   const terms = firstKeyOf(group + 1) - first;
   let bucket: u32 = 0;
   for (let end = (terms + bucketSize - 1) / bucketSize, probes = 0; end - bucket > 1; probes++) {
-    if (probes % 3 === 0) touchProbes(address, bucket, end);
+    if (probes % 3 === 0) prefetchProbes(address, bucket, end);
     const middle = (bucket + end) >> 1;
     const head = headOf(address, recordOf(address, middle));
     if (compare(head, load<u32>(head - 4), 0) <= 0) bucket = middle;
@@ -71,14 +71,14 @@ function findInGroup(group: i32): i32 {
 
 /** The last group whose first term is not after the sought one, or -1. */
 function groupIn(firstGroup: u32, endGroup: u32): i32 {
-  nearness = 0;
+  longestShared = 0;
   let low = firstGroup;
   for (let high = endGroup; low < high; ) {
     const middle = (low + high) >> 1;
     const head = headOfGroup(middle);
     if (compare(head, load<u32>(head - 4), 0) <= 0) low = middle + 1;
     else high = middle;
-    nearness = max(nearness, shared);
+    longestShared = max(longestShared, shared);
   }
   return low === firstGroup ? -1 : low - 1;
 }
@@ -95,10 +95,10 @@ export function find(
   sought = text;
   soughtLength = length;
   const group = groupIn(first, end);
-  const likeness = nearness;
+  const likeness = longestShared;
   const other = groupIn(otherFirst, otherEnd);
   // Try first the range whose terms shared the longer prefix with the sought term.
-  const isOtherFirst = nearness > likeness;
+  const isOtherFirst = longestShared > likeness;
   const key = findInGroup(isOtherFirst ? other : group);
   return key >= 0 ? key : findInGroup(isOtherFirst ? group : other);
 }

@@ -19,7 +19,7 @@ import {
   WIDE,
   WIDE_LENGTH,
 } from '../protocol';
-import { bucketSize, termAt, touchBuckets } from './buckets';
+import { bucketSize, prefetchBuckets, termAt } from './buckets';
 import { commonStart } from './bytes';
 
 const QUOTE: u32 = 0x22;
@@ -132,7 +132,7 @@ export function spellValues(first: u32, end: u32, narrowAt: u32, wideAt: u32): u
   let index = first;
   for (; index < end && narrow - narrowAt + wide - wideAt < u32(VALUE_BYTES); index++) {
     if (((index - first) & 15) === 0 && index + 1 < end) {
-      touchBuckets(KEYS + 4 * index, 4, min(16, end - index));
+      prefetchBuckets(KEYS + 4 * index, 4, min(16, end - index));
     }
     const text = termAt(load<u32>(KEYS + 4 * index), bucketSize);
     let stop = text + load<u32>(LENGTH);

@@ -51,7 +51,7 @@ export class Collector {
   }
 
   /** Lets the kernel record plain triples itself, if the target has just one event for each triple. */
-  aim(target: Target | undefined, scoped: boolean, keepsGraphs: boolean): void {
+  setTarget(target: Target | undefined, scoped: boolean, keepsGraphs: boolean): void {
     this.mode =
       target?.events.length === 2
         ? [target.holds ? HOLD : CHANGE, target.events[0], target.events[1], scoped, keepsGraphs]

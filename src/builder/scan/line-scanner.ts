@@ -51,7 +51,7 @@ export class LineScanner {
 
   async read(chunks: Chunks): Promise<void> {
     const { target, blanks, keepsGraphs } = this.rules;
-    this.collector.aim(
+    this.collector.setTarget(
       typeof target === 'function' ? undefined : target,
       blanks.changesLabels,
       keepsGraphs,

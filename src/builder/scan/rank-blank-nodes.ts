@@ -96,7 +96,7 @@ function compareClaims(a: LabelClaim, b: LabelClaim): number {
  * Where one document comes in several syntaxes, leaves out the repeats. A group is kept as many times as it
  * occurs in the syntax that has it most often.
  */
-function leaveOutTwins(files: readonly LiveFile[]): void {
+function leaveOutDuplicates(files: readonly LiveFile[]): void {
   const written = (some: readonly LiveFile[]): number =>
     some.reduce((sum, file) => sum + file.groups.writtenLabels, 0);
   // Written labels may shift between releases, so the syntax with the fewest goes first.
@@ -134,8 +134,8 @@ class Ranker {
     const gone = going.flatMap((part) => this.live.get(part) ?? []);
     const come = coming.map((part) => new LiveFile(part, version));
     const stems = new Set([...gone, ...come].map((file) => file.stem));
-    const twins = [...stems].flatMap((stem) => this.twinsOf(stem));
-    for (const file of new Set([...gone, ...twins])) this.withdraw(file);
+    const duplicates = [...stems].flatMap((stem) => this.duplicatesOf(stem));
+    for (const file of new Set([...gone, ...duplicates])) this.withdraw(file);
     for (const file of gone) {
       this.record(file, version);
       this.live.delete(file.spooled);
@@ -147,16 +147,16 @@ class Ranker {
     }
     const changed = new Set([
       ...come,
-      ...twins.filter((file) => this.live.get(file.spooled) === file),
+      ...duplicates.filter((file) => this.live.get(file.spooled) === file),
     ]);
     for (const file of changed) file.next.fill(0);
     for (const stem of stems) {
-      const files = this.twinsOf(stem);
+      const files = this.duplicatesOf(stem);
       for (const file of files) {
         if (!changed.has(file)) this.withdraw(file);
         changed.add(file);
       }
-      leaveOutTwins(files);
+      leaveOutDuplicates(files);
     }
     for (const file of changed) this.claim(file);
     this.rankContested(changed);
@@ -168,7 +168,7 @@ class Ranker {
   }
 
   /** Returns the files with this stem if they are in several syntaxes, and otherwise none. */
-  private twinsOf(stem: string): LiveFile[] {
+  private duplicatesOf(stem: string): LiveFile[] {
     const files = [...(this.byStem.get(stem) ?? [])];
     return files.some((file) => file.ending !== files[0].ending) ? files : [];
   }

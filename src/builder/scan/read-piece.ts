@@ -105,7 +105,7 @@ export class PieceReader {
       if (syntax === 'patch') this.links = await this.readChanges(content.chunks);
       else if (syntax === 'hdt') await this.readHdt(content.chunks);
       else if (syntax === 'ntriples' || syntax === 'nquads') {
-        if (piece.kind !== 'bear-tb' && !options.graphs) this.doubtQuads(content);
+        if (piece.kind !== 'bear-tb' && !options.graphs) this.checkQuads(content);
         if (reopen) {
           await this.scanLines(
             content.chunks,
@@ -204,7 +204,7 @@ export class PieceReader {
   }
 
   /** Refuses or warns of quads that may not be meant as named graphs. */
-  private doubtQuads({ syntax, head }: Content): void {
+  private checkQuads({ syntax, head }: Content): void {
     const { name } = this.piece.document;
     if (syntax === 'nquads' && syntaxOfName(name) === 'turtle' && !this.options.syntax) {
       throw this.faults.broken(

@@ -3,12 +3,12 @@
 import { groupBy } from '../../common/group-by.js';
 import { formatCount } from '../../common/units.js';
 import type { SubjectChange } from '../../history/changes.js';
-import { harmless } from '../../terms/shorten.js';
+import { escapeUnprintable } from '../../terms/shorten.js';
 import { subjectName, valueText } from './changes-text.js';
 import type { Style } from './style.js';
 
 function plain(text: string): string {
-  return harmless(text).replace(
+  return escapeUnprintable(text).replace(
     /[\\`*_[\]<>&#|~!@$]|:(?=\S)|(?<=www)\.|^[-+=]|(?<=^\d+)[.)]/gi,
     '\\$&',
   );

@@ -1,6 +1,6 @@
 /** Changes by subject, for a terminal. */
 import type { Described, PropertyChange, SubjectChange } from '../../history/changes.js';
-import { harmless } from '../../terms/shorten.js';
+import { escapeUnprintable } from '../../terms/shorten.js';
 import type { Style } from './style.js';
 
 const MARKS = { added: '+', removed: '-', changed: '~' };
@@ -52,7 +52,7 @@ function changeLines(
 export function subjectText(change: SubjectChange, style: Style, indent = ''): string {
   const { status, label, graph, changes } = change;
   const notes = [
-    label === undefined ? [] : harmless(JSON.stringify(label)),
+    label === undefined ? [] : escapeUnprintable(JSON.stringify(label)),
     graph.termType === 'DefaultGraph' ? [] : `in ${style.term(graph)}`,
   ].flat();
   const head = `${indent}${style.paint(status, MARKS[status])} ${style.paint('strong', subjectName(change, style))}`;

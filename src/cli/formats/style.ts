@@ -2,7 +2,7 @@
 import type * as RDF from '@rdfjs/types';
 import { prefixesOf } from '../../query/prefixes.js';
 import type { Store } from '../../query/store.js';
-import { harmless, shortener } from '../../terms/shorten.js';
+import { escapeUnprintable, shortener } from '../../terms/shorten.js';
 import type { Prefixes } from '../options.js';
 
 const CODES = { added: 32, removed: 31, changed: 33, strong: 1, faint: 2 };
@@ -25,7 +25,7 @@ export function styleOf(store: Store, given: Prefixes = []): Style {
   const shorten = shortener(new Map([...prefixesOf(store), ...given]));
   const hasColour = wantsColour();
   return {
-    term: (term) => harmless(shorten(term)),
+    term: (term) => escapeUnprintable(shorten(term)),
     paint: (role, text) => (hasColour ? `\x1b[${CODES[role]}m${text}\x1b[0m` : text),
   };
 }

@@ -3,7 +3,7 @@
 import { quote } from '../../common/errors.js';
 import { formatCount } from '../../common/units.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
-import { harmless } from '../../terms/shorten.js';
+import { escapeUnprintable } from '../../terms/shorten.js';
 import { pager } from '../controls.js';
 import { faint, html } from '../dom.js';
 import type { Shown, ShownTerm } from '../protocol.js';
@@ -33,7 +33,7 @@ export async function introduceTerm(
   const { term, label = term.kind === 'Literal' ? term.value : term.name } = found;
   visit.heading(label.length > 200 ? `${label.slice(0, 200)}…` : label);
   visit.show(
-    term.kind === 'NamedNode' && html('p', { class: 'term' }, harmless(term.value)),
+    term.kind === 'NamedNode' && html('p', { class: 'term' }, escapeUnprintable(term.value)),
     html(
       'p',
       { class: 'links' },

@@ -9,7 +9,7 @@ import { Store } from '../../query/store.js';
 import { BrowserStream } from '../../rdfjs/browser-stream.js';
 import type { QuadStream } from '../../rdfjs/source.js';
 import { spell } from '../../terms/from-rdfjs.js';
-import { harmless, shortener } from '../../terms/shorten.js';
+import { escapeUnprintable, shortener } from '../../terms/shorten.js';
 import type { ArchiveFile, ShownTerm, WorkerMessage, WorkerRequest } from '../protocol.js';
 import { blobFile, RemoteFile } from './files.js';
 import { Questions } from './questions.js';
@@ -52,14 +52,14 @@ function showTerms(_: string, value: unknown): unknown {
   const shown = { kind: term.termType, value: term.value, text: '', name: '' } satisfies ShownTerm;
   if (term.termType === 'DefaultGraph') return shown;
   if (term.termType !== 'Literal') {
-    return { ...shown, text: spell(term), name: harmless(shorten(term)) };
+    return { ...shown, text: spell(term), name: escapeUnprintable(shorten(term)) };
   }
   const name = shorten(term);
   return {
     ...shown,
     name:
       name[0] === '"'
-        ? harmless(name.slice(name.lastIndexOf('"') + 1))
+        ? escapeUnprintable(name.slice(name.lastIndexOf('"') + 1))
         : `^^${shorten(term.datatype)}`,
   };
 }

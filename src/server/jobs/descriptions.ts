@@ -20,19 +20,22 @@ const NAMESPACES: Readonly<Record<string, string>> = {
 export const DEFAULT_GRAPH_IRI = 'urn:vrdf:default-graph';
 
 /** A prefixed name of the vocabularies above, an IRI, a number, or a term. */
-type Brief = string | number | Rdf.Term;
+type TermShorthand = string | number | Rdf.Term;
 
-function termOf(brief: Brief): Rdf.Term {
-  if (typeof brief === 'number') {
-    return factory.literal(String(brief), factory.namedNode(`${XSD}integer`));
+function termOf(shorthand: TermShorthand): Rdf.Term {
+  if (typeof shorthand === 'number') {
+    return factory.literal(String(shorthand), factory.namedNode(`${XSD}integer`));
   }
-  if (typeof brief !== 'string') return brief;
+  if (typeof shorthand !== 'string') return shorthand;
   return factory.namedNode(
-    brief.replace(/^\w+:/, (start) => NAMESPACES[start.slice(0, -1)] ?? start),
+    shorthand.replace(/^\w+:/, (start) => NAMESPACES[start.slice(0, -1)] ?? start),
   );
 }
 
-function about(subject: Brief, properties: Record<string, Brief | Brief[]>): Rdf.Term[][] {
+function about(
+  subject: TermShorthand,
+  properties: Record<string, TermShorthand | TermShorthand[]>,
+): Rdf.Term[][] {
   return Object.entries(properties).flatMap(([predicate, objects]) =>
     [objects].flat().map((object) => [subject, predicate, object].map(termOf)),
   );

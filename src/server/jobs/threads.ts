@@ -24,7 +24,7 @@ import {
 
 const WATCH_MILLISECONDS = 50;
 /** A thread counts as stuck after this many checks have found it in the same turn. */
-const STUCK_LOOKS = 8;
+const STUCK_CHECKS = 8;
 
 /** A new thread runs this, so that no client waits while it loads the parser and the archive. */
 const WARM_UP: SparqlJob = {
@@ -45,7 +45,7 @@ interface Thread {
   /** True until the thread's first answer. */
   isCold: boolean;
   turn: number;
-  looks: number;
+  checks: number;
 }
 
 interface Ticket extends Required<ThreadRequest> {
@@ -58,11 +58,11 @@ function shuttingDown(): Refusal {
 }
 
 export class QueryThreads {
-  private readonly sound = new Set<Thread>();
+  private readonly healthy = new Set<Thread>();
   /** The oldest first. */
   private readonly stuck = new Set<Thread>();
   private readonly tickets = new Map<number, Ticket>();
-  private readonly watch = setInterval(() => this.lookAtThreads(), WATCH_MILLISECONDS);
+  private readonly watch = setInterval(() => this.checkThreads(), WATCH_MILLISECONDS);
   private lastId = 0;
   private isClosed = false;
 
@@ -116,7 +116,7 @@ export class QueryThreads {
   async close(): Promise<void> {
     this.isClosed = true;
     clearInterval(this.watch);
-    const threads = [...this.sound, ...this.stuck];
+    const threads = [...this.healthy, ...this.stuck];
     for (const ticket of this.tickets.values()) {
       this.end(ticket, shuttingDown());
     }
@@ -125,9 +125,9 @@ export class QueryThreads {
 
   private assign(ticket: Ticket): void {
     this.refill();
-    const loadOf = ({ tickets, looks, isCold }: Thread): number =>
-      tickets.size + (Number(looks > 0) + Number(isCold)) * this.tickets.size;
-    ticket.thread = [...this.sound].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a));
+    const loadOf = ({ tickets, checks, isCold }: Thread): number =>
+      tickets.size + (Number(checks > 0) + Number(isCold)) * this.tickets.size;
+    ticket.thread = [...this.healthy].reduce((a, b) => (loadOf(b) < loadOf(a) ? b : a));
     ticket.thread.tickets.add(ticket);
     ticket.thread.worker.postMessage({ id: ticket.id, work: ticket.work });
   }
@@ -142,13 +142,20 @@ export class QueryThreads {
   }
 
   private refill(): void {
-    while (this.sound.size < this.limits.workers) {
+    while (this.healthy.size < this.limits.workers) {
       const clock = new Int32Array(new SharedArrayBuffer(CLOCK_BYTES));
       const worker = new Worker(distFile('#vrdf/server-worker'), {
         workerData: { limits: this.limits, clock },
         execArgv: [],
       });
-      const thread = { worker, clock, tickets: new Set<Ticket>(), isCold: true, turn: 0, looks: 0 };
+      const thread = {
+        worker,
+        clock,
+        tickets: new Set<Ticket>(),
+        isCold: true,
+        turn: 0,
+        checks: 0,
+      };
       worker.on('message', (report: ThreadReply) => {
         thread.isCold = false;
         const ticket = this.tickets.get(report.id);
@@ -164,8 +171,8 @@ export class QueryThreads {
       worker.on('error', (error) => {
         // If no job is to blame, a new thread would fail in the same way.
         const blamed =
-          this.sound.has(thread) && clock[RUNNING] !== 0 ? this.setAside(thread) : thread.tickets;
-        this.sound.delete(thread);
+          this.healthy.has(thread) && clock[RUNNING] !== 0 ? this.setAside(thread) : thread.tickets;
+        this.healthy.delete(thread);
         for (const ticket of blamed) this.end(ticket, refusalOf(error));
       });
       // The warm-up job has the ID 0, so it never counts as stuck.
@@ -173,7 +180,7 @@ export class QueryThreads {
         id: 0,
         work: { job: WARM_UP, file: this.lastFile },
       } satisfies ThreadRequest);
-      this.sound.add(thread);
+      this.healthy.add(thread);
     }
   }
 
@@ -183,7 +190,7 @@ export class QueryThreads {
    */
   private setAside(thread: Thread): Set<Ticket> {
     const running = Atomics.load(thread.clock, RUNNING);
-    this.sound.delete(thread);
+    this.healthy.delete(thread);
     for (const ticket of thread.tickets) {
       if (ticket.id === running) continue;
       thread.tickets.delete(ticket);
@@ -196,14 +203,14 @@ export class QueryThreads {
     return thread.tickets;
   }
 
-  private lookAtThreads(): void {
-    for (const thread of [...this.sound]) {
+  private checkThreads(): void {
+    for (const thread of [...this.healthy]) {
       const turn = Atomics.load(thread.clock, TURNS);
       const isInJob =
         Atomics.load(thread.clock, RUNNING) !== 0 && Atomics.load(thread.clock, LOADING) === 0;
-      thread.looks = turn === thread.turn && isInJob ? thread.looks + 1 : 0;
+      thread.checks = turn === thread.turn && isInJob ? thread.checks + 1 : 0;
       thread.turn = turn;
-      if (thread.looks >= STUCK_LOOKS) this.setAside(thread);
+      if (thread.checks >= STUCK_CHECKS) this.setAside(thread);
     }
     for (const { tickets } of [...this.stuck].slice(0, -2 * this.limits.workers)) {
       for (const ticket of tickets) {

@@ -61,7 +61,7 @@ export class Snapshot {
 }
 
 /** Counts the memory of a step that starts afresh each time that it is opened. */
-export class Account {
+export class MemoryAccount {
   private bytes = 0;
 
   constructor(

@@ -9,7 +9,7 @@ import {
   UNBOUND,
 } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
-import { Account, Snapshot } from './binder.js';
+import { MemoryAccount, Snapshot } from './binder.js';
 
 const BYTES_PER_NODE = 80;
 
@@ -34,7 +34,7 @@ export class ClosureStep implements Step {
   /** Node, set, node, set... */
   private readonly queue = new IntList();
   private readonly snapshot: Snapshot;
-  private readonly account: Account;
+  private readonly account: MemoryAccount;
   private head = 0;
   private target = UNBOUND;
   private outer = NO_VERSION;
@@ -48,7 +48,7 @@ export class ClosureStep implements Step {
     private readonly walk: Walk,
   ) {
     this.snapshot = new Snapshot(run);
-    this.account = new Account(run, 'the nodes of a path');
+    this.account = new MemoryAccount(run, 'the nodes of a path');
   }
 
   open(): void {

@@ -15,7 +15,7 @@ import type { Accumulator } from '../functions/aggregates.js';
 import type { Evaluate } from '../functions/expression.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Maybe } from '../values/value.js';
-import { Account, Binder } from './binder.js';
+import { Binder, MemoryAccount } from './binder.js';
 import { Seen } from './seen.js';
 
 export interface Aggregation {
@@ -43,7 +43,7 @@ const BYTES_PER_PARTIAL = 120;
 const BYTES_PER_ACCUMULATOR = 200;
 
 export class GroupStep implements Step {
-  private readonly account: Account;
+  private readonly account: MemoryAccount;
   private readonly binder: Binder;
   private readonly seen: readonly (Seen | undefined)[];
   private readonly slots: readonly number[];
@@ -74,7 +74,7 @@ export class GroupStep implements Step {
     private readonly grouping: Grouping,
   ) {
     const { run, terms } = around;
-    this.account = new Account(run, 'its groups');
+    this.account = new MemoryAccount(run, 'its groups');
     this.binder = new Binder(around);
     this.seen = grouping.aggregations.map(
       ({ identify }) => identify && new Seen(run, 1 + identify.width),

@@ -2,7 +2,7 @@ import { IntList } from '../../../succinct/buffers/int-list.js';
 import { ListInterner } from '../../../succinct/buffers/list-interner.js';
 import { type Outcome, ROW, type Run, type Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
-import { Account } from './binder.js';
+import { MemoryAccount } from './binder.js';
 
 const BYTES_PER_KEY = 32;
 
@@ -12,14 +12,14 @@ export class Seen {
   readonly key: Int32Array;
   private keys = new ListInterner();
   private readonly sets = new IntList();
-  private readonly account: Account;
+  private readonly account: MemoryAccount;
 
   constructor(
     private readonly run: Run,
     width: number,
   ) {
     this.key = new Int32Array(width);
-    this.account = new Account(run, 'its distinct rows');
+    this.account = new MemoryAccount(run, 'its distinct rows');
   }
 
   clear(): void {

@@ -3,7 +3,7 @@ import type { Evaluate } from '../functions/expression.js';
 import type { Surroundings } from '../surroundings.js';
 import { order } from '../values/compare.js';
 import type { Maybe, Value } from '../values/value.js';
-import { Account, Snapshot } from './binder.js';
+import { MemoryAccount, Snapshot } from './binder.js';
 
 export interface SortKey {
   readonly evaluate: Evaluate;
@@ -36,7 +36,7 @@ function bytesOf({ keys, cells }: SortedRow): number {
 
 /** ORDER BY, as a stable sort. It holds only about twice the `wanted` number of rows. */
 export class SortStep implements Step {
-  private readonly account: Account;
+  private readonly account: MemoryAccount;
   private readonly snapshot: Snapshot;
   private readonly slots: readonly number[];
   private entries: SortedRow[] = [];
@@ -53,7 +53,7 @@ export class SortStep implements Step {
     private readonly registers: readonly number[],
     private readonly wanted: number,
   ) {
-    this.account = new Account(around.run, 'the rows that it sorts');
+    this.account = new MemoryAccount(around.run, 'the rows that it sorts');
     this.snapshot = new Snapshot(around.run);
     this.slots = registers.map(() => around.terms.newSlot());
   }

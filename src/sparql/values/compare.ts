@@ -38,7 +38,7 @@ function compareTexts(a: string, b: string): number {
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
 
-function isSound(value: Value): boolean {
+function isWellTyped(value: Value): boolean {
   if (value.kind === TEMPORAL) return (momentOf(value) ?? durationOf(value)) !== undefined;
   return value.kind !== ILL_TYPED && value.kind !== UNKNOWN_TYPE;
 }
@@ -71,7 +71,7 @@ export function equal(a: Value, b: Value): boolean | undefined {
   if (isNumeric(a) && isNumeric(b)) return compareNumbers(a, b) === 0;
   if (a.kind === b.kind && a.text === b.text && a.term.equals(b.term)) return true;
   if (!isLiteral(a) || !isLiteral(b) || a.kind === TAGGED || b.kind === TAGGED) return false;
-  if (!isSound(a) || !isSound(b)) return undefined;
+  if (!isWellTyped(a) || !isWellTyped(b)) return undefined;
   if (a.kind !== b.kind || a.kind === STRING || momentOf(a)?.type !== momentOf(b)?.type) {
     return false;
   }

@@ -15,7 +15,7 @@ export class KernelTurtle {
   extras: Extras | undefined = undefined;
   private readonly prefixes = new Map<string, string>();
   /** The kernel to which the prefixes have been sent. */
-  private informed: ScanKernel | undefined = undefined;
+  private syncedKernel: ScanKernel | undefined = undefined;
 
   constructor(
     private readonly collector: Collector,
@@ -25,7 +25,7 @@ export class KernelTurtle {
   declare(name: string, iri: string): void {
     // The parser warns of such IRIs, so it must see them.
     this.prefixes.set(name, iri.includes(DEFAULT_BASE) ? '' : iri);
-    if (this.informed) this.define(this.informed, name);
+    if (this.syncedKernel) this.define(this.syncedKernel, name);
   }
 
   /**
@@ -35,10 +35,10 @@ export class KernelTurtle {
   read(at: number): number {
     const { kernel } = this.collector;
     const { calls, input, statement } = kernel;
-    if (kernel !== this.informed) {
+    if (kernel !== this.syncedKernel) {
       calls.clearPrefixes();
       for (const name of this.prefixes.keys()) this.define(kernel, name);
-      this.informed = kernel;
+      this.syncedKernel = kernel;
     }
     const end = calls.readTurtle(input + at, kernel.staging, kernel.lineBytes, this.changesLabels);
     if (end === 0) return 0;

@@ -12,7 +12,7 @@ export class Recorder {
   /** The index of each node, by its spelling. */
   private readonly nodes = new Map<string, number>();
   /** False if no statement is being recorded, or if the statement cannot be replayed. */
-  private isSound = false;
+  private isReplayable = false;
 
   constructor(
     private readonly collector: Collector,
@@ -22,15 +22,15 @@ export class Recorder {
 
   start(): void {
     this.terms.length = 0;
-    [this.labels, this.blankTerms, this.isSound] = [[], [], true];
+    [this.labels, this.blankTerms, this.isReplayable] = [[], [], true];
     this.nodes.clear();
   }
 
   /** Returns undefined if the statement cannot be replayed. */
   finish(effects: unknown): { extras: Extras | undefined } | undefined {
-    const { labels, blankTerms: terms, isSound } = this;
-    this.isSound = false;
-    return isSound
+    const { labels, blankTerms: terms, isReplayable } = this;
+    this.isReplayable = false;
+    return isReplayable
       ? { extras: labels.length > 0 || effects ? { labels, terms, effects } : undefined }
       : undefined;
   }
@@ -44,18 +44,18 @@ export class Recorder {
   readonly add = (statement: Statement): void => {
     const { collector, nodes } = this;
     const { subject, predicate, object } = statement;
-    if (nodes.size > 0 && object.startsWith('<<')) this.isSound = false;
-    const hasNode = this.isSound && (nodes.has(subject) || nodes.has(object));
+    if (nodes.size > 0 && object.startsWith('<<')) this.isReplayable = false;
+    const hasNode = this.isReplayable && (nodes.has(subject) || nodes.has(object));
     if (hasNode) {
       this.blankTerms.push(nodes.get(subject) ?? subject, predicate, nodes.get(object) ?? object);
     }
     if (this.blanks.holds(statement)) return;
     collector.add(statement, this.target);
-    if (this.isSound && !hasNode) this.terms.append(collector.added, 3);
+    if (this.isReplayable && !hasNode) this.terms.append(collector.added, 3);
   };
 
   private noteNode(spelling: string, label: string | undefined): string {
-    if (this.isSound && !this.nodes.has(spelling)) {
+    if (this.isReplayable && !this.nodes.has(spelling)) {
       this.nodes.set(spelling, this.labels.push(label) - 1);
     }
     return spelling;

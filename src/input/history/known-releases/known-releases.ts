@@ -29,7 +29,7 @@ export interface Unknown {
  * A single file, or a single version with `--label` or `--date`, is an explicit request to add it. It is
  * skipped only if it turns out to repeat an archived version.
  */
-function asOrdered(release: Release, discovery: Discovery): Unknown {
+function asRequested(release: Release, discovery: Discovery): Unknown {
   const { earlier, name: given } = discovery;
   const name = given.label ?? nameOf(release);
   const names = new ArchivedNames(discovery, [name]);
@@ -110,9 +110,10 @@ export async function withoutKnownReleases(
   const all = { fileSets: [...fileSets], skipped: 0 };
   if (earlier.length === 0) return all;
   const releases = groupChangesets(fileSets);
-  const isOrder = given === 'files' || Object.keys(name).length > 0 || endsInReusedName(releases);
-  if (releases.length === 1 && !releases[0][0].changeset && isOrder) {
-    return asOrdered(releases[0], discovery);
+  const isExplicit =
+    given === 'files' || Object.keys(name).length > 0 || endsInReusedName(releases);
+  if (releases.length === 1 && !releases[0][0].changeset && isExplicit) {
+    return asRequested(releases[0], discovery);
   }
   const matches = matchReleases(releases, discovery);
   const verdicts = await compareWithArchive(releases, matches, discovery);

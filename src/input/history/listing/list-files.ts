@@ -52,7 +52,7 @@ interface Doubt {
 const NEVER_RDF =
   /\.(md|rst|adoc|tex|pdf|docx?|xlsx?|csv|tsv|png|jpe?g|gif|svg|ico|css|[cm]?js|ts|py|java|jar|sh|ya?ml|rq|ru|sparql|shexc?|html?|vrdf)$/i;
 
-export function needsLook(name: string): boolean {
+export function needsSniffing(name: string): boolean {
   return !syntaxOfName(name) && !NEVER_RDF.test(name) && !isPackageName(name);
 }
 
@@ -64,7 +64,7 @@ export async function classify(
   if (isPackageName(name)) {
     return { doubt: 'a tar or zip file here is read only if it is given as an input.' };
   }
-  if (!needsLook(name)) return syntaxOfName(name);
+  if (!needsSniffing(name)) return syntaxOfName(name);
   const expected = hasVagueName(name) || isCompressedName(name);
   const evidence = await evidenceOf(name, open()).catch((error: unknown) => {
     // A file whose name does not even suggest RDF must not stop a build.

@@ -21,7 +21,7 @@ import { SNIFF_BYTES } from '../../document/syntax/sniff.js';
 import type { Discovery } from '../discovery.js';
 import { MANIFEST_NAME } from '../manifest.js';
 import { FileTree } from './file-tree.js';
-import { type FoundFile, needsLook, noteBrokenLink } from './list-files.js';
+import { type FoundFile, needsSniffing, noteBrokenLink } from './list-files.js';
 
 function tidy(name: string): string {
   return posix.normalize(`/${name}`).slice(1);
@@ -31,7 +31,7 @@ function tidy(name: string): string {
  * A tar file cannot be read again cheaply, so the start of each member that needs sniffing is kept on the
  * way.
  */
-async function keptStart(name: string, chunks: Chunks): Promise<() => Chunks> {
+async function bufferStart(name: string, chunks: Chunks): Promise<() => Chunks> {
   if (baseName(name) === MANIFEST_NAME) {
     const bytes = await collected(chunks);
     return () => chunksOfBytes(bytes);
@@ -64,8 +64,8 @@ async function readTar(
       const path = tidy(member.name);
       const linked = member.type === 'hard-link' ? tree.get(tidy(member.target)) : undefined;
       if (member.type === 'file') {
-        const open = needsLook(path)
-          ? await keptStart(join(name, path), member.chunks)
+        const open = needsSniffing(path)
+          ? await bufferStart(join(name, path), member.chunks)
           : () => chunksOfBytes(Buffer.from('no RDF'));
         // The oldest tar files mark a folder only by its name.
         if (!/(^|\/)$/.test(path)) {

@@ -12,7 +12,7 @@ import {
   stemOf,
   syntaxOfName,
 } from '../../../document/file-names.js';
-import { needsLook } from '../../listing/list-files.js';
+import { needsSniffing } from '../../listing/list-files.js';
 import { isReleaseName, kindOf } from '../../version-names.js';
 
 /** `own` is the file that is being followed, and `other` its name on the other side of a commit. */
@@ -170,13 +170,13 @@ export class RenameMatcher {
 
     const samples = new Map<string, Sample | undefined>();
     for (const rule of RULES) {
-      const mine = [...own.keys()].filter((path) => hasRdfName(path) || needsLook(path));
+      const mine = [...own.keys()].filter((path) => hasRdfName(path) || needsSniffing(path));
       const hints = new Set(mine.flatMap((path) => [endingOf(path), placeOf(path)]));
       const theirs = [...others.keys()].filter(
         (path) =>
           (!rule.atOnce || atOnce.has(path)) &&
           (hasRdfName(path) ||
-            (needsLook(path) && (hints.has(endingOf(path)) || hints.has(placeOf(path))))),
+            (needsSniffing(path) && (hints.has(endingOf(path)) || hints.has(placeOf(path))))),
       );
       const scored: [Move, Likeness][] = [];
       for (const move of rule.candidates(mine, theirs)) {

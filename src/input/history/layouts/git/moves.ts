@@ -10,7 +10,7 @@ export type Direction = 'back' | 'on';
 const MAX_DELAY = 10;
 
 /** The files that a commit adds, or those that it deletes. */
-function turning(changes: readonly FileChange[], come: boolean): Files {
+function addedOrDeleted(changes: readonly FileChange[], come: boolean): Files {
   return new Map(
     changes.flatMap(({ path, before, now }) => {
       const [state, opposite] = come ? [now, before] : [before, now];
@@ -41,14 +41,16 @@ export class MoveFinder {
     isOwn: (path: string) => boolean,
   ): Promise<Move[]> {
     const isBack = direction === 'back';
-    const own = new Map([...turning(this.changes[commit], isBack)].filter(([path]) => isOwn(path)));
+    const own = new Map(
+      [...addedOrDeleted(this.changes[commit], isBack)].filter(([path]) => isOwn(path)),
+    );
     const { others, turns } = this.candidatesAt(commit, isBack, isOwn);
     if (own.size === 0 || others.size === 0) return [];
     const isAllowed = async (move: Move): Promise<boolean> =>
       !this.hasGaps ||
       (await this.commitsWithBoth(move, commit, turns.get(move.other) ?? commit, isBack)) <=
         MAX_DELAY;
-    const atOnce = turning(this.changes[commit], !isBack);
+    const atOnce = addedOrDeleted(this.changes[commit], !isBack);
     const moves = await this.matcher.match(own, others, atOnce, isAllowed);
     for (const move of own.size > 0 ? await this.movesOnBranch(commit, own, isBack) : []) {
       if (others.has(move.other) && (await isAllowed(move))) moves.push(move);
@@ -129,10 +131,10 @@ export class MoveFinder {
     const ownNames = new Map(Array.from(own.keys(), (path) => [path, path]));
     for (const changes of isBack ? diffs.toReversed() : diffs) {
       const followed = new Map(
-        [...turning(changes, isBack)].filter(([path]) => ownNames.has(path)),
+        [...addedOrDeleted(changes, isBack)].filter(([path]) => ownNames.has(path)),
       );
       if (followed.size === 0) continue;
-      for (const move of await this.matcher.match(followed, turning(changes, !isBack))) {
+      for (const move of await this.matcher.match(followed, addedOrDeleted(changes, !isBack))) {
         ownNames.set(move.other, ownNames.get(move.own) as string);
         ownNames.delete(move.own);
       }
