@@ -71,7 +71,7 @@ export function sampleEntries(
     const last = window.lastIndexOf(END) + 1;
     if (last - first > SAMPLE_WINDOW / 2) sample.append(window.subarray(first, last));
     else {
-      // An entry that is longer than a window is sampled in part.
+      // If the window holds mostly parts of long entries, sample those parts as they are.
       sample.append(window);
       sample.push(END);
     }

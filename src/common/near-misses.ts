@@ -36,7 +36,8 @@ export class KeyChecker {
   private meaningOf(key: string): string | undefined {
     const plain = key.toLowerCase().replace(/[\s_-]/g, '');
     if (Object.hasOwn(this.aliases, plain)) return this.aliases[plain];
-    // Words of up to four letters are too much alike: "data" is not a misspelt "date".
+    // Words of up to four letters are too much alike for most edits to count: "data" is not a misspelt
+    // "date".
     const isShuffled = (name: string): boolean =>
       [...plain].sort().join() === [...name].sort().join();
     return this.known.find(

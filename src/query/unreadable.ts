@@ -1,4 +1,7 @@
-/** Warns of the versions in which a lenient build could not read a file, as answers about them may be out of date. */
+/**
+ * Warns of the versions in which a lenient build could not read a file, as answers about them may be out of
+ * date.
+ */
 
 import { printable } from '../common/errors.js';
 import { formatCount } from '../common/units.js';

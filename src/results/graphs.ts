@@ -1,4 +1,7 @@
-/** Formats for triples and quads. Each writes a row without looking at the others. A row's fourth term is its graph. */
+/**
+ * Formats for triples and quads. Each writes a row without looking at the others. A row's fourth term is
+ * its graph.
+ */
 import type * as Rdf from '@rdfjs/types';
 import { quote } from '../common/errors.js';
 import { VrdfError } from '../common/vrdf-error.js';

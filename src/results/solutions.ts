@@ -6,7 +6,10 @@ import { type Writer, xmlText } from './writer.js';
 
 const FORMULA = /^[=+\-@\t\r]/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-/** A date before year 1, a negative duration or an infinity. None can call a function, or name a cell of another sheet. */
+/**
+ * A date before year 1, a negative duration or an infinity. None can call a function, or name a cell of
+ * another sheet.
+ */
 const SIGNED_VALUE =
   /^(-\d{4,}(-\d\d){0,2}(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?|--[\d-]+(Z|[+-]\d\d:\d\d)?|-P[\dYMDTHS.]+[YMDHS]|[+-]INF)$/;
 

@@ -100,7 +100,10 @@ export class Execution {
     return this.prepared.planner.isRepeatable;
   }
 
-  /** About a millisecond of work, which may give no row; undefined at the end. The rows of CONSTRUCT are triples. */
+  /**
+   * About a millisecond of work, which may give no row; undefined at the end. The rows of CONSTRUCT are
+   * triples.
+   */
   step(): Row[] | undefined {
     if (this.isDone) return undefined;
     this.checkTime();

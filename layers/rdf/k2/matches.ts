@@ -20,7 +20,10 @@ export class BandScan implements Scan {
   /** Level, node, and where the node starts along the free axis. */
   private readonly stack: number[] = [];
   private tree = -1;
-  /** A walk enters each leaf at most once. More visits than leaves mean that a forged file has a cycle. */
+  /**
+   * A valid walk enters each leaf at most once. Far more visits than that mean that a forged file has a
+   * cycle.
+   */
   private visits = 0;
   private readonly upperMask: number;
   private readonly lowerMask: number;

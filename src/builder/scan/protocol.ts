@@ -33,9 +33,9 @@ export const BLOCK_TERMS = 32;
 export const EVENT_INTS = 6;
 
 /**
- * The result of reading one statement of Turtle, as offsets in integers. It starts with the lengths of three lists:
- * the triples; the nodes, each as the spelling of its label or 0; and the written labels that look like
- * those that a build makes. Each list has room for STATEMENT_ITEMS items, of 3, 1 and 2 integers.
+ * The result of reading one statement of Turtle, as offsets in integers. It starts with the lengths of
+ * three lists: the triples; the nodes, each as the spelling of its label or 0; and the written labels that
+ * look like those that a build makes. Each list has room for STATEMENT_ITEMS items, of 3, 1 and 2 integers.
  */
 export const STATEMENT_ITEMS = 1 << 14;
 export const TRIPLES = 3;

@@ -79,7 +79,7 @@ export async function evidenceOf(name: string, stored: Chunks): Promise<Evidence
   }
 }
 
-/** Turtle may start with a statement of any form, so a match here is only a hint. */
+/** Turtle may start with a statement of any form, which proves no syntax. This matches the likely starts. */
 const STARTS_LIKE_TURTLE = /^(?:\s|#[^\r\n]*[\r\n])*(?:<[^\s>]*>\s+(?:<|a\s)|_:|\[\s*[<\]]|$)/;
 
 /** A document's bytes, decompressed, with a head that is long enough to tell its syntax. */

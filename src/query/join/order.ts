@@ -61,7 +61,10 @@ function extend<Part extends Joinable>(
   }
 }
 
-/** The patterns that are left once all trees are peeled off (Graham's reduction), with those that only filter them. */
+/**
+ * The patterns that are left once all trees are peeled off (Graham's reduction), with those that only
+ * filter them.
+ */
 function cyclicCore<Part extends Joinable>(
   parts: readonly Part[],
   bound: ReadonlySet<number>,

@@ -86,7 +86,10 @@ export function regexOf(pattern: string, flags: string): RegExp | undefined {
   return last.regex;
 }
 
-/** Undefined if the replacement has a stray `\` or `$`. XPath also refuses a pattern that can match nothing; other engines do not. */
+/**
+ * Undefined if the replacement has a stray `\` or `$`. XPath also refuses a pattern that can match nothing;
+ * other engines do not.
+ */
 export function replaceAll(
   text: string,
   pattern: string,

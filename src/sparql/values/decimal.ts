@@ -39,7 +39,10 @@ export class Decimal {
     return new Decimal(this.units * other.units, this.scale + other.scale);
   }
 
-  /** Cut off after 18 decimal places, or more where that would leave few digits. Undefined for a divisor of 0. */
+  /**
+   * Cut off after 18 decimal places, or more where that would leave few digits. Undefined for a divisor of
+   * 0.
+   */
   dividedBy(other: Decimal): Decimal | undefined {
     if (other.units === 0n) return undefined;
     const magnitude = ({ units, scale }: Decimal): number =>

@@ -14,7 +14,10 @@ import { compareWithArchive, type Verdict } from './compare.js';
 import { endsInReusedName, matchReleases } from './match.js';
 import { isCounter, isWhole, nameOf, type Release } from './release.js';
 
-/** How the inputs were given: as files, as a folder or a package that is named like one release, or as any other. */
+/**
+ * How the inputs were given: as files, as a folder or a package that is named like one release, or as any
+ * other.
+ */
 export type Given = 'files' | 'release' | 'collection';
 
 export interface Unknown {

@@ -14,7 +14,10 @@ import {
 } from '../../document/syntax/json-ld/local-contexts.js';
 import type { InputFile } from '../file-set.js';
 
-/** A file may have a document on each line, and be larger than any string. It is searched in parts of this size. */
+/**
+ * A file may have a document on each line, and be larger than any string. It is searched in parts of this
+ * size.
+ */
 const SEARCHED_BYTES = 2 ** 26;
 
 /** A file that cannot be read gives nothing here. The scan reports it. */

@@ -1,4 +1,7 @@
-/** The JSON-LD contexts that the files of a commit name by relative addresses. A file changes when its context does. */
+/**
+ * The JSON-LD contexts that the files of a commit name by relative addresses. A file changes when its
+ * context does.
+ */
 
 import { posix } from 'node:path';
 import type { BlobReader } from '../../../document/bytes/git.js';
