@@ -11,31 +11,23 @@ export function refuse(message: string): never {
 }
 
 /** A path, or the name of a history that has been fetched. */
-export function historyPath(given: string | undefined): string {
+export function historyPath(given: string): string {
   const names = Object.keys(PUBLIC_HISTORIES);
-  const remedy = `Give a path, or one of ${names.join(', ')}.`;
-  if (given === undefined) refuse(`A history is missing. ${remedy}`);
   const path = [given, join(HISTORIES_FOLDER, given)].find((candidate) => existsSync(candidate));
   if (path !== undefined) return path;
   const name = basename(given);
   refuse(
     names.includes(name)
       ? `${given} is not here. To get it, run: npm run fetch-history -- ${name}`
-      : `${given} does not exist. ${remedy}`,
+      : `${given} does not exist. Give a path, or one of ${names.join(', ')}.`,
   );
 }
 
-/** At least one. */
-export function historyPaths(given: readonly string[]): string[] {
-  return given.length > 0 ? given.map(historyPath) : [historyPath(undefined)];
+/** Parses the next one of several histories. */
+export function addHistory(given: string, earlier: string[] = []): string[] {
+  return [...earlier, historyPath(given)];
 }
 
-export function partNamed<Part>(
-  parts: Readonly<Record<string, Part>>,
-  name: string | undefined,
-): Part {
-  if (name !== undefined && Object.hasOwn(parts, name)) return parts[name];
-  refuse(
-    `Name what to measure: ${Object.keys(parts).join(', ')}. docs/benchmarks.md explains each.`,
-  );
+export function positiveNumber(given: string): number {
+  return Number(given) > 0 ? Number(given) : refuse(`${given} is not a number above 0.`);
 }

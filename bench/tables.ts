@@ -6,11 +6,17 @@ export function rounded(value: number | undefined): string {
   return value >= 100 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(3)));
 }
 
+/** A number is rounded. */
+export type Cell = string | number | undefined;
+
 /** Padded, so that it also reads well on a terminal. All columns but the first are numbers. */
 export function markdownTable(
   header: readonly string[],
-  rows: readonly (readonly string[])[],
+  body: readonly (readonly Cell[])[],
 ): string {
+  const rows = body.map((row) =>
+    row.map((cell) => (typeof cell === 'string' ? cell : rounded(cell))),
+  );
   const widths = header.map((_, i) =>
     Math.max(3, ...[header, ...rows].map((row) => row[i].length)),
   );
@@ -18,4 +24,8 @@ export function markdownTable(
     `| ${cells.map((cell, i) => (i === 0 ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join(' | ')} |`;
   const rule = widths.map((width, i) => '-'.repeat(width - 1) + (i === 0 ? '-' : ':'));
   return [header, rule, ...rows].map(line).join('\n');
+}
+
+export function printTable(header: readonly string[], rows: readonly (readonly Cell[])[]): void {
+  console.log(`${markdownTable(header, rows)}\n`);
 }

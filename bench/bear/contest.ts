@@ -3,9 +3,10 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../src/common/errors.js';
+import { LARGE_HEAP, node } from '../processes.js';
 import type { CellResult, EngineResult } from '../report/results.js';
+import { folderBytes, saveJson, scratch } from '../scratch.js';
 import { sum } from '../statistics.js';
-import { folderBytes, LARGE_HEAP, node } from '../workbench.js';
 import type { Contestant } from './contestants.js';
 import type { Built, Setting } from './engine.js';
 import { dumpsOnlyVisited } from './history.js';
@@ -16,7 +17,6 @@ import type { EngineJob } from './run-engine.js';
 export interface Contest extends Pick<Setting, 'history' | 'peers'> {
   /** The bundled run-engine.ts. */
   readonly runner: string;
-  readonly scratch: string;
   /** Where peers' stores of this history are kept between runs, if anywhere. */
   readonly cache: string | undefined;
   readonly buildSeconds: number;
@@ -26,15 +26,14 @@ export interface Contest extends Pick<Setting, 'history' | 'peers'> {
 }
 
 function runJob<Result>(
-  { runner, scratch }: Contest,
+  { runner }: Contest,
   job: EngineJob,
   seconds?: number,
 ): { result: Result; peakBytes: number } {
-  const [jobFile, resultFile] = [join(scratch, 'job.json'), join(scratch, 'result.json')];
-  writeFileSync(jobFile, JSON.stringify(job));
+  const [jobFile, resultFile] = [saveJson('job', job), scratch('result.json')];
   rmSync(resultFile, { force: true });
   // OSTRICH leaves files in the working folder when it is stopped.
-  const { peakBytes } = node([LARGE_HEAP, runner, jobFile, resultFile], seconds, scratch);
+  const { peakBytes } = node([LARGE_HEAP, runner, jobFile, resultFile], seconds, scratch());
   return { result: JSON.parse(readFileSync(resultFile, 'utf8')), peakBytes };
 }
 
@@ -80,10 +79,7 @@ export function runContestant(
 ): EngineResult | undefined {
   const { history, peers, workload } = contest;
   const isOurs = engine === 'vrdf';
-  const store = join(
-    (isOurs ? undefined : contest.cache) ?? contest.scratch,
-    name.replace(/\W/g, '-'),
-  );
+  const store = join((isOurs ? undefined : contest.cache) ?? scratch(), name.replace(/\W/g, '-'));
   const job = { engine, setting: { history, peers, settings, store } };
   const isPartial = engine === 'hdt-ic' && dumpsOnlyVisited(history);
   let stored: EngineResult | undefined;

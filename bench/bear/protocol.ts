@@ -6,6 +6,7 @@ import { isVariable } from '../../src/terms/pattern-text.js';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
 import { letFinalizersRun } from '../clock.js';
 import type { Query } from '../query-sets.js';
+import { unlessSmoke } from '../smoke.js';
 import { hashOf, KINDS, type Kind } from './answers.js';
 import type { Engine, Rows, Session, Setting, Terms } from './engine.js';
 
@@ -35,7 +36,7 @@ export interface Measured {
   readonly joins: { version: number; micros: number; rows: number[] }[];
 }
 
-const WARM_UP_MILLISECONDS = 400;
+const WARM_UP_MILLISECONDS = unlessSmoke(400, 0);
 /** A faster pass is repeated until the clock can tell. */
 const LEAST_MILLISECONDS = 1;
 

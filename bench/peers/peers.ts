@@ -30,6 +30,16 @@ export function hasCommand(name: string): boolean {
   return spawnSync(name, ['--version'], { input: '' }).error === undefined;
 }
 
+/** Passes `isHere` on, and says so if the peer is not. */
+export function takesPart(
+  name: string,
+  isHere: boolean,
+  remedy = 'run bench/peers/setup',
+): boolean {
+  if (!isHere) console.error(`${name} is left out: it is not installed. To get it, ${remedy}.`);
+  return isHere;
+}
+
 /** Writes `target` and its index. */
 export function rdf2hdt(peers: string, source: string, target: string): Built {
   // It would take an index that is there for its own.

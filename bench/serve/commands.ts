@@ -1,12 +1,15 @@
 /** The commands for people, each as a whole process. */
 import { openArchive } from 'vrdf';
 import { formatBytes } from '../../src/common/units.js';
+import { archiveOf } from '../archives.js';
+import { inTurns } from '../clock.js';
+import { vrdf } from '../processes.js';
 import { median } from '../statistics.js';
-import { markdownTable, rounded } from '../tables.js';
-import { vrdf } from '../workbench.js';
+import { printTable } from '../tables.js';
 import { spreadTriples } from './sample.js';
 
-export async function timeCommands(path: string): Promise<void> {
+export async function timeCommands(history: string): Promise<void> {
+  const path = archiveOf(history);
   const archive = await openArchive(path);
   const [{ subject }] = spreadTriples(archive, 9);
   const middle = `version:${archive.versions.length >> 1}`;
@@ -26,12 +29,12 @@ export async function timeCommands(path: string): Promise<void> {
     ['diff', '--from', middle, '--format', 'text'],
   ];
   const rows = commands.map(([name, ...args]) => {
-    const runs = [0, 1, 2].map(() => vrdf(name, path, ...args));
+    const [runs] = inTurns(3, [name], () => vrdf(name, path, ...args));
     return [
       [name, ...args].join(' '),
-      rounded(median(runs.map(({ seconds }) => seconds))),
+      median(runs.map(({ seconds }) => seconds)),
       formatBytes(runs[0].output.length),
     ];
   });
-  console.log(markdownTable(['Command', 'Seconds', 'Output'], rows));
+  printTable(['Command', 'Seconds', 'Output'], rows);
 }

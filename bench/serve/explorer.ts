@@ -1,25 +1,28 @@
 /** What the explorer fetches from a static host to show a term, in a browser that has seen nothing of the site. */
 
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { openArchive, publishArchive } from 'vrdf';
+import { archiveOf } from '../archives.js';
+import { scratch } from '../scratch.js';
+import { unlessSmoke } from '../smoke.js';
 import { median } from '../statistics.js';
-import { markdownTable, rounded } from '../tables.js';
-import { scratchFolder } from '../workbench.js';
+import { type Cell, printTable, rounded } from '../tables.js';
 import { hostFolder, launchChromium } from './browser.js';
 import { spreadTriples } from './sample.js';
 
-export async function countFetches(path: string): Promise<void> {
-  const site = join(scratchFolder(), 'site');
+export async function countFetches(history: string, hasBrowser: boolean): Promise<void> {
+  const [path, site] = [archiveOf(history), scratch('site')];
   await publishArchive({ archive: path, output: site });
-  const triples = spreadTriples(await openArchive(path, { lazy: true }), 10);
+  console.log(`The archive has ${rounded(statSync(path).size / 1e6)} MB.`);
+  if (!hasBrowser) return console.error('Chromium is left out, so no page is visited.');
+  const triples = spreadTriples(await openArchive(path, { lazy: true }), unlessSmoke(10, 1));
   const kinds = {
     Subjects: triples.map(({ subject }) => subject),
     Objects: triples.map(({ object }) => object).filter(({ termType }) => termType === 'NamedNode'),
     Predicates: triples.map(({ predicate }) => predicate),
   };
   const [host, browser] = await Promise.all([hostFolder(site), launchChromium()]);
-  const rows: string[][] = [];
+  const rows: Cell[][] = [];
   for (const [kind, terms] of Object.entries(kinds)) {
     const visits: { requests: number; bytes: number; seconds: number }[] = [];
     for (const { value } of terms) {
@@ -34,18 +37,14 @@ export async function countFetches(path: string): Promise<void> {
     const megabytes = visits.map(({ bytes }) => bytes / 1e6);
     rows.push([
       kind,
-      ...[
-        terms.length,
-        median(megabytes),
-        Math.max(...megabytes),
-        median(visits.map(({ requests }) => requests)),
-        median(visits.map(({ seconds }) => seconds)),
-      ].map(rounded),
+      terms.length,
+      median(megabytes),
+      Math.max(...megabytes),
+      median(visits.map(({ requests }) => requests)),
+      median(visits.map(({ seconds }) => seconds)),
     ]);
   }
   await browser.close();
   host.close();
-  console.log(
-    `The archive has ${rounded(statSync(path).size / 1e6)} MB.\n${markdownTable(['Page of', 'Terms', 'Median MB', 'Most MB', 'Requests', 'Seconds'], rows)}`,
-  );
+  printTable(['Page of', 'Terms', 'Median MB', 'Most MB', 'Requests', 'Seconds'], rows);
 }

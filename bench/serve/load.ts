@@ -6,13 +6,15 @@ import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { type Archive, openArchive } from 'vrdf';
 import { groupBy } from '../../src/common/group-by.js';
+import { archiveOf } from '../archives.js';
+import { CLI } from '../processes.js';
+import { unlessSmoke } from '../smoke.js';
 import { median } from '../statistics.js';
-import { markdownTable, rounded } from '../tables.js';
-import { CLI } from '../workbench.js';
+import { printTable, rounded } from '../tables.js';
 import { spreadTriples } from './sample.js';
 
-const CLIENTS = 50;
-const SECONDS = 60;
+const CLIENTS = unlessSmoke(50, 2);
+const SECONDS = unlessSmoke(60, 1);
 const TIMEOUT_SECONDS = 3;
 
 interface Probe {
@@ -85,7 +87,8 @@ function send(url: string): Promise<[status: number, body: string]> {
   });
 }
 
-export async function timeLoad(path: string): Promise<void> {
+export async function timeLoad(history: string): Promise<void> {
+  const path = archiveOf(history);
   const sound = soundProbes(await openArchive(path));
   const server = spawn(
     process.execPath,
@@ -102,9 +105,11 @@ export async function timeLoad(path: string): Promise<void> {
   );
   const end = performance.now() + 1000 * SECONDS;
   let [sent, runaways] = [0, 0];
+  // A smoke run sends no runaways: on its little data, they would finish.
+  const perSecond = unlessSmoke(1, 0);
   // One runaway a second, and every twentieth request is malformed.
   const next = (): Probe => {
-    if (runaways < megabytes.length) return RUNAWAYS[runaways++ % RUNAWAYS.length];
+    if (runaways < perSecond * megabytes.length) return RUNAWAYS[runaways++ % RUNAWAYS.length];
     return ++sent % 20 === 0
       ? MALFORMED[(sent / 20) % MALFORMED.length]
       : sound[(sent * 7919) % sound.length];
@@ -129,22 +134,18 @@ export async function timeLoad(path: string): Promise<void> {
       const times = own.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b);
       return [
         kind,
-        ...[
-          own.length / SECONDS,
-          own.filter(({ isRight }) => !isRight).length,
-          median(times),
-          times[Math.floor(0.99 * times.length)],
-          times.at(-1),
-        ].map(rounded),
+        own.length / SECONDS,
+        own.filter(({ isRight }) => !isRight).length,
+        median(times),
+        times[Math.floor(0.99 * times.length)],
+        times.at(-1),
       ];
     },
   );
-  const stretches = Array.from({ length: SECONDS / 10 }, (_, i) =>
+  const stretches = Array.from({ length: Math.ceil(SECONDS / 10) }, (_, i) =>
     rounded(median(megabytes.slice(10 * i, 10 * i + 10))),
   );
-  console.log(
-    markdownTable(['Requests', 'A second', 'Wrong', 'Median ms', '99% ms', 'Most ms'], rows),
-  );
+  printTable(['Requests', 'A second', 'Wrong', 'Median ms', '99% ms', 'Most ms'], rows);
   console.log(
     `The server's memory, as the median of each 10 s: ${stretches.join(', ')} MiB; at most ${rounded(Math.max(...megabytes))}.`,
   );

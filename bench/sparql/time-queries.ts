@@ -9,6 +9,7 @@ import { openArchive, sparql } from 'vrdf';
 import { XSD } from '../../src/terms/canonical.js';
 import { spell } from '../../src/terms/from-rdfjs.js';
 import { letFinalizersRun } from '../clock.js';
+import { unlessSmoke } from '../smoke.js';
 import { median } from '../statistics.js';
 
 export interface TimedQuery {
@@ -92,7 +93,7 @@ function comparable(term: RDF.Term): string {
 }
 
 /** A round asks each query once. */
-const [WARM_UP_ROUNDS, TIMED_ROUNDS] = engine === 'comunica' ? [1, 3] : [8, 7];
+const [WARM_UP_ROUNDS, TIMED_ROUNDS] = unlessSmoke(engine === 'comunica' ? [1, 3] : [8, 7], [0, 1]);
 const run = await ENGINES[engine]();
 let characters = 0;
 

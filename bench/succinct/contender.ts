@@ -10,6 +10,7 @@ import { BitSet } from 'mnemonist';
 import { onesAt } from '../../succinct/bits/bitsequence.js';
 import { type BitsName, readBitsequence, writeBits } from '../../succinct/bits/registry.js';
 import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
+import { unlessSmoke } from '../smoke.js';
 import { median } from '../statistics.js';
 
 const [folder, name, lengthText] = process.argv.slice(2);
@@ -28,7 +29,8 @@ function measure(operation: string, queries: number, sumAll: () => number): void
   const run = (): void => {
     checksum = sumAll();
   };
-  const { stats } = new Benchmark(run, { maxTime: 0.6, minTime: 0.04 }).run();
+  const limits = unlessSmoke({ maxTime: 0.6, minTime: 0.04 }, { maxTime: 1e-3, minTime: 1e-3 });
+  const { stats } = new Benchmark(run, limits).run();
   console.log(operation, (median(stats.sample) * 1e9) / queries, queries === FEW ? '' : checksum);
 }
 

@@ -1,4 +1,4 @@
-// Times one of sdsl-lite's structures on the bits and queries that main.ts wrote.
+// Times one of sdsl-lite's structures on the bits and queries that compare.ts wrote.
 // Usage: sdsl FOLDER plain|rrr|sparse|delta LENGTH. Prints: operation, nanoseconds, checksum.
 #include <algorithm>
 #include <chrono>

@@ -1,13 +1,15 @@
 /** Builds from Turtle, RDF/XML and bzip2, beside programs that only read them. They need serdi, rapper and bzip2. */
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { formatBytes } from '../../src/common/units.js';
+import { archiveOf, build, exportFiles } from '../archives.js';
 import { refuse } from '../arguments.js';
-import { secondsOf } from '../clock.js';
-import { median } from '../statistics.js';
-import { markdownTable, rounded } from '../tables.js';
-import { archiveOf, CLI, folderBytes, scratchFolder, vrdf } from '../workbench.js';
+import { race, secondsOf } from '../clock.js';
+import { hasCommand, takesPart } from '../peers/peers.js';
+import { CLI, vrdf } from '../processes.js';
+import { folderBytes, scratch } from '../scratch.js';
+import { printTable } from '../tables.js';
 
 const REPEATS = 3;
 /** Namespaces that get a prefix, the most used first. */
@@ -44,23 +46,15 @@ const TOOLS = {
   },
 };
 
-function medians(...works: (() => unknown)[]): number[] {
-  const runs = Array.from({ length: REPEATS }, () => works.map(secondsOf));
-  return works.map((_, i) => median(runs.map((times) => times[i])));
-}
-
 /** The history's versions are written anew in a syntax, and committed. */
 export function fromRevisions(history: string, ending: string): void {
   const tool = TOOLS[ending as keyof typeof TOOLS];
   if (!tool) refuse('Name a history, and ttl or rdf.');
-  const folder = scratchFolder();
-  const archive = archiveOf(resolve(history), folder);
-  process.chdir(folder);
-  vrdf('export', archive, '-o', 'dumps');
-  const dumps = readdirSync('dumps')
-    .filter((name) => name.endsWith('.nt'))
-    .sort();
-  const prefixes = prefixesFor(readFileSync(join('dumps', dumps[dumps.length - 1]), 'utf8'));
+  const [program] = tool.write.split(' ');
+  if (!hasCommand(program)) refuse(`This needs ${program} to write the revisions. Install it.`);
+  const dumps = exportFiles(archiveOf(history), 'dumps').map((path) => basename(path));
+  process.chdir(scratch());
+  const prefixes = prefixesFor(readFileSync(`dumps/${dumps.at(-1)}`, 'utf8'));
   run('mkdir files; git init -q -b main repository');
   for (const [i, name] of dumps.entries()) {
     const text = run(
@@ -80,59 +74,54 @@ export function fromRevisions(history: string, ending: string): void {
     appendFileSync('commits', revision);
   }
   run('git -C repository fast-import --quiet < commits; sync');
-  const [own] = medians(() =>
-    vrdf('build', '--git', 'repository', `data.${ending}`, '-o', 'out', '--force'),
+  const [own] = race(REPEATS, [`data.${ending}`], (file) =>
+    secondsOf(() => vrdf('build', '--git', 'repository', file, '-o', 'out', '--force')),
   );
   const peer = secondsOf(() =>
     run(`for file in files/*; do ${tool.parse} $file; done > /dev/null`),
   );
   const title = `${basename(history)}: ${dumps.length} revisions, ${formatBytes(folderBytes('files'))}`;
-  console.log(
-    markdownTable(
-      [title, 's', 'Times as long'],
-      [
-        ['vrdf, from git', rounded(own), '1'],
-        [`${tool.name} on each file`, rounded(peer), rounded(peer / own)],
-      ],
-    ),
+  printTable(
+    [title, 's', 'Times as long'],
+    [
+      ['vrdf, from git', own, 1],
+      [`${tool.name} on each file`, peer, peer / own],
+    ],
   );
 }
 
 /** A history's last version as one file in several forms. */
 export function fromOneFile(history: string): void {
-  const folder = scratchFolder();
-  const archive = archiveOf(resolve(history), folder);
-  process.chdir(folder);
+  const archive = archiveOf(resolve(history));
+  process.chdir(scratch());
   const triples = run(`"${process.execPath}" "${CLI}" mat "${archive}" | LC_ALL=C sort`).toString();
   const turtle = prefixesFor(triples) + triples;
   writeFileSync('a.nt', triples);
-  run(`${TOOLS.ttl.write} > labelled.ttl`, turtle);
-  // rapper stops at a number that it cannot read, so it gets them under another datatype.
-  run(
-    'rapper -q -i turtle -o turtle - http://example.org/ > nested.ttl',
-    turtle.replace(/#d(ecimal|ouble)>/g, '#D$1>'),
-  );
+  const forms = new Map([['a.nt', 'N-Triples']]);
+  if (takesPart('serdi', hasCommand('serdi'), 'install serdi')) {
+    run(`${TOOLS.ttl.write} > labelled.ttl`, turtle);
+    forms.set('labelled.ttl', 'Turtle');
+  }
+  if (takesPart('rapper', hasCommand('rapper'), 'install raptor2-utils')) {
+    // rapper stops at a number that it cannot read, so it gets them under another datatype.
+    run(
+      'rapper -q -i turtle -o turtle - http://example.org/ > nested.ttl',
+      turtle.replace(/#d(ecimal|ouble)>/g, '#D$1>'),
+    );
+    forms.set('nested.ttl', 'Turtle, with blank nodes as `[ ]`');
+  }
   run('bzip2 -k a.nt');
-  const forms = {
-    'a.nt': 'N-Triples',
-    'labelled.ttl': 'Turtle',
-    'nested.ttl': 'Turtle, with blank nodes as `[ ]`',
-    'a.nt.bz2': 'N-Triples in bzip2',
-  };
-  const times = medians(
-    ...Object.keys(forms).map((file) => () => vrdf('build', file, '-o', 'out', '--force')),
-    () => run('bzip2 -dc a.nt.bz2 > /dev/null'),
-  );
-  const rows = Object.entries(forms).map(([file, name], i) => [
+  forms.set('a.nt.bz2', 'N-Triples in bzip2');
+  const builds = [...forms.keys()].map((file) => () => build(file, 'out'));
+  const times = race(REPEATS, [...builds, () => run('bzip2 -dc a.nt.bz2 > /dev/null')], secondsOf);
+  const rows = [...forms].map(([file, name], i) => [
     name,
     formatBytes(statSync(file).size),
-    rounded(times[i]),
-    rounded(times[i] / times[0]),
+    times[i],
+    times[i] / times[0],
   ]);
-  console.log(
-    markdownTable(
-      [`The last version of ${basename(history)}`, 'Size', 's', 'Times as long'],
-      [...rows, ['Only `bzip2 -dc`', '', rounded(times[rows.length]), '']],
-    ),
+  printTable(
+    [`The last version of ${basename(history)}`, 'Size', 's', 'Times as long'],
+    [...rows, ['Only `bzip2 -dc`', '', times[rows.length], '']],
   );
 }

@@ -1,12 +1,12 @@
 /** The rounds on hdt-cpp itself. */
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
-import { PEERS, rdf2hdt } from '../peers/peers.js';
+import { PEERS, rdf2hdt, takesPart } from '../peers/peers.js';
 import type { Rounds } from './rounds.js';
-import type { Timing } from './time-rounds.js';
+import type { Outcome } from './time-rounds.js';
 
 const PROGRAM = join(PEERS, 'hdt/bin/hdt-rounds');
 
@@ -19,9 +19,8 @@ function spelled(text: string): string {
 }
 
 /** What runs the rounds on the version in `dump`; undefined if hdt-cpp is not built. */
-export function hdtRunner(dump: string, roundsPath: string): (() => Timing[][]) | undefined {
-  if (!existsSync(PROGRAM)) return undefined;
-  const rounds: Rounds = JSON.parse(readFileSync(roundsPath, 'utf8'));
+export function hdtRunner(dump: string, rounds: Rounds): (() => Outcome) | undefined {
+  if (!takesPart('hdt-cpp', existsSync(PROGRAM))) return undefined;
   const [file, input] = [`${dump}.hdt`, `${dump}.rounds`];
   const shapes = rounds[0].length;
   rdf2hdt(PEERS, dump, file);
@@ -29,11 +28,12 @@ export function hdtRunner(dump: string, roundsPath: string): (() => Timing[][]) 
   writeFileSync(input, `${rounds.length} ${shapes} ${rounds[0][0].length}\n${terms.join('')}`);
   return () => {
     const lines = execFileSync(PROGRAM, [file, input], { encoding: 'utf8' }).split('\n');
-    return rounds.map((round, i) =>
+    const timings = rounds.map((round, i) =>
       round.map((_, shape) => {
         const [seconds, rows] = lines[i * shapes + shape].split(' ').map(Number);
         return { seconds, rows };
       }),
     );
+    return { timings };
   };
 }

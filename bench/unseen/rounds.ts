@@ -22,9 +22,22 @@ const DRAWS = 200_000;
 /** By round, by shape. */
 export type Rounds = TextPattern[][][];
 
+/** The triples of the last version. */
+function inLastVersion({ versions }: Store): VersionTest {
+  return { kind: 'any', from: versions.count - 1, to: versions.count - 1 };
+}
+
+/** Adds five patterns of the shape `?P?` to each round. */
+export function withPredicates(rounds: Rounds): Rounds {
+  return rounds.map((round) => [
+    ...round,
+    round[0].slice(0, 5).map(([, predicate]): TextPattern => ['?', predicate, '?']),
+  ]);
+}
+
 /** Made from random triples that pass the test. A small history gives fewer patterns to a shape. */
-export function drawRounds(store: Store, test: VersionTest, seed: number): Rounds {
-  const random = new Random(seed);
+export function drawRounds(store: Store, test = inLastVersion(store)): Rounds {
+  const random = new Random(1);
   const block = new Block();
   const filter = store.ver.filter(test);
   const share = DRAWS / new Selection(store, ALL_TRIPLES, filter).count(block);

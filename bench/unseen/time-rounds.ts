@@ -29,6 +29,11 @@ export interface Timing {
   readonly rows: number;
 }
 
+export interface Outcome {
+  /** By round, by shape. */
+  readonly timings: Timing[][];
+}
+
 type Terms = Record<'subject' | 'predicate' | 'object' | 'graph', RDF.Term | null>;
 type Ask = (pattern: Terms) => void;
 

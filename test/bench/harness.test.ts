@@ -30,7 +30,7 @@ test.runIf(THOROUGH)(
     const args = [
       '--import',
       'tsx',
-      'bench/bear/main.ts',
+      'bench/main.ts',
       join(folder, '<b>.tar'),
       '--queries',
       join(folder, 'queries'),
@@ -83,7 +83,7 @@ test.runIf(THOROUGH)(
     const args = [
       '--import',
       'tsx',
-      'bench/bear/main.ts',
+      'bench/main.ts',
       join(folder, 'in'),
       '--versions',
       '3',

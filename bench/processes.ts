@@ -1,29 +1,15 @@
-/** Files and processes for the benchmarks. */
+/** Runs and measures child processes. */
 
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bundle } from '../scripts/bundling.js';
 
-export function beside(moduleUrl: string, name: string): string {
-  return fileURLToPath(new URL(name, moduleUrl));
+/** A path that is relative to bench/. */
+export function benchPath(path: string): string {
+  return fileURLToPath(new URL(path, import.meta.url));
 }
 
-export const CLI = beside(import.meta.url, '../dist/cli.cjs');
-
-/** A folder that goes when the process ends. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'vrdf-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  process.once('SIGINT', () => process.exit(130));
-  return folder;
-}
-
-export function folderBytes(folder: string): number {
-  return readdirSync(folder).reduce((bytes, name) => bytes + statSync(join(folder, name)).size, 0);
-}
+export const CLI = benchPath('../dist/cli.cjs');
 
 export interface Usage {
   readonly seconds: number;
@@ -32,7 +18,7 @@ export interface Usage {
   readonly output: string;
 }
 
-const REPORT_PEAK = beside(import.meta.url, 'report-peak.cjs');
+const REPORT_PEAK = benchPath('report-peak.cjs');
 
 /** Runs Node with these arguments. */
 export function node(args: string[], maxSeconds?: number, cwd?: string): Usage {
@@ -66,18 +52,11 @@ export function vrdf(...args: string[]): Usage {
   return node([CLI, ...args]);
 }
 
-/** An archive of a history, which may be one already. */
-export function archiveOf(history: string, folder: string): string {
-  if (history.endsWith('.vrdf')) return history;
-  const path = join(folder, `${basename(history)}.vrdf`);
-  vrdf('build', history, '-o', path);
-  return path;
-}
-
-/** Bundles a TypeScript file as the product is bundled, and returns the path of the result. */
-export async function bundled(path: string): Promise<string> {
-  const [name, folder] = [basename(path, '.ts'), beside(import.meta.url, '../out/scripts')];
-  await bundle({ [name]: path }, folder);
+/** Bundles a script of bench/ as the product is bundled, and returns the path of the result. */
+export async function bundled(script: string): Promise<string> {
+  const [name, folder] = [script.replace('/', '-'), benchPath('../out/scripts')];
+  const { bundle } = await import('../scripts/bundling.js');
+  await bundle({ [name]: benchPath(`${script}.ts`) }, folder);
   return join(folder, `${name}.js`);
 }
 
