@@ -5,6 +5,7 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { SyntheticHistory } from '../datasets/synthetic/history.js';
 import { SHAPES, type Shape } from '../datasets/synthetic/shapes.js';
+import { type Written, writeSynthetic } from '../datasets/synthetic/write.js';
 import { readContainer } from '../src/format/node-file.js';
 import { Store } from '../src/query/store.js';
 import { CLI, type Usage, vrdf } from './processes.js';
@@ -41,6 +42,12 @@ export function dump(archive: string, name: string, ...flags: string[]): string 
   return scratch(name);
 }
 
-export function synthetic(shape: string, triples?: number): SyntheticHistory {
-  return new SyntheticHistory(SHAPES.find(({ name }) => name === shape) as Shape, 1, triples);
+/** Writes a synthetic history as changesets into `scratch(shape)`. */
+export function synthetic(shape: string, triples?: number): [SyntheticHistory, Written] {
+  const history = new SyntheticHistory(
+    SHAPES.find(({ name }) => name === shape) as Shape,
+    1,
+    triples,
+  );
+  return [history, writeSynthetic(history, scratch(shape), 'changesets')];
 }

@@ -2,6 +2,7 @@
 
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Argument } from 'commander';
 import { HISTORIES_FOLDER, PUBLIC_HISTORIES } from '../datasets/histories.js';
 
 /** Ends the process without a stack trace. */
@@ -11,7 +12,7 @@ export function refuse(message: string): never {
 }
 
 /** A path, or the name of a history that has been fetched. */
-export function historyPath(given: string): string {
+function historyPath(given: string): string {
   const names = Object.keys(PUBLIC_HISTORIES);
   const path = [given, join(HISTORIES_FOLDER, given)].find((candidate) => existsSync(candidate));
   if (path !== undefined) return path;
@@ -23,11 +24,17 @@ export function historyPath(given: string): string {
   );
 }
 
-/** Parses the next one of several histories. */
-export function addHistory(given: string, earlier: string[] = []): string[] {
-  return [...earlier, historyPath(given)];
+function positiveNumber(given: string): number {
+  return Number(given) > 0 ? Number(given) : refuse(`${given} is not a number above 0.`);
 }
 
-export function positiveNumber(given: string): number {
-  return Number(given) > 0 ? Number(given) : refuse(`${given} is not a number above 0.`);
+/** An argument's name says how it is parsed. */
+export function addParser(argument: Argument): void {
+  const parse = { history: historyPath, triples: positiveNumber, exponent: positiveNumber }[
+    argument.name()
+  ];
+  if (!parse) return;
+  argument.argParser<unknown>((given, earlier = []) =>
+    argument.variadic ? [...(earlier as unknown[]), parse(given)] : parse(given),
+  );
 }

@@ -16,7 +16,7 @@ export function compareInputs(sources: string[]): void {
     try {
       if (hdt) rdf2hdt(PEERS, source, hdt);
     } catch {
-      return [source, 'refused by rdf2hdt', '', '', ''];
+      return [source, 'refused by rdf2hdt'];
     }
     const inputs = hdt ? [source, hdt] : [source];
     const [fromText, fromHdt] = race(

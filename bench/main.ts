@@ -1,44 +1,36 @@
 /** `npm run bench`. A benchmark is loaded only when it runs, so none pays for another's imports. */
 
 import { Command, Option } from 'commander';
-import { addHistory, historyPath, positiveNumber } from './arguments.js';
+import { messageOf } from '../src/common/errors.js';
+import { addParser } from './arguments.js';
 import { startSmokeRun } from './smoke.js';
+
+const HELP = `
+A history is a path, or the name of one that npm run fetch-history has fetched. bear takes any
+inputs of vrdf build; without one, it runs on synthetic data, and variants on datasets/sample.
+  npm run bench -- nomisma                 the same as: bear nomisma
+  npm run bench -- targets sizes nomisma rda
+  npm run bench -- bear --help             the options of one command`;
 
 const program = new Command('bench')
   .description("vrdf's benchmarks. docs/benchmarks.md has their methods and their figures.")
   .option('--smoke', 'only check that it runs: the fewest rounds, on the least synthetic data')
   .on('option:smoke', startSmokeRun)
   .configureHelp({ showGlobalOptions: true })
-  .addHelpText(
-    'after',
-    `
-Examples:
-  npm run bench -- nomisma                 the same as: bear nomisma
-  npm run bench -- unseen nomisma rda
-  npm run bench -- targets sizes nomisma
-  npm run bench -- bear --help             the options of one command`,
-  );
+  .addHelpText('afterAll', HELP);
 
-const HISTORY = 'a path, or the name of a fetched history';
+type Action = Parameters<Command['action']>[0];
 
-function onHistory(parent: Command, name: string, description: string): Command {
-  return parent.command(name).description(description).argument('<history>', HISTORY, historyPath);
+/** Adds a subcommand. `run` gets its arguments, with each history as a path, and then its options. */
+function add(parent: Command, usage: string, about: string, run: Action): Command {
+  const command = parent.command(usage, { isDefault: usage.startsWith('bear ') });
+  command.registeredArguments.forEach(addParser);
+  return command.description(about).action(run);
 }
 
-function onHistories(parent: Command, name: string, description: string): Command {
-  return parent
-    .command(name)
-    .description(description)
-    .argument('<history...>', HISTORY, addHistory);
-}
-
-program
-  .command('bear', { isDefault: true })
-  .description("BEAR's protocol on vrdf and its peers (the default command)")
-  .argument(
-    '[history...]',
-    'the name of a fetched history, or inputs as for vrdf build (default: synthetic data in the shape of BEAR-B day)',
-  )
+add(program, 'bear [history...]', "BEAR's protocol (default)", async (paths, options) =>
+  (await import('./bear/harness.js')).runHarness(paths, options),
+)
   .option('--queries <path...>', "BEAR's query files or their folders (default: seeded samples)")
   .option('--engines <name...>', 'only these peers: ostrich, hdt-ic, hdt-cb, n3, oxigraph; or none')
   .option('--variants', 'every variant of vrdf, and not only the presets')
@@ -49,114 +41,84 @@ program
   .option('--query-seconds <n>', 'stop a peer whose queries together take longer', Number, 120)
   .addOption(new Option('--cell-seconds <n>').hideHelp())
   .option('--cache <folder>', "keep the peers' stores here between runs")
-  .option('--out <folder>', 'for results.json and report.html', 'out/bench')
-  .action(async (given: string[], options) =>
-    (await import('./bear/harness.js')).runHarness(given.map(historyPath), options),
-  );
-
-onHistories(program, 'unseen', 'new queries, against hdt-cpp and N3.Store')
-  .option('--earlier <index.js>', 'also measure this other build of vrdf')
-  .action(async (histories, { earlier }) =>
-    (await import('./unseen/compare.js')).compareUnseen(histories, earlier),
-  );
-onHistories(program, 'sparql', 'SPARQL on nomisma or dbpedia-ontology, against Oxigraph').action(
-  async (histories) => (await import('./sparql/compare.js')).compareSparql(histories),
+  .option('--out <folder>', 'for results.json and report.html', 'out/bench');
+add(program, 'unseen <history...>', 'new queries, against peers', async (paths, options) =>
+  (await import('./unseen/compare.js')).compareUnseen(paths, options.earlier),
+).option('--earlier <index.js>', 'also measure this other build of vrdf');
+add(program, 'sparql <history...>', 'SPARQL queries, against Oxigraph', async (paths) =>
+  (await import('./sparql/compare.js')).compareSparql(paths),
 );
-onHistory(program, 'joins', 'joins, against Oxigraph and Comunica').action(async (history) =>
+add(program, 'joins <history>', 'joins, against Oxigraph and Comunica', async (history) =>
   (await import('./joins/compare.js')).compareJoins(history),
 );
-program
-  .command('variants')
-  .description('size and speed of each variant of vrdf')
-  .argument('[history...]', `${HISTORY} (default: datasets/sample)`, addHistory)
-  .option('--presets', 'only the presets')
-  .action(async (histories, { presets }) =>
-    (await import('./variants/compare.js')).compareVariants(histories, presets),
-  );
-onHistory(program, 'graphs', 'what named graphs cost')
-  .option('--preset <name>', 'as for vrdf build', 'balanced')
-  .action(async (history, { preset }) =>
-    (await import('./graphs.js')).compareGraphs(history, preset),
-  );
-program
-  .command('hdt-input')
-  .description('building from an HDT file, against building from its N-Triples')
-  .argument('<file.nt...>', 'N-Triples files')
-  .action(async (files) => (await import('./hdt-input.js')).compareInputs(files));
-program
-  .command('succinct')
-  .description('rank and select on bits, against sdsl-lite, fast-bitset and mnemonist')
-  .argument('[exponent...]', 'measure on 2^exponent bits', ['20', '27'])
-  .action(async (exponents: string[]) =>
-    (await import('./succinct/compare.js')).compareBits(exponents.map(positiveNumber)),
-  );
+add(program, 'variants [history...]', 'each variant of vrdf', async (paths, options) =>
+  (await import('./variants/compare.js')).compareVariants(paths, options.presets),
+).option('--presets', 'only the presets');
+add(program, 'graphs <history>', 'what named graphs cost', async (history, options) =>
+  (await import('./graphs.js')).compareGraphs(history, options.preset),
+).option('--preset <name>', 'as for vrdf build', 'balanced');
+add(program, 'hdt-input <file.nt...>', 'building from HDT, against N-Triples', async (files) =>
+  (await import('./hdt-input.js')).compareInputs(files),
+);
+add(program, 'succinct [exponent...]', 'rank and select on 2^20 and 2^27 bits', async (given) =>
+  (await import('./succinct/compare.js')).compareBits(given.length > 0 ? given : [20, 27]),
+);
 
 const targets = program.command('targets').description('sizes, builds, appends and whole commands');
-onHistories(targets, 'sizes', 'the size of the archive, against xz and HDT').action(
-  async (histories) => (await import('./targets/builds.js')).compareSizes(histories),
+add(targets, 'sizes <history...>', "the archive's size, against xz and HDT", async (paths) =>
+  (await import('./targets/builds.js')).compareSizes(paths),
 );
-onHistories(targets, 'changesets', 'building from changesets, against rdf2hdt').action(
-  async (histories) => (await import('./targets/builds.js')).fromChangesets(histories),
+add(targets, 'changesets <history...>', 'building, against rdf2hdt', async (paths) =>
+  (await import('./targets/builds.js')).fromChangesets(paths),
 );
-onHistory(targets, 'dumps', 'building from one file per version, against N3.js and rdf2hdt').action(
-  async (history) => (await import('./targets/builds.js')).fromDumps(history),
+add(targets, 'dumps <history>', 'building from one file per version', async (history) =>
+  (await import('./targets/builds.js')).fromDumps(history),
 );
-onHistory(targets, 'revisions', 'building from revisions in git, against serdi or rapper')
-  .argument('<syntax>', 'ttl (needs serdi) or rdf (needs rapper)')
-  .action(async (history, syntax) =>
-    (await import('./targets/syntaxes.js')).fromRevisions(history, syntax),
-  );
-onHistory(targets, 'one-file', 'building the last version from N-Triples, Turtle and bzip2').action(
-  async (history) => (await import('./targets/syntaxes.js')).fromOneFile(history),
+add(targets, 'revisions <history> <ttl|rdf>', 'building from git', async (history, syntax) =>
+  (await import('./targets/syntaxes.js')).fromRevisions(history, syntax),
 );
-targets
-  .command('append')
-  .description('a full and a quick append to a synthetic archive')
-  .argument('[triples]', 'distinct triples in the archive', positiveNumber, 20e6)
-  .action(async (triples) => (await import('./targets/growth.js')).timeAppends(triples));
-onHistory(
-  targets,
-  'tiers',
-  'queries after 100 quick appends, against the compacted archive',
-).action(async (history) => (await import('./targets/growth.js')).timeTiers(history));
-onHistory(targets, 'queries', 'queries on IDs, on whole versions, and from the shell').action(
-  async (history) => (await import('./targets/queries.js')).timeQueries(history),
+add(targets, 'one-file <history>', 'building from N-Triples, Turtle and bzip2', async (history) =>
+  (await import('./targets/syntaxes.js')).fromOneFile(history),
+);
+add(targets, 'append [triples]', 'appending to 20e6 synthetic triples', async (triples) =>
+  (await import('./targets/growth.js')).timeAppends(triples ?? 20e6),
+);
+add(targets, 'tiers <history>', 'queries after 100 quick appends', async (history) =>
+  (await import('./targets/growth.js')).timeTiers(history),
+);
+add(targets, 'queries <history>', 'queries on IDs and from the shell', async (history) =>
+  (await import('./targets/queries.js')).timeQueries(history),
 );
 
 const scale = program.command('scale').description('the limits of memory, size and versions');
-onHistory(scale, 'memory', 'peak memory of a build, with and without a budget').action(
-  async (history) => (await import('./scale.js')).compareBudgets(history),
+add(scale, 'memory <history>', 'a build with and without a memory budget', async (history) =>
+  (await import('./scale.js')).compareBudgets(history),
 );
-onHistory(
-  scale,
-  'look-up',
-  'one look-up in a large synthetic archive, against this history',
-).action(async (history) => (await import('./scale.js')).compareLookUps(history));
-scale
-  .command('bear-a')
-  .description('building synthetic data in the shape of BEAR-A, against a tenth of it')
-  .argument('[triples]', 'distinct triples', positiveNumber, 101e6)
-  .action(async (triples) => (await import('./scale.js')).buildTenfold(triples));
-scale
-  .command('large')
-  .description('building and querying an archive of more than 4 GiB')
-  .action(async () => (await import('./scale.js')).buildLarge());
-scale
-  .command('instant')
-  .description('building and querying 21,046 synthetic versions')
-  .action(async () => (await import('./scale.js')).buildManyVersions());
+add(scale, 'look-up <history>', 'one look-up, against a large archive', async (history) =>
+  (await import('./scale.js')).compareLookUps(history),
+);
+add(scale, 'bear-a [triples]', 'building 101e6 synthetic triples, and a tenth', async (triples) =>
+  (await import('./scale.js')).buildTenfold(triples ?? 101e6),
+);
+add(scale, 'large', 'building and querying an archive of more than 4 GiB', async () =>
+  (await import('./scale.js')).buildLarge(),
+);
+add(scale, 'instant', 'building and querying 21,046 synthetic versions', async () =>
+  (await import('./scale.js')).buildManyVersions(),
+);
 
 const serve = program.command('serve').description('the commands, the server and the explorer');
-onHistory(serve, 'commands', 'log, search, summary, versions and diff, as whole processes').action(
-  async (history) => (await import('./serve/commands.js')).timeCommands(history),
+add(serve, 'commands <history>', 'log, search, summary, versions and diff', async (history) =>
+  (await import('./serve/commands.js')).timeCommands(history),
 );
-onHistory(serve, 'load', 'the server under 50 clients, with runaway and malformed requests').action(
-  async (history) => (await import('./serve/load.js')).timeLoad(history),
+add(serve, 'load <history>', 'the server under 50 clients', async (history) =>
+  (await import('./serve/load.js')).timeLoad(history),
 );
-onHistory(serve, 'explorer', 'what the explorer fetches to show a term')
-  .option('--no-browser', 'only publish the site, and leave Chromium out')
-  .action(async (history, { browser }) =>
-    (await import('./serve/explorer.js')).countFetches(history, browser),
-  );
+add(serve, 'explorer <history>', 'what the explorer fetches', async (history, options) =>
+  (await import('./serve/explorer.js')).countFetches(history, options.browser),
+).option('--no-browser', 'only publish the site, and leave Chromium out');
 
-await program.parseAsync();
+await program.parseAsync().catch((error) => {
+  console.error(`error: ${messageOf(error)}`);
+  process.exit(1);
+});

@@ -3,6 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { inTurns } from './clock.js';
+import { median } from './statistics.js';
 
 /** A path that is relative to bench/. */
 export function benchPath(path: string): string {
@@ -50,6 +52,15 @@ export function node(args: string[], maxSeconds?: number, cwd?: string): Usage {
 
 export function vrdf(...args: string[]): Usage {
   return node([CLI, ...args]);
+}
+
+/** Runs these commands of vrdf in turns. Each gets its median time and peak, and its highest peak. */
+export function raceVrdf(turns: number, commands: string[][]): (Usage & { mostBytes: number })[] {
+  return inTurns(turns, commands, (args) => vrdf(...args)).map((runs) => {
+    const peaks = runs.map(({ peakBytes }) => peakBytes);
+    const seconds = median(runs.map((run) => run.seconds));
+    return { ...runs[0], seconds, peakBytes: median(peaks), mostBytes: Math.max(...peaks) };
+  });
 }
 
 /** Bundles a script of bench/ as the product is bundled, and returns the path of the result. */

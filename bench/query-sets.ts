@@ -20,6 +20,13 @@ export function shapeOf(pattern: TextPattern): string {
   return pattern.map((part, role) => (isVariable(part) ? '?' : 'SPO'[role])).join('');
 }
 
+/** The pattern of this shape that the triple matches. */
+export function patternOf(terms: readonly string[], shape: string): TextPattern {
+  return [...shape].map((mark, role) =>
+    mark === '?' ? '?' : terms[role],
+  ) as unknown as TextPattern;
+}
+
 const CANDIDATES_PER_QUERY = 20;
 
 /**
@@ -44,14 +51,8 @@ export function sampleQueries(
     },
   );
   return SHAPES.flatMap((shape) => {
-    const patterns = triples.map((terms) =>
-      terms.map((term, role) => (shape[role] === '?' ? '?' : term)),
-    );
-    const distinct = [
-      ...new Map(
-        patterns.map((parts) => [parts.join(' '), parts as unknown as TextPattern]),
-      ).values(),
-    ];
+    const patterns = triples.map((terms) => patternOf(terms, shape));
+    const distinct = [...new Map(patterns.map((parts) => [parts.join(' '), parts])).values()];
     const ranked = distinct
       .map((pattern) => ({
         pattern,

@@ -4,28 +4,25 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { openArchive } from 'vrdf';
 import { faultsOfArchive } from '../datasets/synthetic/check.js';
-import { writeSynthetic } from '../datasets/synthetic/write.js';
 import { formatBytes, formatCount } from '../src/common/units.js';
 import { spellTerm } from '../src/terms/from-rdfjs.js';
 import { archiveOf, build, synthetic } from './archives.js';
-import { inTurns, steadySeconds } from './clock.js';
-import { type Usage, vrdf } from './processes.js';
+import { steadySeconds } from './clock.js';
+import { raceVrdf, type Usage, vrdf } from './processes.js';
 import { scratch } from './scratch.js';
 import { unlessSmoke } from './smoke.js';
-import { median } from './statistics.js';
 import { rounded } from './tables.js';
 
-const [input, output] = [scratch('synthetic'), scratch('a.vrdf')];
+const [input, output] = [scratch('noise.nt'), scratch('a.vrdf')];
 
 function describe({ seconds, peakBytes }: Usage): string {
   return `${rounded(seconds)} s, peak ${formatCount(Math.round(peakBytes / 1e6))} MB`;
 }
 
 async function buildSynthetic(name: string, triples?: number): Promise<Usage> {
-  const history = synthetic(name, triples);
-  const written = writeSynthetic(history, input, 'changesets');
-  const usage = build(input, output);
-  rmSync(input, { recursive: true });
+  const [history, written] = synthetic(name, triples);
+  const usage = build(scratch(name), output);
+  rmSync(scratch(name), { recursive: true });
   const faults = faultsOfArchive(await openArchive(output), history, written, 2000);
   if (faults.length > 0) throw new Error(`wrong: ${faults.slice(0, 5).join(', ')}`);
   const size = formatBytes(statSync(output).size);
@@ -58,12 +55,7 @@ export async function compareLookUps(history: string): Promise<void> {
     const [{ subject }] = archive.mat({}, 'latest', { offset: archive.mat().count() >> 1 });
     commands.push(['mat', path, `${spellTerm(subject, ({ value }) => `_:${value}`)} ? ?`]);
   }
-  const runs = inTurns(31, commands, (command) => vrdf(...command));
-  const [large, small] = runs.map((list) => ({
-    ...list[0],
-    seconds: median(list.map(({ seconds }) => seconds)),
-    peakBytes: median(list.map(({ peakBytes }) => peakBytes)),
-  }));
+  const [large, small] = raceVrdf(31, commands);
   console.log(
     `large: ${describe(large)}; small: ${describe(small)}; ${rounded(large.seconds / small.seconds)} times the time`,
   );
@@ -79,14 +71,14 @@ export async function buildLarge(): Promise<void> {
       (_, i) =>
         `<synthetic:${batch * perBatch + i}> <synthetic:noise> "${randomBytes(3072).toString('base64')}" .\n`,
     );
-    appendFileSync(`${input}.nt`, lines.join(''));
+    appendFileSync(input, lines.join(''));
     // The greatest term lies at the far end of the dictionary.
     last = lines.reduce(
       (a, b) => (a.slice(a.indexOf('"')) > b.slice(b.indexOf('"')) ? a : b),
       last || lines[0],
     );
   }
-  const built = build(`${input}.nt`, output);
+  const built = build(input, output);
   const { size } = statSync(output);
   console.log(`synthetic noise, ${formatCount(size)} bytes: built in ${describe(built)}`);
   const queries = [[`? ? ${last.slice(last.indexOf('"'))}`], ['--limit', '20000']].map((args) =>

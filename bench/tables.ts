@@ -6,7 +6,7 @@ export function rounded(value: number | undefined): string {
   return value >= 100 ? formatCount(Math.round(value)) : String(Number(value.toPrecision(3)));
 }
 
-/** A number is rounded. */
+/** A number is rounded. A row may leave out its last cells. */
 export type Cell = string | number | undefined;
 
 /** Padded, so that it also reads well on a terminal. All columns but the first are numbers. */
@@ -14,9 +14,8 @@ export function markdownTable(
   header: readonly string[],
   body: readonly (readonly Cell[])[],
 ): string {
-  const rows = body.map((row) =>
-    row.map((cell) => (typeof cell === 'string' ? cell : rounded(cell))),
-  );
+  const text = (cell: Cell): string => (typeof cell === 'string' ? cell : rounded(cell));
+  const rows = body.map((row) => header.map((_, i) => text(row[i])));
   const widths = header.map((_, i) =>
     Math.max(3, ...[header, ...rows].map((row) => row[i].length)),
   );

@@ -25,6 +25,15 @@ export function keyOf({ subject, predicate, object }: Row['quad']): string {
   return `${subject.value} ${predicate.value} ${termKey(object)}`;
 }
 
+export const keyed = (quads: Iterable<RDF.Quad>): Map<string, RDF.Quad> =>
+  new Map(Array.from(quads, (quad) => [keyOf(quad), quad]));
+
+export function difference(before: Map<string, RDF.Quad>, after: Map<string, RDF.Quad>): Row[] {
+  const only = (these: typeof before, not: typeof before, added: boolean): Row[] =>
+    [...these].flatMap(([key, quad]) => (not.has(key) ? [] : [{ quad, added }]));
+  return [...only(after, before, true), ...only(before, after, false)];
+}
+
 export function hashOf({ quad, added, versions }: Row, checksBlankNodes: boolean): number {
   if (
     !checksBlankNodes &&

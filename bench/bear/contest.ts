@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../src/common/errors.js';
+import { leftOut } from '../peers/peers.js';
 import { LARGE_HEAP, node } from '../processes.js';
 import type { CellResult, EngineResult } from '../report/results.js';
 import { folderBytes, saveJson, scratch } from '../scratch.js';
@@ -74,7 +75,7 @@ function checked({ workload, model }: Contest, { cells }: Measured): CellResult[
 /** A peer that crashes or runs out of time is reported, with whatever it had achieved by then. */
 export function runContestant(
   contest: Contest,
-  { name, engine, settings, missing }: Contestant,
+  { name, engine, settings = {}, isMissing }: Contestant,
   notify: (notice: string) => void,
 ): EngineResult | undefined {
   const { history, peers, workload } = contest;
@@ -85,9 +86,7 @@ export function runContestant(
   let stored: EngineResult | undefined;
   let stage = 'building';
   try {
-    if (missing) {
-      return void notify(`${name} is left out: it is not installed. To get it, ${missing}.`);
-    }
+    if (isMissing) return void notify(leftOut(name));
     const built = build(contest, job);
     if (isPartial) {
       notify(

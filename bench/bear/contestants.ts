@@ -1,14 +1,13 @@
 import type { Settings } from '../../src/builder/options/choices.js';
-import { hasHdt, hasOstrich, hasPackage } from '../peers/peers.js';
+import { hasHdt, hasOstrich } from '../peers/peers.js';
 import { flagsOf, VARIANTS } from '../variants/list.js';
 import type { EngineJob } from './run-engine.js';
 
 export interface Contestant {
   readonly name: string;
   readonly engine: EngineJob['engine'];
-  readonly settings: Settings;
-  /** How to get it, if it is not here. */
-  readonly missing?: string | false;
+  readonly settings?: Settings;
+  readonly isMissing?: boolean;
 }
 
 /** The default preset comes first: the others are compared with it. */
@@ -16,14 +15,8 @@ export function contestants(peers: string, allVariants: boolean): Contestant[] {
   const variants = VARIANTS.filter(
     (settings) => settings.preset !== 'balanced' && (settings.preset || allVariants),
   );
-  const native = 'run bench/peers/setup';
-  const peer = (
-    name: string,
-    engine: Contestant['engine'],
-    missing: string | false,
-  ): Contestant => ({ name, engine, settings: {}, missing });
   return [
-    { name: 'vrdf', engine: 'vrdf', settings: {} },
+    { name: 'vrdf', engine: 'vrdf' },
     ...variants.map((settings) => ({
       name: `vrdf ${
         settings.preset ??
@@ -34,10 +27,10 @@ export function contestants(peers: string, allVariants: boolean): Contestant[] {
       engine: 'vrdf' as const,
       settings,
     })),
-    peer('OSTRICH', 'ostrich', !hasOstrich(peers) && native),
-    peer('HDT, one file per version', 'hdt-ic', !hasHdt(peers) && native),
-    peer('HDT, one file per changeset', 'hdt-cb', !hasHdt(peers) && native),
-    peer('N3.Store', 'n3', !hasPackage('n3') && 'run npm ci'),
-    peer('Oxigraph', 'oxigraph', !hasPackage('oxigraph') && 'run npm ci'),
+    { name: 'OSTRICH', engine: 'ostrich', isMissing: !hasOstrich(peers) },
+    { name: 'HDT, one file per version', engine: 'hdt-ic', isMissing: !hasHdt(peers) },
+    { name: 'HDT, one file per changeset', engine: 'hdt-cb', isMissing: !hasHdt(peers) },
+    { name: 'N3.Store', engine: 'n3' },
+    { name: 'Oxigraph', engine: 'oxigraph' },
   ];
 }

@@ -4,7 +4,6 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { writeSynthetic } from '../../datasets/synthetic/write.js';
 import { formatBytes } from '../../src/common/units.js';
 import { exportFiles, storeOf, synthetic } from '../archives.js';
 import { refuse } from '../arguments.js';
@@ -49,8 +48,7 @@ export async function runHarness(given: string[], options: Options): Promise<voi
     console.error('--cell-seconds has no effect. Use --versions and --query-seconds.');
   }
   const inputs = given.length > 0 ? given : [scratch('bear-b-day')];
-  if (given.length === 0)
-    writeSynthetic(synthetic('bear-b-day', unlessSmoke(undefined, 1000)), inputs[0], 'changesets');
+  if (given.length === 0) synthetic('bear-b-day', unlessSmoke(undefined, 1000));
   const [reference, folder] = [scratch('reference.vrdf'), scratch('changesets')];
   const lenient = options.lenient ?? false;
   vrdf('build', ...(lenient ? ['--lenient'] : []), '-o', reference, '--', ...inputs);

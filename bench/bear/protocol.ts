@@ -2,6 +2,7 @@
  * BEAR's protocol on one engine: Mat at each visited version, Diff from the first to each, Ver, and the
  * joins.
  */
+import { groupBy } from '../../src/common/group-by.js';
 import { isVariable } from '../../src/terms/pattern-text.js';
 import { toRdfjs } from '../../src/terms/to-rdfjs.js';
 import { letFinalizersRun } from '../clock.js';
@@ -103,10 +104,8 @@ async function measureUnseen<Own>(
   first: Session<Own>,
 ): Promise<Cell[]> {
   const last = setting.history.versions - 1;
-  const groups = new Map<string, number[]>();
-  workload.queries.forEach(({ shape, set }, i) =>
-    groups.set(`${shape} ${set}`, [...(groups.get(`${shape} ${set}`) ?? []), i]),
-  );
+  const names = workload.queries.map(({ shape, set }) => `${shape} ${set}`);
+  const groups = groupBy(names.keys(), (i) => names[i]);
   const cells: Cell[] = [];
   for (const kind of KINDS) {
     if (

@@ -31,17 +31,8 @@ export async function compareJoins(history: string): Promise<void> {
       geometricMean(own.map((i) => times[i].milliseconds)),
     );
     const size = geometricMean(own.map((i) => results[0][i].rows));
-    return [
-      kind,
-      own.length,
-      size,
-      native,
-      oxigraph,
-      oxigraph / native,
-      sparql,
-      comunica,
-      comunica / sparql,
-    ];
+    const ofJoin = [native, oxigraph, oxigraph / native];
+    return [kind, own.length, size, ...ofJoin, sparql, comunica, comunica / sparql];
   });
   const columns = ['`join`', 'Oxigraph', 'Ratio', '`sparql`', 'Comunica', 'Ratio'];
   printTable(['Joins, ms', 'Queries', 'Rows', ...columns], rows);

@@ -2,7 +2,6 @@
 
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Built } from '../bear/engine.js';
 
@@ -18,25 +17,17 @@ export function hasOstrich(peers: string): boolean {
   return existsSync(join(peers, 'ostrich/ostrich-bindings/build/Release/ostrich.node'));
 }
 
-export function hasPackage(name: string): boolean {
-  try {
-    return createRequire(import.meta.url).resolve(name) !== '';
-  } catch {
-    return false;
-  }
-}
-
 export function hasCommand(name: string): boolean {
   return spawnSync(name, ['--version'], { input: '' }).error === undefined;
 }
 
+export function leftOut(name: string, remedy = 'run bench/peers/setup'): string {
+  return `${name} is left out: it is not installed. To get it, ${remedy}.`;
+}
+
 /** Passes `isHere` on, and says so if the peer is not. */
-export function takesPart(
-  name: string,
-  isHere: boolean,
-  remedy = 'run bench/peers/setup',
-): boolean {
-  if (!isHere) console.error(`${name} is left out: it is not installed. To get it, ${remedy}.`);
+export function takesPart(name: string, isHere: boolean, remedy?: string): boolean {
+  if (!isHere) console.error(leftOut(name, remedy));
   return isHere;
 }
 

@@ -2,9 +2,7 @@
 import { openArchive } from 'vrdf';
 import { formatBytes } from '../../src/common/units.js';
 import { archiveOf } from '../archives.js';
-import { inTurns } from '../clock.js';
-import { vrdf } from '../processes.js';
-import { median } from '../statistics.js';
+import { raceVrdf } from '../processes.js';
 import { printTable } from '../tables.js';
 import { spreadTriples } from './sample.js';
 
@@ -29,12 +27,8 @@ export async function timeCommands(history: string): Promise<void> {
     ['diff', '--from', middle, '--format', 'text'],
   ];
   const rows = commands.map(([name, ...args]) => {
-    const [runs] = inTurns(3, [name], () => vrdf(name, path, ...args));
-    return [
-      [name, ...args].join(' '),
-      median(runs.map(({ seconds }) => seconds)),
-      formatBytes(runs[0].output.length),
-    ];
+    const [{ seconds, output }] = raceVrdf(3, [[name, path, ...args]]);
+    return [[name, ...args].join(' '), seconds, formatBytes(output.length)];
   });
   printTable(['Command', 'Seconds', 'Output'], rows);
 }

@@ -3,9 +3,8 @@
 import { basename } from 'node:path';
 import { archiveOf } from '../archives.js';
 import { refuse } from '../arguments.js';
-import { inTurns } from '../clock.js';
-import { vrdf } from '../processes.js';
-import { geometricMean, median } from '../statistics.js';
+import { raceVrdf } from '../processes.js';
+import { geometricMean } from '../statistics.js';
 import { printTable } from '../tables.js';
 import { sameAnswer, timeEngine } from './engines.js';
 import { AGGREGATES, BY_PREDICATE, EVERYDAY_QUERIES, withPrefixes } from './queries.js';
@@ -14,11 +13,8 @@ import type { QueryTime } from './time-queries.js';
 const PROCESS_RUNS = 9;
 
 function time(engine: string, path: string, texts: readonly string[]): QueryTime[] {
-  return timeEngine(
-    engine,
-    path,
-    texts.map((text) => ({ text: withPrefixes(text) })),
-  );
+  const queries = texts.map((text) => ({ text: withPrefixes(text) }));
+  return timeEngine(engine, path, queries);
 }
 
 function besideOxigraph(name: string, path: string, queries: Record<string, string>): void {
@@ -32,13 +28,8 @@ function besideOxigraph(name: string, path: string, queries: Record<string, stri
       );
     }
     const [ours, theirs] = [own[i].milliseconds, other[i].milliseconds];
-    return [
-      own[i].rows,
-      ours,
-      theirs,
-      theirs / ours,
-      other[i].firstMilliseconds / own[i].firstMilliseconds,
-    ];
+    const firstRatio = other[i].firstMilliseconds / own[i].firstMilliseconds;
+    return [own[i].rows, ours, theirs, theirs / ours, firstRatio];
   });
   const means = figures[0].map((_, column) => geometricMean(figures.map((row) => row[column])));
   printTable(
@@ -59,14 +50,8 @@ function overAllVersions(path: string): void {
   printTable(
     ['Grouped by version', 'Rows', 'One version, ms', 'All versions, ms', 'Times as long'],
     Object.keys(AGGREGATES).map((title, i) => {
-      const [one, all] = times.slice(2 * i);
-      return [
-        title,
-        all.rows,
-        one.milliseconds,
-        all.milliseconds,
-        all.milliseconds / one.milliseconds,
-      ];
+      const [one, all] = times.slice(2 * i).map(({ milliseconds }) => milliseconds);
+      return [title, times[2 * i + 1].rows, one, all, all / one];
     }),
   );
 }
@@ -77,17 +62,12 @@ function wholeProcesses(path: string): void {
     '`sparql` with ASK': ['sparql', path, 'ASK { ?s ?p ?o }'],
     '`sparql`, count by predicate': ['sparql', path, BY_PREDICATE],
   };
-  const runs = inTurns(PROCESS_RUNS, Object.values(commands), (args) => vrdf(...args));
-  const times = runs.map((own) => median(own.map(({ seconds }) => seconds)));
-  printTable(
-    ['Whole process', 'ms', 'Times as long', 'Peak MB'],
-    Object.keys(commands).map((title, i) => [
-      title,
-      1000 * times[i],
-      times[i] / times[0],
-      Math.max(...runs[i].map(({ peakBytes }) => peakBytes)) / 1e6,
-    ]),
-  );
+  const runs = raceVrdf(PROCESS_RUNS, Object.values(commands));
+  const rows = Object.keys(commands).map((title, i) => {
+    const { seconds, mostBytes } = runs[i];
+    return [title, 1000 * seconds, seconds / runs[0].seconds, mostBytes / 1e6];
+  });
+  printTable(['Whole process', 'ms', 'Times as long', 'Peak MB'], rows);
 }
 
 export function compareSparql(histories: string[]): void {

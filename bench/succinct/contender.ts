@@ -29,7 +29,10 @@ function measure(operation: string, queries: number, sumAll: () => number): void
   const run = (): void => {
     checksum = sumAll();
   };
-  const limits = unlessSmoke({ maxTime: 0.6, minTime: 0.04 }, { maxTime: 1e-3, minTime: 1e-3 });
+  const limits = unlessSmoke<Benchmark.Options>(
+    { maxTime: 0.6, minTime: 0.04 },
+    { maxTime: 1e-3, minTime: 1e-3, minSamples: 1 },
+  );
   const { stats } = new Benchmark(run, limits).run();
   console.log(operation, (median(stats.sample) * 1e9) / queries, queries === FEW ? '' : checksum);
 }

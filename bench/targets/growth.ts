@@ -3,7 +3,6 @@
 import { copyFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { appendToArchive, compactArchive } from 'vrdf';
-import { writeSynthetic } from '../../datasets/synthetic/write.js';
 import { formatBytes, formatCount } from '../../src/common/units.js';
 import { describe } from '../../src/query/info.js';
 import { archiveOf, build, exportFiles, storeOf, synthetic } from '../archives.js';
@@ -16,10 +15,10 @@ import { ownJob, timeJobs, timeRatios } from '../unseen/jobs.js';
 import { drawRounds, UNSEEN_SHAPES, withPredicates } from '../unseen/rounds.js';
 
 export function timeAppends(triples: number): void {
-  const [input, built, archive, patch] = ['synthetic', 'built.vrdf', 'a.vrdf', 'more.rdfp'].map(
+  const [input, built, archive, patch] = ['bear-a', 'built.vrdf', 'a.vrdf', 'more.rdfp'].map(
     scratch,
   );
-  const written = writeSynthetic(synthetic('bear-a', triples), input, 'changesets');
+  const [, written] = synthetic('bear-a', triples);
   const whole = build(input, built);
   rmSync(input, { recursive: true });
   const old = vrdf('mat', built, '--limit', '50').output.trimEnd().split('\n');
@@ -31,21 +30,19 @@ export function timeAppends(triples: number): void {
     copyFileSync(built, archive);
     return vrdf('append', archive, patch, ...flags);
   });
-  const rows = Object.entries({
+  const steps = {
     '`build`': whole,
     '`append` of 100 changes': full,
     'the same with `--quick`': quick,
-  });
+  };
   const title = `${formatCount(written.triples)} synthetic triples, ${formatBytes(statSync(built).size)}`;
-  printTable(
-    [title, 's', 'Times as fast', 'Peak MB'],
-    rows.map(([name, { seconds, peakBytes }]) => [
-      name,
-      seconds,
-      whole.seconds / seconds,
-      peakBytes / 1e6,
-    ]),
-  );
+  const rows = Object.entries(steps).map(([name, { seconds, peakBytes }]) => [
+    name,
+    seconds,
+    whole.seconds / seconds,
+    peakBytes / 1e6,
+  ]);
+  printTable([title, 's', 'Times as fast', 'Peak MB'], rows);
 }
 
 const QUICK_APPENDS = unlessSmoke(100, 1);

@@ -27,12 +27,7 @@ export async function timeQueries(history: string): Promise<void> {
     const [scan, mat] = [cells.scan, cells.mat].map((list) =>
       rounded(list.find((cell) => cell.shape === shape)?.perRow),
     );
-    rows.push([
-      `\`${shape}\` on IDs, µs per result`,
-      `${mat} as Mat`,
-      `${scan} without versions`,
-      '',
-    ]);
+    rows.push([`\`${shape}\` on IDs, µs per result`, `${mat} as Mat`, `${scan} without versions`]);
   }
 
   const reads = runScript<ReadTimes>(await bundled('targets/reads'), archive);
@@ -59,15 +54,9 @@ export async function timeQueries(history: string): Promise<void> {
     compared('`mat` of a whole version to a pipe', own, serdi, '`serdi -b`');
   }
 
-  const lookUp = queries.findLast((query) => query.shape === 'S??')?.pattern.join(' ') ?? '';
-  const [own, bare] = race(
-    31,
-    [
-      [CLI, 'mat', archive, lookUp],
-      ['-e', '0'],
-    ],
-    (args) => commandSeconds([process.execPath, ...args]),
-  );
+  const pattern = queries.findLast((query) => query.shape === 'S??')?.pattern.join(' ') ?? '';
+  const lookUp = [process.execPath, CLI, 'mat', archive, pattern];
+  const [own, bare] = race(31, [lookUp, [process.execPath, '-e', '0']], commandSeconds);
   compared('One `mat` look-up, whole process', own, bare, '`node -e 0`');
   printTable(['What', 'vrdf', 'Compared with', 'Its time / vrdf'], rows);
 }

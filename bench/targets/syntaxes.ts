@@ -1,4 +1,4 @@
-/** Builds from Turtle, RDF/XML and bzip2, beside programs that only read them. They need serdi, rapper and bzip2. */
+/** Builds from Turtle, RDF/XML and bzip2, beside programs that only read them. */
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
@@ -122,6 +122,6 @@ export function fromOneFile(history: string): void {
   ]);
   printTable(
     [`The last version of ${basename(history)}`, 'Size', 's', 'Times as long'],
-    [...rows, ['Only `bzip2 -dc`', '', times[rows.length], '']],
+    [...rows, ['Only `bzip2 -dc`', '', times[rows.length]]],
   );
 }

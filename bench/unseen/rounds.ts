@@ -8,7 +8,7 @@ import { ALL_TRIPLES, resolvePattern } from '../../src/query/id-pattern.js';
 import { Selection } from '../../src/query/selection.js';
 import type { Store } from '../../src/query/store.js';
 import type { TextPattern } from '../../src/terms/pattern-text.js';
-import { SHAPES } from '../query-sets.js';
+import { patternOf, SHAPES } from '../query-sets.js';
 
 /** No history has enough predicates for `?P?`. */
 export const UNSEEN_SHAPES = SHAPES.filter((shape) => shape !== '?P?');
@@ -22,11 +22,6 @@ const DRAWS = 200_000;
 /** By round, by shape. */
 export type Rounds = TextPattern[][][];
 
-/** The triples of the last version. */
-function inLastVersion({ versions }: Store): VersionTest {
-  return { kind: 'any', from: versions.count - 1, to: versions.count - 1 };
-}
-
 /** Adds five patterns of the shape `?P?` to each round. */
 export function withPredicates(rounds: Rounds): Rounds {
   return rounds.map((round) => [
@@ -35,11 +30,12 @@ export function withPredicates(rounds: Rounds): Rounds {
   ]);
 }
 
-/** Made from random triples that pass the test. A small history gives fewer patterns to a shape. */
-export function drawRounds(store: Store, test = inLastVersion(store)): Rounds {
+/** Made from random triples that pass the test, or else of the last version. A small history gives fewer patterns to a shape. */
+export function drawRounds(store: Store, test?: VersionTest): Rounds {
+  const last = store.versions.count - 1;
   const random = new Random(1);
   const block = new Block();
-  const filter = store.ver.filter(test);
+  const filter = store.ver.filter(test ?? { kind: 'any', from: last, to: last });
   const share = DRAWS / new Selection(store, ALL_TRIPLES, filter).count(block);
   const drawn: string[][] = [];
   for (const all = new Selection(store, ALL_TRIPLES, filter); all.next(block); ) {
@@ -58,9 +54,7 @@ export function drawRounds(store: Store, test = inLastVersion(store)): Rounds {
       const place = random.below(left);
       const terms = drawn[place];
       [drawn[place], drawn[left - 1]] = [drawn[left - 1], terms];
-      const pattern = terms.map((term, role) =>
-        shape[role] === '?' ? '?' : term,
-      ) as unknown as TextPattern;
+      const pattern = patternOf(terms, shape);
       if (seen.size === seen.add(pattern.join(' ')).size) continue;
       if (new Selection(store, resolvePattern(store, pattern), filter).count(block) > MAX_ROWS) {
         continue;

@@ -9,7 +9,7 @@ import { join, resolve } from 'node:path';
 import type * as RDF from '@rdfjs/types';
 import { rdf2hdt } from '../../peers/peers.js';
 import { sum } from '../../statistics.js';
-import { keyOf, type Row, rangesOfList } from '../answers.js';
+import { difference, keyed, keyOf, type Row, rangesOfList } from '../answers.js';
 import {
   type Built,
   type Engine,
@@ -54,15 +54,6 @@ function convertAll(
     seconds: sum(runs.map((run) => run.seconds)),
     peakBytes: runs.reduce((most, run) => Math.max(most, run.peakBytes ?? 0), 0) || undefined,
   };
-}
-
-const keyed = (quads: Iterable<RDF.Quad>): Map<string, RDF.Quad> =>
-  new Map(Array.from(quads, (quad) => [keyOf(quad), quad]));
-
-function difference(before: Map<string, RDF.Quad>, after: Map<string, RDF.Quad>): Row[] {
-  const only = (these: typeof before, not: typeof before, added: boolean): Row[] =>
-    [...these].flatMap(([key, quad]) => (not.has(key) ? [] : [{ quad, added }]));
-  return [...only(after, before, true), ...only(before, after, false)];
 }
 
 /** `states` gives the matches at each version. */
