@@ -2,15 +2,17 @@
 
 import { basename, resolve } from 'node:path';
 import { archiveOf, dump, storeOf } from '../archives.js';
+import { refuse } from '../arguments.js';
 import { inTurns } from '../clock.js';
 import { vrdf } from '../processes.js';
 import { saveJson, scratch } from '../scratch.js';
 import { geometricMean, median, sum } from '../statistics.js';
 import { printTable } from '../tables.js';
+import { checkAgreement } from './agreement.js';
 import { hdtRunner } from './hdt.js';
 import { ownJob, runJob, TURNS, timedRounds } from './jobs.js';
 import { drawRounds, UNSEEN_SHAPES } from './rounds.js';
-import type { Job, Outcome, Timing } from './time-rounds.js';
+import type { Answer, Job, Outcome, Timing } from './time-rounds.js';
 
 /** For each shape, in microseconds: the median of the timed rounds. */
 interface Figures {
@@ -40,6 +42,7 @@ function measure(history: string, earlierModule?: string): Map<string, Figures> 
   const last = store.versions.count - 1;
   const held = drawRounds(store);
   const changed = drawRounds(store, { kind: 'diff', from: last >> 1, to: last });
+  if (held[0][0].length === 0) refuse(`${history} has too few triples to fill the rounds.`);
   const own = ownJob(file, saveJson('held', held), store);
   const earlier = earlierModule && { ...own, module: resolve(earlierModule) };
   const jobs: Record<string, Job> = {
@@ -54,15 +57,26 @@ function measure(history: string, earlierModule?: string): Map<string, Figures> 
     ...(earlier && { earlier, 'earlier warm': { ...earlier, warm: true } }),
   };
   const hdt = hdtRunner(lastVersion, held);
+  const answersOfN3 = (rounds: string, before?: string): Answer[][][] =>
+    runJob({ ...jobs['N3.Store'], rounds, before, answers: true }).answers as Answer[][][];
+  const middle = dump(file, 'middle.nt', '--at', `version:${last >> 1}`);
+  const mat = { rounds: held, expected: answersOfN3(own.rounds) };
+  const diff = { rounds: changed, expected: answersOfN3(jobs['vrdf Diff'].rounds, middle) };
   const engines = [
-    ...(hdt ? [{ name: 'hdt-cpp', rounds: held, run: hdt }] : []),
+    ...(hdt ? [{ name: 'hdt-cpp', ...mat, comparesCounts: true, run: hdt }] : []),
     ...Object.entries(jobs).map(([name, job]) => ({
       name,
-      rounds: job.query === 'diff' ? changed : held,
-      run: () => runJob(job),
+      ...(job.query === 'diff' ? diff : mat),
+      // Ver also reads the rows of earlier versions.
+      comparesCounts: job.query !== 'ver',
+      run: (answers: boolean) => runJob({ ...job, answers }),
     })),
   ];
-  const turns = inTurns(TURNS, engines, ({ run }) => run());
+  const turns = inTurns(TURNS, engines, (engine, turn) => {
+    const outcome = engine.run(turn === 0);
+    checkAgreement(engine, outcome);
+    return outcome;
+  });
   const figures = new Map(
     engines.map(({ name, rounds }, i) => [name, figuresOf(turns[i], rounds[0][0].length)]),
   );
@@ -73,6 +87,10 @@ function measure(history: string, earlierModule?: string): Map<string, Figures> 
     ['Engine', ...UNSEEN_SHAPES, 'Rows'],
     [...figures].map(([name, { perQuery, rows }]) => [name, ...perQuery, rows]),
   );
+  console.log(
+    `All engines agree with N3.Store on ${held.flat(2).length} patterns, and Diff on ${changed.flat(2).length}. Of Ver, only the rows of the last version are compared.`,
+  );
+  console.log(hdt ? 'hdt-cpp reports only numbers of rows, so only those are compared.\n' : '');
   return figures;
 }
 
@@ -94,14 +112,9 @@ export function compareUnseen(histories: string[], earlierModule?: string): void
     const mean = (figures: Map<string, Figures>, engine: string): number =>
       geometricMean(figures.get(engine)?.[unit] ?? []);
     const ratios = all.map((figures) => mean(figures, other) / mean(figures, name));
-    return [
-      `${name} against ${other}${unit === 'perRow' ? ', per row' : ''}`,
-      ...ratios,
-      geometricMean(ratios),
-    ];
+    const title = `${name} against ${other}${unit === 'perRow' ? ', per row' : ''}`;
+    return [title, ...ratios, geometricMean(ratios)];
   });
-  printTable(
-    ['Speed (above 1 is faster)', ...histories.map((path) => basename(path)), 'Mean'],
-    rows,
-  );
+  const names = histories.map((path) => basename(path));
+  printTable(['Speed (above 1 is faster)', ...names, 'Mean'], rows);
 }
