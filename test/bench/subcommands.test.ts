@@ -1,0 +1,163 @@
+/** Each subcommand on tiny data. `bear` and `unseen` have test files of their own. */
+
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { rounded } from '../../bench/tables.js';
+import { formatBytes } from '../../src/common/units.js';
+import { doc, folderWith, vrdf } from '../support/files.js';
+import { hasTool, THOROUGH } from '../support/tools.js';
+import { bench, FIGURE, figures, smoke, standIns, TINY_NOMISMA, tinyHistory } from './support.js';
+
+test('--help lists the subcommand of each alias in package.json', () => {
+  const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const listed = bench(['--help']).stdout.match(/(?<=^ {2})(?!help|npm)[a-z][\w-]+/gm) ?? [];
+  expect(listed).toHaveLength(11);
+  for (const name of listed.filter((name) => name !== 'bear')) {
+    expect(scripts[`bench:${name}`]).toBe(`${scripts.bench} ${name}`);
+  }
+});
+
+test('a subcommand without its data names the command that fetches it', () => {
+  const { status, stderr } = bench(['joins', join(folderWith(), 'nomisma')]);
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^.*npm run fetch-history -- nomisma\n$/),
+  ]);
+});
+
+describe.runIf(THOROUGH)('on tiny data', () => {
+  const history = tinyHistory();
+  const archive = join(folderWith(), 'tiny.vrdf');
+  const archiveKib = (): string => rounded(statSync(archive).size / 1024);
+  beforeAll(() => void vrdf('.', ['build', history, '-o', archive]));
+
+  test('sparql', () => {
+    const folder = folderWith({ 'nomisma/1.ttl': TINY_NOMISMA });
+    const { rows } = smoke(['sparql', join(folder, 'nomisma')]);
+    expect(rows['one resource']).toEqual(['4', ...figures(4)]);
+    expect(rows['count a join']).toEqual(['1', ...figures(3)]);
+    expect(rows['`sparql` with ASK']).toEqual(figures(3));
+  });
+
+  test('joins', () => {
+    const { rows, stderr } = smoke(['joins', archive]);
+    expect(stderr).not.toContain('the answers differ');
+    expect([rows.all[0], rows.star]).toEqual(['3', ['1', '120', ...figures(6)]]);
+  });
+
+  test('variants', () => {
+    const { rows } = smoke(['variants', '--presets', history]);
+    expect(Object.keys(rows)).toHaveLength(4);
+    expect(rows['`--preset balanced`']).toEqual([archiveKib(), ...figures(8)]);
+  });
+
+  test('graphs', () => {
+    const { rows } = smoke(['graphs', archive]);
+    expect(rows['Three, by predicate']).toEqual([...figures(5), '']);
+    const named = rows['One per subject, with its own name'];
+    expect([named, Number(named[0]) > 1]).toEqual([figures(6), true]);
+  });
+
+  test('hdt-input', () => {
+    const file = join(history, '0.nt');
+    const { rows, stderr } = smoke(['hdt-input', file]);
+    expect(stderr).toContain('rdf2hdt is left out');
+    expect(rows[file]).toEqual(['', FIGURE, '', '']);
+  });
+
+  test('succinct', () => {
+    const PATH = `${standIns({ 'g++': 'exit 1' })}:${process.env.PATH}`;
+    const { rows, stderr } = smoke(['succinct', '14'], { PATH });
+    expect(stderr).toContain('sdsl-lite is left out');
+    expect(rows['fast-bitset']).toEqual(['50%', '', FIGURE, '', '']);
+    expect(['plain', 'sparse'].map((name) => Number(rows[`**${name}**`][1]) > 1)).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  test.runIf(hasTool('xz'))('targets sizes', () => {
+    const { rows, stderr } = smoke(['targets', 'sizes', history]);
+    expect(stderr).toContain('rdf2hdt is left out');
+    expect(rows.tiny).toEqual([archiveKib(), FIGURE, FIGURE, '', '', FIGURE]);
+  });
+
+  test('targets changesets', () => {
+    const { rows, stderr } = smoke(['targets', 'changesets', history]);
+    expect(stderr).toContain('rdf2hdt is left out');
+    expect(rows.tiny).toEqual([FIGURE, FIGURE, '']);
+  });
+
+  test('targets dumps', () => {
+    const { rows, stdout, stderr } = smoke(['targets', 'dumps', archive]);
+    expect(stderr).toContain('rdf2hdt is left out');
+    expect(stdout).toContain('| 3 dumps, ');
+    expect(rows['N3.js, only parsing']).toEqual(figures(2));
+  });
+
+  test('targets revisions', () => {
+    // N-Triples is Turtle already, so this writer only copies.
+    const PATH = `${standIns({ serdi: '[ "$1" != -i ] || cat' })}:${process.env.PATH}`;
+    const { rows, stdout } = smoke(['targets', 'revisions', archive, 'ttl'], { PATH });
+    expect(stdout).toContain('tiny.vrdf: 3 revisions');
+    expect(rows['vrdf, from git']).toEqual([FIGURE, '1']);
+  });
+
+  test.runIf(hasTool('bzip2'))('targets one-file', () => {
+    const { rows, stderr } = smoke(['targets', 'one-file', archive]);
+    const kib = (statSync(join(history, '2.nt')).size / 1024).toFixed(0);
+    expect(Number.parseFloat(rows['N-Triples'][0]).toFixed(0)).toBe(kib);
+    expect(stderr.includes('serdi is left out')).toBe(!('Turtle' in rows));
+  });
+
+  test('targets append', () => {
+    const { rows, stdout } = smoke(['targets', 'append', '1000']);
+    expect(stdout).toMatch(/\| [\d,]{3,5} synthetic triples/);
+    expect(rows['the same with `--quick`']).toEqual(figures(3));
+  });
+
+  test('targets tiers', () => {
+    const { rows, stdout } = smoke(['targets', 'tiers', archive]);
+    expect(stdout).toContain('1 versions are in the second tier');
+    expect([rows.mat, rows.diff, rows.ver]).toEqual(Array(3).fill(figures(8)));
+  });
+
+  test('targets queries', () => {
+    const { rows } = smoke(['targets', 'queries', archive]);
+    expect(rows['Whole-graph diff of neighbours, median, ms'][1]).toContain('to read 360 triples');
+  });
+
+  test.each([
+    ['memory', [history], /--memory 512M: .*\nthe same bytes/],
+    ['look-up', [archive], /sampled answers match\nlarge: .*; small: /],
+    ['bear-a', ['2000'], /(sampled answers match\n.*){2}ten times the triples/],
+    ['large', [], /read whole, it has the last term too/],
+    ['instant', [], /sampled answers match\nMat at the last version: .* for [\d.]+ times the rows/],
+  ])('scale %s', (name, args, output) => {
+    expect(smoke(['scale', name, ...args]).stdout).toMatch(output);
+  });
+
+  test('serve commands', () => {
+    // One of them goes ten versions back.
+    const versions = Array.from({ length: 11 }, (_, i) => [`in/${i}.nt`, doc(`"${i}"`)]);
+    const folder = folderWith(Object.fromEntries(versions));
+    vrdf(folder, ['build', 'in', '-o', 'a.vrdf']);
+    const path = join(folder, 'a.vrdf');
+    const { rows } = smoke(['serve', 'commands', path]);
+    expect(Object.keys(rows)).toHaveLength(14);
+    expect(rows.log).toEqual([FIGURE, formatBytes(vrdf('.', ['log', path]).stdout.length)]);
+  });
+
+  test('serve load', () => {
+    const { rows } = smoke(['serve', 'load', archive]);
+    const wrong = [rows.SPARQL[1], rows.fragment[1]];
+    expect(wrong).toEqual(['0', '0']);
+  });
+
+  test('serve explorer', () => {
+    const { stdout, stderr } = smoke(['serve', 'explorer', archive, '--no-browser']);
+    expect(stdout).toBe(`The archive has ${rounded(statSync(archive).size / 1e6)} MB.\n`);
+    expect(stderr).toContain('Chromium is left out');
+  });
+});
