@@ -8,8 +8,9 @@ import { Model } from '../../bench/bear/model.js';
 import { readQueryFiles } from '../../bench/bear/query-files.js';
 import { versionsIn } from '../../bench/bear/source.js';
 import { doc, folderWith } from '../support/files.js';
-import { DATA, dataSet } from '../support/real-data.js';
-import { THOROUGH, tarOf } from '../support/tools.js';
+import { dataSet, hasSets } from '../support/real-data.js';
+import { THOROUGH } from '../support/runs.js';
+import { tarOf } from '../support/tools.js';
 
 test.runIf(THOROUGH)(
   "the harness runs BEAR's protocol on a tar file, reports a peer's wrong answers, and notes absent peers",
@@ -132,7 +133,7 @@ test('the right answers come from the files themselves', async () => {
   ]);
 });
 
-test.runIf(DATA)("all of BEAR's query files are read as they are", () => {
+test.runIf(hasSets('bear-queries'))("all of BEAR's query files are read as they are", () => {
   const counts = ['beara', 'bearb', 'bearc'].map((name) =>
     readQueryFiles([join(dataSet('bear-queries'), name)]),
   );

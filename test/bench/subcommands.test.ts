@@ -6,7 +6,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { rounded } from '../../bench/tables.js';
 import { formatBytes } from '../../src/common/units.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
-import { hasTool, THOROUGH } from '../support/tools.js';
+import { THOROUGH } from '../support/runs.js';
+import { hasTool } from '../support/tools.js';
 import { bench, FIGURE, figures, smoke, standIns, TINY_NOMISMA, tinyHistory } from './support.js';
 
 test('--help lists the subcommand of each alias in package.json', () => {

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { checkAgreement } from '../../bench/unseen/agreement.js';
 import { folderWith, vrdf } from '../support/files.js';
-import { THOROUGH } from '../support/tools.js';
+import { THOROUGH } from '../support/runs.js';
 import { bench, figures, smoke, standIns, tinyHistory } from './support.js';
 
 test('the check fails on other rows, and on another number of rows in a timed pass', () => {

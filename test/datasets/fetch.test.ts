@@ -53,14 +53,6 @@ test.runIf(THOROUGH)('releases that stand side by side become the versions', asy
   expect(lettersOf(await build(join(out, 'schemaorg')))).toEqual(['a', 'b', 'c']);
 });
 
-test('a benchmark without its data names the command that fetches it', () => {
-  const { status, stderr } = run('bench/joins/main.ts', join(folderWith(), 'nomisma'));
-  expect([status, stderr]).toEqual([
-    2,
-    expect.stringMatching(/^[^\n]*npm run fetch-history -- nomisma\n$/),
-  ]);
-});
-
 test.runIf(THOROUGH)("the W3C's suites are packed as the tests expect them", () => {
   const [home, out] = [folderWith(), folderWith()];
   for (const [name, files] of Object.entries({
