@@ -10,5 +10,8 @@ export default defineConfig({
     hookTimeout: 180_000,
     slowTestThreshold: 5000,
     maxWorkers: '100%',
+    // Loading the source anew for each file would take a fifth of the time. So tests undo what they change.
+    isolate: false,
+    restoreMocks: true,
   },
 });

@@ -12,7 +12,7 @@ const SHORT_SHARE = 96;
 export class FrontCoder {
   /** The bytes that terms share with their predecessors, beyond what a phrase is likely to cover. */
   longShares = 0;
-  private readonly entries = new ByteList(PAGE_BYTES);
+  private readonly entries = new ByteList();
   private readonly previous = new ByteList();
   private terms = 0;
   private bucketBytes = 0;

@@ -123,7 +123,7 @@ test('terms are found both ways, in their own roles only', () => {
         expect(own.map((_, id) => textOf(dictionary, dictionary.keyOf(role, id)))).toEqual(own);
       }
     }),
-    { numRuns: runs(60) },
+    { numRuns: runs(240) },
   );
 });
 

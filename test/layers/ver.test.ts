@@ -122,7 +122,7 @@ describe.each(CHOICES.verLayer)('%s', (verLayer) => {
           expectTurns(layer, matrix, ids.filter((id) => id % 3 === 0).reverse());
         },
       ),
-      { numRuns: runs(30), examples: [[{ matrix: [], versions: 2 }, [0, 1], [0, 0], false]] },
+      { numRuns: runs(120), examples: [[{ matrix: [], versions: 2 }, [0, 1], [0, 0], false]] },
     );
   });
 });

@@ -48,11 +48,8 @@ test.runIf(THOROUGH)(
   },
 );
 
-test('tiny builds start no thread, even side by side, and write what threads write', async ({
-  onTestFinished,
-}) => {
+test('tiny builds start no thread, even side by side, and write what threads write', async () => {
   const run = vi.spyOn(Piscina.prototype, 'run');
-  onTestFinished(() => run.mockRestore());
   const histories = range(4).map((i) => ({
     '1.ttl': `<ex:s> <ex:p> [ <ex:q> ${i} ] .`,
     '2.nt.gz': gzipSync(doc(...range(50 * i).map((n) => `"${n}"`))),

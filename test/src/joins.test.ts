@@ -90,9 +90,9 @@ test.each(CHOICES.rdfLayer)(
           }
         },
       ),
-      { numRuns: runs(45) },
+      { numRuns: runs(96) },
     );
-    expect(rows).toBeGreaterThan(runs(45) * 10);
+    expect(rows).toBeGreaterThan(runs(96) * 10);
   },
 );
 

@@ -139,6 +139,6 @@ test('fuzz: the kernel reads what the full grammar reads, however the input is c
         expect(await scanChunks(Buffer.from(text), chunkBytes)).toEqual(referenceRead(text));
       },
     ),
-    { numRuns: runs(1200) },
+    { numRuns: runs(2400) },
   );
 });

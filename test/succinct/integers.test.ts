@@ -91,7 +91,7 @@ test('directly addressable codes give back every item, at any depth', () => {
       );
       expect(range(loaded.length).map((i) => loaded.get(i))).toEqual(values);
     }),
-    { numRuns: runs(40) },
+    { numRuns: runs(160) },
   );
 });
 
@@ -138,7 +138,7 @@ test('group starts map rows to groups and back', () => {
         expect(starts.map((_, group) => loaded.startOf(group))).toEqual(starts);
       },
     ),
-    { numRuns: runs(40) },
+    { numRuns: runs(160) },
   );
 });
 

@@ -1,11 +1,12 @@
 /** Other programs that make test inputs. Tests that need a missing one are left out; CI has all. */
 
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { folderWith, put } from './files.js';
 
-export const hasTool = (name) => spawnSync(name, ['--version'], { input: '' }).error === undefined;
+export const hasTool = (name) =>
+  process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, name)));
 
 export const compress = (tool, input) => execFileSync(tool, ['-c'], { input, maxBuffer: 2 ** 28 });
 
@@ -18,31 +19,37 @@ export function tarOf(files, prepare = () => []) {
   });
 }
 
+/** Starting programs is most of the time of a test with git, so git is told to start none of its own. */
+const GIT_SETTINGS = join(
+  folderWith({
+    settings:
+      '[user]\nname=test\nemail=test@example.org\n[maintenance]\nauto=false\n[core]\nabbrev=7\n',
+  }),
+  'settings',
+);
+
 export function repository() {
   const path = folderWith();
   let day = 0;
-  const git = (...args) => {
+  const run = (program, args) => {
     const date = new Date(Date.UTC(2024, 0, day, 12)).toISOString();
     const env = {
       ...process.env,
       GIT_AUTHOR_DATE: date,
       GIT_COMMITTER_DATE: date,
-      GIT_CONFIG_GLOBAL: '/dev/null',
+      GIT_CONFIG_GLOBAL: GIT_SETTINGS,
     };
-    return execFileSync(
-      'git',
-      ['-C', path, '-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args],
-      { env, encoding: 'utf8', stdio: 'pipe' },
-    ).trim();
+    return execFileSync(program, args, { cwd: path, env, encoding: 'utf8', stdio: 'pipe' }).trim();
   };
-  git('init', '-q', '-b', 'main');
+  const git = (...args) => run('git', args);
+  git('init', '-q', '--template=', '-b', 'main');
   /** One commit a day. A file of null is deleted. Returns the short hash. */
   const commit = (files, days = 1) => {
     day += days;
     put(path, files);
-    git('add', '-A');
-    git('commit', '-qm', 'change');
-    return git('rev-parse', '--short=7', 'HEAD');
+    return /([\da-f]{7})\] change/.exec(
+      run('sh', ['-c', 'git add -A && exec git commit -m change']),
+    )[1];
   };
   const link = (name, target) => {
     mkdirSync(dirname(join(path, name)), { recursive: true });

@@ -22,7 +22,7 @@ export function bytesOf(items: Int32Array): Uint8Array {
 
 export class SpoolWriter {
   /** Write here, and call `drain` now and then. */
-  readonly buffer = new ByteList(BUFFER_BYTES);
+  readonly buffer = new ByteList();
   private written = 0;
   private extentStart = 0;
   private readonly fd: number;
@@ -186,7 +186,7 @@ export function forEachBatch(
   width: number,
   visit: (batch: Int32Array, position: number, fd: number) => void,
 ): void {
-  const buffer = new Int32Array(width << 14);
+  const buffer = new Int32Array(Math.min(width << 14, (end - start) / 4));
   withFile(path, 'r+', (fd) => {
     for (let position = start; position < end; position += buffer.byteLength) {
       const batch = buffer.subarray(0, Math.min(buffer.length, (end - position) / 4));

@@ -36,7 +36,7 @@ export function copyOf(
   };
 }
 
-const COPY_BYTES = 1 << 20;
+const COPY_BYTES = 1 << 17;
 
 function* chunksOf(
   part: Extent | Uint8Array,

@@ -190,7 +190,7 @@ describe('names that are not UTF-8', () => {
       fc.property(bytes, (own) => {
         expect([...Buffer.from(encodeName(decodeName(Buffer.from(own))))]).toEqual(own);
       }),
-      { numRuns: runs(1000) },
+      { numRuns: runs(8000) },
     );
   });
 

@@ -75,7 +75,7 @@ const NUMBER = fc.oneof(
 
 const valueOf = async (term, prologue = '') =>
   (await answerOf(archive, `${prologue} SELECT ?x { VALUES ?x {${term}} }`))[0].x;
-const holds = (...args) => fc.assert(fc.asyncProperty(...args), { numRuns: runs(300) });
+const holds = (...args) => fc.assert(fc.asyncProperty(...args), { numRuns: runs(1200) });
 
 test('a prefixed name is its namespace and its whole local name', () =>
   holds(PREFIX, LOCAL, async ([prefix], [written, meant]) => {
