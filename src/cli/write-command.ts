@@ -114,23 +114,27 @@ export function addRunOptions(command: Command): Command {
     .option('--temp <folder>', 'where to put temporary files (default: beside the output)');
 }
 
+const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const ignore = (): void => undefined;
+
 /**
  * Ctrl-C and similar signals abort the work, so that it can clean up. A second one ends the process at
  * once.
  */
 export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   // If stderr is closed, carry on with the work.
-  process.stderr.on('error', () => undefined);
+  process.stderr.off('error', ignore).on('error', ignore);
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(name, () => controller.abort(name));
-  }
+  const interrupt = (name: NodeJS.Signals): void => controller.abort(name);
+  for (const name of INTERRUPTS) process.once(name, interrupt);
   try {
     await work(controller.signal);
   } catch (error) {
     if (!controller.signal.aborted) throw error;
     console.error('vrdf: interrupted; nothing was written.');
     process.exit(128 + constants.signals[controller.signal.reason as NodeJS.Signals]);
+  } finally {
+    for (const name of INTERRUPTS) process.off(name, interrupt);
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
 import { THOROUGH } from '../support/runs.js';
 
 const ROWS = ['--prefix <>', '--count', '--offset <>', '--limit <>'];
@@ -81,8 +81,8 @@ const FLAGS = {
   ],
 };
 
-test.each(Object.entries(FLAGS))('%s keeps its flags and their values', (command, flags) => {
-  const { stdout } = vrdf('.', [command, '--help']);
+test.each(Object.entries(FLAGS))('%s keeps its flags and their values', async (command, flags) => {
+  const { stdout } = await runVrdf('.', [command, '--help']);
   expect(stdout).toMatch(`Usage: vrdf ${command} `);
   const entries = stdout.replace(/<[^>]*>/g, '<>').split(/\n {2}(?=-)/);
   for (const flag of [...flags, '-q, --quiet']) {

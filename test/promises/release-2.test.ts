@@ -1,10 +1,12 @@
 /** An archive of release 2 opens whole and grows, and its routes still answer. */
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { compactArchive, openArchive, serveArchive } from '../../src/index.js';
 import { build, contentsOf } from '../support/archives.js';
-import { folderWith, vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
+import { folderWith } from '../support/files.js';
 import { append, labelsOf, merge, stepsOf } from '../support/histories.js';
 import { GRAPHS, RELEASES, taggedRepository } from '../support/release-2-fixtures.js';
 
@@ -21,7 +23,7 @@ test.each(['graphs', 'tier', 'git', 'git-tags', 'part-1', 'part-2'])(
     const archive = await openArchive(pathOf(name));
     archive.verify();
     const versions = archive.versions.map((version) => `${JSON.stringify(version)}\n`).join('');
-    expect(versions + vrdf('.', ['ver', pathOf(name)]).stdout).toBe(
+    expect(versions + (await runVrdf('.', ['ver', pathOf(name)])).stdout).toBe(
       readFileSync(pathOf(name, 'txt'), 'utf8'),
     );
   },

@@ -3,7 +3,9 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ProgressDisplay } from '../../src/cli/formats/progress.js';
-import { CLI, doc, folderWith, linesOf, triple, vrdf } from '../support/files.js';
+import { formatTable } from '../../src/cli/formats/table.js';
+import { runVrdf } from '../support/command.js';
+import { CLI, doc, folderWith, linesOf, triple } from '../support/files.js';
 import { filesOf, letters } from '../support/histories.js';
 import { range } from '../support/structures.js';
 
@@ -11,14 +13,14 @@ const LABEL = '<ex:s> <http://www.w3.org/2000/01/rdf-schema#label> "x y"@en .';
 const LOOP = '<ex:s> <ex:p> <ex:s> .';
 let folder;
 let built;
-beforeAll(() => {
+beforeAll(async () => {
   folder = folderWith({
     'in/v1.nt': doc('"a"', '<ex:s>'),
     'in/v2.nt': `${LABEL}\n${LOOP}`,
     'in/v3.nt': doc('"a"', '<ex:s>'),
     'bad.nt': 'nonsense\n',
   });
-  built = vrdf(folder, ['build', 'in', '-o', 'a.vrdf']);
+  built = await runVrdf(folder, ['build', 'in', '-o', 'a.vrdf']);
 });
 
 test('build reports on standard error only', () => {
@@ -61,8 +63,8 @@ test.each([
     ['ver', '? ? "a"', '--format', 'jsonl'],
     ['{"subject":"<ex:s>","predicate":"<ex:p>","object":"\\"a\\"","versions":[[0,0],[2,2]]}'],
   ],
-])('%j', ([command, ...rest], expected) => {
-  const { status, stdout, stderr } = vrdf(folder, [command, 'a.vrdf', ...rest]);
+])('%j', async ([command, ...rest], expected) => {
+  const { status, stdout, stderr } = await runVrdf(folder, [command, 'a.vrdf', ...rest]);
   expect({
     status,
     stderr: stderr.replace(/^note: (\d is taken as an index|no version has "42").*\n/gm, ''),
@@ -74,17 +76,17 @@ test.each([
   });
 });
 
-test('versions and info, as JSON and for people', () => {
-  const rows = JSON.parse(vrdf(folder, ['versions', 'a.vrdf', '--json']).stdout);
+test('versions and info, as JSON and for people', async () => {
+  const rows = JSON.parse((await runVrdf(folder, ['versions', 'a.vrdf', '--json'])).stdout);
   expect(rows[1]).toEqual({ index: 1, label: 'v2', date: null, triples: 2, added: 1, removed: 1 });
-  expect(vrdf(folder, ['versions', 'a.vrdf']).stdout).toMatch(/^ +1 +v2 +- +2 +1 +1$/m);
+  expect((await runVrdf(folder, ['versions', 'a.vrdf'])).stdout).toMatch(/^ +1 +v2 +- +2 +1 +1$/m);
   const { size } = statSync(join(folder, 'a.vrdf'));
-  expect(JSON.parse(vrdf(folder, ['info', 'a.vrdf', '--json']).stdout)).toMatchObject({
+  expect(JSON.parse((await runVrdf(folder, ['info', 'a.vrdf', '--json'])).stdout)).toMatchObject({
     bytes: size,
     triples: 3,
     rdfLayer: 'rdfcsa',
   });
-  expect(vrdf(folder, ['info', 'a.vrdf']).stdout).toMatch(new RegExp(`total +${size}`));
+  expect((await runVrdf(folder, ['info', 'a.vrdf'])).stdout).toMatch(new RegExp(`total +${size}`));
 });
 
 test.each([
@@ -102,15 +104,15 @@ test.each([
   [1, ['info', 'bad.nt'], /bad\.nt is not an archive/],
   [1, ['build', 'bad.nt', '-o', 'b.vrdf'], /bad\.nt:1: /],
   [1, ['build', 'in', '-o', 'a.vrdf'], /--force/],
-])('exit %i for %j', (status, args, message) => {
-  const result = vrdf(folder, args);
+])('exit %i for %j', async (status, args, message) => {
+  const result = await runVrdf(folder, args);
   expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
   expect(result.stderr).not.toMatch(/^\s+at /m);
 });
 
-test('a closed pipe ends the command quietly', () => {
+test('a closed pipe ends the command quietly', async () => {
   const big = folderWith({ 'a.nt': doc(...range(50_000).map((i) => `"${i}"`)) });
-  vrdf(big, ['build', 'a.nt', '-o', 'a.vrdf']);
+  await runVrdf(big, ['build', 'a.nt', '-o', 'a.vrdf']);
   const script = 'set -o pipefail; "$0" "$1" mat a.vrdf | head -n 1';
   const result = spawnSync('bash', ['-c', script, process.execPath, CLI], {
     cwd: big,
@@ -139,31 +141,45 @@ test.each([
   [['mat', '--version=3', 'a.vrdf'], /use --at/],
   [['diff', 'a.vrdf', '-V', '1'], /use --from and --to/],
   [['info', 'a.vrdf', '--version', '1'], /vrdf's own version/],
-])('%j is not taken for a question about vrdf itself', (args, message) => {
-  expect(vrdf(folder, args)).toMatchObject({
+])('%j is not taken for a question about vrdf itself', async (args, message) => {
+  expect(await runVrdf(folder, args)).toMatchObject({
     status: 2,
     stdout: '',
     stderr: expect.stringMatching(message),
   });
 });
 
-test('--version alone still prints the version', () => {
+test('--version alone still prints the version', async () => {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   for (const args of [['--version'], ['mat', '--version']]) {
-    expect(vrdf('.', args).stdout).toBe(`${version}\n`);
+    expect((await runVrdf('.', args)).stdout).toBe(`${version}\n`);
   }
 });
 
-test('an index that looks like a label stays an index, with a note', () => {
+test('an index that looks like a label stays an index, with a note', async () => {
   const releases = folderWith(filesOf('h/0.9.nt:a h/v1.0.0.nt:b h/2.0.nt:c h/2.1.nt:d h/3.0.nt:e'));
-  vrdf(releases, ['build', 'h', '-o', 'a.vrdf']);
-  const mat = (at) => vrdf(releases, ['mat', 'a.vrdf', '--at', at]);
-  expect(mat('3')).toMatchObject({
+  await runVrdf(releases, ['build', 'h', '-o', 'a.vrdf']);
+  const mat = (at) => runVrdf(releases, ['mat', 'a.vrdf', '--at', at]);
+  expect(await mat('3')).toMatchObject({
     stdout: letters('d'),
     stderr: expect.stringMatching(/^note: 3 .*'2\.1'.*'3\.0'/),
   });
-  expect(['1', '2', '4', 'version:3', '3.0'].map((at) => mat(at).stderr)).toEqual(
-    Array(5).fill(''),
-  );
-  expect(mat('1.0').stderr).toContain("Is 'v1.0.0' meant?");
+  for (const at of ['1', '2', '4', 'version:3', '3.0']) expect((await mat(at)).stderr, at).toBe('');
+  expect((await mat('1.0')).stderr).toContain("Is 'v1.0.0' meant?");
+});
+
+test('a table lines up wide characters, emoji and combining marks', () => {
+  const rows = [
+    ['東京', 1],
+    ['e\u0301', 22],
+    ['👩‍🔬x', 3],
+    ['plain', 4],
+  ];
+  expect(linesOf(formatTable(['label', 'n'], rows))).toEqual([
+    'label   n',
+    '東京    1',
+    'e\u0301      22',
+    '👩‍🔬x     3',
+    'plain   4',
+  ]);
 });

@@ -14,7 +14,8 @@ import { readContainer } from '../../src/format/node-file.js';
 import { exportArchive } from '../../src/index.js';
 import { Store } from '../../src/query/store.js';
 import { build } from '../support/archives.js';
-import { doc, folderWith, vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
+import { doc, folderWith } from '../support/files.js';
 import { FIXTURES } from '../support/fixtures.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { range } from '../support/structures.js';
@@ -66,9 +67,9 @@ test.each(
 test('an export replaces only an export, on request, and never its archive', async () => {
   const folder = folderWith({ 'mine/notes.txt': 'mine' });
   const run = (output, ...flags) =>
-    vrdf(folder, ['export', original.output, '-o', output, ...flags]);
+    runVrdf(folder, ['export', original.output, '-o', output, ...flags]);
   expect(
-    [run('out'), run('out'), run('out', '--force', '--layout', 'patch')].map(
+    [await run('out'), await run('out'), await run('out', '--force', '--layout', 'patch')].map(
       ({ status }) => status,
     ),
   ).toEqual([0, 1, 0]);
@@ -77,15 +78,15 @@ test('an export replaces only an export, on request, and never its archive', asy
     '01.nt',
     '02.rdfp',
   ]);
-  expect(run('mine', '--force').stderr).toMatch(/vrdf did not write/);
-  expect(run(original.output, '--force', '--layout', 'bear-tb').stderr).toMatch(
+  expect((await run('mine', '--force')).stderr).toMatch(/vrdf did not write/);
+  expect((await run(original.output, '--force', '--layout', 'bear-tb')).stderr).toMatch(
     /both an input and the output/,
   );
   expect(readdirSync(folder).sort()).toEqual(['mine', 'out']);
 });
 
-test('mat prints Turtle of the same graph', () => {
-  const { stdout } = vrdf('.', [
+test('mat prints Turtle of the same graph', async () => {
+  const { stdout } = await runVrdf('.', [
     'mat',
     original.output,
     '--at',

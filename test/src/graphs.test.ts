@@ -5,7 +5,8 @@ import { Random } from '../../datasets/random.js';
 import { exportArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { build, contentsOf, lineOf, refusalOf, versionsOf } from '../support/archives.js';
-import { doc, folderWith, triple, vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
+import { doc, folderWith, triple } from '../support/files.js';
 import { append, merge, stepsOf } from '../support/histories.js';
 import { parse, sameGraph } from '../support/isomorphism.js';
 import { Model, shapesOf } from '../support/model.js';
@@ -167,13 +168,17 @@ test('the command prints N-Quads, JSON and TriG, and exports all layouts but bea
   const trig = `PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
     <ex:s> <ex:p> 1 . <ex:g> { <ex:s> <ex:p> 1, 2 ; rdfs:label "x" . <ex:t> a rdfs:Class } _:g { <ex:t> <ex:p> 3 }`;
   const built = await build({ ...SAMPLE, '3.trig': trig });
-  const run = (command, ...args) => vrdf('.', [command, built.output, ...args]);
-  expect(run('ver', '? ? ? <ex:g2> .').stdout).toBe(`${triple('"a" <ex:g2>')} # 0\n`);
+  const run = (command, ...args) => runVrdf('.', [command, built.output, ...args]);
+  expect((await run('ver', '? ? ? <ex:g2> .')).stdout).toBe(`${triple('"a" <ex:g2>')} # 0\n`);
   expect(
-    run('mat', '? ? ? ?', '--at', '0', '--format', 'jsonl').stdout.match(/"graph":"<ex:g\d>"/g),
+    (await run('mat', '? ? ? ?', '--at', '0', '--format', 'jsonl')).stdout.match(
+      /"graph":"<ex:g\d>"/g,
+    ),
   ).toHaveLength(2);
-  expect(sameGraph(parse(run('mat', '--format', 'turtle').stdout, 'trig'), parse(trig))).toBe(true);
-  expect(run('mat', '? ? ? "g"').stderr).toMatch(/a fourth term is a graph/);
+  expect(
+    sameGraph(parse((await run('mat', '--format', 'turtle')).stdout, 'trig'), parse(trig)),
+  ).toBe(true);
+  expect((await run('mat', '? ? ? "g"')).stderr).toMatch(/a fourth term is a graph/);
   const output = join(folderWith(), 'out');
   await expect(exportArchive({ archive: built.output, output, layout: 'bear-tb' })).rejects.toThrow(
     /has named graphs/,

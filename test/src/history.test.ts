@@ -12,6 +12,7 @@ import {
   summary,
 } from '../../src/index.js';
 import { build, contentsOf, spell } from '../support/archives.js';
+import { runVrdf } from '../support/command.js';
 import { linesOf, vrdf } from '../support/files.js';
 import { append, filesOf, labelsOf, letters } from '../support/histories.js';
 import { Model } from '../support/model.js';
@@ -23,12 +24,12 @@ beforeAll(async () => {
   zoo = await build(RELEASES);
 });
 
-const run = (command, ...args) => vrdf(zoo.folder, [command, zoo.output, ...args]);
+const run = (command, ...args) => runVrdf(zoo.folder, [command, zoo.output, ...args]);
 
 describe('diff for people', () => {
-  test('text groups by subject, pairs old and new values, and nests blank nodes', () => {
+  test('text groups by subject, pairs old and new values, and nests blank nodes', async () => {
     expect(
-      run('diff', '--from', '1.0', '--to', '2.0', '--format', 'text').stdout,
+      (await run('diff', '--from', '1.0', '--to', '2.0', '--format', 'text')).stdout,
     ).toMatchInlineSnapshot(`
       "Changes from 1.0 (2020-01-01) to 2.0 (2021-01-01): 8 triples added, 4 removed
 
@@ -47,9 +48,9 @@ describe('diff for people', () => {
     `);
   });
 
-  test('markdown lists terms by label, and data is never markup', () => {
+  test('markdown lists terms by label, and data is never markup', async () => {
     expect(
-      run('diff', '--from', '1.0', '--format', 'markdown').stdout.replace(LONG_TEXT, '…'),
+      (await run('diff', '--from', '1.0', '--format', 'markdown')).stdout.replace(LONG_TEXT, '…'),
     ).toMatchInlineSnapshot(`
       "## Changes from 1.0 (2020-01-01) to \\<b\\>3.0\\</b\\> (2022-01-01)
 
@@ -69,8 +70,8 @@ describe('diff for people', () => {
     `);
   });
 
-  test('--stat counts, and a pipe still gets a patch', () => {
-    expect(run('diff', '--from', '2.0', '--stat').stdout).toMatchInlineSnapshot(`
+  test('--stat counts, and a pipe still gets a patch', async () => {
+    expect((await run('diff', '--from', '2.0', '--stat')).stdout).toMatchInlineSnapshot(`
       "Changes from 2.0 (2021-01-01) to <b>3.0</b> (2022-01-01): 7 triples added, 0 removed
       2 terms added, 0 removed, 1 changed
 
@@ -83,7 +84,7 @@ describe('diff for people', () => {
       "
     `);
     expect(
-      linesOf(run('diff', '--from', '2.0').stdout).filter((line) => line.startsWith('A <')),
+      linesOf((await run('diff', '--from', '2.0')).stdout).filter((line) => line.startsWith('A <')),
     ).toHaveLength(7);
   });
 
@@ -135,8 +136,8 @@ describe('blank nodes with labels', () => {
 });
 
 describe('in the shell', () => {
-  test('log tells the story of a term, newest first', () => {
-    expect(run('log', 'zoo:Dodo').stdout).toMatchInlineSnapshot(`
+  test('log tells the story of a term, newest first', async () => {
+    expect((await run('log', 'zoo:Dodo')).stdout).toMatchInlineSnapshot(`
       "<b>3.0</b> (2022-01-01): 3 triples added, 0 removed
         + zoo:Dodo  "Dodo"
             + rdf:type owl:Class
@@ -156,7 +157,7 @@ describe('in the shell', () => {
             + rdfs:subClassOf zoo:Animal
       "
     `);
-    expect(JSON.parse(run('log', '?s rdfs:label "Dog"', '--json').stdout)).toMatchObject([
+    expect(JSON.parse((await run('log', '?s rdfs:label "Dog"', '--json')).stdout)).toMatchObject([
       {
         index: 1,
         label: '2.0',
@@ -168,23 +169,23 @@ describe('in the shell', () => {
     ]);
   });
 
-  test('search ignores case, and says what a text describes and when', () => {
-    expect(run('search', 'dOD').stdout).toMatchInlineSnapshot(`
+  test('search ignores case, and says what a text describes and when', async () => {
+    expect((await run('search', 'dOD')).stdout).toMatchInlineSnapshot(`
       "zoo:Dodo  "Dodo"  in 1.0, since <b>3.0</b>
       "Dodo"
           rdfs:label of zoo:Dodo  in 1.0, since <b>3.0</b>
       "
     `);
-    const absent = run('search', 'dodo', '--at', '2.0');
+    const absent = await run('search', 'dodo', '--at', '2.0');
     expect([absent.stdout, absent.stderr]).toEqual([
       '',
       "note: no term of that version contains 'dodo'.\n",
     ]);
   });
 
-  test('summary counts one version, or a change', () => {
+  test('summary counts one version, or a change', async () => {
     expect(
-      run('summary', '--at', '1.0').stdout + run('summary', '--from', '2.0').stdout,
+      (await run('summary', '--at', '1.0')).stdout + (await run('summary', '--from', '2.0')).stdout,
     ).toMatchInlineSnapshot(`
       "1.0 (2020-01-01): 9 triples
 
@@ -210,18 +211,18 @@ describe('in the shell', () => {
     `);
   });
 
-  test('a term that the archive never had gets a note with near ones, unless --quiet', () => {
-    const { stdout, stderr, status } = run('mat', 'zoo:Anmial ? ?');
+  test('a term that the archive never had gets a note with near ones, unless --quiet', async () => {
+    const { stdout, stderr, status } = await run('mat', 'zoo:Anmial ? ?');
     expect([stdout, stderr, status]).toEqual([
       '',
       `note: no version has <${ZOO}Anmial>. Did you mean zoo:Animal?\n`,
       0,
     ]);
-    expect(run('log', 'zoo:dodo').stderr).toContain('Did you mean zoo:Dodo');
-    expect(run('ver', '? zoo:Dog ?').stderr).toContain(
+    expect((await run('log', 'zoo:dodo')).stderr).toContain('Did you mean zoo:Dodo');
+    expect((await run('ver', '? zoo:Dog ?')).stderr).toContain(
       'as its predicate, though some triple has it as its subject',
     );
-    expect(run('mat', 'zoo:Anmial ? ?', '--quiet').stderr).toBe('');
+    expect((await run('mat', 'zoo:Anmial ? ?', '--quiet')).stderr).toBe('');
   });
 
   test('schema: means the namespace of schema.org that the predicates use', async () => {
@@ -229,7 +230,9 @@ describe('in the shell', () => {
       const { output, folder } = await build({
         '1.nt': `<ex:s> <${scheme}://schema.org/name> "a" .\n`,
       });
-      expect(vrdf(folder, ['mat', output, '? schema:name ?', '--count']).stdout).toBe('1\n');
+      expect((await runVrdf(folder, ['mat', output, '? schema:name ?', '--count'])).stdout).toBe(
+        '1\n',
+      );
     }
   });
 });
@@ -243,7 +246,9 @@ describe('naming a version', () => {
       date: '2024-03-01',
     });
     await labelVersion({ archive: built.output, version: 0, label: 'first' });
-    expect(vrdf(built.folder, ['label', built.output, 'third', '--date', '']).status).toBe(0);
+    expect(
+      (await runVrdf(built.folder, ['label', built.output, 'third', '--date', ''])).status,
+    ).toBe(0);
     const archive = await openArchive(built.output);
     archive.verify();
     expect([
@@ -260,9 +265,9 @@ describe('naming a version', () => {
     [['0', '--label', 'latest'], 'always means the last'],
     [['0', '--label', 'version:2'], 'a way to select'],
     [['7', '--label', 'x'], '7'],
-  ])('label %j is refused, and the file stays', (args, cause) => {
+  ])('label %j is refused, and the file stays', async (args, cause) => {
     const before = readFileSync(zoo.output);
-    const { status, stderr } = run('label', ...args);
+    const { status, stderr } = await run('label', ...args);
     expect([status, stderr, readFileSync(zoo.output).equals(before)]).toEqual([
       2,
       expect.stringContaining(cause),

@@ -18,8 +18,9 @@ import { Random } from '../../datasets/random.js';
 import { openArchive } from '../../src/index.js';
 import { verLine } from '../support/agreement.js';
 import { build, contentsOf, lineOf } from '../support/archives.js';
+import { runVrdf } from '../support/command.js';
 import { rewrite } from '../support/containers.js';
-import { CLI, doc, folderWith, vrdf } from '../support/files.js';
+import { CLI, doc, folderWith } from '../support/files.js';
 import { merge } from '../support/histories.js';
 import { shapesOf } from '../support/model.js';
 import { THOROUGH } from '../support/runs.js';
@@ -168,15 +169,18 @@ test.each([[{ Lazy: true }], [{ lazy: 'yes' }]])('the options %j are refused', a
   await expect(openArchive(built.output, options)).rejects.toMatchObject({ code: 'BAD_OPTION' });
 });
 
-test('the commands read a large file by pages, and verify reads all', () => {
+test('the commands read a large file by pages, and verify reads all', async () => {
   const padding = { name: 'padding', codec: 'x', optional: true, content: new Uint8Array(9 << 20) };
   const bytes = rewrite(readFileSync(built.output), (sections) => [...sections, padding]);
   bytes[5 << 20] ^= 1;
   const folder = folderWith({ 'a.vrdf': bytes });
   const query = ['mat', `${triples[0][0]} ? ?`];
-  const { stdout } = vrdf(folder, query.toSpliced(1, 0, built.output));
-  expect(vrdf(folder, query.toSpliced(1, 0, 'a.vrdf'))).toMatchObject({ status: 0, stdout });
-  expect(vrdf(folder, ['verify', 'a.vrdf']).stderr).toMatch(/damaged/);
+  const { stdout } = await runVrdf(folder, query.toSpliced(1, 0, built.output));
+  expect(await runVrdf(folder, query.toSpliced(1, 0, 'a.vrdf'))).toMatchObject({
+    status: 0,
+    stdout,
+  });
+  expect((await runVrdf(folder, ['verify', 'a.vrdf'])).stderr).toMatch(/damaged/);
 });
 
 test('the commands take a URL', async () => {
@@ -186,18 +190,21 @@ test('the commands take a URL', async () => {
   try {
     for (const [command, ...rest] of [['ver', '--limit', '3'], ['versions']]) {
       const { stdout } = await promisify(execFile)(process.execPath, [CLI, command, url, ...rest]);
-      expect(stdout).toBe(vrdf('.', [command, built.output, ...rest]).stdout);
+      expect(stdout).toBe((await runVrdf('.', [command, built.output, ...rest])).stdout);
     }
   } finally {
     server.close();
   }
 });
 
-test.runIf(existsSync('/proc/self/limits'))('the commands work under a limit on addresses', () => {
-  const args = [process.execPath, CLI, 'mat', built.output, '--limit', '2'];
-  const limited = execFileSync('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', ...args]);
-  expect(limited.toString()).toBe(vrdf('.', args.slice(2)).stdout);
-});
+test.runIf(existsSync('/proc/self/limits'))(
+  'the commands work under a limit on addresses',
+  async () => {
+    const args = [process.execPath, CLI, 'mat', built.output, '--limit', '2'];
+    const limited = execFileSync('sh', ['-c', 'ulimit -v 4000000; exec "$@"', 'sh', ...args]);
+    expect(limited.toString()).toBe((await runVrdf('.', args.slice(2))).stdout);
+  },
+);
 
 test('without WebAssembly, the error says so', () => {
   const { stderr } = spawnSync(process.execPath, ['--jitless', CLI, 'mat', built.output]);

@@ -6,7 +6,8 @@ import { readContainer } from '../../src/format/node-file.js';
 import { compactArchive, exportArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { build } from '../support/archives.js';
-import { doc, folderWith, linesOf, vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
+import { doc, folderWith, linesOf } from '../support/files.js';
 import { append, bytesOf, letters, merge } from '../support/histories.js';
 import { modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
 import { runs, THOROUGH } from '../support/runs.js';
@@ -108,22 +109,22 @@ test.runIf(THOROUGH)(
       '3.rdfp': patchOf('A', numbers(6000, 5001)),
     };
     const { folder, output } = await build(files, { inputs: ['1.nt'] });
-    const run = (command, ...args) => vrdf(folder, [command, output, ...args]);
-    expect(run('append', '2.rdfp', '--quick').stderr).not.toMatch(/compacted/);
+    const run = (command, ...args) => runVrdf(folder, [command, output, ...args]);
+    expect((await run('append', '2.rdfp', '--quick')).stderr).not.toMatch(/compacted/);
     // Release 1 calls an archive too new if it has an unknown section without this flag.
     expect(readContainer(output).find('tier').optional).toBe(false);
-    expect(run('info').stdout).toMatch(/1 version in the second tier/);
+    expect((await run('info')).stdout).toMatch(/1 version in the second tier/);
     expect(
-      linesOf(run('diff', '--from', '0', '--to', '1').stdout)
+      linesOf((await run('diff', '--from', '0', '--to', '1')).stdout)
         .filter((line) => /^[AD] /.test(line))
         .sort(),
     ).toEqual(linesOf(files['2.rdfp']).sort());
-    expect(linesOf(run('mat').stdout).sort()).toEqual(
+    expect(linesOf((await run('mat')).stdout).sort()).toEqual(
       linesOf(numbers(0, 500) + numbers(2500, 3500)).sort(),
     );
-    expect(run('append', '3.rdfp', '--quick').stderr).toMatch(/was compacted/);
+    expect((await run('append', '3.rdfp', '--quick')).stderr).toMatch(/was compacted/);
     expect(bytesOf({ output })).toBe(bytesOf(await build(folder)));
-    expect(run('compact').status).toBe(0);
+    expect((await run('compact')).status).toBe(0);
   },
 );
 

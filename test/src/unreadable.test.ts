@@ -3,7 +3,8 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openArchive, serveArchive, sparql } from '../../src/index.js';
-import { folderWith, vrdf } from '../support/files.js';
+import { runVrdf } from '../support/command.js';
+import { folderWith } from '../support/files.js';
 
 /** Of its four versions, the one with index 2 is unreadable. */
 const ARCHIVE = 'test/fixtures/release-2/git.vrdf';
@@ -19,16 +20,18 @@ test.each([
   ['changes', 'info'],
   ['log', 'verify'],
   ['versions', 'info'],
-])('%s warns, even when quiet, and %s does not', (warns, silent) => {
-  const run = (words) => vrdf('.', [...words.split(' ').toSpliced(1, 0, ARCHIVE), '-q']);
-  expect(run(warns)).toMatchObject({ status: 0, stderr: expect.stringContaining(WARNING) });
-  expect(run(silent)).toMatchObject({ status: 0, stderr: '' });
+])('%s warns, even when quiet, and %s does not', async (warns, silent) => {
+  const run = (words) => runVrdf('.', [...words.split(' ').toSpliced(1, 0, ARCHIVE), '-q']);
+  expect(await run(warns)).toMatchObject({ status: 0, stderr: expect.stringContaining(WARNING) });
+  expect(await run(silent)).toMatchObject({ status: 0, stderr: '' });
 });
 
-test('so do an export, and release notes themselves', () => {
-  expect(vrdf('.', ['export', ARCHIVE, '-o', join(folderWith(), 'out')]).stderr).toContain(WARNING);
+test('so do an export, and release notes themselves', async () => {
   expect(
-    vrdf('.', ['diff', ARCHIVE, '--from', 'version:2', '--format', 'markdown']).stdout,
+    (await runVrdf('.', ['export', ARCHIVE, '-o', join(folderWith(), 'out')])).stderr,
+  ).toContain(WARNING);
+  expect(
+    (await runVrdf('.', ['diff', ARCHIVE, '--from', 'version:2', '--format', 'markdown'])).stdout,
   ).toContain(WARNING);
 });
 

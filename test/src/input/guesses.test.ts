@@ -11,7 +11,8 @@ import { FOLDER_RULES } from '../../../src/input/history/folder-roles.js';
 import { NESTING_RULES } from '../../../src/input/history/nesting.js';
 import { STRANGER_RULES } from '../../../src/input/history/order.js';
 import { build, refusalOf } from '../../support/archives.js';
-import { folderWith, linesOf, vrdf } from '../../support/files.js';
+import { runVrdf } from '../../support/command.js';
+import { folderWith, linesOf } from '../../support/files.js';
 import { bytesOf, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
 import { hasTool, tarOf } from '../../support/tools.js';
 
@@ -134,9 +135,9 @@ test.each([...FOLDER_RULES, ...NESTING_RULES, ...ARRANGING_RULES, ...STRANGER_RU
   },
 );
 
-test('--dry-run names the rules', () => {
+test('--dry-run names the rules', async () => {
   const folder = folderWith(filesOf('1.nt:a void.nt:b'));
-  expect(vrdf(folder, ['build', '.', '--dry-run']).stderr).toMatch(
+  expect((await runVrdf(folder, ['build', '.', '--dry-run'])).stderr).toMatch(
     /^rule: a description such as void\.ttl/,
   );
 });
@@ -280,9 +281,9 @@ describe.runIf(hasTool('zip'))('packages', () => {
   });
 });
 
-test('a build says what it found, and a dry run lists it and writes nothing', () => {
+test('a build says what it found, and a dry run lists it and writes nothing', async () => {
   const folder = folderWith(filesOf('h/dump.nt:a h/1.added.nt:b h/1.removed.nt:a'));
-  const { stdout, stderr } = vrdf(folder, ['build', 'h', '--dry-run']);
+  const { stdout, stderr } = await runVrdf(folder, ['build', 'h', '--dry-run']);
   expect([
     linesOf(stdout).map((line) => line.trim().split(/\s+/).join(' ')),
     readdirSync(folder),
@@ -291,8 +292,8 @@ test('a build says what it found, and a dry run lists it and writes nothing', ()
     ['h'],
   ]);
   expect(stderr).toBe('layout: a dump and changesets, in natural order: dump to 1\n');
-  expect(vrdf(folder, ['build', 'h', '-o', 'a.vrdf']).stderr).toContain(stderr);
-  expect(vrdf(folder, ['build', 'h'])).toMatchObject({
+  expect((await runVrdf(folder, ['build', 'h', '-o', 'a.vrdf'])).stderr).toContain(stderr);
+  expect(await runVrdf(folder, ['build', 'h'])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--output'),
   });

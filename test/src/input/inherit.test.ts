@@ -1,7 +1,9 @@
 /** `append` reads as the build did. */
+
 import { expect, test } from 'vitest';
 import { build } from '../../support/archives.js';
-import { triple, vrdf } from '../../support/files.js';
+import { runVrdf } from '../../support/command.js';
+import { triple } from '../../support/files.js';
 import {
   append,
   bytesOf,
@@ -114,6 +116,7 @@ test("the sources' prefixes work in patterns, but never change a well-known one"
     { inputs: ['1.ttl'] },
   );
   await append(built, ['2.jsonld']);
-  const count = (pattern) => vrdf('.', ['mat', built.output, pattern, '--count']).stdout;
-  expect([count('e:s e:p ?'), count('rdfs:s ? ?')]).toEqual(['1\n', '0\n']);
+  const count = async (pattern) =>
+    (await runVrdf('.', ['mat', built.output, pattern, '--count'])).stdout;
+  expect([await count('e:s e:p ?'), await count('rdfs:s ? ?')]).toEqual(['1\n', '0\n']);
 });

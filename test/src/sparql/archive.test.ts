@@ -7,6 +7,7 @@ import { SparqlXmlParser } from 'sparqlxml-parse';
 import { beforeAll, expect, test } from 'vitest';
 import { sparql } from '../../../src/index.js';
 import { build, lineOf, spell } from '../../support/archives.js';
+import { runVrdf } from '../../support/command.js';
 import { doc, vrdf } from '../../support/files.js';
 import { all } from '../../support/sparql.js';
 
@@ -147,12 +148,12 @@ test('the command takes text, a file or standard input, and prints the W3C forma
 
 test('XML results hold the same terms as JSON ones, markup included', async () => {
   const query = `SELECT ?o { { GRAPH ?g { ?s ?p ?o } } UNION { VALUES ?o { "<a>&]]>\\r" 1.5 "b"@ar--rtl <ex:a&b> } } }`;
-  const run = (format) =>
-    vrdf(built.folder, ['sparql', built.output, query, '--format', format]).stdout;
+  const run = async (format) =>
+    (await runVrdf(built.folder, ['sparql', built.output, query, '--format', format])).stdout;
   const fromXml = await all(
-    new SparqlXmlParser().parseXmlResultsStream(Readable.from([run('xml')])),
+    new SparqlXmlParser().parseXmlResultsStream(Readable.from([await run('xml')])),
   );
-  const fromJson = new SparqlJsonParser().parseJsonResults(JSON.parse(run('json')));
+  const fromJson = new SparqlJsonParser().parseJsonResults(JSON.parse(await run('json')));
   const expected = await answer(query);
   expect(expected.length).toBe(12);
   for (const rows of [fromXml, fromJson]) {
