@@ -3,11 +3,13 @@ import { expect, test } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { Dictionary, OBJECT, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
 import { FrontCoder } from '../../layers/dictionary/front-coder.js';
+import { Groups } from '../../layers/dictionary/groups.js';
 import { hashOfTerm, writeTermIndex } from '../../layers/dictionary/term-index.js';
 import { sampleEntries, writeDictionaryHead, writePage } from '../../layers/dictionary/write.js';
 import { ByteList } from '../../succinct/buffers/byte-list.js';
 import { ByteReader, toBytes } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
+import { BYTE_PHRASES, subsetOf } from '../../succinct/phrases/phrase-set.js';
 import { PhraseWriter } from '../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../succinct/phrases/train.js';
 import { runs } from '../support/runs.js';
@@ -162,4 +164,26 @@ test('terms stay right while the kernel outgrows its memory, and then clears it'
 test('half of a surrogate pair is not the character that replaces it', () => {
   const { dictionary } = make([[], [], ['"\uFFFD"'], []]);
   expect(['"\uFFFD"', '"\uD800"'].map((text) => dictionary.find(OBJECT, text))).toEqual([0, -1]);
+});
+
+test.each([
+  [0, 4],
+  [33, 4],
+])('a page that claims %i terms in %i bytes is refused', (terms, bytes) => {
+  const head = toBytes((out) => {
+    for (const value of [16, 1, terms, bytes, ...Array(20).fill(0)]) out.uint(value);
+  });
+  expect(() => new Groups(new ByteReader(head.slice().buffer), 1)).toThrow('wrong number of terms');
+});
+
+test('a subset of phrases keeps the single bytes, and no other that was not asked for', () => {
+  const count = BYTE_PHRASES + 2;
+  const phrases = {
+    text: Uint8Array.from(range(count)),
+    starts: Int32Array.from(range(count + 1)),
+    opens: new Uint8Array(count),
+    bits: Float32Array.from(range(count)),
+  };
+  const { bits } = subsetOf(phrases, (phrase) => phrase === count - 1);
+  expect([...bits]).toEqual([...range(BYTE_PHRASES), count - 1]);
 });

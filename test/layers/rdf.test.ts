@@ -1,7 +1,7 @@
 /** One contract for every rdf-layer, against the list of triples that it was written from. */
 
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { Block } from '../../layers/block.js';
 import { readRdfLayer, writeRdfLayer } from '../../layers/rdf/registry.js';
@@ -168,3 +168,12 @@ test.runIf(THOROUGH)(
     expect((8 * bytes) / triples.length).toBeLessThan(14);
   },
 );
+
+test('RDFCSA refuses rows that run backwards, as damage can make them', () => {
+  const { layer } = make(
+    normalize(range(6).map((i) => [i, i % 2, i])),
+    VARIANTS.find(({ rdfLayer }) => rdfLayer === 'rdfcsa'),
+  );
+  vi.spyOn(layer.predicateStarts, 'startOf').mockImplementation((predicate) => 5 - predicate);
+  expect(() => layer.match(-1, 0, -1)).toThrow('a row is out of range');
+});

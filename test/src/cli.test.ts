@@ -183,3 +183,18 @@ test('a table lines up wide characters, emoji and combining marks', () => {
     'plain   4',
   ]);
 });
+
+test('--context takes an address of any length, and needs one', async () => {
+  const files = folderWith({
+    'a.jsonld': '{ "@context": "c", "@id": "ex:s", "p": "a" }',
+    'saved/copy.json': '{ "@context": { "p": "ex:p" } }',
+  });
+  const buildWith = (pair) =>
+    runVrdf(files, ['build', 'a.jsonld', '-o', 'a.vrdf', '--context', pair]);
+  expect(await buildWith('=saved/copy.json')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('URL=FILE'),
+  });
+  expect(await buildWith('c=saved/copy.json')).toMatchObject({ status: 0 });
+  expect((await runVrdf(files, ['mat', 'a.vrdf'])).stdout).toBe(doc('"a"'));
+});

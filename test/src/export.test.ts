@@ -4,6 +4,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -150,3 +151,10 @@ test.each([1, 700, 1500, 1e6])(
     }
   },
 );
+
+test('with force, a folder replaces a file', async () => {
+  const { output: archive } = await build({ '1.nt': '<ex:s> <ex:p> "a" .' });
+  const output = join(folderWith({ out: '' }), 'out');
+  await exportArchive({ archive, output, layout: 'dumps', force: true });
+  expect(statSync(output).isDirectory()).toBe(true);
+});

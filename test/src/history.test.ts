@@ -383,3 +383,13 @@ test('log, search, the counts and containment agree with the model', async () =>
   );
   await fc.assert(property, { numRuns: runs(30) });
 });
+
+test('a list that ends in another IRI than rdf:nil is not shown as a whole one', async () => {
+  const { folder, output } = await build({
+    '1.ttl': '<ex:s> <ex:p> 0 .',
+    '2.ttl':
+      'PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> <ex:s> <ex:p> [ rdf:first 1 ; rdf:rest <ex:more> ] .',
+  });
+  const { stdout } = await runVrdf(folder, ['diff', output, '--from', '0', '--format', 'text']);
+  expect(stdout).toContain('rdf:rest <ex:more>');
+});

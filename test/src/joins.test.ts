@@ -169,3 +169,15 @@ test('variables may have any name and come from any factory; bad joins and range
   expect(() => archive.mat({}, { all: '1' })).toThrow(/no range/);
   expect(archive.mat({}, { all: '..' }).count()).toBe(1);
 });
+
+test('a few look-ups into a large pattern make no table of it', async () => {
+  const few = range(200).map((i) => [`<ex:a${i}>`, '<ex:few>', `<ex:n${i}>`]);
+  const many = range(4000).map((i) => [`<ex:n${i}>`, '<ex:many>', `"${i}"`]);
+  const { archive } = await build(new Model([[...few, ...many]]).dumps());
+  const seek = vi.spyOn(MatchTable.prototype, 'seek');
+  const rows = archive.join([
+    { subject: '?a', predicate: '<ex:few>', object: '?n' },
+    { subject: '?n', predicate: '<ex:many>', object: '?x' },
+  ]);
+  expect([[...rows].length, seek.mock.calls.length]).toEqual([200, 0]);
+});

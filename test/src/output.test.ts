@@ -6,6 +6,8 @@ import { beforeAll, expect, test } from 'vitest';
 import { withoutFloods } from '../../src/builder/warnings.js';
 import { labelVersion, summary } from '../../src/index.js';
 import { SOLUTION_WRITERS } from '../../src/results/solutions.js';
+import { refusalOf } from '../../src/server/refusal.js';
+import { Output } from '../../src/system/output.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';
 import { CLI, folderWith, vrdf } from '../support/files.js';
@@ -41,6 +43,8 @@ test.runIf(process.platform === 'linux' && hasTool('script'))(
     const outputs = stdout.split('<end>');
     commands.forEach((command, i) => {
       expect(outputs[i], command).toContain('title');
+      // Line ends stay, where an escape of them would join all rows.
+      expect(outputs[i].trimStart(), command).toMatch(/\n$/);
       expect(outputs[i].replace(/\r*\n|\t/g, ''), command).not.toMatch(/[\p{Cc}\u202e\u2066]/u);
     });
   },
@@ -67,6 +71,22 @@ test.each([
   expect(SOLUTION_WRITERS.csv(['x'], false).row([term], 0)).toBe(
     `${isGuarded ? "'" : ''}${text}\r\n`,
   );
+  expect(SOLUTION_WRITERS.csv(['x'], true).row([term], 0)).toBe(`${text}\r\n`);
+});
+
+test('output is handed on as soon as its buffer is full', () => {
+  const sizes = [];
+  const output = new Output((bytes) => sizes.push(bytes.length), 4);
+  for (const text of ['abc', 'd', 'e']) output.text(text);
+  expect(sizes).toEqual([4]);
+});
+
+test("an unforeseen failure of the server shows a client nothing of the server's", () => {
+  expect(refusalOf(new Error('no /secret/path'))).toMatchObject({
+    status: 500,
+    message: expect.not.stringContaining('secret'),
+    detail: expect.stringContaining('/secret/path'),
+  });
 });
 
 test('an instance counts once, however many graphs say so', async () => {

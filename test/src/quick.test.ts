@@ -1,13 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { NewTriples } from '../../layers/tier/new-triples.js';
 import { readContainer } from '../../src/format/node-file.js';
-import { compactArchive, exportArchive, openArchive } from '../../src/index.js';
+import { appendToArchive, compactArchive, exportArchive, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { build } from '../support/archives.js';
 import { runVrdf } from '../support/command.js';
-import { doc, folderWith, linesOf } from '../support/files.js';
+import { doc, folderWith, linesOf, put } from '../support/files.js';
 import { append, bytesOf, letters, merge } from '../support/histories.js';
 import { modelArbitrary, patternArbitrary, shapesOf } from '../support/model.js';
 import { runs, THOROUGH } from '../support/runs.js';
@@ -157,4 +158,13 @@ test('other structures are refused, and damage in a part that is only copied is 
     code: 'DAMAGED',
   });
   expect(readFileSync(built.output).equals(bytes)).toBe(true);
+});
+
+test('the tier visits only the new triples of a predicate, also of the first one', async () => {
+  const { output, folder } = await build({ '1.nt': doc(...range(500).map((i) => `"${i}"`)) });
+  put(folder, { 'more.rdfp': `A ${doc('"new"')}A <ex:s> <ex:q> "a" .\nA <ex:s> <ex:q> "b" .\n` });
+  await appendToArchive({ archive: output, inputs: [join(folder, 'more.rdfp')], quick: true });
+  const match = vi.spyOn(NewTriples.prototype, 'match');
+  expect((await openArchive(output)).mat({ predicate: '<ex:p>' }).count()).toBe(501);
+  expect([match.mock.calls[0][1], match.mock.results[0].value.size]).toEqual([0, 1]);
 });

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { LineScanner } from '../../src/builder/scan/line-scanner.js';
 import { build, versionsOf } from '../support/archives.js';
 import { doc, triple } from '../support/files.js';
 import { runs, THOROUGH } from '../support/runs.js';
@@ -141,4 +142,14 @@ test('fuzz: the kernel reads what the full grammar reads, however the input is c
     ),
     { numRuns: runs(2400) },
   );
+});
+
+test('a spelling that is not canonical costs no parse of its line', async () => {
+  const parsed = vi.spyOn(LineScanner.prototype, 'readOddLine');
+  expect(await versionsOf({ 'a.nt': doc('"\\u0041"', '"b"@EN') })).toEqual([
+    [triple('"A"'), triple('"b"@en')],
+  ]);
+  expect(parsed).not.toHaveBeenCalled();
+  await build({ 'a.nt': doc('"a') }, { lenient: true }).catch(() => undefined);
+  expect(parsed).toHaveBeenCalled();
 });

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { hash } from '../../../datasets/random.js';
 import { chunksOfBytes, collected } from '../../../src/input/document/bytes/chunks.js';
 import { decompressed } from '../../../src/input/document/compression/decompress.js';
+import { gunzip } from '../../../src/input/document/compression/gzip.js';
 import { build, contentsOf, refusalOf, versionsOf } from '../../support/archives.js';
 import { doc, triple } from '../../support/files.js';
 import { THOROUGH } from '../../support/runs.js';
@@ -222,4 +223,10 @@ describe('every form of a compression', () => {
       }
     },
   );
+});
+
+test('a gzip file whose last byte is not zero, as with 16 MiB of text, is read whole', async () => {
+  const packed = gzipSync(Buffer.alloc(2 ** 24 + 1), { level: 1 });
+  expect(packed.at(-1)).toBe(1);
+  expect(await collected(gunzip(chunksOfBytes(packed)))).toHaveLength(2 ** 24 + 1);
 });

@@ -4,8 +4,15 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
-import { exportArchive, labelVersion, openArchive, previewVersions } from '../../../src/index.js';
+import { describe, expect, test, vi } from 'vitest';
+import { Pool } from '../../../src/builder/threads/pool.js';
+import {
+  exportArchive,
+  labelVersion,
+  openArchive,
+  previewVersions,
+  VrdfError,
+} from '../../../src/index.js';
 import { build } from '../../support/archives.js';
 import { folderWith, put } from '../../support/files.js';
 import { append, bytesOf, filesOf, labelsOf, letters, lettersOf } from '../../support/histories.js';
@@ -361,4 +368,18 @@ describe('random nights', () => {
     });
     await fc.assert(property, { numRuns });
   });
+});
+
+test('only a release that cannot be read is matched by its name alone', async () => {
+  const built = await fromFolder('1.nt:a');
+  const run = Pool.prototype.run;
+  const failWith = (code) =>
+    vi.spyOn(Pool.prototype, 'run').mockImplementation(function (task, job) {
+      if (task === 'summarizeArchive') return run.call(this, task, job);
+      return Promise.reject(new VrdfError(code, 'it failed'));
+    });
+  failWith('IO');
+  await expect(append(built, ['h'])).rejects.toMatchObject({ code: 'IO' });
+  failWith('BAD_INPUT');
+  expect(told(await append(built, ['h']))).toBe('a');
 });

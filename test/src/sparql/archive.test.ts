@@ -182,3 +182,20 @@ test.each([
 ])('%s gets a warning', async (query, warning) => {
   expect((await sparql(built.archive, query)).warnings).toEqual([expect.stringMatching(warning)]);
 });
+
+test('the plan checks that a graph exists only where no pattern shows it', async () => {
+  const { folder, output } = await build(
+    { 'a.nq': '<ex:s> <ex:p> <ex:o> <ex:g> .' },
+    { graphs: 'keep' },
+  );
+  const checks = async (inner) =>
+    (
+      await runVrdf(folder, [
+        'sparql',
+        output,
+        `SELECT * { GRAPH <ex:g> { ${inner} } }`,
+        '--explain',
+      ])
+    ).stdout.match(/graph has a triple/g)?.length ?? 0;
+  expect([await checks('?s ?p ?o OPTIONAL { ?o ?p ?z }'), await checks('')]).toEqual([0, 1]);
+});

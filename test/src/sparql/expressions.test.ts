@@ -24,6 +24,8 @@ test.each([
   ['123456789012345678901234567890 * 10', '1234567890123456789012345678900:integer'],
   ['1 / 3', '0.333333333333333333:decimal'],
   ['1 / 0', 'error'],
+  ['COALESCE(1 / 0, ?unbound)', 'error'],
+  ['COALESCE()', 'error'],
   ['1e0 / 0', 'INF:double'],
   ['ROUND(-2.5)', '-2.0:decimal'],
   ['"300"^^xsd:byte + 1', 'error'],
