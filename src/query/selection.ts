@@ -92,8 +92,9 @@ export class Selection {
     const { batchRows } = this.store;
     while (this.toGive !== 0) {
       const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
-      if (!this.fill(block, wanted) && !(this.moveToSecondTier() && this.fill(block, wanted)))
+      if (!this.fill(block, wanted) && !(this.moveToSecondTier() && this.fill(block, wanted))) {
         break;
+      }
       if (this.toSkip > 0) this.skipRows(block);
       if (this.toGive > 0) {
         block.length = Math.min(block.length, this.toGive);

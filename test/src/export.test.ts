@@ -14,6 +14,7 @@ import { VersionRows } from '../../src/export/version-rows.js';
 import { readContainer } from '../../src/format/node-file.js';
 import { exportArchive } from '../../src/index.js';
 import { Store } from '../../src/query/store.js';
+import { renameIntoPlace } from '../../src/safe-write/rename.js';
 import { build } from '../support/archives.js';
 import { runVrdf } from '../support/command.js';
 import { doc, folderWith } from '../support/files.js';
@@ -152,9 +153,13 @@ test.each([1, 700, 1500, 1e6])(
   },
 );
 
-test('with force, a folder replaces a file', async () => {
-  const { output: archive } = await build({ '1.nt': '<ex:s> <ex:p> "a" .' });
-  const output = join(folderWith({ out: '' }), 'out');
-  await exportArchive({ archive, output, layout: 'dumps', force: true });
-  expect(statSync(output).isDirectory()).toBe(true);
+test('a draft that is a folder replaces a file, and the other way round', () => {
+  for (const [draft, output] of [
+    ['folder', 'file'],
+    ['file', 'folder'],
+  ]) {
+    const home = folderWith({ 'folder/a': '', file: '' });
+    renameIntoPlace(join(home, draft), join(home, output), statSync(join(home, output)));
+    expect(statSync(join(home, output)).isDirectory()).toBe(draft === 'folder');
+  }
 });

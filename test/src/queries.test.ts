@@ -192,6 +192,7 @@ test('a misspelt key is refused, and any other extra key is not', async () => {
 
 test('a key two edits from a known one is not taken for it', async () => {
   const { archive } = await build({ 'a.nt': doc('"a"') });
-  for (const key of ['objcxt', 'objxet', 'observer'])
+  for (const key of ['objcxt', 'objxet', 'observer']) {
     expect(archive.mat({ [key]: 1 }).count(), key).toBe(1);
+  }
 });

@@ -3,7 +3,7 @@
 /** Whether the slowest tests run too, as they do in CI. */
 export const THOROUGH = Boolean(process.env.VRDF_THOROUGH);
 export const SEED = Number(process.env.VRDF_SEED ?? 20261219);
-export const SCALE = Number(process.env.VRDF_SCALE ?? (THOROUGH ? 1 : 1 / 8));
+const SCALE = Number(process.env.VRDF_SCALE ?? (THOROUGH ? 1 : 1 / 8));
 
 /** The number of runs for a test that makes `inCi` of them in CI. */
 export const runs = (inCi) => Math.ceil(inCi * SCALE);

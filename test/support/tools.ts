@@ -1,6 +1,6 @@
 /** Other programs that make test inputs. Tests that need a missing one are left out; CI has all. */
 
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { folderWith, put } from './files.js';

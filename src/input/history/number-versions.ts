@@ -155,8 +155,9 @@ export function numberVersions(
     const versions = [index, index];
     for (const fileSet of group) {
       fileSet.files.forEach(({ document, path }, i) => {
-        if (fileSet.role !== 'dump')
+        if (fileSet.role !== 'dump') {
           return void pieces.push({ kind: fileSet.role, document, versions });
+        }
         const scope = blankScopeOf(path, inFolder, fileSet.files.length === 1, record);
         const isMain = scope.kind === 'member' && (keepsLabels || (!inFolder && i === 0));
         pieces.push({
