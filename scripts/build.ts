@@ -15,7 +15,9 @@ import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
-const MODULE = { paths: { mnemonist: '#mnemonist', 'zstddec/stream': '#zstddec' } };
+const MODULE = {
+  paths: { 'fast-bitset': '#fast-bitset', mnemonist: '#mnemonist', 'zstddec/stream': '#zstddec' },
+};
 /**
  * Node starts a CommonJS file without its loader of ES modules, a good part of a short command's
  * time.
@@ -152,4 +154,6 @@ await Promise.all([
 cpSync('dist/types', 'dist/types-cjs', { recursive: true });
 writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli.cjs', 0o755);
-copyFileSync('scripts/mnemonist.cjs', 'dist/mnemonist.cjs');
+for (const name of ['fast-bitset.cjs', 'mnemonist.cjs']) {
+  copyFileSync(`scripts/${name}`, `dist/${name}`);
+}

@@ -1,7 +1,4 @@
-/**
- * Chooses a ver-layer and writes it. Only worker threads may load this file, because it uses
- * `tpv/live-set.ts`.
- */
+/** Chooses a ver-layer and writes it. */
 import type { BitsName } from '../../succinct/bits/registry.js';
 import { type ByteWriter, sizeOf } from '../../succinct/buffers/bytes.js';
 import { countMatrix, estimateMatrix } from './estimate.js';

@@ -1,5 +1,6 @@
 /** Builds with and without worker threads. */
 
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -130,7 +131,6 @@ test.runIf(THOROUGH)(
     const { bytes } = archive.info().parts.find(({ name }) => name === 'ver-layer');
     expect((mebibytes * 2 ** 20) / bytes).toBeCloseTo(1, 1);
     await build(files, { ...options, bits: 'runs' });
-    expect(globalThis.BitSet).toBeUndefined();
   },
 );
 
@@ -154,3 +154,27 @@ test.runIf(THOROUGH)(
     ).rejects.toThrow(/a\.nt\.gz:2: /);
   },
 );
+
+test('a build without threads leaves the globals and the libraries of its program alone', () => {
+  const folder = folderWith({
+    '1.jsonld': '{ "@id": "ex:s", "ex:p": "a" }',
+    '2.ttl': '<ex:s> <ex:p> 1 .',
+    '3.rdf': '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>',
+  });
+  const script = `
+    import jsonld from 'jsonld';
+    import { buildArchive } from 'vrdf';
+    const [before, folder] = [Object.keys(globalThis), process.argv[1]];
+    const cloneOf = async () => (await jsonld.processContext(null, null, {})).clone;
+    const clone = await cloneOf();
+    await buildArchive({ inputs: [folder], output: folder + '.vrdf', verLayer: 'tpv' });
+    const added = Object.keys(globalThis).filter((name) => !before.includes(name));
+    const { default: BitSet } = await import('fast-bitset');
+    console.log(JSON.stringify([added, clone === (await cloneOf()), new BitSet(5).clone().MAX_BIT]));`;
+  const { stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--input-type=module', '-e', script, folder],
+    { encoding: 'utf8' },
+  );
+  expect(stdout, stderr).toBe('[[],true,4]\n');
+});

@@ -1,4 +1,4 @@
-// fast-bitset sets a global named BitSet, so only worker threads may load this file.
+// The bundles load this through scripts/fast-bitset.cjs, which removes the global that it sets.
 import BitSet from 'fast-bitset';
 import type { BitSource } from '../../../succinct/bits/bitsequence.js';
 
