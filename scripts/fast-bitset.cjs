@@ -6,7 +6,7 @@ const isLoaded = require.cache[path]?.loaded;
 const before = Object.getOwnPropertyDescriptor(globalThis, 'BitSet');
 module.exports = require(path);
 if (!isLoaded) {
-  delete require.cache[path];
+  Reflect.deleteProperty(require.cache, path);
   if (before) Object.defineProperty(globalThis, 'BitSet', before);
   else delete globalThis.BitSet;
 }
