@@ -48,6 +48,12 @@ export function inputLabelOf({ label, inputLabel }: VersionNotes): string | null
   return inputLabel === undefined ? label : inputLabel || null;
 }
 
+/** Undefined if there is no version. */
+export function lastInputLabelOf(notes: readonly VersionNotes[]): string | null | undefined {
+  const last = notes.at(-1);
+  return last && inputLabelOf(last);
+}
+
 export interface VersionChanges {
   readonly added: ArrayLike<number>;
   readonly removed: ArrayLike<number>;

@@ -3,7 +3,7 @@
 import { basename, dirname } from 'node:path';
 import { badInput, printable, VrdfError } from '../../common/errors.js';
 import { groupBy } from '../../common/group-by.js';
-import { inputLabelOf } from '../../format/version-table.js';
+import { lastInputLabelOf } from '../../format/version-table.js';
 import { stemOf } from '../document/file-names.js';
 import type { Discovery } from './discovery.js';
 import type { FileSet, InputFile, Listing } from './file-set.js';
@@ -184,7 +184,7 @@ export const ARRANGING_RULES = [MANIFEST_RULE, PICKED_FILES_RULE, FALSE_CHANGESE
 export function arrange(found: readonly FoundInput[], discovery: Discovery): FileSet[] {
   const { earlier, record, warn, onRule } = discovery;
   const fileSets = fileSetsOf(found, discovery);
-  const last = earlier.map(inputLabelOf).at(-1);
+  const last = lastInputLabelOf(earlier);
   const layout = firstOf([FALSE_CHANGESETS_RULE], { fileSets, last }, onRule);
   if (!layout) return fileSets;
   warn(

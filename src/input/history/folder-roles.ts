@@ -1,7 +1,7 @@
 /** Decides whether each folder or package among the inputs is one version, or holds several. */
 
 import { basename, resolve } from 'node:path';
-import { inputLabelOf } from '../../format/version-table.js';
+import { lastInputLabelOf } from '../../format/version-table.js';
 import { stemOf, withoutPackageEnding } from '../document/file-names.js';
 import type { Discovery } from './discovery.js';
 import type { FileSet, InputFile, Listing } from './file-set.js';
@@ -132,7 +132,7 @@ export function roleOfFolders(
   discovery: Discovery,
 ): FolderRole {
   if (listings.length === 0) return 'history';
-  const last = discovery.earlier.map(inputLabelOf).at(-1);
+  const last = lastInputLabelOf(discovery.earlier);
   const names = [...(last ? [last] : []), ...listings.map(folderName)];
   return (
     firstOf(FOLDER_RULES, { ...discovery, listings, names, asHistories }, discovery.onRule) ??

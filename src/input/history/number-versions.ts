@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { badInput, printable } from '../../common/errors.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
-import { inputLabelOf, type VersionNotes } from '../../format/version-table.js';
+import { inputLabelOf, lastInputLabelOf, type VersionNotes } from '../../format/version-table.js';
 import { labelOfName } from '../../system/raw-names.js';
 import { stemOf, withoutEndings } from '../document/file-names.js';
 import type { BlankScope, Piece, Plan } from '../plan.js';
@@ -27,7 +27,7 @@ function positionAfterDump(label: string | null, index: number): Position {
 }
 
 function positionOfArchive({ earlier, record }: Discovery): Position {
-  const label = earlier.map(inputLabelOf).at(-1);
+  const label = lastInputLabelOf(earlier);
   const { length } = earlier;
   if (record.changeset !== undefined) {
     return { numbers: [record.changeset], series: record.series, label: null };
@@ -134,7 +134,7 @@ export function numberVersions(
     }
     // BEAR's changesets keep their numbers as labels only if they continue the number of the version
     // before.
-    const before = offset > 0 ? labels.at(-1) : earlier.map(inputLabelOf).at(-1);
+    const before = offset > 0 ? labels.at(-1) : lastInputLabelOf(earlier);
     labels.push(
       changeset?.from === undefined || numberIn(before) === changeset.from ? label : null,
     );

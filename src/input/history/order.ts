@@ -12,11 +12,13 @@ const FIRST_WORD = /(?<![a-z])(base|initial|first|original|old)(?![a-z])/i;
 const ABOUT_THE_DATA = /^(void|dcat|dataid|meta(data)?|about|context|licen[cs]e|provenance)$/i;
 const LAST_WORD = /(?<![a-z])(latest|current|head|main|master)(?![a-z])/gi;
 
+const isDump = ({ role }: FileSet): boolean => role === 'dump';
+
 /** Changes follow the only dump, whatever its name. */
 export function dumpFirst(fileSets: readonly FileSet[]): FileSet[] {
-  const whole = fileSets.filter((fileSet) => fileSet.role === 'dump');
+  const whole = fileSets.filter(isDump);
   return whole.length === 1
-    ? [...whole, ...fileSets.filter((fileSet) => fileSet.role !== 'dump')]
+    ? [...whole, ...fileSets.filter((fileSet) => !isDump(fileSet))]
     : [...fileSets];
 }
 
@@ -34,8 +36,6 @@ function passOver(
   );
   return strangers.length > 0 ? fileSets.filter((fileSet) => !isStranger(fileSet)) : undefined;
 }
-
-const isDump = ({ role }: FileSet): boolean => role === 'dump';
 
 function areNumberedData(dumps: readonly FileSet[]): boolean {
   return (
@@ -129,9 +129,9 @@ export function inNaturalOrder(found: readonly FileSet[], reporting: Reporting):
         compareNaturally(a.label, b.label),
     );
   const ordered = dumpFirst(sorted.map(({ fileSet }) => fileSet));
-  const hasOneDump = fileSets.filter((fileSet) => fileSet.role === 'dump').length === 1;
+  const hasOneDump = fileSets.filter(isDump).length === 1;
   for (const { fileSet, rank } of sorted) {
-    if (rank === BY_NUMBER || (hasOneDump && fileSet.role === 'dump')) continue;
+    if (rank === BY_NUMBER || (hasOneDump && isDump(fileSet))) continue;
     const place =
       rank === FIRST
         ? 'first'

@@ -4,7 +4,7 @@ import { VrdfError } from '../../../common/errors.js';
 import { isSameDigest } from '../../../format/digests.js';
 import type { Discovery } from '../discovery.js';
 import { numberVersions } from '../number-versions.js';
-import type { Match, Release } from './release.js';
+import { isWhole, type Match, type Release } from './release.js';
 
 /** Undefined if the two could not be compared. */
 export type Verdict = 'same' | 'different' | undefined;
@@ -45,13 +45,14 @@ export async function compareWithArchive(
       ? 'same'
       : 'different';
   };
-  const isWhole = (place: number): boolean => releases[place][0].role === 'dump';
   const last = matches.findLastIndex(Boolean);
-  const first = releases.findIndex((_, place) => isWhole(place));
+  const first = releases.findIndex(isWhole);
   if (first >= 0 && first <= last) {
     // Changes need all the versions before them, and dumps do not.
     const between = [...releases.keys()].slice(first, last + 1);
-    const places = between.every(isWhole) ? between.filter((place) => matches[place]) : between;
+    const places = releases.slice(first, last + 1).every(isWhole)
+      ? between.filter((place) => matches[place])
+      : between;
     const digests = await digestsOf(
       places.map((place) => releases[place]),
       false,
