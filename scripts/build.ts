@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
+import { digestOfSources, isBuiltFrom, markBuiltFrom } from './build-stamp.js';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
 
 const MODULE = {
@@ -133,6 +134,9 @@ async function buildDictionaryKernel(): Promise<void> {
   rmSync(output);
 }
 
+const sources = digestOfSources();
+if (process.argv.includes('--if-changed') && isBuiltFrom(sources)) process.exit();
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   compileKernel('src/builder/scan/kernel', 'dist/kernel.wasm'),
@@ -157,3 +161,4 @@ chmodSync('dist/cli.cjs', 0o755);
 for (const name of ['fast-bitset.cjs', 'mnemonist.cjs']) {
   copyFileSync(`scripts/${name}`, `dist/${name}`);
 }
+markBuiltFrom(sources);

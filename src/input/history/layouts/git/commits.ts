@@ -55,6 +55,7 @@ export async function lookUp(
   repository: string,
   names: readonly string[],
 ): Promise<({ hash: string; size: number } | undefined)[]> {
+  if (names.length === 0) return [];
   const input = names.map((name) => `${name.replaceAll('\n', '?')}\n`).join('');
   const rows = (
     await git(repository, ['cat-file', '--batch-check=%(objectname) %(objectsize)'], input)
@@ -106,6 +107,7 @@ export async function listDiffs(
   repository: string,
   lines: readonly string[],
 ): Promise<FileChange[][]> {
+  if (lines.length === 0) return [];
   const flags = '-r -z --no-abbrev --ignore-submodules=none --stdin --always --no-renames';
   const input = lines.map((line) => `${line}\n`).join('');
   const fields = (await git(repository, ['diff-tree', ...flags.split(' ')], input)).split('\0');
