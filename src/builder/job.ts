@@ -22,6 +22,8 @@ export interface BuildJob extends Plan, Pick<History, 'record' | 'standIns' | 'i
   readonly quickOn?: string | undefined;
   /** How the new versions were found. */
   readonly layout?: string;
+  /** Set if the versions are only compared. One may then be empty, or replace the other, without a warning. */
+  readonly isComparison?: boolean;
   /** What to report if the job turns out to add nothing. */
   readonly unchanged?: BuildOutcome;
 }

@@ -10,7 +10,11 @@ import { badOption, explainSystemError } from '../common/errors.js';
 import { groupBy } from '../common/group-by.js';
 import { VrdfError } from '../common/vrdf-error.js';
 import type { VersionNotes } from '../format/version-table.js';
+import type { ReadOptions } from '../input/document/read-options.js';
+import { inherit } from '../input/history/inherit.js';
+import { Exclusion } from '../input/history/listing/exclusion.js';
 import type { InputOptions } from '../input/history/read-history.js';
+import { planTwoVersions, type TwoVersions } from '../input/history/two-versions.js';
 import { type History, isChangePiece, type Plan } from '../input/plan.js';
 import { findVersions } from './find-versions.js';
 import {
@@ -42,6 +46,33 @@ export async function buildArchive(options: BuildOptions): Promise<BuildSummary>
   return writeArchive(options.output, options.force ?? false, options, async (session) => {
     const history = await findVersions(options, undefined, session);
     return { ...history, firstNew: 0, settings, inputs: filesOf(history, options) };
+  });
+}
+
+export type TwoVersionOptions = TwoVersions &
+  Pick<BuildOptions, keyof ReadOptions | 'exclude' | 'output' | 'signal'>;
+
+/** An archive that is only there to compare its two versions. Blank nodes are labelled by their content. */
+export async function buildTwoVersions(given: TwoVersionOptions): Promise<BuildSummary> {
+  // Like tags, the two commits need not be neighbours.
+  const options = { ...given, relabel: true, onlyTags: given.git !== undefined };
+  const reading = resolveReading(options);
+  const record = inherit({}, options);
+  return writeArchive(given.output, false, { signal: given.signal }, async (session) => {
+    const plan = await planTwoVersions(options, {
+      ...session,
+      options: reading,
+      earlier: [],
+      digests: new Int32Array(),
+      earlierRecord: {},
+      record,
+      name: {},
+      exclusion: new Exclusion(record.exclude, undefined),
+      onRule: () => undefined,
+      digestsOf: async () => undefined,
+    });
+    const { settings } = resolveSettings({});
+    return { ...plan, record, reading, settings, firstNew: 0, inputs: [], isComparison: true };
   });
 }
 

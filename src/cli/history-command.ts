@@ -6,8 +6,10 @@
 import { Readable } from 'node:stream';
 import { Archive } from '../api/archive.js';
 import { termsAsText } from '../history/reading.js';
+import type { Pattern } from '../query/pattern-resolver.js';
 import type { Store } from '../query/store.js';
 import { Output, writeUnescaped } from '../system/output.js';
+import type { TextPattern } from '../terms/pattern-text.js';
 import { type Style, styleOf } from './formats/style.js';
 import { selectorsOf } from './open.js';
 import type { Prefixes } from './options.js';
@@ -19,6 +21,10 @@ export interface HistoryView {
   indexOf(selector: string | undefined): number | undefined;
   /** Prints `value` as JSON if that was asked for, and otherwise the `text`. */
   show(value: unknown, text: () => Iterable<string>): void;
+}
+
+export function patternOf([subject, predicate, object, graph]: TextPattern): Pattern {
+  return { subject, predicate, object, graph };
 }
 
 export function readingOf(

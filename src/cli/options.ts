@@ -11,6 +11,10 @@ export function milliseconds(seconds: string): number {
   throw new InvalidArgumentError('Give a number of seconds above 0.');
 }
 
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 export type Prefixes = [name: string, iri: string][];
 export function addPrefix(text: string, prefixes: Prefixes = []): Prefixes {
   const match = /^([\w.-]*)(?::?=|: ?)<?([^<>]+)>?$/.exec(text);

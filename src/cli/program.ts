@@ -25,9 +25,11 @@ import { addVerify } from './commands/verify.js';
 import { addVersions } from './commands/versions.js';
 import { EXAMPLES } from './examples.js';
 import { messages, tell } from './messages.js';
+import { ChangesFound } from './verdict.js';
 
 const FAILURE = 1;
 const BAD_USAGE = 2;
+const CHANGES_FOUND = 3;
 const USAGE_CODES: readonly ErrorCode[] = ['BAD_OPTION', 'BAD_PATTERN', 'BAD_VERSION', 'BAD_QUERY'];
 
 const COMMANDS = new Map([
@@ -96,6 +98,10 @@ function programFor(args: readonly string[]): Command {
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
   if (error instanceof PipeClosed) return 0;
+  if (error instanceof ChangesFound) {
+    if (error.message) tell(`vrdf: ${error.message}`);
+    return CHANGES_FOUND;
+  }
   if (!(error instanceof VrdfError)) throw error;
   tell(`vrdf: ${error.message}`);
   return USAGE_CODES.includes(error.code) ? BAD_USAGE : FAILURE;

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
 import { type IdPattern, MISSING, resolvePattern } from '../query/id-pattern.js';
-import { prefixesOf } from '../query/prefixes.js';
+import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
 import type { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern, type TextPattern } from '../terms/pattern-text.js';
 import { messages } from './messages.js';
@@ -22,8 +22,13 @@ export function patternCommand(program: Command, name: string, description: stri
     .option('--prefix <name=iri>', 'a prefix for the pattern; may be repeated', addPrefix);
 }
 
-export function prefixesFor(store: Store, given: Prefixes = []): Prefixes {
-  return [...prefixesOf(store), ...given];
+/** The prefixes with which `text` is read. */
+export function prefixesFor(
+  store: Store,
+  text: string,
+  given: Prefixes = [],
+): ReadonlyMap<string, string> {
+  return withIdSpaces(store, text, new Map([...prefixesOf(store), ...given]));
 }
 
 /**
@@ -51,7 +56,7 @@ export function withPattern(
 ): Promise<void> {
   return withStore(file, async (store) => {
     const parsed =
-      text === undefined ? ANY_TRIPLE : parsePattern(text, prefixesFor(store, prefixes));
+      text === undefined ? ANY_TRIPLE : parsePattern(text, prefixesFor(store, text, prefixes));
     const pattern = resolvePattern(store, parsed);
     if (!pattern.possible) await noteMissingTerms(store, parsed, prefixes);
     return use(store, pattern, parsed);
@@ -59,7 +64,18 @@ export function withPattern(
 }
 
 export function rowCommand(program: Command, name: string, description: string): Command {
-  return patternCommand(program, name, description)
+  return addPageOptions(patternCommand(program, name, description));
+}
+
+/** For the commands that show changes to people. */
+export function addReadingOptions(command: Command): Command {
+  return command
+    .option('--language <tag>', 'prefer labels in this language (default: English)')
+    .option('--exact', 'compare triples as they are stored: hide nothing, and use no phrases');
+}
+
+export function addPageOptions(command: Command): Command {
+  return command
     .option('--count', 'print only the number of all matches')
     .option('--offset <n>', 'skip this many matches', wholeNumber)
     .option('--limit <n>', 'print at most this many', wholeNumber);

@@ -1,45 +1,32 @@
-/** Prints `log`, `search`, `summary`, and the forms of `diff` and `versions` that are for people. */
+/** Prints `log`, `search`, `summary`, and the form of `versions` that is for people. */
 
 import { PLACES, type Place } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { quote } from '../common/errors.js';
 import { counted, formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
-import { describeDiff } from '../history/changes.js';
-import { type LogOptions, log, ROWS_OF_WHOLE } from '../history/log.js';
+import { type LogOptions, log } from '../history/log.js';
 import { nearTerms } from '../history/near-terms.js';
+import { hiddenText } from '../history/notes/overview.js';
 import { search } from '../history/search.js';
-import {
-  type Containment,
-  diffStat,
-  findVersions,
-  summary,
-  type TermCount,
-} from '../history/summary.js';
+import { type Containment, findVersions, summary, type TermCount } from '../history/summary.js';
 import { countsText, describeRanges, titleOfVersion } from '../history/version-names.js';
 import { PLACE_NAMES } from '../query/id-pattern.js';
-import type { Pattern } from '../query/pattern-resolver.js';
 import type { VersionRange } from '../query/ranges.js';
-import type { Page } from '../query/selection.js';
 import type { Store } from '../query/store.js';
-import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
+import { EVERY_VERSION } from '../query/unreadable.js';
 import type { TextPattern } from '../terms/pattern-text.js';
 import { escapeUnprintable } from '../terms/shorten.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
-import { markdownOf } from './formats/changes-markdown.js';
-import { subjectText } from './formats/changes-text.js';
+import { ChangesText } from './formats/changes-text.js';
 import { styleOf } from './formats/style.js';
 import { formatTable } from './formats/table.js';
-import { readingOf } from './history-command.js';
+import { patternOf, readingOf } from './history-command.js';
 import { note } from './messages.js';
 import { warnAbout } from './open.js';
 import type { Prefixes } from './options.js';
 
 type Common = { json?: boolean; prefix?: Prefixes };
-
-function patternOf([subject, predicate, object, graph]: TextPattern): Pattern {
-  return { subject, predicate, object, graph };
-}
 
 export function showLog(
   store: Store,
@@ -49,64 +36,28 @@ export function showLog(
   const { archive, style, show } = readingOf(store, options);
   const entries = log(archive, typeof about === 'object' ? patternOf(about) : about, options);
   warnAbout(store, EVERY_VERSION);
-  const rows = options.rows ?? (about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE);
   if (entries.length === 0 && typeof about === 'object' && options.limit !== 0) {
     note('no triple of any version matches the pattern.');
   }
   show(entries, function* () {
+    const writer = new ChangesText(style, '  ');
     for (const [i, entry] of entries.entries()) {
       yield `${i > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
-      for (const subject of entry.subjects) yield subjectText(subject, style, '  ');
-      if (rows > 0 && entry.added + entry.removed > rows) {
+      for (const { text } of writer.itemsOf(entry.subjects)) yield text;
+      const described = Object.values(entry.hidden).reduce(
+        (sum, count) => sum + count,
+        entry.shown,
+      );
+      const hidden = hiddenText(entry);
+      if (hidden) yield `  ${style.paint('faint', hidden)}\n`;
+      if (described > 0 && described < entry.added + entry.removed) {
         yield style.paint(
           'faint',
-          `  … only the first ${formatCount(rows)} are shown; --rows shows more\n`,
+          `  … only the first ${formatCount(described)} are shown; --rows shows more\n`,
         );
       }
     }
   });
-}
-
-export function showDiff(
-  store: Store,
-  text: TextPattern,
-  from: number,
-  to: number,
-  options: Common & Page & { format?: string; stat?: boolean },
-): void {
-  const { archive, style, show } = readingOf(store, options);
-  const pattern = patternOf(text);
-  const title = `Changes from ${titleOfVersion(archive.versions[from])} to ${titleOfVersion(archive.versions[to])}`;
-  const stat = diffStat(archive, from, to, { pattern });
-  if (options.stat) {
-    const { added, removed, changed } = stat.subjects;
-    const rows = stat.predicates.map((row) => [row.added, row.removed, style.term(row.term)]);
-    show(stat, () => [
-      `${title}: ${countsText(stat)}\n${counted(added, 'term')} added, ${formatCount(removed)} removed, ${formatCount(changed)} changed\n`,
-      rows.length > 0 ? `\n${formatTable(['added', 'removed', 'predicate'], rows)}` : '',
-    ]);
-    return;
-  }
-  const changes = describeDiff(archive, from, to, {
-    pattern,
-    offset: options.offset,
-    limit: options.limit,
-  });
-  show(changes, function* () {
-    if (options.format === 'markdown') {
-      // Repeat the warning in the release notes, whose readers never see the terminal.
-      const warning = unreadableWarning(store.versions.faulty, [from, to]);
-      yield* markdownOf({ title, counts: countsText(stat), warning }, changes, style);
-    } else {
-      yield `${title}: ${countsText(stat)}\n`;
-      for (const change of changes) yield `\n${subjectText(change, style)}`;
-    }
-  });
-  if (options.offset || (options.limit ?? Number.POSITIVE_INFINITY) < stat.added + stat.removed) {
-    note(
-      'only some of the changes are shown. --offset and --limit count triples, so a term may be incomplete.',
-    );
-  }
 }
 
 const SHOWN_CHARS = 160;

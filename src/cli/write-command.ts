@@ -1,23 +1,17 @@
 /** What the commands that write an archive share: options, progress, signals and the summary. */
 
 import { constants } from 'node:os';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { CHOICES } from '../builder/options/choices.js';
 import type { BuildSummary, PreviewOptions } from '../builder/options/options.js';
 import { printable } from '../common/errors.js';
 import { counted, formatBytes, formatSeconds } from '../common/units.js';
-import { SYNTAX_NAMES } from '../input/document/syntax/registry.js';
 import { print } from '../system/output.js';
 import { formatPreview } from './formats/preview.js';
 import { ProgressDisplay } from './formats/progress.js';
 import { messages, say, warn } from './messages.js';
 import { wholeNumber } from './options.js';
-
-function addContext(text: string, contexts: Record<string, string> = {}): Record<string, string> {
-  const split = text.lastIndexOf('=');
-  if (split < 1) throw new InvalidArgumentError('Write URL=FILE.');
-  return { ...contexts, [text.slice(0, split)]: text.slice(split + 1) };
-}
+import { addDocumentOptions, DOCUMENT_GROUP } from './read-options.js';
 
 export function addOutputOptions(command: Command, what: string, required = true): Command {
   return command
@@ -26,8 +20,8 @@ export function addOutputOptions(command: Command, what: string, required = true
 }
 
 export function addInputOptions(command: Command): Command {
-  return command
-    .optionsGroup('Reading:')
+  command
+    .optionsGroup(DOCUMENT_GROUP)
     .option(
       '--git <repository>',
       'make a version of each commit of this repository; the inputs are paths in it',
@@ -36,43 +30,15 @@ export function addInputOptions(command: Command): Command {
     .option('--folders', 'take each given folder, tar file or zip file as one version')
     .option('--files', 'take each file as one whole version, whatever its name suggests')
     .option(
-      '--exclude <glob>',
-      "leave out the files that match, like '**/examples/**'; may be repeated",
-      (glob: string, globs: string[] = []) => [...globs, glob],
-    )
-    .option(
-      '--convert <command>',
-      "turn files in other syntaxes into RDF, as with 'robot convert -i {in} -o {out}'",
-    )
-    .option(
       '--dry-run',
       'list the versions, their files and the rules that chose them, and write nothing',
     )
     .option('--manifest <file>', 'a JSON file with the labels and dates of the versions')
-    .option('--lenient', 'repair bad terms where that is safe, skip broken lines, and report both')
     .option(
-      '--encoding <name>',
-      'the text encoding of files that do not declare one (default: UTF-8)',
-    )
-    .addOption(
-      new Option(
-        '--syntax <name>',
-        'read all files in this syntax, whatever they look like',
-      ).choices(SYNTAX_NAMES),
-    )
-    .addOption(
-      new Option(
-        '--graphs <action>',
-        'keep named graphs (the default), or merge them into one',
-      ).choices(['keep', 'merge']),
-    )
-    .option('--base <iri>', 'the IRI that relative IRIs are resolved against')
-    .option('--relabel', 'ignore the labels of blank nodes, and name each by the triples around it')
-    .option(
-      '--context <url=file>',
-      'a local copy of a JSON-LD context; may be repeated',
-      addContext,
+      '--relabel',
+      'ignore the labels of blank nodes, and name each by the triples around it',
     );
+  return addDocumentOptions(command);
 }
 
 export function addRunOptions(command: Command): Command {

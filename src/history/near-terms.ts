@@ -2,10 +2,11 @@
 
 import { distance } from 'fastest-levenshtein';
 import { IRI, LITERAL } from '../../layers/dictionary/protocol.js';
-import { bisect } from '../../succinct/integers/int-sequence.js';
 import type { Store } from '../query/store.js';
+import { firstNotBefore } from '../query/term-order.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
-import { forEachValue, localStartOf } from './search.js';
+import { localStartOf } from './reading.js';
+import { forEachValue } from './search.js';
 
 /** In a larger dictionary, only the neighbours in its order are looked at, so that a miss stays quick. */
 const MAX_SCANNED = 1_000_000;
@@ -49,11 +50,11 @@ export function nearTerms(store: Store, text: string): string[] {
       text.replace(/^<http(s?)/, (_, s) => (s ? '<http' : '<https')),
     ])) {
       sectionKeys.slice(1).forEach((end, section) => {
-        const key = bisect(
-          { get: (other) => (store.textOf(other) < start ? -1 : 0) },
+        const key = firstNotBefore(
+          (other) => store.textOf(other),
           sectionKeys[section],
           end,
-          0,
+          start,
         );
         forEachValue(
           store,

@@ -10,26 +10,16 @@ import type { Queries } from '../query/queries.js';
 import type { VersionRange } from '../query/ranges.js';
 import { Selection } from '../query/selection.js';
 import type { Store } from '../query/store.js';
-import { RDF as RDF_NAMESPACE } from '../terms/canonical.js';
 import { spell } from '../terms/from-rdfjs.js';
+import { MAX_LABELS, rankOfLanguage } from './changes/labels.js';
+import { RULES } from './vocabularies/rules.js';
 
-export const RDF_NAMES = {
-  type: `${RDF_NAMESPACE}type`,
-  first: `${RDF_NAMESPACE}first`,
-  rest: `${RDF_NAMESPACE}rest`,
-  nil: `${RDF_NAMESPACE}nil`,
-};
-
-/** In the order of preference. */
-const LABELS = [
-  'http://www.w3.org/2000/01/rdf-schema#label',
-  'http://www.w3.org/2004/02/skos/core#prefLabel',
-  'http://purl.org/dc/terms/title',
-  'http://purl.org/dc/elements/1.1/title',
-  'http://xmlns.com/foaf/0.1/name',
-  'http://schema.org/name',
-  'https://schema.org/name',
-].map((iri) => `<${iri}>`);
+/** Where the last part of an IRI starts. */
+export function localStartOf(iri: string): number {
+  return (
+    Math.max(iri.lastIndexOf('/', iri.length - 2), iri.lastIndexOf('#'), iri.lastIndexOf(':')) + 1
+  );
+}
 
 /** Runs `read`, and explains any damage that it meets. */
 export function withQueries<Result>(archive: Archive, read: (queries: Queries) => Result): Result {
@@ -40,17 +30,16 @@ export function withQueries<Result>(archive: Archive, read: (queries: Queries) =
 /** In English, or else without a language, or else in any. Without a version, the one that held last. */
 export function labelOf(queries: Queries, subject: RDF.Term, version?: number): string | undefined {
   if (subject.termType !== 'NamedNode' && subject.termType !== 'BlankNode') return undefined;
-  for (const predicate of LABELS) {
+  for (const predicate of RULES.labels) {
     let best: { score: number; text: string } | undefined;
     for (const { quad, versions } of queries.ver(
-      { subject, predicate },
+      { subject, predicate: `<${predicate}>` },
       version === undefined ? undefined : [version, version],
-      { limit: 500 },
+      { limit: MAX_LABELS },
     )) {
       if (quad.object.termType !== 'Literal') continue;
       const { language, value } = quad.object;
-      const score =
-        (/^en(-|$)/.test(language) ? 2 : language ? 0 : 1) + 3 * versions[versions.length - 1][1];
+      const score = rankOfLanguage(language) + 3 * versions[versions.length - 1][1];
       if (!best || score > best.score) best = { score, text: value };
     }
     if (best) return best.text;

@@ -6,14 +6,14 @@ import { atVersion } from '../../layers/ver/ver-layer.js';
 import type { Archive } from '../api/archive.js';
 import { badOption } from '../common/errors.js';
 import type { IdPattern } from '../query/id-pattern.js';
-import { prefixesOf } from '../query/prefixes.js';
+import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
 import type { VersionRange } from '../query/ranges.js';
 import { checkPage } from '../query/results.js';
 import { Selection } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
-import { labelOf, lifeOf, usesOf, withQueries } from './reading.js';
+import { labelOf, lifeOf, localStartOf, usesOf, withQueries } from './reading.js';
 
 export interface SearchOptions {
   /** Only the terms that this version uses. By default, those of all versions. */
@@ -70,17 +70,19 @@ export function forEachValue(
   }
 }
 
-/** Where the last part of an IRI starts. */
-export function localStartOf(iri: string): number {
-  return (
-    Math.max(iri.lastIndexOf('/', iri.length - 2), iri.lastIndexOf('#'), iri.lastIndexOf(':')) + 1
-  );
+const [WHOLE_NAME, START_OF_NAME, INSIDE_NAME, IN_NAMESPACE] = [0, 1, 2, 3];
+
+/** How well a match from `first` to `end` fits a name from `nameStart` to `nameEnd`. Lower is better. */
+function fitOf(first: number, end: number, nameStart: number, nameEnd: number): number {
+  if (first > nameStart) return INSIDE_NAME;
+  if (end <= nameStart) return IN_NAMESPACE;
+  return end < nameEnd ? START_OF_NAME : WHOLE_NAME;
 }
 
 /** Best first: whole names and texts, then their starts, then the rest; IRIs before literals; short before long. */
 function rankedKeys(store: Store, text: string): Float64Array {
   const [, prefix, local] = /^([\w.-]*):(\S*)$/.exec(text) ?? [];
-  const namespace = prefixesOf(store).get(prefix);
+  const namespace = withIdSpaces(store, text, prefixesOf(store)).get(prefix);
   const forms = new Set([
     text.replace(/^<(.+)>$/, '$1'),
     text.normalize('NFC'),
@@ -96,8 +98,7 @@ function rankedKeys(store: Store, text: string): Float64Array {
     const match = kind === BLANK ? null : pattern.exec(value);
     if (!match) return;
     const start = kind === IRI ? localStartOf(value) : 0;
-    const end = match.index + match[0].length;
-    const fit = match.index > start ? 2 : end <= start ? 3 : end < value.length ? 1 : 0;
+    const fit = fitOf(match.index, match.index + match[0].length, start, value.length);
     scores.push(
       ((2 * fit + (kind === IRI ? 0 : 1)) * LONGEST + Math.min(LONGEST - 1, value.length - start)) *
         KEYS +

@@ -1,13 +1,8 @@
-/** Counts: of classes and predicates, of what a diff changes, and of what versions have in common. */
+/** Counts: of classes and predicates, and of what versions have in common. */
 
 import type * as RDF from '@rdfjs/types';
-import { OBJECT, type Place, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
-import {
-  atVersion,
-  REMOVED,
-  type VersionFilter,
-  type VersionTest,
-} from '../../layers/ver/ver-layer.js';
+import { OBJECT, type Place, PREDICATE } from '../../layers/dictionary/dictionary.js';
+import { atVersion, REMOVED, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
 import type { Archive } from '../api/archive.js';
 import type { VersionInfo } from '../format/version-table.js';
@@ -15,9 +10,8 @@ import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
 import type { Queries } from '../query/queries.js';
 import { Selection } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
-import { spell } from '../terms/from-rdfjs.js';
-import { type DiffOptions, keeperOf } from './changes.js';
-import { forEachStretch, RDF_NAMES, withQueries } from './reading.js';
+import { forEachStretch, withQueries } from './reading.js';
+import { RDF_TYPE } from './vocabularies/vocabulary.js';
 
 export interface TermCount {
   readonly term: RDF.Term;
@@ -43,7 +37,7 @@ export interface SummaryOptions {
 /** For each ID in a place, how many matches a test gives, and how many of those it removes. */
 type Tally = Map<number, [all: number, removed: number]>;
 
-function tally(
+export function tally(
   { store, block }: Queries,
   pattern: IdPattern,
   test: VersionTest,
@@ -106,15 +100,17 @@ function tallyAcrossGraphs(
   return counts;
 }
 
-const changeOf = ({ added = 0, removed = 0 }: Pick<TermCount, 'added' | 'removed'>): number =>
-  added + removed;
+export const changeOf = ({
+  added = 0,
+  removed = 0,
+}: Pick<TermCount, 'added' | 'removed'>): number => added + removed;
 
 export function summary(archive: Archive, options: SummaryOptions = {}): Summary {
   const to = archive.indexOf(options.at);
   const from = options.from === undefined ? undefined : archive.indexOf(options.from);
   return withQueries(archive, (queries) => {
     const { store, block, terms } = queries;
-    const types = queries.patterns.resolve({ predicate: `<${RDF_NAMES.type}>` });
+    const types = queries.patterns.resolve({ predicate: `<${RDF_TYPE}>` });
     const tallyClasses = (test: VersionTest): Tally =>
       store.graphs ? tallyAcrossGraphs(queries, types, test) : tally(queries, types, test, OBJECT);
     const classCounts = tallyClasses(atVersion(to));
@@ -161,70 +157,6 @@ export function summary(archive: Archive, options: SummaryOptions = {}): Summary
     };
   });
 }
-
-export interface DiffStat {
-  /** Triples. */
-  readonly added: number;
-  readonly removed: number;
-  /** By their status in `describeDiff`. A change to a blank node counts for the term that it is under. */
-  readonly subjects: { readonly added: number; readonly removed: number; readonly changed: number };
-  readonly predicates: readonly {
-    readonly term: RDF.Term;
-    readonly added: number;
-    readonly removed: number;
-  }[];
-}
-
-export function diffStat(
-  archive: Archive,
-  first: Selector,
-  last?: Selector,
-  options: Pick<DiffOptions, 'pattern'> = {},
-): DiffStat {
-  const [from, to] = [archive.indexOf(first), archive.indexOf(last)];
-  return withQueries(archive, (queries) => {
-    const { store, block, terms } = queries;
-    const [byPredicate, bySubject] = ([PREDICATE, SUBJECT] as const).map((place) =>
-      tally(queries, queries.patterns.resolve(options.pattern), { kind: 'diff', from, to }, place),
-    );
-    const predicates = Array.from(byPredicate, ([id, [all, removed]]) => ({
-      term: terms.termOf(store.keyOf(PREDICATE, id)),
-      added: all - removed,
-      removed,
-    }));
-    const [before, after] = [from, to].map((version) => store.ver.filter(atVersion(version)));
-    const lacks = (subject: number, filter: VersionFilter): boolean =>
-      new Selection(store, { ...ALL_TRIPLES, subject }, filter).count(block) === 0;
-    const subjects = { added: 0, removed: 0, changed: 0 };
-    const keepers = new Set<number>();
-    for (const [id, [all, removed]] of bySubject) {
-      const status =
-        removed === 0 && lacks(id, before)
-          ? 'added'
-          : removed === all && lacks(id, after)
-            ? 'removed'
-            : 'changed';
-      const [{ terms: texts }, key] = [store.dictionary, store.keyOf(SUBJECT, id)];
-      texts.load(key);
-      if (texts.text.bytes[texts.start] !== UNDERSCORE) subjects[status]++;
-      else {
-        const keeper = status === 'changed' && keeperOf(queries, terms.termOf(key), from, to);
-        if (keeper) keepers.add(store.idOf(SUBJECT, spell(keeper)));
-      }
-    }
-    subjects.changed += [...keepers].filter((id) => !bySubject.has(id)).length;
-    const total = (name: 'added' | 'removed'): number =>
-      predicates.reduce((sum, row) => sum + row[name], 0);
-    return {
-      added: total('added'),
-      removed: total('removed'),
-      subjects,
-      predicates: predicates.sort((a, b) => changeOf(b) - changeOf(a)),
-    };
-  });
-}
-
-const UNDERSCORE = 0x5f;
 
 export interface Containment {
   readonly equal?: Selector | undefined;

@@ -1,8 +1,9 @@
 /** The prefixes that an archive's patterns and queries may use, and that its terms are shown with. */
 
-import { bisect } from '../../succinct/integers/int-sequence.js';
+import { namespaceOfIdSpace } from '../terms/obo.js';
 import { WELL_KNOWN_PREFIXES } from '../terms/prefixes.js';
 import type { Store } from './store.js';
+import { firstNotBefore, hasTermStartingWith } from './term-order.js';
 
 const SECURE_SCHEMA = 'https://schema.org/';
 
@@ -10,12 +11,7 @@ function hasPredicateIn(store: Store, namespace: string): boolean {
   const { firstDictionary: dictionary } = store;
   const textOf = (id: number): string => store.textOf(dictionary.predicateKey(id));
   const start = `<${namespace}`;
-  const id = bisect(
-    { get: (other) => (textOf(other) < start ? -1 : 0) },
-    0,
-    dictionary.predicates,
-    0,
-  );
+  const id = firstNotBefore(textOf, 0, dictionary.predicates, start);
   return id < dictionary.predicates && textOf(id).startsWith(start);
 }
 
@@ -38,4 +34,22 @@ export function prefixesOf(store: Store): Map<string, string> {
     prefixes.set(name, iri);
   }
   return prefixes;
+}
+
+/** A prefix before what could be the number of an OBO term. */
+const ID_SPACE = /(?<![\w./#:-])[A-Za-z]\w{0,40}(?=:(?:[A-Za-z]{0,3}\d|$))/g;
+
+/**
+ * Adds the OBO ID spaces that `text` names, such as `RO`. Only those that the archive has terms of are
+ * added, so that a misspelt prefix stays an error.
+ */
+export function withIdSpaces(
+  store: Store,
+  text: string,
+  prefixes: ReadonlyMap<string, string>,
+): ReadonlyMap<string, string> {
+  const more = [...new Set(text.match(ID_SPACE))]
+    .map((name) => [name, namespaceOfIdSpace(name)] as const)
+    .filter(([name, iri]) => !prefixes.has(name) && hasTermStartingWith(store, `<${iri}`));
+  return more.length > 0 ? new Map([...prefixes, ...more]) : prefixes;
 }

@@ -4,7 +4,7 @@ import type * as Rdf from '@rdfjs/types';
 import { LRUMap } from 'mnemonist';
 import { GRAPH } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { prefixesOf } from '../query/prefixes.js';
+import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
 import type { Queries } from '../query/queries.js';
 import { graphOf, versionOfGraph } from '../rdfjs/match.js';
 import { factory } from '../terms/to-rdfjs.js';
@@ -76,7 +76,8 @@ export class Shared {
     const key = `${base} ${text}`;
     let query = this.translated.get(key);
     if (!query) {
-      query = translate(parseQuery(text), base, this.prefixes, this.normalize);
+      const prefixes = withIdSpaces(this.queries.store, text, this.prefixes);
+      query = translate(parseQuery(text), base, prefixes, this.normalize);
       if (key.length <= LONGEST_REMEMBERED) this.translated.set(key, query);
     }
     if (!dataset) return query;

@@ -4,6 +4,7 @@ import type * as Rdf from '@rdfjs/types';
 import { UNPRINTABLE, unicodeEscape } from '../common/errors.js';
 import { quoteLexical, XSD } from './canonical.js';
 import { spell } from './from-rdfjs.js';
+import { namespaceOfIdSpace, oboIdOf } from './obo.js';
 
 const SPLIT_IRI = /^(.*[/#:])([\p{L}\d_](?:[\p{L}\d_.-]*[\p{L}\d_-])?)$/su;
 const BARE_FORMS = new Map([
@@ -13,8 +14,21 @@ const BARE_FORMS = new Map([
   [`${XSD}boolean`, /^(true|false)$/],
 ]);
 
-/** Of several names for one namespace, the last is taken. */
-export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Term) => string {
+/** Undefined if the ID would be read back as another IRI. */
+function oboNameOf(iri: string, prefixes: ReadonlyMap<string, string>): string | undefined {
+  const id = oboIdOf(iri);
+  if (!id) return undefined;
+  const namespace = namespaceOfIdSpace(id.idSpace);
+  return (prefixes.get(id.idSpace) ?? namespace) === namespace
+    ? `${id.idSpace}:${id.local}`
+    : undefined;
+}
+
+/** Of several names for one namespace, the last is taken. `oboIds` is for people: no file declares those prefixes. */
+export function shortener(
+  prefixes: ReadonlyMap<string, string>,
+  { oboIds = false } = {},
+): (term: Rdf.Term) => string {
   const names = new Map([...prefixes].map(([name, iri]) => [iri, name]));
   const shorten = (term: Rdf.Term): string => {
     if (term.termType === 'Quad') {
@@ -25,6 +39,8 @@ export function shortener(prefixes: ReadonlyMap<string, string>): (term: Rdf.Ter
         ? term.value
         : `${quoteLexical(term.value)}^^${shorten(term.datatype)}`;
     }
+    const oboName = oboIds && term.termType === 'NamedNode' && oboNameOf(term.value, prefixes);
+    if (oboName) return oboName;
     const [, namespace, local] =
       (term.termType === 'NamedNode' && SPLIT_IRI.exec(term.value)) || [];
     const name = names.get(namespace as string);

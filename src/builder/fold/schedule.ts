@@ -55,9 +55,10 @@ const FEW_TRIPLES = 10;
  */
 function warnOfOddVersions(
   { added, removed, hasGraphs }: Changes,
-  { versions, firstNew, record }: BuildJob,
+  { versions, firstNew, record, isComparison }: BuildJob,
   warn: Warn,
 ): void {
+  if (isComparison) return;
   const [empty, replacing] = [new IntList(), new IntList()];
   for (let version = 0, triples = 0; version < added.length; version++) {
     const before = triples;

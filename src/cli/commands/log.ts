@@ -5,10 +5,10 @@ import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { messages } from '../messages.js';
 import { withStore } from '../open.js';
 import { addPrefix, type Prefixes, wholeNumber } from '../options.js';
-import { noteMissingTerms, prefixesFor } from '../query-command.js';
+import { addReadingOptions, noteMissingTerms, prefixesFor } from '../query-command.js';
 
 export function addLog(program: Command): void {
-  program
+  const command = program
     .command('log')
     .description('tell how a term or a pattern changed, newest version first')
     .argument('<file>', 'an archive: a path or a URL')
@@ -23,28 +23,28 @@ export function addLog(program: Command): void {
       'show at most this many triples of each (default: all; 10 without a term or pattern)',
       wholeNumber,
     )
-    .option('--json', 'print JSON')
-    .action(
-      (
-        file: string,
-        text: string | undefined,
-        options: { prefix?: Prefixes; json?: boolean; limit?: number; rows?: number },
-      ) =>
-        withStore(file, async (store) => {
-          const { noteMissing, showLog } = await import('../views.js');
-          const about =
-            text === undefined
-              ? undefined
-              : parseTermOrPattern(text, prefixesFor(store, options.prefix));
-          if (typeof about === 'object') await noteMissingTerms(store, about, options.prefix);
-          else if (
-            about &&
-            !messages.isQuiet &&
-            PLACES.every((place) => store.idOf(place, about) === NONE)
-          ) {
-            noteMissing(store, about, undefined, options.prefix);
-          }
-          showLog(store, about, options);
-        }),
-    );
+    .option('--json', 'print JSON');
+  addReadingOptions(command).action(
+    (
+      file: string,
+      text: string | undefined,
+      options: { prefix?: Prefixes; json?: boolean; limit?: number; rows?: number },
+    ) =>
+      withStore(file, async (store) => {
+        const { noteMissing, showLog } = await import('../views.js');
+        const about =
+          text === undefined
+            ? undefined
+            : parseTermOrPattern(text, prefixesFor(store, text, options.prefix));
+        if (typeof about === 'object') await noteMissingTerms(store, about, options.prefix);
+        else if (
+          about &&
+          !messages.isQuiet &&
+          PLACES.every((place) => store.idOf(place, about) === NONE)
+        ) {
+          noteMissing(store, about, undefined, options.prefix);
+        }
+        showLog(store, about, options);
+      }),
+  );
 }

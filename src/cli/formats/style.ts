@@ -22,7 +22,7 @@ function wantsColour(): boolean {
 }
 
 export function styleOf(store: Store, given: Prefixes = []): Style {
-  const shorten = shortener(new Map([...prefixesOf(store), ...given]));
+  const shorten = shortener(new Map([...prefixesOf(store), ...given]), { oboIds: true });
   const hasColour = wantsColour();
   return {
     term: (term) => escapeUnprintable(shorten(term)),

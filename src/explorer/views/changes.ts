@@ -1,8 +1,8 @@
 /** What changed: between two versions, or for one term in each version. */
 
 import { counted, formatCount } from '../../common/units.js';
-import type { Described, SubjectChange } from '../../history/changes.js';
-import type { DiffStat } from '../../history/summary.js';
+import type { Described, SubjectChange } from '../../history/changes/types.js';
+import type { DiffStat } from '../../history/diff-stat.js';
 import { countsText } from '../../history/version-names.js';
 import { form, pager, versionField, versionLink } from '../controls.js';
 import { type DomContent, faint, html, table } from '../dom.js';

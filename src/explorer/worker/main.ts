@@ -39,7 +39,10 @@ function openFile(file: ArchiveFile): Questions {
       isRemote || source.size > WHOLE_BYTES,
     ),
   );
-  shorten = shortener(store.guard(() => prefixesOf(store)));
+  shorten = shortener(
+    store.guard(() => prefixesOf(store)),
+    { oboIds: true },
+  );
   return new Questions(
     new Archive(store, (quads) => new BrowserStream(quads) as unknown as QuadStream),
     isRemote,

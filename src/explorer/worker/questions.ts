@@ -3,14 +3,16 @@ import type * as RDF from '@rdfjs/types';
 import { type Archive, QUERIES } from '../../api/archive.js';
 import { VrdfError } from '../../common/vrdf-error.js';
 import type { VersionInfo } from '../../format/version-table.js';
-import { describeDiff, type SubjectChange } from '../../history/changes.js';
+import type { SubjectChange } from '../../history/changes/types.js';
+import { describeDiff } from '../../history/diff.js';
+import { type DiffStat, diffStat } from '../../history/diff-stat.js';
 import { type LogEntry, type LogOptions, log } from '../../history/log.js';
 import { labelOf, usesOf, withQueries } from '../../history/reading.js';
 import { type SearchOptions, type SearchResult, search } from '../../history/search.js';
-import { type DiffStat, diffStat, type Summary, summary } from '../../history/summary.js';
+import { type Summary, summary } from '../../history/summary.js';
 import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Pattern } from '../../query/pattern-resolver.js';
-import { prefixesOf } from '../../query/prefixes.js';
+import { prefixesOf, withIdSpaces } from '../../query/prefixes.js';
 import type { VersionRange } from '../../query/ranges.js';
 import type { Page } from '../../query/selection.js';
 import { Execution } from '../../sparql/execution.js';
@@ -89,7 +91,10 @@ export class Questions {
       for (const form of [text, `<${text}>`]) {
         let part: ReturnType<typeof parseTermOrPattern>;
         try {
-          part = parseTermOrPattern(form, prefixesOf(queries.store));
+          part = parseTermOrPattern(
+            form,
+            withIdSpaces(queries.store, form, prefixesOf(queries.store)),
+          );
         } catch (error) {
           if (error instanceof VrdfError && error.code === 'BAD_PATTERN') continue;
           throw error;
@@ -136,7 +141,7 @@ export class Questions {
   }
 
   log(term: string, options: LogOptions): LogEntry[] {
-    return log(this.archive, term, options);
+    return log(this.archive, term, { ...options, exact: true });
   }
 
   /** `page` counts from 0. Only a diff that is read whole can be paged by its subjects. */
@@ -147,12 +152,15 @@ export class Questions {
     if (goesPast(this.isRemote ? PAGE_TRIPLES : WHOLE_TRIPLES)) {
       const offset = page * PAGE_TRIPLES;
       return {
-        changes: describeDiff(archive, from, to, { offset, limit: PAGE_TRIPLES }),
+        changes: describeDiff(archive, from, to, { offset, limit: PAGE_TRIPLES, exact: true }),
         hasMore: goesPast(offset + PAGE_TRIPLES),
         cutsSubjects: true,
       };
     }
-    const [all, end] = [describeDiff(archive, from, to), (page + 1) * PAGE_SUBJECTS];
+    const [all, end] = [
+      describeDiff(archive, from, to, { exact: true }),
+      (page + 1) * PAGE_SUBJECTS,
+    ];
     return {
       changes: all.slice(end - PAGE_SUBJECTS, end),
       hasMore: end < all.length,
@@ -161,7 +169,7 @@ export class Questions {
   }
 
   diffStat(from: number, to: number): DiffStat {
-    return diffStat(this.archive, from, to);
+    return diffStat(this.archive, from, to, { exact: true });
   }
 
   async sparql(

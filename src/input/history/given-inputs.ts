@@ -124,3 +124,10 @@ export async function findInputs(
     manifests,
   };
 }
+
+/** The RDF files of a path that is one whole version. */
+export async function documentsAt(path: string, discovery: Discovery): Promise<Document[]> {
+  const [item] = (await findInputs([path], discovery)).found;
+  const files = Array.isArray(item) ? item : 'entries' in item ? item.entries : item.files;
+  return files.map(({ document }) => document);
+}

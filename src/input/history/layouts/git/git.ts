@@ -32,7 +32,7 @@ import { type Followed, findRevisions, type Revisions } from './revisions.js';
 import { tagsOfVersions } from './tags.js';
 
 /** The given paths, from the top of the repository. `prefix` is the path of the given folder. */
-function rootsOf(repository: string, prefix: string, paths: readonly string[]): string[] {
+export function rootsOf(repository: string, prefix: string, paths: readonly string[]): string[] {
   return paths.map((path) => {
     const inside = isAbsolute(path) ? relative(repository, path) : path;
     return posix.join(prefix, inside.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, '');
@@ -52,7 +52,7 @@ function describe(onlyTags: boolean, moves: readonly PathSpan[]): string {
 }
 
 /** Follows the paths through their renames. */
-async function follow(
+export async function follow(
   repository: string,
   roots: readonly string[],
   commits: readonly Commit[],

@@ -1,0 +1,250 @@
+/** Compares two versions as statements about named terms, and accounts for each row of their exact diff. */
+
+import { groupBy } from '../../common/group-by.js';
+import { NO_RULES, RULES, type Rules } from '../vocabularies/rules.js';
+import { iriOf } from '../vocabularies/vocabulary.js';
+import { Differ, type Difference, statementIn } from './differences.js';
+import { excerptFor } from './excerpt.js';
+import { type Folded, fold } from './fold.js';
+import { matchNodes } from './match-nodes.js';
+import { ownersOf } from './owners.js';
+import { type Rename, Renames } from './renames.js';
+import { forEachTriple, type Statement } from './statements.js';
+import { withSameDirections } from './symmetry.js';
+import { isNamed, type KeyedTerm } from './terms.js';
+import type { HidingRule } from './types.js';
+import { AFTER, BEFORE, SIDES, type Triple, type VersionPair } from './version-pair.js';
+
+export interface Request {
+  /** The rows of the exact diff to explain. */
+  readonly rows: readonly Triple[];
+  /** Whether the diff has other rows too. */
+  readonly isPartial: boolean;
+  readonly exact?: boolean | undefined;
+  /** If given, only the terms whose IRIs start with one of these are shown. */
+  readonly only?: readonly string[] | undefined;
+  /** If they are known already. */
+  readonly renames?: Renames | undefined;
+}
+
+export interface SubjectDifference {
+  readonly subject: KeyedTerm;
+  readonly graph: KeyedTerm;
+  readonly differences: readonly Difference[];
+  readonly rename?: Rename | undefined;
+  /** For a blank node: the named term that leads to it, and the predicates on the way. */
+  readonly via?: readonly KeyedTerm[] | undefined;
+  /** For a blank node that nothing refers to: its whole tree on each side. */
+  readonly root?: Difference;
+  /** For any blank node: whether each side has it. */
+  readonly isOn?: readonly boolean[];
+}
+
+export interface Comparison {
+  readonly subjects: readonly SubjectDifference[];
+  readonly rules: Rules;
+  readonly renames: Renames;
+  /** Together they count each of the request's rows once. */
+  readonly shown: number;
+  readonly hidden: Partial<Record<HidingRule, number>>;
+}
+
+/** A rename involves a term that one of the versions does not describe. */
+function mayInvolveRename(pair: VersionPair, rows: readonly Triple[]): boolean {
+  const seen = new Set<KeyedTerm>();
+  return rows.some(({ subject, predicate, object, onlyOn }) =>
+    [subject, predicate, object].some(
+      (term) =>
+        seen.size < seen.add(term).size &&
+        (term.isBlank || (isNamed(term) && !pair.uses(onlyOn === BEFORE ? AFTER : BEFORE, term))),
+    ),
+  );
+}
+
+function forEachTripleIn({ removed, added }: Difference, visit: (triple: Triple) => void): void {
+  if (removed) forEachTriple(removed, visit);
+  if (added) forEachTriple(added, visit);
+}
+
+class Comparer {
+  readonly rules: Rules;
+  readonly renames: Renames;
+  private readonly folded: readonly Folded[];
+  private readonly matches: Map<KeyedTerm, KeyedTerm>;
+  private readonly differ: Differ;
+  private readonly wanted: ReadonlySet<Triple> | undefined;
+  /** The triples of the differences that are left out, with the reason. */
+  private readonly leftOut = new Map<Triple, HidingRule>();
+
+  constructor(
+    pair: VersionPair,
+    private readonly request: Request,
+  ) {
+    const { rows, isPartial, exact } = request;
+    const { terms } = pair;
+    const rules = exact ? NO_RULES : RULES;
+    const seeksRenames = !exact && !request.renames && (!isPartial || mayInvolveRename(pair, rows));
+    const renames =
+      request.renames ?? (seeksRenames ? Renames.between(pair) : new Renames(pair, []));
+    const excerpt = excerptFor(rows, isPartial, { pair, rules, renames });
+    this.rules = rules;
+    this.renames = renames;
+    this.wanted = isPartial ? new Set(rows) : undefined;
+    this.folded = SIDES.map((side) => fold(excerpt, side, rules, terms));
+    this.matches = matchNodes(this.folded, { rules, renames, terms });
+    this.differ = new Differ(rules, renames, (node) => this.termAfter(node));
+    this.owners = ownersOf(excerpt, this.folded);
+  }
+
+  private readonly owners: (node: KeyedTerm) => KeyedTerm[] | undefined;
+
+  subjects(): SubjectDifference[] {
+    const sides = withSameDirections(this.folded, this.rules, this.renames);
+    const all = [
+      ...this.compareSubjects(sides.map(({ statements }) => statements)),
+      ...this.compareRoots(sides.map(({ roots }) => roots)),
+    ];
+    return this.withoutInverses(all.filter((own) => this.isInNamespace(own)));
+  }
+
+  /** A triple counts as shown if it is part of any difference, unless only its label has changed there. */
+  account(subjects: readonly SubjectDifference[]): Pick<Comparison, 'shown' | 'hidden'> {
+    const { cancelled } = this.differ;
+    const shownTriples = new Set<Triple>();
+    for (const { differences, root } of subjects) {
+      for (const own of root ? [root] : differences) {
+        forEachTripleIn(own, (triple) => shownTriples.add(triple));
+      }
+    }
+    const hidden: Comparison['hidden'] = {};
+    let shown = 0;
+    for (const row of this.request.rows) {
+      const rule =
+        cancelled.get(row) ?? (shownTriples.has(row) ? undefined : this.leftOut.get(row));
+      if (rule) hidden[rule] = (hidden[rule] ?? 0) + 1;
+      else if (shownTriples.has(row)) shown++;
+    }
+    return { shown, hidden };
+  }
+
+  /** What a term of the earlier side is on the later one. An unmatched node gets a key that no term has. */
+  private termAfter(term: KeyedTerm): KeyedTerm {
+    if (!term.isBlank) return this.renames.newNameOf(term);
+    if (!this.folded[BEFORE].apart.has(term)) return term;
+    if (!this.matches.has(term)) this.matches.set(term, { ...term, key: -2 - term.key });
+    return this.matches.get(term) as KeyedTerm;
+  }
+
+  /** Joins the statements of the two sides by one of their terms. */
+  private *joined(
+    sides: readonly (readonly Statement[])[],
+    termOf: (statement: Statement) => KeyedTerm,
+  ): Iterable<[KeyedTerm, Statement[][]]> {
+    const olds = groupBy(sides[BEFORE], (own) => this.termAfter(termOf(own)));
+    const news = groupBy(sides[AFTER], termOf);
+    for (const [term, own] of olds) yield [term, [own, news.get(term) ?? []]];
+    for (const [term, own] of news) if (!olds.has(term)) yield [term, [[], own]];
+  }
+
+  private *compareSubjects(sides: readonly (readonly Statement[])[]): Iterable<SubjectDifference> {
+    for (const [graph, inGraph] of this.joined(sides, (own) => own.graph)) {
+      for (const [subject, own] of this.joined(inGraph, (statement) => statement.subject)) {
+        const differences = this.differ.compare(own).filter((one) => this.isWanted(one));
+        const rename = this.renames.of(subject);
+        const isRenamed =
+          rename && own.flat().some((added) => this.isWanted({ removed: undefined, added }));
+        if (differences.length === 0 && !isRenamed) continue;
+        if (!subject.isBlank) yield { subject, graph, differences, rename };
+        else {
+          const node = (own[AFTER][0] ?? own[BEFORE][0]).subject;
+          const isOn = own.map(({ length }) => length > 0);
+          yield { subject: node, graph, differences, via: this.owners(node), isOn };
+        }
+      }
+    }
+  }
+
+  private *compareRoots(sides: readonly (readonly Statement[])[]): Iterable<SubjectDifference> {
+    for (const [graph, roots] of this.joined(sides, (own) => own.graph)) {
+      for (const root of this.differ.compare(roots).filter((own) => this.isWanted(own))) {
+        const { subject } = statementIn(root);
+        const differences = root.inside ?? this.differ.compareValues(root);
+        const isOn = [root.removed !== undefined, root.added !== undefined];
+        yield { subject, graph, differences, root, via: this.owners(subject), isOn };
+      }
+    }
+  }
+
+  private isWanted(difference: Difference): boolean {
+    const { wanted } = this;
+    let isWanted = wanted === undefined;
+    if (wanted) forEachTripleIn(difference, (triple) => (isWanted ||= wanted.has(triple)));
+    return isWanted;
+  }
+
+  /** What is about no term counts for each term that it names. */
+  private isInNamespace({ subject, differences, rename, via, root }: SubjectDifference): boolean {
+    const { only } = this.request;
+    if (!only) return true;
+    const terms = [via?.[0] ?? subject, rename?.from ?? subject];
+    if (root && !via) forEachTripleIn(root, ({ object }) => terms.push(object));
+    if (
+      terms.some((term) => isNamed(term) && only.some((iri) => term.term.value.startsWith(iri)))
+    ) {
+      return true;
+    }
+    for (const own of root ? [root] : differences) this.leaveOut(own, 'otherNamespaces');
+    return false;
+  }
+
+  /** `A skos:narrower B` is left out if the same change to `B skos:broader A` is shown. */
+  private withoutInverses(subjects: SubjectDifference[]): SubjectDifference[] {
+    const { inverses } = this.rules;
+    const preferred = new Set(inverses.values());
+    const keyOf = (own: Statement, iri: string | undefined, ends: readonly KeyedTerm[]): string =>
+      `${own.triple?.onlyOn} ${own.graph.key} ${iri} ${ends[0].key} ${ends[1].key}`;
+    const statementsOf = ({ removed, added }: Difference): Statement[] =>
+      [removed ?? [], added ?? []].flat();
+    const shown = new Set<string>();
+    for (const { differences } of subjects) {
+      for (const difference of differences) {
+        if (!preferred.has(iriOf(statementIn(difference)))) continue;
+        for (const own of statementsOf(difference)) {
+          shown.add(keyOf(own, iriOf(own), [own.value.node, own.subject]));
+        }
+      }
+    }
+    if (shown.size === 0) return subjects;
+    const restates = (own: Statement): boolean =>
+      own.annotations.length === 0 &&
+      !own.subject.isBlank &&
+      isNamed(own.value.node) &&
+      shown.has(keyOf(own, inverses.get(iriOf(own)), [own.subject, own.value.node]));
+    return subjects.flatMap((subject) => {
+      const differences = subject.differences.filter((own) => {
+        if (!inverses.has(iriOf(statementIn(own))) || !statementsOf(own).every(restates))
+          return true;
+        this.leaveOut(own, 'inverses');
+        return false;
+      });
+      return differences.length > 0 || subject.rename || subject.root
+        ? [{ ...subject, differences }]
+        : [];
+    });
+  }
+
+  private leaveOut(difference: Difference, rule: HidingRule): void {
+    forEachTripleIn(difference, (triple) => this.leftOut.set(triple, rule));
+  }
+}
+
+export function compare(pair: VersionPair, request: Request): Comparison {
+  const comparer = new Comparer(pair, request);
+  const subjects = comparer.subjects();
+  return {
+    subjects,
+    rules: comparer.rules,
+    renames: comparer.renames,
+    ...comparer.account(subjects),
+  };
+}

@@ -1,0 +1,77 @@
+/** One object for each term of an archive, so that terms can be compared and hashed by identity. */
+
+import type * as RDF from '@rdfjs/types';
+import { GRAPH, PLACES } from '../../../layers/dictionary/dictionary.js';
+import { NONE } from '../../../layers/dictionary/layout.js';
+import type { Queries } from '../../query/queries.js';
+import { keysStartingWith } from '../../query/term-order.js';
+
+export interface KeyedTerm {
+  /** As `Store.identityOf` gives it: the same in every place of a triple. */
+  readonly key: number;
+  readonly term: RDF.Term;
+  readonly isBlank: boolean;
+}
+
+export function isNamed({ term }: KeyedTerm): boolean {
+  return term.termType === 'NamedNode';
+}
+
+export class TermTable {
+  private readonly byKey = new Map<number, KeyedTerm>();
+  private readonly byText = new Map<string, KeyedTerm | undefined>();
+  private labelsInTripleTerms: Set<string> | undefined;
+
+  constructor(readonly queries: Queries) {}
+
+  of(key: number): KeyedTerm {
+    let known = this.byKey.get(key);
+    if (!known) {
+      const term = this.queries.terms.termOf(key);
+      this.byKey.set(key, (known = { key, term, isBlank: term.termType === 'BlankNode' }));
+    }
+    return known;
+  }
+
+  /** Decodes the new ones among many keys together, which is faster than one by one. It reorders `keys`. */
+  prefetch(keys: Int32Array, count: number): void {
+    let wanted = 0;
+    for (let i = 0; i < count; i++) if (!this.byKey.has(keys[i])) keys[wanted++] = keys[i];
+    if (wanted > 1) this.queries.terms.prefetch(keys, wanted);
+  }
+
+  /** `text` is N-Triples. Undefined if no version has the term. */
+  find(text: string): KeyedTerm | undefined {
+    if (this.byText.has(text)) return this.byText.get(text);
+    const { store } = this.queries;
+    let found: KeyedTerm | undefined;
+    for (const place of PLACES) {
+      const id = store.idOf(place, text);
+      if (id === NONE) continue;
+      found = this.of(store.identityOf(place, id));
+      break;
+    }
+    this.byText.set(text, found);
+    return found;
+  }
+
+  named(iri: string): KeyedTerm | undefined {
+    return this.find(`<${iri}>`);
+  }
+
+  /** The triple terms whose subject is `text`. */
+  tripleTermsAbout(text: string): KeyedTerm[] {
+    return Array.from(keysStartingWith(this.queries.store, `<<( ${text} `), (key) => this.of(key));
+  }
+
+  /** Whether a blank node is used where no pattern finds it: as the name of a graph, or inside a triple term. */
+  isPinned({ key, term }: KeyedTerm): boolean {
+    const { store } = this.queries;
+    this.labelsInTripleTerms ??= new Set(
+      [...keysStartingWith(store, '<<(')].flatMap(
+        (own) => store.textOf(own).match(/(?<= _:)\S+/g) ?? [],
+      ),
+    );
+    return this.labelsInTripleTerms.has(term.value) || store.idOfIdentity(GRAPH, key) !== NONE;
+  }
+}
