@@ -1,6 +1,7 @@
 /** Prints changes as release notes: a summary, and then a section for each kind. */
 
-import { formatCount } from '../../common/units.js';
+import { groupBy } from '../../common/group-by.js';
+import { counted, formatCount } from '../../common/units.js';
 import {
   CHANGE_KINDS,
   type ChangeKind,
@@ -24,6 +25,7 @@ import { code, inert } from './markdown-text.js';
 import type { Notes, NotesItem } from './notes.js';
 import type { Style } from './style.js';
 
+const MANY_TERMS = 20;
 const VERBS = { added: 'added ', removed: 'removed ', changed: '' };
 
 function spanText({ text, role }: Span): string {
@@ -51,18 +53,86 @@ class Sections {
     for (const kind of CHANGE_KINDS) {
       const own = ofKind(named, kind);
       const heading = `${kind[0].toUpperCase()}${kind.slice(1)} terms (${formatCount(countOf(own))})`;
-      yield* under(heading, kind === 'renamed' ? this.renameItems(own) : this.termItems(own, kind));
+      if (kind === 'renamed') yield* under(heading, this.renameItems(own));
+      else
+        yield* under(
+          heading,
+          kind === 'changed' ? this.changedItems(own) : this.termItems(own, kind),
+        );
     }
     const others = subjects.filter((own) => termOf(own) === undefined);
-    yield* under(
-      `Changed, under no term (${formatCount(others.length)})`,
-      this.termItems(others, 'changed'),
-    );
+    yield* under(`Changed, under no term (${formatCount(others.length)})`, this.axiomItems(others));
   }
 
   private *termItems(subjects: readonly SubjectChange[], kind: ChangeKind): Iterable<NotesItem> {
-    for (const subject of subjects)
-      yield { text: this.subjectText(subject, kind), subjects: [subject] };
+    for (const subject of subjects) {
+      const lines = this.linesOf(subject, kind).map((line) =>
+        lineText(line, '  ', kind !== 'added'),
+      );
+      // The blank nodes of a removed term have gone with it.
+      if (kind !== 'removed' || !subject.via)
+        yield { text: this.headOf(subject) + lines.join(''), subjects: [subject] };
+    }
+  }
+
+  /** An edit that was made to many terms would bury the others. It is written once, after them, with its terms. */
+  private *changedItems(subjects: readonly SubjectChange[]): Iterable<NotesItem> {
+    const edits = subjects.flatMap((subject) =>
+      this.linesOf(subject, 'changed').map((line) => {
+        const text = lineText(line, '  ', true);
+        return { subject, text, gist: line.gist ? `  - ${inert(line.gist)}\n` : text };
+      }),
+    );
+    const isPlain = ({ via, graph }: SubjectChange): boolean =>
+      !via && graph.termType === 'DefaultGraph';
+    const common = new Map(
+      [
+        ...groupBy(
+          edits.filter(({ subject }) => isPlain(subject)),
+          ({ gist }) => gist,
+        ),
+      ]
+        .filter(([, own]) => own.length >= MANY_TERMS)
+        .map(([gist, own]) => [gist, [...new Set(own.map(({ subject }) => subject))]] as const)
+        .filter(([, own]) => own.length >= MANY_TERMS),
+    );
+    const rare = edits.filter(({ subject, gist }) => !isPlain(subject) || !common.has(gist));
+    for (const [subject, own] of groupBy(rare, (edit) => edit.subject)) {
+      yield {
+        text: this.headOf(subject) + own.map(({ text }) => text).join(''),
+        subjects: [subject],
+      };
+    }
+    const labels = groupBy(subjects, ({ label }) => label);
+    for (const [gist, own] of common) {
+      const names = own.map(({ subject, label }) =>
+        inert(
+          this.lines.values.name({
+            term: subject,
+            label,
+            sharesLabel: labels.get(label)?.length !== 1,
+          }),
+        ),
+      );
+      yield {
+        text: `- The same edit to ${counted(own.length, 'term')}:\n${gist}  - the terms: ${names.join(', ')}\n`,
+        subjects: own,
+      };
+    }
+  }
+
+  private *axiomItems(subjects: readonly SubjectChange[]): Iterable<NotesItem> {
+    for (const subject of subjects) {
+      const axiom = this.lines.axiomLine(subject);
+      const lines = (axiom ? [axiom] : this.lines.linesOf(subject.changes)).map((line) =>
+        lineText(line, '  ', true),
+      );
+      const text =
+        axiom && subject.graph.termType === 'DefaultGraph'
+          ? lineText(axiom, '', true)
+          : this.headOf(subject) + lines.join('');
+      yield { text, subjects: [subject] };
+    }
   }
 
   private *renameItems(all: readonly SubjectChange[]): Iterable<NotesItem> {
@@ -82,26 +152,17 @@ class Sections {
     return `- ${label && `**${inert(label)}** `}${code(subjectName(change, this.style))}${remarks.join('')}\n`;
   }
 
-  private subjectText(change: SubjectChange, kind: ChangeKind): string {
-    const axiom = this.lines.axiomLine(change);
-    if (axiom && change.graph.termType === 'DefaultGraph') return lineText(axiom, '', true);
-    if (axiom) return this.headOf(change) + lineText(axiom, '  ', true);
-    if (kind === 'removed') return change.via ? '' : this.headOf(change);
-    const isInHead = ({
-      predicate,
-      added,
-      annotations,
-    }: SubjectChange['changes'][number]): boolean =>
-      kind === 'added' &&
-      !annotations &&
-      predicate.value === RULES.labels[0] &&
-      added?.term.value === change.label;
-    const own = change.changes.filter((one) => one.kind === kind);
-    const shown = own.filter(isInHead).length === 1 ? own.filter((one) => !isInHead(one)) : own;
-    return (
-      this.headOf(change) +
-      shown.map((one) => lineText(this.lines.lineOf(one), '  ', kind !== 'added')).join('')
+  /** A removed term is only named. An added one has its label in its heading. */
+  private linesOf({ changes, label }: SubjectChange, kind: ChangeKind): Line[] {
+    if (kind === 'removed') return [];
+    const inHead = changes.find(
+      ({ predicate, added, annotations }) =>
+        kind === 'added' &&
+        !annotations &&
+        RULES.labels.includes(predicate.value) &&
+        added?.term.value === label,
     );
+    return this.lines.linesOf(changes.filter((own) => own.kind === kind && own !== inHead));
   }
 }
 

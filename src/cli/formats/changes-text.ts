@@ -71,7 +71,7 @@ export class ChangesText {
     ];
     const head = `${indent}${style.paint(status, MARKS[status])} ${style.paint('strong', subjectName(change, style))}`;
     let text = `${[head, ...remarks.map((remark) => style.paint('faint', remark))].join('  ')}\n`;
-    for (const line of axiom ? [axiom] : changes.map((own) => this.lines.lineOf(own))) {
+    for (const line of axiom ? [axiom] : this.lines.linesOf(changes)) {
       text += this.lineText(line, `${indent}    `);
     }
     return text;

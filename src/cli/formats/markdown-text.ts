@@ -4,9 +4,12 @@
  * harmless goes into a code span.
  */
 
-/** Opening punctuation, the word, and closing punctuation, which may have a literal's language after it. */
-const WORD = /^([("']{0,9})(.*?)([)"'.,;:?!]{0,9})((?<=")@[a-z\d-]{1,35})?$/su;
-const HARMLESS = /^[\p{L}\p{M}\p{N},.;'"()%?/+=…→’‘“”–—-]*$/u;
+/** Spaces, the common escapes of a literal, and the quote before its language or datatype. They are kept. */
+const BETWEEN_WORDS = /( +|\\[nrt"]|"(?=@|\^\^))/;
+/** Opening punctuation, the word, and closing punctuation. */
+const WORD = /^([("']{0,9})(.*?)([)"'.,;:?!]{0,9})$/su;
+/** An underscore between letters makes no emphasis. */
+const UNSAFE = /[^\p{L}\p{M}\p{N},.;'"()%?/+=…→’‘“”–—_-]|(?<![a-z\d])_|_(?![a-z\d])/iu;
 /** A host name, a commit, a ticket such as GH-12, or a milestone. */
 const LINKABLE = /\w\.[a-z]{2}|[\da-f]{7}|[a-z]-\d|^GHSA|%\w/i;
 const SIGNS = /^[!-/:-@[-`{-~]$/;
@@ -17,15 +20,20 @@ export function code(text: string): string {
   return longest > 0 ? `${fence} ${text} ${fence}` : `${fence}${text}${fence}`;
 }
 
+function isHarmless(word: string): boolean {
+  return !UNSAFE.test(word) && !LINKABLE.test(word);
+}
+
 function inertWord(word: string): string {
-  if (HARMLESS.test(word) && !LINKABLE.test(word)) return word;
-  const [, open, core, close, language] = WORD.exec(word) as string[];
-  const isHarmless = HARMLESS.test(core) && !LINKABLE.test(core);
-  const middle = isHarmless ? core : SIGNS.test(core) ? `\\${core}` : code(core);
-  return `${open}${middle}${close}${language ? code(language) : ''}`;
+  if (isHarmless(word)) return word;
+  const [, open, core, close] = WORD.exec(word) as string[];
+  return open + (isHarmless(core) ? core : SIGNS.test(core) ? `\\${core}` : code(core)) + close;
 }
 
 /** `text` must have no control characters, and must not start a line. */
 export function inert(text: string): string {
-  return text.split(' ').map(inertWord).join(' ');
+  return text
+    .split(BETWEEN_WORDS)
+    .map((part, i) => (i % 2 === 0 ? inertWord(part) : part.replace('\\', '\\\\')))
+    .join('');
 }

@@ -1,5 +1,6 @@
 /** Lays out the changes of a subject as nested lines, which each format then prints in its own way. */
 
+import { groupBy } from '../../common/group-by.js';
 import type { Described, Property, PropertyChange, SubjectChange } from '../changes/types.js';
 import { markedWords, type Span } from './marked-words.js';
 import { cut, DETAILS, type Shorten, ValueWriter } from './value-text.js';
@@ -9,6 +10,8 @@ export interface Line {
   readonly mark: 'added' | 'removed' | 'changed' | undefined;
   readonly spans: readonly Span[];
   readonly below?: readonly Line[] | undefined;
+  /** If the line is the same for other terms but for its value: what it says without that. */
+  readonly gist?: string;
 }
 
 /** An old and a new value stand side by side, and a blank node takes one line, up to so many characters. */
@@ -43,6 +46,21 @@ function withMore(line: Line, more: readonly Line[] | undefined): Line {
   return more?.length ? { ...line, below: [...(line.below ?? []), ...more] } : line;
 }
 
+/** For each removed text that one other predicate has gained: that addition. */
+function swapsAmong(changes: readonly PropertyChange[]): Map<PropertyChange, PropertyChange> {
+  const texts = changes.filter(
+    ({ removed, added, annotations }) =>
+      !(removed && added) && !annotations && (removed ?? added)?.term.termType === 'Literal',
+  );
+  const swaps = new Map<PropertyChange, PropertyChange>();
+  if (!texts.some(({ removed }) => removed)) return swaps;
+  for (const same of groupBy(texts, ({ removed, added }) => (removed ?? added)?.term).values()) {
+    const [removal, addition] = [same.find((own) => own.removed), same.find((own) => own.added)];
+    if (same.length === 2 && removal && addition) swaps.set(removal, addition);
+  }
+  return swaps;
+}
+
 export class LineWriter {
   readonly values: ValueWriter;
   private readonly writers: readonly ValueWriter[];
@@ -70,7 +88,35 @@ export class LineWriter {
     );
   }
 
-  lineOf(change: PropertyChange, prefix = ''): Line {
+  /** A line for each change; but one for two, where a value has only gone to another predicate. */
+  linesOf(changes: readonly PropertyChange[]): Line[] {
+    const swaps = swapsAmong(changes);
+    const merged = new Set(swaps.values());
+    return changes
+      .filter((own) => !merged.has(own))
+      .map((own) => {
+        const successor = swaps.get(own);
+        return successor ? this.swapLine(own, successor) : this.lineOf(own);
+      });
+  }
+
+  private swapLine({ name }: PropertyChange, successor: PropertyChange): Line {
+    const { values } = this;
+    const [before, after] = [name, successor.name].map((own) => values.name(own));
+    const value = cut(values.text(successor.added as Described), SHORT);
+    return {
+      mark: 'changed',
+      spans: [
+        { text: before, role: 'old' },
+        { text: ' → ' },
+        { text: after, role: 'new' },
+        { text: ` ${value}` },
+      ],
+      gist: `${before} → ${after}, with the same value`,
+    };
+  }
+
+  private lineOf(change: PropertyChange, prefix = ''): Line {
     const annotations = change.annotations?.map((own) => this.lineOf(own, ANNOTATED));
     return withMore(
       this.lineOfValue(change, `${prefix}${this.values.name(change.name)} `),

@@ -17,6 +17,8 @@ const MIN_SKIPPED = 30;
 /** Texts with a smaller share in common are easier to read one after the other. */
 const MIN_SHARED = 0.4;
 
+const FEW_HUNKS = 3;
+
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 const LETTERS = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{N}\p{M}])+`;
 /** An escape, a word with any punctuation inside it, a run of spaces, or any other character. */
@@ -100,11 +102,15 @@ function grouped(tokens: readonly string[], maxDepth: number): string[] {
   return groups;
 }
 
-/** A change that cuts across parentheses is hard to read, so larger parts are then compared. */
+/** Many small changes are hard to read, and so is one that cuts across parentheses. Larger parts are then compared. */
 function hunksOfPhrases(before: string[], after: string[]): Hunk[] {
   let hunks = hunksOf(before, after);
   for (const maxDepth of [2, 1, 0]) {
-    if (hunks.every(({ deleted, inserted }) => isBalanced(deleted) && isBalanced(inserted))) break;
+    if (
+      hunks.length <= FEW_HUNKS &&
+      hunks.every(({ deleted, inserted }) => isBalanced(deleted) && isBalanced(inserted))
+    )
+      break;
     hunks = hunksOf(grouped(before, maxDepth), grouped(after, maxDepth));
   }
   return hunks;

@@ -16,13 +16,13 @@ import {
 const MAX_LISTED_RENAMES = 5;
 
 const REASONS: Readonly<Record<HidingRule, string>> = {
-  renames: 'that differ only by a renamed term',
-  blankLabels: 'that differ only by the labels of blank nodes',
-  order: 'in lists whose order or spelling has no meaning',
-  direction: 'that state a symmetric axiom the other way round',
-  repeats: 'that repeat an axiom',
-  inverses: 'that restate a listed change from the other end',
-  otherNamespaces: 'about the terms of other namespaces',
+  renames: 'in which only a term was renamed',
+  blankLabels: 'in which only blank nodes got new labels',
+  order: 'in lists that were only reordered or respelled',
+  direction: 'in symmetric statements that were only turned round',
+  repeats: 'in repetitions of an axiom',
+  inverses: 'with the inverse of a change that is listed',
+  otherNamespaces: 'about terms of other namespaces',
 };
 
 /** The named term that a change is listed under. */

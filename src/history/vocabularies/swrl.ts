@@ -27,8 +27,8 @@ const FIXED_PREDICATES = new Map([
   ['SameIndividualAtom', 'sameAs'],
   ['DifferentIndividualsAtom', 'differentFrom'],
 ]);
-/** The IRIs that Protégé and the OWL API give to variables. */
-const VARIABLE = /^urn:swrl(?::var)?#(\w+)$/;
+/** The IRIs that the OWL API gives to variables. */
+const VARIABLE = /^urn:swrl:var#(\w+)$/;
 
 function argumentOf(value: Value): string | Value {
   const { termType, value: text } = value.node.term;
