@@ -10,7 +10,7 @@ import { Workspace } from '../safe-write/workspace.js';
 import type { BuildContext } from './context.js';
 import type { BuildJob, BuildOutcome } from './job.js';
 import { type BuildSummary, OPTION_KEYS, type RunOptions } from './options/options.js';
-import { resolveSettings } from './options/presets.js';
+import { resolveSettings, THROWAWAY } from './options/presets.js';
 import { resolveResources } from './options/resources.js';
 import { readAndFold, runPipeline } from './pipeline.js';
 import { ProgressMeter } from './progress-meter.js';
@@ -95,10 +95,11 @@ export async function writeArchive(
     seconds: (performance.now() - started) / 1000,
     warnings: withoutFloods(warnings),
   });
-  const contextOf = ({ settings, reading = {}, pieces }: BuildJob): BuildContext => {
+  const contextOf = ({ settings, reading = {}, pieces, isComparison }: BuildJob): BuildContext => {
     if (!isTiny(pieces)) pool.useThreads();
     return {
       ...resolveSettings(settings),
+      ...(isComparison && { encoding: THROWAWAY }),
       reading,
       resources,
       pool,

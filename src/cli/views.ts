@@ -2,10 +2,11 @@
 
 import { PLACES, type Place } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
+import { QUERIES } from '../api/archive.js';
 import { quote } from '../common/errors.js';
 import { counted, formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
-import { type LogOptions, log } from '../history/log.js';
+import { type LogOptions, logEntries } from '../history/log.js';
 import { nearTerms } from '../history/near-terms.js';
 import { hiddenText } from '../history/notes/overview.js';
 import { search } from '../history/search.js';
@@ -34,15 +35,18 @@ export function showLog(
   options: Common & LogOptions,
 ): void {
   const { archive, style, show } = readingOf(store, options);
-  const entries = log(archive, typeof about === 'object' ? patternOf(about) : about, options);
+  const entries = logEntries(
+    archive[QUERIES],
+    typeof about === 'object' ? patternOf(about) : about,
+    options,
+  );
   warnAbout(store, EVERY_VERSION);
-  if (entries.length === 0 && typeof about === 'object' && options.limit !== 0) {
-    note('no triple of any version matches the pattern.');
-  }
-  show(entries, function* () {
+  const all = options.json ? [...entries] : undefined;
+  let count = all?.length ?? 0;
+  show(all, function* () {
     const writer = new ChangesText(style, '  ');
-    for (const [i, entry] of entries.entries()) {
-      yield `${i > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
+    for (const entry of entries) {
+      yield `${count++ > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
       for (const { text } of writer.itemsOf(entry.subjects)) yield text;
       const described = Object.values(entry.hidden).reduce(
         (sum, count) => sum + count,
@@ -58,6 +62,9 @@ export function showLog(
       }
     }
   });
+  if (count === 0 && typeof about === 'object' && options.limit !== 0) {
+    note('no triple of any version matches the pattern.');
+  }
 }
 
 const SHOWN_CHARS = 160;

@@ -1,7 +1,8 @@
 /** Counts what a diff changes. It decodes only the triples that a rule might hide. */
 
 import type * as RDF from '@rdfjs/types';
-import { OBJECT, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import { GRAPH, OBJECT, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import { IntList } from '../../succinct/buffers/int-list.js';
 import type { Archive } from '../api/archive.js';
 import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
 import { Selection } from '../query/selection.js';
@@ -10,8 +11,8 @@ import { rangesStartingWith } from '../query/term-order.js';
 import { compare } from './changes/compare.js';
 import { Renames } from './changes/renames.js';
 import { TermTable } from './changes/terms.js';
-import { AFTER, BEFORE, type Triple, VersionPair } from './changes/version-pair.js';
-import type { DiffOptions } from './diff.js';
+import { AFTER, BEFORE, ROW_INTS, type Triple, VersionPair } from './changes/version-pair.js';
+import { type DiffOptions, matchesAll } from './diff.js';
 import { withQueries } from './reading.js';
 import { changeOf, tally } from './summary.js';
 import { RULES } from './vocabularies/rules.js';
@@ -29,16 +30,11 @@ export interface DiffStat {
   }[];
 }
 
-/** Splits the rows into those that a rule might hide, and the keys of the subjects of the others. */
-function splitRows(
-  pair: VersionPair,
-  pattern: IdPattern,
-  renames: Renames,
-): [Triple[], Set<number>] {
-  const { store, terms } = pair;
-  const { block } = terms.queries;
+const MAX_CLIMB = 32;
+
+/** For each key, 1 if a rule might hide a triple that has it. Blank nodes are left to the caller. */
+function doubtfulKeys({ store, terms }: VersionPair, renames: Renames): Uint8Array {
   const doubtful = new Uint8Array(store.dictionary.size);
-  for (const [first, end] of rangesStartingWith(store, '_:')) doubtful.fill(1, first, end);
   for (const iri of [...RULES.symmetric, ...RULES.inverses.keys()]) {
     const predicate = terms.named(iri);
     if (predicate) doubtful[predicate.key] = 1;
@@ -48,8 +44,20 @@ function splitRows(
     for (const [first, end] of rangesStartingWith(store, `<${namespace}`))
       doubtful.fill(1, first, end);
   }
+  return doubtful;
+}
 
-  const [rows, subjects] = [[] as Triple[], new Set<number>()];
+/** The keys of the subjects that have surely changed, and the rows that may show that another has. */
+function splitRows(
+  pair: VersionPair,
+  pattern: IdPattern,
+  renames: Renames,
+): [Set<number>, Triple[]] {
+  const { store, terms } = pair;
+  const { block } = terms.queries;
+  const doubtful = doubtfulKeys(pair, renames);
+  const isDoubtful = (key: number): boolean => doubtful[key] === 1 || terms.isBlankKey(key);
+  const [sure, ints] = [new Set<number>(), new IntList()];
   for (
     const selection = new Selection(store, pattern, pair.changeFilter);
     selection.next(block);
@@ -57,21 +65,35 @@ function splitRows(
     for (let row = 0; row < block.length; row++) {
       const subject = store.keyOf(SUBJECT, block.subjects[row]);
       const mayHide =
-        doubtful[subject] |
-        doubtful[store.identityOf(PREDICATE, block.predicates[row])] |
-        doubtful[store.keyOf(OBJECT, block.objects[row])];
-      if (!mayHide) subjects.add(subject);
-      else
-        rows.push(
-          pair.tripleOf(
-            block.ids[row],
-            block.columns.map((column) => column[row]),
-            0,
-          ) as Triple,
-        );
+        isDoubtful(subject) ||
+        isDoubtful(store.identityOf(PREDICATE, block.predicates[row])) ||
+        isDoubtful(store.keyOf(OBJECT, block.objects[row])) ||
+        isDoubtful(store.keyOf(GRAPH, block.graphs[row]));
+      if (!mayHide) sure.add(subject);
+      else {
+        ints.push(block.ids[row]);
+        for (const column of block.columns) ints.push(column[row]);
+      }
     }
   }
-  return [rows, subjects];
+
+  const settled = new Map<number, boolean>();
+  /** Whether a key is that of a sure subject, or of a blank node that only those lead to. */
+  const isSettled = (key: number, depth: number): boolean => {
+    if (!terms.isBlankKey(key)) return sure.has(key);
+    if (!settled.has(key) && depth < MAX_CLIMB) {
+      settled.set(key, false);
+      const referrers = pair.referrersOf(key);
+      settled.set(key, referrers.length > 0 && referrers.every((own) => isSettled(own, depth + 1)));
+    }
+    return settled.get(key) === true;
+  };
+  const rows: Triple[] = [];
+  for (let at = 0; at < ints.length; at += ROW_INTS) {
+    if (isSettled(store.keyOf(SUBJECT, ints.items[at + 1]), 0)) continue;
+    rows.push(pair.tripleAt(ints.items, at) as Triple);
+  }
+  return [sure, rows];
 }
 
 function countSubjects(
@@ -80,9 +102,13 @@ function countSubjects(
   exact: boolean | undefined,
 ): DiffStat['subjects'] {
   const renames = exact ? new Renames(pair, []) : Renames.between(pair);
-  const [rows, keys] = splitRows(pair, pattern, renames);
-  for (const { subject, via } of compare(pair, { rows, isPartial: true, exact, renames })
-    .subjects) {
+  const [keys, rows] = splitRows(pair, pattern, renames);
+  for (const { subject, via } of compare(pair, {
+    rows,
+    isPartial: !matchesAll(pattern),
+    exact,
+    renames,
+  }).subjects) {
     const term = via?.[0] ?? subject;
     if (!term.isBlank) keys.add(renames.newNameOf(term).key);
   }

@@ -1,7 +1,6 @@
 /** The log of a term or of a pattern: each version that changed it. */
 
 import type * as RDF from '@rdfjs/types';
-import { PLACES } from '../../layers/dictionary/dictionary.js';
 import { EVERY_TRIPLE } from '../../layers/ver/ver-layer.js';
 import type { Archive } from '../api/archive.js';
 import type { VersionInfo } from '../format/version-table.js';
@@ -11,9 +10,10 @@ import { checkPage } from '../query/results.js';
 import { Selection } from '../query/selection.js';
 import { type Comparison, compare } from './changes/compare.js';
 import { describe } from './changes/describe.js';
+import { Renames } from './changes/renames.js';
 import { type KeyedTerm, TermTable } from './changes/terms.js';
 import type { Changes } from './changes/types.js';
-import { AFTER, type Triple, VersionPair } from './changes/version-pair.js';
+import { AFTER, ROW_INTS, type Triple, VersionPair } from './changes/version-pair.js';
 import { checkReading, type ReadingOptions } from './diff.js';
 import { countsAt, EVERY_VERSION, namesOf, type Scope, scopesOf } from './log-scopes.js';
 import { withQueries } from './reading.js';
@@ -36,8 +36,8 @@ export interface LogEntry extends Pick<VersionInfo, 'index' | 'label' | 'date'>,
 }
 
 const ROWS_OF_WHOLE = 10;
-/** A tripleID, and then the ID in each place. */
-const ROW_INTS = 1 + PLACES.length;
+
+type About = RDF.Term | string | Pattern | null | undefined;
 
 interface Found {
   added: number;
@@ -82,7 +82,7 @@ interface Topic {
   readonly names?: ReadonlyMap<KeyedTerm, unknown>;
 }
 
-function topicOf(about: Parameters<typeof log>[1], terms: TermTable, { exact }: LogOptions): Topic {
+function topicOf(about: About, terms: TermTable, { exact }: LogOptions): Topic {
   const { patterns } = terms.queries;
   const isTerm =
     typeof about === 'string' || (about && 'termType' in about && about.termType !== 'Quad');
@@ -113,10 +113,12 @@ function compareVersion(
 ): Comparison {
   let rows = Array.from(
     { length: found.rows.length / ROW_INTS },
-    (_, row) => pair.tripleOf(found.rows[ROW_INTS * row], found.rows, ROW_INTS * row + 1) as Triple,
+    (_, row) => pair.tripleAt(found.rows, ROW_INTS * row) as Triple,
   );
+  // A rename would have removed some of a term's triples, and added others.
+  let renames = names && found.added * found.removed === 0 ? new Renames(pair, []) : undefined;
   for (let all: Triple[] | undefined; ; ) {
-    const comparison = compare(pair, { rows, isPartial: true, exact });
+    const comparison = compare(pair, { rows, isPartial: true, exact, renames });
     // That a term's neighbours were renamed with it is no news about that term.
     const subjects = comparison.subjects.filter(
       ({ subject, differences, root }) =>
@@ -124,8 +126,37 @@ function compareVersion(
     );
     const isLast = rows.length === 0 || rows.length >= (all?.length ?? found.added + found.removed);
     if (subjects.length > 0 || isLast) return { ...comparison, subjects };
+    if (comparison.renames.all.length > 0) ({ renames } = comparison);
     all ??= allRowsOf(pair, scopes);
     rows = all.slice(0, 4 * rows.length);
+  }
+}
+
+/** Each entry is made when it is asked for, so that a long log can be printed as it comes. */
+export function* logEntries(
+  queries: Queries,
+  about: About,
+  options: LogOptions,
+): Generator<LogEntry> {
+  const {
+    limit = Number.POSITIVE_INFINITY,
+    rows = about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE,
+  } = options;
+  for (const count of [limit, rows]) checkPage({ limit: count });
+  checkReading(options);
+  const terms = new TermTable(queries);
+  const topic = topicOf(about, terms, options);
+  let count = 0;
+  for (const [index, found] of [...findChanges(queries, topic.scopes, rows)].sort(
+    ([a], [b]) => b - a,
+  )) {
+    if (count >= limit) return;
+    const pair = new VersionPair(terms, index - 1, index);
+    const changes = describe(pair, compareVersion(pair, found, topic, options), options.language);
+    if (about && rows > 0 && changes.subjects.length === 0) continue;
+    const { label, date } = queries.store.versions.notes[index];
+    count++;
+    yield { index, label, date, added: found.added, removed: found.removed, ...changes };
   }
 }
 
@@ -138,26 +169,5 @@ export function log(
   about?: RDF.Term | string | Pattern | null,
   options: LogOptions = {},
 ): LogEntry[] {
-  const {
-    limit = Number.POSITIVE_INFINITY,
-    rows = about ? Number.POSITIVE_INFINITY : ROWS_OF_WHOLE,
-  } = options;
-  for (const count of [limit, rows]) checkPage({ limit: count });
-  checkReading(options);
-  return withQueries(archive, (queries) => {
-    const terms = new TermTable(queries);
-    const topic = topicOf(about, terms, options);
-    const entries: LogEntry[] = [];
-    for (const [index, found] of [...findChanges(queries, topic.scopes, rows)].sort(
-      ([a], [b]) => b - a,
-    )) {
-      if (entries.length >= limit) break;
-      const pair = new VersionPair(terms, index - 1, index);
-      const changes = describe(pair, compareVersion(pair, found, topic, options), options.language);
-      if (about && rows > 0 && changes.subjects.length === 0) continue;
-      const { label, date } = queries.store.versions.notes[index];
-      entries.push({ index, label, date, added: found.added, removed: found.removed, ...changes });
-    }
-    return entries;
-  });
+  return withQueries(archive, (queries) => [...logEntries(queries, about, options)]);
 }

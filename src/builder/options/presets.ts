@@ -59,6 +59,9 @@ const PRESETS: Record<NonNullable<Settings['preset']>, Encoding> = {
   },
 };
 
+/** For an archive that is read once and dropped: quick to write and to read, whatever its size. */
+export const THROWAWAY: Encoding = { ...PRESETS.fast, sampleBytes: 2 ** 12, prunings: 0 };
+
 /** The given options in one order and one spelling, so that equal options give equal bytes. */
 function checkSettings(options: Settings): Settings {
   const settings: Record<string, unknown> = { preset: 'balanced' };

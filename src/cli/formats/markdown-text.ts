@@ -30,10 +30,26 @@ function inertWord(word: string): string {
   return open + (isHarmless(core) ? core : SIGNS.test(core) ? `\\${core}` : code(core)) + close;
 }
 
+/** Most lines are a few words, and most of those words come again and again. */
+const REMEMBERED_WORDS = 10_000;
+const remembered = new Map<string, string>();
+
+function rememberedWord(word: string): string {
+  let text = remembered.get(word);
+  if (text === undefined) {
+    text = inertWord(word);
+    if (remembered.size >= REMEMBERED_WORDS) remembered.clear();
+    remembered.set(word, text);
+  }
+  return text;
+}
+
 /** `text` must have no control characters, and must not start a line. */
 export function inert(text: string): string {
-  return text
-    .split(BETWEEN_WORDS)
-    .map((part, i) => (i % 2 === 0 ? inertWord(part) : part.replace('\\', '\\\\')))
-    .join('');
+  const parts = text.split(BETWEEN_WORDS);
+  let written = rememberedWord(parts[0]);
+  for (let i = 1; i < parts.length; i += 2) {
+    written += (parts[i][0] === '\\' ? '\\' : '') + parts[i] + rememberedWord(parts[i + 1]);
+  }
+  return written;
 }

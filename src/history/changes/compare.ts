@@ -9,6 +9,7 @@ import { type Folded, fold } from './fold.js';
 import { matchNodes } from './match-nodes.js';
 import { ownersOf } from './owners.js';
 import { type Rename, Renames } from './renames.js';
+import { SparseArray } from './sparse-array.js';
 import { forEachTriple, type Statement } from './statements.js';
 import { withSameDirections } from './symmetry.js';
 import { isNamed, type KeyedTerm } from './terms.js';
@@ -72,6 +73,7 @@ class Comparer {
   private readonly folded: readonly Folded[];
   private readonly matches: Map<KeyedTerm, KeyedTerm>;
   private readonly differ: Differ;
+  private readonly owners: (node: KeyedTerm) => KeyedTerm[] | undefined;
   private readonly wanted: ReadonlySet<Triple> | undefined;
   /** The triples of the differences that are left out, with the reason. */
   private readonly leftOut = new Map<Triple, HidingRule>();
@@ -96,8 +98,6 @@ class Comparer {
     this.owners = ownersOf(excerpt, this.folded);
   }
 
-  private readonly owners: (node: KeyedTerm) => KeyedTerm[] | undefined;
-
   subjects(): SubjectDifference[] {
     const sides = withSameDirections(this.folded, this.rules, this.renames);
     const all = [
@@ -110,19 +110,20 @@ class Comparer {
   /** A triple counts as shown if it is part of any difference, unless only its label has changed there. */
   account(subjects: readonly SubjectDifference[]): Pick<Comparison, 'shown' | 'hidden'> {
     const { cancelled } = this.differ;
-    const shownTriples = new Set<Triple>();
+    const shownTriples = new SparseArray<boolean>();
+    const show = ({ id }: Triple): void => shownTriples.set(id, true);
     for (const { differences, root } of subjects) {
       for (const own of root ? [root] : differences) {
-        forEachTripleIn(own, (triple) => shownTriples.add(triple));
+        forEachTripleIn(own, show);
       }
     }
     const hidden: Comparison['hidden'] = {};
     let shown = 0;
     for (const row of this.request.rows) {
       const rule =
-        cancelled.get(row) ?? (shownTriples.has(row) ? undefined : this.leftOut.get(row));
+        cancelled.get(row.id) ?? (shownTriples.get(row.id) ? undefined : this.leftOut.get(row));
       if (rule) hidden[rule] = (hidden[rule] ?? 0) + 1;
-      else if (shownTriples.has(row)) shown++;
+      else if (shownTriples.get(row.id)) shown++;
     }
     return { shown, hidden };
   }
@@ -149,8 +150,10 @@ class Comparer {
   private *compareSubjects(sides: readonly (readonly Statement[])[]): Iterable<SubjectDifference> {
     for (const [graph, inGraph] of this.joined(sides, (own) => own.graph)) {
       for (const [subject, own] of this.joined(inGraph, (statement) => statement.subject)) {
-        const differences = this.differ.compare(own).filter((one) => this.isWanted(one));
         const rename = this.renames.of(subject);
+        const differences = this.differ
+          .compare(own, rename !== undefined)
+          .filter((one) => this.isWanted(one));
         const isRenamed =
           rename && own.flat().some((added) => this.isWanted({ removed: undefined, added }));
         if (differences.length === 0 && !isRenamed) continue;

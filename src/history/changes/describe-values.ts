@@ -10,6 +10,7 @@ import { isNamed, type KeyedTerm } from './terms.js';
 import type { Described, LabelledTerm, Phrase, Property, PropertyChange } from './types.js';
 import { AFTER, BEFORE, SIDES, type Side } from './version-pair.js';
 
+type Draft = { -readonly [Key in keyof PropertyChange]: PropertyChange[Key] };
 type Words = (string | LabelledTerm)[];
 
 /** Enough to find a second holder of a label, besides a term and its other IRI. */
@@ -70,11 +71,11 @@ export class ValueDescriber {
     return labelled;
   }
 
-  change(difference: Difference): PropertyChange {
+  change(difference: Difference): Draft {
     const { removed, added, keepsValue, inside, annotations } = difference;
     const { predicate } = statementIn(difference);
     const isPair = removed !== undefined && added !== undefined && !keepsValue;
-    const change: { -readonly [Key in keyof PropertyChange]: PropertyChange[Key] } = {
+    const change: Draft = {
       predicate: predicate.term,
       name: this.labelledTerm(predicate, added ? AFTER : BEFORE),
     };

@@ -57,14 +57,13 @@ class Describer {
       Boolean(root.removed) === Boolean(axioms[BEFORE]) &&
       Boolean(root.added) === Boolean(axioms[AFTER]);
     const stated = isAxiom && new Set(axioms.flatMap((axiom) => axiom?.stated ?? []));
-    const changes = differences.map((difference) =>
-      Object.assign(
-        this.values.change(difference),
-        { kind: whole ?? this.kindOf(difference, own) },
-        stated && stated.has(statementIn(difference)) && { isInAxiom: true },
-      ),
-    );
-    const kinds = new Set<ChangeKind>(whole ? [whole] : changes.map(({ kind }) => kind));
+    const changes = differences.map((difference) => {
+      const change = this.values.change(difference);
+      change.kind = whole ?? this.kindOf(difference, own);
+      if (stated && stated.has(statementIn(difference))) change.isInAxiom = true;
+      return change;
+    });
+    const kinds = new Set(whole ? [whole] : changes.map(({ kind }) => kind));
     if (rename) kinds.add('renamed');
     const [removed, added] = axioms.map(
       (axiom, side) =>

@@ -5,10 +5,11 @@ import type { Rules } from '../vocabularies/rules.js';
 import { Canonical } from './canonical.js';
 import { type Pair, pairUp } from './pairing.js';
 import type { Renames } from './renames.js';
-import { forEachTriple, type Statement } from './statements.js';
+import { SparseArray } from './sparse-array.js';
+import { forEachTriple, NO_STATEMENTS, type Statement } from './statements.js';
 import type { KeyedTerm } from './terms.js';
 import type { HidingRule } from './types.js';
-import { AFTER, BEFORE, SIDES, type Triple } from './version-pair.js';
+import { AFTER, BEFORE, SIDES } from './version-pair.js';
 
 export interface Difference {
   readonly removed: Statement | undefined;
@@ -28,8 +29,8 @@ export function statementIn({ removed, added }: Difference): Statement {
 }
 
 export class Differ {
-  /** The rule that has cancelled each triple. A shared triple may also be shown elsewhere. */
-  readonly cancelled = new Map<Triple, HidingRule>();
+  /** The rule that has cancelled each triple, by its ID. A shared triple may also be shown elsewhere. */
+  readonly cancelled = new SparseArray<HidingRule>();
   /** Each takes more statements for the same than the one before. The last compares their meanings. */
   private readonly passes: (readonly [HidingRule, readonly Canonical[]])[];
   private readonly meanings: readonly Canonical[];
@@ -59,15 +60,20 @@ export class Differ {
     this.meanings = this.passes[this.passes.length - 1][1];
   }
 
-  compare(sides: Sides): Difference[] {
+  /** The statements of a renamed subject are hidden by that rule in any case, so they need only the last pass. */
+  compare(sides: Sides, isRenamed = false): Difference[] {
     let open = sides;
     const isPlain = ({ value, annotations }: Statement): boolean =>
       value.depth + annotations.length === 0;
-    for (const [rule, canonicals] of this.passes) {
+    for (const [rule, canonicals] of isRenamed ? this.passes.slice(-1) : this.passes) {
       if (open[BEFORE].length === 0 || open[AFTER].length === 0) break;
       if (rule !== 'order' || !open[BEFORE].every(isPlain))
         open = this.cancel(open, canonicals, rule);
     }
+    if (open[BEFORE].length === 0)
+      return open[AFTER].map((own) => this.differenceOf([undefined, own]));
+    if (open[AFTER].length === 0)
+      return open[BEFORE].map((own) => this.differenceOf([own, undefined]));
     const [olds, news] = [
       groupBy(open[BEFORE], ({ predicate }) => this.renames.newNameOf(predicate)),
       groupBy(open[AFTER], ({ predicate }) => predicate),
@@ -104,19 +110,16 @@ export class Differ {
     if (removed.isTurned || added.isTurned) rule = 'direction';
     else if (removed.subject !== added.subject && !added.subject.isBlank) rule = 'renames';
     for (const statement of [removed, added]) {
-      forEachTriple(statement, (triple) => this.cancelled.set(triple, rule));
+      forEachTriple(statement, (triple) => this.cancelled.set(triple.id, rule));
       if (!statement.triple || statement.isTurned) continue;
       for (const copy of statement.copies) {
-        forEachTriple(copy, (triple) => this.cancelled.set(triple, 'repeats'));
+        forEachTriple(copy, (triple) => this.cancelled.set(triple.id, 'repeats'));
       }
     }
   }
 
   private differenceOf([removed, added]: Pair): Difference {
-    const annotations = this.compareAnnotations([
-      removed?.annotations ?? [],
-      added?.annotations ?? [],
-    ]);
+    const annotations = this.compareAnnotations(removed?.annotations, added?.annotations);
     if (!removed || !added) return { removed, added, annotations };
     const [before, after] = SIDES.map((side) => {
       const { value, predicate } = side === BEFORE ? removed : added;
@@ -133,8 +136,11 @@ export class Differ {
   }
 
   /** What the annotation nodes say, whichever of them says it. */
-  private compareAnnotations(sides: Sides): Difference[] | undefined {
-    if (sides[BEFORE].length + sides[AFTER].length === 0) return undefined;
-    return this.compare(sides).flatMap((own) => own.inside ?? this.compareValues(own));
+  private compareAnnotations(
+    before = NO_STATEMENTS,
+    after = NO_STATEMENTS,
+  ): Difference[] | undefined {
+    if (before.length + after.length === 0) return undefined;
+    return this.compare([before, after]).flatMap((own) => own.inside ?? this.compareValues(own));
   }
 }

@@ -4,16 +4,16 @@
  * cancels within the excerpt cancels in the versions too. The time follows the rows and the groups they touch.
  */
 
-import { ALL_TRIPLES } from '../../query/id-pattern.js';
 import type { Rules } from '../vocabularies/rules.js';
 import { annotationNodeOf, annotationPatternsOf, type Links } from './annotation-nodes.js';
 import type { Renames } from './renames.js';
+import { SparseArray } from './sparse-array.js';
 import { isNamed, type KeyedTerm } from './terms.js';
 import { holdsOn, SIDES, type Side, type Triple, type VersionPair } from './version-pair.js';
 
 export interface Excerpt {
   /** The triples whose subjects are not blank. */
-  readonly named: ReadonlySet<Triple>;
+  readonly named: readonly Triple[];
   readonly blankNodes: ReadonlyMap<KeyedTerm, Links>;
 }
 
@@ -23,9 +23,11 @@ export function linksOn({ outgoing, incoming }: Links, side: Side): Links {
 }
 
 class Gatherer implements Excerpt {
-  readonly named = new Set<Triple>();
+  readonly named: Triple[] = [];
   readonly blankNodes = new Map<KeyedTerm, Links>();
-  private readonly waitingTriples: Triple[] = [];
+  private readonly seenTriples = new SparseArray<boolean>();
+  /** The named triples from here on have not been looked at yet. */
+  private next = 0;
   private readonly waitingNodes: KeyedTerm[] = [];
   private readonly seenNodes = new Set<KeyedTerm>();
   private readonly asked = new Set<string>();
@@ -39,10 +41,10 @@ class Gatherer implements Excerpt {
   ) {}
 
   gather(rows: Iterable<Triple>): void {
-    const { waitingTriples, waitingNodes } = this;
+    const { named, waitingNodes } = this;
     this.add(rows);
-    while (waitingTriples.length + waitingNodes.length > 0) {
-      for (const triple of waitingTriples.splice(0)) this.addRelated(triple);
+    while (this.next < named.length || waitingNodes.length > 0) {
+      while (this.next < named.length) this.addRelated(named[this.next++]);
       for (const node of waitingNodes.splice(0)) this.addLinks(node);
     }
   }
@@ -50,7 +52,10 @@ class Gatherer implements Excerpt {
   private add(triples: Iterable<Triple>): void {
     for (const triple of triples) {
       if (triple.subject.isBlank) this.touch(triple.subject);
-      else if (this.named.size < this.named.add(triple).size) this.waitingTriples.push(triple);
+      else if (!this.seenTriples.get(triple.id)) {
+        this.seenTriples.set(triple.id, true);
+        this.named.push(triple);
+      }
       if (triple.object.isBlank) this.touch(triple.object);
     }
   }
@@ -138,7 +143,7 @@ export function excerptFor(
   gatherer.gather(rows);
   // No term leads to the counterpart of such a node, so it may be anywhere in the diff.
   if (isPartial && !rules.isExact && gatherer.hasLoneNode()) {
-    gatherer.gather(pair.rows(ALL_TRIPLES).filter(({ subject }) => subject.isBlank));
+    gatherer.gather(pair.blankRows());
   }
   return gatherer;
 }

@@ -87,7 +87,7 @@ class Folder implements Folded {
   }
 
   private foldAll(): void {
-    const named = [...this.excerpt.named].filter((triple) => holdsOn(triple, this.side));
+    const named = this.excerpt.named.filter((triple) => holdsOn(triple, this.side));
     for (const [subject, triples] of groupBy(named, (triple) => triple.subject)) {
       this.keep(this.statementsOf(subject, triples, 0));
     }
@@ -244,7 +244,8 @@ class Folder implements Folded {
   private statementsOf(subject: KeyedTerm, triples: readonly Triple[], depth: number): Statement[] {
     const statements = triples.map((own) => statementOf(own, this.valueOf(own.object, depth)));
     const annotations = depth < MAX_DEPTH ? this.annotationsBySource.get(subject) : undefined;
-    if (!annotations && !statements.some((own) => this.isRepeatable(own))) return statements;
+    if (!annotations && statements.filter((own) => this.isRepeatable(own)).length < 2)
+      return statements;
 
     const keyOf = ({
       graph,

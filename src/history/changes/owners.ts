@@ -14,7 +14,7 @@ export function ownersOf(
 ): (node: KeyedTerm) => KeyedTerm[] | undefined {
   const paths = new Map<KeyedTerm, KeyedTerm[]>();
   if (sides.every(({ apart, strays }) => apart.size + strays.size === 0)) return () => undefined;
-  const links = [...named].filter(({ object }) => object.isBlank);
+  const links = named.filter(({ object }) => object.isBlank);
   links.sort((a, b) => Number(a.onlyOn !== undefined) - Number(b.onlyOn !== undefined));
   for (const { subject, predicate, object } of links) {
     if (!paths.has(object)) paths.set(object, [subject, predicate]);

@@ -29,6 +29,8 @@ type Candidate = readonly [from: KeyedTerm, to: KeyedTerm];
 /** A local name that this many namespaces have says nothing about which became which. */
 const MAX_NAMESAKES = 8;
 const MAX_HOLDERS = 16;
+/** How many of a namespace's terms are compared, to tell whether it has moved. */
+const SAMPLE = 32;
 
 function split({ term: { value } }: KeyedTerm): [namespace: string, local: string] {
   const start = value.length - (oboIdOf(value)?.local.length ?? value.length - localStartOf(value));
@@ -93,8 +95,9 @@ class Finder {
     });
     const accepted = byNamespaces(candidates).flatMap((group) => {
       if (group.length < 2) return [];
-      const alike = new Set(group.filter((own) => this.haveSameLabel(own) || this.areAlike(own)));
-      if (alike.size < 2 || 2 * alike.size < group.length) return [];
+      const sample = group.filter((_, i) => i % Math.ceil(group.length / SAMPLE) === 0);
+      const alike = sample.filter((own) => this.haveSameLabel(own) || this.areAlike(own));
+      if (alike.length < 2 || 2 * alike.length < sample.length) return [];
       return group.filter((own) => !this.hasLabelOfAnother(own));
     });
     this.accept(accepted, 'name');
@@ -195,7 +198,10 @@ export class Renames {
   }
 
   static between(pair: VersionPair): Renames {
-    return new Renames(pair, pair.versions[BEFORE] < 0 ? [] : new Finder(pair).renames);
+    const [from, to] = pair.versions;
+    const { added, removed } = pair.store.versions.rows[to];
+    const isOneSided = from < 0 || (from + 1 === to && added * removed === 0);
+    return new Renames(pair, isOneSided ? [] : new Finder(pair).renames);
   }
 
   get movedNamespaces(): string[] {

@@ -4,7 +4,8 @@ import type * as RDF from '@rdfjs/types';
 import { GRAPH, PLACES } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Queries } from '../../query/queries.js';
-import { keysStartingWith } from '../../query/term-order.js';
+import { keysStartingWith, rangesStartingWith } from '../../query/term-order.js';
+import { SparseArray } from './sparse-array.js';
 
 export interface KeyedTerm {
   /** As `Store.identityOf` gives it: the same in every place of a triple. */
@@ -18,8 +19,9 @@ export function isNamed({ term }: KeyedTerm): boolean {
 }
 
 export class TermTable {
-  private readonly byKey = new Map<number, KeyedTerm>();
+  private readonly byKey = new SparseArray<KeyedTerm>();
   private readonly byText = new Map<string, KeyedTerm | undefined>();
+  private blankFlags: Uint8Array | undefined;
   private labelsInTripleTerms: Set<string> | undefined;
 
   constructor(readonly queries: Queries) {}
@@ -36,8 +38,19 @@ export class TermTable {
   /** Decodes the new ones among many keys together, which is faster than one by one. It reorders `keys`. */
   prefetch(keys: Int32Array, count: number): void {
     let wanted = 0;
-    for (let i = 0; i < count; i++) if (!this.byKey.has(keys[i])) keys[wanted++] = keys[i];
+    for (let i = 0; i < count; i++) if (!this.byKey.get(keys[i])) keys[wanted++] = keys[i];
     if (wanted > 1) this.queries.terms.prefetch(keys, wanted);
+  }
+
+  /** It decodes no term. */
+  isBlankKey(key: number): boolean {
+    if (!this.blankFlags) {
+      const { store } = this.queries;
+      this.blankFlags = new Uint8Array(store.dictionary.size);
+      for (const [first, end] of rangesStartingWith(store, '_:'))
+        this.blankFlags.fill(1, first, end);
+    }
+    return this.blankFlags[key] === 1;
   }
 
   /** `text` is N-Triples. Undefined if no version has the term. */

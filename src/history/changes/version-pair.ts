@@ -4,6 +4,7 @@ import { Block, MAX_ROWS } from '../../../layers/block.js';
 import {
   GRAPH,
   OBJECT,
+  PLACES,
   type Place,
   PREDICATE,
   SUBJECT,
@@ -13,6 +14,7 @@ import { atVersion, HOLDS, type VersionFilter } from '../../../layers/ver/ver-la
 import { ALL_TRIPLES, type IdPattern } from '../../query/id-pattern.js';
 import { type Page, Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
+import { SparseArray } from './sparse-array.js';
 import type { KeyedTerm, TermTable } from './terms.js';
 
 export const BEFORE = 0;
@@ -22,6 +24,8 @@ export const SIDES: readonly Side[] = [BEFORE, AFTER];
 
 /** There is one such object for each triple, so triples too can be compared by identity. */
 export interface Triple {
+  /** Its tripleID. */
+  readonly id: number;
   readonly subject: KeyedTerm;
   readonly predicate: KeyedTerm;
   readonly object: KeyedTerm;
@@ -40,6 +44,9 @@ export interface TriplePattern {
   readonly predicate?: KeyedTerm | undefined;
   readonly object?: KeyedTerm | undefined;
 }
+
+/** A row that is kept as integers has its tripleID, and then the ID in each place. */
+export const ROW_INTS = 1 + PLACES.length;
 
 const NO_TRIPLE: VersionFilter = {
   verdict: () => 0,
@@ -60,7 +67,7 @@ export class VersionPair {
   readonly changeFilter: VersionFilter;
   private readonly sideFilters: readonly VersionFilter[];
   private readonly rangeFilter: VersionFilter;
-  private readonly triples = new Map<number, Triple>();
+  private readonly triples = new SparseArray<Triple>();
 
   /** Version -1 is empty, and can only be `from`. */
   constructor(
@@ -84,6 +91,28 @@ export class VersionPair {
   /** The rows of the exact diff. */
   rows(pattern: IdPattern, page: Page = {}): Triple[] {
     return this.read(new Selection(this.store, pattern, this.changeFilter).page(page));
+  }
+
+  /** The rows whose subjects are blank. */
+  blankRows(): Triple[] {
+    const isBlank = (id: number): boolean => this.terms.isBlankKey(this.store.keyOf(SUBJECT, id));
+    return this.read(new Selection(this.store, ALL_TRIPLES, this.changeFilter), isBlank);
+  }
+
+  /** The keys of the subjects that have the key as a value on either side. It decodes no term. */
+  referrersOf(key: number): number[] {
+    const object = this.store.idOfIdentity(OBJECT, key);
+    const selection = new Selection(
+      this.store,
+      { ...ALL_TRIPLES, object, possible: object !== NONE },
+      this.rangeFilter,
+    );
+    const found: number[] = [];
+    while (selection.next(block)) {
+      for (let row = 0; row < block.length; row++)
+        found.push(this.store.keyOf(SUBJECT, block.subjects[row]));
+    }
+    return found;
   }
 
   changed(pattern: TriplePattern): Triple[] {
@@ -114,14 +143,16 @@ export class VersionPair {
     );
   }
 
-  /** Undefined if the triple holds on neither side. `ids` has the ID for each place, from `start` on. */
-  tripleOf(id: number, ids: ArrayLike<number>, start: number): Triple | undefined {
+  /** The triple of the row that starts at `at`. Undefined if it holds on neither side. */
+  tripleAt(ids: ArrayLike<number>, at: number): Triple | undefined {
+    const [id, start] = [ids[at], at + 1];
     const known = this.triples.get(id);
     if (known) return known;
     const wasThere = this.sideFilters[BEFORE].verdict(id) === HOLDS;
     const isThere = this.sideFilters[AFTER].verdict(id) === HOLDS;
     if (!wasThere && !isThere) return undefined;
     const triple: Triple = {
+      id,
       subject: this.termIn(SUBJECT, ids[start + SUBJECT]),
       predicate: this.termIn(PREDICATE, ids[start + PREDICATE]),
       object: this.termIn(OBJECT, ids[start + OBJECT]),
@@ -154,15 +185,22 @@ export class VersionPair {
     return { ...ALL_TRIPLES, subject, predicate, object, possible };
   }
 
-  private read(selection: Selection): Triple[] {
+  private read(selection: Selection, takesSubject?: (id: number) => boolean): Triple[] {
     const found: Triple[] = [];
-    const ids = [0, 0, 0, 0];
+    const ids = [0, 0, 0, 0, 0];
     while (selection.next(block)) {
+      if (takesSubject) {
+        let kept = 0;
+        for (let row = 0; row < block.length; row++)
+          if (takesSubject(block.subjects[row])) block.move(row, kept++);
+        block.length = kept;
+      }
       this.prefetch(SUBJECT);
       this.prefetch(OBJECT);
       for (let row = 0; row < block.length; row++) {
-        for (let place = 0; place < ids.length; place++) ids[place] = block.columns[place][row];
-        const triple = this.tripleOf(block.ids[row], ids, 0);
+        ids[0] = block.ids[row];
+        for (const place of PLACES) ids[1 + place] = block.columns[place][row];
+        const triple = this.tripleAt(ids, 0);
         if (triple) found.push(triple);
       }
     }

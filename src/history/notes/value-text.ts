@@ -21,7 +21,7 @@ export function cut(text: string, length: number): string {
 }
 
 export class ValueWriter {
-  private readonly names = new WeakMap<LabelledTerm, string>();
+  private readonly names = new Map<LabelledTerm, string>();
 
   constructor(
     readonly shorten: Shorten,
