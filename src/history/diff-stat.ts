@@ -2,6 +2,7 @@
 
 import type * as RDF from '@rdfjs/types';
 import { GRAPH, OBJECT, PREDICATE, SUBJECT } from '../../layers/dictionary/dictionary.js';
+import { REMOVED } from '../../layers/ver/ver-layer.js';
 import { IntList } from '../../succinct/buffers/int-list.js';
 import type { Archive } from '../api/archive.js';
 import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
@@ -11,7 +12,15 @@ import { rangesStartingWith } from '../query/term-order.js';
 import { compare } from './changes/compare.js';
 import { Renames } from './changes/renames.js';
 import { TermTable } from './changes/terms.js';
-import { AFTER, BEFORE, ROW_INTS, type Triple, VersionPair } from './changes/version-pair.js';
+import {
+  AFTER,
+  BEFORE,
+  ROW_INTS,
+  SIDES,
+  type Side,
+  type Triple,
+  VersionPair,
+} from './changes/version-pair.js';
 import { type DiffOptions, matchesAll } from './diff.js';
 import { withQueries } from './reading.js';
 import { changeOf, tally } from './summary.js';
@@ -57,7 +66,7 @@ function splitRows(
   const { block } = terms.queries;
   const doubtful = doubtfulKeys(pair, renames);
   const isDoubtful = (key: number): boolean => doubtful[key] === 1 || terms.isBlankKey(key);
-  const [sure, ints] = [new Set<number>(), new IntList()];
+  const [sure, doubtfulRows] = [new Set<number>(), SIDES.map(() => new IntList())];
   for (
     const selection = new Selection(store, pattern, pair.changeFilter);
     selection.next(block);
@@ -71,29 +80,38 @@ function splitRows(
         isDoubtful(store.keyOf(GRAPH, block.graphs[row]));
       if (!mayHide) sure.add(subject);
       else {
+        const ints = doubtfulRows[block.verdicts[row] === REMOVED ? BEFORE : AFTER];
         ints.push(block.ids[row]);
         for (const column of block.columns) ints.push(column[row]);
       }
     }
   }
+  return [sure, SIDES.flatMap((side) => unsettledRows(pair, side, doubtfulRows[side], sure))];
+}
 
+/** Leaves out the rows about a sure subject, and those about a blank node that only such subjects lead to. */
+function unsettledRows(
+  pair: VersionPair,
+  side: Side,
+  ints: IntList,
+  sure: ReadonlySet<number>,
+): Triple[] {
   const settled = new Map<number, boolean>();
-  /** Whether a key is that of a sure subject, or of a blank node that only those lead to. */
   const isSettled = (key: number, depth: number): boolean => {
-    if (!terms.isBlankKey(key)) return sure.has(key);
+    if (!pair.terms.isBlankKey(key)) return sure.has(key);
     if (!settled.has(key) && depth < MAX_CLIMB) {
       settled.set(key, false);
-      const referrers = pair.referrersOf(key);
+      const referrers = pair.referrersOf(key, side);
       settled.set(key, referrers.length > 0 && referrers.every((own) => isSettled(own, depth + 1)));
     }
     return settled.get(key) === true;
   };
   const rows: Triple[] = [];
   for (let at = 0; at < ints.length; at += ROW_INTS) {
-    if (isSettled(store.keyOf(SUBJECT, ints.items[at + 1]), 0)) continue;
-    rows.push(pair.tripleAt(ints.items, at) as Triple);
+    if (!isSettled(pair.store.keyOf(SUBJECT, ints.items[at + 1]), 0))
+      rows.push(pair.tripleAt(ints.items, at) as Triple);
   }
-  return [sure, rows];
+  return rows;
 }
 
 function countSubjects(

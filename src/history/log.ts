@@ -52,6 +52,8 @@ function findChanges(
   maxRows: number,
 ): Map<number, Found> {
   const found = new Map<number, Found>();
+  const versions = store.versions.count;
+  // Scopes may overlap, so each turn of a triple is remembered.
   const seen = scopes.length > 1 ? new Set<number>() : undefined;
   for (const scope of scopes) {
     const selection = new Selection(store, scope.pattern, EVERY_TRIPLE);
@@ -59,9 +61,9 @@ function findChanges(
       store.ver.readTurns(block, lists);
       const [turns, starts] = [lists.turns.items, lists.starts.items];
       for (let row = 0; row < block.length; row++) {
-        if (seen && seen.size === seen.add(block.ids[row]).size) continue;
         for (let i = starts[row], adds = true; i < starts[row + 1]; i++, adds = !adds) {
           if (!countsAt(scope, adds ? turns[i] : turns[i] - 1)) continue;
+          if (seen && seen.size === seen.add(block.ids[row] * versions + turns[i]).size) continue;
           let own = found.get(turns[i]);
           if (!own) found.set(turns[i], (own = { added: 0, removed: 0, rows: [] }));
           if (adds) own.added++;

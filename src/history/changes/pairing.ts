@@ -135,6 +135,7 @@ export function pairUp(
   rules: Rules,
 ): Pair[] {
   const pairer = new Pairer(sides, canonicals, rules);
+  if (rules.isExact) pairer.byKey(({ value }) => `${value.node.key}`);
   // Only their annotations differ.
   pairer.byKey(({ value, predicate }, side) => canonicals[side].ofValue(value, predicate));
   pairer.byKey((own, side) => {
@@ -145,7 +146,7 @@ export function pairUp(
   pairer.byKey((own, side) =>
     own.subject === own.value.node || pairer.identityOf(own, side) ? undefined : sortOf(own.value),
   );
-  pairer.byLikeness();
+  if (!rules.isExact) pairer.byLikeness();
   const [removed, added] = pairer.open;
   return pairer.pairs.concat(
     removed.map((own) => [own, undefined]),

@@ -99,14 +99,10 @@ export class VersionPair {
     return this.read(new Selection(this.store, ALL_TRIPLES, this.changeFilter), isBlank);
   }
 
-  /** The keys of the subjects that have the key as a value on either side. It decodes no term. */
-  referrersOf(key: number): number[] {
+  /** The keys of the subjects that have the key as a value. It decodes no term. */
+  referrersOf(key: number, side: Side): number[] {
     const object = this.store.idOfIdentity(OBJECT, key);
-    const selection = new Selection(
-      this.store,
-      { ...ALL_TRIPLES, object, possible: object !== NONE },
-      this.rangeFilter,
-    );
+    const selection = this.select(side, { ...ALL_TRIPLES, object, possible: object !== NONE });
     const found: number[] = [];
     while (selection.next(block)) {
       for (let row = 0; row < block.length; row++)
