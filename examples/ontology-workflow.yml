@@ -82,7 +82,7 @@ jobs:
           SITE: ${{ steps.pages.outputs.base_url }}
         run: |
           archive="$RUNNER_TEMP/history.vrdf"
-          if curl --fail --silent --location --output "$archive" "$SITE/history.vrdf"; then
+          if curl --fail --silent --location --output "$archive" "$SITE/archive.vrdf"; then
             vrdf append "$archive" --git . "$ONTOLOGY"
           else
             vrdf build --git . "$ONTOLOGY" --only-tags -o "$archive" --force

@@ -50,7 +50,9 @@ describe.runIf(THOROUGH)('the examples run against the packed package', () => {
       file: `${i}.${{ sh: 'sh', ts: 'mts', js: 'cjs' }[example.language]}`,
     }));
     const folder = projectWith(Object.fromEntries(examples.map(({ file, code }) => [file, code])));
-    cpSync('datasets/sample', join(folder, 'datasets/sample'), { recursive: true });
+    for (const name of ['datasets/sample', 'examples']) {
+      cpSync(name, join(folder, name), { recursive: true });
+    }
     const identity = Object.fromEntries(
       ['AUTHOR', 'COMMITTER'].flatMap((role) => [
         [`GIT_${role}_NAME`, 'test'],

@@ -40,10 +40,12 @@ function namespaceOf(store: Store, text: string, given: Prefixes | undefined): s
   const [, prefix, local] = /^([\w.-]*):(?!\/\/)(.+)$/.exec(text) ?? [];
   const namespace =
     prefixes.get(name) ?? (prefixes.has(prefix) ? prefixes.get(prefix) + local : iri);
-  if (namespace === undefined)
+  if (namespace === undefined) {
     throw badOption('--only', text, 'a known prefix, or the start of an IRI');
-  if (!hasTermStartingWith(store, `<${namespace}`))
+  }
+  if (!hasTermStartingWith(store, `<${namespace}`)) {
     warn(`no term of any version starts with <${namespace}>.`);
+  }
   return namespace;
 }
 
@@ -79,6 +81,12 @@ export class DiffView {
 
   /** Says which changes of those kinds there are; undefined if there are none. */
   complaintAbout(kinds: readonly ChangeKind[]): string | undefined {
+    const renamed = countOf(ofKind(this.changes.subjects, 'renamed'));
+    if (renamed > 0 && kinds.includes('removed') && !kinds.includes('renamed')) {
+      warn(
+        `the IRIs of ${counted(renamed, 'term')} are gone, but count as renamed. To fail on those too, give --fail-on removed,renamed.`,
+      );
+    }
     const parts = kinds.flatMap((kind) => {
       const found = ofKind(this.changes.subjects, kind).filter(
         ({ wasDeprecated }) => !wasDeprecated,

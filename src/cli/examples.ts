@@ -27,7 +27,7 @@ export const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     'diff data.vrdf --from 0 --to latest --stat',
     'diff data.vrdf --from latest~1 --format markdown > notes.md',
     'diff old.ttl new.ttl',
-    'diff --git . ontology.ttl --from main --since-fork --fail-on removed',
+    'diff --git . ontology.ttl --from main --since-fork --fail-on removed,renamed',
   ],
   ver: ["ver data.vrdf 'schema:Person ? ?'"],
   changes: ["changes data.vrdf '?s a owl:Class'"],

@@ -50,8 +50,9 @@ function doubtfulKeys({ store, terms }: VersionPair, renames: Renames): Uint8Arr
   }
   for (const { from, to } of renames.all) doubtful[from.key] = doubtful[to.key] = 1;
   for (const namespace of renames.movedNamespaces) {
-    for (const [first, end] of rangesStartingWith(store, `<${namespace}`))
+    for (const [first, end] of rangesStartingWith(store, `<${namespace}`)) {
       doubtful.fill(1, first, end);
+    }
   }
   return doubtful;
 }
@@ -108,8 +109,9 @@ function unsettledRows(
   };
   const rows: Triple[] = [];
   for (let at = 0; at < ints.length; at += ROW_INTS) {
-    if (!isSettled(pair.store.keyOf(SUBJECT, ints.items[at + 1]), 0))
+    if (!isSettled(pair.store.keyOf(SUBJECT, ints.items[at + 1]), 0)) {
       rows.push(pair.tripleAt(ints.items, at) as Triple);
+    }
   }
   return rows;
 }

@@ -12,6 +12,7 @@ import { describe } from './changes/describe.js';
 import { TermTable } from './changes/terms.js';
 import type { Changes, SubjectChange } from './changes/types.js';
 import { VersionPair } from './changes/version-pair.js';
+import { matchesWithWrittenLabels } from './changes/written-labels.js';
 import { withQueries } from './reading.js';
 
 export interface ReadingOptions {
@@ -63,8 +64,12 @@ export function describeChanges(
     const pair = new VersionPair(new TermTable(queries), first, last);
     const resolved = queries.patterns.resolve(pattern);
     const rows = pair.rows(resolved, { offset, limit });
-    const isPartial = !matchesAll(resolved) || Boolean(offset) || rows.length === limit;
-    return describe(pair, compare(pair, { rows, isPartial, exact, only }), language);
+    const isPaged = Boolean(offset) || rows.length === limit;
+    const isPartial = isPaged || !matchesAll(resolved);
+    const matches =
+      isPartial && !isPaged && !exact ? matchesWithWrittenLabels(pair.terms, resolved) : [];
+    const context = matches.flatMap(({ match }) => pair.kept(match));
+    return describe(pair, compare(pair, { rows, context, isPartial, exact, only }), language);
   });
 }
 

@@ -1,12 +1,14 @@
 /** Which triples belong to the log of a term. */
 
 import type { IdPattern } from '../query/id-pattern.js';
+import type { Queries } from '../query/queries.js';
 import type { VersionRange } from '../query/ranges.js';
 import { spell } from '../terms/from-rdfjs.js';
 import { annotationPatternsOf } from './changes/annotation-nodes.js';
 import { Renames } from './changes/renames.js';
 import { isNamed, type KeyedTerm, type TermTable } from './changes/terms.js';
 import { VersionPair } from './changes/version-pair.js';
+import { matchesWithWrittenLabels } from './changes/written-labels.js';
 import { lifeOf, usesOf } from './reading.js';
 import type { Rules } from './vocabularies/rules.js';
 
@@ -35,7 +37,10 @@ export function namesOf(term: KeyedTerm, terms: TermTable): Map<KeyedTerm, bigin
   const { count } = queries.store.versions;
   const names = new Map([[term, EVERY_VERSION]]);
   if (!isNamed(term)) return names;
-  for (const [name, versions] of names) {
+  const pending = new Set([term]);
+  for (const name of pending) {
+    pending.delete(name);
+    const versions = names.get(name) as bigint;
     // A term that is only used, and never described, can move with its namespace too.
     const uses = usesOf(queries, spell(name.term));
     const described = uses.filter(({ subject }) => subject >= 0);
@@ -46,13 +51,61 @@ export function namesOf(term: KeyedTerm, terms: TermTable): Map<KeyedTerm, bigin
       if (!rename) continue;
       const other = rename.to === name ? rename.from : rename.to;
       const range: VersionRange = other === rename.from ? [0, turn - 1] : [turn, count - 1];
-      if (!names.has(other)) names.set(other, bitsOf([range]));
+      const known = names.get(other) ?? 0n;
+      names.set(other, known | bitsOf([range]));
+      if (names.get(other) !== known) pending.add(other);
     }
   }
   return names;
 }
 
-/** The triples that have the term in any place; and those of each blank node, while it is under the term or annotates it. */
+/** Blank nodes, each with the versions in which it counts. */
+class NodeSet {
+  readonly versions = new Map<string, bigint>();
+  private readonly pending = new Set<string>();
+
+  constructor(private readonly queries: Queries) {}
+
+  add(node: string, bits: bigint): void {
+    const known = this.versions.get(node) ?? 0n;
+    if ((known | bits) === known) return;
+    this.versions.set(node, known | bits);
+    this.pending.add(node);
+  }
+
+  /** Adds the blank nodes that are linked to these, which are in the given places of the links. */
+  spread(places: readonly ('subject' | 'object')[]): void {
+    for (const node of this.pending) {
+      this.pending.delete(node);
+      for (const place of places) {
+        for (const { quad, versions } of this.queries.ver({ [place]: node }, undefined)) {
+          const other = place === 'subject' ? quad.object : quad.subject;
+          if (other.termType !== 'BlankNode') continue;
+          this.add(spell(other), bitsOf(versions) & (this.versions.get(node) as bigint));
+        }
+      }
+    }
+  }
+
+  scopes(place: 'subject' | 'object'): Scope[] {
+    return Array.from(this.versions, ([node, versions]) => ({
+      pattern: this.queries.patterns.resolve({ [place]: node }),
+      versions,
+    }));
+  }
+}
+
+/** The groups of blank nodes with written labels that a scope's matches are in, and the links to those groups. */
+export function scopesAround({ pattern, versions }: Scope, terms: TermTable): Scope[] {
+  const nodes = new NodeSet(terms.queries);
+  for (const { node, match } of matchesWithWrittenLabels(terms, pattern)) {
+    nodes.add(spell(node.term), bitsOf(lifeOf(terms.queries, [match])) & versions);
+  }
+  nodes.spread(['subject', 'object']);
+  return [...nodes.scopes('subject'), ...nodes.scopes('object')];
+}
+
+/** The triples that have the term in any place; and those of each node that is under the term or annotates it. */
 export function scopesOf(
   term: KeyedTerm,
   versions: bigint,
@@ -61,32 +114,19 @@ export function scopesOf(
 ): Scope[] {
   const { queries } = terms;
   const text = spell(term.term);
-  const under = new Map([[text, versions]]);
-  const pending = new Set([text]);
-  const reach = (node: string, bits: bigint): void => {
-    const known = under.get(node) ?? 0n;
-    if (!node.startsWith('_') || (known | bits) === known) return;
-    under.set(node, known | bits);
-    pending.add(node);
-  };
+  const under = new NodeSet(queries);
+  under.add(text, versions);
   for (const { predicate, object } of annotationPatternsOf(term, rules, terms)) {
     for (const row of queries.ver({ predicate: predicate.term, object: object.term }, undefined)) {
-      reach(spell(row.quad.subject), bitsOf(row.versions) & versions);
+      under.add(spell(row.quad.subject), bitsOf(row.versions) & versions);
     }
   }
-  for (const subject of pending) {
-    pending.delete(subject);
-    for (const row of queries.ver({ subject }, undefined)) {
-      if (row.quad.object.termType !== 'BlankNode') continue;
-      reach(spell(row.quad.object), bitsOf(row.versions) & (under.get(subject) as bigint));
-    }
-  }
-  under.delete(text);
+  under.spread(['subject']);
+  const uses = usesOf(queries, text).map((pattern) => ({ pattern, versions }));
+  const mentions = rules.isExact ? [] : uses.filter(({ pattern }) => pattern.subject < 0);
   return [
-    ...usesOf(queries, text).map((pattern) => ({ pattern, versions })),
-    ...Array.from(under, ([subject, own]) => ({
-      pattern: queries.patterns.resolve({ subject }),
-      versions: own,
-    })),
+    ...uses,
+    ...under.scopes('subject'),
+    ...mentions.flatMap((scope) => scopesAround(scope, terms)),
   ];
 }

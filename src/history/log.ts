@@ -14,8 +14,15 @@ import { Renames } from './changes/renames.js';
 import { type KeyedTerm, TermTable } from './changes/terms.js';
 import type { Changes } from './changes/types.js';
 import { AFTER, ROW_INTS, type Triple, VersionPair } from './changes/version-pair.js';
-import { checkReading, type ReadingOptions } from './diff.js';
-import { countsAt, EVERY_VERSION, namesOf, type Scope, scopesOf } from './log-scopes.js';
+import { checkReading, matchesAll, type ReadingOptions } from './diff.js';
+import {
+  countsAt,
+  EVERY_VERSION,
+  namesOf,
+  type Scope,
+  scopesAround,
+  scopesOf,
+} from './log-scopes.js';
 import { withQueries } from './reading.js';
 import { NO_RULES, RULES } from './vocabularies/rules.js';
 
@@ -88,8 +95,12 @@ function topicOf(about: About, terms: TermTable, { exact }: LogOptions): Topic {
   const { patterns } = terms.queries;
   const isTerm =
     typeof about === 'string' || (about && 'termType' in about && about.termType !== 'Quad');
-  if (!isTerm)
-    return { scopes: [{ pattern: patterns.resolve(about as Pattern), versions: EVERY_VERSION }] };
+  if (!isTerm) {
+    const scope = { pattern: patterns.resolve(about as Pattern), versions: EVERY_VERSION };
+    return {
+      scopes: exact || matchesAll(scope.pattern) ? [scope] : [scope, ...scopesAround(scope, terms)],
+    };
+  }
   const term = terms.find(patterns.spellPattern({ subject: about })[0]);
   if (!term) return { scopes: [] };
   const names = exact ? new Map([[term, EVERY_VERSION]]) : namesOf(term, terms);

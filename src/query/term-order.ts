@@ -53,13 +53,15 @@ export function* rangesStartingWith(
     if (range[0] < range[1]) yield range;
   }
   const tier = sortedTierOf(store);
-  for (const [, key] of tier.slice(...rangeIn((place) => tier[place][0], 0, tier.length)))
+  for (const [, key] of tier.slice(...rangeIn((place) => tier[place][0], 0, tier.length))) {
     yield [key, key + 1];
+  }
 }
 
 export function* keysStartingWith(store: Store, start: string): Generator<number> {
-  for (const [first, end] of rangesStartingWith(store, start))
+  for (const [first, end] of rangesStartingWith(store, start)) {
     for (let key = first; key < end; key++) yield key;
+  }
 }
 
 export function hasTermStartingWith(store: Store, start: string): boolean {

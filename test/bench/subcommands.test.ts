@@ -146,7 +146,7 @@ describe.runIf(THOROUGH)('on tiny data', () => {
     vrdf(folder, ['build', 'in', '-o', 'a.vrdf']);
     const path = join(folder, 'a.vrdf');
     const { rows } = smoke(['serve', 'commands', path]);
-    expect(Object.keys(rows)).toHaveLength(14);
+    expect(Object.keys(rows)).toHaveLength(16);
     expect(rows.log).toEqual([FIGURE, formatBytes(vrdf('.', ['log', path]).stdout.length)]);
   });
 

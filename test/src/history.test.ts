@@ -32,18 +32,16 @@ describe('diff for people', () => {
       (await run('diff', '--from', '1.0', '--to', '2.0', '--format', 'text')).stdout,
     ).toMatchInlineSnapshot(`
       "Changes from 1.0 (2020-01-01) to 2.0 (2021-01-01): 8 triples added, 4 removed
+      1 term removed, 1 relabelled, 1 changed.
 
       - zoo:Dodo  "Dodo"
           - rdf:type owl:Class
           - rdfs:label "Dodo"
-          - rdfs:subClassOf zoo:Animal
+          - rdfs:subClassOf Animal
 
       ~ zoo:Dog  "Dog"
           ~ rdfs:label "Dgo" → "Dog"
-          + rdfs:subClassOf [
-              owl:onProperty zoo:legs
-              owl:oneOf ( 3 4 )
-            ]
+          + rdfs:subClassOf [ owl:onProperty zoo:legs ; owl:oneOf ( 3 4 ) ]
       "
     `);
   });
@@ -52,20 +50,28 @@ describe('diff for people', () => {
     expect(
       (await run('diff', '--from', '1.0', '--format', 'markdown')).stdout.replace(LONG_TEXT, '…'),
     ).toMatchInlineSnapshot(`
-      "## Changes from 1.0 (2020-01-01) to \\<b\\>3.0\\</b\\> (2022-01-01)
+      "## Changes from 1.0 (2020-01-01) to \`<b>3.0</b>\` (2022-01-01)
+
+      1 term added, 1 relabelled, 1 changed.
 
       12 triples added, 1 removed.
 
       ### Added terms (1)
 
-      - **\\<img src=x onerror=window.injected=1\\>** \`<javascript:window.injected=1>\`
+      - **\`<img\` src=x \`onerror=window.injected=1>\`** \`<javascript:window.injected=1>\`
+        - \`rdf:type\` \`owl:Class\`
+        - \`rdfs:seeAlso\` Dog
+
+      ### Relabelled terms (1)
+
+      - **Dog** \`zoo:Dog\`
+        - \`rdfs:label\` "Dgo" → "Dog"
 
       ### Changed terms (1)
 
       - **Dog** \`zoo:Dog\`
-        - \`rdfs:comment\`: added \`"…"\`
-        - \`rdfs:label\`: \`"Dgo"\` → \`"Dog"\`
-        - \`rdfs:subClassOf\`: added \`[ owl:onProperty zoo:legs ; owl:oneOf ( 3 4 ) ]\`
+        - added \`rdfs:comment\` "…"
+        - added \`rdfs:subClassOf\` \\[ \`owl:onProperty\` \`zoo:legs\` ; \`owl:oneOf\` ( 3 4 ) \\]
       "
     `);
   });
@@ -104,8 +110,12 @@ describe('diff for people', () => {
   test('blank nodes in a ring are each shown once', async () => {
     const ring = '<ex:s> <ex:p> _:a .\n_:a <ex:p> _:b .\n_:b <ex:p> _:a .\n_:c <ex:q> _:c .\n';
     const { archive } = await build({ '1.nt': '', '2.nt': ring });
-    const shown = JSON.stringify(describeDiff(archive, 0, 1));
-    expect([shown.match(/"ex:p"/g).length, shown.match(/"ex:q"/g).length]).toEqual([3, 1]);
+    const predicatesIn = (value) =>
+      value.properties?.flatMap((own) => [own.predicate, ...predicatesIn(own.value)]) ?? [];
+    const shown = describeDiff(archive, 0, 1).flatMap(({ changes }) =>
+      changes.flatMap(({ predicate, added }) => [predicate, ...predicatesIn(added)]),
+    );
+    expect(shown.map(({ value }) => value).sort()).toEqual(['ex:p', 'ex:p', 'ex:p', 'ex:q']);
   });
 });
 
@@ -129,7 +139,7 @@ describe('blank nodes with labels', () => {
     const old = ':Old :at _:b . _:b :city 1 .';
     const { archive } = await history(old, `${old} :New :at _:b . _:b :zip 2 .`);
     expect(describeDiff(archive, 0).map(({ subject, via }) => (via?.[0] ?? subject).value)).toEqual(
-      ['ex:New', 'ex:Old'],
+      ['ex:New', 'ex:New', 'ex:Old'],
     );
     expect(diffStat(archive, 0).subjects).toEqual({ added: 1, removed: 0, changed: 1 });
   });
@@ -142,19 +152,19 @@ describe('in the shell', () => {
         + zoo:Dodo  "Dodo"
             + rdf:type owl:Class
             + rdfs:label "Dodo"
-            + rdfs:subClassOf zoo:Animal
+            + rdfs:subClassOf Animal
 
       2.0 (2021-01-01): 0 triples added, 3 removed
         - zoo:Dodo  "Dodo"
             - rdf:type owl:Class
             - rdfs:label "Dodo"
-            - rdfs:subClassOf zoo:Animal
+            - rdfs:subClassOf Animal
 
       1.0 (2020-01-01): 3 triples added, 0 removed
         + zoo:Dodo  "Dodo"
             + rdf:type owl:Class
             + rdfs:label "Dodo"
-            + rdfs:subClassOf zoo:Animal
+            + rdfs:subClassOf Animal
       "
     `);
     expect(JSON.parse((await run('log', '?s rdfs:label "Dog"', '--json')).stdout)).toMatchObject([

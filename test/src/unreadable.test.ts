@@ -31,7 +31,9 @@ test('so do an export, and release notes themselves', async () => {
     (await runVrdf('.', ['export', ARCHIVE, '-o', join(folderWith(), 'out')])).stderr,
   ).toContain(WARNING);
   expect(
-    (await runVrdf('.', ['diff', ARCHIVE, '--from', 'version:2', '--format', 'markdown'])).stdout,
+    (
+      await runVrdf('.', ['diff', ARCHIVE, '--from', 'version:2', '--format', 'markdown'])
+    ).stdout.replaceAll('`', ''),
   ).toContain(WARNING);
 });
 

@@ -13,7 +13,7 @@ export function projectWith(files = {}) {
     mkdirSync(dirname(join(folder, 'node_modules', name)), { recursive: true });
     symlinkSync(target, join(folder, 'node_modules', name), 'junction');
   };
-  for (const name of ['package.json', ...packed]) {
+  for (const name of ['package.json', ...packed.filter((own) => !own.startsWith('!'))]) {
     cpSync(name, join(folder, 'node_modules/vrdf', name), { recursive: true });
   }
   for (const name of Object.keys(dependencies)) link(resolve('node_modules', name), name);

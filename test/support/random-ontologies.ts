@@ -55,8 +55,9 @@ const isSet = (name) => /unionOf|intersectionOf|members/.test(name);
 
 function formOf(value, name = '') {
   if (typeof value === 'string') return value;
-  if (!Array.isArray(value))
+  if (!Array.isArray(value)) {
     return `[${Object.entries(value).map(([key, own]) => `${key} ${formOf(own, key)}`)}]`;
+  }
   const items = value.map((item) => formOf(item));
   return `(${isSet(name) ? items.sort() : items})`;
 }
@@ -104,8 +105,9 @@ function triplesOf(axioms, dice, namespace) {
     }
     if (value.onProperty) add(node, 'rdf:type', 'owl:Restriction');
     if (value.members) add(node, 'rdf:type', 'owl:AllDisjointClasses');
-    for (const [key, own] of Object.entries(value))
+    for (const [key, own] of Object.entries(value)) {
       add(node, key.includes(':') ? key : `owl:${key}`, write(own, key));
+    }
     return node;
   };
   for (const name of [...CLASSES, ...PROPERTIES]) {

@@ -120,14 +120,16 @@ function misuseOf(
   if (from === undefined && !isTwoFiles) {
     return "required option '--from <version>' not specified. Only two RDF files or folders are compared without it";
   }
-  if (hasArchive && inputs.length > 2)
+  if (hasArchive && inputs.length > 2) {
     return 'too many arguments. A pattern is one argument, so put it in quotes';
+  }
   if (sinceFork && git === undefined) return '--since-fork needs --git';
   const reading = command.options.find(
     (option) => option.helpGroupHeading === DOCUMENT_GROUP && option.attributeName() in flags,
   );
-  if (hasArchive && reading)
+  if (hasArchive && reading) {
     return `${reading.long} is for RDF files and commits, and not for an archive`;
+  }
   if ((only ?? maxSize) !== undefined && asksForRows(flags)) {
     return `${only ? '--only' : '--max-size'} needs --format text or markdown`;
   }

@@ -54,11 +54,12 @@ class Sections {
       const own = ofKind(named, kind);
       const heading = `${kind[0].toUpperCase()}${kind.slice(1)} terms (${formatCount(countOf(own))})`;
       if (kind === 'renamed') yield* under(heading, this.renameItems(own));
-      else
+      else {
         yield* under(
           heading,
           kind === 'changed' ? this.changedItems(own) : this.termItems(own, kind),
         );
+      }
     }
     const others = subjects.filter((own) => termOf(own) === undefined);
     yield* under(`Changed, under no term (${formatCount(others.length)})`, this.axiomItems(others));
@@ -70,8 +71,9 @@ class Sections {
         lineText(line, '  ', kind !== 'added'),
       );
       // The blank nodes of a removed term have gone with it.
-      if (kind !== 'removed' || !subject.via)
+      if (kind !== 'removed' || !subject.via) {
         yield { text: this.headOf(subject) + lines.join(''), subjects: [subject] };
+      }
     }
   }
 
@@ -179,7 +181,7 @@ function byLabel(subjects: readonly SubjectChange[]): SubjectChange[] {
 function* under(heading: string, items: Iterable<NotesItem>): Iterable<NotesItem> {
   let start = `\n### ${heading}\n\n`;
   for (const item of items) {
-    yield { ...item, text: start + item.text };
+    yield { ...item, text: start + item.text, section: heading };
     start = '';
   }
 }

@@ -19,12 +19,13 @@ export function subjectName({ subject, via, isShared }: SubjectChange, style: St
 
 /** What a heading says of a term besides its name. */
 export function remarksOn(change: SubjectChange, lines: LineWriter): string[] {
-  const { graph, renamed, replacements, wasDeprecated } = change;
+  const { graph, renamed, replacements, wasDeprecated, knownBy } = change;
   const { values } = lines;
   const both = ({ term, label }: { term: RDF.Term; label?: string | undefined }): string =>
     values.name({ term, label, sharesLabel: true });
   return [
     graph.termType === 'DefaultGraph' ? [] : `in ${values.shorten(graph)}`,
+    knownBy ? `with ${lines.landmarkText(knownBy)}` : [],
     renamed ? `was ${values.shorten(renamed.from)}` : [],
     replacements?.length ? `replaced by ${replacements.map(both).join(' and ')}` : [],
     wasDeprecated ? 'deprecated earlier' : [],
@@ -55,8 +56,9 @@ export class ChangesText {
         subjects: move.subjects.filter((own) => unlisted.has(own)),
       };
     }
-    for (const own of subjects)
+    for (const own of subjects) {
       if (!unlisted.has(own)) yield { text: this.subjectText(own), subjects: [own] };
+    }
   }
 
   private subjectText(change: SubjectChange): string {
@@ -105,8 +107,9 @@ export function textNotes(
 ): Notes {
   const hidden = hiddenText(changes);
   function* items(): Iterable<NotesItem> {
-    for (const item of new ChangesText(style).itemsOf(changes.subjects))
+    for (const item of new ChangesText(style).itemsOf(changes.subjects)) {
       yield { ...item, text: `\n${item.text}` };
+    }
   }
   return {
     head: `${title}: ${counts}\n${kindsText(changes)}\n${hidden ? `${style.paint('faint', hidden)}\n` : ''}`,

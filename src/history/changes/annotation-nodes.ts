@@ -50,9 +50,9 @@ function readReifier(outgoing: readonly Triple[], terms: TermTable): Named | und
   if (tie?.object.term.termType !== 'Quad') return undefined;
   const { subject, predicate, object } = tie.object.term as RDF.Quad;
   const [source, property, target] = [subject, predicate, object].map((own) =>
-    terms.find(spell(own)),
+    terms.findOrMake(own),
   );
-  return source && property && target && { source, property, target, ties: [tie] };
+  return { source, property, target, ties: [tie] };
 }
 
 /** `links` are those of one side. Only the annotation of an annotation may refer to such a node. */

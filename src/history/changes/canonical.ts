@@ -1,7 +1,7 @@
 /** Gives each statement a short text that is equal for two statements just if they count as the same. */
 
 import type { Rules } from '../vocabularies/rules.js';
-import { isNested, type Statement, type Value } from './statements.js';
+import { isNested, isRoot, type Statement, type Value } from './statements.js';
 import type { KeyedTerm } from './terms.js';
 
 /** What counts as the same. Blank labels never count, unless `rules` is exact. */
@@ -28,6 +28,8 @@ export class Canonical {
 
   /** Its subject and its graph are left out. */
   ofStatement(statement: Statement): string {
+    const axiom = isRoot(statement) && this.ofSymmetricAxiom(statement.value.statements ?? []);
+    if (axiom) return axiom;
     const own = `${this.ofTerm(statement.predicate)} ${this.ofValue(statement.value, statement.predicate)}`;
     return statement.annotations.length > 0 ? `${own} ${this.ofAll(statement.annotations)}` : own;
   }
@@ -63,6 +65,21 @@ export class Canonical {
     if (statements) return this.ofAll(statements) + (isExact ? `_${node.key}` : '');
     const labels = isExact ? cells.map(({ subject }) => subject.key).join() : '';
     return this.numbered(`(${items.map((item) => this.ofValue(item)).join()})${labels}`);
+  }
+
+  /** For `[ expression ] owl:disjointWith [ expression ]` and its like, in either direction. */
+  private ofSymmetricAxiom(statements: readonly Statement[]): string | undefined {
+    const { rules, ignoresOrder } = this.sameness;
+    const claim = statements.find(
+      ({ predicate, value }) => value.reading && rules.symmetric.has(predicate.term.value),
+    );
+    if (!ignoresOrder || !claim) return undefined;
+    const rest = statements.filter((own) => own !== claim);
+    if (!rules.readExpression(rest)) return undefined;
+    const ends = [this.ofAll(rest), this.ofValue(claim.value)].sort();
+    return this.numbered(
+      `=${this.ofTerm(claim.predicate)} ${ends.join()} ${this.ofAll(claim.annotations)}`,
+    );
   }
 
   private numbered(text: string): string {

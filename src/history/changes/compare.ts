@@ -5,20 +5,23 @@ import { NO_RULES, RULES, type Rules } from '../vocabularies/rules.js';
 import { iriOf } from '../vocabularies/vocabulary.js';
 import { Differ, type Difference, statementIn } from './differences.js';
 import { excerptFor } from './excerpt.js';
+import type { Rename } from './find-renames.js';
 import { type Folded, fold } from './fold.js';
 import { matchNodes } from './match-nodes.js';
-import { ownersOf } from './owners.js';
-import { type Rename, Renames } from './renames.js';
+import { ownersOf, type Path } from './owners.js';
+import { Renames } from './renames.js';
 import { SparseArray } from './sparse-array.js';
 import { forEachTriple, type Statement } from './statements.js';
 import { withSameDirections } from './symmetry.js';
 import { isNamed, type KeyedTerm } from './terms.js';
 import type { HidingRule } from './types.js';
-import { AFTER, BEFORE, SIDES, type Triple, type VersionPair } from './version-pair.js';
+import { AFTER, BEFORE, SIDES, type Side, type Triple, type VersionPair } from './version-pair.js';
 
 export interface Request {
   /** The rows of the exact diff to explain. */
   readonly rows: readonly Triple[];
+  /** Triples that have not changed. A change within a value that has one of them is explained too. */
+  readonly context?: readonly Triple[];
   /** Whether the diff has other rows too. */
   readonly isPartial: boolean;
   readonly exact?: boolean | undefined;
@@ -34,7 +37,9 @@ export interface SubjectDifference {
   readonly differences: readonly Difference[];
   readonly rename?: Rename | undefined;
   /** For a blank node: the named term that leads to it, and the predicates on the way. */
-  readonly via?: readonly KeyedTerm[] | undefined;
+  readonly via?: Path | undefined;
+  /** For a blank node: all that the later side says of it. */
+  readonly statements?: readonly Statement[] | undefined;
   /** For a blank node that nothing refers to: its whole tree on each side. */
   readonly root?: Difference;
   /** For any blank node: whether each side has it. */
@@ -73,16 +78,17 @@ class Comparer {
   private readonly folded: readonly Folded[];
   private readonly matches: Map<KeyedTerm, KeyedTerm>;
   private readonly differ: Differ;
-  private readonly owners: (node: KeyedTerm) => KeyedTerm[] | undefined;
+  private readonly owners: (node: KeyedTerm, side: Side) => Path[];
   private readonly wanted: ReadonlySet<Triple> | undefined;
   /** The triples of the differences that are left out, with the reason. */
   private readonly leftOut = new Map<Triple, HidingRule>();
 
   constructor(
-    pair: VersionPair,
+    private readonly pair: VersionPair,
     private readonly request: Request,
   ) {
-    const { rows, isPartial, exact } = request;
+    const { isPartial, exact, context = [] } = request;
+    const rows = request.rows.concat(context);
     const { terms } = pair;
     const rules = exact ? NO_RULES : RULES;
     const seeksRenames = !exact && !request.renames && (!isPartial || mayInvolveRename(pair, rows));
@@ -95,7 +101,7 @@ class Comparer {
     this.folded = SIDES.map((side) => fold(excerpt, side, rules, terms));
     this.matches = matchNodes(this.folded, { rules, renames, terms });
     this.differ = new Differ(rules, renames, (node) => this.termAfter(node));
-    this.owners = ownersOf(excerpt, this.folded);
+    this.owners = ownersOf(excerpt, this.folded, (term) => this.isWantedTerm(term));
   }
 
   subjects(): SubjectDifference[] {
@@ -161,7 +167,13 @@ class Comparer {
         else {
           const node = (own[AFTER][0] ?? own[BEFORE][0]).subject;
           const isOn = own.map(({ length }) => length > 0);
-          yield { subject: node, graph, differences, via: this.owners(node), isOn };
+          yield* this.underOwners({
+            subject: node,
+            graph,
+            differences,
+            isOn,
+            statements: own[AFTER],
+          });
         }
       }
     }
@@ -173,9 +185,26 @@ class Comparer {
         const { subject } = statementIn(root);
         const differences = root.inside ?? this.differ.compareValues(root);
         const isOn = [root.removed !== undefined, root.added !== undefined];
-        yield { subject, graph, differences, root, via: this.owners(subject), isOn };
+        yield* this.underOwners({
+          subject,
+          graph,
+          differences,
+          root,
+          isOn,
+          statements: root.added?.value.statements,
+        });
       }
     }
+  }
+
+  private underOwners(own: SubjectDifference): SubjectDifference[] {
+    const paths = this.owners(own.subject, own.isOn?.[AFTER] ? AFTER : BEFORE);
+    return paths.length > 0 ? paths.map((via) => ({ ...own, via })) : [own];
+  }
+
+  private isWantedTerm(own: KeyedTerm): boolean {
+    const { only } = this.request;
+    return !only || (isNamed(own) && only.some((iri) => own.term.value.startsWith(iri)));
   }
 
   private isWanted(difference: Difference): boolean {
@@ -187,15 +216,10 @@ class Comparer {
 
   /** What is about no term counts for each term that it names. */
   private isInNamespace({ subject, differences, rename, via, root }: SubjectDifference): boolean {
-    const { only } = this.request;
-    if (!only) return true;
+    if (!this.request.only) return true;
     const terms = [via?.[0] ?? subject, rename?.from ?? subject];
     if (root && !via) forEachTripleIn(root, ({ object }) => terms.push(object));
-    if (
-      terms.some((term) => isNamed(term) && only.some((iri) => term.term.value.startsWith(iri)))
-    ) {
-      return true;
-    }
+    if (terms.some((term) => this.isWantedTerm(term))) return true;
     for (const own of root ? [root] : differences) this.leaveOut(own, 'otherNamespaces');
     return false;
   }
@@ -224,9 +248,15 @@ class Comparer {
       isNamed(own.value.node) &&
       shown.has(keyOf(own, inverses.get(iriOf(own)), [own.subject, own.value.node]));
     return subjects.flatMap((subject) => {
+      if (!subject.differences.some((own) => inverses.has(iriOf(statementIn(own))))) return subject;
+      // That a term has come or gone is news in any case.
+      if (!subject.rename && !SIDES.every((side) => this.pair.describes(side, subject.subject))) {
+        return subject;
+      }
       const differences = subject.differences.filter((own) => {
-        if (!inverses.has(iriOf(statementIn(own))) || !statementsOf(own).every(restates))
+        if (!inverses.has(iriOf(statementIn(own))) || !statementsOf(own).every(restates)) {
           return true;
+        }
         this.leaveOut(own, 'inverses');
         return false;
       });

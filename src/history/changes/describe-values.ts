@@ -85,8 +85,8 @@ export class ValueDescriber {
     if (annotations?.length) change.annotations = this.changes(annotations);
     if (inside && added) {
       change.inside = this.changes(inside);
-      const landmark = this.landmarkOf(added.value, inside);
-      if (landmark) change.knownBy = this.property(landmark, AFTER, false);
+      const landmark = this.landmarkOf(added.value.statements ?? [], inside);
+      if (landmark) change.knownBy = landmark;
     }
     return change;
   }
@@ -103,18 +103,18 @@ export class ValueDescriber {
   }
 
   /** The unchanged statement that best tells which node this is. */
-  private landmarkOf(
-    { statements = [] }: Value,
+  landmarkOf(
+    statements: readonly Statement[],
     inside: readonly Difference[],
-  ): Statement | undefined {
+  ): Property | undefined {
     const changed = new Set(inside.map(({ added }) => added));
     const kept = statements.filter((own) => !changed.has(own)).sort(byPredicate);
-    return (
+    const landmark =
       kept.find((own) => RULES.identifiers.has(iriOf(own))) ??
       kept.find((own) => RULES.labels.includes(iriOf(own))) ??
       kept.find((own) => iriOf(own) !== RDF_TYPE && !own.value.node.isBlank) ??
-      kept.find((own) => !own.value.node.isBlank)
-    );
+      kept.find((own) => !own.value.node.isBlank);
+    return landmark && this.property(landmark, AFTER, false);
   }
 
   private property(
@@ -207,8 +207,9 @@ export class ValueDescriber {
   private sorted(values: readonly Value[]): Value[] {
     const textOf = (value: Value): string => {
       const { node, statements = [], items = [] } = value;
-      if (!isNested(value))
+      if (!isNested(value)) {
         return node.isBlank ? '' : ` ${this.renames.newNameOf(node).term.value}`;
+      }
       const parts = statements.map((own) => `${iriOf(own)} ${textOf(own.value)}`);
       return `[${[...parts, ...items.map(textOf)].sort().join()}]`;
     };

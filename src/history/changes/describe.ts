@@ -1,5 +1,6 @@
 /** Tells what has happened to each subject of a comparison. */
 
+import { REIFIES } from '../vocabularies/rdf.js';
 import { RULES } from '../vocabularies/rules.js';
 import { iriOf } from '../vocabularies/vocabulary.js';
 import type { Comparison, SubjectDifference } from './compare.js';
@@ -7,18 +8,27 @@ import { byText, inReadingOrder, ValueDescriber } from './describe-values.js';
 import { type Difference, statementIn } from './differences.js';
 import { Labels } from './labels.js';
 import { isNamed, type KeyedTerm } from './terms.js';
-import { CHANGE_KINDS, type ChangeKind, type Changes, type SubjectChange } from './types.js';
+import {
+  CHANGE_KINDS,
+  type ChangeKind,
+  type Changes,
+  type Property,
+  type SubjectChange,
+} from './types.js';
 import { AFTER, BEFORE, type Side, type Triple, type VersionPair } from './version-pair.js';
+
+/** `rdfs:label` and `skos:prefLabel`. Another predicate counts only if it gives the term the label that is shown. */
+const MAIN_LABELS = RULES.labels.slice(0, 2);
 
 type Status = SubjectChange['status'];
 
 function statusOfTerm(pair: VersionPair, term: KeyedTerm, { renames }: Comparison): Status {
   if (renames.of(term)) return 'changed';
-  if (!pair.describes(BEFORE, term)) return 'added';
-  return pair.describes(AFTER, term) ? 'changed' : 'removed';
+  const [was, is] = [pair.describes(BEFORE, term), pair.describes(AFTER, term)];
+  return was === is ? 'changed' : is ? 'added' : 'removed';
 }
 
-export function statusOf(
+function statusOf(
   pair: VersionPair,
   { subject, isOn }: SubjectDifference,
   comparison: Comparison,
@@ -69,6 +79,7 @@ class Describer {
       (axiom, side) =>
         axiom && this.values.phraseOf(axiom.reading, side as Side, status === 'changed'),
     );
+    const knownBy = status === 'changed' ? this.landmarkOf(own) : undefined;
     return {
       subject: subject.term,
       graph: graph.term,
@@ -81,8 +92,23 @@ class Describer {
       ...(whole === 'deprecated' && { replacements: this.replacementsOf(subject) }),
       ...(whole === 'removed' && { wasDeprecated: this.isDeprecated(via?.[0] ?? subject, BEFORE) }),
       ...(isAxiom && { axiom: { ...(removed && { removed }), ...(added && { added }) } }),
+      ...(knownBy && { knownBy }),
       ...(subject.isBlank && !root && { isShared: true }),
     };
+  }
+
+  /** A blank node is known by one of its statements, and a named reifier by the triple that it stands for. */
+  private landmarkOf({
+    subject,
+    statements,
+    differences,
+  }: SubjectDifference): Property | undefined {
+    if (subject.isBlank) return this.values.landmarkOf(statements ?? [], differences);
+    const predicate = this.pair.terms.named(REIFIES);
+    const [triple] = predicate ? this.pair.on(AFTER, { subject, predicate }, 1) : [];
+    if (!triple || triple.onlyOn !== undefined) return undefined;
+    const { term } = triple.predicate;
+    return { predicate: term, name: { term }, value: { term: triple.object.term } };
   }
 
   private labelOf(term: KeyedTerm, side: Side): string | undefined {
@@ -109,6 +135,7 @@ class Describer {
     if (RULES.parents.has(iriOf(statement)) && isNamed(statement.value.node)) return 'moved';
     if (!removed || !added || !RULES.labels.includes(iriOf(statement))) return 'changed';
     const isLabel =
+      MAIN_LABELS.includes(iriOf(statement)) ||
       this.labels.tripleOf(rename?.from ?? subject, BEFORE)?.predicate === removed.predicate;
     return isLabel && removed.value.node.term.value !== added.value.node.term.value
       ? 'relabelled'

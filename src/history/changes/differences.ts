@@ -67,13 +67,16 @@ export class Differ {
       value.depth + annotations.length === 0;
     for (const [rule, canonicals] of isRenamed ? this.passes.slice(-1) : this.passes) {
       if (open[BEFORE].length === 0 || open[AFTER].length === 0) break;
-      if (rule !== 'order' || !open[BEFORE].every(isPlain))
+      if (rule !== 'order' || !open[BEFORE].every(isPlain)) {
         open = this.cancel(open, canonicals, rule);
+      }
     }
-    if (open[BEFORE].length === 0)
+    if (open[BEFORE].length === 0) {
       return open[AFTER].map((own) => this.differenceOf([undefined, own]));
-    if (open[AFTER].length === 0)
+    }
+    if (open[AFTER].length === 0) {
       return open[BEFORE].map((own) => this.differenceOf([own, undefined]));
+    }
     const [olds, news] = [
       groupBy(open[BEFORE], ({ predicate }) => this.renames.newNameOf(predicate)),
       groupBy(open[AFTER], ({ predicate }) => predicate),
@@ -81,8 +84,9 @@ export class Differ {
     const differences: Difference[] = [];
     for (const predicate of new Set([...olds.keys(), ...news.keys()])) {
       const own = [olds.get(predicate) ?? [], news.get(predicate) ?? []];
-      for (const pair of pairUp(own, this.meanings, this.rules))
+      for (const pair of pairUp(own, this.meanings, this.rules)) {
         differences.push(this.differenceOf(pair));
+      }
     }
     return differences;
   }

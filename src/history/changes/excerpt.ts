@@ -98,8 +98,9 @@ class Gatherer implements Excerpt {
     if (rules.symmetric.has(iri) && isNamed(object)) {
       const [from, to] = [object, subject].map((term) => this.renames.partnerOf(term));
       this.add(pair.onEither({ subject: object, predicate, object: subject }));
-      if (from !== object || to !== subject)
+      if (from !== object || to !== subject) {
         this.add(pair.onEither({ subject: from, predicate, object: to }));
+      }
     }
     if (object.isBlank && rules.axiomPredicates.has(iri)) this.addBlankValues(subject, predicate);
     if (this.isPartial && !rules.isExact) this.addCounterparts(subject, predicate, object.isBlank);

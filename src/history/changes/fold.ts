@@ -220,8 +220,13 @@ class Folder implements Folded {
       cells.push(cell);
       node = cell[1].object;
       if (node.term.termType === 'NamedNode' && node.term.value === NIL) return cells;
-      if (this.values.has(node) || this.linksOf(node).incoming.length !== 1 || !this.canNest(node))
+      if (
+        this.values.has(node) ||
+        this.linksOf(node).incoming.length !== 1 ||
+        !this.canNest(node)
+      ) {
         break;
+      }
     }
     // Trying again from each of these cells would take quadratic time.
     for (const [first] of cells) this.notLists.add(first.subject);
@@ -244,8 +249,9 @@ class Folder implements Folded {
   private statementsOf(subject: KeyedTerm, triples: readonly Triple[], depth: number): Statement[] {
     const statements = triples.map((own) => statementOf(own, this.valueOf(own.object, depth)));
     const annotations = depth < MAX_DEPTH ? this.annotationsBySource.get(subject) : undefined;
-    if (!annotations && statements.filter((own) => this.isRepeatable(own)).length < 2)
+    if (!annotations && statements.filter((own) => this.isRepeatable(own)).length < 2) {
       return statements;
+    }
 
     const keyOf = ({
       graph,
@@ -253,7 +259,12 @@ class Folder implements Folded {
       value,
     }: Pick<Statement, 'graph' | 'predicate' | 'value'>): string =>
       `${graph.key} ${predicate.key} ${this.canonical.ofValue(value, predicate)}`;
-    const alike = groupBy(statements, keyOf);
+    // Of an axiom and its repetitions, the one that both sides have is the axiom.
+    const isKept = ({ triple }: Statement): number => Number(triple?.onlyOn === undefined);
+    const alike = groupBy(
+      statements.sort((a, b) => isKept(b) - isKept(a)),
+      keyOf,
+    );
     const attached = groupBy(
       (annotations ?? []).filter(({ node }) => !this.values.has(node)),
       ({ ties: [{ graph }], property, target }) =>

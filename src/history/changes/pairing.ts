@@ -4,7 +4,7 @@ import { groupBy } from '../../common/group-by.js';
 import type { Rules } from '../vocabularies/rules.js';
 import { iriOf, RDF_TYPE } from '../vocabularies/vocabulary.js';
 import type { Canonical } from './canonical.js';
-import type { Statement, Value } from './statements.js';
+import { isRoot, type Statement, type Value } from './statements.js';
 import { SIDES, type Side } from './version-pair.js';
 
 export type Pair = readonly [removed: Statement | undefined, added: Statement | undefined];
@@ -70,8 +70,9 @@ class Pairer {
     const best = new Map<Statement, { likeness: number; other: Statement | undefined }>();
     const offer = (own: Statement, other: Statement, likeness: number): void => {
       const known = best.get(own)?.likeness ?? 0;
-      if (likeness >= known)
+      if (likeness >= known) {
         best.set(own, { likeness, other: likeness > known ? other : undefined });
+      }
     };
     for (const removed of this.open[0]) {
       const lists = cluesOf(removed).map((clue) => holders.get(clue) ?? []);
@@ -101,16 +102,18 @@ class Pairer {
   /** The words of a text, or the innermost statements of a tree. */
   private featuresOf(top: Value, side: Side): Set<string> {
     const { term } = top.node;
-    if (term.termType === 'Literal')
+    if (term.termType === 'Literal') {
       return new Set(term.value.toLowerCase().match(/[\p{L}\p{N}]+/gu));
+    }
     const canonical = this.canonicals[side];
     const features = new Set<string>();
     const visit = (value: Value, predicate: string): void => {
-      if (value.items) for (const item of value.items) visit(item, predicate);
+      if (value.items) for (const item of value.items) visit(item, '');
       else if (!value.statements) features.add(`${predicate} ${canonical.ofTerm(value.node)}`);
       for (const own of value.statements ?? []) {
-        if (!value.reading || iriOf(own) !== RDF_TYPE)
+        if (!value.reading || iriOf(own) !== RDF_TYPE) {
           visit(own.value, canonical.ofTerm(own.predicate));
+        }
       }
     };
     visit(top, '');
@@ -144,9 +147,14 @@ export function pairUp(
   });
   // Two axioms that are about no term have nothing in common that would make them a pair.
   pairer.byKey((own, side) =>
-    own.subject === own.value.node || pairer.identityOf(own, side) ? undefined : sortOf(own.value),
+    isRoot(own) || pairer.identityOf(own, side) ? undefined : sortOf(own.value),
   );
   if (!rules.isExact) pairer.byLikeness();
+  // A text without a language may have become one with a language, or the other way round.
+  const all = sides.flat();
+  if (all.length === 2 && all.some(({ value }) => sortOf(value) === '@')) {
+    pairer.byKey(({ value }) => (value.node.term.termType === 'Literal' ? '' : undefined));
+  }
   const [removed, added] = pairer.open;
   return pairer.pairs.concat(
     removed.map((own) => [own, undefined]),

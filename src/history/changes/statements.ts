@@ -59,6 +59,11 @@ export function isNested({ statements, items }: Value): boolean {
   return statements !== undefined || items !== undefined;
 }
 
+/** Whether it carries a blank node that nothing refers to. */
+export function isRoot({ triple, copies }: Statement): boolean {
+  return triple === undefined && copies.length === 0;
+}
+
 function forEachTripleOfValue(value: Value, visit: (triple: Triple) => void): void {
   if (value.statements) for (const own of value.statements) forEachTriple(own, visit);
   if (value.cells) for (const cell of value.cells) visit(cell);

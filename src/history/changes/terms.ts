@@ -5,6 +5,7 @@ import { GRAPH, PLACES } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Queries } from '../../query/queries.js';
 import { keysStartingWith, rangesStartingWith } from '../../query/term-order.js';
+import { spell } from '../../terms/from-rdfjs.js';
 import { SparseArray } from './sparse-array.js';
 
 export interface KeyedTerm {
@@ -21,6 +22,7 @@ export function isNamed({ term }: KeyedTerm): boolean {
 export class TermTable {
   private readonly byKey = new SparseArray<KeyedTerm>();
   private readonly byText = new Map<string, KeyedTerm | undefined>();
+  private readonly strangers = new Map<string, KeyedTerm>();
   private blankFlags: Uint8Array | undefined;
   private labelsInTripleTerms: Set<string> | undefined;
 
@@ -47,8 +49,9 @@ export class TermTable {
     if (!this.blankFlags) {
       const { store } = this.queries;
       this.blankFlags = new Uint8Array(store.dictionary.size);
-      for (const [first, end] of rangesStartingWith(store, '_:'))
+      for (const [first, end] of rangesStartingWith(store, '_:')) {
         this.blankFlags.fill(1, first, end);
+      }
     }
     return this.blankFlags[key] === 1;
   }
@@ -65,6 +68,17 @@ export class TermTable {
       break;
     }
     this.byText.set(text, found);
+    return found;
+  }
+
+  /** Like `find`, but a term that occurs only inside triple terms gets a key that matches nothing. */
+  findOrMake(term: RDF.Term): KeyedTerm {
+    const text = spell(term);
+    let found = this.find(text) ?? this.strangers.get(text);
+    if (!found) {
+      const key = this.queries.store.dictionary.size + this.strangers.size;
+      this.strangers.set(text, (found = { key, term, isBlank: term.termType === 'BlankNode' }));
+    }
     return found;
   }
 

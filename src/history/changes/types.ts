@@ -89,6 +89,8 @@ export interface SubjectChange {
   readonly wasDeprecated?: boolean;
   /** For a blank node that nothing refers to, if it is an axiom: that axiom before and after. */
   readonly axiom?: { readonly removed?: Phrase; readonly added?: Phrase };
+  /** For a blank node or a reifier that has changed: an unchanged property that tells which it is. */
+  readonly knownBy?: Property;
   /** Set for a blank node that other changes name by its label, because several statements share it. */
   readonly isShared?: boolean;
 }

@@ -93,6 +93,11 @@ export class VersionPair {
     return this.read(new Selection(this.store, pattern, this.changeFilter).page(page));
   }
 
+  /** The matches that hold on both sides. */
+  kept(pattern: IdPattern): Triple[] {
+    return this.read(this.select(AFTER, pattern)).filter(({ onlyOn }) => onlyOn === undefined);
+  }
+
   /** The rows whose subjects are blank. */
   blankRows(): Triple[] {
     const isBlank = (id: number): boolean => this.terms.isBlankKey(this.store.keyOf(SUBJECT, id));
@@ -105,8 +110,9 @@ export class VersionPair {
     const selection = this.select(side, { ...ALL_TRIPLES, object, possible: object !== NONE });
     const found: number[] = [];
     while (selection.next(block)) {
-      for (let row = 0; row < block.length; row++)
+      for (let row = 0; row < block.length; row++) {
         found.push(this.store.keyOf(SUBJECT, block.subjects[row]));
+      }
     }
     return found;
   }
@@ -187,8 +193,9 @@ export class VersionPair {
     while (selection.next(block)) {
       if (takesSubject) {
         let kept = 0;
-        for (let row = 0; row < block.length; row++)
+        for (let row = 0; row < block.length; row++) {
           if (takesSubject(block.subjects[row])) block.move(row, kept++);
+        }
         block.length = kept;
       }
       this.prefetch(SUBJECT);

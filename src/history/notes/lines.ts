@@ -1,8 +1,9 @@
 /** Lays out the changes of a subject as nested lines, which each format then prints in its own way. */
 
+import { unicodeEscape } from '../../common/errors.js';
 import { groupBy } from '../../common/group-by.js';
 import type { Described, Property, PropertyChange, SubjectChange } from '../changes/types.js';
-import { markedWords, type Span } from './marked-words.js';
+import { markedWords, type Span, tokensOf } from './marked-words.js';
 import { cut, DETAILS, type Shorten, ValueWriter } from './value-text.js';
 
 export interface Line {
@@ -42,6 +43,16 @@ function pairLine(
   return { mark: 'changed', spans: [{ text: lead.trimEnd() }], below };
 }
 
+/** Whether two texts differ only in kinds of spaces, invisible characters, or how accents are composed. */
+function looksAlike([before, after]: readonly string[]): boolean {
+  const look = (text: string): string =>
+    text
+      .replace(/\p{Zs}/gu, ' ')
+      .replace(/\p{Cf}/gu, '')
+      .normalize();
+  return look(before) === look(after);
+}
+
 function withMore(line: Line, more: readonly Line[] | undefined): Line {
   return more?.length ? { ...line, below: [...(line.below ?? []), ...more] } : line;
 }
@@ -75,8 +86,9 @@ export class LineWriter {
     if (!axiom) return undefined;
     const tokens = [axiom.removed, axiom.added].map((own) => this.values.phrase(own ?? []));
     const [before, after] = tokens.map((own) => own.join(''));
-    if (before === after && changes.some((own) => own.isInAxiom && !own.keepsValue))
+    if (before === after && changes.some((own) => own.isInAxiom && !own.keepsValue)) {
       return undefined;
+    }
     const isPair = status === 'changed' && before !== after;
     return withMore(
       isPair
@@ -86,6 +98,10 @@ export class LineWriter {
         .flatMap((own) => (own.isInAxiom ? (own.annotations ?? []) : own))
         .map((own) => this.lineOf(own, ANNOTATED)),
     );
+  }
+
+  landmarkText({ name, value }: Property): string {
+    return `${this.values.name(name)} ${cut(this.values.text(value), 2 * SHORT)}`;
   }
 
   /** A line for each change; but one for two, where a value has only gone to another predicate. */
@@ -126,20 +142,27 @@ export class LineWriter {
 
   private lineOfValue(change: PropertyChange, lead: string): Line {
     const { removed, added, keepsValue, inside } = change;
-    if (!removed || !added)
+    if (!removed || !added) {
       return this.wholeLine(added ? 'added' : 'removed', lead, (added ?? removed) as Described);
-    if (keepsValue)
+    }
+    if (keepsValue) {
       return { mark: 'changed', spans: [{ text: lead + cut(this.values.text(added), SHORT) }] };
+    }
     if (inside?.length) return this.insideLine(lead, inside, change.knownBy);
     let [writer, texts] = [this.values, ['', '']];
     for (writer of this.writers) {
       texts = [writer.text(removed), writer.text(added)];
       if (texts[0] !== texts[1]) break;
     }
+    if (looksAlike(texts)) {
+      texts = texts.map((text) => text.replace(/[^ -~]/g, unicodeEscape));
+      return pairLine(lead, texts, () => texts.map(tokensOf));
+    }
     // An IRI or a label is marked whole.
     const isName = ({ term }: Described): boolean => term.termType === 'NamedNode';
-    if (isName(removed) || isName(added))
+    if (isName(removed) || isName(added)) {
       return pairLine(lead, texts, () => texts.map((text) => [text]));
+    }
     return pairLine(lead, texts, () => [writer.tokens(removed), writer.tokens(added)]);
   }
 
@@ -149,11 +172,7 @@ export class LineWriter {
     inside: readonly PropertyChange[],
     knownBy: Property | undefined,
   ): Line {
-    const { values } = this;
-    const landmark = knownBy
-      ? `${values.name(knownBy.name)} ${cut(values.text(knownBy.value), SHORT)} `
-      : '';
-    const text = `${lead}[ ${landmark}… ]`;
+    const text = `${lead}[ ${knownBy ? `${this.landmarkText(knownBy)} ` : ''}… ]`;
     if (inside.length === 1) return this.lineOf(inside[0], `${text} `);
     return { mark: 'changed', spans: [{ text }], below: inside.map((own) => this.lineOf(own)) };
   }
@@ -163,8 +182,9 @@ export class LineWriter {
     const isTree = properties !== undefined && phrase === undefined;
     const isDeep = isTree && properties.some((own) => own.value.properties && !own.value.phrase);
     const text = isDeep ? undefined : this.values.text(value);
-    if (text !== undefined && (!isTree || text.length <= SHORT))
+    if (text !== undefined && (!isTree || text.length <= SHORT)) {
       return { mark, spans: [{ text: lead + text }] };
+    }
     return {
       mark,
       spans: [{ text: `${lead}[ … ]` }],

@@ -85,8 +85,9 @@ function shortened(kept: readonly string[], isFirst: boolean, isLast: boolean): 
 /** Whether the text closes each parenthesis that it opens, and no other. */
 function isBalanced(text: string): boolean {
   let depth = 0;
-  for (const [sign] of text.matchAll(/[()]/g))
+  for (const [sign] of text.matchAll(/[()]/g)) {
     if ((depth += sign === '(' ? 1 : -1) < 0) return false;
+  }
   return depth === 0;
 }
 
@@ -109,8 +110,9 @@ function hunksOfPhrases(before: string[], after: string[]): Hunk[] {
     if (
       hunks.length <= FEW_HUNKS &&
       hunks.every(({ deleted, inserted }) => isBalanced(deleted) && isBalanced(inserted))
-    )
+    ) {
       break;
+    }
     hunks = hunksOf(grouped(before, maxDepth), grouped(after, maxDepth));
   }
   return hunks;
@@ -120,8 +122,9 @@ function hunksOfPhrases(before: string[], after: string[]): Hunk[] {
 export function markedWords(before: string[], after: string[]): Span[] | undefined {
   const hunks = before[0] === '"' ? hunksOf(before, after) : hunksOfPhrases(before, after);
   const shared = hunks.reduce((sum, { kept }) => sum + kept.join('').length, 0);
-  if (shared < MIN_SHARED * Math.min(before.join('').length, after.join('').length))
+  if (shared < MIN_SHARED * Math.min(before.join('').length, after.join('').length)) {
     return undefined;
+  }
   return hunks
     .flatMap(({ kept, deleted, inserted }, i): Span[] => [
       { text: shortened(kept, i === 0, deleted + inserted === '') },

@@ -82,7 +82,7 @@ export const owl: Vocabulary = {
     ...Object.fromEntries(
       inOwl('oneOf members distinctMembers disjointUnionOf hasKey withRestrictions').map((iri) => [
         iri,
-        { isSet: true, joiner: ', ' },
+        { isSet: true },
       ]),
     ),
   },
@@ -94,6 +94,7 @@ export const owl: Vocabulary = {
       target: `${OWL}annotatedTarget`,
     },
   ],
+  identifiers: [`${OWL}annotatedTarget`],
   readExpression,
   readAxiom: (statements) => readGeneralAxiom(statements) ?? readTypedAxiom(statements),
 };

@@ -13,6 +13,7 @@ export const rdf: Vocabulary = {
   labels: [`${RDFS}label`],
   parents: [`${RDFS}subClassOf`, `${RDFS}subPropertyOf`],
   axiomPredicates: [`${RDFS}subClassOf`, `${RDFS}subPropertyOf`, `${RDFS}domain`, `${RDFS}range`],
+  identifiers: [REIFIES, `${RDF}object`],
   cellTypes: [`${RDF}List`],
   reifications: [
     {

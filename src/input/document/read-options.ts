@@ -27,4 +27,4 @@ export interface ReadOptions {
   readonly convert?: string | undefined;
 }
 
-export const BASE_WARNING = `relative IRIs were resolved against ${DEFAULT_BASE}. Build with --base to give the right one.`;
+export const BASE_WARNING = `relative IRIs were resolved against ${DEFAULT_BASE}. Pass --base to give the right one.`;

@@ -17,11 +17,13 @@ export interface TwoVersions extends Commits {
 export async function planTwoVersions(options: TwoVersions, discovery: Discovery): Promise<Plan> {
   const { inputs, git } = options;
   const states: { label: string; documents: readonly Document[] }[] = [];
-  if (git !== undefined)
+  if (git !== undefined) {
     states.push(...(await statesOfRepository(git, inputs, options, discovery)));
-  else
-    for (const label of inputs)
+  } else {
+    for (const label of inputs) {
       states.push({ label, documents: await documentsAt(label, discovery) });
+    }
+  }
   discovery.exclusion.warnOfUnused(discovery.warn);
   const kind = states.some(({ documents }) => documents.length > 1) ? 'member' : 'alone';
   return {

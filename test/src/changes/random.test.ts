@@ -119,11 +119,17 @@ test('the notes show each edit of an ontology under its term, and nothing else',
         expect(logged).toEqual(
           expect.arrayContaining(whole.filter((place) => place.startsWith(`${name} `))),
         );
+        const own = whole.filter(
+          (place) => place.startsWith(`${name} `) && !edited.some((one) => one.notes?.length > 0),
+        );
+        expect(
+          placesOf(changesOf(archive, 1, 2, { pattern: { subject: `<${OLD}${name}>` } }).subjects),
+        ).toEqual(expect.arrayContaining(own));
         changesOf(archive, 1, 2, { pattern: { object: `<${OLD}${name}>` } });
       }
     },
   );
-  await fc.assert(property, { numRuns: runs(200), endOnFailure: true });
+  await fc.assert(property, { numRuns: runs(200) });
 });
 
 test('whatever the blank nodes form, the notes are empty only if the graphs are the same', async () => {
@@ -156,8 +162,9 @@ test('whatever the blank nodes form, the notes are empty only if the graphs are 
       );
       for (let version = 1; version <= texts.length; version++) {
         const { subjects } = changesOf(archive, 0, version);
-        if (subjects.length === 0)
+        if (subjects.length === 0) {
           expect(isomorphic([...archive.mat({}, 0)], [...archive.mat({}, version)])).toBe(true);
+        }
         const exact = changesOf(archive, 0, version, { exact: true });
         expect([exact.hidden, exact.subjects.length > 0]).toEqual([
           {},
@@ -166,5 +173,5 @@ test('whatever the blank nodes form, the notes are empty only if the graphs are 
       }
     },
   );
-  await fc.assert(property, { numRuns: runs(200), endOnFailure: true });
+  await fc.assert(property, { numRuns: runs(200) });
 });

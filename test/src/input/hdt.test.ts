@@ -89,9 +89,7 @@ test('relative IRIs are resolved as in any syntax', async () => {
   expect(await versionsOf(withObject('"1"^^<#t>'), { base: 'http://example.org/a' })).toEqual([
     [triple('"1"^^<http://example.org/a#t>')],
   ]);
-  expect((await build(withObject('o'))).warnings).toEqual([
-    expect.stringContaining('Build with --base'),
-  ]);
+  expect((await build(withObject('o'))).warnings).toEqual([expect.stringContaining('Pass --base')]);
 });
 
 test('blank nodes can be relabelled', async () => {

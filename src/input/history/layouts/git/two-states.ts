@@ -71,11 +71,12 @@ async function documentsInTree(
     const stats = statSync(encodeName(file), { throwIfNoEntry: false });
     if (!inside || !stats || inside.split('/').some(isHidden)) continue;
     const pathInPackage = join(path, inside);
-    if (stats.isFile())
+    if (stats.isFile()) {
       files.set(inside, { ...fileDocument(file), pathInPackage, open: () => readFileChunks(file) });
-    else if (lstatSync(encodeName(file)).isSymbolicLink() && stats.isDirectory()) {
-      for (const [inner, found] of await filesInFolder(file, discovery))
+    } else if (lstatSync(encodeName(file)).isSymbolicLink() && stats.isDirectory()) {
+      for (const [inner, found] of await filesInFolder(file, discovery)) {
         files.set(`${inside}/${inner}`, found);
+      }
     }
   }
   return files.size > 0
@@ -92,8 +93,9 @@ export async function statesOfRepository(
   const [inTree, prefix = ''] = (
     await git(repository, ['rev-parse', '--is-inside-work-tree', '--show-prefix'])
   ).split('\n');
-  if (to === undefined && inTree !== 'true')
+  if (to === undefined && inTree !== 'true') {
     throw badInput(repository, 'it has no working tree. Give --to.');
+  }
   const roots = rootsOf(repository, prefix, paths);
   const hashes = [await hashOf(repository, from), await hashOf(repository, to ?? 'HEAD')];
   const labels = [from, to ?? 'the working tree'];
@@ -128,8 +130,9 @@ export async function statesOfRepository(
       const documents = end === commits.length ? await documentsInTree(top, path, discovery) : [];
       const known = new Set(states[1].documents.map(({ name }) => name));
       states[1].documents.push(...documents.filter(({ name }) => !known.has(name)));
-      for (const root of roots)
+      for (const root of roots) {
         if (documents.length > 0 && isWithin(identity, root)) states[1].roots.add(root);
+      }
     }
   } finally {
     blobs.close();
@@ -138,8 +141,9 @@ export async function statesOfRepository(
     const lacking = states
       .filter((state) => !state.roots.has(root))
       .map(({ label }) => printable(label));
-    if (lacking.length === 1)
+    if (lacking.length === 1) {
       discovery.warn(`${lacking[0]} has no RDF file at ${printable(paths[i])}.`);
+    }
     if (lacking.length < 2) return;
     throw badInput(
       repository,
