@@ -147,10 +147,7 @@ class Sections {
   /** The old IRI of a term is left out where it follows from the move of its namespace. */
   private headOf(change: SubjectChange, showsOldIri = change.renamed?.move.by === 'label'): string {
     const label = escapeUnprintable(change.label?.trim() ?? '');
-    const { renamed, ...plain } = change;
-    const remarks = remarksOn(showsOldIri ? change : plain, this.lines).map(
-      (own) => `, ${inert(own)}`,
-    );
+    const remarks = remarksOn(change, this.lines, showsOldIri).map((own) => `, ${inert(own)}`);
     return `- ${label && `**${inert(label)}** `}${code(subjectName(change, this.style))}${remarks.join('')}\n`;
   }
 

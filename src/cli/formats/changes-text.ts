@@ -18,7 +18,7 @@ export function subjectName({ subject, via, isShared }: SubjectChange, style: St
 }
 
 /** What a heading says of a term besides its name. */
-export function remarksOn(change: SubjectChange, lines: LineWriter): string[] {
+export function remarksOn(change: SubjectChange, lines: LineWriter, showsOldIri = true): string[] {
   const { graph, renamed, replacements, wasDeprecated, knownBy } = change;
   const { values } = lines;
   const both = ({ term, label }: { term: RDF.Term; label?: string | undefined }): string =>
@@ -26,7 +26,7 @@ export function remarksOn(change: SubjectChange, lines: LineWriter): string[] {
   return [
     graph.termType === 'DefaultGraph' ? [] : `in ${values.shorten(graph)}`,
     knownBy ? `with ${lines.landmarkText(knownBy)}` : [],
-    renamed ? `was ${values.shorten(renamed.from)}` : [],
+    renamed && showsOldIri ? `was ${values.shorten(renamed.from)}` : [],
     replacements?.length ? `replaced by ${replacements.map(both).join(' and ')}` : [],
     wasDeprecated ? 'deprecated earlier' : [],
   ].flat();

@@ -17,7 +17,7 @@ export interface Line {
 
 /** An old and a new value stand side by side, and a blank node takes one line, up to so many characters. */
 const SHORT = 70;
-const ANNOTATED = 'annotated with ';
+const ANNOTATION = 'annotation ';
 
 function pairLine(
   lead: string,
@@ -96,7 +96,7 @@ export class LineWriter {
         : { mark: status, spans: [{ text: after || before }] },
       changes
         .flatMap((own) => (own.isInAxiom ? (own.annotations ?? []) : own))
-        .map((own) => this.lineOf(own, ANNOTATED)),
+        .map((own) => this.lineOf(own, ANNOTATION)),
     );
   }
 
@@ -133,7 +133,7 @@ export class LineWriter {
   }
 
   private lineOf(change: PropertyChange, prefix = ''): Line {
-    const annotations = change.annotations?.map((own) => this.lineOf(own, ANNOTATED));
+    const annotations = change.annotations?.map((own) => this.lineOf(own, ANNOTATION));
     return withMore(
       this.lineOfValue(change, `${prefix}${this.values.name(change.name)} `),
       annotations,
@@ -195,7 +195,7 @@ export class LineWriter {
   private propertyLine({ name, value, annotations }: Property, prefix = ''): Line {
     return withMore(
       this.wholeLine(undefined, `${prefix}${this.values.name(name)} `, value),
-      annotations?.map((own) => this.propertyLine(own, ANNOTATED)),
+      annotations?.map((own) => this.propertyLine(own, ANNOTATION)),
     );
   }
 }

@@ -9,7 +9,7 @@ import { rdf } from './rdf.js';
 import { shacl } from './shacl.js';
 import { skos } from './skos.js';
 import { swrl } from './swrl.js';
-import type { Axiom, Vocabulary } from './vocabulary.js';
+import type { Axiom, ListRule, Vocabulary } from './vocabulary.js';
 
 export class Rules {
   readonly labels = this.listed((own) => own.labels);
@@ -18,7 +18,9 @@ export class Rules {
   readonly symmetric = new Set(this.listed((own) => own.symmetric));
   readonly inverses = new Map(this.listed((own) => Object.entries(own.inverses ?? {})));
   readonly axiomPredicates = new Set(this.listed((own) => own.axiomPredicates));
-  readonly lists = new Map(this.listed((own) => Object.entries(own.lists ?? {})));
+  readonly lists: ReadonlyMap<string, ListRule> = new Map(
+    this.listed((own) => Object.entries(own.lists ?? {})),
+  );
   readonly cellTypes = new Set(this.listed((own) => own.cellTypes));
   readonly reifications = this.listed((own) => own.reifications);
   readonly identifiers = new Set(this.listed((own) => own.identifiers));

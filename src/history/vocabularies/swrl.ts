@@ -49,7 +49,7 @@ function readAtom(statements: readonly Statement[]): Reading | undefined {
   const used = (named ? 1 : 0) + (listed ? 1 : given.length);
   if (!predicate || used !== fields.size || !given.every(isOperand)) return undefined;
   const inner = given.flatMap((value, i) => [i > 0 ? ', ' : '', argumentOf(value)]);
-  return { words: [predicate, '(', ...inner, ')'], isTight: true };
+  return { words: [predicate, ' ', '(', ...inner, ')'], isTight: true };
 }
 
 function conjunctionOf(list: Value | undefined): Series | string | undefined {

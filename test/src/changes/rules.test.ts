@@ -38,9 +38,9 @@ test('expressions and axioms read as phrases, with labels', async () => {
       "+ owl:propertyChainAxiom 'part of' o (inverse :q)",
       '+ (:q only wood) rdfs:subClassOf :A',
       '+ disjoint classes: :A, wood, :D',
-      '+ annotated with :note 3',
+      '+ annotation :note 3',
       '+ not true: :x :q 4',
-      '+ rule: if :A(?x) and wood(?x) then :D(?x)',
+      '+ rule: if :A (?x) and wood (?x) then :D (?x)',
     ].sort(),
   );
 });
@@ -123,7 +123,7 @@ test.each([
     'a reifier',
     ':S :p 1 {| :by :x |} .',
     ':S :p 1 {| :by :y |} .',
-    ['~ :p 1', '~ annotated with :by :x → :y'],
+    ['~ :p 1', '~ annotation :by :x → :y'],
   ],
 ])('a change to %s is shown', async (_, before, after, lines) => {
   expect((await notesOf(before, after)).slice(1).sort()).toEqual(lines.toSorted());
@@ -135,7 +135,7 @@ test('the annotations of a changed statement are shown only if they change too',
       `:A :p 1 . ${axiom(1, ':by :x ; :on 5')}`,
       `:A :p 2 . ${axiom(2, ':by :x ; :on 6')}`,
     ),
-  ).toEqual(['~ :A', '~ :p 1 → 2', '~ annotated with :on 5 → 6']);
+  ).toEqual(['~ :A', '~ :p 1 → 2', '~ annotation :on 5 → 6']);
 });
 
 test('what annotates a statement that does not hold is under its subject, and names it', async () => {
