@@ -2,11 +2,11 @@
 
 import { groupBy } from '../../common/group-by.js';
 import { NO_RULES, RULES, type Rules } from '../vocabularies/rules.js';
-import { iriOf } from '../vocabularies/vocabulary.js';
 import { Differ, type Difference, statementIn } from './differences.js';
 import { excerptFor } from './excerpt.js';
 import type { Rename } from './find-renames.js';
 import { type Folded, fold } from './fold.js';
+import { restatementsAmong } from './inverses.js';
 import { matchNodes } from './match-nodes.js';
 import { ownersOf, type Path } from './owners.js';
 import { Renames } from './renames.js';
@@ -224,45 +224,21 @@ class Comparer {
     return false;
   }
 
-  /** `A skos:narrower B` is left out if the same change to `B skos:broader A` is shown. */
   private withoutInverses(subjects: SubjectDifference[]): SubjectDifference[] {
-    const { inverses } = this.rules;
-    const preferred = new Set(inverses.values());
-    const keyOf = (own: Statement, iri: string | undefined, ends: readonly KeyedTerm[]): string =>
-      `${own.triple?.onlyOn} ${own.graph.key} ${iri} ${ends[0].key} ${ends[1].key}`;
-    const statementsOf = ({ removed, added }: Difference): Statement[] =>
-      [removed ?? [], added ?? []].flat();
-    const shown = new Set<string>();
-    for (const { differences } of subjects) {
-      for (const difference of differences) {
-        if (!preferred.has(iriOf(statementIn(difference)))) continue;
-        for (const own of statementsOf(difference)) {
-          shown.add(keyOf(own, iriOf(own), [own.value.node, own.subject]));
-        }
-      }
-    }
-    if (shown.size === 0) return subjects;
-    const restates = (own: Statement): boolean =>
-      own.annotations.length === 0 &&
-      !own.subject.isBlank &&
-      isNamed(own.value.node) &&
-      shown.has(keyOf(own, inverses.get(iriOf(own)), [own.subject, own.value.node]));
-    return subjects.flatMap((subject) => {
-      if (!subject.differences.some((own) => inverses.has(iriOf(statementIn(own))))) return subject;
+    const restatements = restatementsAmong(subjects, this.rules);
+    if (restatements.size === 0) return subjects;
+    return subjects.flatMap((own) => {
+      const { subject, rename } = own;
+      const hidden = own.differences.filter((one) => restatements.has(one));
       // That a term has come or gone is news in any case.
-      if (!subject.rename && !SIDES.every((side) => this.pair.describes(side, subject.subject))) {
-        return subject;
-      }
-      const differences = subject.differences.filter((own) => {
-        if (!inverses.has(iriOf(statementIn(own))) || !statementsOf(own).every(restates)) {
-          return true;
-        }
-        this.leaveOut(own, 'inverses');
-        return false;
-      });
-      return differences.length > 0 || subject.rename || subject.root
-        ? [{ ...subject, differences }]
-        : [];
+      if (
+        hidden.length === 0 ||
+        !(rename || SIDES.every((side) => this.pair.describes(side, subject)))
+      )
+        return own;
+      for (const difference of hidden) this.leaveOut(difference, 'inverses');
+      const differences = own.differences.filter((one) => !restatements.has(one));
+      return differences.length > 0 || rename ? { ...own, differences } : [];
     });
   }
 

@@ -40,8 +40,11 @@ function nested(node: KeyedTerm, parts: readonly Value[], content: Partial<Value
   return { node, size, depth: depth + 1, ...content };
 }
 
-function statementOf(triple: Triple, value: Value): Statement {
-  const { subject, predicate, graph } = triple;
+function statementOf(
+  { subject, predicate, graph }: Pick<Triple, 'subject' | 'predicate' | 'graph'>,
+  value: Value,
+  triple: Triple | undefined,
+): Statement {
   return {
     subject,
     predicate,
@@ -126,15 +129,7 @@ class Folder implements Folded {
     this.keep(NO_STATEMENTS);
     if (this.apart.has(node)) return false;
     const { graph } = this.linksOf(node).outgoing[0] ?? this.linksOf(node).incoming[0];
-    this.roots.push({
-      subject: node,
-      predicate: graph,
-      value,
-      graph,
-      triple: undefined,
-      annotations: NO_STATEMENTS,
-      copies: NO_STATEMENTS,
-    });
+    this.roots.push(statementOf({ subject: node, predicate: graph, graph }, value, undefined));
     return true;
   }
 
@@ -210,7 +205,10 @@ class Folder implements Folded {
     return nested(node, items, { items, cells: cells.flat() });
   }
 
-  /** The triples of each cell, with `rdf:first` first. Undefined unless a whole, plain list starts here, and is the value of something. */
+  /**
+   * The triples of each cell, with `rdf:first` first. Undefined unless a whole, plain list starts here, and is
+   * the value of something.
+   */
   private cellsFrom(head: KeyedTerm): Triple[][] | undefined {
     if (this.linksOf(head).incoming.length === 0) return undefined;
     const cells: Triple[][] = [];
@@ -247,7 +245,7 @@ class Folder implements Folded {
   }
 
   private statementsOf(subject: KeyedTerm, triples: readonly Triple[], depth: number): Statement[] {
-    const statements = triples.map((own) => statementOf(own, this.valueOf(own.object, depth)));
+    const statements = triples.map((own) => statementOf(own, this.valueOf(own.object, depth), own));
     const annotations = depth < MAX_DEPTH ? this.annotationsBySource.get(subject) : undefined;
     if (!annotations && statements.filter((own) => this.isRepeatable(own)).length < 2) {
       return statements;
@@ -292,9 +290,9 @@ class Folder implements Folded {
       statements.map((statement) => statement.value),
       { statements },
     );
-    const copies = others.map((tie) => statementOf(tie, this.valueOf(tie.object, depth)));
-    copies.push(statementOf(source, plainValue(source.object)));
-    return [{ ...statementOf(source, value), triple: undefined, copies }];
+    const copies = others.map((tie) => statementOf(tie, this.valueOf(tie.object, depth), tie));
+    copies.push(statementOf(source, plainValue(source.object), source));
+    return [{ ...statementOf(source, value, undefined), copies }];
   }
 }
 

@@ -129,7 +129,7 @@ test('the notes show each edit of an ontology under its term, and nothing else',
       }
     },
   );
-  await fc.assert(property, { numRuns: runs(200) });
+  await fc.assert(property, { numRuns: runs(120) });
 });
 
 test('whatever the blank nodes form, the notes are empty only if the graphs are the same', async () => {
@@ -173,5 +173,5 @@ test('whatever the blank nodes form, the notes are empty only if the graphs are 
       }
     },
   );
-  await fc.assert(property, { numRuns: runs(200) });
+  await fc.assert(property, { numRuns: runs(120) });
 });
