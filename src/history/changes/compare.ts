@@ -234,8 +234,9 @@ class Comparer {
       if (
         hidden.length === 0 ||
         !(rename || SIDES.every((side) => this.pair.describes(side, subject)))
-      )
+      ) {
         return own;
+      }
       for (const difference of hidden) this.leaveOut(difference, 'inverses');
       const differences = own.differences.filter((one) => !restatements.has(one));
       return differences.length > 0 || rename ? { ...own, differences } : [];

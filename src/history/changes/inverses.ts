@@ -30,8 +30,9 @@ export function restatementsAmong(
       const iri = iriOf(statementIn(difference));
       if (inverses.has(iri)) candidates.push(difference);
       if (!preferred.has(iri)) continue;
-      for (const own of statementsIn(difference))
+      for (const own of statementsIn(difference)) {
         shown.add(keyOf(own, iriOf(own), own.value.node, own.subject));
+      }
     }
   }
   const restates = (own: Statement): boolean =>
