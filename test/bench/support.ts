@@ -1,20 +1,18 @@
 /** Tiny histories for the benchmarks, and a way to run them and to read their tables. */
 
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { folderWith } from '../support/files.js';
 
 type Environment = Record<string, string>;
 
 // The command is bundled once, as tsx would add most of a second to each run. The bundle lies
-// inside the package, so that it finds its imports.
-mkdirSync('out', { recursive: true });
-const outdir = mkdtempSync('out/bench-test-');
-afterAll(() => rmSync(outdir, { recursive: true }));
+// inside the package, so that it finds its imports. Test files share this module, so no hook of one may remove it.
+const outdir = mkdtempSync(join(process.env.VRDF_TEST_PACKAGE_SCRATCH, 'bench-'));
 buildSync({
   entryPoints: ['bench/main.ts'],
   outdir,
