@@ -3,6 +3,7 @@ import type { Queries } from '../query/queries.js';
 import { type Emit, rowEmitter, tripleEmitter } from './emitters.js';
 import { QueryPlanner } from './plan/planner.js';
 import type { Query } from './syntax/algebra.js';
+import { trapsIn } from './traps.js';
 import type { ArchiveValues } from './values/archive-values.js';
 
 /** A query's steps at one version. Only one execution uses them at a time. */
@@ -24,6 +25,13 @@ export class Prepared {
     this.planner = new QueryPlanner(queries, new Run(queries.store, bytes), query, values, () =>
       this.checkTime(),
     );
+    const { versions, graphs } = queries.store;
+    for (const trap of trapsIn(query, {
+      versions: versions.count,
+      hasGraphs: graphs !== undefined,
+    })) {
+      this.planner.warnings.add(trap);
+    }
     const { chain, names } = this.planner.planQuery(query, version);
     this.emit = (query.form === 'construct' ? tripleEmitter : rowEmitter)(
       this.planner,

@@ -33,10 +33,8 @@ import {
   type Value,
   valueOf,
 } from '../values/value.js';
-import { CASTS } from './casts.js';
-import { JENA_FUNCTIONS } from './jena.js';
 import { regexOf } from './regex.js';
-import { checked, FUNCTIONS, type PureFunction } from './registry.js';
+import { checked, FUNCTIONS, IRI_FUNCTIONS, type PureFunction } from './registry.js';
 
 export type Evaluate = () => Maybe;
 
@@ -314,10 +312,10 @@ export function compileExpression(
   const args = expression.args.map((argument) => compileExpression(argument, around, registers));
   if (!Object.hasOwn(FORMS, name) && !Object.hasOwn(FUNCTIONS, name)) {
     throw badQuery(
-      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, Jena's afn:localname and afn:namespace, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
+      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, also by their XPath names, XPath's parts of a duration, Jena's afn:localname and afn:namespace, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
     );
   }
-  if ((Object.hasOwn(CASTS, name) || Object.hasOwn(JENA_FUNCTIONS, name)) && args.length !== 1) {
+  if (Object.hasOwn(IRI_FUNCTIONS, name) && args.length !== 1) {
     throw badQuery(`the function <${name}> takes one argument.`);
   }
   const general = Object.hasOwn(FORMS, name)

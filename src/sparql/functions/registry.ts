@@ -46,6 +46,7 @@ import {
   valueOf,
 } from '../values/value.js';
 import { CASTS } from './casts.js';
+import { DURATION_FUNCTIONS } from './durations.js';
 import { JENA_FUNCTIONS } from './jena.js';
 import { STRING_FUNCTIONS } from './strings.js';
 
@@ -96,6 +97,13 @@ function momentField(types: RegExp, read: (moment: Moment) => Maybe): PureFuncti
 }
 
 const isNamedNode: PureFunction = ({ kind }) => booleanOf(kind === NAMED_NODE);
+
+/** The functions that have an IRI and no keyword. Each takes one argument, which the grammar does not check. */
+export const IRI_FUNCTIONS: Readonly<Record<string, PureFunction>> = {
+  ...CASTS,
+  ...JENA_FUNCTIONS,
+  ...DURATION_FUNCTIONS,
+};
 
 export const FUNCTIONS: Readonly<Record<string, PureFunction>> = {
   '!': (value) => verdict(truthOf(value), false),
@@ -166,6 +174,5 @@ export const FUNCTIONS: Readonly<Record<string, PureFunction>> = {
   sha512: hash(sha512),
   ...NUMBER_FUNCTIONS,
   ...STRING_FUNCTIONS,
-  ...CASTS,
-  ...JENA_FUNCTIONS,
+  ...IRI_FUNCTIONS,
 };

@@ -21,6 +21,7 @@ import { badQuery } from './parse.js';
 import { assign, type Projection, project } from './scope.js';
 import { flatten, TermTranslator } from './triples.js';
 import { namesIn, writtenVariablesOf } from './variables.js';
+import { callOf } from './xpath-names.js';
 
 /** Gives `<version:N>` for an IRI that selects a version, and any other term as it is. */
 export type Normalize = (term: Rdf.Term) => Rdf.Term;
@@ -278,11 +279,10 @@ class Translator {
       }
       operands.splice(-1, 1, ...first.args.toReversed());
     }
-    return {
-      type: 'call',
+    return callOf(
       name,
-      args: operands.reverse().map((argument) => this.expression(argument, aggregates)),
-    };
+      operands.reverse().map((argument) => this.expression(argument, aggregates)),
+    );
   }
 
   private aggregate(
