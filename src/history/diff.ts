@@ -7,6 +7,7 @@ import type { Pattern } from '../query/pattern-resolver.js';
 import { checkPage } from '../query/results.js';
 import type { Page } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
+import { LANGUAGE } from '../terms/canonical.js';
 import { compare } from './changes/compare.js';
 import { describe } from './changes/describe.js';
 import { TermTable } from './changes/terms.js';
@@ -30,7 +31,7 @@ export interface DiffOptions extends Page, ReadingOptions {
 
 export function checkReading({ language }: ReadingOptions): void {
   if (language === undefined) return;
-  if (typeof language !== 'string' || !/^[a-z]{1,8}(-[a-z\d]+)*$/i.test(language)) {
+  if (typeof language !== 'string' || !LANGUAGE.test(language)) {
     throw badOption('language', language, 'a language tag, such as de or pt-BR');
   }
 }

@@ -43,7 +43,7 @@ const UNUSUAL_TEXT = /[\u0000-\u001f"\\\u007f\ud800-\udfff\ufffe\uffff]/;
 const SCHEME = /^[a-z][a-z0-9+.-]*:/i;
 const SURROGATE = /\p{Surrogate}/u;
 /** BCP 47 also limits the later subtags, but Wikipedia's zh-classical is in many real dumps. */
-const LANGUAGE = /^[a-z]{1,8}(?:-[a-z0-9]+)*$/i;
+export const LANGUAGE = /^[a-z]{1,8}(?:-[a-z0-9]+)*$/i;
 
 const NAME_START =
   'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff' +

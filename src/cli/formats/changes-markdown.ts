@@ -1,5 +1,6 @@
 /** Prints changes as release notes: a summary, and then a section for each kind. */
 
+import { byText } from '../../common/comparing.js';
 import { groupBy } from '../../common/group-by.js';
 import { counted, formatCount } from '../../common/units.js';
 import {
@@ -171,7 +172,7 @@ function byLabel(subjects: readonly SubjectChange[]): SubjectChange[] {
     own,
     key: own.label?.trim().toLowerCase() || `\uffff${termOf(own)}`,
   }));
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ own }) => own);
+  return keyed.sort((a, b) => byText(a.key, b.key)).map(({ own }) => own);
 }
 
 /** The heading goes with the first item, so that no size limit can leave it alone. */

@@ -1,5 +1,6 @@
 /** Turns values and their differences into what the library gives, with labels and phrases. */
 
+import { byText } from '../../common/comparing.js';
 import { RULES, type Rules } from '../vocabularies/rules.js';
 import { iriOf, operandsOf, RDF_TYPE } from '../vocabularies/vocabulary.js';
 import { type Difference, statementIn } from './differences.js';
@@ -15,8 +16,6 @@ type Words = (string | LabelledTerm)[];
 
 /** Enough to find a second holder of a label, besides a term and its other IRI. */
 const HOLDERS = 3;
-
-export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
 
 function languageOf({ value: { node } }: Statement): string {
   return node.term.termType === 'Literal' ? node.term.language : '';

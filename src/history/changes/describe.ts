@@ -1,10 +1,11 @@
 /** Tells what has happened to each subject of a comparison. */
 
+import { byText } from '../../common/comparing.js';
 import { REIFIES } from '../vocabularies/rdf.js';
 import { RULES } from '../vocabularies/rules.js';
 import { iriOf } from '../vocabularies/vocabulary.js';
 import type { Comparison, SubjectDifference } from './compare.js';
-import { byText, inReadingOrder, ValueDescriber } from './describe-values.js';
+import { inReadingOrder, ValueDescriber } from './describe-values.js';
 import { type Difference, statementIn } from './differences.js';
 import { Labels } from './labels.js';
 import { isNamed, type KeyedTerm } from './terms.js';
@@ -84,7 +85,7 @@ class Describer {
       subject: subject.term,
       graph: graph.term,
       via: via?.map(({ term }) => term),
-      label: this.labelOf(via?.[0] ?? subject, status === 'removed' ? BEFORE : AFTER),
+      label: this.labels.textOf(via?.[0] ?? subject, status === 'removed' ? BEFORE : AFTER),
       status,
       changes,
       kinds: CHANGE_KINDS.filter((kind) => kinds.has(kind)),
@@ -109,10 +110,6 @@ class Describer {
     if (!triple || triple.onlyOn !== undefined) return undefined;
     const { term } = triple.predicate;
     return { predicate: term, name: { term }, value: { term: triple.object.term } };
-  }
-
-  private labelOf(term: KeyedTerm, side: Side): string | undefined {
-    return this.labels.tripleOf(term, side)?.object.term.value;
   }
 
   /** The kind that takes in all the changes of a subject, if there is one. A blank node has that of its term. */

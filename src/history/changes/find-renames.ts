@@ -4,7 +4,6 @@
  * whole namespace has moved, and otherwise by their labels. Either way, what is said of them must be alike.
  */
 
-import { Block } from '../../../layers/block.js';
 import { SUBJECT } from '../../../layers/dictionary/dictionary.js';
 import { REMOVED } from '../../../layers/ver/ver-layer.js';
 import { groupBy } from '../../common/group-by.js';
@@ -26,8 +25,6 @@ const MAX_NAMESAKES = 8;
 /** How many of a namespace's terms are compared, to tell whether it has moved. */
 const SAMPLE = 32;
 const SEGMENT = /[^/#:_]*[/#:_]/g;
-
-const block = new Block();
 
 /** Each start of an IRI that could be a namespace. */
 export function startsOf(iri: string): string[] {
@@ -59,6 +56,7 @@ function namespacesOf(group: readonly Candidate[]): string[] {
 /** The IDs of the subjects that have lost triples, and of those that have gained some. */
 function changedSubjects(pair: VersionPair): [Set<number>, Set<number>] {
   const subjects: [Set<number>, Set<number>] = [new Set(), new Set()];
+  const { block } = pair.terms.queries;
   const selection = new Selection(pair.store, ALL_TRIPLES, pair.changeFilter);
   while (selection.next(block)) {
     for (let row = 0; row < block.length; row++) {

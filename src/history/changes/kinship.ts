@@ -1,11 +1,12 @@
 /** The evidence that a term of the earlier version and one of the later version are the same term. */
 
+import { countShared } from '../../common/comparing.js';
 import { oboIdOf } from '../../terms/obo.js';
 import { localStartOf } from '../reading.js';
 import { RDF_TYPE } from '../vocabularies/vocabulary.js';
 import { Labels } from './labels.js';
 import { isNamed, type KeyedTerm } from './terms.js';
-import { AFTER, BEFORE, SIDES, type Side, type VersionPair } from './version-pair.js';
+import { AFTER, BEFORE, SIDES, type VersionPair } from './version-pair.js';
 
 export type Candidate = readonly [from: KeyedTerm, to: KeyedTerm];
 
@@ -28,12 +29,6 @@ export const localNameOf = ({ term: { value } }: KeyedTerm): string =>
 interface Profile {
   readonly types: ReadonlySet<string>;
   readonly others: ReadonlySet<string>;
-}
-
-function countShared(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  let count = 0;
-  for (const item of a) if (b.has(item)) count++;
-  return count;
 }
 
 export class Kinship {
@@ -81,18 +76,14 @@ export class Kinship {
     return this.shareType(candidate, profiles) && (isBare || 2 * countShared(a, b) > fewest);
   }
 
-  private labelOf(term: KeyedTerm, side: Side): string | undefined {
-    return this.labels.tripleOf(term, side)?.object.term.value;
-  }
-
   private labelsOf(candidate: Candidate): (string | undefined)[] {
-    return SIDES.map((side) => this.labelOf(candidate[side], side));
+    return SIDES.map((side) => this.labels.textOf(candidate[side], side));
   }
 
   private profilesOf(candidate: Candidate): Profile[] {
     return SIDES.map((side) => {
       const wordsOf = (own: KeyedTerm): string =>
-        isNamed(own) ? (this.labelOf(own, side) ?? localNameOf(own)) : own.term.value;
+        isNamed(own) ? (this.labels.textOf(own, side) ?? localNameOf(own)) : own.term.value;
       const subject = candidate[side];
       const label = this.labels.tripleOf(subject, side);
       const profile = { types: new Set<string>(), others: new Set<string>() };

@@ -38,6 +38,10 @@ export class Labels {
     return found.get(subject);
   }
 
+  textOf(subject: KeyedTerm, side: Side): string | undefined {
+    return this.tripleOf(subject, side)?.object.term.value;
+  }
+
   /** The subjects that have the same label on that side, by any predicate; at most `limit` for each. */
   holdersOf({ object }: Triple, side: Side, limit: number): KeyedTerm[] {
     const triples = this.predicates.flatMap((predicate) =>

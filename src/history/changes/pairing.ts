@@ -1,5 +1,6 @@
 /** Decides which removed value of a predicate has become which added one. A pair hides nothing: both are shown. */
 
+import { countShared } from '../../common/comparing.js';
 import { groupBy } from '../../common/group-by.js';
 import type { Rules } from '../vocabularies/rules.js';
 import { iriOf, RDF_TYPE } from '../vocabularies/vocabulary.js';
@@ -22,9 +23,7 @@ function sortOf({ node: { term }, items, statements, reading }: Value): string {
 }
 
 function likenessOf(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  let shared = 0;
-  for (const feature of a.size < b.size ? a : b) if (a.has(feature) && b.has(feature)) shared++;
-  return (2 * shared) / (a.size + b.size);
+  return (2 * countShared(a, b)) / (a.size + b.size);
 }
 
 class Pairer {

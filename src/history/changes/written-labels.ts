@@ -3,7 +3,6 @@
  * rows are not all that has changed about its matches.
  */
 
-import { Block } from '../../../layers/block.js';
 import { OBJECT, SUBJECT } from '../../../layers/dictionary/dictionary.js';
 import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { ALL_TRIPLES, type IdPattern } from '../../query/id-pattern.js';
@@ -18,8 +17,7 @@ export function matchesWithWrittenLabels(
   terms: TermTable,
   pattern: IdPattern,
 ): { node: KeyedTerm; match: IdPattern }[] {
-  const { store } = terms.queries;
-  const block = new Block();
+  const { store, block } = terms.queries;
   const found: { node: KeyedTerm; match: IdPattern }[] = [];
   for (const selection = new Selection(store, pattern, EVERY_TRIPLE); selection.next(block); ) {
     for (let row = 0; row < block.length; row++) {
