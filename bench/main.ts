@@ -23,7 +23,7 @@ type Action = Parameters<Command['action']>[0];
 
 /** Adds a subcommand. `run` gets its arguments, with each history as a path, and then its options. */
 function add(parent: Command, usage: string, about: string, run: Action): Command {
-  const command = parent.command(usage, { isDefault: usage.startsWith('bear ') });
+  const command = parent.command(usage, { isDefault: about.endsWith('(default)') });
   command.registeredArguments.forEach(addParser);
   return command.description(about).action(run);
 }
@@ -45,9 +45,6 @@ add(program, 'bear [history...]', "BEAR's protocol (default)", async (paths, opt
 add(program, 'unseen <history...>', 'new queries, against peers', async (paths, options) =>
   (await import('./unseen/compare.js')).compareUnseen(paths, options.earlier),
 ).option('--earlier <index.js>', 'also measure this other build of vrdf');
-add(program, 'sparql <history...>', 'SPARQL queries, against Oxigraph', async (paths) =>
-  (await import('./sparql/compare.js')).compareSparql(paths),
-);
 add(program, 'joins <history>', 'joins, against Oxigraph and Comunica', async (history) =>
   (await import('./joins/compare.js')).compareJoins(history),
 );
@@ -63,6 +60,17 @@ add(program, 'hdt-input <file.nt...>', 'building from HDT, against N-Triples', a
 add(program, 'succinct [exponent...]', 'rank and select on 2^20 and 2^27 bits', async (given) =>
   (await import('./succinct/compare.js')).compareBits(given.length > 0 ? given : [20, 27]),
 );
+
+const sparql = program.command('sparql').description('SPARQL: first runs, history, and growth');
+add(
+  sparql,
+  'sets <history...>',
+  'public queries, against peers (default)',
+  async (paths, options) => (await import('./sparql/compare.js')).compareSparql(paths, options),
+)
+  .option('--queries <folder>', 'other .rq files than those of npm run fetch-queries')
+  .option('--virtuoso', 'also measure Virtuoso, which is started on loopback')
+  .option('--each', 'also print the times of each query');
 
 const targets = program.command('targets').description('sizes, builds, appends and whole commands');
 add(targets, 'sizes <history...>', "the archive's size, against xz and HDT", async (paths) =>

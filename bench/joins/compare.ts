@@ -3,9 +3,10 @@
 import { openArchive } from 'vrdf';
 import { archiveOf } from '../archives.js';
 import { unlessSmoke } from '../smoke.js';
-import { sameAnswer, timeEngine } from '../sparql/engines.js';
+import { sameAnswer } from '../sparql/engines.js';
 import { geometricMean } from '../statistics.js';
 import { printTable } from '../tables.js';
+import { timeEngine } from './engines.js';
 import { JOIN_KINDS, sampleJoins } from './sample.js';
 
 export async function compareJoins(history: string): Promise<void> {

@@ -2,7 +2,7 @@ import type * as RDF from '@rdfjs/types';
 import type { Archive } from 'vrdf';
 import { Random } from '../../datasets/random.js';
 import { spellTerm } from '../../src/terms/from-rdfjs.js';
-import type { TimedQuery } from '../sparql/time-queries.js';
+import type { TimedQuery } from './time-queries.js';
 
 export const JOIN_KINDS = ['star', 'chain', 'cross-version'] as const;
 

@@ -8,7 +8,7 @@ import { formatBytes } from '../../src/common/units.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
 import { THOROUGH } from '../support/runs.js';
 import { hasTool } from '../support/tools.js';
-import { bench, FIGURE, figures, smoke, standIns, TINY_NOMISMA, tinyHistory } from './support.js';
+import { bench, FIGURE, figures, smoke, standIns, tinyHistory } from './support.js';
 
 test('--help lists the subcommand of each alias in package.json', () => {
   const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -33,12 +33,17 @@ describe.runIf(THOROUGH)('on tiny data', () => {
   const archiveKib = (): string => rounded(statSync(archive).size / 1024);
   beforeAll(() => void vrdf('.', ['build', history, '-o', archive]));
 
-  test('sparql', () => {
-    const folder = folderWith({ 'nomisma/1.ttl': TINY_NOMISMA });
-    const { rows } = smoke(['sparql', join(folder, 'nomisma')]);
-    expect(rows['one resource']).toEqual(['4', ...figures(4)]);
-    expect(rows['count a join']).toEqual(['1', ...figures(3)]);
-    expect(rows['`sparql` with ASK']).toEqual(figures(3));
+  test('sparql sets', () => {
+    const queries = folderWith({
+      'ranks.rq': 'SELECT ?s { ?s <ex:rank> ?r FILTER (?r < 5) }',
+      'broken.rq': 'SELECT ?s {',
+      'remote.rq': 'ASK { SERVICE <ex:elsewhere> {} }',
+    });
+    const { rows, stderr } = smoke(['sparql', archive, '--queries', queries, '--each']);
+    expect([rows.ranks, rows.broken]).toEqual([figures(2), ['', '']]);
+    expect(rows['tiny, Oxigraph'].slice(0, 5)).toEqual(['1', ...figures(4)]);
+    expect(stderr).toMatch(/remote is left out.*vrdf has no answer to broken/s);
+    expect(stderr).not.toContain('differs');
   });
 
   test('joins', () => {

@@ -73,19 +73,3 @@ ${subject(i)} <ex:rank> "${i}"^^<http://www.w3.org/2001/XMLSchema#integer> .\n`;
   ]);
   return join(folderWith(Object.fromEntries(versions)), 'tiny');
 }
-
-/** Enough for each everyday query on nomisma to have an answer. */
-export const TINY_NOMISMA = `
-PREFIX skos: <http://www.w3.org/2004/02/skos/core#>
-PREFIX foaf: <http://xmlns.com/foaf/0.1/>
-PREFIX org: <http://www.w3.org/ns/org#>
-PREFIX geo: <http://www.w3.org/2003/01/geo/wgs84_pos#>
-PREFIX nmo: <http://nomisma.org/ontology#>
-PREFIX : <http://nomisma.org/id/>
-:rome a nmo:Mint ; skos:prefLabel "Rome"@en ; skos:broader :italy ; skos:exactMatch :roma .
-:athens a nmo:Mint ; skos:broader :rome ; geo:location :here ; skos:definition "Struck silver" .
-:here geo:lat 37.5 ; geo:long 23.5 .
-:alexander a foaf:Person ; skos:prefLabel "Alexander"@en ; org:hasMembership :reign .
-:reign org:role :king ; org:organization :macedon ; nmo:hasStartDate -336 ; nmo:hasEndDate -323 .
-:king skos:prefLabel "King"@en .
-`;
