@@ -42,8 +42,11 @@ export interface Span {
   readonly contiguous: true;
   readonly start: number;
   readonly end: number;
-  /** Fills in the triples of the block's ascending `ids`. */
-  complete(block: Block): void;
+  /**
+   * Fills in the triples of the block's ascending `ids`. If there is a bit mask of `places`, the other
+   * columns may be left out.
+   */
+  complete(block: Block, places?: number): void;
 }
 
 export interface Scan {
@@ -58,7 +61,7 @@ export interface Scan {
   /** Skips `count` matches, if the layer can do that without a walk. */
   skip?(count: number): void;
   /** Fills in the triples of the rows that remain in the block, from the values that `advance` left there. */
-  complete(block: Block): void;
+  complete(block: Block, places?: number): void;
 }
 
 export const NO_MATCHES: Span = {

@@ -5,7 +5,9 @@ import { TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { type Change, changesOf } from './changes.js';
 import { type JoinInput, type JoinPlan, planJoin } from './join/plan.js';
 import { JoinResults, type JoinRow } from './join/results.js';
+import type { Resources } from './join/run.js';
 import { Statistics } from './join/statistics.js';
+import { TableCache } from './join/table-cache.js';
 import { type Pattern, PatternResolver } from './pattern-resolver.js';
 import {
   DIFF_ROWS,
@@ -27,10 +29,11 @@ import { TermCache } from './term-cache.js';
 
 type AnyPattern = Pattern | null | undefined;
 
-export class Queries implements QueryScratch {
+export class Queries implements QueryScratch, Resources {
   readonly selectors: Selectors;
   readonly terms: TermCache;
   readonly patterns: PatternResolver;
+  readonly tables: TableCache;
   readonly block = new Block();
   readonly turns = new TurnLists();
   private madeStatistics: Statistics | undefined = undefined;
@@ -38,6 +41,7 @@ export class Queries implements QueryScratch {
   constructor(readonly store: Store) {
     this.selectors = new Selectors(store.versions);
     this.terms = new TermCache(store);
+    this.tables = new TableCache(store);
     this.patterns = new PatternResolver(store, this.terms);
   }
 
@@ -85,7 +89,7 @@ export class Queries implements QueryScratch {
   }
 
   join(plan: JoinPlan, page?: Page): Results<JoinRow> {
-    return new JoinResults(this.store, this.terms, plan, checkPage(page));
+    return new JoinResults(this, this.terms, plan, checkPage(page));
   }
 
   private select<Row>(

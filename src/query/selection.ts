@@ -80,10 +80,10 @@ export class Selection {
     return this;
   }
 
-  /** Refills the block with the next rows; false at the end. */
-  next(block: Block): boolean {
+  /** Refills the block with the next rows; false at the end. `places` is as in `Span.complete`. */
+  next(block: Block, places?: number): boolean {
     if (!this.nextIds(block)) return false;
-    if (this.same === 0) this.matches.complete(block);
+    if (this.same === 0) this.matches.complete(block, places);
     return true;
   }
 

@@ -1,30 +1,32 @@
 /** A query that has been planned, and gives its rows a batch at a time. */
 
-import type * as Rdf from '@rdfjs/types';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { MAX_KEYS } from '../../layers/dictionary/protocol.js';
-import { IntList } from '../../succinct/buffers/int-list.js';
 import { badOption, explainArchiveError } from '../common/errors.js';
 import { parseBytes } from '../common/units.js';
 import { VrdfError } from '../common/vrdf-error.js';
-import { DONE, ROW, UNBOUND } from '../query/join/step.js';
+import { Batch } from '../query/join/batch.js';
+import { Run } from '../query/join/run.js';
+import { Pipeline } from '../query/join/step.js';
 import type { Queries } from '../query/queries.js';
 import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
-import type { Prepared } from './prepared.js';
+import { type Emit, emitterOf, type Row } from './answers.js';
+import { describePlan } from './plan/describe.js';
+import type { Planned } from './plan/planner.js';
 import { type Request, Shared } from './shared.js';
+import { compile } from './steps/compile.js';
+import { RepeatStep } from './steps/weights.js';
+import { Surroundings } from './surroundings.js';
 import type { Query } from './syntax/algebra.js';
 import type { SparqlOptions } from './types.js';
 
 /** The work between two checks of the clock: about a millisecond. */
-const FUEL = 1 << 13;
-/** Below this, planning a query takes about as long as running it. */
-const SHORT_FUEL = 1 << 10;
+const FUEL = 1 << 15;
 /** After this long, a query yields to the program's other work, such as the timer that would abort it. */
 const TURN_MILLISECONDS = 20;
 const DEFAULT_MEMORY = 2 ** 30;
 
-export type Row = readonly (Rdf.Term | undefined)[];
+export type { Row };
 
 function limitsOf({ timeout = Number.POSITIVE_INFINITY, memory = DEFAULT_MEMORY }: SparqlOptions): {
   timeout: number;
@@ -43,19 +45,19 @@ function limitsOf({ timeout = Number.POSITIVE_INFINITY, memory = DEFAULT_MEMORY 
 export class Execution {
   readonly query: Query;
   readonly warnings: readonly string[];
-  private readonly request: Request;
-  private readonly prepared: Prepared;
+  private readonly planned: Planned;
+  private readonly run: Run;
+  private readonly batches: Iterator<Batch>;
+  private readonly emit: Emit;
   private readonly started = performance.now();
   private readonly timeout: number;
   private turnStarted = this.started;
-  private given = 0;
-  private fuelUsed = 0;
   private isDone = false;
 
   constructor(
     private readonly queries: Queries,
     text: string,
-    private readonly options: SparqlOptions & Pick<Request, 'dataset'>,
+    private readonly options: SparqlOptions & Pick<Request, 'dataset' | 'passes'>,
   ) {
     const { timeout, bytes } = limitsOf(options);
     const { base = DEFAULT_BASE } = options;
@@ -63,15 +65,19 @@ export class Execution {
     this.timeout = timeout;
     this.checkTime();
     try {
-      this.request = {
-        text,
-        base,
-        version: queries.selectors.resolve(options.at),
-        bytes,
-        dataset: options.dataset,
-      };
-      this.prepared = Shared.of(queries).take(this.request, this.checkTime);
-      const { warnings, versionsRead } = this.prepared.planner;
+      const { dataset, passes } = options;
+      const [shared, version] = [Shared.of(queries), queries.selectors.resolve(options.at)];
+      this.planned = shared.plan({ text, base, version, dataset, passes }, this.checkTime);
+      const { query, plan, counts, warnings, versionsRead } = this.planned;
+      this.query = query;
+      this.run = new Run(queries, bytes);
+      const around = new Surroundings(queries, this.run, shared.values, query.base, this.checkTime);
+      const steps = Pipeline.of(
+        compile(plan, around),
+        counts ? new RepeatStep(around) : Pipeline.of(),
+      );
+      this.batches = steps.run(Batch.unit())[Symbol.iterator]();
+      this.emit = emitterOf(around, query);
       const asked = Array.from(versionsRead, (version) =>
         version === NONE ? EVERY_VERSION : version,
       );
@@ -82,22 +88,21 @@ export class Execution {
     } catch (error) {
       throw this.explain(error);
     }
-    this.query = this.prepared.query;
   }
 
   /** The plan in words. */
   get plan(): string {
-    return this.prepared.lines.map((line) => `${line}\n`).join('');
+    return describePlan(this.planned.plan);
   }
 
   /** The memory that it holds. */
   get bytes(): number {
-    return this.prepared.planner.run.bytes;
+    return this.run.bytes;
   }
 
   /** Whether it would give the same rows again. */
   get isRepeatable(): boolean {
-    return this.prepared.planner.isRepeatable;
+    return this.planned.isRepeatable;
   }
 
   /**
@@ -138,40 +143,14 @@ export class Execution {
     );
   };
 
-  /** Batches start small, as the first rows may be all that is wanted. */
+  /** Returns the first batch that has rows, as they may be all that is wanted. */
   private work(): Row[] {
-    const {
-      planner: { run, terms },
-      step,
-      emit,
-    } = this.prepared;
-    const width = this.query.form === 'construct' ? 3 : this.query.select.variables.length;
-    const wanted = Math.min(4 * this.given + 1, this.queries.store.batchRows);
-    const ids = new IntList();
-    const made: (Rdf.Term | undefined)[] = [];
-    let count = 0;
-    if (this.fuelUsed === 0) run.start(step);
-    for (run.fuel = FUEL; !this.isDone && count < wanted; count++) {
-      const outcome = step.next();
-      this.isDone = outcome === DONE;
-      if (outcome !== ROW) break;
-      emit(ids, made);
-    }
-    this.given += count;
-    this.fuelUsed += 1 + FUEL - run.fuel;
-    const rows = new Array<Row>(width === 0 ? count : ids.length / width).fill(NO_CELLS);
-    for (let at = 0, row = 0; at < ids.length; ) {
-      const cells = new Array<Rdf.Term | undefined>(width);
-      for (let i = 0; i < width; i++, at++) {
-        if (at % MAX_KEYS === 0) {
-          terms.prefetch(ids.items.subarray(at), Math.min(MAX_KEYS, ids.length - at));
-        }
-        cells[i] = ids.items[at] === UNBOUND ? made[at] : terms.termOf(ids.items[at]);
-      }
-      rows[row++] = cells;
-    }
-    if (this.isDone && this.fuelUsed < SHORT_FUEL) {
-      Shared.of(this.queries).giveBack(this.request, this.prepared);
+    const { run, batches } = this;
+    const rows: Row[] = [];
+    for (run.fuel = FUEL; rows.length === 0 && run.fuel >= 0 && !this.isDone; run.fuel--) {
+      const { done, value: batch } = batches.next();
+      if (done) this.isDone = true;
+      else if (batch.length > 0) this.emit(batch, rows);
     }
     return rows;
   }
@@ -189,5 +168,3 @@ export class Execution {
     return explainArchiveError(store.container.name, store.explain(error));
   }
 }
-
-const NO_CELLS: Row = [];

@@ -1,24 +1,44 @@
-import type { Run } from '../query/join/step.js';
-import type { TermTable } from './values/term-table.js';
-import type { Value } from './values/value.js';
+import { NONE } from '../../layers/dictionary/layout.js';
+import type { Run } from '../query/join/run.js';
+import type { Queries } from '../query/queries.js';
+import type { ArchiveValues } from './values/archive-values.js';
+import { TermTable } from './values/term-table.js';
+import { typed, type Value } from './values/value.js';
 
-/** What expressions and steps need of the query around them. */
-export interface Surroundings {
-  readonly run: Run;
+/** What the expressions and steps of one running query share. */
+export class Surroundings {
   readonly terms: TermTable;
-  readonly base: string;
-  readonly warnings: Set<string>;
-  readonly now: Value;
-  /** False once an expression is known to give another value in another run. */
-  isRepeatable: boolean;
-  /**
-   * The nodes of `BNODE("label")`, which are valid for one solution. The code that starts a solution clears
-   * this.
-   */
-  readonly labelled: Map<string, Value>;
-  /** A register that always has all versions, for steps that are under no version variable. */
-  readonly fixedSet: number;
-  /** Throws if the query has been stopped, or has used its time. */
-  checkTime(): void;
-  readonly nameOf: (register: number) => string;
+  /** The nodes of `BNODE("label")`, which are valid for one solution. The code that starts one clears this. */
+  readonly labelled = new Map<string, Value>();
+  private readonly registers = new Map<string, number>();
+  private registerCount = 0;
+  private readonly started = Date.now();
+  private madeNow: Value | undefined = undefined;
+
+  /** `checkTime` throws if the query has been stopped, or has used its time. */
+  constructor(
+    readonly queries: Queries,
+    readonly run: Run,
+    values: ArchiveValues,
+    readonly base: string,
+    readonly checkTime: () => void,
+  ) {
+    this.terms = new TermTable(queries, run, values);
+  }
+
+  get now(): Value {
+    return (this.madeNow ??= typed(new Date(this.started).toISOString(), 'dateTime'));
+  }
+
+  /** The register of a variable or a set. No name gives NONE. */
+  readonly registerOf = (name: string | undefined): number => {
+    if (name === undefined) return NONE;
+    let register = this.registers.get(name);
+    if (register === undefined) this.registers.set(name, (register = this.newRegister()));
+    return register;
+  };
+
+  newRegister(): number {
+    return this.registerCount++;
+  }
 }

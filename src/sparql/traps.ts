@@ -2,9 +2,9 @@
 
 import { quote } from '../common/errors.js';
 import { XSD } from '../terms/canonical.js';
-import { VERSIONS_IRI } from './steps/versions.js';
 import type { Aggregate, Algebra, Call, Expression, Query } from './syntax/algebra.js';
 import { partsIn } from './syntax/variables.js';
+import { VERSIONS_IRI } from './values/version-facts.js';
 
 const PROV = 'http://www.w3.org/ns/prov#';
 const ORDERINGS = new Set(['<', '>', '<=', '>=']);

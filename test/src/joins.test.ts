@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { Random } from '../../datasets/random.js';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { Leapfrog } from '../../src/query/join/leapfrog.js';
-import { MatchTable } from '../../src/query/join/match-table.js';
+import { RowIndex } from '../../src/query/join/row-index.js';
 import { expectAnswer, verLine } from '../support/agreement.js';
 import { build, lineOf, spell } from '../support/archives.js';
 import { doc } from '../support/files.js';
@@ -107,7 +107,7 @@ test.runIf(THOROUGH).each(CHOICES.rdfLayer)(
     ]);
     const model = new Model(range(4).map(() => pool.filter(() => random.next() < 0.7)));
     const { archive } = await build(model.dumps(), { rdfLayer });
-    const seek = vi.spyOn(MatchTable.prototype, 'seek');
+    const seek = vi.spyOn(RowIndex.prototype, 'find');
     const at = (subject, predicate, object, version) => ({
       subject,
       predicate,
@@ -174,7 +174,7 @@ test('a few look-ups into a large pattern make no table of it', async () => {
   const few = range(200).map((i) => [`<ex:a${i}>`, '<ex:few>', `<ex:n${i}>`]);
   const many = range(4000).map((i) => [`<ex:n${i}>`, '<ex:many>', `"${i}"`]);
   const { archive } = await build(new Model([[...few, ...many]]).dumps());
-  const seek = vi.spyOn(MatchTable.prototype, 'seek');
+  const seek = vi.spyOn(RowIndex.prototype, 'find');
   const rows = archive.join([
     { subject: '?a', predicate: '<ex:few>', object: '?n' },
     { subject: '?n', predicate: '<ex:many>', object: '?x' },

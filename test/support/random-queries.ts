@@ -29,7 +29,7 @@ function textOf(path) {
 }
 
 export class QueryMaker {
-  private made = 0;
+  protected made = 0;
   private hidden = 0;
 
   /**
@@ -37,13 +37,13 @@ export class QueryMaker {
    * to avoid the places where Oxigraph departs from the specification.
    */
   constructor(
-    private readonly random,
+    protected readonly random,
     private readonly graphNames = [],
     private readonly forOxigraph = false,
   ) {}
 
   /** One of several ways, each a function. */
-  private either(...ways) {
+  protected either(...ways) {
     return this.random.pick(ways)();
   }
 
@@ -78,7 +78,7 @@ export class QueryMaker {
       : `${from} ${textOf(path)} ${to} . `;
   }
 
-  private triple = () => {
+  protected triple = () => {
     const predicate = this.either(
       ...range(4).map(() => () => this.random.pick(PREDICATES)),
       this.variable,
@@ -182,6 +182,32 @@ export class QueryMaker {
     return `{ ${parts.join(' ')} }`;
   }
 
+  /** Patterns that are joined only by computed values. */
+  private computedJoin() {
+    const [left, right] = [`?l${this.made++}`, `?r${this.made++}`];
+    const side = (name) =>
+      `${this.variable()} ${this.random.pick(PREDICATES)} ${name} . ${this.random.below(2) ? this.triple() : ''}`;
+    const valueOf = (name) =>
+      this.random.pick([name, `STR(${name})`, `(${name} + 1)`, `(${name} * 1.0)`]);
+    const equality = `FILTER(${valueOf(left)} = ${valueOf(right)})`;
+    const bound = (name) => `{ ${side(name)} BIND(${valueOf(name)} AS ?key) }`;
+    return this.either(
+      () => `${side(left)} ${side(right)} ${equality}`,
+      () =>
+        `${side(left)} ${this.random.pick(['OPTIONAL', 'FILTER NOT EXISTS'])} { ${side(right)} ${equality} }`,
+      () => `${bound(left)} ${bound(right)}`,
+    );
+  }
+
+  /** A whole SELECT. */
+  query() {
+    const group = this.group(this.random.below(4));
+    const body = this.random.below(3)
+      ? group
+      : `{ ${this.computedJoin()} ${this.group(this.random.below(2))} }`;
+    return this.random.below(3) ? this.select(body) : `SELECT * ${body}`;
+  }
+
   aggregate(variable) {
     const distinct = this.random.pick(['', 'DISTINCT ']);
     const text = `COALESCE(STR(${variable}), "")`;
@@ -220,5 +246,74 @@ export class QueryMaker {
     // Unless a sub-select has a page, an EXISTS outside it sees the variables that it does not project.
     const end = page || (this.forOxigraph ? 'LIMIT 1000000000' : '');
     return `SELECT ${random.pick(['', 'DISTINCT'])} ${columns.join(' ')} ${rows} ${grouping} ${end}`;
+  }
+}
+
+const VERSIONS = ['?g', '?h'];
+const FACTS = ['?i', '?j', '?label', '?time', '?year'];
+
+/** Queries that join versions with each other, and with the graph that describes them. */
+export class HistoryQueryMaker extends QueryMaker {
+  private version = () => this.random.pick([...VERSIONS, ...VERSIONS, ...VERSIONS, '<version:1>']);
+
+  private fact = () => {
+    const { random } = this;
+    const statement = random.pick([
+      `<urn:vrdf:index> ${random.pick(['?i', '?i', '?j', '?j', '1'])}`,
+      `prov:wasRevisionOf ${this.version()}`,
+      `prov:wasRevisionOf ${this.version()}`,
+      `prov:wasRevisionOf+ ${this.version()}`,
+      'rdfs:label ?label',
+      'prov:generatedAtTime ?time',
+      `?fact${this.made++} ${random.pick(['?i', '?h'])}`,
+    ]);
+    return `GRAPH <urn:vrdf:versions> { ${this.version()} ${statement} }`;
+  };
+
+  private atVersion = () =>
+    `GRAPH ${this.version()} ${this.random.below(3) ? `{ ${this.triple()} }` : this.group(this.random.below(2))}`;
+
+  private history(depth) {
+    const { random } = this;
+    const inner = () => this.history(depth - 1);
+    const leaves = [this.fact, this.fact, this.atVersion, this.atVersion];
+    const filter = () =>
+      `FILTER(${random.pick(['?i > 0', '?i < ?j', '?j = ?i - 1', '?i = ?j', '?g != <version:0>', '?g != ?h', 'YEAR(?time) = 2020', '!BOUND(?time)', 'STRSTARTS(?label, "b") || ?i = 0'])})`;
+    const others = [
+      filter,
+      () => `BIND(${random.pick(['?i + 1', 'STR(?g)', '?h', 'YEAR(?time)'])} AS ?v${this.made++})`,
+      () =>
+        `{ GRAPH <urn:vrdf:versions> { ${this.version()} <urn:vrdf:index> ?i } BIND(?i - 1 AS ?j) }`,
+      () =>
+        `{ GRAPH <urn:vrdf:versions> { ?g prov:generatedAtTime ?time } BIND(YEAR(?time) AS ?year) }`,
+      () => `OPTIONAL { ${this.fact()} }`,
+      () => `VALUES ${random.pick(VERSIONS)} { <version:0> <version:2> UNDEF <ex:a> }`,
+    ];
+    const nested = ['', 'OPTIONAL', 'MINUS', 'FILTER EXISTS', 'FILTER NOT EXISTS'].map(
+      (keyword) => () => `${keyword} ${inner()}`,
+    );
+    nested.push(
+      () => `${inner()} UNION ${inner()}`,
+      () => `{ ${this.about(inner())} }`,
+    );
+    const parts = range(1 + random.below(4)).map((i) =>
+      this.either(...leaves, ...(i === 0 ? [] : others), ...(i === 0 || depth === 0 ? [] : nested)),
+    );
+    return `{ ${parts.join(' ')} }`;
+  }
+
+  override aggregate(variable) {
+    const name = this.random.pick(['MIN(', 'MAX(', 'COUNT(DISTINCT ']);
+    return this.random.below(2) ? `${name}${variable})` : super.aggregate(variable);
+  }
+
+  private about(body) {
+    const names = [...VERSIONS, ...FACTS, '?a'].filter(() => this.random.below(2));
+    return this.select(body, names.length > 0 ? names : VERSIONS);
+  }
+
+  override query() {
+    const body = this.history(this.random.below(3));
+    return this.random.below(4) ? this.about(body) : `SELECT * ${body}`;
   }
 }

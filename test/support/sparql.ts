@@ -1,4 +1,6 @@
+import { QUERIES } from '../../src/api/archive.js';
 import { sparql } from '../../src/index.js';
+import { Execution } from '../../src/sparql/execution.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { spell } from './archives.js';
 
@@ -27,3 +29,17 @@ export const rowText = (row) =>
     .map(([name, term]) => `${name}=${spell(byValue(term))}`)
     .sort()
     .join(' ');
+
+/** The rows of a SELECT as sorted texts, from a plan that only these passes have rewritten. */
+export function rowsWith(passes, archive, query, options = {}) {
+  const execution = new Execution(archive[QUERIES], query, { ...options, passes });
+  const { variables } = execution.query.select;
+  const texts = [];
+  for (let rows = execution.step(); rows; rows = execution.step()) {
+    for (const row of rows) {
+      const cells = variables.flatMap((name, i) => (row[i] ? [[name, row[i]]] : []));
+      texts.push(rowText(Object.fromEntries(cells)));
+    }
+  }
+  return texts.sort();
+}

@@ -3,6 +3,7 @@ import type { Bitsequence } from '../../../succinct/bits/bitsequence.js';
 import type { GroupStarts } from '../../../succinct/integers/group-starts.js';
 import type { IntSequence } from '../../../succinct/integers/int-sequence.js';
 import type { Block } from '../../block.js';
+import { OBJECT, PREDICATE, SUBJECT } from '../../dictionary/dictionary.js';
 import { fillColumn, type Scan, type Span } from '../rdf-layer.js';
 
 export interface Zones {
@@ -38,10 +39,11 @@ export class SubjectSpan implements Span {
     private readonly object: number,
   ) {}
 
-  complete({ ids, subjects, predicates, objects, length }: Block): void {
+  complete({ ids, subjects, predicates, objects, length }: Block, places = -1): void {
     const { subjectMarks, objectMarks, predicateStarts, psiS, psiP } = this.zones;
     if (this.subject >= 0) fillColumn(subjects, length, this.subject);
-    else symbolsOf(subjectMarks, ids, length, subjects);
+    else if (places & (1 << SUBJECT)) symbolsOf(subjectMarks, ids, length, subjects);
+    if (places === 1 << SUBJECT) return;
     if (this.predicate >= 0) fillColumn(predicates, length, this.predicate);
     if (this.object >= 0) {
       fillColumn(objects, length, this.object);
@@ -50,9 +52,10 @@ export class SubjectSpan implements Span {
     const rows = objects;
     if (ids[length - 1] - ids[0] === length - 1) psiS.read(ids[0], length, rows);
     else for (let i = 0; i < length; i++) rows[i] = psiS.get(ids[i]);
-    if (this.predicate < 0) {
+    if (this.predicate < 0 && places & (1 << PREDICATE)) {
       for (let i = 0; i < length; i++) predicates[i] = predicateStarts.groupOf(rows[i]);
     }
+    if ((places & (1 << OBJECT)) === 0) return;
     const { objectsOfP } = this.zones;
     if (objectsOfP) for (let i = 0; i < length; i++) objects[i] = objectsOfP[rows[i]];
     else {
@@ -91,11 +94,11 @@ export class PredicateScan implements Scan {
     block.length = count;
   }
 
-  complete({ ids, subjects, predicates, objects, length }: Block): void {
-    symbolsOf(this.zones.subjectMarks, ids, length, subjects);
+  complete({ ids, subjects, predicates, objects, length }: Block, places = -1): void {
+    if (places & (1 << SUBJECT)) symbolsOf(this.zones.subjectMarks, ids, length, subjects);
     fillColumn(predicates, length, this.predicate);
     if (this.object >= 0) fillColumn(objects, length, this.object);
-    else symbolsOf(this.zones.objectMarks, objects, length, objects);
+    else if (places & (1 << OBJECT)) symbolsOf(this.zones.objectMarks, objects, length, objects);
   }
 }
 

@@ -4,14 +4,18 @@
  * time is within a logarithmic factor of the largest answer that patterns of those sizes can have.
  */
 
-import type { Place } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
+import { orderOfRows } from '../../../succinct/sorting/radix-sort.js';
 import type { Atom } from './atom.js';
-import { gallop, MatchTable } from './match-table.js';
-import { DONE, type Outcome, PAUSED, ROW, type Run, type Step, UNBOUND } from './step.js';
-import { NO_VERSION } from './version-sets.js';
+import { BATCH_ROWS, type Batch, UNBOUND } from './batch.js';
+import { Expansion, type Finder } from './expansion.js';
+import { SETS, setTargetsOf } from './matches.js';
+import { PatternReader } from './pattern-reader.js';
+import { Found, Rows } from './rows.js';
+import type { Run } from './run.js';
+import type { Step } from './step.js';
 
-/** One column of one atom's table, and the rows of it that agree with the variables before. */
+/** One column of one atom's sorted matches, and the rows of it that agree with the variables before. */
 interface TrieCursor {
   readonly column: Int32Array;
   /**
@@ -22,87 +26,79 @@ interface TrieCursor {
   position: number;
 }
 
-export class Leapfrog implements Step {
+/** It finds rows with a column for each variable, and then one for each atom that has a set of versions. */
+export class Leapfrog implements Finder {
+  readonly found = new Found();
   /** The cursors of each variable. */
-  private levels: TrieCursor[][] | undefined = undefined;
-  /**
-   * For each atom that has a set of versions: its column of sets, and the index in `bounds` of its matching
-   * row.
-   */
-  private readonly leaves: { sets: Int32Array; bounds: number; register: number }[] = [];
-  private bounds = new Int32Array(0);
-  private outer = new Int32Array(0);
+  private readonly levels: TrieCursor[][];
+  /** For each atom that has sets: its column of them, and the index in `bounds` of its matching row. */
+  private readonly leaves: { sets: Int32Array; bounds: number }[] = [];
+  private readonly bounds: Int32Array;
+  private readonly rows: Rows;
+  /** For each variable: its column in the input, and its key so far. */
+  private given: readonly Int32Array[] = [];
+  private readonly keys: Int32Array;
+  private row = 0;
   private depth = 0;
 
-  /** `variables` are registers, in the order of binding. Every wildcard of the atoms must be among them. */
   constructor(
     private readonly run: Run,
-    private readonly atoms: readonly Atom[],
+    atoms: readonly Atom[],
     private readonly variables: readonly number[],
-  ) {}
-
-  open(): void {
-    this.levels ??= this.makeLevels();
-    this.outer.set(this.run.row);
-    this.enter(0);
-  }
-
-  next(): Outcome {
-    const { run, variables, outer } = this;
-    while (this.depth >= 0) {
-      if (--run.fuel < 0) return PAUSED;
-      if (!this.advance()) {
-        run.row[variables[this.depth]] = outer[variables[this.depth]];
-        this.depth--;
-      } else if (this.depth + 1 < variables.length) this.enter(this.depth + 1);
-      else if (this.narrowSets()) return ROW;
-    }
-    for (const { register } of this.leaves) run.row[register] = outer[register];
-    return DONE;
-  }
-
-  private makeLevels(): TrieCursor[][] {
-    const { run, variables } = this;
-    const levels = variables.map((): TrieCursor[] => []);
+  ) {
+    this.levels = variables.map(() => []);
     const bounds: number[] = [];
-    for (const atom of this.atoms) {
+    for (const atom of atoms) {
       const own = variables.filter((register) => atom.registers.includes(register));
-      const places = own.map((register) => atom.registers.indexOf(register) as Place);
-      const table = new MatchTable(run, atom, places);
-      bounds.push(0, table.length);
+      const places = own.map((register) => atom.registers.indexOf(register));
+      const matches = new PatternReader(run, atom, 0).all();
+      const order = orderOfRows(places.map((place) => matches.view(place)));
+      const { columns, length } = order ? matches.select(order) : matches;
+      bounds.push(0, length);
       own.forEach((register, i) => {
-        levels[variables.indexOf(register)].push({
-          column: table.columns[places[i]],
-          bounds: bounds.length - 2,
-          position: 0,
-        });
+        const cursor = { column: columns[places[i]], bounds: bounds.length - 2, position: 0 };
+        this.levels[variables.indexOf(register)].push(cursor);
         bounds.push(0, 0);
       });
-      if (atom.version === NONE) {
-        this.leaves.push({
-          sets: table.sets,
-          bounds: bounds.length - 2,
-          register: atom.setRegister,
-        });
-      }
+      if (atom.version === NONE)
+        this.leaves.push({ sets: columns[SETS], bounds: bounds.length - 2 });
     }
     this.bounds = Int32Array.from(bounds);
-    this.outer = new Int32Array(run.row.length);
-    return levels;
+    this.keys = new Int32Array(variables.length);
+    this.rows = Rows.ofWidth(variables.length + this.leaves.length);
+  }
+
+  open(input: Batch): void {
+    this.given = this.variables.map((register) => input.terms(register));
+  }
+
+  seek(row: number): void {
+    this.row = row;
+    this.enter(0);
+    this.found.clear(true);
+  }
+
+  more(): void {
+    const { rows, run } = this;
+    rows.length = 0;
+    for (let turns = 0; this.depth >= 0 && turns < BATCH_ROWS; turns++, run.fuel--) {
+      if (!this.advance()) this.depth--;
+      else if (this.depth + 1 < this.levels.length) this.enter(this.depth + 1);
+      else this.addRow();
+    }
+    this.found.show(rows, this.depth >= 0);
   }
 
   private enter(depth: number): void {
     this.depth = depth;
-    for (const cursor of (this.levels as TrieCursor[][])[depth]) {
-      cursor.position = this.bounds[cursor.bounds];
-    }
+    for (const cursor of this.levels[depth]) cursor.position = this.bounds[cursor.bounds];
   }
 
   /** Binds the variable at `depth` to the next key that all its cursors have. */
   private advance(): boolean {
     const { bounds, depth } = this;
-    const cursors = (this.levels as TrieCursor[][])[depth];
-    const given = this.outer[this.variables[depth]];
+    const cursors = this.levels[depth];
+    const given = this.given[depth][this.row];
     let key = given;
     for (
       let i = 0, agreeing = 0;
@@ -130,17 +126,40 @@ export class Leapfrog implements Step {
       );
       bounds[cursor.bounds + 3] = cursor.position;
     }
-    this.run.row[this.variables[depth]] = key;
+    this.keys[depth] = key;
     return true;
   }
 
-  private narrowSets(): boolean {
-    const { row, sets } = this.run;
-    for (const { register } of this.leaves) row[register] = this.outer[register];
-    for (const leaf of this.leaves) {
-      row[leaf.register] = sets.intersect(row[leaf.register], leaf.sets[this.bounds[leaf.bounds]]);
-      if (row[leaf.register] === NO_VERSION) return false;
+  private addRow(): void {
+    const { rows, keys, leaves } = this;
+    rows.reserve(1);
+    for (let i = 0; i < keys.length; i++) rows.columns[i][rows.length] = keys[i];
+    for (let i = 0; i < leaves.length; i++) {
+      rows.columns[keys.length + i][rows.length] = leaves[i].sets[this.bounds[leaves[i].bounds]];
     }
-    return true;
+    rows.length++;
   }
+}
+
+/** The first row from `start` on whose key is at least `key`, in time O(log of the distance to it). */
+function gallop(column: Int32Array, start: number, end: number, key: number): number {
+  let low = start;
+  let step = 1;
+  for (; low + step <= end && column[low + step - 1] < key; step *= 2) low += step;
+  for (let high = Math.min(end, low + step - 1); low < high; ) {
+    const middle = (low + high) >> 1;
+    if (column[middle] < key) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** `variables` are registers, in the order of binding. Every wildcard of the atoms must be among them. */
+export function leapfrogStep(run: Run, atoms: readonly Atom[], variables: readonly number[]): Step {
+  return new Expansion(run, new Leapfrog(run, atoms, variables), {
+    terms: variables.map((register, column) => ({ column, register })),
+    sets: atoms
+      .filter(({ version }) => version === NONE)
+      .flatMap((atom, i) => setTargetsOf(atom, variables.length + i)),
+  });
 }

@@ -8,12 +8,13 @@ import { isVariable, partAt, type TextPattern, WILDCARD } from '../../terms/patt
 import { resolvePattern, type TermLookup } from '../id-pattern.js';
 import type { Store } from '../store.js';
 import { type Atom, registersOf } from './atom.js';
-import { Leapfrog } from './leapfrog.js';
+import { Batch } from './batch.js';
+import { leapfrogStep } from './leapfrog.js';
 import { type Joinable, orderJoin, type Stage } from './order.js';
-import { PatternStep } from './pattern-step.js';
+import { patternStep } from './pattern-step.js';
+import type { Run } from './run.js';
 import type { Statistics } from './statistics.js';
-import { PAUSED, Pipeline, ROW, Run, type Step, UNBOUND } from './step.js';
-import { ALL_VERSIONS } from './version-sets.js';
+import { Pipeline } from './step.js';
 
 export interface JoinInput {
   readonly pattern: TextPattern;
@@ -25,21 +26,17 @@ export interface JoinPlan {
   /** Their registers are numbered in this order: variables, version variables, and then wildcards. */
   readonly variables: readonly string[];
   readonly versionVariables: readonly string[];
-  readonly registers: number;
-  readonly stages: readonly Stage<PatternPart>[];
+  readonly atoms: readonly Atom[];
+  readonly stages: readonly Stage<number>[];
 }
 
-export interface PatternPart extends Joinable {
-  readonly atom: Atom;
-  readonly size: number;
-}
-
-export function partOf(statistics: Statistics, atom: Atom): PatternPart {
+function joinableOf(statistics: Statistics, atom: Atom): Joinable<number> {
+  const { pattern, registers } = atom;
+  const figures = statistics.figuresOf(pattern);
   return {
-    atom,
-    size: statistics.sizeOf(atom.pattern),
     variables: registersOf(atom),
-    rows: (bound) => statistics.rowsOf(atom, bound),
+    size: figures.size,
+    rows: (bound) => figures.rowsWith(registers.map((register) => bound.has(register))),
   };
 }
 
@@ -64,7 +61,7 @@ export function planJoin(
     );
   }
   let registers = variables.length + versionVariables.length;
-  const parts = inputs.map(({ pattern: text, at }) => {
+  const atoms = inputs.map(({ pattern: text, at }): Atom => {
     const pattern = resolvePattern(terms, text);
     const ids = [pattern.subject, pattern.predicate, pattern.object, pattern.graph];
     const registerAt = (place: Place): number => {
@@ -72,51 +69,33 @@ export function planJoin(
       if (isVariable(part) && part !== WILDCARD) return variables.indexOf(part.slice(1));
       return ids[place] === NONE && (place !== GRAPH || store.graphs) ? registers++ : NONE;
     };
-    return partOf(statistics, {
+    return {
       pattern,
       registers: PLACES.map(registerAt),
       version: typeof at === 'number' ? at : NONE,
       setRegister: typeof at === 'number' ? NONE : variables.length + versionVariables.indexOf(at),
+      shift: 0,
       namedOnly: false,
-    });
+    };
   });
-  return { variables, versionVariables, registers, stages: orderJoin(parts, new Set()) };
-}
-
-export function stepOf(run: Run, { parts, variables, rowsIn }: Stage<PatternPart>): Step {
-  const atoms = parts.map((part) => part.atom);
-  return variables
-    ? new Leapfrog(run, atoms, variables)
-    : new PatternStep(run, atoms[0], parts[0].size, rowsIn);
-}
-
-/** A join that is asked for its rows one by one. */
-export class Join {
-  readonly run: Run;
-  private readonly pipeline: Pipeline;
-
-  constructor(store: Store, { variables, versionVariables, registers, stages }: JoinPlan) {
-    const run = new Run(store);
-    for (let register = 0; register < registers; register++) {
-      const isSet =
-        register >= variables.length && register < variables.length + versionVariables.length;
-      run.newRegister(isSet ? ALL_VERSIONS : UNBOUND);
-    }
-    this.run = run;
-    this.pipeline = new Pipeline(
-      run,
-      stages.map((stage) => stepOf(run, stage)),
-    );
-    run.start(this.pipeline);
-  }
-
-  next(): boolean {
-    for (;;) {
-      this.run.fuel = MAX_FUEL;
-      const outcome = this.pipeline.next();
-      if (outcome !== PAUSED) return outcome === ROW;
-    }
-  }
+  const parts = atoms.map((atom) => joinableOf(statistics, atom));
+  return { variables, versionVariables, atoms, stages: orderJoin(parts, new Set()) };
 }
 
 const MAX_FUEL = 2 ** 29;
+
+/** The rows of a join, in batches that are never empty. */
+export function* runJoin(run: Run, { atoms, stages }: JoinPlan): Generator<Batch, undefined> {
+  const pipeline = new Pipeline(stages.length, (index) => {
+    const { parts, variables, rowsIn } = stages[index];
+    const own = parts.map((part) => atoms[part]);
+    return variables
+      ? leapfrogStep(run, own, variables)
+      : patternStep(run, own[0], registersOf(own[0]), rowsIn);
+  });
+  run.fuel = MAX_FUEL;
+  for (const batch of pipeline.run(Batch.unit())) {
+    if (batch.length > 0) yield batch;
+    run.fuel = MAX_FUEL;
+  }
+}

@@ -4,14 +4,12 @@ import type * as RDF from '@rdfjs/types';
 import type { VersionRange } from '../ranges.js';
 import { type Batches, LazyResults } from '../results.js';
 import type { Page } from '../selection.js';
-import type { Store } from '../store.js';
 import type { TermCache } from '../term-cache.js';
-import { Join, type JoinPlan } from './plan.js';
+import type { Batch } from './batch.js';
+import { type JoinPlan, runJoin } from './plan.js';
+import { type Resources, Run } from './run.js';
 
 export type JoinRow = Record<string, RDF.Term | VersionRange[]>;
-
-/** Batches start small, as the first rows may be all that is wanted, and slow to find. */
-const MAX_BATCH = 256;
 
 export class JoinResults extends LazyResults<JoinRow> {
   /**
@@ -21,12 +19,12 @@ export class JoinResults extends LazyResults<JoinRow> {
   private readonly blank: JoinRow;
 
   constructor(
-    store: Store,
+    private readonly resources: Resources,
     private readonly terms: TermCache,
     private readonly plan: JoinPlan,
     private readonly page: Page,
   ) {
-    super(store);
+    super(resources.store);
     this.blank = Object.fromEntries(
       [...plan.variables, ...plan.versionVariables].map((name) => [name, []]),
     );
@@ -34,35 +32,41 @@ export class JoinResults extends LazyResults<JoinRow> {
 
   protected start(): Batches<JoinRow> {
     const { offset = 0, limit = Number.POSITIVE_INFINITY } = this.page;
-    const join = new Join(this.store, this.plan);
-    for (let skipped = 0; skipped < offset && join.next(); ) skipped++;
-    let given = 0;
+    const run = new Run(this.resources);
+    const batches = runJoin(run, this.plan);
+    let passed = 0;
     return {
       next: () => {
-        const rows: JoinRow[] = [];
-        const wanted = Math.min(limit - given, given + 1, MAX_BATCH, this.store.batchRows);
-        while (rows.length < wanted && join.next()) rows.push(this.rowOf(join));
-        given += rows.length;
-        return rows.length > 0 ? rows : undefined;
+        for (let batch; passed < offset + limit && (batch = batches.next().value); ) {
+          const first = Math.max(0, offset - passed);
+          const end = Math.min(batch.length, offset + limit - passed);
+          passed += batch.length;
+          if (first < end) return this.rowsOf(run, batch, first, end);
+        }
+        return undefined;
       },
     };
   }
 
   protected countAll(): number {
     let count = 0;
-    for (const join = new Join(this.store, this.plan); join.next(); ) count++;
+    for (const { length } of runJoin(new Run(this.resources), this.plan)) count += length;
     return count;
   }
 
-  private rowOf(join: Join): JoinRow {
+  private rowsOf({ sets }: Run, batch: Batch, first: number, end: number): JoinRow[] {
     const { variables, versionVariables } = this.plan;
-    const row = { ...this.blank };
-    for (let i = 0; i < variables.length; i++) {
-      row[variables[i]] = this.terms.termOf(join.run.row[i]);
-    }
-    for (let i = 0; i < versionVariables.length; i++) {
-      row[versionVariables[i]] = join.run.sets.rangesOf(join.run.row[variables.length + i]);
-    }
-    return row;
+    const rows: JoinRow[] = [];
+    for (let row = first; row < end; row++) rows.push({ ...this.blank });
+    variables.forEach((name, register) => {
+      const keys = batch.terms(register).subarray(first, end);
+      this.terms.prefetch(keys, keys.length);
+      for (let row = 0; row < keys.length; row++) rows[row][name] = this.terms.termOf(keys[row]);
+    });
+    versionVariables.forEach((name, i) => {
+      const column = batch.sets(variables.length + i);
+      for (let row = first; row < end; row++) rows[row - first][name] = sets.rangesOf(column[row]);
+    });
+    return rows;
   }
 }

@@ -21,6 +21,8 @@ export const ALL_VERSIONS = 1;
  * 1 if it is in the second.
  */
 const [BOTH, ONLY_FIRST, EITHER] = [0b1000, 0b0100, 0b1110];
+/** Stands in the memo where a truth table would, for a set and the distance that it is shifted by. */
+const SHIFTED = 0b0001;
 const MEMO_SLOTS = 1 << 14;
 const BYTES_PER_SET = 24;
 /** Histories with higher numbers than this are rare, and are read each time. */
@@ -95,6 +97,7 @@ export class VersionSets {
 
   intersect(a: number, b: number): number {
     if (a === b || b === ALL_VERSIONS) return a;
+    if (a === NO_VERSION || b === NO_VERSION) return NO_VERSION;
     return a === ALL_VERSIONS ? b : this.combine(a, b, BOTH);
   }
 
@@ -106,6 +109,11 @@ export class VersionSets {
   subtract(a: number, b: number): number {
     if (a === b || b === ALL_VERSIONS) return NO_VERSION;
     return b === NO_VERSION ? a : this.combine(a, b, ONLY_FIRST);
+  }
+
+  /** The versions that are `distance` after those of the set. */
+  shift(set: number, distance: number): number {
+    return distance === 0 ? set : this.combine(set, distance, SHIFTED);
   }
 
   /** Returns a view, whose content never changes. */
@@ -153,7 +161,7 @@ export class VersionSets {
       ((Math.imul(Math.imul(a, 0x9e3779b1) + 16 * b + table, 0x85ebca6b) >>> 16) &
         (MEMO_SLOTS - 1));
     if (memo[slot] !== a || memo[slot + 1] !== b || memo[slot + 2] !== table) {
-      memo[slot + 3] = this.merge(a, b, table);
+      memo[slot + 3] = table === SHIFTED ? this.move(a, b) : this.merge(a, b, table);
       memo[slot] = a;
       memo[slot + 1] = b;
       memo[slot + 2] = table;
@@ -172,6 +180,20 @@ export class VersionSets {
       if (first <= second) [i, inside] = [i + 1, inside ^ 2];
       if (second <= first) [j, inside] = [j + 1, inside ^ 1];
       if (((table >> inside) & 1) !== (scratch.length & 1)) scratch.push(Math.min(first, second));
+    }
+    return this.intern();
+  }
+
+  private move(set: number, distance: number): number {
+    const { scratch } = this;
+    const turns = this.turnsOf(set);
+    scratch.length = 0;
+    for (let at = 0; at < turns.length; at += 2) {
+      const first = Math.max(0, turns[at] + distance);
+      const end = Math.min(this.store.versions.count, turns[at + 1] + distance);
+      if (first >= end) continue;
+      scratch.push(first);
+      scratch.push(end);
     }
     return this.intern();
   }

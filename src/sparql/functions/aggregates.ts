@@ -15,7 +15,6 @@ import {
   type Maybe,
   stringOf,
   TRIPLE_TERM,
-  TRUE,
 } from '../values/value.js';
 
 export interface Accumulator {
@@ -26,26 +25,6 @@ export interface Accumulator {
   add(value: Maybe, weight: number): number;
   merge(other: this): void;
   result(): Maybe;
-}
-
-/** COUNT is given this in place of a value that it need not decode. */
-export const SOME_VALUE = TRUE;
-
-class Count implements Accumulator {
-  private count = 0;
-
-  add(value: Maybe, weight: number): number {
-    if (value) this.count += weight;
-    return 0;
-  }
-
-  merge(other: this): void {
-    this.count += other.count;
-  }
-
-  result(): Maybe {
-    return fromExact(INTEGER, new Decimal(BigInt(this.count)));
-  }
 }
 
 class Sum implements Accumulator {
@@ -159,8 +138,11 @@ class Concatenation implements Accumulator {
   }
 }
 
+/** The results of these aggregates do not depend on how often a value comes. */
+export const IGNORE_REPEATS: ReadonlySet<string> = new Set(['min', 'max', 'sample']);
+
+/** COUNT needs no values, and has none. */
 export const ACCUMULATORS: Readonly<Record<string, (separator: string) => Accumulator>> = {
-  count: () => new Count(),
   sum: () => new Sum(),
   avg: () => new Average(),
   min: () => new Extreme(1),

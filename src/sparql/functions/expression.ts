@@ -1,22 +1,14 @@
-/** Turns an expression into a function of the current row. */
+/** Turns an expression into a function of one row. */
 
-import { printable, quote } from '../../common/errors.js';
 import { formatCount } from '../../common/units.js';
 import { VrdfError } from '../../common/vrdf-error.js';
-import { UNBOUND } from '../../query/join/step.js';
+import { UNBOUND } from '../../query/join/batch.js';
 import { canonicalIri } from '../../terms/canonical.js';
 import { resolveIri } from '../../terms/resolve-iri.js';
 import { factory } from '../../terms/to-rdfjs.js';
 import type { Surroundings } from '../surroundings.js';
-import {
-  type Call,
-  constant,
-  type Exists,
-  type Expression,
-  type Variable,
-} from '../syntax/algebra.js';
-import { badQuery } from '../syntax/parse.js';
-import { partsIn } from '../syntax/variables.js';
+import { type Call, type Expression, variable } from '../syntax/algebra.js';
+import { namesIn, partsIn } from '../syntax/variables.js';
 import { equal } from '../values/compare.js';
 import { fromInexact } from '../values/numbers.js';
 import {
@@ -33,16 +25,17 @@ import {
   type Value,
   valueOf,
 } from '../values/value.js';
-import { regexOf } from './regex.js';
-import { checked, FUNCTIONS, IRI_FUNCTIONS, type PureFunction } from './registry.js';
+import { checked, FUNCTIONS, type PureFunction } from './registry.js';
+import { isVolatile } from './volatile.js';
 
 export type Evaluate = () => Maybe;
 
-/** The register of a variable, or of an EXISTS that a step before has answered. */
-export type Registers = (expression: Variable | Exists) => number;
-
-/** These functions return a different value on each call. */
-export const VOLATILE: ReadonlySet<string> = new Set(['rand', 'uuid', 'struuid', 'bnode']);
+/** The terms of the variables and facts that an expression reads. */
+export interface Inputs {
+  readonly row: Int32Array;
+  /** The place of a variable or a fact in `row`. */
+  placeOf(leaf: Expression): number;
+}
 
 /** `crypto.randomUUID` is missing from pages that are not served securely. */
 function newUuid(): string {
@@ -91,7 +84,8 @@ function iriForm([argument]: readonly Evaluate[], { base }: Surroundings): Evalu
   };
 }
 
-const FORMS: Readonly<
+/** The functions that do more than combine the values of their arguments. */
+export const FORMS: Readonly<
   Record<string, (args: readonly Evaluate[], around: Surroundings) => Evaluate>
 > = {
   '&&': (args) => logical(false, args),
@@ -179,50 +173,29 @@ function bounded(apply: PureFunction, { run }: Surroundings): PureFunction {
 }
 
 /**
- * Warns of an invalid constant pattern. In SPARQL, that only makes each call an error, and the query still
- * runs.
- */
-function checkPattern({ name, args }: Call, { warnings }: Surroundings): void {
-  const pattern = args[1];
-  const flags = args.at(name === 'regex' ? 2 : 3) ?? constant(stringOf('').term);
-  if (
-    pattern.type !== 'term' ||
-    flags.type !== 'term' ||
-    regexOf(pattern.term.value, flags.term.value)
-  ) {
-    return;
-  }
-  warnings.add(
-    `${name.toUpperCase()} never gives a value: ${quote(pattern.term.value)} is not a regular expression that vrdf reads, or its flags are not among s, m, i, x and q.`,
-  );
-}
-
-/**
- * Fast paths for `=`, `!=`, sameTerm and IN, which can mostly be decided from the registers without
+ * Fast paths for `=`, `!=`, sameTerm and IN, which can mostly be decided from the terms' numbers without
  * decoding a term.
  */
 function shortcutOf(
   { name, args }: Call,
-  around: Surroundings,
-  registers: Registers,
+  { terms }: Surroundings,
+  { row, placeOf }: Inputs,
   general: Evaluate,
 ): Evaluate {
-  const { run, terms } = around;
-  const variable = args.find((argument) => argument.type === 'variable');
-  const others = args.filter((argument) => argument !== variable);
+  const tested = args.find((argument) => argument.type === 'variable');
+  const others = args.filter((argument) => argument !== tested);
   const isList = name === 'in' || name === 'notin';
-  if (!variable || (isList ? variable !== args[0] : !['=', '!=', 'sameterm'].includes(name))) {
+  if (!tested || (isList ? tested !== args[0] : !['=', '!=', 'sameterm'].includes(name))) {
     return general;
   }
-  const register = registers(variable);
+  const place = placeOf(tested);
   const wanted = name !== '!=' && name !== 'notin';
   const iris = others.flatMap((other) =>
     other.type === 'term' && other.term.termType === 'NamedNode' ? [other.term] : [],
   );
   if (iris.length === others.length) {
     const ids = new Set(iris.map((iri) => terms.idOfTerm(iri)));
-    return () =>
-      run.row[register] < 0 ? general() : booleanOf(ids.has(run.row[register]) === wanted);
+    return () => (row[place] < 0 ? general() : booleanOf(ids.has(row[place]) === wanted));
   }
   const strings = others.flatMap((other) =>
     other.type === 'term' && valueOf(other.term).kind === STRING ? [other.term.value] : [],
@@ -230,7 +203,7 @@ function shortcutOf(
   if (isList && strings.length === others.length) {
     const texts = new Set(strings);
     return () => {
-      const value = terms.valueOf(run.row[register]);
+      const value = terms.valueOf(row[place]);
       const isSettled = value && (isText(value) || value.kind <= BOOLEAN);
       return isSettled
         ? booleanOf((value.kind === STRING && texts.has(value.text)) === wanted)
@@ -238,92 +211,77 @@ function shortcutOf(
     };
   }
   if (isList || others[0].type !== 'variable') return general;
-  const other = registers(others[0]);
+  const other = placeOf(others[0]);
   return () => {
-    const { row } = run;
     const byIdentity =
-      row[register] >= 0 &&
+      row[place] >= 0 &&
       row[other] >= 0 &&
-      (name === 'sameterm' || terms.isNode(row[register]) || terms.isNode(row[other]));
-    return byIdentity ? booleanOf((row[register] === row[other]) === wanted) : general();
+      (name === 'sameterm' || terms.isNode(row[place]) || terms.isNode(row[other]));
+    return byIdentity ? booleanOf((row[place] === row[other]) === wanted) : general();
   };
 }
 
-const OF_FORM = new Set([
-  'lang',
-  'langdir',
-  'datatype',
-  'haslang',
-  'haslangdir',
-  'isiri',
-  'isuri',
-  'isblank',
-  'isliteral',
-]);
-
-/** The variable whose type, language and datatype alone settle the expression, if there is one. */
-export function settledByFormOf(expression: Expression): Variable | undefined {
-  const parts = partsIn(expression);
-  const variables = parts.filter((part) => part.type === 'variable');
-  const calls = parts.filter((part) => part.type === 'call');
-  const isSettled =
-    variables.every(({ name }) => name === variables[0].name) &&
-    variables.length ===
-      calls.filter(({ name, args }) => OF_FORM.has(name) && args[0].type === 'variable').length &&
-    !calls.some(({ name }) => VOLATILE.has(name)) &&
-    !parts.some((part) => part.type === 'exists');
-  return isSettled ? variables[0] : undefined;
-}
+const OF_TERM_TYPE = new Set(['isiri', 'isuri', 'isblank', 'isliteral', 'istriple']);
+const OF_FORM = new Set([...OF_TERM_TYPE, 'lang', 'langdir', 'datatype', 'haslang', 'haslangdir']);
 
 /**
- * Evaluates once per form (see `ArchiveValues.formOf`). An archive has few forms, so this makes hardly any
- * terms.
+ * Whether the expression reads one variable, and only its term type; or only its form, which also has its
+ * language and its datatype (see `ArchiveValues`).
  */
-function oncePerForm(evaluate: Evaluate, register: number, { run, terms }: Surroundings): Evaluate {
+export function settledBy(expression: Call): 'termType' | 'form' | undefined {
+  const [name, ...others] = namesIn([expression]);
+  if (name === undefined || others.length > 0 || isVolatile(expression)) return undefined;
+  let reads: 'termType' | 'form' = 'termType';
+  for (const part of partsIn(expression)) {
+    if (part.type !== 'call' || !part.args.some(({ type }) => type === 'variable')) continue;
+    if (!OF_FORM.has(part.name)) return undefined;
+    if (!OF_TERM_TYPE.has(part.name)) reads = 'form';
+  }
+  return reads;
+}
+
+/** Evaluates once for each number that `classOf` gives. An archive has few, so this makes hardly any terms. */
+function oncePer(classOf: () => number | undefined, evaluate: Evaluate): Evaluate {
   const known: (Value | null | undefined)[] = [];
   return () => {
-    const form = terms.formOf(run.row[register]);
-    if (form === undefined) return evaluate();
-    if (known[form] === undefined) known[form] = evaluate() ?? null;
-    return known[form] ?? undefined;
+    const own = classOf();
+    if (own === undefined) return evaluate();
+    if (known[own] === undefined) known[own] = evaluate() ?? null;
+    return known[own] ?? undefined;
   };
 }
 
+/** `isPart` says that the expression around this one is evaluated once per form already. */
 export function compileExpression(
   expression: Expression,
   around: Surroundings,
-  registers: Registers,
+  inputs: Inputs,
+  isPart = false,
 ): Evaluate {
-  const { run, terms } = around;
+  const { terms } = around;
+  const { row, placeOf } = inputs;
   if (expression.type === 'term') {
     const value = valueOf(expression.term);
     return () => value;
   }
   if (expression.type !== 'call') {
-    const register = registers(expression);
-    return () => terms.valueOf(run.row[register]);
+    const place = placeOf(expression);
+    return () => terms.valueOf(row[place]);
   }
   const { name } = expression;
-  if (name === 'now' || VOLATILE.has(name)) around.isRepeatable = false;
   if (name === 'bound') {
-    const register = registers(expression.args[0] as Variable);
-    return () => booleanOf(run.row[register] !== UNBOUND);
+    const place = placeOf(expression.args[0]);
+    return () => booleanOf(row[place] !== UNBOUND);
   }
-  const args = expression.args.map((argument) => compileExpression(argument, around, registers));
-  if (!Object.hasOwn(FORMS, name) && !Object.hasOwn(FUNCTIONS, name)) {
-    throw badQuery(
-      `the function <${printable(name)}> is unknown. vrdf has those of SPARQL, also by their XPath names, XPath's parts of a duration, Jena's afn:localname and afn:namespace, and casts to XSD's strings, booleans, numbers, dates, times and durations.`,
-    );
-  }
-  if (Object.hasOwn(IRI_FUNCTIONS, name) && args.length !== 1) {
-    throw badQuery(`the function <${name}> takes one argument.`);
-  }
+  const settled = isPart ? undefined : settledBy(expression);
+  const args = expression.args.map((argument) =>
+    compileExpression(argument, around, inputs, isPart || settled !== undefined),
+  );
   const general = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)
     : applied(GROWING.has(name) ? bounded(FUNCTIONS[name], around) : FUNCTIONS[name], args);
-  if (name === 'regex' || name === 'replace') checkPattern(expression, around);
-  const variable = settledByFormOf(expression);
-  return variable
-    ? oncePerForm(general, registers(variable), around)
-    : shortcutOf(expression, around, registers, general);
+  if (settled === undefined) return shortcutOf(expression, around, inputs, general);
+  const place = placeOf(variable(namesIn([expression])[0]));
+  if (settled === 'form') return oncePer(() => terms.formOf(row[place]), general);
+  return oncePer(() => terms.termTypeOf(row[place]), general);
 }

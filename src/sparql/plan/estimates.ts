@@ -1,154 +1,139 @@
-/** Patterns as atoms, and rough numbers of rows for the other parts of a join. */
+/** Rough numbers of rows. */
 
-import { PLACES } from '../../../layers/dictionary/dictionary.js';
-import { NONE } from '../../../layers/dictionary/layout.js';
-import { resolvePattern } from '../../query/id-pattern.js';
-import type { Atom } from '../../query/join/atom.js';
-import { spellTerm } from '../../terms/from-rdfjs.js';
-import { WILDCARD } from '../../terms/pattern-text.js';
-import { VERSIONS_IRI } from '../steps/versions.js';
-import { type Algebra, type Slot, variable } from '../syntax/algebra.js';
-import { linksOf } from '../syntax/paths.js';
-import { variablesOf } from '../syntax/variables.js';
-import type { Context, Planner } from './context.js';
-import type { DataSource } from './sources.js';
+import type { Figures } from '../../query/join/statistics.js';
+import type { Queries } from '../../query/queries.js';
+import { constant, type Path, type Slot, variable } from '../syntax/algebra.js';
+import { effectsOf } from './effects.js';
+import { patternOf } from './lower-patterns.js';
+import type { Op, Operator, Plan } from './plan.js';
+
+type Names = ReadonlySet<string>;
 
 /** How many nodes a path that repeats is taken to reach, for each that one step of it does. */
 const REACH = 4;
-/** Of a part that cannot run yet. */
+/** The shares of rows that are assumed to pass a filter, a check of a term, and a check of a computed value. */
+const [FILTERED, CHECKED, COMPUTED] = [0.3, 0.5, 0.001];
+/** A little over 1, so that what is costly comes after the patterns that may drop rows. */
+const COSTLY = 1.02;
+/** Of an operator that cannot run yet. */
 const NEVER = 1e30;
+const ANY = [' subject', ' predicate', ' object'].map(variable);
 
-export function atomOf(
-  planner: Planner,
-  slots: readonly Slot[],
-  source: DataSource,
-  names: Context['names'],
-): Atom {
-  const { store, patterns } = planner.queries;
-  const registers = [
-    ...slots.map((slot) => (slot.type === 'variable' ? names(slot.name) : NONE)),
-    source.graphRegister,
-  ];
-  const [subject, predicate, object, graph] = PLACES.map((place) => {
-    const slot = slots[place];
-    if (registers[place] !== NONE) return `?${registers[place]}`;
-    return slot?.type === 'term' ? spellTerm(slot.term, (node) => `_:${node.value}`) : WILDCARD;
-  });
-  const pattern = resolvePattern(patterns, [subject, predicate, object, graph]);
-  return {
-    ...source.at,
-    pattern: { ...pattern, graph: store.graphs ? source.graph : NONE },
-    registers,
-    namedOnly: true,
-  };
-}
+export class Estimator {
+  private readonly figures = new Map<object, Figures>();
 
-function rowsOfTriple(
-  planner: Planner,
-  slots: readonly Slot[],
-  { sources, names }: Context,
-  bound: ReadonlySet<number>,
-): number {
-  const { statistics, store } = planner.queries;
-  const isKnown = (slot: Slot): boolean => slot.type === 'term' || bound.has(names(slot.name));
-  const inVersions = isKnown(slots[0]) || isKnown(slots[2]) ? 1 : store.versions.count;
-  return sources.reduce(
-    (rows, source) =>
-      rows +
-      (source === 'versions'
-        ? inVersions
-        : statistics.rowsOf(atomOf(planner, slots, source, names), bound)),
-    0,
-  );
-}
+  private calls = 0;
 
-function rowsOfJoin(
-  planner: Planner,
-  inputs: readonly Algebra[],
-  context: Context,
-  given: ReadonlySet<number>,
-): number {
-  const bound = new Set(given);
-  let rows = 1;
-  // Each is estimated twice, and not once for each place in the order, so that nesting stays cheap.
-  const ranked = inputs
-    .map((input) => ({ input, alone: estimate(planner, input, context, given) }))
-    .sort((a, b) => a.alone - b.alone);
-  while (ranked.length > 0) {
-    const isTied = ({ input }: (typeof ranked)[number]): boolean =>
-      [...variablesOf(input).certain].some(
-        (name) => bound.has(context.names(name)) && !given.has(context.names(name)),
-      );
-    const tied = ranked.findIndex(isTied);
-    const [{ input, alone }] = ranked.splice(Math.max(0, tied), 1);
-    rows *=
-      tied < 0 ? alone : input.type === 'triple' ? estimate(planner, input, context, bound) : 1;
-    for (const name of variablesOf(input).certain) bound.add(context.names(name));
+  /** Ordering a very large query takes time, so `checkTime` is called now and then. */
+  constructor(
+    private readonly queries: Queries,
+    private readonly checkTime: () => void,
+  ) {}
+
+  figuresOf({ pattern }: Op<'match'>): Figures {
+    let figures = this.figures.get(pattern);
+    if (!figures) this.figures.set(pattern, (figures = this.queries.statistics.figuresOf(pattern)));
+    return figures;
   }
-  return Math.min(rows, NEVER);
-}
 
-/** The rows that a node gives for each that has bound these registers. */
-export function estimate(
-  planner: Planner,
-  node: Algebra,
-  context: Context,
-  bound: ReadonlySet<number>,
-): number {
-  const isBound = (name: string): boolean => bound.has(context.names(name));
-  const isKnown = (slot: Slot): boolean => slot.type === 'term' || isBound(slot.name);
-  switch (node.type) {
-    case 'triple':
-      return rowsOfTriple(planner, node.slots, context, bound);
-    case 'closure': {
-      const { from, to } = node;
-      if (isKnown(from) && isKnown(to)) return 1;
-      const links = linksOf(node.path).map((link) =>
-        rowsOfTriple(planner, [from, link ?? ANY_PREDICATE, to], context, bound),
-      );
-      const starts =
-        isKnown(from) || isKnown(to)
+  /** The rows that an operator gives for each row that has bound these variables. */
+  rowsOf(op: Operator, bound: Names): number {
+    const isKnown = (slot: Slot): boolean => slot.type === 'term' || bound.has(slot.name);
+    const isJoined = (): boolean => effectsOf(op).certain.some((name) => bound.has(name));
+    const { store } = this.queries;
+    if (++this.calls % 1024 === 0) this.checkTime();
+    switch (op.type) {
+      case 'match': {
+        const { graph } = op.source;
+        const knowsGraph = typeof graph === 'number' || bound.has(graph);
+        return this.figuresOf(op).rowsWith([...op.slots.map(isKnown), knowsGraph]);
+      }
+      case 'path':
+        return this.rowsOfPath(op, isKnown(op.from), isKnown(op.to));
+      case 'parts':
+        return bound.has(op.variable) || op.slots.every(isKnown) ? CHECKED : NEVER;
+      case 'values':
+        return isJoined() ? Math.min(CHECKED, op.rows.length) : op.rows.length;
+      case 'graph':
+        return typeof op.source.graph === 'number' || isJoined()
           ? 1
-          : node.repeat === '+'
-            ? 0
-            : planner.queries.store.dictionary.size;
-      return REACH * links.reduce((sum, rows) => sum + rows) + starts;
+          : 1 + (store.graphs?.graphs ?? 0);
+      case 'filter':
+        return FILTERED;
+      case 'narrow':
+        return CHECKED;
+      case 'bind':
+      case 'key':
+        return bound.has(op.variable) ? COMPUTED : 1;
+      case 'version':
+        return bound.has(op.variable) ? CHECKED : 1 + store.versions.count;
+      case 'union':
+      case 'merge':
+        return op.branches.reduce((rows, branch) => rows + this.rowsOfPlan(branch, bound), 0);
+      case 'optional':
+        return COSTLY * Math.max(1, this.rowsOfPlan(op.body, bound));
+      case 'exists':
+        return COSTLY;
+      case 'table':
+        return op.variables.some((name) => bound.has(name))
+          ? 1
+          : this.rowsOfPlan(op.body, new Set(op.parameters));
+      case 'group':
+        return op.keys.length > 0 ? Math.sqrt(this.rowsOfPlan(op.body, bound)) : 1;
+      case 'slice':
+        return Math.min(op.limit, this.rowsOfPlan(op.body, bound));
+      case 'sort':
+      case 'distinct':
+        return this.rowsOfPlan(op.body, bound);
+      default:
+        return 1;
     }
-    case 'parts':
-      return isBound(node.variable) || node.slots.every(isKnown) ? 0.5 : NEVER;
-    case 'values':
-      return [...variablesOf(node).certain].some(isBound)
-        ? Math.min(0.5, node.rows.length)
-        : node.rows.length;
-    case 'join':
-      return rowsOfJoin(planner, node.inputs, context, bound);
-    case 'union':
-      return node.inputs.reduce(
-        (rows, input) => rows + estimate(planner, input, context, bound),
-        0,
-      );
-    case 'group':
-      return Math.sqrt(
-        node.keys.length > 0 ? estimate(planner, node.input, context, new Set()) : 1,
-      );
-    case 'select':
-      return node.variables.some(isBound)
-        ? 1
-        : Math.min(node.limit, estimate(planner, node.input, context, new Set()));
-    case 'graph':
-    case 'service': {
-      const isOfVersions = node.name.type === 'term' && node.name.term.value === VERSIONS_IRI;
-      const anyGraph = { at: context.at, graph: NONE, graphRegister: NONE };
-      return estimate(
-        planner,
-        node.input,
-        { ...context, sources: [isOfVersions ? 'versions' : anyGraph] },
-        bound,
-      );
+  }
+
+  /** The matches of one step of a path, from those of its ends that are known. */
+  stepsOf(op: Op<'path'>, knowsFrom: boolean, knowsTo: boolean): number {
+    const { queries } = this;
+    const count = (path: Path, isBackward: boolean): number => {
+      if ('paths' in path) return path.paths.reduce((sum, own) => sum + count(own, isBackward), 0);
+      if ('path' in path) return count(path.path, isBackward !== (path.type === '^'));
+      const link = path.type === 'link' ? constant(path.iri) : ANY[1];
+      const slots = [knowsFrom ? op.from : ANY[0], link, knowsTo ? op.to : ANY[2]];
+      const isKnown = [knowsFrom, false, knowsTo];
+      if (isBackward) for (const list of [slots, isKnown]) list.reverse();
+      return op.sources.reduce((sum, source) => {
+        if (source === 'versions') return sum + 1;
+        return (
+          sum + queries.statistics.figuresOf(patternOf(queries, slots, source)).rowsWith(isKnown)
+        );
+      }, 0);
+    };
+    return count(op.path, false);
+  }
+
+  private rowsOfPath(op: Op<'path'>, knowsFrom: boolean, knowsTo: boolean): number {
+    if (knowsFrom && knowsTo) return CHECKED;
+    const steps = REACH * this.stepsOf(op, knowsFrom, knowsTo);
+    if (knowsFrom || knowsTo) return 1 + steps;
+    return steps + (op.path.type === '+' ? 0 : this.queries.store.dictionary.size);
+  }
+
+  /** It is not put in order for this, so that nesting stays cheap. */
+  private rowsOfPlan(plan: Plan, given: Names): number {
+    if (plan.length === 1) return this.rowsOf(plan[0], given);
+    const bound = new Set(given);
+    const ranked = plan
+      .map((op) => ({ op, alone: this.rowsOf(op, given) }))
+      .sort((a, b) => a.alone - b.alone);
+    const isTied = ({ op }: { op: Operator }): boolean =>
+      effectsOf(op).possible.some((name) => bound.has(name) && !given.has(name));
+    let rows = 1;
+    while (ranked.length > 0) {
+      const tied = ranked.findIndex(isTied);
+      const [{ op, alone }] = ranked.splice(Math.max(0, tied), 1);
+      if (op.type === 'match') rows *= this.rowsOf(op, bound);
+      else if (tied < 0 && op.type !== 'optional' && op.type !== 'version') rows *= alone;
+      if (op.type !== 'optional') for (const name of effectsOf(op).certain) bound.add(name);
     }
-    default:
-      return estimate(planner, node.input, context, bound);
+    return Math.min(rows, NEVER);
   }
 }
-
-const ANY_PREDICATE: Slot = variable(' predicate');

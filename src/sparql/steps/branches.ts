@@ -1,124 +1,139 @@
 /**
- * The steps for UNION and OPTIONAL, and the step that tests whether a pattern has a match. Each
- * `setRegister` holds the versions that the row stands for. Outside a version variable, that set never
- * changes.
+ * The steps for UNION, OPTIONAL and EXISTS. The last two run their body on a whole batch, and note for each
+ * row the versions at which it has found a match. Without a set register, that is all versions or none.
  */
-import {
-  DONE,
-  type Outcome,
-  PAUSED,
-  ROW,
-  type Run,
-  type Step,
-  UNBOUND,
-} from '../../query/join/step.js';
+
+import { Batch, type Test } from '../../query/join/batch.js';
+import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
-import { Snapshot } from './binder.js';
+import type { Op } from '../plan/plan.js';
+import type { Surroundings } from '../surroundings.js';
+import { FALSE, TRUE } from '../values/value.js';
 
 export class UnionStep implements Step {
-  private at = 0;
-
   constructor(private readonly branches: readonly Step[]) {}
 
-  open(): void {
-    this.at = 0;
-    this.branches[0]?.open();
+  *run(input: Batch): Iterable<Batch> {
+    for (const branch of this.branches) yield* branch.run(input);
+  }
+}
+
+/** The matches that the rows of one batch have found so far. */
+class Matches implements Test {
+  /** The rows of the batch, each with its number in `register`. */
+  readonly numbered = new Batch();
+  readonly register: number;
+  settled = new Uint8Array(0);
+  /** How many rows are not settled. */
+  open = 0;
+  private matched = new Int32Array(0);
+  private outer: Int32Array = this.matched;
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly setRegister: number,
+  ) {
+    this.register = around.newRegister();
   }
 
-  next(): Outcome {
-    while (this.at < this.branches.length) {
-      const outcome = this.branches[this.at].next();
-      if (outcome !== DONE) return outcome;
-      this.branches[++this.at]?.open();
+  start(input: Batch): Batch {
+    const { length } = input;
+    const { origins } = this.numbered.copy(input);
+    this.numbered.write(this.register).set(origins);
+    if (this.matched.length < length) {
+      this.matched = new Int32Array(origins.length);
+      this.settled = new Uint8Array(origins.length);
     }
-    return DONE;
+    this.matched.fill(NO_VERSION, 0, length);
+    this.settled.fill(0, 0, length);
+    this.outer = input.sets(this.setRegister);
+    this.open = length;
+    return this.numbered;
+  }
+
+  note(batch: Batch): void {
+    const { matched, settled, outer } = this;
+    const { sets } = this.around.run;
+    const [rows, found] = [batch.terms(this.register), batch.sets(this.setRegister)];
+    for (let at = 0; at < batch.length; at++) {
+      const row = rows[at];
+      if (settled[row] === 1) continue;
+      matched[row] = sets.unite(matched[row], found[at]);
+      if (matched[row] !== outer[row]) continue;
+      settled[row] = 1;
+      this.open--;
+    }
+  }
+
+  /** Fills `output` with the rows of `input` at the versions that have a match, or at those that have none. */
+  select(input: Batch, hasMatch: boolean, output: Batch): Batch {
+    const { matched, outer, setRegister } = this;
+    const { sets } = this.around.run;
+    const origins = output.start(input, input.length);
+    const column = setRegister < 0 ? undefined : output.write(setRegister);
+    let length = 0;
+    for (let row = 0; row < input.length; row++) {
+      const set = hasMatch ? matched[row] : sets.subtract(outer[row], matched[row]);
+      if (set === NO_VERSION) continue;
+      if (column) column[length] = set;
+      origins[length++] = row;
+    }
+    output.length = length;
+    return output;
   }
 }
 
 export class OptionalStep implements Step {
-  private outer = NO_VERSION;
-  private matched = NO_VERSION;
-  private isRightDone = false;
+  private readonly output = new Batch();
+  private readonly matches: Matches;
 
   constructor(
-    private readonly run: Run,
-    private readonly right: Step,
-    private readonly setRegister: number,
-  ) {}
-
-  open(): void {
-    this.outer = this.run.row[this.setRegister];
-    this.matched = NO_VERSION;
-    this.isRightDone = false;
-    this.right.open();
+    around: Surroundings,
+    private readonly body: Step,
+    setRegister: number,
+  ) {
+    this.matches = new Matches(around, setRegister);
   }
 
-  next(): Outcome {
-    const { row, sets } = this.run;
-    if (!this.isRightDone) {
-      const outcome = this.right.next();
-      if (outcome === ROW) this.matched = sets.unite(this.matched, row[this.setRegister]);
-      if (outcome !== DONE) return outcome;
-      this.isRightDone = true;
-      row[this.setRegister] = sets.subtract(this.outer, this.matched);
-      if (row[this.setRegister] !== NO_VERSION) return ROW;
+  *run(input: Batch): Iterable<Batch> {
+    const { matches } = this;
+    for (const batch of this.body.run(matches.start(input))) {
+      matches.note(batch);
+      yield batch;
     }
-    row[this.setRegister] = this.outer;
-    return DONE;
+    if (matches.open > 0) yield matches.select(input, false, this.output);
   }
-}
-
-/** What an ExistsStep does with the versions in which there is a match, and with the others. */
-export interface Verdicts {
-  /** The value that `register` gets in each case. Undefined drops those versions. */
-  readonly ids: readonly [matched: number | undefined, unmatched: number | undefined];
-  readonly register: number;
 }
 
 export class ExistsStep implements Step {
-  private readonly snapshot: Snapshot;
-  private outer = NO_VERSION;
-  private matched = NO_VERSION;
-  /** The next of the two verdicts; negative while matches are sought. */
-  private verdict = 0;
+  private readonly output = new Batch();
+  private readonly matches: Matches;
 
   constructor(
-    private readonly run: Run,
-    private readonly pattern: Step,
-    private readonly setRegister: number,
-    private readonly verdicts: Verdicts,
+    private readonly around: Surroundings,
+    private readonly body: Step,
+    setRegister: number,
+    private readonly verdict: Op<'exists'>['verdict'],
   ) {
-    this.snapshot = new Snapshot(run);
+    this.matches = new Matches(around, setRegister);
   }
 
-  open(): void {
-    this.snapshot.take();
-    this.outer = this.run.row[this.setRegister];
-    this.matched = NO_VERSION;
-    this.verdict = -1;
-    this.pattern.open();
-  }
-
-  next(): Outcome {
-    const { row, sets } = this.run;
-    const { ids, register } = this.verdicts;
-    while (this.verdict < 0) {
-      const outcome = this.pattern.next();
-      if (outcome === PAUSED) return PAUSED;
-      if (outcome === ROW) this.matched = sets.unite(this.matched, row[this.setRegister]);
-      if (this.matched === this.outer) this.snapshot.restore();
-      if (outcome === DONE || this.matched === this.outer) this.verdict = 0;
+  *run(input: Batch): Iterable<Batch> {
+    const { matches, output, verdict } = this;
+    const numbered = matches.start(input);
+    numbered.test = matches;
+    numbered.dropWeights();
+    for (const batch of this.body.run(numbered)) {
+      if (batch.length === 0) yield batch;
+      else matches.note(batch);
+      if (matches.open === 0) break;
     }
-    while (this.verdict < ids.length) {
-      const id = ids[this.verdict];
-      const set = this.verdict++ === 0 ? this.matched : sets.subtract(this.outer, this.matched);
-      if (id === undefined || set === NO_VERSION) continue;
-      row[this.setRegister] = set;
-      row[register] = id;
-      return ROW;
+    if (typeof verdict === 'string') return yield matches.select(input, verdict === 'keep', output);
+    const { terms, registerOf } = this.around;
+    for (const value of [TRUE, FALSE]) {
+      matches.select(input, value === TRUE, output);
+      output.write(registerOf(verdict.variable)).fill(terms.idOf(value), 0, output.length);
+      yield output;
     }
-    row[this.setRegister] = this.outer;
-    row[register] = UNBOUND;
-    return DONE;
   }
 }

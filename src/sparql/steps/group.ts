@@ -1,262 +1,228 @@
 /**
- * GROUP BY and the aggregates. The rows of a group that have the same set of versions share one **partial**:
- * an accumulator for each aggregate. At the end, a group's partials are combined for each range of versions
- * that the same partials cover. So the work depends on the number of changes, not on the number of
- * versions.
+ * GROUP BY and the aggregates. The rows of a group that have the same set of versions share one cell of each
+ * aggregator. At the end, a group's cells are combined for each range of versions that the same cells
+ * cover. So the work depends on the number of changes, not on the number of versions.
  */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { IntList } from '../../../succinct/buffers/int-list.js';
-import { ListInterner } from '../../../succinct/buffers/list-interner.js';
+import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
 import { floorIndex } from '../../../succinct/integers/int-sequence.js';
-import { DONE, type Outcome, PAUSED, ROW, type Run, type Step } from '../../query/join/step.js';
-import { NO_VERSION } from '../../query/join/version-sets.js';
-import type { Accumulator } from '../functions/aggregates.js';
-import type { Evaluate } from '../functions/expression.js';
+import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
+import { BATCH_ROWS, Batch } from '../../query/join/batch.js';
+import type { Step } from '../../query/join/step.js';
+import { ALL_VERSIONS, NO_VERSION } from '../../query/join/version-sets.js';
+import type { Aggregation, Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
-import type { Maybe } from '../values/value.js';
-import { Binder, MemoryAccount } from './binder.js';
-import { Seen } from './seen.js';
+import { type Aggregator, aggregatorOf } from './aggregators.js';
+import { Seen } from './distinct.js';
+import { MemoryAccount } from './memory.js';
 
-export interface Aggregation {
-  make(): Accumulator;
-  readonly evaluate: Evaluate;
-  /** For DISTINCT: fills in the integers that tell the values apart, from index 1 on. */
-  readonly identify?: { readonly width: number; fill(key: Int32Array): void } | undefined;
-  readonly register: number;
-}
-
-export interface Grouping {
-  /** The input's register and the output's, for each key. */
-  readonly keys: readonly (readonly [from: number, to: number])[];
-  readonly aggregations: readonly Aggregation[];
-  /** The versions that groups are formed in; and other sets, whose versions each count as a row. */
-  readonly setRegister: number;
-  readonly countedSets: readonly number[];
-  /** Without GROUP BY, there is one group even if there are no rows. */
-  readonly isImplicit: boolean;
-}
-
-type Stretch = readonly [set: number, accumulators: readonly Accumulator[]];
-
-const BYTES_PER_PARTIAL = 120;
-const BYTES_PER_ACCUMULATOR = 200;
+const BYTES_PER_CELL = 40;
+/** For each row of a batch: its group, its cell, and its cell for an aggregate with DISTINCT. */
+const [GROUPS, CELLS, OWN_CELLS] = [0, 1, 2].map(() => new Int32Array(BATCH_ROWS));
+const ROW_COUNT: Aggregation = {
+  name: 'count',
+  argument: undefined,
+  distinctBy: undefined,
+  separator: '',
+  variable: '',
+};
 
 export class GroupStep implements Step {
+  private readonly output = new Batch();
   private readonly account: MemoryAccount;
-  private readonly binder: Binder;
+  private readonly keys: readonly number[];
+  private readonly setRegister: number;
+  /** If groups keep their weights, a last one counts their rows. */
+  private readonly aggregators: readonly Aggregator[];
   private readonly seen: readonly (Seen | undefined)[];
-  private readonly slots: readonly number[];
-  /** The keys' terms, and then a set. */
-  private readonly key: Int32Array;
-  private groups = new ListInterner();
-  private partialKeys = new ListInterner();
-  private partials: Accumulator[][] = [];
-  /**
-   * `links` has three integers per partial: its set, its group, and the group's previous partial or NONE.
-   * `lasts` has each group's last partial.
-   */
-  private readonly links = new IntList();
-  private readonly lasts = new IntList();
-  private partial = NONE;
-  private outerSet = NO_VERSION;
-  private outerWeight = 1;
-  /**
-   * `group` is NONE while rows are gathered, and then counts the groups left to start. `stretches` holds
-   * the remaining rows of the current group.
-   */
-  private group = NONE;
-  private stretches: Stretch[] = [];
+  private readonly banks: readonly number[];
+  private groups: TupleMap;
+  /** Numbers the pairs of a group and a set. Without a set register, a group's cell has its own number. */
+  private cells: TupleMap | undefined = undefined;
+  private cellCount = 0;
+  /** Those of the output: its keys and aggregates, its sets and its weights. */
+  private columns: readonly Int32Array[] = [];
+  private sets: Int32Array | undefined = undefined;
+  private weights: Float64Array | undefined = undefined;
 
   constructor(
     private readonly around: Surroundings,
-    private readonly input: Step,
-    private readonly grouping: Grouping,
+    private readonly body: Step,
+    private readonly op: Op<'group'>,
   ) {
-    const { run, terms } = around;
+    const { run, terms, registerOf } = around;
+    const { aggregations } = op;
     this.account = new MemoryAccount(run, 'its groups');
-    this.binder = new Binder(around);
-    this.seen = grouping.aggregations.map(
-      ({ identify }) => identify && new Seen(run, 1 + identify.width),
+    this.keys = op.keys.map(registerOf);
+    this.setRegister = registerOf(op.set);
+    this.aggregators = [...aggregations, ...(op.keepsWeights ? [ROW_COUNT] : [])].map((own) =>
+      aggregatorOf(around, own, this.account),
     );
-    this.slots = grouping.aggregations.map(() => terms.newSlot());
-    this.key = new Int32Array(grouping.keys.length + 1);
+    this.seen = aggregations.map(({ distinctBy, ofVersions }) =>
+      distinctBy && !ofVersions ? new Seen(run, 1 + distinctBy.length) : undefined,
+    );
+    this.banks = aggregations.map(() => terms.newBank());
+    this.groups = new TupleMap(this.keys.length);
   }
 
-  open(): void {
-    const { run } = this.around;
+  *run(input: Batch): Iterable<Batch> {
+    this.start();
+    for (const batch of this.body.run(input)) {
+      if (batch.length === 0) yield batch;
+      else this.take(batch);
+    }
+    const { output, groups, cells } = this;
+    const { batchRows } = this.around.run.store;
+    if (cells === undefined) {
+      for (let group = 0; group < groups.size; yield output) {
+        this.begin(input, Math.min(batchRows, groups.size - group));
+        for (; group < groups.size && output.length < batchRows; group++)
+          this.give(group, group, ALL_VERSIONS);
+      }
+      return;
+    }
+    const groupOf = Int32Array.from({ length: cells.size }, (_, cell) => cells.tuples[2 * cell]);
+    const starts = groupStarts(groupOf, groups.size);
+    const sorted = sortedOrder(groupOf, starts);
+    this.begin(input, batchRows);
+    for (let group = 0; group < groups.size; group++) {
+      for (const [cell, set] of this.rangesOf(sorted.subarray(starts[group], starts[group + 1]))) {
+        this.give(group, cell, set);
+        if (output.length < batchRows) continue;
+        yield output;
+        this.begin(input, batchRows);
+      }
+    }
+    yield output;
+  }
+
+  private start(): void {
     this.account.clear();
-    this.binder.forget();
     for (const seen of this.seen) seen?.clear();
-    [this.groups, this.partialKeys, this.partials, this.stretches] = [
-      new ListInterner(),
-      new ListInterner(),
-      [],
-      [],
-    ];
-    this.links.length = this.lasts.length = 0;
-    this.partial = this.group = NONE;
-    this.outerSet = run.row[this.grouping.setRegister];
-    this.outerWeight = run.weight;
-    run.weight = 1;
-    if (this.grouping.isImplicit) this.partialAt(this.outerSet);
-    this.input.open();
+    if (this.groups.size > 0) this.groups = new TupleMap(this.keys.length);
+    this.cells = this.setRegister === NONE ? undefined : new TupleMap(2);
+    this.cellCount = 0;
+    if (this.op.isImplicit) this.cellOf(this.groups.add(), ALL_VERSIONS);
+    this.addCells();
   }
 
-  next(): Outcome {
-    const { run } = this.around;
-    while (this.group === NONE) {
-      const outcome = this.input.next();
-      if (outcome === PAUSED) return PAUSED;
-      if (outcome === ROW) this.take();
-      else this.group = this.lasts.length;
-    }
-    run.weight = this.outerWeight;
-    for (this.binder.undo(); this.stretches.length > 0 || this.group > 0; this.binder.undo()) {
-      if (this.stretches.length === 0) {
-        this.stretches = this.stretchesOf(this.lasts.length - this.group--);
-      }
-      if (this.give(this.stretches.pop() as Stretch)) return ROW;
-    }
-    run.row[this.grouping.setRegister] = this.outerSet;
-    return DONE;
+  private cellOf(group: number, set: number): number {
+    const { cells } = this;
+    if (cells === undefined) return group;
+    cells.key[0] = group;
+    cells.key[1] = set;
+    return cells.add();
   }
 
-  private take(): void {
-    const { row, sets, weight } = this.around.run;
-    const { keys, aggregations, setRegister, countedSets } = this.grouping;
-    const { key } = this;
-    const set = row[setRegister];
-    // Neighbouring rows mostly belong together.
-    let isSame = this.partial !== NONE && key[keys.length] === set;
-    for (let i = 0; i < keys.length; i++) {
-      isSame &&= key[i] === row[keys[i][0]];
-      key[i] = row[keys[i][0]];
-    }
-    if (!isSame) this.partial = this.partialAt(set);
-    let rows = weight;
-    for (let i = 0; i < countedSets.length; i++) rows *= sets.sizeOf(row[countedSets[i]]);
-    for (let i = 0; i < aggregations.length; i++) {
-      const { evaluate, identify } = aggregations[i];
+  /** Has the aggregators make the cells that have been numbered since the last call. */
+  private addCells(): void {
+    const { size } = this.cells ?? this.groups;
+    const bytes = BYTES_PER_CELL + 8 * (this.keys.length + this.aggregators.length);
+    this.account.spend(bytes * (size - this.cellCount));
+    for (const aggregator of this.aggregators) aggregator.reset(this.cellCount, size);
+    this.cellCount = size;
+  }
+
+  private identified(batch: Batch, register: number): Int32Array {
+    const column = batch.terms(register);
+    this.around.terms.identifyAll(column, batch.length);
+    return column;
+  }
+
+  private take(batch: Batch): void {
+    const { length } = batch;
+    const sets = batch.sets(this.setRegister);
+    if (this.op.isImplicit) GROUPS.fill(0, 0, length);
+    else
+      this.groups.addRows(
+        this.keys.map((key) => this.identified(batch, key)),
+        length,
+        GROUPS,
+      );
+    this.cells?.addRows([GROUPS, sets], length, CELLS);
+    this.addCells();
+    this.around.run.fuel -= length;
+    this.aggregators.forEach((aggregator, i) => {
       const seen = this.seen[i];
-      let { partial } = this;
-      if (seen) {
-        seen.key[0] = this.links.items[3 * partial + 1];
-        identify?.fill(seen.key);
-        const added = seen.add(set);
-        if (added === NO_VERSION) continue;
-        if (added !== set) partial = this.partialAt(added);
-        key[keys.length] = set;
+      if (!seen) return aggregator.add(batch, this.cells ? CELLS : GROUPS, batch.weights());
+      const registers = (this.op.aggregations[i].distinctBy ?? []).map(this.around.registerOf);
+      const added = seen.add(
+        [GROUPS, ...registers.map((own) => this.identified(batch, own))],
+        sets,
+        length,
+      );
+      for (let row = 0; row < length; row++) {
+        OWN_CELLS[row] = added[row] === NO_VERSION ? NONE : this.cellOf(GROUPS[row], added[row]);
       }
-      const grown = this.partials[partial][i].add(evaluate(), seen ? 1 : rows);
-      if (grown > 0) this.account.spend(grown);
+      this.addCells();
+      aggregator.add(batch, OWN_CELLS, undefined);
+    });
+  }
+
+  /** Starts a batch of groups. */
+  private begin(input: Batch, rows: number): void {
+    const { output, op } = this;
+    const variables = [...op.keys, ...op.aggregations.map(({ variable }) => variable)];
+    output.start(input, rows).fill(0);
+    this.columns = variables.map((name) => output.write(this.around.registerOf(name)));
+    this.sets = this.cells && output.write(this.setRegister);
+    this.weights = op.keepsWeights ? output.writeWeights() : undefined;
+    this.around.run.fuel -= rows;
+  }
+
+  private give(group: number, cell: number, set: number): void {
+    const { columns, aggregators, banks } = this;
+    const { width, tuples } = this.groups;
+    const row = this.output.length++;
+    for (let i = 0; i < width; i++) columns[i][row] = tuples[group * width + i];
+    for (let i = 0; i < banks.length; i++) {
+      columns[width + i][row] = this.around.terms.fill(banks[i], row, aggregators[i].result(cell));
     }
-  }
-
-  /** Returns the partial for the terms in `key` and this set, and creates it if it is new. */
-  private partialAt(set: number): number {
-    const { key, links, lasts } = this;
-    key[key.length - 1] = set;
-    const partial = this.partialKeys.intern(key, 0, key.length);
-    if (partial < this.partials.length) return partial;
-    const group = this.groups.intern(key, 0, key.length - 1);
-    if (group === lasts.length) lasts.push(NONE);
-    links.push(set);
-    links.push(group);
-    links.push(lasts.items[group]);
-    lasts.items[group] = partial;
-    this.partials.push(this.newAccumulators());
-    this.account.spend(
-      BYTES_PER_PARTIAL + 16 * key.length + BYTES_PER_ACCUMULATOR * this.slots.length,
-    );
-    return partial;
-  }
-
-  private newAccumulators(): Accumulator[] {
-    return this.grouping.aggregations.map((aggregation) => aggregation.make());
-  }
-
-  private give([set, accumulators]: Stretch): boolean {
-    const { run, terms } = this.around;
-    const { keys, aggregations, setRegister } = this.grouping;
-    const first = keys.length * (this.lasts.length - this.group - 1);
-    run.row[setRegister] = set;
-    for (let i = 0; i < accumulators.length; i++) {
-      const value = accumulators[i].result();
-      if (value) this.binder.bind(aggregations[i].register, terms.fill(this.slots[i], value));
-    }
-    return keys.every(([, to], i) => this.binder.bind(to, this.groups.items.items[first + i]));
+    if (this.sets) this.sets[row] = set;
+    if (this.weights) this.weights[row] = aggregators[banks.length].result(cell)?.number ?? 1;
   }
 
   /**
-   * Returns the group's rows, the latest first. A segment tree adds each range of a partial in O(log
-   * stretches) merges.
+   * Combines the cells of a group into one for each range of versions. A segment tree, whose nodes are
+   * cells for the time being, adds each range of a cell in O(log ranges) merges.
    */
-  private stretchesOf(group: number): Stretch[] {
+  private rangesOf(own: Int32Array): [cell: number, set: number][] {
     const { run } = this.around;
-    const links = this.links.items;
-    const own: number[] = [];
-    for (
-      let partial = this.lasts.items[group];
-      partial !== NONE;
-      partial = links[3 * partial + 2]
-    ) {
-      own.push(partial);
-    }
-    if (own.length === 1) return [[links[3 * own[0]], this.partials[own[0]]]];
-    const turnLists = own.map((partial) => run.sets.turnsOf(links[3 * partial]));
+    const { aggregators, cellCount } = this;
+    const { tuples } = this.cells as TupleMap;
+    if (own.length === 1) return [[own[0], tuples[2 * own[0] + 1]]];
+    const turnLists = Array.from(own, (cell) => run.sets.turnsOf(tuples[2 * cell + 1]));
     const starts = Int32Array.from(new Set(turnLists.flatMap((turns) => [...turns]))).sort();
     const count = starts.length - 1;
-    const tree = new Array<Accumulator[] | undefined>(2 * count).fill(undefined);
-    const mergeInto = (node: number, from: readonly Accumulator[]): void =>
-      (tree[node] ??= this.newAccumulators()).forEach((accumulator, i) =>
-        accumulator.merge(from[i]),
-      );
+    const isUsed = new Uint8Array(2 * count);
+    for (const aggregator of aggregators) aggregator.reset(cellCount, cellCount + 2 * count);
+    const mergeInto = (node: number, cell: number): void => {
+      isUsed[node] = 1;
+      for (const aggregator of aggregators) aggregator.merge(cellCount + node, cell);
+    };
     turnLists.forEach((turns, i) => {
       for (let at = 0; at < turns.length; at += 2) {
-        let [low, high] = [
-          count + floorIndex(starts, turns[at]),
-          count + floorIndex(starts, turns[at + 1]),
-        ];
-        for (; low < high; low >>= 1, high >>= 1) {
-          if (low & 1) mergeInto(low++, this.partials[own[i]]);
-          if (high & 1) mergeInto(--high, this.partials[own[i]]);
+        let low = count + floorIndex(starts, turns[at]);
+        for (
+          let high = count + floorIndex(starts, turns[at + 1]);
+          low < high;
+          low >>= 1, high >>= 1
+        ) {
+          if (low & 1) mergeInto(low++, own[i]);
+          if (high & 1) mergeInto(--high, own[i]);
         }
       }
     });
-    const stretches: Stretch[] = [];
     for (let node = 2; node < 2 * count; node++) {
-      if (tree[node >> 1]) mergeInto(node, tree[node >> 1] as Accumulator[]);
+      if (isUsed[node >> 1]) mergeInto(node, cellCount + (node >> 1));
     }
-    for (let at = count - 1; at >= 0; at--) {
-      const accumulators = tree[count + at];
-      if (accumulators) stretches.push([run.sets.range(starts[at], starts[at + 1]), accumulators]);
+    const ranges: [number, number][] = [];
+    for (let at = 0; at < count; at++) {
+      if (isUsed[count + at])
+        ranges.push([cellCount + count + at, run.sets.range(starts[at], starts[at + 1])]);
     }
     run.fuel -= own.length + count;
-    return stretches;
-  }
-}
-
-/** An aggregate of a version variable itself, from the union of its sets. */
-export class VersionsAccumulator implements Accumulator {
-  private set = NO_VERSION;
-
-  constructor(
-    private readonly run: Run,
-    private readonly setRegister: number,
-    private readonly resultOf: (set: number) => Maybe,
-  ) {}
-
-  add(): number {
-    this.set = this.run.sets.unite(this.set, this.run.row[this.setRegister]);
-    return 0;
-  }
-
-  merge(other: this): void {
-    this.set = this.run.sets.unite(this.set, other.set);
-  }
-
-  result(): Maybe {
-    return this.resultOf(this.set);
+    return ranges;
   }
 }

@@ -1,57 +1,35 @@
 import { floorIndex } from '../../../succinct/integers/int-sequence.js';
-import { DONE, type Outcome, ROW, type Run, type Step } from '../../query/join/step.js';
-import { ALL_VERSIONS, NO_VERSION } from '../../query/join/version-sets.js';
-import { Snapshot } from './binder.js';
+import { Batch } from '../../query/join/batch.js';
+import type { Step } from '../../query/join/step.js';
+import { ALL_VERSIONS, NO_VERSION, type VersionSets } from '../../query/join/version-sets.js';
+import type { Surroundings } from '../surroundings.js';
 
-/** OFFSET and LIMIT. It keeps one count for each range of versions that have had the same rows so far. */
-export class SliceStep implements Step {
-  private readonly snapshot: Snapshot;
-  /**
-   * `starts` has the first version of each range, and then the number of versions. `counts` has each
-   * range's rows.
-   */
-  private starts: number[] = [];
-  private counts: number[] = [];
+interface Page {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** Counts rows, with one count for each range of versions that have had the same rows so far. */
+class Counter {
   /** The versions that can take more rows. */
-  private unfilled = NO_VERSION;
-  private inputSet = NO_VERSION;
+  unfilled: number;
+  /** `starts` has the first version of each range, and then the number of versions. */
+  private readonly starts: number[];
+  private readonly counts = [0];
 
   constructor(
-    private readonly run: Run,
-    private readonly input: Step,
-    private readonly page: { readonly offset: number; readonly limit: number },
-    private readonly setRegister: number,
+    private readonly sets: VersionSets,
+    private readonly page: Page,
   ) {
-    this.snapshot = new Snapshot(run);
-  }
-
-  open(): void {
-    this.snapshot.take();
-    this.starts = [0, this.run.store.versions.count];
-    this.counts = [0];
-    this.inputSet = this.run.row[this.setRegister];
-    this.unfilled = this.page.limit > 0 ? this.inputSet : NO_VERSION;
-    this.input.open();
-  }
-
-  next(): Outcome {
-    const { row, sets } = this.run;
-    while (this.unfilled !== NO_VERSION) {
-      row[this.setRegister] = this.inputSet;
-      const outcome = this.input.next();
-      this.inputSet = row[this.setRegister];
-      if (outcome !== ROW) return outcome;
-      row[this.setRegister] = this.count(sets.intersect(this.inputSet, this.unfilled));
-      if (row[this.setRegister] !== NO_VERSION) return ROW;
-    }
-    this.snapshot.restore();
-    return DONE;
+    this.unfilled = page.limit > 0 ? ALL_VERSIONS : NO_VERSION;
+    this.starts = [0, sets.sizeOf(ALL_VERSIONS)];
   }
 
   /** Counts a row at these versions, and returns those at which it is on the page. */
-  private count(set: number): number {
+  count(versions: number): number {
+    const { sets } = this;
+    const set = sets.intersect(versions, this.unfilled);
     if (set === ALL_VERSIONS && this.counts.length === 1) return this.countIn(0, set);
-    const { sets } = this.run;
     const turns = sets.turnsOf(set);
     let given = NO_VERSION;
     for (let i = 0; i < turns.length; i += 2) {
@@ -65,10 +43,10 @@ export class SliceStep implements Step {
     return given;
   }
 
-  private countIn(stretch: number, set: number): number {
+  private countIn(range: number, set: number): number {
     const { offset, limit } = this.page;
-    const count = ++this.counts[stretch];
-    if (count >= offset + limit) this.unfilled = this.run.sets.subtract(this.unfilled, set);
+    const count = ++this.counts[range];
+    if (count >= offset + limit) this.unfilled = this.sets.subtract(this.unfilled, set);
     return count > offset ? set : NO_VERSION;
   }
 
@@ -80,5 +58,42 @@ export class SliceStep implements Step {
     starts.splice(at + 1, 0, version);
     counts.splice(at + 1, 0, counts[at]);
     return at + 1;
+  }
+}
+
+/** OFFSET and LIMIT, at each version. The rows of its body must have no weights. */
+export class SliceStep implements Step {
+  private readonly output = new Batch();
+
+  constructor(
+    private readonly around: Surroundings,
+    private readonly body: Step,
+    private readonly page: Page,
+    private readonly setRegister: number,
+  ) {}
+
+  *run(input: Batch): Iterable<Batch> {
+    const counter = new Counter(this.around.run.sets, this.page);
+    if (counter.unfilled === NO_VERSION) return;
+    for (const batch of this.body.run(input)) {
+      yield this.select(batch, counter);
+      if (counter.unfilled === NO_VERSION) return;
+    }
+  }
+
+  private select(batch: Batch, counter: Counter): Batch {
+    const { output, setRegister } = this;
+    const origins = output.start(batch, batch.length);
+    const [given, sets] = [
+      batch.sets(setRegister),
+      setRegister < 0 ? undefined : output.write(setRegister),
+    ];
+    for (let row = 0; row < batch.length && counter.unfilled !== NO_VERSION; row++) {
+      const set = counter.count(given[row]);
+      if (set === NO_VERSION) continue;
+      if (sets) sets[output.length] = set;
+      origins[output.length++] = row;
+    }
+    return output;
   }
 }

@@ -1,27 +1,22 @@
-import { DONE, type Outcome, PAUSED, ROW, type Step, UNBOUND } from '../../query/join/step.js';
-import type { Evaluate } from '../functions/expression.js';
+import { Batch, UNBOUND } from '../../query/join/batch.js';
+import type { Step } from '../../query/join/step.js';
+import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { order } from '../values/compare.js';
 import type { Maybe, Value } from '../values/value.js';
-import { MemoryAccount, Snapshot } from './binder.js';
-
-export interface SortKey {
-  readonly evaluate: Evaluate;
-  readonly descending: boolean;
-}
+import { MemoryAccount } from './memory.js';
 
 interface SortedRow {
   readonly keys: readonly Maybe[];
-  /** The registers' numbers; or their values, where they were in slots. */
+  /** The numbers of its terms; or their values, where they were in slots. */
   readonly cells: readonly (number | Value)[];
+  readonly set: number;
+  readonly weight: number;
 }
 
 const BYTES_PER_ENTRY = 120;
 const BYTES_PER_VALUE = 160;
-/**
- * If only the first rows are wanted, at least this many extra rows are gathered before the surplus is
- * dropped.
- */
+/** If only the first rows are wanted, at least this many more are gathered before the surplus is dropped. */
 const MIN_PRUNED = 256;
 const COMPARISONS_PER_CHECK = 1 << 16;
 
@@ -34,85 +29,96 @@ function bytesOf({ keys, cells }: SortedRow): number {
   return bytes;
 }
 
-/** ORDER BY, as a stable sort. It holds only about twice the `wanted` number of rows. */
+/** ORDER BY, as a stable sort. It holds only about twice the wanted number of rows. */
 export class SortStep implements Step {
+  private readonly output = new Batch();
   private readonly account: MemoryAccount;
-  private readonly snapshot: Snapshot;
-  private readonly slots: readonly number[];
+  private readonly registers: readonly number[];
+  private readonly banks: readonly number[];
+  /** For each key, 1 or -1. */
+  private readonly signs: readonly number[];
   private entries: SortedRow[] = [];
   /** A row that does not come before this one is not wanted. */
   private last: SortedRow | undefined = undefined;
-  /** The next entry to give; negative while they are gathered. */
-  private at = -1;
 
-  /** `registers` are all those that later steps need, including the registers of sets. */
   constructor(
     private readonly around: Surroundings,
-    private readonly input: Step,
-    private readonly keys: readonly SortKey[],
-    private readonly registers: readonly number[],
-    private readonly wanted: number,
+    private readonly body: Step,
+    private readonly op: Op<'sort'>,
   ) {
     this.account = new MemoryAccount(around.run, 'the rows that it sorts');
-    this.snapshot = new Snapshot(around.run);
-    this.slots = registers.map(() => around.terms.newSlot());
+    this.registers = op.variables.map(around.registerOf);
+    this.banks = op.variables.map(() => around.terms.newBank());
+    this.signs = op.keys.map(({ descending }) => (descending ? -1 : 1));
   }
 
-  open(): void {
-    this.snapshot.take();
+  *run(input: Batch): Iterable<Batch> {
     this.account.clear();
     this.entries = [];
     this.last = undefined;
-    this.at = -1;
-    this.input.open();
+    for (const batch of this.body.run(input)) {
+      if (batch.length === 0) yield batch;
+      else this.take(batch);
+    }
+    this.sort();
+    const { batchRows } = this.around.run.store;
+    for (let first = 0; first < this.entries.length; first += batchRows) {
+      yield this.give(input, this.entries.slice(first, first + batchRows));
+    }
   }
 
-  next(): Outcome {
-    while (this.at < 0) {
-      const outcome = this.input.next();
-      if (outcome === PAUSED) return PAUSED;
-      if (outcome === ROW) this.take();
-      else {
-        this.sort();
-        this.at = 0;
-      }
+  private take(batch: Batch): void {
+    const { terms, registerOf, run } = this.around;
+    const keys = this.op.keys.map(({ variable }) => batch.terms(registerOf(variable)));
+    const columns = this.registers.map((register) => batch.terms(register));
+    const [sets, weights] = [batch.sets(registerOf(this.op.set)), batch.weights()];
+    // Most rows are dropped on their first key, once the first rows are known.
+    for (const column of this.last ? [keys[0]] : keys) terms.prefetch(column, batch.length);
+    run.fuel -= 4 * batch.length;
+    for (let row = 0; row < batch.length; row++) {
+      const first = terms.valueOf(keys[0][row]);
+      const lead = this.last ? order(first, this.last.keys[0]) * this.signs[0] : -1;
+      if (lead > 0 || (lead === 0 && keys.length === 1)) continue;
+      this.add({
+        keys: keys.map((column, i) => (i === 0 ? first : terms.valueOf(column[row]))),
+        cells: columns.map((own) =>
+          own[row] < UNBOUND ? (terms.valueOf(own[row]) as Value) : own[row],
+        ),
+        set: sets[row],
+        weight: weights ? weights[row] : 1,
+      });
     }
-    if (this.at === this.entries.length) {
-      this.snapshot.restore();
-      return DONE;
-    }
-    const { run, terms } = this.around;
-    const { cells } = this.entries[this.at++];
-    for (let i = 0; i < cells.length; i++) {
-      const cell = cells[i];
-      run.row[this.registers[i]] =
-        typeof cell === 'number' ? cell : terms.fill(this.slots[i], cell);
-    }
-    return ROW;
   }
 
-  private take(): void {
-    const { run, terms } = this.around;
-    const first = this.keys[0].evaluate();
-    if (this.last && order(first, this.last.keys[0]) * (this.keys[0].descending ? -1 : 1) > 0) {
-      return;
-    }
-    const entry = {
-      keys: this.keys.map((key, i) => (i === 0 ? first : key.evaluate())),
-      cells: this.registers.map((register) =>
-        run.row[register] < UNBOUND
-          ? (terms.valueOf(run.row[register]) as Value)
-          : run.row[register],
-      ),
-    };
+  private add(entry: SortedRow): void {
     if (this.last && this.compare(entry, this.last) >= 0) return;
     this.account.spend(bytesOf(entry));
-    if (this.entries.push(entry) < 2 * this.wanted + MIN_PRUNED) return;
+    if (this.entries.push(entry) < 2 * this.op.wanted + MIN_PRUNED) return;
     this.sort();
-    for (const dropped of this.entries.splice(this.wanted)) this.account.spend(-bytesOf(dropped));
     this.last = this.entries.at(-1);
   }
 
+  private give(input: Batch, entries: readonly SortedRow[]): Batch {
+    const { output, banks } = this;
+    const { terms, registerOf, run } = this.around;
+    output.start(input, entries.length).fill(0);
+    output.length = entries.length;
+    this.registers.forEach((register, i) => {
+      const column = output.write(register);
+      for (let row = 0; row < entries.length; row++) {
+        const cell = entries[row].cells[i];
+        column[row] = typeof cell === 'number' ? cell : terms.fill(banks[i], row, cell);
+      }
+    });
+    if (this.op.set !== undefined)
+      output.write(registerOf(this.op.set)).set(entries.map(({ set }) => set));
+    if (entries.some(({ weight }) => weight > 1))
+      output.writeWeights().set(entries.map(({ weight }) => weight));
+    run.fuel -= entries.length;
+    return output;
+  }
+
+  /** Sorts the entries, and drops those that are not wanted. */
   private sort(): void {
     let comparisons = 0;
     this.entries.sort((a, b) => {
@@ -120,13 +126,15 @@ export class SortStep implements Step {
       if (++comparisons % COMPARISONS_PER_CHECK === 0) this.around.checkTime();
       return this.compare(a, b);
     });
+    for (const dropped of this.entries.splice(this.op.wanted))
+      this.account.spend(-bytesOf(dropped));
   }
 
   private compare(a: SortedRow, b: SortedRow): number {
-    const { keys } = this;
-    for (let i = 0; i < keys.length; i++) {
+    const { signs } = this;
+    for (let i = 0; i < signs.length; i++) {
       const difference = order(a.keys[i], b.keys[i]);
-      if (difference !== 0) return keys[i].descending ? -difference : difference;
+      if (difference !== 0) return signs[i] * difference;
     }
     return 0;
   }

@@ -1,168 +1,226 @@
-/** Rows that are made once and joined with many: those of VALUES, and of a sub-select. */
+/** Hash joins with rows in memory: those of VALUES, and those that a body makes. */
 
-import { IntList } from '../../../succinct/buffers/int-list.js';
-import { ListInterner } from '../../../succinct/buffers/list-interner.js';
-import { DONE, type Outcome, PAUSED, ROW, type Step, UNBOUND } from '../../query/join/step.js';
-import { NO_VERSION } from '../../query/join/version-sets.js';
+import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
+import { Batch, UNBOUND } from '../../query/join/batch.js';
+import { Expansion, type Finder } from '../../query/join/expansion.js';
+import { RowIndex } from '../../query/join/row-index.js';
+import { Found, Rows } from '../../query/join/rows.js';
+import type { Step } from '../../query/join/step.js';
+import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
-import { Binder } from './binder.js';
+import { MemoryAccount } from './memory.js';
 
-const BYTES_PER_ROW = 32;
+const BYTES_PER_TABLE = 1000;
+const BYTES_PER_CELL = 16;
 
-/** The rows that have each key in some columns, as chains. */
-interface Index {
-  readonly columns: readonly number[];
-  readonly keys: ListInterner;
-  readonly firsts: IntList;
-  readonly nexts: Int32Array;
-}
+class Table {
+  /** By the columns that a row binds. */
+  private indexes: Map<string, RowIndex[]> | undefined = undefined;
 
-/** A row is its cells, and then its set of versions. */
-export class Table {
-  readonly cells = new IntList();
-  private readonly indexes = new Map<number, Index>();
-  private readonly key: Int32Array;
-  /** A bit mask of the columns that are never UNBOUND. Only the first 30 columns are used to find rows. */
-  private complete: number;
+  /** `source` has the rows that are still to come. */
+  constructor(
+    readonly rows: Rows,
+    public source?: Iterator<Batch>,
+  ) {}
 
-  constructor(readonly width: number) {
-    this.key = new Int32Array(width);
-    this.complete = (1 << Math.min(30, width)) - 1;
+  /**
+   * The indexes in which to find the rows that agree with some bound columns. UNBOUND agrees with any term,
+   * so there is one index for each combination of these columns that rows bind.
+   */
+  indexesFor(bound: readonly number[], needsOverlap: boolean): RowIndex[] {
+    const { rows } = this;
+    const known = (this.indexes ??= new Map()).get(bound.join());
+    if (known) return known;
+    const partial = bound.filter((column) => rows.view(column).includes(UNBOUND));
+    const indexes =
+      partial.length === 0
+        ? [new RowIndex(rows, bound)]
+        : this.partition(partial).flatMap((own) => {
+            const keys = bound.filter((column) => own.columns[column][0] !== UNBOUND);
+            return keys.length === 0 && needsOverlap ? [] : new RowIndex(own, keys);
+          });
+    this.indexes.set(bound.join(), indexes);
+    return indexes;
   }
 
-  get length(): number {
-    return this.cells.length / (this.width + 1);
-  }
-
-  add(cellAt: (column: number) => number, set: number): void {
-    for (let column = 0; column < this.width; column++) {
-      const cell = cellAt(column);
-      if (cell === UNBOUND && column < 30) this.complete &= ~(1 << column);
-      this.cells.push(cell);
-    }
-    this.cells.push(set);
-  }
-
-  /** Undefined if none of the registers that are bound can narrow the search. */
-  indexFor(row: Int32Array, registers: readonly number[]): Index | undefined {
-    let mask = 0;
-    for (let column = 0; column < Math.min(30, this.width); column++) {
-      if (row[registers[column]] !== UNBOUND) mask |= 1 << column;
-    }
-    mask &= this.complete;
-    if (mask !== 0 && !this.indexes.has(mask)) this.indexes.set(mask, this.makeIndex(mask));
-    return this.indexes.get(mask);
-  }
-
-  /** The first row of a chain, or the length. */
-  firstIn({ columns, keys, firsts }: Index, row: Int32Array, registers: readonly number[]): number {
-    for (let i = 0; i < columns.length; i++) this.key[i] = row[registers[columns[i]]];
-    const chain = keys.find(this.key, 0, columns.length);
-    return chain < 0 ? this.length : firsts.items[chain];
-  }
-
-  private makeIndex(mask: number): Index {
-    const { key, length, width } = this;
-    const columns = [...key.keys()].filter((column) => column < 30 && mask & (1 << column));
-    const index = {
-      columns,
-      keys: new ListInterner(),
-      firsts: new IntList(),
-      nexts: new Int32Array(length),
-    };
-    for (let at = length - 1; at >= 0; at--) {
+  /** The rows, grouped by which of the columns they bind. */
+  private partition(columns: readonly number[]): Rows[] {
+    const { rows } = this;
+    const kinds = new TupleMap(columns.length);
+    const lists: number[][] = [];
+    for (let row = 0; row < rows.length; row++) {
       for (let i = 0; i < columns.length; i++) {
-        key[i] = this.cells.items[at * (width + 1) + columns[i]];
+        kinds.key[i] = Number(rows.columns[columns[i]][row] !== UNBOUND);
       }
-      const chain = index.keys.intern(key, 0, columns.length);
-      if (chain === index.firsts.length) index.firsts.push(length);
-      index.nexts[at] = index.firsts.items[chain];
-      index.firsts.items[chain] = at;
+      (lists[kinds.add()] ??= []).push(row);
     }
-    return index;
+    return lists.map((list) => rows.select(Int32Array.from(list)));
   }
 }
 
-/** The step that fills a table. It has its own registers, and runs once for each value of `graphRegister`. */
-export interface TableSource {
-  readonly step: Step;
-  readonly registers: readonly number[];
-  readonly setRegister: number;
-  readonly graphRegister: number;
+/** Gives the table for each row. */
+interface Tables {
+  open(input: Batch): void;
+  tableAt(row: number): Table;
+  /** Adds a batch to a table that has a source. */
+  fill(table: Table): void;
 }
 
-export class TableStep implements Step {
-  private readonly binder: Binder;
-  private readonly tables = new Map<number, Table>();
-  private table: Table;
-  private filling: TableSource | undefined = undefined;
-  private index: Index | undefined = undefined;
-  private at = 0;
-  private outer = NO_VERSION;
+/** A table for each binding of the parameters. It is filled only as far as it is read. */
+class BodyTables implements Tables {
+  private readonly account: MemoryAccount;
+  private readonly parameters: readonly number[];
+  private readonly registers: readonly number[];
+  private readonly setRegister: number;
+  private bindings: TupleMap;
+  private tables: (Table | undefined)[] = [];
+  private columns: readonly Int32Array[] = [];
+  /** The binding of the newest table. */
+  private newest = 0;
 
   constructor(
     private readonly around: Surroundings,
-    private readonly source: Table | TableSource,
-    private readonly registers: readonly number[],
-    private readonly setRegister: number,
+    private readonly body: Step,
+    { parameters, variables, versions }: Op<'table'>,
   ) {
-    this.binder = new Binder(around);
-    this.table = source instanceof Table ? source : new Table(0);
+    this.account = new MemoryAccount(around.run, 'the rows of a sub-select or a join');
+    this.parameters = parameters.map(around.registerOf);
+    this.registers = variables.map(around.registerOf);
+    this.setRegister = around.registerOf(versions?.inner);
+    this.bindings = new TupleMap(parameters.length);
   }
 
-  open(): void {
-    const { source } = this;
-    const { row } = this.around.run;
-    this.binder.forget();
-    this.outer = row[this.setRegister];
-    if (!(source instanceof Table)) {
-      const known = this.tables.get(row[source.graphRegister]);
-      this.table = known ?? new Table(this.registers.length);
-      this.filling = known ? undefined : source;
+  open(input: Batch): void {
+    this.columns = this.parameters.map((register) => input.terms(register));
+  }
+
+  tableAt(row: number): Table {
+    const { columns, bindings } = this;
+    for (let i = 0; i < columns.length; i++) bindings.key[i] = columns[i][row];
+    return this.tables[columns.length > 0 ? bindings.find() : 0] ?? this.start(row);
+  }
+
+  fill(table: Table): void {
+    const { done, value: batch } = (table.source as Iterator<Batch>).next();
+    if (done) table.source = undefined;
+    if (done || batch.length === 0) return;
+    const { rows } = table;
+    const first = rows.length;
+    const columns = this.registers.map((register) => batch.terms(register));
+    for (const column of columns) this.around.terms.identifyAll(column, batch.length);
+    this.account.spend(BYTES_PER_CELL * (columns.length + 3) * batch.length);
+    rows.append([...columns, batch.sets(this.setRegister)], batch.length);
+    const [weights, given] = [rows.weights as Float64Array, batch.weights()];
+    for (let row = 0; row < batch.length; row++) weights[first + row] = given ? given[row] : 1;
+  }
+
+  private start(row: number): Table {
+    const { columns, parameters } = this;
+    // The body can run only once at a time, so a table that was left unfinished is lost.
+    if (this.tables[this.newest]?.source) this.tables[this.newest] = undefined;
+    if (!this.around.run.canSpend(BYTES_PER_TABLE)) {
+      this.account.clear();
+      [this.bindings, this.tables] = [new TupleMap(parameters.length), []];
     }
-    if (this.filling) this.filling.step.open();
-    else this.seek();
+    this.account.spend(BYTES_PER_TABLE);
+    this.around.run.fuel -= 32;
+    const root = Batch.unit();
+    parameters.forEach((register, i) => {
+      root.write(register)[0] = this.bindings.key[i] = columns[i][row];
+    });
+    this.newest = this.bindings.add();
+    const rows = Rows.ofWidth(this.registers.length + 1, true);
+    return (this.tables[this.newest] = new Table(rows, this.body.run(root)[Symbol.iterator]()));
+  }
+}
+
+class TableFinder implements Finder {
+  readonly found = new Found();
+  private columns: readonly Int32Array[] = [];
+  /** The row's term for each column, and the columns at which it has one. */
+  private readonly wanted: Int32Array;
+  private bound: readonly number[] = [];
+  private table: Table | undefined = undefined;
+  /** The table's indexes for those columns, once they are known. */
+  private indexes: readonly RowIndex[] | undefined = undefined;
+  /** The next index; or, if no column is bound, the next row. */
+  private next = 0;
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly registers: readonly number[],
+    private readonly needsOverlap: boolean,
+  ) {
+    this.wanted = new Int32Array(registers.length).fill(UNBOUND);
   }
 
-  next(): Outcome {
-    if (this.filling && !this.fill(this.filling)) return PAUSED;
-    const { binder, registers, table, index } = this;
-    const { run } = this.around;
-    const cells = table.cells.items;
-    for (binder.undo(); this.at < table.length; binder.undo()) {
-      if (--run.fuel < 0) return PAUSED;
-      const first = this.at * (registers.length + 1);
-      this.at = index ? index.nexts[this.at] : this.at + 1;
-      let column = 0;
-      while (column < registers.length && binder.bind(registers[column], cells[first + column])) {
-        column++;
-      }
-      if (column < registers.length) continue;
-      run.row[this.setRegister] = run.sets.intersect(this.outer, cells[first + column]);
-      if (run.row[this.setRegister] !== NO_VERSION) return ROW;
+  open(input: Batch): void {
+    this.tables.open(input);
+    this.columns = this.registers.map((register) => input.terms(register));
+  }
+
+  seek(row: number): void {
+    const { columns, wanted } = this;
+    let isLikeLast = true;
+    for (let i = 0; i < columns.length; i++) {
+      if ((wanted[i] === UNBOUND) !== (columns[i][row] === UNBOUND)) isLikeLast = false;
+      wanted[i] = columns[i][row];
     }
-    run.row[this.setRegister] = this.outer;
-    return DONE;
+    if (!isLikeLast) this.bound = [...wanted.keys()].filter((column) => wanted[column] !== UNBOUND);
+    const table = this.tables.tableAt(row);
+    if (!isLikeLast || table !== this.table) this.indexes = undefined;
+    this.table = table;
+    this.next = 0;
+    if (this.needsOverlap && this.bound.length === 0) this.found.clear();
+    else this.more();
   }
 
-  /** Returns false if the source has paused. */
-  private fill({ step, registers, setRegister, graphRegister }: TableSource): boolean {
-    const { run } = this.around;
-    const cellAt = (column: number): number => run.row[registers[column]];
-    for (let outcome = step.next(); outcome !== DONE; outcome = step.next()) {
-      if (outcome === PAUSED) return false;
-      run.spend(BYTES_PER_ROW + 12 * registers.length, 'the rows of a sub-select');
-      this.table.add(cellAt, run.row[setRegister]);
+  more(): void {
+    const { found, bound } = this;
+    const table = this.table as Table;
+    if (table.source && (bound.length > 0 || this.next === table.rows.length))
+      this.tables.fill(table);
+    if (bound.length === 0) {
+      found.show(table.rows, table.source !== undefined);
+      found.at = this.next;
+      this.next = found.end;
+    } else if (table.source) found.clear(true);
+    else {
+      const indexes = (this.indexes ??= table.indexesFor(bound, this.needsOverlap));
+      found.clear(this.next + 1 < indexes.length);
+      indexes[this.next++]?.find(this.wanted, found);
     }
-    this.tables.set(run.row[graphRegister], this.table);
-    this.filling = undefined;
-    this.seek();
-    return true;
   }
+}
 
-  private seek(): void {
-    const { row } = this.around.run;
-    this.index = this.table.indexFor(row, this.registers);
-    this.at = this.index ? this.table.firstIn(this.index, row, this.registers) : 0;
-  }
+function targetsOf(registers: readonly number[]): { column: number; register: number }[] {
+  return registers.map((register, column) => ({ column, register }));
+}
+
+export function tableStep(around: Surroundings, body: Step, op: Op<'table'>): Step {
+  const registers = op.variables.map(around.registerOf);
+  const finder = new TableFinder(new BodyTables(around, body, op), registers, op.needsOverlap);
+  const outer = op.versions?.outer;
+  const sets = outer
+    ? [{ column: registers.length, register: around.registerOf(outer.set), shift: outer.shift }]
+    : [];
+  return new Expansion(around.run, finder, { terms: targetsOf(registers), sets, hasWeights: true });
+}
+
+/** Joins rows that have a column for each variable. */
+export function rowsStep(around: Surroundings, rows: Rows, variables: readonly string[]): Step {
+  const registers = variables.map(around.registerOf);
+  const table = new Table(rows);
+  const tables = { open: () => undefined, tableAt: () => table, fill: () => undefined };
+  const finder = new TableFinder(tables, registers, false);
+  return new Expansion(around.run, finder, { terms: targetsOf(registers), sets: [] });
+}
+
+export function valuesStep(around: Surroundings, { variables, rows: written }: Op<'values'>): Step {
+  const rows = Rows.ofWidth(variables.length);
+  const columns = variables.map((_, i) =>
+    Int32Array.from(written, (row) => (row[i] ? around.terms.idOfTerm(row[i]) : UNBOUND)),
+  );
+  rows.append(columns, written.length);
+  return rowsStep(around, rows, variables);
 }

@@ -1,140 +1,147 @@
-import { BLOCK_ROWS } from '../../../layers/block.js';
-import { GRAPH, type PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
-import { PatternStep } from '../../query/join/pattern-step.js';
-import {
-  DONE,
-  type Outcome,
-  PAUSED,
-  ROW,
-  type Run,
-  type Step,
-  UNBOUND,
-} from '../../query/join/step.js';
+import type { Atom } from '../../query/join/atom.js';
+import { type Batch, UNBOUND } from '../../query/join/batch.js';
+import { Expansion, type Finder } from '../../query/join/expansion.js';
+import { newMatches, SETS, setTargetsOf } from '../../query/join/matches.js';
+import { PatternReader } from '../../query/join/pattern-reader.js';
+import { PatternFinder } from '../../query/join/pattern-step.js';
+import { Found, type Rows } from '../../query/join/rows.js';
+import type { Run } from '../../query/join/run.js';
+import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
 
-/**
- * A pattern whose unbound variables nothing else uses. Its matches are not listed: it gives one row if
- * there are any. With `counts`, the row's weight is multiplied by their number. Under a version variable,
- * it gives a row for each set of versions.
- */
-export class TallyStep extends PatternStep {
-  private readonly tallies = new Map<number, number>();
-  private rows: Iterator<[set: number, count: number], undefined> | undefined = undefined;
-  private outerWeight = 1;
-  private matched = NO_VERSION;
-  private isDue = false;
-
-  constructor(
-    private readonly counts: boolean,
-    ...pattern: ConstructorParameters<typeof PatternStep>
-  ) {
-    super(...pattern);
-  }
-
-  override open(): void {
-    super.open();
-    this.outerWeight = this.run.weight;
-    this.isDue = true;
-    this.matched = NO_VERSION;
-    this.rows = undefined;
-    if (this.tallies.size > 0) this.tallies.clear();
-  }
-
-  override next(): Outcome {
-    const { run, atom } = this;
-    if (atom.version === NONE) return this.nextSet();
-    const count = this.isDue ? this.count() : 0;
-    this.isDue = false;
-    run.weight = this.counts && count > 0 ? this.outerWeight * count : this.outerWeight;
-    return count > 0 ? ROW : DONE;
-  }
-
-  /** Whether the pattern matches all triples, so that the table of versions already has the counts. */
-  private get isEverything(): boolean {
-    return this.fresh === 0b111 && this.atom.pattern.same === 0 && !this.run.store.graphs;
-  }
-
-  private count(): number {
-    const { selection, block, run } = this;
-    if (this.isEverything) return run.store.versions.rows[this.atom.version].triples;
-    if (!selection) return this.end - this.at;
-    if (!this.counts) return Number(selection.page(FIRST).nextIds(block));
-    run.fuel -= (selection.candidates ?? BLOCK_ROWS) >> 3;
-    return selection.count(block);
-  }
-
-  private nextSet(): Outcome {
-    const { run, atom, outerSet } = this;
-    if (!this.rows && !this.gather()) return PAUSED;
-    this.rows ??= this.tallies.entries();
-    for (let tally = this.rows.next().value; tally; tally = this.rows.next().value) {
-      run.row[atom.setRegister] = run.sets.intersect(outerSet, tally[0]);
-      if (run.row[atom.setRegister] === NO_VERSION) continue;
-      if (this.counts) run.weight = this.outerWeight * tally[1];
-      return ROW;
-    }
-    run.row[atom.setRegister] = outerSet;
-    run.weight = this.outerWeight;
-    return DONE;
-  }
-
-  /** Returns false if it has paused. */
-  private gather(): boolean {
-    const { run, tallies } = this;
-    const { sets } = run;
-    if (this.isEverything) {
-      for (const { index, triples } of run.store.versions.rows) {
-        if (triples > 0) tallies.set(sets.only(index), triples);
-      }
-      return true;
-    }
-    do {
-      while (this.at < this.end) {
-        const first = this.at;
-        const set = this.sets[first];
-        while (this.at < this.end && this.sets[this.at] === set) this.at++;
-        if (this.counts) tallies.set(set, (tallies.get(set) ?? 0) + this.at - first);
-        else this.matched = sets.unite(this.matched, sets.intersect(this.outerSet, set));
-      }
-      if (run.fuel < 0) return false;
-    } while (this.matched !== this.outerSet && this.refill(0));
-    if (!this.counts) tallies.set(this.matched, 1);
-    return true;
-  }
+/** Whether the reader has been asked for all triples, so that the table of versions has the counts. */
+function isEverything({ store }: Run, { pattern }: Atom, { keys }: PatternReader): boolean {
+  const hasNoTerm =
+    pattern.subject === NONE && pattern.predicate === NONE && pattern.object === NONE;
+  return hasNoTerm && pattern.same === 0 && !store.graphs && keys.every((key) => key === UNBOUND);
 }
 
-const FIRST = { limit: 1 };
-
-/**
- * Binds a register to each predicate, or to each named graph. A register that is already bound keeps its
- * value.
- */
-export class EachTermStep implements Step {
-  private id = 0;
-  private end = 0;
-  private binds = false;
+/** At one version: a row whose weight is the number of matches, if there are any. */
+class CountFinder implements Finder {
+  readonly found = new Found();
+  private readonly weights: Float64Array;
 
   constructor(
     private readonly run: Run,
-    private readonly place: typeof PREDICATE | typeof GRAPH,
-    private readonly register: number,
-  ) {}
-
-  open(): void {
-    const { store, row } = this.run;
-    this.binds = row[this.register] === UNBOUND;
-    this.id = this.place === GRAPH ? DEFAULT_GRAPH + 1 : 0;
-    const count = this.place === GRAPH ? (store.graphs?.graphs ?? 0) : store.dictionary.predicates;
-    this.end = this.binds ? count : this.id + 1;
+    private readonly atom: Atom,
+    private readonly matches: PatternFinder,
+    private readonly enough: number,
+  ) {
+    this.found.rows = newMatches(atom, 0, true);
+    this.weights = this.found.rows.weights as Float64Array;
   }
 
-  next(): Outcome {
-    const { store, row } = this.run;
-    const isDone = this.id >= this.end;
-    if (this.binds) row[this.register] = isDone ? UNBOUND : store.identityOf(this.place, this.id);
-    this.id++;
-    return isDone ? DONE : ROW;
+  open(input: Batch): void {
+    this.matches.open(input);
   }
+
+  seek(row: number): void {
+    const { run, atom, matches, found } = this;
+    matches.seek(row);
+    const count = isEverything(run, atom, matches.reader)
+      ? run.store.versions.rows[atom.version].triples
+      : matches.reader.count(this.enough);
+    this.weights[0] = count;
+    found.at = 0;
+    found.end = count > 0 ? 1 : 0;
+  }
+
+  more(): void {
+    // `seek` finds all that there is.
+  }
+}
+
+/** Over a set of versions: a row for each history among the matches, or one row for them all. */
+class HistoryFinder implements Finder {
+  readonly found = new Found();
+  private readonly rows: Rows;
+  /** By set of versions, the number of matches. */
+  private readonly tallies = new Map<number, number>();
+  private outerSets: Int32Array = new Int32Array(0);
+  /** The versions that the row asks about, and that have had no match yet. */
+  private missing = NO_VERSION;
+  private matched = NO_VERSION;
+
+  constructor(
+    private readonly run: Run,
+    private readonly atom: Atom,
+    private readonly matches: PatternFinder,
+    private readonly counts: boolean,
+  ) {
+    this.rows = newMatches(atom, 0, true);
+  }
+
+  open(input: Batch): void {
+    this.matches.open(input);
+    this.outerSets = input.sets(this.atom.setRegister);
+  }
+
+  seek(row: number): void {
+    const { run, atom, matches, tallies } = this;
+    matches.seek(row);
+    this.missing = run.sets.shift(this.outerSets[row], atom.shift);
+    this.matched = NO_VERSION;
+    if (tallies.size > 0) tallies.clear();
+    if (isEverything(run, atom, matches.reader)) {
+      for (const { index, triples } of run.store.versions.rows) {
+        if (triples > 0) tallies.set(run.sets.only(index), triples);
+      }
+      this.finish();
+    } else this.gather();
+  }
+
+  more(): void {
+    this.matches.more();
+    this.gather();
+  }
+
+  private gather(): void {
+    const { run, tallies, counts } = this;
+    const { found } = this.matches;
+    const column = found.rows.columns[SETS];
+    for (let at = found.at; at < found.end && this.missing !== NO_VERSION; run.fuel--) {
+      const first = at;
+      const set = column[at];
+      while (at < found.end && column[at] === set) at++;
+      if (counts) tallies.set(set, (tallies.get(set) ?? 0) + at - first);
+      else {
+        this.matched = run.sets.unite(this.matched, set);
+        this.missing = run.sets.subtract(this.missing, set);
+      }
+    }
+    if (found.hasMore && this.missing !== NO_VERSION) this.found.clear(true);
+    else this.finish();
+  }
+
+  private finish(): void {
+    const { rows, tallies } = this;
+    rows.length = 0;
+    if (this.matched !== NO_VERSION) this.add(1, this.matched);
+    if (tallies.size > 0) tallies.forEach(this.add, this);
+    this.found.show(rows);
+  }
+
+  private add(count: number, set: number): void {
+    const { rows } = this;
+    rows.reserve(1);
+    (rows.weights as Float64Array)[rows.length] = count;
+    rows.columns[SETS][rows.length++] = set;
+  }
+}
+
+/**
+ * A pattern whose unbound variables nothing else uses. Its matches are not listed: a row passes if there
+ * are any. With `counts`, its weight is multiplied by their number.
+ */
+export function tallyStep(run: Run, atom: Atom, counts: boolean, expectedLookups = 0): Step {
+  const matches = new PatternFinder(
+    new PatternReader(run, atom, 0, expectedLookups),
+    atom.registers,
+  );
+  const finder =
+    atom.version === NONE
+      ? new HistoryFinder(run, atom, matches, counts)
+      : new CountFinder(run, atom, matches, counts ? Number.POSITIVE_INFINITY : 1);
+  return new Expansion(run, finder, { terms: [], sets: setTargetsOf(atom), hasWeights: counts });
 }

@@ -1,197 +1,132 @@
-/** The steps between a set of versions and a variable that names each of them. */
+/** The steps between a set of versions and the variables that describe each of them. */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
-import type { VersionInfo } from '../../format/version-table.js';
-import {
-  DONE,
-  type Outcome,
-  PAUSED,
-  ROW,
-  type Run,
-  type Step,
-  UNBOUND,
-} from '../../query/join/step.js';
+import { BATCH_ROWS, Batch, FEW_ROWS, UNBOUND } from '../../query/join/batch.js';
+import { Expansion, type Finder } from '../../query/join/expansion.js';
+import { Found, Rows } from '../../query/join/rows.js';
+import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
-import { graphOf } from '../../rdfjs/match.js';
-import { factory } from '../../terms/to-rdfjs.js';
-import type { Evaluate } from '../functions/expression.js';
+import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
-import { integerOf } from '../values/numbers.js';
-import { type Maybe, stringOf, truthOf, typed, valueOf } from '../values/value.js';
-import { Binder } from './binder.js';
+import { VersionValues } from './version-values.js';
 
-/** Replaces the set in a register with the result of `change`. */
-export class SetStep implements Step {
-  private outer = NO_VERSION;
-  private isDue = false;
+export class NarrowStep implements Step {
+  private readonly output = new Batch();
+  private readonly register: number;
+  private readonly passing: number;
 
   constructor(
-    private readonly run: Run,
-    private readonly setRegister: number,
-    private readonly change: (set: number) => number,
-  ) {}
-
-  open(): void {
-    this.outer = this.run.row[this.setRegister];
-    this.isDue = true;
+    private readonly around: Surroundings,
+    { set, condition }: Op<'narrow'>,
+  ) {
+    this.register = around.registerOf(set);
+    this.passing = new VersionValues(around, condition).whereTrue();
   }
 
-  next(): Outcome {
-    const set = this.isDue ? this.change(this.outer) : NO_VERSION;
-    this.isDue = false;
-    this.run.row[this.setRegister] = set === NO_VERSION ? this.outer : set;
-    return set === NO_VERSION ? DONE : ROW;
-  }
-}
-
-/** Narrows the set by a condition on its variable alone, which is tried once for each version. */
-export function keepVersionsStep(
-  { run, terms }: Surroundings,
-  setRegister: number,
-  register: number,
-  condition: Evaluate,
-): Step {
-  let passing: number | undefined;
-  const find = (): number => {
-    const { row } = run;
-    const outer = row[register];
-    const versions: number[] = [];
-    for (let version = 0; version < run.store.versions.count; version++) {
-      row[register] = terms.idOfVersion(version);
-      if (truthOf(condition())) versions.push(version);
+  run(input: Batch): Iterable<Batch> {
+    const { output, register, passing } = this;
+    const { sets } = this.around.run;
+    const origins = output.start(input, input.length);
+    const [given, column] = [input.sets(register), output.write(register)];
+    for (let row = 0; row < input.length; row++) {
+      column[output.length] = sets.intersect(given[row], passing);
+      if (column[output.length] !== NO_VERSION) origins[output.length++] = row;
     }
-    row[register] = outer;
-    return run.sets.of(versions);
-  };
-  return new SetStep(run, setRegister, (set) => run.sets.intersect(set, (passing ??= find())));
+    return [output];
+  }
 }
+
+const [TERM, SET] = [0, 1];
 
 /**
- * Gives a row for each version of a set, and binds `register` to that version. If `register` is already
- * bound, it selects the version instead. It may be NONE.
+ * Finds a row for each run of versions that have the same value; without `values`, for each version. If the
+ * variable is bound already, it finds the versions with that value.
  */
-export class EachVersionStep implements Step {
-  private outer = NO_VERSION;
-  private binds = false;
-  private turns: Int32Array = new Int32Array(0);
+class VersionFinder implements Finder {
+  readonly found = new Found();
+  private readonly rows = Rows.ofWidth(2);
+  private given: Int32Array = this.rows.columns[TERM];
+  private sets: Int32Array = this.given;
+  /** The row's set, and how far it has been read. */
+  private turns: Int32Array = this.given;
   private at = 0;
   private version = 0;
+  private wanted = 0;
 
   constructor(
     private readonly around: Surroundings,
     private readonly setRegister: number,
     private readonly register: number,
+    private readonly values: VersionValues | undefined,
+    private readonly isRequired: boolean,
   ) {}
 
-  open(): void {
-    const { run, terms } = this.around;
-    const { row, sets } = run;
-    let set = (this.outer = row[this.setRegister]);
-    this.binds = this.register !== NONE && row[this.register] === UNBOUND;
-    if (this.register !== NONE && !this.binds) {
-      const version = terms.versionOf(row[this.register]);
-      set = version === NONE ? NO_VERSION : sets.intersect(set, sets.only(version));
-    }
-    this.turns = sets.turnsOf(set);
-    this.at = 0;
-    this.version = 0;
+  open(input: Batch): void {
+    this.given = input.terms(this.register);
+    this.sets = input.sets(this.setRegister);
   }
 
-  next(): Outcome {
-    const { run, terms } = this.around;
-    const { turns } = this;
-    if (this.at < turns.length && this.version === turns[this.at + 1]) this.at += 2;
-    if (this.at >= turns.length) {
-      run.row[this.setRegister] = this.outer;
-      if (this.binds) run.row[this.register] = UNBOUND;
-      return DONE;
+  seek(row: number): void {
+    const { values, rows } = this;
+    const { sets } = this.around.run;
+    const id = this.given[row];
+    if (values === undefined || id === UNBOUND) {
+      this.turns = sets.turnsOf(this.sets[row]);
+      this.at = this.version = 0;
+      this.wanted = FEW_ROWS;
+      return this.more();
     }
-    const version = Math.max(this.version, turns[this.at]);
-    this.version = version + 1;
-    run.row[this.setRegister] = run.sets.only(version);
-    if (this.binds) run.row[this.register] = terms.idOfVersion(version);
-    return ROW;
+    const empty = this.isRequired ? NO_VERSION : values.whereIs(UNBOUND);
+    rows.length = 0;
+    this.add(id, sets.unite(values.whereIs(id), empty));
+    this.found.show(rows);
+  }
+
+  more(): void {
+    const { values, rows, turns } = this;
+    const { sets } = this.around.run;
+    rows.length = 0;
+    while (this.at < turns.length && rows.length < this.wanted) {
+      const first = Math.max(this.version, turns[this.at]);
+      const id = values ? values.idAt(first) : UNBOUND;
+      let end = first + 1;
+      while (end < turns[this.at + 1] && values?.idAt(end) === id) end++;
+      if (id !== UNBOUND || !this.isRequired) {
+        this.add(id, end === first + 1 ? sets.only(first) : sets.range(first, end));
+      }
+      this.version = end;
+      if (end === turns[this.at + 1]) this.at += 2;
+    }
+    this.wanted = BATCH_ROWS;
+    this.found.show(rows, this.at < turns.length);
+  }
+
+  private add(id: number, set: number): void {
+    const { rows } = this;
+    rows.reserve(1);
+    rows.columns[TERM][rows.length] = id;
+    rows.columns[SET][rows.length++] = set;
   }
 }
 
-export const VERSIONS_IRI = 'urn:vrdf:versions';
+export function versionStep(around: Surroundings, op: Op<'version'>): Step {
+  const [set, register] = [around.registerOf(op.set), around.registerOf(op.variable)];
+  const values = new VersionValues(around, op.value);
+  return new Expansion(
+    around.run,
+    new VersionFinder(around, set, register, values, op.isRequired),
+    {
+      terms: [{ column: TERM, register }],
+      sets: [{ column: SET, register: set, shift: 0 }],
+    },
+  );
+}
 
-const PROV = 'http://www.w3.org/ns/prov#';
-
-/** The facts that the graph of versions holds about each version. */
-const FACTS: readonly { predicate: string; objectOf(version: VersionInfo): Maybe }[] = [
-  { predicate: 'urn:vrdf:index', objectOf: ({ index }) => integerOf(index) },
-  {
-    predicate: 'http://www.w3.org/2000/01/rdf-schema#label',
-    objectOf: ({ label }) => (label === null ? undefined : stringOf(label.toWellFormed())),
-  },
-  {
-    predicate: `${PROV}generatedAtTime`,
-    objectOf: ({ date }) =>
-      date === null
-        ? undefined
-        : typed(date.includes('T') ? date : `${date}T00:00:00Z`, 'dateTime'),
-  },
-  {
-    predicate: `${PROV}wasRevisionOf`,
-    objectOf: ({ index }) => (index === 0 ? undefined : valueOf(graphOf(index - 1))),
-  },
-];
-
-/** The matches of a pattern in the graph of versions. Its constants have registers too. */
-export class VersionFactsStep implements Step {
-  private readonly binder: Binder;
-  private readonly predicates: readonly number[];
-  /** By version and fact; NONE where there is no such fact. */
-  private readonly objects: number[] = [];
-  private at = 0;
-  private end = 0;
-
-  constructor(
-    private readonly around: Surroundings,
-    private readonly registers: readonly number[],
-  ) {
-    this.binder = new Binder(around);
-    this.predicates = FACTS.map(({ predicate }) =>
-      around.terms.idOfTerm(factory.namedNode(predicate)),
-    );
-  }
-
-  open(): void {
-    const { run, terms } = this.around;
-    const [subject, , object] = this.registers;
-    const { count } = run.store.versions;
-    let [first, end] = [0, count];
-    if (run.row[subject] !== UNBOUND) end = (first = terms.versionOf(run.row[subject])) + 1;
-    else if (terms.versionOf(run.row[object]) !== NONE) {
-      end = (first = terms.versionOf(run.row[object]) + 1) + 1;
-    }
-    this.at = FACTS.length * Math.max(0, first);
-    this.end = FACTS.length * Math.min(count, end);
-    this.binder.forget();
-  }
-
-  next(): Outcome {
-    const { binder, registers } = this;
-    for (binder.undo(); this.at < this.end; binder.undo()) {
-      if (--this.around.run.fuel < 0) return PAUSED;
-      const at = this.at++;
-      if (!binder.bind(registers[1], this.predicates[at % FACTS.length])) continue;
-      const version = Math.floor(at / FACTS.length);
-      const object = (this.objects[at] ??= this.objectOf(version, at % FACTS.length));
-      if (
-        object !== NONE &&
-        binder.bind(registers[2], object) &&
-        binder.bind(registers[0], this.around.terms.idOfVersion(version))
-      ) {
-        return ROW;
-      }
-    }
-    return DONE;
-  }
-
-  private objectOf(version: number, fact: number): number {
-    const value = FACTS[fact].objectOf(this.around.run.store.versions.rows[version]);
-    return value ? this.around.terms.idOf(value) : NONE;
-  }
+/** Gives a row for each version of a set. */
+export function splitStep(around: Surroundings, name: string): Step {
+  const set = around.registerOf(name);
+  return new Expansion(around.run, new VersionFinder(around, set, NONE, undefined, false), {
+    terms: [],
+    sets: [{ column: SET, register: set, shift: 0 }],
+  });
 }

@@ -27,8 +27,16 @@ export interface Exists {
   readonly pattern: Algebra;
 }
 
+/** Something that is known of each version. Only plans have these: see `plan/plan.ts`. */
+export interface Fact {
+  readonly type: 'fact';
+  readonly name: 'iri' | 'index' | 'label' | 'time';
+  /** It is of the version that comes this many after the one at hand. */
+  readonly shift: number;
+}
+
 export type Slot = Variable | Constant;
-export type Expression = Slot | Call | Exists;
+export type Expression = Slot | Call | Exists | Fact;
 
 export type Path =
   | { readonly type: 'link'; readonly iri: Rdf.Term }
@@ -124,13 +132,4 @@ export function selectOf(
     offset: 0,
     limit: Number.POSITIVE_INFINITY,
   };
-}
-
-/** Whether the node's rows come from a group in the same SELECT. */
-export function hasGroup(node: Algebra): boolean {
-  if (node.type === 'join') return node.inputs.some(hasGroup);
-  return (
-    node.type === 'group' ||
-    ((node.type === 'filter' || node.type === 'extend') && hasGroup(node.input))
-  );
 }

@@ -1,7 +1,6 @@
 /** Property paths as joins, unions and closures. */
 import {
   type Algebra,
-  type Constant,
   call,
   constant,
   joinOf,
@@ -38,19 +37,4 @@ export function patternOfPath(from: Slot, path: Path, to: Slot, hidden: () => Va
     default:
       return { type: 'closure', from, to, path: path.path, repeat: path.type };
   }
-}
-
-/** The predicates of a path; undefined stands for any. */
-export function linksOf(path: Path): (Constant | undefined)[] {
-  if (path.type === 'link') return [constant(path.iri)];
-  if (path.type === 'other') return [undefined];
-  return 'paths' in path ? path.paths.flatMap(linksOf) : linksOf(path.path);
-}
-
-/** Whether it links a node with itself in no steps. */
-export function canBeEmpty(path: Path): boolean {
-  if ('paths' in path) {
-    return path.type === '|' ? path.paths.some(canBeEmpty) : path.paths.every(canBeEmpty);
-  }
-  return path.type === '*' || path.type === '?' || ('path' in path && canBeEmpty(path.path));
 }

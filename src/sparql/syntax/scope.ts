@@ -2,7 +2,7 @@
 
 import type { Algebra, Expression } from './algebra.js';
 import { badQuery } from './parse.js';
-import { partsIn, variablesOf } from './variables.js';
+import { namesIn, scopeOf } from './variables.js';
 
 /** `(expression AS ?variable)`; or, without an expression, a variable that is selected as it is. */
 export interface Projection {
@@ -21,9 +21,9 @@ export function assign(
   input: Algebra,
   variable: string,
   expression: Expression,
-  place: 'BIND' | 'GROUP BY' | 'SELECT',
+  place: 'BIND' | 'GROUP BY',
 ): Algebra {
-  if (variablesOf(input).possible.has(variable)) throw alreadyBound(variable, place);
+  if (scopeOf(input).has(variable)) throw alreadyBound(variable, place);
   return { type: 'extend', input, variable, expression };
 }
 
@@ -34,20 +34,20 @@ export function project(
   isGrouped: boolean,
 ): Algebra {
   const selected = new Set<string>();
+  const scope = scopeOf(input);
   let rows = input;
   for (const { variable, expression } of projections) {
-    const read = expression
-      ? partsIn(expression).flatMap((part) => (part.type === 'variable' ? [part.name] : []))
-      : [variable];
-    const ungrouped = isGrouped && read.find((name) => !variablesOf(rows).possible.has(name));
+    const read = expression ? namesIn([expression]) : [variable];
+    const ungrouped = isGrouped && read.find((name) => !scope.has(name));
     if (ungrouped) {
       throw badQuery(
         `the rows are grouped, so ?${ungrouped} has no single value. Add it to GROUP BY, or use an aggregate such as SAMPLE(?${ungrouped}).`,
       );
     }
     if (expression) {
-      if (selected.has(variable)) throw alreadyBound(variable, 'SELECT');
-      rows = assign(rows, variable, expression, 'SELECT');
+      if (selected.has(variable) || scope.has(variable)) throw alreadyBound(variable, 'SELECT');
+      rows = { type: 'extend', input: rows, variable, expression };
+      scope.add(variable);
     }
     selected.add(variable);
   }

@@ -99,7 +99,7 @@ class Translator {
     const template = flatten(tree.template.triples).map((triple) =>
       triple.map((term) => this.normalized(this.terms.expressionOf(term as Ast.Term, blank))),
     );
-    const variables = [...new Set(template.flat().flatMap((part) => namesIn(part)))];
+    const variables = namesIn(template.flat());
     return { select: { ...this.select(tree, []), variables }, template };
   }
 

@@ -3,10 +3,15 @@
 import { OTHER } from '../../../layers/dictionary/protocol.js';
 import type { ValueSink } from '../../../layers/dictionary/terms.js';
 import type { Queries } from '../../query/queries.js';
+import { firstNotBefore } from '../../query/term-order.js';
 import { isNumeric, TEMPORAL, type Value, valueOf } from './value.js';
 
 const PARSED_SLOTS = 1 << 14;
 const LONGEST_PARSED = 64;
+/** In a sorted section, the literals are followed by the triple terms, the IRIs and the blank nodes. */
+const FIRST_TEXTS = ['<<', '<=', '_'];
+/** Finding where those start costs about as much as decoding this many terms. */
+const TERMS_PER_SEARCH = 1000;
 
 export class ArchiveValues implements ValueSink {
   /** Numbers and dates, which are slow to parse. Direct-mapped by key. */
@@ -14,6 +19,10 @@ export class ArchiveValues implements ValueSink {
   private readonly parsed = new Array<Value | undefined>(PARSED_SLOTS).fill(undefined);
   /** By key: the form + 1, or 0. Only the pages that are touched take memory. */
   private madeForms: Uint16Array | undefined = undefined;
+
+  /** For each section of the first tier, where each of its four term types ends. */
+  private typeEnds: Int32Array | undefined = undefined;
+  private typesAsked = 0;
 
   constructor(private readonly queries: Queries) {}
 
@@ -44,6 +53,33 @@ export class ArchiveValues implements ValueSink {
       terms.spellValues(1, this);
     }
     return forms[key] === OTHER + 1 ? undefined : forms[key] - 1;
+  }
+
+  /**
+   * A number below 4 for a term's type, which follows from its key. Undefined for a term of the second
+   * tier, and until enough terms have been asked about.
+   */
+  termTypeOf(key: number): number | undefined {
+    const ends =
+      this.typeEnds ?? (++this.typesAsked > TERMS_PER_SEARCH ? this.findTypes() : undefined);
+    if (ends === undefined || key >= ends[ends.length - 1]) return undefined;
+    let at = 0;
+    while (key >= ends[at + 3]) at += 4;
+    while (key >= ends[at]) at++;
+    return at & 3;
+  }
+
+  private findTypes(): Int32Array {
+    const { store } = this.queries;
+    const { sectionKeys } = store.firstDictionary;
+    const textOf = (key: number): string => store.textOf(key);
+    const ends = sectionKeys
+      .slice(1)
+      .flatMap((end, i) => [
+        ...FIRST_TEXTS.map((text) => firstNotBefore(textOf, sectionKeys[i], end, text)),
+        end,
+      ]);
+    return (this.typeEnds = Int32Array.from(ends));
   }
 
   /** Finds the forms of at most MAX_KEYS keys together, and makes no term. */

@@ -11,9 +11,18 @@ export function exactOf(value: Value): Decimal {
   return (value.parsed ??= Decimal.parse(value.text)) as Decimal;
 }
 
+/** Counts and lengths are mostly small, so those are made once. */
+const SMALL_INTEGERS = new Array<Value | undefined>(4096).fill(undefined);
+
 /** `number` must be a whole number that a double holds exactly. */
 export function integerOf(number: number): Value {
-  return new Value(INTEGER, factory.literal(String(number + 0), XSD_TYPES.integer), number + 0);
+  const isSmall = number >= 0 && number < SMALL_INTEGERS.length;
+  let value = isSmall ? SMALL_INTEGERS[number] : undefined;
+  if (value === undefined) {
+    value = new Value(INTEGER, factory.literal(String(number + 0), XSD_TYPES.integer), number + 0);
+    if (isSmall) SMALL_INTEGERS[number] = value;
+  }
+  return value;
 }
 
 /** `kind` is INTEGER or DECIMAL. The canonical form of a decimal has a point. */

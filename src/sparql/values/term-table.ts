@@ -1,19 +1,20 @@
 /**
  * The terms that registers stand for. A term of the archive is numbered by its key, and any other term gets
  * a number after the keys, so equal terms are equal integers. A number below UNBOUND names a **slot**: a
- * value on its way to the output, which is never compared and is overwritten for each row.
+ * computed value that has not been looked up, and that is overwritten with its step's next batch.
  */
 
 import type * as Rdf from '@rdfjs/types';
 import { OBJECT, PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { type Run, UNBOUND } from '../../query/join/step.js';
+import { BATCH_ROWS, UNBOUND } from '../../query/join/batch.js';
+import type { Run } from '../../query/join/run.js';
 import type { Queries } from '../../query/queries.js';
 import { graphOf } from '../../rdfjs/match.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { factory } from '../../terms/to-rdfjs.js';
 import type { ArchiveValues } from './archive-values.js';
-import { FALSE, type Maybe, type Value, valueOf } from './value.js';
+import { type Maybe, type Value, valueOf } from './value.js';
 
 const BYTES_PER_TERM = 250;
 /** At most this many of the archive's terms are cached by their text. */
@@ -25,7 +26,8 @@ let tablesMade = 0;
 export class TermTable {
   private readonly ids = new Map<string, number>();
   private readonly made: Value[] = [];
-  private readonly slots: Value[] = [];
+  /** A bank has a slot for each row of a batch. */
+  private readonly banks: Value[][] = [];
   private readonly versionIds: number[] = [];
   private readonly keys: number;
   private readonly serial = ++tablesMade;
@@ -42,7 +44,8 @@ export class TermTable {
   valueOf(id: number): Maybe {
     if (id >= this.keys) return this.made[id - this.keys];
     if (id >= 0) return this.values.valueOf(id);
-    return id < UNBOUND ? this.slots[UNBOUND - 1 - id] : undefined;
+    const slot = UNBOUND - 1 - id;
+    return slot < 0 ? undefined : this.banks[(slot / BATCH_ROWS) | 0][slot % BATCH_ROWS];
   }
 
   termOf(id: number): Rdf.Term | undefined {
@@ -57,6 +60,11 @@ export class TermTable {
   /** See `ArchiveValues.formOf`. */
   formOf(id: number): number | undefined {
     return id >= 0 && id < this.keys ? this.values.formOf(id) : undefined;
+  }
+
+  /** See `ArchiveValues.termTypeOf`. */
+  termTypeOf(id: number): number | undefined {
+    return id >= 0 && id < this.keys ? this.values.termTypeOf(id) : undefined;
   }
 
   /** Whether it is known, without decoding, to be an IRI or a blank node. */
@@ -89,13 +97,27 @@ export class TermTable {
     return this.idOf(valueOf(term));
   }
 
-  newSlot(): number {
-    return UNBOUND - this.slots.push(FALSE);
+  /** Replaces the slots among `count` numbers by numbers that can be compared and looked up. */
+  identifyAll(ids: Int32Array, count: number): void {
+    for (let i = 0; i < count; i++) {
+      if (ids[i] < UNBOUND) ids[i] = this.idOf(this.valueOf(ids[i]) as Value);
+    }
   }
 
-  fill(slot: number, value: Value): number {
-    this.slots[UNBOUND - 1 - slot] = value;
-    return slot;
+  newBank(): number {
+    return this.banks.push([]) - 1;
+  }
+
+  /** Puts a value in a slot, and returns the slot's number; or UNBOUND if there is no value. */
+  fill(bank: number, row: number, value: Maybe): number {
+    if (value === undefined) return UNBOUND;
+    this.banks[bank][row] = value;
+    return UNBOUND - 1 - bank * BATCH_ROWS - row;
+  }
+
+  /** Whether two numbers, which may be slots, stand for one term. */
+  areSame(a: number, b: number): boolean {
+    return a === b || (Math.min(a, b) < UNBOUND && this.termOf(a)?.equals(this.termOf(b)) === true);
   }
 
   /** Returns a blank node that the archive does not have. */

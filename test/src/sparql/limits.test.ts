@@ -1,6 +1,7 @@
 import { beforeAll, expect, test, vi } from 'vitest';
 import { explainSparql, sparql } from '../../../src/index.js';
-import { PatternStep } from '../../../src/query/join/pattern-step.js';
+import { FEW_ROWS } from '../../../src/query/join/batch.js';
+import { Expansion } from '../../../src/query/join/expansion.js';
 import { build } from '../../support/archives.js';
 import { vrdf } from '../../support/files.js';
 import { answerOf } from '../../support/sparql.js';
@@ -22,22 +23,22 @@ beforeAll(async () => {
   expect(built.archive.versions.length).toBe(VERSIONS);
 });
 
-/** How often a pattern was asked for its next match. */
+/** How many rows all joins together have made. */
 async function matchesRead(query) {
-  const next = vi.spyOn(PatternStep.prototype, 'next');
+  const take = vi.spyOn(Expansion.prototype, 'take');
   const answer = await answerOf(built.archive, query);
-  const { length } = next.mock.calls;
-  next.mockRestore();
+  const length = take.mock.calls.reduce((sum, [count]) => sum + count, 0);
+  take.mockRestore();
   return { answer, length };
 }
 
-test('LIMIT stops early, and a count that the index knows reads no match', async () => {
+test('LIMIT stops early, and a count that the index knows lists no match', async () => {
   const page = await matchesRead(`SELECT * ${CUBE} LIMIT 5`);
-  expect([page.answer.length, page.length]).toEqual([5, 7]);
+  expect([page.answer.length, page.length]).toEqual([5, 3 * FEW_ROWS]);
   const count = await matchesRead(`SELECT (COUNT(*) AS ?n) ${CUBE}`);
   expect([count.answer[0].n.value, count.length]).toEqual([
     String((TRIPLES - VERSIONS + 1) ** 3),
-    0,
+    3,
   ]);
 });
 
@@ -108,7 +109,9 @@ test.each([
 ])('a value that grows from %s ends in LIMIT', async (first, next, cause) => {
   const binds = range(28).map((i) => `BIND (${next.replaceAll('?x', `?x${i}`)} AS ?x${i + 1})`);
   await expect(
-    answerOf(built.archive, `ASK { BIND (${first} AS ?x0) ${binds.join(' ')} }`, { memory: '4M' }),
+    answerOf(built.archive, `ASK { BIND (${first} AS ?x0) ${binds.join(' ')} FILTER (?x28) }`, {
+      memory: '4M',
+    }),
   ).rejects.toThrow(cause);
 });
 

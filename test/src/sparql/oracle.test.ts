@@ -1,14 +1,15 @@
-/** Random queries against Oxigraph, which is given each version on its own. */
+/** Random queries against Oxigraph, which is given each version on its own, and against vrdf with fewer passes. */
 
 import { setFlagsFromString } from 'node:v8';
 import oxigraph from 'oxigraph';
 import { expect, test } from 'vitest';
 import { Random } from '../../../datasets/random.js';
+import { PASSES } from '../../../src/sparql/plan/passes/index.js';
 import { factory, toRdfjs } from '../../../src/terms/to-rdfjs.js';
 import { build, spell } from '../../support/archives.js';
 import { QueryMaker, randomHistory, VARIABLES } from '../../support/random-queries.js';
 import { runs, SEED } from '../../support/runs.js';
-import { answerOf, rowText } from '../../support/sparql.js';
+import { answerOf, rowsWith, rowText } from '../../support/sparql.js';
 import { range } from '../../support/structures.js';
 import { LAYER_PAIRS } from '../../support/variants.js';
 
@@ -45,6 +46,7 @@ test.each([
   const differences = [];
   for (const round of range(HISTORIES)) {
     const random = new Random(SEED + round);
+    const switches = new Random(SEED - round);
     const texts = randomHistory(random, hasGraphs);
     const { archive } = await build(
       Object.fromEntries(texts.map((text, i) => [`${i + 1}.trig`, text])),
@@ -59,9 +61,10 @@ test.each([
       const [own, other] = [await answerOf(archive, query, options), expected].map((rows) =>
         rows.map(rowText).sort(),
       );
-      // A short query's steps are used again.
-      if (own.length < 100) {
-        expect((await answerOf(archive, query, options)).map(rowText).sort(), query).toEqual(own);
+      const some = PASSES.filter(() => switches.below(3) > 0);
+      for (const passes of [[], some]) {
+        const names = passes.map(({ name }) => name).join(' ');
+        expect(rowsWith(passes, archive, query, options), `${query} with: ${names}`).toEqual(own);
       }
       counts.queries++;
       if (other.length > 0) counts.withRows++;

@@ -1,0 +1,186 @@
+/** The step that joins each row with any number of others. A `Finder` says which. */
+
+import { BATCH_ROWS, Batch, FEW_ROWS, PAUSE, UNBOUND } from './batch.js';
+import type { Found } from './rows.js';
+import type { Run } from './run.js';
+import type { Step } from './step.js';
+import { NO_VERSION } from './version-sets.js';
+
+export interface Finder {
+  readonly found: Found;
+  /** Comes before the `seek`s for the rows of a batch. */
+  open(input: Batch): void;
+  seek(row: number): void;
+  /** Replaces the rows at hand with the next, which may be none. It does a bounded amount of work. */
+  more(): void;
+}
+
+export interface Target {
+  /** A column of the found rows, and the register that it goes to. */
+  readonly column: number;
+  readonly register: number;
+}
+
+export interface SetTarget extends Target {
+  /** The column's versions are this many after the register's. */
+  readonly shift: number;
+}
+
+export interface Targets {
+  /** Where a found row has UNBOUND, the register keeps its term. */
+  readonly terms: readonly Target[];
+  /** These narrow their registers. */
+  readonly sets: readonly SetTarget[];
+  readonly hasWeights?: boolean;
+}
+
+/** In a test, a row is checked after this many matches, and again each time that their number has doubled. */
+const FIRST_CHECK = 4;
+
+export class Expansion implements Step {
+  private readonly output = new Batch();
+  /** The terms, and then the sets: their columns in the found rows, and in the output. */
+  private readonly sources: readonly number[];
+  private readonly columns: Int32Array[] = [];
+  private weights: Float64Array | undefined = undefined;
+  /** Batches start small, as the first rows may be all that is wanted. */
+  private limit = FEW_ROWS;
+  /** The row of the input that is being joined. */
+  private row = 0;
+  private matches = 0;
+  private nextCheck = 0;
+
+  constructor(
+    private readonly context: Run,
+    private readonly finder: Finder,
+    private readonly targets: Targets,
+  ) {
+    this.sources = [...targets.terms, ...targets.sets].map(({ column }) => column);
+  }
+
+  *run(input: Batch): Iterable<Batch> {
+    const { context, finder, output } = this;
+    finder.open(input);
+    finder.found.clear();
+    this.row = -1;
+    while (this.row < input.length) {
+      this.begin(input);
+      // A pause does not end a batch, so the batches depend on the rows alone.
+      while (!this.fill(input)) yield PAUSE;
+      if (output.length === this.limit) this.limit = Math.min(8 * this.limit, BATCH_ROWS);
+      context.fuel -= output.length;
+      this.combine(input);
+      if (output.length > 0) yield output;
+    }
+  }
+
+  private begin(input: Batch): void {
+    const { output, columns, targets } = this;
+    this.limit = Math.min(Math.max(this.limit, input.length), this.context.store.batchRows);
+    output.start(input, this.limit);
+    let at = 0;
+    for (const { register } of targets.terms) columns[at++] = output.write(register);
+    for (const { register } of targets.sets) {
+      // Two targets may narrow one register, so each gets a column of its own at first.
+      if (!(columns[at]?.length >= this.limit)) columns[at] = new Int32Array(this.limit);
+      output.write(register);
+      at++;
+    }
+    if (targets.hasWeights) this.weights = output.writeWeights();
+  }
+
+  /** Returns true once the batch is ready, and false if the fuel has run out. */
+  private fill(input: Batch): boolean {
+    const { context, finder, output, limit } = this;
+    const { found } = finder;
+    const { test } = input;
+    const tested = test && input.terms(test.register);
+    if (test && tested && test.settled[tested[this.row]] === 1) found.clear();
+    while (output.length < limit) {
+      if (found.at < found.end) {
+        const count = Math.min(found.end - found.at, limit - output.length);
+        if (test === undefined) this.take(count);
+        else if (this.matches < this.nextCheck)
+          this.take(Math.min(count, this.nextCheck - this.matches));
+        else {
+          this.nextCheck *= 2;
+          break;
+        }
+      } else if (context.fuel < 0) return false;
+      else if (found.hasMore) finder.more();
+      else if (++this.row === input.length) break;
+      else if (!(test && tested && test.settled[tested[this.row]] === 1)) {
+        context.fuel--;
+        this.matches = 0;
+        this.nextCheck = FIRST_CHECK;
+        finder.seek(this.row);
+      }
+    }
+    return true;
+  }
+
+  private take(count: number): void {
+    const { output, sources, columns, weights, row } = this;
+    const { found } = this.finder;
+    const { rows, at } = found;
+    const { origins, length } = output;
+    for (let i = 0; i < count; i++) origins[length + i] = row;
+    for (let target = 0; target < sources.length; target++) {
+      const source = rows.columns[sources[target]];
+      const column = columns[target];
+      for (let i = 0; i < count; i++) column[length + i] = source[at + i];
+    }
+    if (weights !== undefined) {
+      const source = rows.weights;
+      for (let i = 0; i < count; i++) weights[length + i] = source ? source[at + i] : 1;
+    }
+    output.length += count;
+    found.at += count;
+    this.matches += count;
+  }
+
+  /** Combines the found rows with those of the input. */
+  private combine(input: Batch): void {
+    const { output, columns, targets, weights } = this;
+    const { origins, length } = output;
+    targets.terms.forEach(({ register }, target) => {
+      const given = input.columnOf(register);
+      const column = columns[target];
+      for (let row = 0; given !== undefined && row < length; row++) {
+        if (column[row] === UNBOUND) column[row] = given[origins[row]];
+      }
+    });
+    const factors = weights && input.weights();
+    if (weights && factors)
+      for (let row = 0; row < length; row++) weights[row] *= factors[origins[row]];
+    if (targets.sets.length > 0) this.narrowSets(input);
+  }
+
+  private narrowSets(input: Batch): void {
+    const { output, columns, targets, weights } = this;
+    const { origins, length } = output;
+    const { sets } = this.context;
+    const narrowed = targets.sets.map(({ register }) => {
+      const [given, column] = [input.sets(register), output.write(register)];
+      for (let row = 0; row < length; row++) column[row] = given[origins[row]];
+      return column;
+    });
+    targets.sets.forEach(({ shift }, i) => {
+      const [column, found] = [narrowed[i], columns[targets.terms.length + i]];
+      for (let row = 0; row < length; row++) {
+        column[row] = sets.intersect(column[row], sets.shift(found[row], -shift));
+      }
+    });
+    const moved = [origins, ...columns.slice(0, targets.terms.length), ...new Set(narrowed)];
+    let kept = 0;
+    for (let row = 0; row < length; row++) {
+      let holds = true;
+      for (let i = 0; i < narrowed.length; i++) holds &&= narrowed[i][row] !== NO_VERSION;
+      if (!holds) continue;
+      for (let i = 0; kept < row && i < moved.length; i++) moved[i][kept] = moved[i][row];
+      if (weights) weights[kept] = weights[row];
+      kept++;
+    }
+    output.length = kept;
+  }
+}
