@@ -126,7 +126,10 @@ function ofBody(op: Extract<Operator, { body: Plan }>, body: Effects): Effects {
       own,
       isVolatile,
     );
-  if (op.type === 'table') return keeping(op.variables, op.parameters, setsOf(op.versions?.outer));
+  if (op.type === 'table') {
+    const reads = op.needsOverlap ? unite(op.parameters, op.variables) : op.parameters;
+    return keeping(op.variables, reads, setsOf(op.versions?.outer));
+  }
   const named = unite(body.possible, body.reads);
   if (isWhole(op)) {
     const own = op.set === undefined ? NOTHING : [op.set];

@@ -3,7 +3,7 @@
  * choice that they would on large data; and batches are tiny, so that every step meets their ends.
  */
 
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { Random } from '../../../datasets/random.js';
 import { QUERIES } from '../../../src/api/archive.js';
 import { explainSparql } from '../../../src/index.js';
@@ -21,10 +21,12 @@ const NAMES = ['a-2020-01-01', 'b-2020-06-01', 'c-2021-01-01', 'd-2022-01-01', '
 
 function estimateAtRandom(random) {
   const { rowsOf } = Estimator.prototype;
-  vi.spyOn(Estimator.prototype, 'rowsOf').mockImplementation(function (op, bound) {
+  // A spy would keep each call, and take most of the test's time.
+  Estimator.prototype.rowsOf = function (op, bound) {
     const isFree = op.type !== 'parts' && random.below(2) === 0;
     return isFree ? random.pick([0.1, 1, 3, 50, 5000]) : rowsOf.call(this, op, bound);
-  });
+  };
+  onTestFinished(() => void (Estimator.prototype.rowsOf = rowsOf));
 }
 
 test.each([
@@ -59,7 +61,6 @@ test.each([
       plans.push(await explainSparql(archive, query));
       if (expected.length > 0) withRows++;
     }
-    Estimator.prototype.rowsOf.mockClear();
   }
   expect(withRows).toBeGreaterThan(plans.length / 3);
   for (const line of expectedInPlans)
