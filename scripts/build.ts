@@ -33,10 +33,8 @@ const COMMAND = {
 const THREAD = { ...COMMAND, dynamicImportInCjs: false } as const;
 
 const WHOLE = { bundle: true, format: 'esm', target: 'es2022', minify: true } as const;
-const PARSER = './src/sparql/syntax/traqula.ts';
 /** These come as ES modules only. Each ships as `dist/NAME.cjs`, which every Node can require. */
 const REPACKED = {
-  'sparql-parser': PARSER,
   'string-width': 'string-width',
   zstddec: 'zstddec/stream',
 };
@@ -89,11 +87,9 @@ async function bundleForBrowser(): Promise<void> {
     mnemonist,
     redirect(/\/vrdf-error\.js$/, { path: './browser.js', external: true }),
   ];
-  const alias = { '#sparql-parser': PARSER };
   await Promise.all([
     bundleWhole('dist/sparql.js', {
       entryPoints: ['src/sparql/browser.ts'],
-      alias,
       plugins: besideReader,
     }),
     bundleWhole('dist/history.js', {
@@ -102,7 +98,6 @@ async function bundleForBrowser(): Promise<void> {
     }),
     bundleWhole('dist/explorer/worker.js', {
       entryPoints: ['src/explorer/worker/main.ts'],
-      alias,
       plugins: [mnemonist],
     }),
     build({

@@ -95,6 +95,13 @@ export class Execution {
     return describePlan(this.planned.plan);
   }
 
+  /** The prefixes to show terms with. Of two names for one namespace, the last is preferred. */
+  get prefixes(): ReadonlyMap<string, string> {
+    const own = this.query.prefixes;
+    const others = [...Shared.of(this.queries).prefixes].filter(([name]) => !own.has(name));
+    return new Map([...others, ...own]);
+  }
+
   /** The memory that it holds. */
   get bytes(): number {
     return this.run.bytes;

@@ -11,8 +11,8 @@ import { factory } from '../terms/to-rdfjs.js';
 import type { Pass } from './plan/passes/pass.js';
 import { type Planned, planQuery } from './plan/planner.js';
 import type { Query } from './syntax/algebra.js';
-import { badQuery, parseQuery } from './syntax/parse.js';
-import { translate } from './syntax/translate.js';
+import { badQuery } from './syntax/bad-query.js';
+import { parseQuery } from './syntax/parse.js';
 import { ArchiveValues } from './values/archive-values.js';
 
 const REMEMBERED_QUERIES = 128;
@@ -32,13 +32,17 @@ const byArchive = new WeakMap<Queries, Shared>();
 
 export class Shared {
   readonly values: ArchiveValues;
-  private readonly prefixes: ReadonlyMap<string, string>;
+  private knownPrefixes: ReadonlyMap<string, string> | undefined = undefined;
   /** Programs ask the same queries again. */
   private readonly plans = new LRUMap<string, Planned>(REMEMBERED_QUERIES);
 
   private constructor(private readonly queries: Queries) {
     this.values = new ArchiveValues(queries);
-    this.prefixes = prefixesOf(queries.store);
+  }
+
+  /** Those that a query need not declare. */
+  get prefixes(): ReadonlyMap<string, string> {
+    return (this.knownPrefixes ??= prefixesOf(this.queries.store));
   }
 
   static of(queries: Queries): Shared {
@@ -60,8 +64,10 @@ export class Shared {
   }
 
   private queryOf({ text, base, dataset }: Request): Query {
-    const prefixes = withIdSpaces(this.queries.store, text, this.prefixes);
-    const query = translate(parseQuery(text), base, prefixes, this.normalize);
+    const namespaceOf = (prefix: string): string | undefined =>
+      this.prefixes.get(prefix) ??
+      withIdSpaces(this.queries.store, text, this.prefixes).get(prefix);
+    const query = parseQuery(text, { base, namespaceOf, normalize: this.normalize });
     if (!dataset) return query;
     const [from, named] = [dataset.from, dataset.named].map((iris) =>
       iris.map((iri) => this.normalize(factory.namedNode(iri))),

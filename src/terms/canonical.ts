@@ -45,11 +45,11 @@ const SURROGATE = /\p{Surrogate}/u;
 /** BCP 47 also limits the later subtags, but Wikipedia's zh-classical is in many real dumps. */
 export const LANGUAGE = /^[a-z]{1,8}(?:-[a-z0-9]+)*$/i;
 
-const NAME_START =
+export const NAME_START =
   'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff' +
   '\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd' +
   '\\u{10000}-\\u{effff}';
-const NAME_PART = `\\u0300-\\u036f${NAME_START}0-9\\u00b7\\u203f-\\u2040-`;
+export const NAME_PART = `\\u0300-\\u036f${NAME_START}0-9\\u00b7\\u203f-\\u2040-`;
 /** For a regular expression with the flag u. */
 export const BLANK_LABEL = `[${NAME_START}0-9](?:[.${NAME_PART}]*[${NAME_PART}])?`;
 

@@ -8,7 +8,6 @@ import { SparqlJsonParser } from 'sparqljson-parse';
 import { SparqlXmlParser } from 'sparqlxml-parse';
 import { describe, expect, test } from 'vitest';
 import { parseQuery } from '../../src/sparql/syntax/parse.js';
-import { translate } from '../../src/sparql/syntax/translate.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
 import { build } from '../support/archives.js';
 import { linesOf } from '../support/files.js';
@@ -142,7 +141,12 @@ async function evaluates({ result, files }) {
 
 function parses({ action }) {
   try {
-    translate(parseQuery(readFileSync(action, 'utf8')), urlOf(action), new Map(), (term) => term);
+    const vocabulary = {
+      base: urlOf(action),
+      namespaceOf: () => undefined,
+      normalize: (term) => term,
+    };
+    parseQuery(readFileSync(action, 'utf8'), vocabulary);
     return true;
   } catch (error) {
     if (error.code === 'BAD_QUERY') return false;

@@ -5,7 +5,6 @@
 
 import { setFlagsFromString } from 'node:v8';
 import type * as RDF from '@rdfjs/types';
-import { withSelectClause } from '../../../src/sparql/syntax/parse.js';
 import { type Engine, readQuad } from '../engine.js';
 import { changedLines, type History, quadOfLine } from '../history.js';
 
@@ -87,3 +86,9 @@ export const oxigraph: Engine<RDF.Quad> = {
     };
   },
 };
+
+/** BEAR's queries leave out the SELECT clause, after any comments and declarations. */
+function withSelectClause(query: string): string {
+  const prologue = /^(?:\s|#[^\r\n]*[\r\n]|BASE\s*<[^>]*>|PREFIX\s[^:]*:\s*<[^>]*>)*(?=\{)/i;
+  return query.replace(prologue, '$&SELECT * WHERE ');
+}

@@ -20,7 +20,7 @@ const TABLE_ROWS = 10_000;
 
 async function writeTable(out: Output, execution: Execution): Promise<void> {
   const header = execution.query.select.variables.map((name) => `?${name}`);
-  const shorten = shortener(execution.query.prefixes);
+  const shorten = shortener(execution.prefixes);
   let [cells, isFirst]: [string[][], boolean] = [[], true];
   for (let rows: readonly Row[] | undefined = []; rows; ) {
     rows = await execution.nextRows();

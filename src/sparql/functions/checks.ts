@@ -2,7 +2,7 @@
 
 import { printable, quote } from '../../common/errors.js';
 import { type Call, constant } from '../syntax/algebra.js';
-import { badQuery } from '../syntax/parse.js';
+import { badQuery } from '../syntax/bad-query.js';
 import { stringOf } from '../values/value.js';
 import { FORMS } from './expression.js';
 import { regexOf } from './regex.js';

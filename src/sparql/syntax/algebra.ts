@@ -98,6 +98,7 @@ export interface Query {
     | { readonly from: readonly Rdf.Term[]; readonly named: readonly Rdf.Term[] }
     | undefined;
   readonly base: string;
+  /** Those that it declares or uses. */
   readonly prefixes: ReadonlyMap<string, string>;
 }
 

@@ -1,126 +1,157 @@
-/** From a query's text to its syntax tree, through Traqula. */
+/**
+ * From a query's text to its algebra, by recursive descent over the grammar of SPARQL 1.2. A parser library
+ * took longer than most short queries may.
+ */
 
-import type * as Ast from '@traqula/rules-sparql-1-2';
-import { LLkLookaheadStrategy, Parser } from '#sparql-parser';
-import { messageOf, printable, quote } from '../../common/errors.js';
+import type * as Rdf from '@rdfjs/types';
 import { VrdfError } from '../../common/vrdf-error.js';
-import { correctGrammar } from './grammar.js';
+import { SyntaxFault } from '../../terms/canonical.js';
+import {
+  type Algebra,
+  call,
+  type Expression,
+  joinOf,
+  type Query,
+  selectOf,
+  variable,
+} from './algebra.js';
+import { badQuery } from './bad-query.js';
+import { filtered, GroupReader, noSelectClause } from './groups.js';
+import { UPDATES } from './keywords.js';
+import { TermReader, type Vocabulary } from './terms.js';
+import { Tokens } from './tokens.js';
+import { patternsOf, type Triple, templateOf } from './triples.js';
+import { namesIn, writtenVariablesOf } from './variables.js';
 
-/** Comments and declarations, where a `{` comes next. */
-const PROLOGUE_BEFORE_GROUP =
-  /^(?:\s|#[^\r\n]*[\r\n]|BASE\s*<[^>]*>|PREFIX\s[^:]*:\s*<[^>]*>)*(?=\{)/i;
-const IMPLIED = 'SELECT * WHERE ';
+type Body = Pick<Query, 'form' | 'select' | 'template'>;
 
-export function badQuery(cause: string): VrdfError {
-  return new VrdfError('BAD_QUERY', `bad query: ${cause}`);
-}
+class QueryReader {
+  private readonly terms: TermReader;
+  private readonly groups: GroupReader;
+  private dataset: { from: Rdf.Term[]; named: Rdf.Term[] } | undefined = undefined;
 
-/** The parser met a token that cannot stand where it does. */
-class Unexpected extends Error {
   constructor(
-    readonly offset: number,
-    readonly expected: string | undefined,
+    private readonly tokens: Tokens,
+    vocabulary: Vocabulary,
   ) {
-    super();
+    this.terms = new TermReader(tokens, vocabulary);
+    this.groups = new GroupReader(tokens, this.terms);
   }
-}
 
-/** Cached, because making the parser takes longer than most queries do. */
-let parser: Parser | undefined;
+  query(): Query {
+    const { tokens, terms } = this;
+    terms.prologue();
+    const { form, select, template } = this.body();
+    if (tokens.kind !== 'end') tokens.fail();
+    return {
+      form,
+      select,
+      template,
+      dataset: this.dataset,
+      base: terms.base,
+      prefixes: terms.prefixes,
+    };
+  }
 
-function onFirstUse<Args extends unknown[], Result>(
-  make: () => (...args: Args) => Result,
-): (...args: Args) => Result {
-  let made: ((...args: Args) => Result) | undefined;
-  return function (this: unknown, ...args) {
-    return (made ??= make()).apply(this, args);
-  };
-}
-
-type Strategy = InstanceType<typeof LLkLookaheadStrategy>;
-
-/** Working out all the grammar's choices beforehand would take a third of the time to make the parser. */
-class LazyLookahead extends LLkLookaheadStrategy {
-  override buildLookaheadForAlternation: Strategy['buildLookaheadForAlternation'] = (options) =>
-    onFirstUse(() => super.buildLookaheadForAlternation(options));
-  override buildLookaheadForOptional: Strategy['buildLookaheadForOptional'] = (options) =>
-    onFirstUse(() => super.buildLookaheadForOptional(options));
-}
-
-function makeParser(): Parser {
-  const errorHandler = ([{ token, message }]: {
-    token: { startOffset: number };
-    message: string;
-  }[]): never => {
-    throw new Unexpected(
-      token.startOffset,
-      /^Expecting(?: token of type)? --> '?(\S+?)'? <--/.exec(message)?.[1],
+  private body(): Body {
+    const { tokens, groups } = this;
+    // BEAR's queries leave out the SELECT clause.
+    const isBare = tokens.is('{');
+    if (isBare || tokens.accept('select')) {
+      const clause = isBare
+        ? { ...noSelectClause(), projections: undefined }
+        : groups.selectClause();
+      return { form: 'select', select: groups.select(clause, this.where()), template: [] };
+    }
+    if (tokens.accept('ask')) {
+      return { form: 'ask', select: groups.select(noSelectClause(), this.where()), template: [] };
+    }
+    if (tokens.accept('construct')) return this.construct();
+    if (tokens.accept('describe')) return this.describe();
+    if (tokens.kind === 'end') throw badQuery('it has no SELECT, ASK, CONSTRUCT or DESCRIBE.');
+    if (!UPDATES.has(tokens.text)) tokens.fail('SELECT, ASK, CONSTRUCT or DESCRIBE');
+    throw new VrdfError(
+      'BAD_QUERY',
+      'an archive is read-only: only SELECT, ASK, CONSTRUCT and DESCRIBE are answered.',
     );
-  };
-  correctGrammar();
-  const parserConfig = { lookaheadStrategy: new LazyLookahead({ maxLookahead: 1 }) };
-  // The parser hands all its options on, though its type names only some.
-  return new Parser({ errorHandler, parserConfig } as ConstructorParameters<typeof Parser>[0]);
-}
-
-const BAD_CODE_POINT = /code point (?!U\+)/i;
-
-/** Replacements for the parser's messages that only its authors would understand. */
-const CLEARER_CAUSES: readonly [RegExp, string][] = [
-  [/^language direction/, 'the direction of a text is --ltr or --rtl.'],
-  [BAD_CODE_POINT, 'an escape with \\U names no character. Unicode ends at \\U0010FFFF.'],
-  [
-    /^Number of dataBlockValues/,
-    'each row of VALUES must have one value, or UNDEF, for each variable.',
-  ],
-  [/^Note 17 violation/, 'a triple with a property path cannot have a reifier or an annotation.'],
-];
-
-function explained(error: unknown, text: string, impliedAt: number): VrdfError {
-  const clearer = CLEARER_CAUSES.find(([pattern]) => pattern.test(messageOf(error)));
-  if (clearer) return badQuery(clearer[1]);
-  const given =
-    error instanceof Unexpected
-      ? error.offset
-      : /^unexpected character: .* at offset: (\d+)/s.exec(messageOf(error))?.[1];
-  if (given === undefined) {
-    return badQuery(`${printable(messageOf(error).slice(0, 200)).replace(/\.$/, '')}.`);
   }
-  const expected =
-    error instanceof Unexpected && error.expected
-      ? `, where ${quote(error.expected)} must come`
-      : '';
-  if (!(Number(given) >= 0)) return badQuery(`it ends too early${expected}.`);
-  const offset = Number(given) - (Number(given) > impliedAt ? IMPLIED.length : 0);
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  const place = `line ${lines.length}, column ${lines[lines.length - 1].length + 1}`;
-  return badQuery(
-    `${place}: ${quote(text.slice(offset).split(/[\r\n]/, 1)[0])} is unexpected${expected}.`,
-  );
+
+  private readDataset(): void {
+    const { tokens, terms } = this;
+    while (tokens.accept('from')) {
+      this.dataset ??= { from: [], named: [] };
+      this.dataset[tokens.accept('named') ? 'named' : 'from'].push(
+        terms.normalized(terms.iri()).term,
+      );
+    }
+  }
+
+  private where(): Algebra {
+    this.readDataset();
+    return this.groups.where();
+  }
+
+  private template(): Triple[] {
+    this.tokens.expect('{');
+    const triples = this.groups.triples.block();
+    this.tokens.expect('}');
+    return triples;
+  }
+
+  private construct(): Body {
+    const { tokens, terms } = this;
+    const isShort = !tokens.is('{');
+    if (isShort) {
+      this.readDataset();
+      tokens.expect('where');
+    }
+    const triples = this.template();
+    const where = isShort ? joinOf(patternsOf(triples, terms)) : this.where();
+    const template = templateOf(triples, terms);
+    const select = {
+      ...this.groups.select(noSelectClause(), where),
+      variables: namesIn(template.flat()),
+    };
+    return { form: 'construct', select, template };
+  }
+
+  /** A description is the triples that have the resource for their subject. */
+  private describe(): Body {
+    const { tokens, terms, groups } = this;
+    const listed: Expression[] = [];
+    if (!tokens.accept('*')) {
+      do listed.push(terms.graphName());
+      while (tokens.kind === 'variable' || terms.isAtIri);
+    }
+    this.readDataset();
+    const rows = groups.select(
+      noSelectClause(),
+      tokens.is('where') || tokens.is('{') ? groups.where() : joinOf([]),
+    );
+    const slots = [terms.hidden(), terms.hidden(), terms.hidden()] as const;
+    const [resource] = slots;
+    const resources = listed.length > 0 ? listed : writtenVariablesOf(rows.input).map(variable);
+    const choices = resources.map((expression): Algebra => {
+      const input =
+        expression.type === 'variable' ? { ...rows, variables: [expression.name] } : joinOf([]);
+      return filtered({ type: 'extend', input, variable: resource.name, expression }, [
+        call('bound', resource),
+      ]);
+    });
+    const input = joinOf([
+      selectOf({ type: 'union', inputs: choices }, [resource.name], true),
+      { type: 'triple', slots },
+    ]);
+    return { form: 'construct', select: selectOf(input, namesIn(slots)), template: [slots] };
+  }
 }
 
-/** BEAR's queries leave out the SELECT clause. */
-export function withSelectClause(text: string): string {
-  return text.replace(PROLOGUE_BEFORE_GROUP, `$&${IMPLIED}`);
-}
-
-export function parseQuery(given: string): Ast.Query {
-  const text = given.replace(/^\ufeff/, '');
-  const impliedAt = PROLOGUE_BEFORE_GROUP.exec(text)?.[0].length ?? Number.POSITIVE_INFINITY;
-  let tree: Ast.SparqlQuery;
+export function parseQuery(text: string, vocabulary: Vocabulary): Query {
   try {
-    parser ??= makeParser();
-    tree = parser.parse(withSelectClause(text));
+    return new QueryReader(new Tokens(text.replace(/^\ufeff/, '')), vocabulary).query();
   } catch (error) {
-    const isTooDeep = error instanceof RangeError && !BAD_CODE_POINT.test(error.message);
-    throw isTooDeep ? error : explained(error, text, impliedAt);
+    throw error instanceof SyntaxFault
+      ? badQuery(`it has a term that RDF does not allow: ${error.message}.`)
+      : error;
   }
-  if (tree.type === 'query') return tree;
-  if (!tree.updates.some((update) => update.operation)) {
-    throw badQuery('it has no SELECT, ASK, CONSTRUCT or DESCRIBE.');
-  }
-  throw new VrdfError(
-    'BAD_QUERY',
-    'an archive is read-only: only SELECT, ASK, CONSTRUCT and DESCRIBE are answered.',
-  );
 }

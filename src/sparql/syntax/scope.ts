@@ -1,7 +1,7 @@
 /** Where a query may assign a variable, and which it may select: sections 18.2.1 and 11.4 of SPARQL 1.1. */
 
 import type { Algebra, Expression } from './algebra.js';
-import { badQuery } from './parse.js';
+import { badQuery } from './bad-query.js';
 import { namesIn, scopeOf } from './variables.js';
 
 /** `(expression AS ?variable)`; or, without an expression, a variable that is selected as it is. */

@@ -1,166 +1,205 @@
-/** Translates terms, and triples with their lists, annotations and paths. */
+/** Reads triples, with their lists, annotations and paths. */
 
-import type * as Rdf from '@rdfjs/types';
-import type * as Ast from '@traqula/rules-sparql-1-2';
 import { quote } from '../../common/errors.js';
-import {
-  canonicalIri,
-  canonicalTagged,
-  canonicalTyped,
-  quoteLexical,
-  RDF,
-} from '../../terms/canonical.js';
-import { resolveIri } from '../../terms/resolve-iri.js';
-import { toRdfjs } from '../../terms/to-rdfjs.js';
-import { tripleOf, valueOf } from '../values/value.js';
+import { factory } from '../../terms/to-rdfjs.js';
 import {
   type Algebra,
   call,
   constant,
   type Expression,
-  joinOf,
   type Path,
   type Slot,
   type Variable,
   variable,
 } from './algebra.js';
-import { badQuery } from './parse.js';
-import { patternOfPath } from './paths.js';
+import { patternOfPath, readPath } from './paths.js';
+import { rdfTerm, type TermReader, tripleTermOf } from './terms.js';
+import type { Tokens } from './tokens.js';
+import { mapParts } from './variables.js';
 
-type Triple = readonly [
-  subject: Ast.Term,
-  predicate: Ast.TermIri | Ast.TermVariable | Ast.Path,
-  object: Ast.Term,
-];
+type Verb = Slot | { readonly type: 'path'; readonly path: Path };
 
-const REIFIES = { type: 'term', subType: 'namedNode', value: `${RDF}reifies` } as Ast.TermIri;
+/** A blank node is a variable here, whose name starts with a space. */
+export type Triple = readonly [subject: Expression, verb: Verb, object: Expression];
 
-/** The plain triples that a block of them stands for. */
-export function flatten(block: Ast.BasicGraphPattern): Triple[] {
-  const triples: Triple[] = [];
-  const reify = (reifier: Ast.Term, [subject, predicate, object]: Triple): void =>
-    void triples.push([
-      reifier,
-      REIFIES,
-      { type: 'term', subType: 'triple', subject, predicate, object } as Ast.Term,
-    ]);
-  const termsOf = ({ subject, predicate, object }: Ast.TripleNesting): Triple => [
-    termOf(subject),
-    predicate,
-    termOf(object),
-  ];
-  const done = new Set<Ast.GraphNode>();
+const [FIRST, REST, NIL, REIFIES] = ['first', 'rest', 'nil', 'reifies'].map(rdfTerm);
+const NODE_STARTS = new Set(['(', '[', '<<', '<<(', 'true', 'false']);
+const PATH_STARTS = new Set(['^', '!', '(']);
 
-  function termOf(node: Ast.GraphNode): Ast.Term {
-    if (node.type === 'term') return node;
-    // The tree has a collection once for each triple that it is the subject of.
-    if (done.size < done.add(node).size) {
-      if (node.subType === 'reifiedTriple') reify(node.identifier, termsOf(node.triples[0]));
-      else node.triples.forEach(add);
-    }
-    return node.identifier;
-  }
-
-  function add(item: Ast.TripleNesting | Ast.TripleCollection): void {
-    if (item.type !== 'triple') return void termOf(item);
-    const triple = termsOf(item);
-    triples.push(triple);
-    const reifiers = new Set(
-      (item.annotations ?? []).map((note) => ('val' in note ? note.val : termOf(note))),
-    );
-    for (const reifier of reifiers) reify(reifier, triple);
-  }
-
-  block.forEach(add);
-  return triples;
-}
-
-export class TermTranslator {
-  private hiddenCount = 0;
+export class TripleReader {
+  private triples: Triple[] = [];
+  private allowsPaths = false;
+  /** The basic graph pattern that is being read, and the one that has each blank node label. */
+  private scope: object | undefined = undefined;
+  private readonly labels = new Map<string, object>();
 
   constructor(
-    public base: string,
-    readonly prefixes: Map<string, string>,
+    private readonly tokens: Tokens,
+    private readonly terms: TermReader,
   ) {}
 
-  readonly hidden = (): Variable => variable(` ${++this.hiddenCount}`);
+  get isAtTriple(): boolean {
+    const { kind, text } = this.tokens;
+    return kind === 'word' ? NODE_STARTS.has(text) : kind !== 'end';
+  }
 
-  iriOf(iri: Ast.TermIri): string {
-    if (!('prefix' in iri)) return resolveIri(iri.value, this.base);
-    const namespace = this.prefixes.get(iri.prefix);
-    if (namespace === undefined) {
-      throw badQuery(`the prefix ${quote(`${iri.prefix}:`)} is unknown. Declare it with PREFIX.`);
+  /**
+   * Reads triples and the dots after them, as far as they go. `scope` stands for their basic graph pattern;
+   * without one, they are a template.
+   */
+  block(scope?: object): Triple[] {
+    const { tokens } = this;
+    this.triples = [];
+    this.scope = scope;
+    this.allowsPaths = scope !== undefined;
+    while (this.isAtTriple) {
+      const { length } = this.triples;
+      const subject = this.node();
+      // A subject that has made triples of its own may stand alone.
+      if (this.triples.length === length || this.isAtVerb) this.properties(subject);
+      if (!tokens.accept('.')) break;
     }
-    return namespace + iri.value.replace(/\\(.)/g, '$1');
+    return this.triples;
   }
 
-  /** In its canonical form. */
-  termOf(term: Ast.TermIri | Ast.TermLiteral): Rdf.Term {
-    if (term.subType === 'namedNode') return toRdfjs(canonicalIri(this.iriOf(term)));
-    const { value, langOrIri: suffix } = term;
-    if (suffix === undefined) return toRdfjs(quoteLexical(value));
-    if (typeof suffix !== 'string') {
-      return toRdfjs(canonicalTyped(value, canonicalIri(this.iriOf(suffix))));
+  private get isAtVerb(): boolean {
+    const { kind, text } = this.tokens;
+    if (kind === 'word') return text === 'a' || (this.allowsPaths && PATH_STARTS.has(text));
+    return kind === 'variable' || this.terms.isAtIri;
+  }
+
+  private verb(): Verb {
+    const { tokens, terms } = this;
+    if (!this.isAtVerb) tokens.fail('a predicate');
+    if (!this.allowsPaths || tokens.kind === 'variable') return terms.verb();
+    const path = readPath(tokens, terms);
+    return path.type === 'link' ? constant(path.iri) : { type: 'path', path };
+  }
+
+  private properties(subject: Expression): void {
+    const { tokens } = this;
+    for (let goesOn = true; goesOn; ) {
+      const verb = this.verb();
+      do this.annotate([subject, verb, this.node()]);
+      while (tokens.accept(','));
+      goesOn = tokens.is(';');
+      while (tokens.is(';')) tokens.next();
+      goesOn &&= this.isAtVerb;
     }
-    const [language, direction = ''] = suffix.split('--');
-    return toRdfjs(canonicalTagged(value, language, direction));
   }
 
-  /** A triple term is a call of TRIPLE unless it is constant. `blank` translates a blank node. */
-  expressionOf(term: Ast.Term, blank: (label: string) => Expression): Expression {
-    if (term.subType === 'variable') return variable(term.value);
-    if (term.subType === 'blankNode') return blank(term.label);
-    if (term.subType !== 'triple') return constant(this.termOf(term));
-    const parts = [term.subject, term.predicate, term.object].map((part) =>
-      this.expressionOf(part as Ast.Term, blank),
-    );
-    const [subject, predicate, object] = parts.map((part) =>
-      part.type === 'term' ? valueOf(part.term) : undefined,
-    );
-    const whole = subject && predicate && object && tripleOf(subject, predicate, object);
-    return whole ? constant(whole.term) : call('triple', ...parts);
+  /** Adds a triple, with the reifiers and the annotations that follow it. */
+  private annotate(triple: Triple): void {
+    const { tokens } = this;
+    const [subject, verb, object] = triple;
+    this.triples.push(triple);
+    for (let reifier: Expression | undefined; tokens.is('~') || tokens.is('{|'); ) {
+      if (verb.type === 'path') {
+        return tokens.refuse(
+          'a triple with a property path cannot have a reifier or an annotation.',
+        );
+      }
+      if (tokens.is('~') || !reifier) reifier = this.reify([subject, verb, object]);
+      if (!tokens.accept('{|')) continue;
+      this.properties(reifier);
+      tokens.expect('|}');
+      reifier = undefined;
+    }
   }
 
-  patternOf(block: Ast.BasicGraphPattern): Algebra {
-    const patterns: Algebra[] = [];
-    const slotOf = (expression: Expression): Slot => {
-      if (expression.type !== 'call') return expression as Slot;
-      const whole = this.hidden();
-      patterns.push({ type: 'parts', variable: whole.name, slots: expression.args.map(slotOf) });
-      return whole;
-    };
-    const translate = (term: Ast.Term): Slot =>
-      slotOf(this.expressionOf(term, (label) => variable(` ${label}`)));
-    for (const [subject, predicate, object] of flatten(block)) {
-      const [from, to] = [translate(subject), translate(object)];
-      patterns.push(
-        predicate.type === 'term'
-          ? { type: 'triple', slots: [from, translate(predicate), to] }
-          : patternOfPath(from, this.pathOf(predicate), to, this.hidden),
+  /** Reads a reifier if one is at hand, and adds the triple that links it with a triple term. */
+  private reify(parts: readonly Expression[]): Expression {
+    const { tokens, terms } = this;
+    const isNamed =
+      tokens.accept('~') && (/variable|blank/.test(tokens.kind) || terms.isAtIri || tokens.is('['));
+    const reifier = isNamed ? this.term() : terms.hidden();
+    this.triples.push([reifier, REIFIES, tripleTermOf(parts)]);
+    return reifier;
+  }
+
+  private node(): Expression {
+    const { tokens } = this;
+    if (tokens.accept('(')) return this.collection();
+    if (!tokens.accept('[')) return this.reifiedOrTerm();
+    const node = this.terms.hidden();
+    if (!tokens.is(']')) this.properties(node);
+    tokens.expect(']');
+    return node;
+  }
+
+  private collection(): Expression {
+    const items: Expression[] = [];
+    while (!this.tokens.accept(')')) items.push(this.node());
+    const cells = [...items.map(this.terms.hidden), NIL];
+    items.forEach((item, i) =>
+      this.triples.push([cells[i], FIRST, item], [cells[i], REST, cells[i + 1]]),
+    );
+    return cells[0];
+  }
+
+  private reifiedOrTerm(): Expression {
+    if (!this.tokens.accept('<<')) return this.term();
+    const reifier = this.reify([this.reifiedOrTerm(), this.terms.verb(), this.reifiedOrTerm()]);
+    this.tokens.expect('>>');
+    return reifier;
+  }
+
+  private term(): Expression {
+    const { tokens, terms } = this;
+    if (tokens.kind === 'variable') return terms.variable();
+    if (tokens.kind === 'blank') return this.labelled();
+    if (tokens.accept('[')) {
+      tokens.expect(']');
+      return terms.hidden();
+    }
+    if (!tokens.accept('<<(')) return terms.constant() ?? tokens.fail();
+    const parts = [this.term(), terms.verb(), this.term()];
+    tokens.expect(')>>');
+    return tripleTermOf(parts);
+  }
+
+  private labelled(): Variable {
+    const { tokens, labels, scope } = this;
+    if (scope && (labels.get(tokens.text) ?? scope) !== scope) {
+      tokens.refuse(
+        `the blank node ${quote(tokens.text)} is also in another group of patterns. Use a variable.`,
       );
     }
-    return joinOf(patterns);
+    if (scope) labels.set(tokens.text, scope);
+    return variable(` ${tokens.next()}`);
   }
+}
 
-  private pathOf(path: Ast.Path): Path {
-    if (path.type === 'term') return { type: 'link', iri: this.termOf(path) };
-    const paths = path.items.map((item) => this.pathOf(item));
-    if (path.subType === '/' || path.subType === '|') return { type: path.subType, paths };
-    if (path.subType !== '!') return { type: path.subType, path: paths[0] };
-    const members = paths[0].type === '|' ? paths[0].paths : paths;
-    const irisIn = (list: readonly Path[]): Rdf.Term[] =>
-      list.flatMap((member) => (member.type === 'link' ? [member.iri] : []));
-    const forward: Path = { type: 'other', iris: irisIn(members) };
-    const backward: Path = {
-      type: '^',
-      path: {
-        type: 'other',
-        iris: irisIn(members.flatMap((member) => (member.type === '^' ? [member.path] : []))),
-      },
-    };
-    if (members.every((member) => member.type === 'link')) return forward;
-    return members.every((member) => member.type === '^')
-      ? backward
-      : { type: '|', paths: [forward, backward] };
+/** Adds the algebra of triples to `patterns`, and returns that. */
+export function patternsOf(
+  triples: readonly Triple[],
+  { hidden }: TermReader,
+  patterns: Algebra[] = [],
+): Algebra[] {
+  const slotOf = (expression: Expression): Slot => {
+    if (expression.type !== 'call') return expression as Slot;
+    const whole = hidden();
+    patterns.push({ type: 'parts', variable: whole.name, slots: expression.args.map(slotOf) });
+    return whole;
+  };
+  for (const [subject, verb, object] of triples) {
+    const [from, to] = [slotOf(subject), slotOf(object)];
+    patterns.push(
+      verb.type === 'path'
+        ? patternOfPath(from, verb.path, to, hidden)
+        : { type: 'triple', slots: [from, verb, to] },
+    );
   }
+  return patterns;
+}
+
+/** In a template, a blank node is a new one for each solution. */
+export function templateOf(triples: readonly Triple[], terms: TermReader): Expression[][] {
+  const renewed = (part: Expression): Expression =>
+    part.type === 'variable' && part.name[0] === ' '
+      ? call('bnode', constant(factory.literal(part.name)))
+      : part;
+  return triples.map((triple) =>
+    triple.map((part) => terms.normalized(mapParts(part as Expression, renewed))),
+  );
 }

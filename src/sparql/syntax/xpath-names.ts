@@ -1,7 +1,7 @@
 /** XPath's names for the functions that SPARQL has keywords for. Queries written for Jena use them. */
 
 import { type Call, call, type Expression } from './algebra.js';
-import { badQuery } from './parse.js';
+import { badQuery } from './bad-query.js';
 
 export const XPATH = 'http://www.w3.org/2005/xpath-functions#';
 
