@@ -31,6 +31,11 @@ export interface Test {
   readonly settled: Uint8Array;
 }
 
+export function isAllBound(column: Int32Array, count: number): boolean {
+  for (let row = 0; row < count; row++) if (column[row] === UNBOUND) return false;
+  return true;
+}
+
 function roomFor(rows: number): number {
   if (rows <= FEW_ROWS) return FEW_ROWS;
   return rows <= 8 * FEW_ROWS ? 8 * FEW_ROWS : BATCH_ROWS;
@@ -44,6 +49,8 @@ export class Batch {
   /** The innermost test that these rows are part of. */
   test: Test | undefined = undefined;
   private input: Batch | undefined = undefined;
+  /** Whether it has just the rows of its input, whose columns then serve as they are. */
+  private isCopy = false;
   private room = 0;
   /** Counts the fillings. A column is up to date if its stamp is this one. */
   private stamp = 1;
@@ -67,17 +74,19 @@ export class Batch {
     this.input = input;
     this.test = input?.test;
     this.length = 0;
+    this.isCopy = false;
     this.stamp++;
     this.room = Math.max(this.room, roomFor(rows));
     if (this.origins.length < this.room) this.origins = new Int32Array(this.room);
     return this.origins;
   }
 
-  /** Makes this batch the rows of `input` from `first` to before `end`. */
-  copy(input: Batch, first = 0, end = input.length): this {
-    const origins = this.start(input, end - first);
-    for (let row = first; row < end; row++) origins[row - first] = row;
-    this.length = end - first;
+  /** Makes this batch the rows of `input`. */
+  copy(input: Batch): this {
+    const origins = this.start(input, input.length);
+    for (let row = 0; row < input.length; row++) origins[row] = row;
+    this.length = input.length;
+    this.isCopy = true;
     return this;
   }
 
@@ -119,7 +128,7 @@ export class Batch {
   weights(): Float64Array | undefined {
     if (this.weightsStamp === this.stamp) return this.knownWeights;
     const source = this.input?.weights();
-    if (source === undefined) return void this.dropWeights();
+    if (source === undefined || this.isCopy) return source;
     const { origins, length } = this;
     const weights = this.writeWeights();
     for (let row = 0; row < length; row++) weights[row] = source[origins[row]];
@@ -131,9 +140,9 @@ export class Batch {
     if (register < 0) return undefined;
     if (this.stamps[register] === this.stamp) return this.columns[register];
     const source = this.input?.columnOf(register);
-    if (source === undefined) {
+    if (source === undefined || this.isCopy) {
       this.stamps[register] = this.stamp;
-      return (this.columns[register] = undefined);
+      return (this.columns[register] = source);
     }
     const { origins, length } = this;
     const column = this.write(register);

@@ -1,7 +1,7 @@
 /** The step that joins each row with any number of others. A `Finder` says which. */
 
 import { BATCH_ROWS, Batch, FEW_ROWS, PAUSE, UNBOUND } from './batch.js';
-import type { Found } from './rows.js';
+import { copy, type Found, Ranges, type Rows } from './rows.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
 import { NO_VERSION } from './version-sets.js';
@@ -10,6 +10,8 @@ export interface Finder {
   readonly found: Found;
   /** Comes before the `seek`s for the rows of a batch. */
   open(input: Batch): void;
+  /** Does the work of all those `seek`s at once, and returns true; if it can. */
+  findAll?(input: Batch, ranges: Ranges): boolean;
   seek(row: number): void;
   /** Replaces the rows at hand with the next, which may be none. It does a bounded amount of work. */
   more(): void;
@@ -36,6 +38,8 @@ export interface Targets {
 
 /** In a test, a row is checked after this many matches, and again each time that their number has doubled. */
 const FIRST_CHECK = 4;
+/** For each row of a batch, the found row that it gets. */
+const PICKS = new Int32Array(BATCH_ROWS);
 
 export class Expansion implements Step {
   private readonly output = new Batch();
@@ -43,6 +47,7 @@ export class Expansion implements Step {
   private readonly sources: readonly number[];
   private readonly columns: Int32Array[] = [];
   private weights: Float64Array | undefined = undefined;
+  private readonly ranges = new Ranges();
   /** Batches start small, as the first rows may be all that is wanted. */
   private limit = FEW_ROWS;
   /** The row of the input that is being joined. */
@@ -62,11 +67,14 @@ export class Expansion implements Step {
     const { context, finder, output } = this;
     finder.open(input);
     finder.found.clear();
-    this.row = -1;
+    const hasRanges =
+      finder.findAll?.(input, this.ranges) === true && !(input.test && this.hasLongRange(input));
+    this.row = hasRanges ? 0 : -1;
     while (this.row < input.length) {
       this.begin(input);
       // A pause does not end a batch, so the batches depend on the rows alone.
-      while (!this.fill(input)) yield PAUSE;
+      if (hasRanges) this.fillFromRanges(input.length);
+      while (hasRanges ? context.fuel < 0 : !this.fill(input)) yield PAUSE;
       if (output.length === this.limit) this.limit = Math.min(8 * this.limit, BATCH_ROWS);
       context.fuel -= output.length;
       this.combine(input);
@@ -89,13 +97,52 @@ export class Expansion implements Step {
     if (targets.hasWeights) this.weights = output.writeWeights();
   }
 
+  private hasLongRange({ length }: Batch): boolean {
+    const { starts, ends } = this.ranges;
+    for (let row = 0; row < length; row++) if (ends[row] - starts[row] > FIRST_CHECK) return true;
+    return false;
+  }
+
+  private fillFromRanges(count: number): void {
+    const { output, limit } = this;
+    const { rows, starts, ends } = this.ranges;
+    const { origins } = output;
+    let { row } = this;
+    let length = 0;
+    for (; row < count; row++) {
+      let at = starts[row];
+      for (const end = ends[row]; at < end && length < limit; at++) {
+        origins[length] = row;
+        PICKS[length++] = at;
+      }
+      starts[row] = at;
+      if (at < ends[row]) break;
+    }
+    this.context.fuel -= row - this.row;
+    this.row = row;
+    output.length = length;
+    this.pick(rows, length);
+  }
+
+  private pick(rows: Rows, count: number): void {
+    const { sources, columns, weights } = this;
+    for (let target = 0; target < sources.length; target++) {
+      const source = rows.columns[sources[target]];
+      const column = columns[target];
+      for (let i = 0; i < count; i++) column[i] = source[PICKS[i]];
+    }
+    const source = rows.weights;
+    for (let i = 0; weights !== undefined && i < count; i++)
+      weights[i] = source ? source[PICKS[i]] : 1;
+  }
+
   /** Returns true once the batch is ready, and false if the fuel has run out. */
   private fill(input: Batch): boolean {
     const { context, finder, output, limit } = this;
     const { found } = finder;
     const { test } = input;
     const tested = test && input.terms(test.register);
-    if (test && tested && test.settled[tested[this.row]] === 1) found.clear();
+    if (test && tested && this.row >= 0 && test.settled[tested[this.row]] === 1) found.clear();
     while (output.length < limit) {
       if (found.at < found.end) {
         const count = Math.min(found.end - found.at, limit - output.length);
@@ -124,11 +171,10 @@ export class Expansion implements Step {
     const { found } = this.finder;
     const { rows, at } = found;
     const { origins, length } = output;
-    for (let i = 0; i < count; i++) origins[length + i] = row;
+    if (count > 64) origins.fill(row, length, length + count);
+    else for (let i = 0; i < count; i++) origins[length + i] = row;
     for (let target = 0; target < sources.length; target++) {
-      const source = rows.columns[sources[target]];
-      const column = columns[target];
-      for (let i = 0; i < count; i++) column[length + i] = source[at + i];
+      copy(rows.columns[sources[target]], at, columns[target], length, count);
     }
     if (weights !== undefined) {
       const source = rows.weights;

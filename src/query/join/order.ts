@@ -11,8 +11,8 @@ export interface Joinable<Name> {
   readonly size: number | undefined;
   /** It must come after one part from each of these lists, which hold indexes. */
   readonly after?: readonly (readonly number[])[];
-  /** Whether it should wait for all other parts, unless its variables are bound. */
-  readonly isLate?: boolean;
+  /** Puts it off as if it gave this many rows for each, where it gives `rows`: because it is slow, say. */
+  readonly delay?: ((rows: number) => number) | undefined;
 }
 
 /** One part; or several patterns that leapfrog joins, binding `variables` in that order. */
@@ -49,11 +49,11 @@ function choicesOf<Name>(
 ): Choice[] {
   const choices: Choice[] = [];
   for (let part = 0; part < parts.length; part++) {
-    const { after, isLate, size } = parts[part];
+    const { after, delay, size } = parts[part];
     if (isDone[part] || after?.some((any) => !any.some((other) => isDone[other]))) continue;
     const fanOut = parts[part].rows(bound);
     // Of two patterns that add equally many rows, the smaller is likelier to drop some.
-    const rank = isLate && fanOut > 1 ? MAX_ROWS : fanOut * (1 + 1e-12 * (size ?? 1e9));
+    const rank = Math.max(delay?.(fanOut) ?? 0, fanOut * (1 + 1e-12 * (size ?? 1e9)));
     choices.push({ part, fanOut, rank });
   }
   return choices;

@@ -59,12 +59,19 @@ export class PatternReader {
     }
     const entry = this.entries[bound] ?? this.entryOf(bound);
     if (entry.table === undefined) {
-      const pays = this.tablePays(entry, bound);
+      const pays = this.tablePays(entry.cost, bound);
       this.kept = pays && bound === 0 ? this.newTable() : undefined;
       if (!pays || bound === 0) return this.lookUp(entry);
     }
     (entry.table ?? this.index(entry, bound, this.all())).find(keys, found);
     found.hasMore = false;
+  }
+
+  /** The table for `count` searches that are about to come with these places bound, if it pays by then. */
+  tableFor(bound: number, count: number): RowIndex | undefined {
+    const entry = this.entryOf(bound);
+    const pays = (): boolean => this.tablePays(entry.cost + count * ROWS_PER_LOOKUP, bound);
+    return entry.table ?? (pays() ? this.index(entry, bound, this.all()) : undefined);
   }
 
   more(): void {
@@ -85,12 +92,12 @@ export class PatternReader {
     if (!found.hasMore && entry === this.entries[0]) entry.cost += selection.candidates ?? 0;
   }
 
-  /** After `seek`, the number of matches. It may stop counting at `enough`. */
-  count(enough: number): number {
+  /** After `seek`, the number of matches. With `needsOne`, it may stop at the first. */
+  count(needsOne: boolean): number {
     const { found, selection, entry, run } = this;
     if (!found.hasMore || !selection || !entry) return found.end - found.at;
     const { block } = run.resources;
-    if (enough === 1) return Number(selection.page(FIRST).nextIds(block));
+    if (needsOne) return Number(selection.page(FIRST).nextIds(block));
     const count = selection.count(block);
     entry.cost += count;
     run.fuel -= count;
@@ -137,7 +144,7 @@ export class PatternReader {
   }
 
   /** The plan's estimate of the look-ups is trusted once they have cost a sixteenth of the table. */
-  private tablePays({ cost }: TableEntry, bound: number): boolean {
+  private tablePays(cost: number, bound: number): boolean {
     if (cost < MIN_COST) return false;
     const { statistics } = this.run.resources;
     if (this.size === NONE) this.size = statistics.figuresOf(this.atom.pattern).size;
@@ -150,7 +157,11 @@ export class PatternReader {
   }
 
   private newTable(): Rows {
-    return newMatches(this.atom, wildcardsOf(this.run.store, this.atom.pattern));
+    const { run, atom } = this;
+    const rows = newMatches(atom, wildcardsOf(run.store, atom.pattern));
+    const most = run.store.versions.rows[atom.version]?.triples ?? MAX_TABLE_ROWS;
+    rows.reserve(Math.min(this.size, most));
+    return rows;
   }
 
   /** Adds a block of matches to a table. Returns false at the end. */

@@ -1,11 +1,11 @@
 import { PLACES, type Place } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Atom } from './atom.js';
-import { type Batch, UNBOUND } from './batch.js';
+import { type Batch, isAllBound, UNBOUND } from './batch.js';
 import { Expansion, type Finder, type Target } from './expansion.js';
 import { setTargetsOf } from './matches.js';
 import { PatternReader } from './pattern-reader.js';
-import type { Found } from './rows.js';
+import type { Found, Ranges } from './rows.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
 
@@ -28,6 +28,15 @@ export class PatternFinder implements Finder {
     this.reader.keys.fill(UNBOUND);
     this.places = PLACES.filter((place) => input.columnOf(registers[place]) !== undefined);
     this.columns = this.places.map((place) => input.terms(registers[place]));
+  }
+
+  findAll({ length }: Batch, ranges: Ranges): boolean {
+    const { places, columns } = this;
+    if (places.length === 0 || !columns.every((column) => isAllBound(column, length))) return false;
+    const bound = places.reduce<number>((mask, place) => mask | (1 << place), 0);
+    const table = this.reader.tableFor(bound, length);
+    table?.findAll(columns, length, ranges);
+    return table !== undefined;
   }
 
   seek(row: number): void {

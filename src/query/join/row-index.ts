@@ -1,9 +1,11 @@
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
 import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
-import type { Found, Rows } from './rows.js';
+import type { Found, Ranges, Rows } from './rows.js';
 
 /** One column indexes `starts` directly if its range of keys is at most this many times the rows. */
 const KEYS_PER_ROW = 16;
+/** Or if it is this small in any case. */
+const FEW_KEYS = 1 << 12;
 
 /**
  * The build side of a hash join: rows, grouped by some of their columns. A group keeps the order of its
@@ -19,7 +21,7 @@ export class RowIndex {
 
   constructor(
     rows: Rows,
-    private readonly keyColumns: readonly number[],
+    readonly keyColumns: readonly number[],
   ) {
     const { length } = rows;
     if (keyColumns.length === 0) {
@@ -30,7 +32,7 @@ export class RowIndex {
     const numbers = new Int32Array(length);
     const [least, most] = rangeOf(rows.view(keyColumns[0]));
     let count = most - least + 1;
-    if (keyColumns.length === 1 && length > 0 && count <= KEYS_PER_ROW * length) {
+    if (keyColumns.length === 1 && length > 0 && count <= KEYS_PER_ROW * length + FEW_KEYS) {
       const keys = rows.columns[keyColumns[0]];
       for (let row = 0; row < length; row++) numbers[row] = keys[row] - least;
       this.least = least;
@@ -63,6 +65,23 @@ export class RowIndex {
     found.rows = this.rows;
     found.at = isThere ? starts[group] : 0;
     found.end = isThere ? starts[group + 1] : 0;
+  }
+
+  /** The same for `count` rows at once. `keys` has a column for each key column, in their order. */
+  findAll(keys: readonly Int32Array[], count: number, ranges: Ranges): void {
+    const { groups, starts } = this;
+    ranges.reserve(count);
+    ranges.rows = this.rows;
+    const { starts: firsts, ends } = ranges;
+    groups?.findRows(keys, count, firsts);
+    const numbers = groups ? firsts : keys[0];
+    const least = this.least;
+    for (let row = 0; row < count; row++) {
+      const group = numbers[row] - least;
+      const isThere = group >= 0 && group + 1 < starts.length;
+      firsts[row] = isThere ? starts[group] : 0;
+      ends[row] = isThere ? starts[group + 1] : 0;
+    }
   }
 }
 

@@ -1,7 +1,19 @@
 import { gather } from '../../../succinct/sorting/counting-sort.js';
-import { FEW_ROWS } from './batch.js';
+import { BATCH_ROWS, FEW_ROWS } from './batch.js';
 
 const ABSENT = new Int32Array(0);
+
+/** A view costs as much to make as a few dozen items do to copy. */
+export function copy(
+  source: Int32Array,
+  from: number,
+  target: Int32Array,
+  to: number,
+  count: number,
+): void {
+  if (count > 64) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
 
 /** Any number of rows in memory, column by column. */
 export class Rows {
@@ -47,7 +59,7 @@ export class Rows {
       if (!this.kept[i]) continue;
       const source = sources[i];
       const column = columns[i];
-      for (let row = 0; row < count; row++) column[length + row] = source[row];
+      copy(source, 0, column, length, count);
     }
     this.length += count;
   }
@@ -93,5 +105,18 @@ export class Found {
   clear(hasMore = false): void {
     this.at = this.end = 0;
     this.hasMore = hasMore;
+  }
+}
+
+/** For each row of a batch, the rows that it joins with: those from its start to before its end. */
+export class Ranges {
+  rows = NOTHING;
+  starts = ABSENT;
+  ends = ABSENT;
+
+  reserve(count: number): void {
+    if (this.starts.length >= count) return;
+    const room = count > FEW_ROWS ? BATCH_ROWS : FEW_ROWS;
+    [this.starts, this.ends] = [new Int32Array(room), new Int32Array(room)];
   }
 }

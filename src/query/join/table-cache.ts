@@ -26,7 +26,7 @@ export class TableCache {
 
   /** `bound` is a bit mask of places. The entry is the caller's own if it cannot be shared. */
   entryOf(atom: Atom, bound: number): TableEntry {
-    if (!this.canShare(atom, bound)) return { cost: 0, table: undefined };
+    if (!this.canShare(atom)) return { cost: 0, table: undefined };
     const { subject, predicate, object, graph, same } = atom.pattern;
     const key = `${subject} ${predicate} ${object} ${graph} ${same} ${atom.version} ${atom.namedOnly} ${bound}`;
     const entry = this.entries.get(key) ?? { cost: 0, table: undefined };
@@ -51,8 +51,7 @@ export class TableCache {
    * because of earlier queries. A page of an answer must not depend on earlier queries either, and only
    * with a known predicate do a table and a look-up give their rows in the same order.
    */
-  private canShare({ version, pattern }: Atom, bound: number): boolean {
-    const hasOneOrder = pattern.predicate >= 0 || bound === 0;
-    return version !== NONE && !this.store.container.pager && hasOneOrder;
+  private canShare({ version, pattern }: Atom): boolean {
+    return version !== NONE && !this.store.container.pager && pattern.predicate >= 0;
   }
 }

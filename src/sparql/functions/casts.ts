@@ -1,7 +1,7 @@
 /** XPath's casts, by the IRI of the type that they give. */
 
 import { Decimal } from '../values/decimal.js';
-import { exactOf, fromExact, fromInexact, shortestFloat } from '../values/numbers.js';
+import { exactOf, fromExact, fromInexact, integerOf, shortestFloat } from '../values/numbers.js';
 import { durationOf, fromDuration, fromMoment, momentOf } from '../values/temporal.js';
 import {
   BLANK_NODE,
@@ -44,7 +44,10 @@ function toNumberOrBoolean(value: Value, type: string): Maybe {
   if (type === 'float' || type === 'double') {
     return fromInexact(type === 'float' ? FLOAT : DOUBLE, value.number);
   }
-  const exact = decimalOf(value);
+  const isWhole =
+    value.kind === BOOLEAN || (value.kind === INTEGER && Number.isSafeInteger(value.number));
+  if (type === 'integer' && isWhole) return integerOf(value.number);
+  const exact = value.kind === BOOLEAN ? new Decimal(BigInt(value.number)) : decimalOf(value);
   if (!exact || type === 'decimal') return exact && fromExact(DECIMAL, exact);
   const integer = typed(exact.truncated().toString(), type);
   return integer.kind === INTEGER ? integer : undefined;

@@ -156,9 +156,9 @@ function applied(apply: PureFunction, args: readonly Evaluate[]): Evaluate {
 const GROWING = new Set(['*', '/', 'concat', 'replace', 'encode_for_uri']);
 const MAX_DIGITS = 100_000;
 
-function bounded(apply: PureFunction, { run }: Surroundings): PureFunction {
-  return (...values) => {
-    const value = apply(...values);
+function bounded(evaluate: Evaluate, { run }: Surroundings): Evaluate {
+  return () => {
+    const value = evaluate();
     if (!value || value.text.length <= MAX_DIGITS) return value;
     if (isNumeric(value)) {
       throw new VrdfError(
@@ -240,14 +240,19 @@ export function settledBy(expression: Call): 'termType' | 'form' | undefined {
   return reads;
 }
 
-/** Evaluates once for each number that `classOf` gives. An archive has few, so this makes hardly any terms. */
-function oncePer(classOf: () => number | undefined, evaluate: Evaluate): Evaluate {
+/** Evaluates once per form. An archive has few forms, so this makes hardly any terms. */
+function oncePerForm(
+  evaluate: Evaluate,
+  row: Int32Array,
+  place: number,
+  { terms }: Surroundings,
+): Evaluate {
   const known: (Value | null | undefined)[] = [];
   return () => {
-    const own = classOf();
-    if (own === undefined) return evaluate();
-    if (known[own] === undefined) known[own] = evaluate() ?? null;
-    return known[own] ?? undefined;
+    const form = terms.formOf(row[place]);
+    if (form === undefined) return evaluate();
+    if (known[form] === undefined) known[form] = evaluate() ?? null;
+    return known[form] ?? undefined;
   };
 }
 
@@ -277,11 +282,11 @@ export function compileExpression(
   const args = expression.args.map((argument) =>
     compileExpression(argument, around, inputs, isPart || settled !== undefined),
   );
-  const general = Object.hasOwn(FORMS, name)
+  const plain = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)
-    : applied(GROWING.has(name) ? bounded(FUNCTIONS[name], around) : FUNCTIONS[name], args);
+    : applied(FUNCTIONS[name], args);
+  const general = GROWING.has(name) ? bounded(plain, around) : plain;
   if (settled === undefined) return shortcutOf(expression, around, inputs, general);
   const place = placeOf(variable(namesIn([expression])[0]));
-  if (settled === 'form') return oncePer(() => terms.formOf(row[place]), general);
-  return oncePer(() => terms.termTypeOf(row[place]), general);
+  return oncePerForm(general, row, place, around);
 }

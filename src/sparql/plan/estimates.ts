@@ -13,8 +13,6 @@ type Names = ReadonlySet<string>;
 const REACH = 4;
 /** The shares of rows that are assumed to pass a filter, a check of a term, and a check of a computed value. */
 const [FILTERED, CHECKED, COMPUTED] = [0.3, 0.5, 0.001];
-/** A little over 1, so that what is costly comes after the patterns that may drop rows. */
-const COSTLY = 1.02;
 /** Of an operator that cannot run yet. */
 const NEVER = 1e30;
 const ANY = [' subject', ' predicate', ' object'].map(variable);
@@ -23,12 +21,19 @@ export class Estimator {
   private readonly figures = new Map<object, Figures>();
 
   private calls = 0;
+  /** The variables that only one pattern names. Their matches will be counted, and not listed. */
+  private unused: Names = new Set();
 
   /** Ordering a very large query takes time, so `checkTime` is called now and then. */
   constructor(
     private readonly queries: Queries,
     private readonly checkTime: () => void,
   ) {}
+
+  /** An estimator that knows this of a plan. */
+  knowing(unused: Names): Estimator {
+    return Object.assign(new Estimator(this.queries, this.checkTime), { unused });
+  }
 
   figuresOf({ pattern }: Op<'match'>): Figures {
     let figures = this.figures.get(pattern);
@@ -46,7 +51,14 @@ export class Estimator {
       case 'match': {
         const { graph } = op.source;
         const knowsGraph = typeof graph === 'number' || bound.has(graph);
-        return this.figuresOf(op).rowsWith([...op.slots.map(isKnown), knowsGraph]);
+        const isBound = [...op.slots.map(isKnown), knowsGraph];
+        const figures = this.figuresOf(op);
+        const isIdle = (slot: Slot, i: number): boolean =>
+          isBound[i] || (slot.type === 'variable' && this.unused.has(slot.name));
+        const isCounted = typeof op.source.at === 'number' && knowsGraph && op.slots.every(isIdle);
+        return isCounted && isBound.includes(false)
+          ? Math.sign(figures.size)
+          : figures.rowsWith(isBound);
       }
       case 'path':
         return this.rowsOfPath(op, isKnown(op.from), isKnown(op.to));
@@ -71,9 +83,9 @@ export class Estimator {
       case 'merge':
         return op.branches.reduce((rows, branch) => rows + this.rowsOfPlan(branch, bound), 0);
       case 'optional':
-        return COSTLY * Math.max(1, this.rowsOfPlan(op.body, bound));
+        return Math.max(1, this.rowsOfPlan(op.body, bound));
       case 'exists':
-        return COSTLY;
+        return typeof op.verdict === 'string' ? CHECKED : 1;
       case 'table':
         return op.variables.some((name) => bound.has(name))
           ? 1

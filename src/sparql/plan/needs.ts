@@ -2,7 +2,7 @@
 
 import { IGNORE_REPEATS } from '../functions/aggregates.js';
 import { namedBy } from './effects.js';
-import type { Operator } from './plan.js';
+import { bodiesOf, isWhole, type Operator, type Plan } from './plan.js';
 
 export interface Needs {
   readonly variables: ReadonlySet<string>;
@@ -43,4 +43,36 @@ export function needsInside(op: Operator, after: Needs): Needs {
     default:
       return after;
   }
+}
+
+/** Adds to `uses` how many operators name each variable. Of a union's branches, only the one with most counts. */
+function countUses(plan: Plan, needs: Needs, uses: Map<string, number>): Map<string, number> {
+  const add = (name: string, count = 1): unknown => uses.set(name, (uses.get(name) ?? 0) + count);
+  for (const op of plan) {
+    const bodies = bodiesOf(op);
+    if (bodies.length === 0) for (const name of namedBy(op)) add(name);
+    else if (op.type === 'union') {
+      const most = new Map<string, number>();
+      for (const [name, count] of bodies.flatMap((body) => [
+        ...countUses(body, needs, new Map()),
+      ])) {
+        most.set(name, Math.max(count, most.get(name) ?? 0));
+      }
+      most.forEach((count, name) => add(name, count));
+    } else {
+      for (const body of bodies) countUses(body, needs, uses);
+      if (isWhole(op) || op.type === 'merge')
+        for (const name of needsInside(op, needs).variables) add(name);
+    }
+  }
+  return uses;
+}
+
+/** The variables that one operator binds, and that nothing else names. */
+export function unusedIn(plan: Plan, needs: Needs): Set<string> {
+  const unused = new Set<string>();
+  countUses(plan, needs, new Map()).forEach((count, name) => {
+    if (count === 1 && !needs.variables.has(name)) unused.add(name);
+  });
+  return unused;
 }

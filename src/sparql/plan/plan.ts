@@ -184,6 +184,10 @@ export function hasOperator(plan: Plan, test: (op: Operator) => boolean): boolea
   return plan.some((op) => test(op) || bodiesOf(op).some((body) => hasOperator(body, test)));
 }
 
+export function isSameSource(a: Source, b: Source): boolean {
+  return a === b || JSON.stringify(a) === JSON.stringify(b);
+}
+
 export function setOf(at: At): string | undefined {
   return typeof at === 'number' ? undefined : at.set;
 }

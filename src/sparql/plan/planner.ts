@@ -6,7 +6,7 @@ import { Estimator } from './estimates.js';
 import { Lowerer } from './lower.js';
 import { PASSES } from './passes/index.js';
 import type { Pass } from './passes/pass.js';
-import type { Plan } from './plan.js';
+import { NO_ROWS, type Plan } from './plan.js';
 
 /** A query with its plan at one version. It is plain data, which any number of executions can share. */
 export interface Planned {
@@ -39,7 +39,10 @@ export function planQuery(
     needs: { variables: new Set(query.select.variables), counts },
     newName: (stem: string) => lowerer.newName(stem),
   };
-  for (const pass of passes) plan = pass(plan, context);
+  for (const pass of passes) {
+    plan = pass(plan, context);
+    if (plan.length === 1 && plan[0] === NO_ROWS) break;
+  }
   return {
     query,
     plan,

@@ -41,9 +41,16 @@ class Counter implements Aggregator {
   add(batch: Batch, cells: Int32Array, weights: Float64Array | undefined): void {
     const { counts } = this;
     const column = this.register === NONE ? undefined : batch.terms(this.register);
-    for (let row = 0; row < batch.length; row++) {
-      if (cells[row] === NONE || (column !== undefined && column[row] === UNBOUND)) continue;
-      counts[cells[row]] += weights === undefined ? 1 : weights[row];
+    const { length } = batch;
+    // Neighbouring rows mostly belong together, so they are added up before their cell is touched.
+    for (let row = 0; row < length; ) {
+      const cell = cells[row];
+      let count = 0;
+      for (; row < length && cells[row] === cell; row++) {
+        if (column === undefined || column[row] !== UNBOUND)
+          count += weights === undefined ? 1 : weights[row];
+      }
+      if (cell !== NONE) counts[cell] += count;
     }
   }
 

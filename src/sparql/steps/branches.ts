@@ -55,14 +55,16 @@ class Matches implements Test {
     const { matched, settled, outer } = this;
     const { sets } = this.around.run;
     const [rows, found] = [batch.terms(this.register), batch.sets(this.setRegister)];
+    let { open } = this;
     for (let at = 0; at < batch.length; at++) {
       const row = rows[at];
       if (settled[row] === 1) continue;
-      matched[row] = sets.unite(matched[row], found[at]);
+      matched[row] = found[at] === outer[row] ? found[at] : sets.unite(matched[row], found[at]);
       if (matched[row] !== outer[row]) continue;
       settled[row] = 1;
-      this.open--;
+      open--;
     }
+    this.open = open;
   }
 
   /** Fills `output` with the rows of `input` at the versions that have a match, or at those that have none. */
@@ -73,7 +75,8 @@ class Matches implements Test {
     const column = setRegister < 0 ? undefined : output.write(setRegister);
     let length = 0;
     for (let row = 0; row < input.length; row++) {
-      const set = hasMatch ? matched[row] : sets.subtract(outer[row], matched[row]);
+      let set = matched[row];
+      if (!hasMatch) set = set === NO_VERSION ? outer[row] : sets.subtract(outer[row], set);
       if (set === NO_VERSION) continue;
       if (column) column[length] = set;
       origins[length++] = row;

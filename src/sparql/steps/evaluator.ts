@@ -24,7 +24,7 @@ function noteDecodings(expression: Expression, decodings: Map<string, Decoding>)
   if (BY_IDENTITY.has(name) && args.every(isNode)) return;
   const settled = settledBy(expression);
   if (settled === undefined) for (const argument of args) noteDecodings(argument, decodings);
-  else if (settled === 'form') {
+  else {
     const [variable] = namesIn(args);
     decodings.set(variable, decodings.get(variable) ?? 'forms');
   }
@@ -36,8 +36,11 @@ export class Evaluator {
   private readonly decodings: readonly (Decoding | undefined)[];
   private readonly row: Int32Array;
   private readonly evaluate: Evaluate;
-  private readonly isPure: boolean;
-  private columns: readonly Int32Array[] = [];
+  /** Whether equal terms give equal results. */
+  readonly isPure: boolean;
+  /** Those of the batch at hand, for each variable. */
+  columns: readonly Int32Array[] = [];
+  private readonly remembers: boolean;
   private hasLast = false;
   private last: Maybe = undefined;
   private evaluations = 0;
@@ -55,15 +58,17 @@ export class Evaluator {
     this.decodings = names.map((name) => decodings.get(name));
     this.row = new Int32Array(names.length);
     this.isPure = !isVolatile(expression);
+    this.remembers = this.isPure && names.length === 1 && decodings.get(names[0]) === 'terms';
     const placeOf = (leaf: Expression): number => names.indexOf((leaf as Variable).name);
     this.evaluate = compileExpression(expression, around, { row: this.row, placeOf });
   }
 
-  /** Comes before the rows of a batch. It decodes their terms together, which is faster than one by one. */
-  open(batch: Batch): void {
+  /** Comes before the rows of a batch. With `decodes`, it decodes their terms together, which is faster than one by one. */
+  open(batch: Batch, decodes = true): void {
     const { terms } = this.around;
     this.hasLast = false;
     this.columns = this.registers.map((register) => batch.terms(register));
+    if (!decodes) return;
     this.decodings.forEach((decoding, i) => {
       if (decoding === 'terms') terms.prefetch(this.columns[i], batch.length);
       else if (decoding === 'forms') terms.values.prefetchForms(this.columns[i], batch.length);
@@ -80,7 +85,7 @@ export class Evaluator {
     }
     if (isSame) return this.last;
     this.hasLast = this.isPure;
-    return (this.last = this.isPure && row.length === 1 ? this.remembered(row[0]) : this.compute());
+    return (this.last = this.remembers ? this.remembered(row[0]) : this.compute());
   }
 
   private compute(): Maybe {

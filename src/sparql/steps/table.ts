@@ -1,10 +1,10 @@
 /** Hash joins with rows in memory: those of VALUES, and those that a body makes. */
 
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
-import { Batch, UNBOUND } from '../../query/join/batch.js';
+import { Batch, isAllBound, UNBOUND } from '../../query/join/batch.js';
 import { Expansion, type Finder } from '../../query/join/expansion.js';
 import { RowIndex } from '../../query/join/row-index.js';
-import { Found, Rows } from '../../query/join/rows.js';
+import { Found, type Ranges, Rows } from '../../query/join/rows.js';
 import type { Step } from '../../query/join/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
@@ -62,6 +62,8 @@ class Table {
 interface Tables {
   open(input: Batch): void;
   tableAt(row: number): Table;
+  /** Whether all rows get the same table. */
+  readonly hasOne: boolean;
   /** Adds a batch to a table that has a source. */
   fill(table: Table): void;
 }
@@ -77,6 +79,7 @@ class BodyTables implements Tables {
   private columns: readonly Int32Array[] = [];
   /** The binding of the newest table. */
   private newest = 0;
+  readonly hasOne: boolean;
 
   constructor(
     private readonly around: Surroundings,
@@ -88,6 +91,7 @@ class BodyTables implements Tables {
     this.registers = variables.map(around.registerOf);
     this.setRegister = around.registerOf(versions?.inner);
     this.bindings = new TupleMap(parameters.length);
+    this.hasOne = parameters.length === 0;
   }
 
   open(input: Batch): void {
@@ -159,6 +163,19 @@ class TableFinder implements Finder {
     this.columns = this.registers.map((register) => input.terms(register));
   }
 
+  findAll(input: Batch, ranges: Ranges): boolean {
+    const { registers, tables } = this;
+    const bound = [...registers.keys()].filter((column) => input.columnOf(registers[column]));
+    const keys = bound.map((column) => this.columns[column]);
+    if (!tables.hasOne || keys.length === 0 || !keys.every((own) => isAllBound(own, input.length)))
+      return false;
+    const table = tables.tableAt(0);
+    const indexes = table.source ? [] : table.indexesFor(bound, this.needsOverlap);
+    if (indexes.length !== 1 || indexes[0].keyColumns.length < keys.length) return false;
+    indexes[0].findAll(keys, input.length, ranges);
+    return true;
+  }
+
   seek(row: number): void {
     const { columns, wanted } = this;
     let isLikeLast = true;
@@ -211,7 +228,12 @@ export function tableStep(around: Surroundings, body: Step, op: Op<'table'>): St
 export function rowsStep(around: Surroundings, rows: Rows, variables: readonly string[]): Step {
   const registers = variables.map(around.registerOf);
   const table = new Table(rows);
-  const tables = { open: () => undefined, tableAt: () => table, fill: () => undefined };
+  const tables = {
+    hasOne: true,
+    open: () => undefined,
+    tableAt: () => table,
+    fill: () => undefined,
+  };
   const finder = new TableFinder(tables, registers, false);
   return new Expansion(around.run, finder, { terms: targetsOf(registers), sets: [] });
 }

@@ -1,11 +1,11 @@
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Atom } from '../../query/join/atom.js';
-import { type Batch, UNBOUND } from '../../query/join/batch.js';
+import { Batch, PAUSE, UNBOUND } from '../../query/join/batch.js';
 import { Expansion, type Finder } from '../../query/join/expansion.js';
 import { newMatches, SETS, setTargetsOf } from '../../query/join/matches.js';
 import { PatternReader } from '../../query/join/pattern-reader.js';
 import { PatternFinder } from '../../query/join/pattern-step.js';
-import { Found, type Rows } from '../../query/join/rows.js';
+import { Found, Ranges, type Rows } from '../../query/join/rows.js';
 import type { Run } from '../../query/join/run.js';
 import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
@@ -17,38 +17,56 @@ function isEverything({ store }: Run, { pattern }: Atom, { keys }: PatternReader
   return hasNoTerm && pattern.same === 0 && !store.graphs && keys.every((key) => key === UNBOUND);
 }
 
-/** At one version: a row whose weight is the number of matches, if there are any. */
-class CountFinder implements Finder {
-  readonly found = new Found();
-  private readonly weights: Float64Array;
+/** At one version: keeps the rows that have a match. */
+class CountStep implements Step {
+  private readonly output = new Batch();
+  private readonly ranges = new Ranges();
 
   constructor(
-    private readonly run: Run,
+    private readonly context: Run,
     private readonly atom: Atom,
     private readonly matches: PatternFinder,
-    private readonly enough: number,
-  ) {
-    this.found.rows = newMatches(atom, 0, true);
-    this.weights = this.found.rows.weights as Float64Array;
+    private readonly counts: boolean,
+  ) {}
+
+  *run(input: Batch): Iterable<Batch> {
+    const { context, matches, ranges } = this;
+    matches.open(input);
+    if (!matches.findAll(input, ranges)) {
+      ranges.reserve(input.length);
+      for (let row = 0; row < input.length; row++) {
+        ranges.starts[row] = 0;
+        ranges.ends[row] = this.countFor(row);
+        if (context.fuel < 0) yield PAUSE;
+      }
+    }
+    context.fuel -= input.length;
+    yield this.select(input);
   }
 
-  open(input: Batch): void {
-    this.matches.open(input);
-  }
-
-  seek(row: number): void {
-    const { run, atom, matches, found } = this;
+  private countFor(row: number): number {
+    const { context, atom, matches } = this;
     matches.seek(row);
-    const count = isEverything(run, atom, matches.reader)
-      ? run.store.versions.rows[atom.version].triples
-      : matches.reader.count(this.enough);
-    this.weights[0] = count;
-    found.at = 0;
-    found.end = count > 0 ? 1 : 0;
+    if (isEverything(context, atom, matches.reader))
+      return context.store.versions.rows[atom.version].triples;
+    return matches.reader.count(!this.counts);
   }
 
-  more(): void {
-    // `seek` finds all that there is.
+  private select(input: Batch): Batch {
+    const { output } = this;
+    const { starts, ends } = this.ranges;
+    const origins = output.start(input, input.length);
+    let length = 0;
+    for (let row = 0; row < input.length; row++) {
+      origins[length] = row;
+      length += Number(ends[row] > starts[row]);
+    }
+    output.length = length;
+    if (!this.counts) return output;
+    const [weights, given] = [output.writeWeights(), input.weights()];
+    for (let at = 0; at < length; at++) weights[at] = ends[origins[at]] - starts[origins[at]];
+    for (let at = 0; given !== undefined && at < length; at++) weights[at] *= given[origins[at]];
+    return output;
   }
 }
 
@@ -139,9 +157,7 @@ export function tallyStep(run: Run, atom: Atom, counts: boolean, expectedLookups
     new PatternReader(run, atom, 0, expectedLookups),
     atom.registers,
   );
-  const finder =
-    atom.version === NONE
-      ? new HistoryFinder(run, atom, matches, counts)
-      : new CountFinder(run, atom, matches, counts ? Number.POSITIVE_INFINITY : 1);
-  return new Expansion(run, finder, { terms: [], sets: setTargetsOf(atom), hasWeights: counts });
+  if (atom.version !== NONE) return new CountStep(run, atom, matches, counts);
+  const targets = { terms: [], sets: setTargetsOf(atom), hasWeights: counts };
+  return new Expansion(run, new HistoryFinder(run, atom, matches, counts), targets);
 }

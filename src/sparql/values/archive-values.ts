@@ -20,7 +20,6 @@ export class ArchiveValues implements ValueSink {
   /** By key: the form + 1, or 0. Only the pages that are touched take memory. */
   private madeForms: Uint16Array | undefined = undefined;
 
-  /** For each section of the first tier, where each of its four term types ends. */
   private typeEnds: Int32Array | undefined = undefined;
   private typesAsked = 0;
 
@@ -56,17 +55,12 @@ export class ArchiveValues implements ValueSink {
   }
 
   /**
-   * A number below 4 for a term's type, which follows from its key. Undefined for a term of the second
-   * tier, and until enough terms have been asked about.
+   * The keys of the first tier fall into ranges that each have one term type. Returns where they end; or
+   * undefined, until the types of `count` more terms make that worth finding.
    */
-  termTypeOf(key: number): number | undefined {
-    const ends =
-      this.typeEnds ?? (++this.typesAsked > TERMS_PER_SEARCH ? this.findTypes() : undefined);
-    if (ends === undefined || key >= ends[ends.length - 1]) return undefined;
-    let at = 0;
-    while (key >= ends[at + 3]) at += 4;
-    while (key >= ends[at]) at++;
-    return at & 3;
+  typeEndsFor(count: number): Int32Array | undefined {
+    this.typesAsked += count;
+    return this.typeEnds ?? (this.typesAsked > TERMS_PER_SEARCH ? this.findTypes() : undefined);
   }
 
   private findTypes(): Int32Array {
@@ -79,7 +73,7 @@ export class ArchiveValues implements ValueSink {
         ...FIRST_TEXTS.map((text) => firstNotBefore(textOf, sectionKeys[i], end, text)),
         end,
       ]);
-    return (this.typeEnds = Int32Array.from(ends));
+    return (this.typeEnds = Int32Array.from(new Set(ends)));
   }
 
   /** Finds the forms of at most MAX_KEYS keys together, and makes no term. */

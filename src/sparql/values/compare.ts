@@ -16,6 +16,7 @@ import {
   INTEGER,
   isLiteral,
   isNumeric,
+  isText,
   type Maybe,
   NAMED_NODE,
   partsOf,
@@ -27,10 +28,13 @@ import {
   type Value,
 } from './value.js';
 
+const FIRST_HIGH = 0xd800;
 const HIGH_CHARACTER = /[\ud800-\uffff]/;
 
 /** By code points. JavaScript compares UTF-16's units, which puts U+FFFD after an emoji. */
 function compareTexts(a: string, b: string): number {
+  const first = a.charCodeAt(0) - b.charCodeAt(0);
+  if (first && a.charCodeAt(0) < FIRST_HIGH) return first;
   if (a === b) return 0;
   if (!HIGH_CHARACTER.test(a) || !HIGH_CHARACTER.test(b)) return a < b ? -1 : 1;
   let at = 0;
@@ -103,6 +107,8 @@ function lengthOf(value: Value): number {
 /** A total order that agrees with `<`: nothing, blank nodes, IRIs, literals, triple terms. */
 export function order(a: Maybe, b: Maybe): number {
   if (a === undefined || b === undefined) return Number(a !== undefined) - Number(b !== undefined);
+  const lead = isText(a) && isText(b) ? compareTexts(a.text, b.text) : 0;
+  if (lead !== 0) return lead;
   const rank = rankOf(a);
   const difference = rank - rankOf(b);
   if (difference !== 0) return difference;

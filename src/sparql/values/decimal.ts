@@ -19,10 +19,16 @@ export class Decimal {
 
   /** `text` must be a valid decimal number, and may have an exponent. */
   static parse(text: string): Decimal {
-    const [digits, exponent = '0'] = text.split(/e/i);
-    const [whole, fraction = ''] = digits.split('.');
-    const units = BigInt(/^[+-]?$/.test(whole) ? `${whole}0${fraction}` : whole + fraction);
-    const scale = fraction.length - Number(exponent);
+    const mark = Math.max(text.indexOf('e'), text.indexOf('E'));
+    const digits = mark < 0 ? text : text.slice(0, mark);
+    const point = digits.indexOf('.');
+    const places = point < 0 ? 0 : digits.length - point - 1;
+    // A double holds 15 digits exactly, and is read many times faster.
+    const units =
+      digits.length <= 15
+        ? BigInt(Math.round(Number(digits) * 10 ** places))
+        : BigInt(digits.replace('.', ''));
+    const scale = places - (mark < 0 ? 0 : Number(text.slice(mark + 1)));
     return scale < 0 ? new Decimal(units * power(-scale)) : new Decimal(units, scale);
   }
 

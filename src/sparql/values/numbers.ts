@@ -32,7 +32,9 @@ export function fromExact(kind: number, number: Decimal): Value {
     kind === INTEGER
       ? factory.literal(text, XSD_TYPES.integer)
       : factory.literal(text.includes('.') ? text : `${text}.0`, XSD_TYPES.decimal);
-  return new Value(kind, term, Number(text));
+  const value = new Value(kind, term, Number(text));
+  value.parsed = number;
+  return value;
 }
 
 /** The double with the fewest digits that is the same float. */
@@ -113,6 +115,19 @@ function unary(
   };
 }
 
+/** A number of up to 15 digits lies between the same whole numbers as its double, and halves too. */
+function rounding(
+  inexact: (number: number) => number,
+  exact: (number: Decimal) => Decimal,
+): (value: Value) => Maybe {
+  const general = unary(inexact, exact);
+  return (value) => {
+    if (value.kind !== DECIMAL || value.text.length > 15) return general(value);
+    const whole = inexact(value.number) + 0;
+    return new Value(DECIMAL, factory.literal(`${whole}.0`, XSD_TYPES.decimal), whole);
+  };
+}
+
 const HALF = new Decimal(5n, 1);
 
 export const NUMBER_FUNCTIONS = {
@@ -125,9 +140,9 @@ export const NUMBER_FUNCTIONS = {
     (number) => number.negated(),
   ),
   abs: unary(Math.abs, (number) => (number.units < 0n ? number.negated() : number)),
-  floor: unary(Math.floor, (number) => number.floor()),
-  ceil: unary(Math.ceil, (number) => number.negated().floor().negated()),
-  round: unary(Math.round, (number) => number.plus(HALF).floor()),
+  floor: rounding(Math.floor, (number) => number.floor()),
+  ceil: rounding(Math.ceil, (number) => number.negated().floor().negated()),
+  round: rounding(Math.round, (number) => number.plus(HALF).floor()),
 };
 
 /** Returns NaN if either number is NaN. */

@@ -62,11 +62,6 @@ export class TermTable {
     return id >= 0 && id < this.keys ? this.values.formOf(id) : undefined;
   }
 
-  /** See `ArchiveValues.termTypeOf`. */
-  termTypeOf(id: number): number | undefined {
-    return id >= 0 && id < this.keys ? this.values.termTypeOf(id) : undefined;
-  }
-
   /** Whether it is known, without decoding, to be an IRI or a blank node. */
   isNode(id: number): boolean {
     return this.queries.store.dictionary.isNodeKey(id);

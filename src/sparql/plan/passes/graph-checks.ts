@@ -1,10 +1,10 @@
 import { effectsOf } from '../effects.js';
-import { hasOperator, type Operator, type Plan, type Source } from '../plan.js';
+import { hasOperator, isSameSource, type Operator, type Plan, type Source } from '../plan.js';
 import { rewriteLists } from './pass.js';
 
 function isIn(op: Operator, source: Source): boolean {
   if (op.type === 'leapfrog') return op.patterns.some((pattern) => isIn(pattern, source));
-  return op.type === 'match' && JSON.stringify(op.source) === JSON.stringify(source);
+  return op.type === 'match' && isSameSource(op.source, source);
 }
 
 /** Drops the check that a graph exists where a pattern in that graph shows it anyway. */

@@ -9,10 +9,13 @@ function isComputed(op: Operator): op is Extract<Operator, { type: 'bind' | 'key
 }
 
 /**
- * The operators that compute a variable which is bound before `ops`, starting with the first of them. They
- * must be able to run without that binding, and before the operators that are left out.
+ * The operators from the first of `ops` up to one that gives a value to a variable which is bound before them.
+ * They must be able to run without that binding, and before the operators that are left out.
  */
-function buildSideOf(ops: Plan, before: Bound): Plan | undefined {
+function buildSideOf(ops: Plan, before: Bound, estimator: Estimator): Plan | undefined {
+  const { rowsIn = 1 } = ops[0].expected ?? {};
+  const isJoined = (op: Operator): boolean =>
+    effectsOf(op).possible.some((name) => before.possible.has(name));
   const side: Operator[] = [];
   const own = Bound.nothing();
   const others = before.copy();
@@ -21,7 +24,10 @@ function buildSideOf(ops: Plan, before: Bound): Plan | undefined {
   let hasKey = false;
   for (const op of ops) {
     const { possible, reads } = effectsOf(op);
-    const isKey = isComputed(op) && before.possible.has(op.variable);
+    // After a start that uses nothing of the row, a pattern is only a check on each pair of rows.
+    const isCheck =
+      !isJoined(ops[0]) && op.type === 'match' && estimator.rowsOf(op, own.possible) < rowsIn;
+    const isKey = isJoined(op) && (isComputed(op) || isCheck);
     const fits =
       (side.length === 0 || namedBy(op).some((name) => own.possible.has(name))) &&
       reads.every((name) => own.certain.has(name) || !others.possible.has(name)) &&
@@ -41,6 +47,10 @@ function buildSideOf(ops: Plan, before: Bound): Plan | undefined {
   return hasKey ? side : undefined;
 }
 
+function multiplies({ expected }: Operator): boolean {
+  return expected !== undefined && expected.rowsIn > 1 && expected.fanOut > 2;
+}
+
 function tableFor([first, ...rest]: Plan, estimator: Estimator): Operator {
   const expected = { rowsIn: 1, fanOut: estimator.rowsOf(first, new Set()) };
   const body = [{ ...first, expected }, ...rest];
@@ -53,9 +63,9 @@ function withTables(plan: Plan, bound: Bound, estimator: Estimator): Plan {
   for (let rest = plan; rest.length > 0; ) {
     const [first] = rest;
     const { rowsIn = 1, fanOut = 1 } = first.expected ?? {};
-    const multiplies = rowsIn > 1 && fanOut > 2 && rest.some(isComputed);
-    const pays = multiplies && estimator.rowsOf(first, new Set()) < rowsIn * fanOut;
-    const side = pays ? buildSideOf(rest, bound) : undefined;
+    const pays =
+      multiplies(first) && rest.length > 1 && estimator.rowsOf(first, new Set()) < rowsIn * fanOut;
+    const side = pays ? buildSideOf(rest, bound, estimator) : undefined;
     const op = side ? tableFor(side, estimator) : first;
     rest = side ? rest.filter((other) => !side.includes(other)) : rest.slice(1);
     result.push(mapBodies(op, (body) => withTables(body, bound.inside(op), estimator)));
@@ -68,9 +78,10 @@ function withTables(plan: Plan, bound: Bound, estimator: Estimator): Plan {
 }
 
 /**
- * The index cannot look up a value that is computed. So where many rows would each meet many others, only
- * to be compared by such a value, the others go into a table once, and are found there by the value.
+ * Where many rows would each meet many others, only to be compared afterwards, the others go into a table
+ * once, and are found there by what is compared. That is mostly a computed value, which no index has.
  */
 export function hashJoins(plan: Plan, { estimator }: PassContext): Plan {
-  return hasOperator(plan, isComputed) ? withTables(plan, Bound.nothing(), estimator) : plan;
+  const mayChange = hasOperator(plan, (op) => op.type === 'key' || multiplies(op));
+  return mayChange ? withTables(plan, Bound.nothing(), estimator) : plan;
 }

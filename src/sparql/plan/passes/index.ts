@@ -1,4 +1,5 @@
 import { directPaths } from './direct-paths.js';
+import { dropEmpty } from './drop-empty.js';
 import { dropUnused } from './drop-unused.js';
 import { dropGraphChecks } from './graph-checks.js';
 import { hashJoins } from './hash-joins.js';
@@ -13,6 +14,7 @@ import { keepVersionSets } from './version-sets.js';
 
 /** In the order in which they run. Any of them may be left out, and the answer stays the same. */
 export const PASSES: readonly Pass[] = [
+  dropEmpty,
   inlineGroups,
   keepVersionSets,
   lookUpConstants,

@@ -1,6 +1,8 @@
 import { type Joinable, orderJoin } from '../../../query/join/order.js';
+import { partsIn } from '../../syntax/variables.js';
 import { Bound, effectsOf, isPinned, namedBy } from '../effects.js';
 import type { Estimator } from '../estimates.js';
+import { unusedIn } from '../needs.js';
 import { bodiesOf, mapBodies, type Op, type Operator, type Plan } from '../plan.js';
 import type { PassContext } from './pass.js';
 
@@ -25,7 +27,39 @@ function constraintsOf(plan: Plan, given: ReadonlySet<string>): number[][][] {
   return after;
 }
 
-function joinableOf(op: Operator, after: number[][], estimator: Estimator): Joinable<string> {
+/** After the patterns that add no rows come slow tests, then what only adds to a row, and then all else. */
+const [SLOW, IDLE, LAST] = [1.01, 1.02, 1e40];
+
+/** `isNeeded` says whether another operator names a variable of this one. */
+function delayOf(op: Operator, isNeeded: () => boolean): Joinable<string>['delay'] {
+  switch (op.type) {
+    case 'exists':
+      return () => SLOW;
+    case 'filter':
+      return partsIn(op.condition).some(
+        (part) => part.type === 'call' && /^re(gex|place)$/.test(part.name),
+      )
+        ? () => SLOW
+        : undefined;
+    case 'bind':
+      return isNeeded() ? undefined : (rows) => (rows < 1 ? 0 : IDLE);
+    case 'optional':
+      return () => IDLE;
+    // These multiply the rows, and a pattern may yet bind the variable or drop the row.
+    case 'version':
+    case 'graph':
+      return (rows) => (rows > 1 ? LAST : 0);
+    default:
+      return undefined;
+  }
+}
+
+function joinableOf(
+  op: Operator,
+  others: Plan,
+  after: number[][],
+  estimator: Estimator,
+): Joinable<string> {
   const known = new Map<string, number>();
   const remembering = (bound: ReadonlySet<string>): number => {
     const key = namedBy(op)
@@ -34,14 +68,16 @@ function joinableOf(op: Operator, after: number[][], estimator: Estimator): Join
     if (!known.has(key)) known.set(key, estimator.rowsOf(op, bound));
     return known.get(key) as number;
   };
+  const { possible } = effectsOf(op);
+  const isNeeded = (): boolean =>
+    others.some((other) => other !== op && namedBy(other).some((name) => possible.includes(name)));
   const isSlow = op.type === 'path' || bodiesOf(op).length > 0;
   return {
-    variables: effectsOf(op).possible,
+    variables: possible,
     rows: isSlow ? remembering : (bound) => estimator.rowsOf(op, bound),
     size: op.type === 'match' ? estimator.figuresOf(op).size : undefined,
     after,
-    // Both multiply the rows, and a pattern may yet bind the variable or drop the row.
-    isLate: op.type === 'version' || op.type === 'graph',
+    delay: delayOf(op, isNeeded),
   };
 }
 
@@ -60,7 +96,7 @@ function ordered(plan: Plan, bound: Bound, rows: number, estimator: Estimator): 
   const addInOrder = (ops: Plan): void => {
     if (ops.length === 1) return add(ops[0], estimator.rowsOf(ops[0], bound.possible));
     const after = constraintsOf(ops, bound.certain);
-    const parts = ops.map((op, i) => joinableOf(op, after[i], estimator));
+    const parts = ops.map((op, i) => joinableOf(op, ops, after[i], estimator));
     for (const { parts: chosen, variables, fanOut } of orderJoin(parts, bound.possible)) {
       const patterns = chosen.map((i) => ops[i] as Op<'match'>);
       add(variables ? { type: 'leapfrog', patterns, variables } : patterns[0], fanOut);
@@ -81,6 +117,6 @@ function ordered(plan: Plan, bound: Bound, rows: number, estimator: Estimator): 
  * Puts operators in the order that is expected to make the fewest rows, and notes those numbers. So a filter
  * comes as soon as its variables are bound, and a pattern may come before a BIND or an OPTIONAL.
  */
-export function orderJoins(plan: Plan, { estimator }: PassContext): Plan {
-  return ordered(plan, Bound.nothing(), 1, estimator);
+export function orderJoins(plan: Plan, { estimator, needs }: PassContext): Plan {
+  return ordered(plan, Bound.nothing(), 1, estimator.knowing(unusedIn(plan, needs)));
 }

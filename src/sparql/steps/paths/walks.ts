@@ -148,8 +148,9 @@ export class Walks {
     let versions = NO_VERSION;
     const add = (_: number, set: number): boolean =>
       (versions = sets.unite(versions, set)) === ALL_VERSIONS;
-    for (const edges of ANY_LINKS.flatMap((link) => this.edgesOf(link))) {
-      if (versions !== ALL_VERSIONS) edges.visit(node, graph, add);
+    for (const link of ANY_LINKS) {
+      if (versions !== ALL_VERSIONS)
+        for (const edges of this.edgesOf(link)) edges.visit(node, graph, add);
     }
     return versions;
   }

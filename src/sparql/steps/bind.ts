@@ -1,49 +1,12 @@
-/** The steps that give at most one row for each that they get. */
+/** The steps that bind variables to what they compute from a row. */
 
 import { Batch, PAUSE, UNBOUND } from '../../query/join/batch.js';
 import type { Step } from '../../query/join/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
-import type { Expression } from '../syntax/algebra.js';
 import { equalityKeyOf } from '../values/equality-key.js';
-import { partsOf, TRIPLE_TERM, TRUE, tripleOf, truthOf } from '../values/value.js';
+import { partsOf, TRIPLE_TERM, tripleOf } from '../values/value.js';
 import { Evaluator } from './evaluator.js';
-
-export class FilterStep implements Step {
-  private readonly output = new Batch();
-  private readonly condition: Evaluator;
-
-  constructor(
-    private readonly around: Surroundings,
-    condition: Expression,
-  ) {
-    this.condition = new Evaluator(around, condition);
-  }
-
-  *run(input: Batch): Iterable<Batch> {
-    const { output } = this;
-    this.condition.open(input);
-    output.start(input, input.length);
-    for (let row = this.select(0, input.length); row < input.length; ) {
-      yield PAUSE;
-      row = this.select(row, input.length);
-    }
-    yield output.length === input.length ? input : output;
-  }
-
-  /** Returns the row at which the fuel ran out, or `end`. */
-  private select(first: number, end: number): number {
-    const { condition, output } = this;
-    const { run } = this.around;
-    for (let row = first; row < end; ) {
-      const value = condition.valueAt(row);
-      if (value === TRUE || truthOf(value)) output.origins[output.length++] = row;
-      row++;
-      if (run.fuel < 0) return row;
-    }
-    return end;
-  }
-}
 
 /** A batch of computed values ends early once their texts are this long. */
 const BATCH_CHARACTERS = 1 << 20;
