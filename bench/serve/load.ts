@@ -70,7 +70,7 @@ const RUNAWAYS = [
   'SELECT (SUM(STRLEN(STR(?c)) + STRLEN(STR(?f))) AS ?n) { ?a ?b ?c . ?d ?e ?f }',
   'SELECT * { ?a ?b ?c . ?d ?e ?f }',
   'SELECT * { ?a ?b ?c . ?d ?e ?f } ORDER BY ?f',
-  `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`,
+  `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\\\1$") }`,
 ].map(
   (query): Probe => ({
     kind: 'runaway',

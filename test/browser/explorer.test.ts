@@ -159,7 +159,7 @@ describe.each(Object.keys(HOSTS))('from %s', (way) => {
       await page.fill('textarea', query);
       await page.press('textarea', 'Control+Enter');
     };
-    await run(`ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`);
+    await run(`ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\\\1$") }`);
     await page.getByRole('button', { name: 'Stop' }).click();
     expect(await page.getByRole('alert').textContent()).toContain('stopped');
     await after(() => run('SELECT {'));

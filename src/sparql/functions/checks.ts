@@ -5,7 +5,7 @@ import { type Call, constant } from '../syntax/algebra.js';
 import { badQuery } from '../syntax/bad-query.js';
 import { stringOf } from '../values/value.js';
 import { FORMS } from './expression.js';
-import { regexOf } from './regex.js';
+import { regexOf } from './regex/regex.js';
 import { FUNCTIONS, IRI_FUNCTIONS } from './registry.js';
 
 /** In SPARQL, an invalid pattern only makes each call an error, and the query still runs. */

@@ -172,6 +172,15 @@ function bounded(evaluate: Evaluate, { run }: Surroundings): Evaluate {
   };
 }
 
+/** For a text that will be searched: the query pays for its length, so that it pauses in time. */
+function charged(evaluate: Evaluate, { run }: Surroundings): Evaluate {
+  return () => {
+    const value = evaluate();
+    run.fuel -= (value?.text.length ?? 0) >> 2;
+    return value;
+  };
+}
+
 /**
  * Fast paths for `=`, `!=`, sameTerm and IN, which can mostly be decided from the terms' numbers without
  * decoding a term.
@@ -282,6 +291,7 @@ export function compileExpression(
   const args = expression.args.map((argument) =>
     compileExpression(argument, around, inputs, isPart || settled !== undefined),
   );
+  if (name === 'regex' || name === 'replace') args[0] = charged(args[0], around);
   const plain = Object.hasOwn(FORMS, name)
     ? FORMS[name](args, around)
     : applied(FUNCTIONS[name], args);

@@ -12,7 +12,7 @@ import {
   TAGGED,
   Value,
 } from '../values/value.js';
-import { regexOf, replaceAll } from './regex.js';
+import { regexOf, replaceAll } from './regex/regex.js';
 
 const SURROGATE = /[\ud800-\udfff]/;
 

@@ -5,7 +5,7 @@ import { doc } from '../../support/files.js';
 import { THOROUGH } from '../../support/runs.js';
 
 const ENDLESS = 'SELECT (SUM(STRLEN(CONCAT(?a, ?b, ?c, ?d))) AS ?n) { ?s ?p ?a, ?b, ?c, ?d }';
-const BACKTRACKING = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+$") }`;
+const BACKTRACKING = `ASK { FILTER REGEX("${'a'.repeat(60)}!", "^(a+)+\\\\1$") }`;
 
 let archive;
 beforeAll(async () => {
