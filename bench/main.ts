@@ -71,6 +71,18 @@ add(
   .option('--queries <folder>', 'other .rq files than those of npm run fetch-queries')
   .option('--virtuoso', 'also measure Virtuoso, which is started on loopback')
   .option('--each', 'also print the times of each query');
+add(sparql, 'history <history>', "the manual's questions about history", async (history) =>
+  (await import('./sparql/history.js')).timeHistoryQuestions(history),
+);
+add(
+  sparql,
+  'growth',
+  'random queries on synthetic data, and on ten times as much',
+  async (options) => (await import('./sparql/growth.js')).findSteepQueries(options),
+)
+  .option('--queries <n>', 'how many', Number, 500)
+  .option('--items <n>', 'the size of the smaller data', Number, 2000)
+  .option('--seed <n>', 'for other queries', Number, 1);
 
 const targets = program.command('targets').description('sizes, builds, appends and whole commands');
 add(targets, 'sizes <history...>', "the archive's size, against xz and HDT", async (paths) =>

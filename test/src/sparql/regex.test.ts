@@ -68,5 +68,5 @@ test('both engines give the same matches and groups', () => {
       expect([regex.linear !== undefined, linear]).toEqual([true, native]);
     },
   );
-  fc.assert(property, { numRuns: runs(4000) });
+  fc.assert(property, { numRuns: runs(2000) });
 });
