@@ -11,8 +11,8 @@ type Names = ReadonlySet<string>;
 
 /** How many nodes a path that repeats is taken to reach, for each that one step of it does. */
 const REACH = 4;
-/** The shares of rows that are assumed to pass a filter, a check of a term, and a check of a computed value. */
-const [FILTERED, CHECKED, COMPUTED] = [0.3, 0.5, 0.001];
+/** The shares of rows that are assumed to pass a filter, and the check of a term. */
+const [FILTERED, CHECKED] = [0.3, 0.5];
 /** Of an operator that cannot run yet. */
 const NEVER = 1e30;
 const ANY = [' subject', ' predicate', ' object'].map(variable);
@@ -76,7 +76,7 @@ export class Estimator {
         return CHECKED;
       case 'bind':
       case 'key':
-        return bound.has(op.variable) ? COMPUTED : 1;
+        return bound.has(op.variable) ? CHECKED : 1;
       case 'version':
         return bound.has(op.variable) ? CHECKED : 1 + store.versions.count;
       case 'union':

@@ -4,28 +4,8 @@ import { Bound, effectsOf, isPinned, namedBy } from '../effects.js';
 import type { Estimator } from '../estimates.js';
 import { unusedIn } from '../needs.js';
 import { bodiesOf, mapBodies, type Op, type Operator, type Plan } from '../plan.js';
+import { type Computation, computationsIn, constraintsOf } from './constraints.js';
 import type { PassContext } from './pass.js';
-
-/**
- * For each operator, what it must come after: see `Joinable.after`. If a variable that it reads is sure to
- * be bound, any operator that binds it will do. If not, it keeps its place among all that may bind it.
- */
-function constraintsOf(plan: Plan, given: ReadonlySet<string>): number[][][] {
-  const effects = plan.map(effectsOf);
-  const after = plan.map((): number[][] => []);
-  effects.forEach(({ reads }, reader) => {
-    for (const name of reads) {
-      if (given.has(name)) continue;
-      const binders = [...plan.keys()].filter(
-        (i) => i !== reader && effects[i].possible.includes(name),
-      );
-      const sure = binders.filter((i) => effects[i].certain.includes(name));
-      if (sure[0] < reader) after[reader].push(sure);
-      else for (const i of binders) after[Math.max(i, reader)].push([Math.min(i, reader)]);
-    }
-  });
-  return after;
-}
 
 /** After the patterns that add no rows come slow tests, then what only adds to a row, and then all else. */
 const [SLOW, IDLE, LAST] = [1.01, 1.02, 1e40];
@@ -81,25 +61,58 @@ function joinableOf(
   };
 }
 
+/** The rows that a hash join is taken to give for each. */
+const HASHED = 2;
+
+/** A part that has all the inputs of a computed variable which is bound can be joined on that: see `hashJoins`. */
+function withHashJoins(
+  part: Joinable<string>,
+  computations: readonly Computation[],
+): Joinable<string> {
+  const own = computations.filter(({ inputs }) =>
+    inputs.every((name) => part.variables.includes(name)),
+  );
+  if (own.length === 0) return part;
+  const rows = (bound: ReadonlySet<string>): number => {
+    const hasKey = own.some(
+      ({ variable, inputs }) => bound.has(variable) && !inputs.some((name) => bound.has(name)),
+    );
+    return hasKey ? Math.min(HASHED, part.rows(bound)) : part.rows(bound);
+  };
+  return { ...part, rows };
+}
+
 /** Puts the operators of a plan in order, for `rows` rows that come to it. It moves `bound` to the end. */
 function ordered(plan: Plan, bound: Bound, rows: number, estimator: Estimator): Plan {
   const result: Operator[] = [];
   let rowsIn = rows;
-  const add = (given: Operator, fanOut: number): void => {
+  const add = (given: Operator, fanOut: number, joined = fanOut): void => {
     const inside = given.type === 'table' ? 1 : rowsIn;
     const op = mapBodies(given, (body) => ordered(body, bound.inside(given), inside, estimator));
     result.push({ ...op, expected: { rowsIn, fanOut } });
     bound.pass(given);
     // Filters may drop no row at all, so many rows are never expected to become one.
-    rowsIn = Math.max(Math.min(1e30, rowsIn * fanOut), Math.min(rowsIn, 2));
+    rowsIn = Math.max(Math.min(1e30, rowsIn * joined), Math.min(rowsIn, 2));
   };
   const addInOrder = (ops: Plan): void => {
     if (ops.length === 1) return add(ops[0], estimator.rowsOf(ops[0], bound.possible));
     const after = constraintsOf(ops, bound.certain);
     const parts = ops.map((op, i) => joinableOf(op, ops, after[i], estimator));
-    for (const { parts: chosen, variables, fanOut } of orderJoin(parts, bound.possible)) {
-      const patterns = chosen.map((i) => ops[i] as Op<'match'>);
-      add(variables ? { type: 'leapfrog', patterns, variables } : patterns[0], fanOut);
+    const computations = computationsIn(ops);
+    const hashing = parts.map((part) => withHashJoins(part, computations));
+    for (const { parts: chosen, variables, fanOut } of orderJoin(hashing, bound.possible)) {
+      const [first] = chosen;
+      if (variables)
+        add(
+          { type: 'leapfrog', patterns: chosen.map((i) => ops[i] as Op<'match'>), variables },
+          fanOut,
+        );
+      else
+        add(
+          ops[first],
+          hashing[first] === parts[first] ? fanOut : parts[first].rows(bound.possible),
+          fanOut,
+        );
     }
   };
   let first = 0;

@@ -1,4 +1,4 @@
-import { Bound, effectsOf, effectsOfPlan, namedBy } from '../effects.js';
+import { Bound, effectsOf, effectsOfPlan, namedBy, unite } from '../effects.js';
 import { type Needs, needsBefore, needsInside } from '../needs.js';
 import { hasOperator, mapBodies, type Operator, type Plan, tableOf } from '../plan.js';
 import { canRunApart, fanOutOf } from './apart.js';
@@ -63,10 +63,31 @@ function tableFor(ops: Plan, bound: Bound, atEnd: Needs): [Operator, number] | u
   return [tableOf(body, variables, parameters, sets[0]), part.length];
 }
 
+/**
+ * A table for the operators `done`, if the next one meets many rows for each, and all that is still needed of
+ * them is what it joins on. `start` is what was bound before them.
+ */
+function tableBefore(done: Plan, rest: Plan, start: Bound, atEnd: Needs): Operator | undefined {
+  const [next] = rest;
+  if (!mayRepeatWork(next) || fanOutOf(next) < WIDE || done.length === 0 || !canRunApart(done))
+    return undefined;
+  const { possible, reads, sets } = effectsOfPlan(done);
+  const needs = needsAt(rest, atEnd);
+  const own = possible.filter((name) => !start.certain.has(name));
+  const variables = own.filter((name) => needs.variables.has(name));
+  if (variables.length === own.length || !variables.every((name) => namedBy(next).includes(name)))
+    return undefined;
+  const parameters = unite(possible, reads).filter((name) => start.possible.has(name));
+  return tableOf(collapsed(done, variables, needs.counts), variables, parameters, sets[0]);
+}
+
 function withTables(plan: Plan, bound: Bound, atEnd: Needs): Plan {
-  const result: Operator[] = [];
+  const start = bound.copy();
+  let result: Operator[] = [];
   for (let at = 0; at < plan.length; ) {
-    const [op, length] = tableFor(plan.slice(at), bound, atEnd) ?? [plan[at], 1];
+    const table = tableBefore(result, plan.slice(at), start, atEnd);
+    if (table) result = [table];
+    const [op, length] = (!table && tableFor(plan.slice(at), bound, atEnd)) || [plan[at], 1];
     at += length;
     const inside = (body: Plan): Plan =>
       hasOperator(body, mayRepeatWork)
@@ -80,7 +101,8 @@ function withTables(plan: Plan, bound: Bound, atEnd: Needs): Plan {
 
 /**
  * A part of a join may use nothing of the row that comes to it, or only terms that many rows share. Such a
- * part runs once for each binding of what it uses, and what is needed of its rows is kept in a table.
+ * part runs once for each binding of what it uses, and what is needed of its rows is kept in a table. Rows
+ * that differ only in what is no longer needed are merged in the same way, before they multiply.
  */
 export function rememberParts(plan: Plan, { needs }: PassContext): Plan {
   return hasOperator(plan, mayRepeatWork) ? withTables(plan, Bound.nothing(), needs) : plan;
