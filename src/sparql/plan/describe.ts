@@ -87,6 +87,8 @@ function line(op: Operator): string {
       return `match ${pattern(op)}`;
     case 'leapfrog':
       return `leapfrog over ${variables(op.variables)}: ${op.patterns.map(pattern).join(', ')}`;
+    case 'trees':
+      return `walk the trees of ${op.patterns.map(pattern).join(' and ')} together`;
     case 'path': {
       const ends = op.fanOuts && (op.fanOuts[0] <= op.fanOuts[1] ? op.from : op.to);
       const places = op.sources.map((own) =>

@@ -75,6 +75,7 @@ function find(op: Operator): Effects {
       return effects(names, names, NOTHING, setsOf(op.source.at));
     }
     case 'leapfrog':
+    case 'trees':
       return effectsOfPlan(op.patterns);
     case 'path': {
       const names = namesIn([op.from, op.to]);

@@ -51,6 +51,8 @@ interface RowOperators {
     needsOne?: boolean;
   };
   leapfrog: { patterns: readonly Op<'match'>[]; variables: readonly string[] };
+  /** Two patterns that share one variable, and whose k²-trees are walked together. */
+  trees: { patterns: readonly Op<'match'>[]; variable: string };
   /** A property path that repeats. It gives each pair of ends once. */
   path: {
     from: Slot;

@@ -1,3 +1,4 @@
+import { treesOf } from '../../../layers/rdf/k2/interactive.js';
 import type { Queries } from '../../query/queries.js';
 import { isVolatile } from '../functions/volatile.js';
 import type { Query } from '../syntax/algebra.js';
@@ -28,7 +29,7 @@ export function planQuery(
   checkTime: () => void,
   passes: readonly Pass[] = PASSES,
 ): Planned {
-  const { versions, graphs } = queries.store;
+  const { versions, graphs, tier, rdf } = queries.store;
   const traps = trapsIn(query, { versions: versions.count, hasGraphs: graphs !== undefined });
   const lowerer = new Lowerer(queries);
   let plan = lowerer.lowerQuery(query, version);
@@ -36,6 +37,7 @@ export function planQuery(
   const context = {
     estimator: new Estimator(queries, checkTime),
     versions: versions.rows,
+    triplesInTrees: !graphs && !tier && treesOf(rdf) ? versions.triples : 0,
     needs: { variables: new Set(query.select.variables), counts },
     newName: (stem: string) => lowerer.newName(stem),
   };

@@ -16,6 +16,7 @@ import { cycleStep, graphStep, matchStep, predicatesStep } from './patterns.js';
 import { SliceStep } from './slice.js';
 import { SortStep } from './sort.js';
 import { tableStep, valuesStep } from './table.js';
+import { treesStep } from './trees.js';
 import { NarrowStep, splitStep, versionStep } from './versions.js';
 import { RepeatStep, WeighStep } from './weights.js';
 
@@ -78,6 +79,8 @@ class Compiler {
         return matchStep(around, op);
       case 'leapfrog':
         return cycleStep(around, op);
+      case 'trees':
+        return treesStep(around, op);
       case 'path':
         return pathStep(around, op);
       case 'parts':

@@ -5,6 +5,7 @@ import { dropGraphChecks } from './graph-checks.js';
 import { hashJoins } from './hash-joins.js';
 import { inlineGroups } from './inline-groups.js';
 import { addJoinKeys } from './join-keys.js';
+import { joinTrees } from './join-trees.js';
 import { lookUpConstants } from './look-up-constants.js';
 import { orderJoins } from './order-joins.js';
 import type { Pass } from './pass.js';
@@ -26,4 +27,5 @@ export const PASSES: readonly Pass[] = [
   rememberParts,
   dropUnused,
   streamFirstTable,
+  joinTrees,
 ];

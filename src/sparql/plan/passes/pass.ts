@@ -7,6 +7,8 @@ import { mapBodies, type Operator, type Plan } from '../plan.js';
 export interface PassContext {
   readonly estimator: Estimator;
   readonly versions: readonly VersionInfo[];
+  /** The triples of all versions if they are in k²-trees, with no graphs and no second tier; otherwise 0. */
+  readonly triplesInTrees: number;
   /** What the query needs of the plan's rows. */
   readonly needs: Needs;
   /** A name that no variable has yet. */
