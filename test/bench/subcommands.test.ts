@@ -46,6 +46,16 @@ describe.runIf(THOROUGH)('on tiny data', () => {
     expect(stderr).not.toContain('differs');
   });
 
+  test('sparql history', () => {
+    const { rows } = smoke(['sparql', 'history', archive]);
+    expect(Object.keys(rows)).toHaveLength(7);
+    expect(rows['Triples added per version']).toEqual(['2', ...figures(3)]);
+  });
+
+  test('sparql growth', () => {
+    expect(smoke(['sparql', 'growth']).rows['20 and 200']).toEqual(['5', ...figures(3)]);
+  });
+
   test('joins', () => {
     const { rows, stderr } = smoke(['joins', archive]);
     expect(stderr).not.toContain('the answers differ');

@@ -30,7 +30,7 @@ export const rowText = (row) =>
     .sort()
     .join(' ');
 
-/** The rows of a SELECT as sorted texts, from a plan that only these passes have rewritten. */
+/** The rows of a SELECT as sorted texts, from a plan that only these passes have rewritten. That is their `plan`. */
 export function rowsWith(passes, archive, query, options = {}) {
   const execution = new Execution(archive[QUERIES], query, { ...options, passes });
   const { variables } = execution.query.select;
@@ -41,5 +41,5 @@ export function rowsWith(passes, archive, query, options = {}) {
       texts.push(rowText(Object.fromEntries(cells)));
     }
   }
-  return texts.sort();
+  return Object.defineProperty(texts.sort(), 'plan', { get: () => execution.plan });
 }

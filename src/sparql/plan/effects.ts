@@ -143,7 +143,7 @@ function ofBody(op: Extract<Operator, { body: Plan }>, body: Effects): Effects {
   return effects(verdict, verdict, named, sets, isVolatile);
 }
 
-const known = new WeakMap<Operator | Plan, Effects>();
+const known = new WeakMap<Operator, Effects>();
 
 export function effectsOf(op: Operator): Effects {
   let found = known.get(op);
@@ -153,8 +153,6 @@ export function effectsOf(op: Operator): Effects {
 
 export function effectsOfPlan(plan: Plan): Effects {
   if (plan.length === 1) return effectsOf(plan[0]);
-  let found = known.get(plan);
-  if (found) return found;
   const certain = new Set<string>();
   const possible = new Set<string>();
   const reads = new Set<string>();
@@ -168,9 +166,7 @@ export function effectsOfPlan(plan: Plan): Effects {
     sets = unite(sets, own.sets);
     isVolatile ||= own.isVolatile;
   }
-  found = effects([...certain], [...possible], [...reads], sets, isVolatile);
-  known.set(plan, found);
-  return found;
+  return effects([...certain], [...possible], [...reads], sets, isVolatile);
 }
 
 /** The variables that it binds or reads. */

@@ -138,7 +138,7 @@ export class Lowerer implements Lowering {
     before: Plan,
     context: Context,
   ): Operator {
-    const { certain, possible } = effectsOfPlan([...before]);
+    const { certain, possible } = effectsOfPlan(before);
     const body = this.lower(pattern, {
       ...context,
       given: unite(context.given, possible),

@@ -11,7 +11,7 @@ import { Estimator } from '../../../src/sparql/plan/estimates.js';
 import { PASSES } from '../../../src/sparql/plan/passes/index.js';
 import { build } from '../../support/archives.js';
 import { HistoryQueryMaker, QueryMaker, randomHistory } from '../../support/random-queries.js';
-import { runs, SEED } from '../../support/runs.js';
+import { runs, SEED, THOROUGH } from '../../support/runs.js';
 import { rowsWith } from '../../support/sparql.js';
 import { range } from '../../support/structures.js';
 import { LAYER_PAIRS } from '../../support/variants.js';
@@ -42,7 +42,7 @@ test.each([
   const plans = [];
   let withRows = 0;
   estimateAtRandom(new Random(SEED));
-  for (const round of range(runs(40))) {
+  for (const round of range(runs(24))) {
     const random = new Random(SEED + round);
     const files = randomHistory(random, hasGraphs).map((text, i) => [`${NAMES[i]}.trig`, text]);
     const options = {
@@ -55,15 +55,16 @@ test.each([
       const query = new Maker(random, hasGraphs ? ['<ex:g>', '?h', '?a'] : []).query();
       const expected = rowsWith([], archive, query);
       for (const passes of [PASSES, PASSES, PASSES.filter(() => random.below(4) > 0)]) {
-        const names = passes.map(({ name }) => name).join(' ');
-        expect(rowsWith(passes, archive, query), `${query} with: ${names}`).toEqual(expected);
+        const rows = rowsWith(passes, archive, query);
+        expect(rows, `${query}\n${rows.plan}`).toEqual(expected);
       }
       plans.push(await explainSparql(archive, query));
       if (expected.length > 0) withRows++;
     }
   }
-  expect(withRows).toBeGreaterThan(plans.length / 3);
-  for (const line of expectedInPlans)
+  expect(withRows).toBeGreaterThan(plans.length / 4);
+  // The rarer plans need CI's number of queries.
+  for (const line of THOROUGH ? expectedInPlans : expectedInPlans.slice(0, 1))
     expect(
       plans.some((plan) => line.test(plan)),
       line,

@@ -51,11 +51,19 @@ function multiplies({ expected }: Operator): boolean {
   return expected !== undefined && expected.rowsIn > 1 && expected.fanOut > 2;
 }
 
-function tableFor([first, ...rest]: Plan, estimator: Estimator): Operator {
-  const expected = { rowsIn: 1, fanOut: estimator.rowsOf(first, new Set()) };
-  const body = [{ ...first, expected }, ...rest];
+function tableFor([first, ...rest]: Plan, before: Bound, estimator: Estimator): Operator {
+  const body = [
+    { ...first, expected: { rowsIn: 1, fanOut: estimator.rowsOf(first, new Set()) } },
+    ...rest,
+  ];
   const { possible, sets } = effectsOfPlan(body);
-  return tableOf(body, possible, [], sets[0]);
+  // A computed key is taken to find one row, and a pattern as many as it would alone.
+  const last = rest.findLast(({ type }) => type !== 'filter');
+  const fanOut = last?.type === 'match' ? estimator.rowsOf(last, before.possible) : 1;
+  return {
+    ...tableOf(body, possible, [], sets[0]),
+    expected: { rowsIn: first.expected?.rowsIn ?? 1, fanOut },
+  };
 }
 
 function withTables(plan: Plan, bound: Bound, estimator: Estimator): Plan {
@@ -66,7 +74,7 @@ function withTables(plan: Plan, bound: Bound, estimator: Estimator): Plan {
     const pays =
       multiplies(first) && rest.length > 1 && estimator.rowsOf(first, new Set()) < rowsIn * fanOut;
     const side = pays ? buildSideOf(rest, bound, estimator) : undefined;
-    const op = side ? tableFor(side, estimator) : first;
+    const op = side ? tableFor(side, bound, estimator) : first;
     rest = side ? rest.filter((other) => !side.includes(other)) : rest.slice(1);
     result.push(mapBodies(op, (body) => withTables(body, bound.inside(op), estimator)));
     bound.pass(op);

@@ -78,7 +78,7 @@ function tableBefore(done: Plan, rest: Plan, start: Bound, atEnd: Needs): Operat
   if (variables.length === own.length || !variables.every((name) => namedBy(next).includes(name)))
     return undefined;
   const parameters = unite(possible, reads).filter((name) => start.possible.has(name));
-  return tableOf(collapsed(done, variables, needs.counts), variables, parameters, sets[0]);
+  return tableOf(collapsed([...done], variables, needs.counts), variables, parameters, sets[0]);
 }
 
 function withTables(plan: Plan, bound: Bound, atEnd: Needs): Plan {
