@@ -15,6 +15,7 @@ import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { digestOfSources, isBuiltFrom, markBuiltFrom } from './build-stamp.js';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
+import { shortNames } from './short-names.js';
 
 const MODULE = {
   paths: { 'fast-bitset': '#fast-bitset', mnemonist: '#mnemonist', 'zstddec/stream': '#zstddec' },
@@ -81,7 +82,11 @@ async function bundleForBrowser(): Promise<void> {
     entryPoints: ['src/browser.ts'],
     // The package's index would only add its helpers for re-exports.
     alias: { 'rdf-data-factory': 'rdf-data-factory/lib/DataFactory.js' },
-    plugins: [mnemonist],
+    plugins: [
+      mnemonist,
+      redirect(/^crc-32$/, { path: resolve('scripts/crc-32-for-browser.js') }),
+      shortNames,
+    ],
   });
   const besideReader = [
     mnemonist,

@@ -6,7 +6,7 @@ import { setFlagsFromString } from 'node:v8';
 import { crc32 } from 'node:zlib';
 import type * as RDF from '@rdfjs/types';
 import { SparqlJsonParser } from 'sparqljson-parse';
-import { type Archive, sparql } from 'vrdf';
+import { type Archive, type SparqlOptions, sparql } from 'vrdf';
 import { XSD } from '../../src/terms/canonical.js';
 import { spell } from '../../src/terms/from-rdfjs.js';
 import { factory } from '../../src/terms/to-rdfjs.js';
@@ -20,9 +20,9 @@ function termsOf({ subject, predicate, object }: RDF.Quad): RDF.Term[] {
   return [subject, predicate, object];
 }
 
-export function vrdfEngine(archive: Archive): Engine {
+export function vrdfEngine(archive: Archive, options?: SparqlOptions): Engine {
   return async (query, visit) => {
-    const result = await sparql(archive, query);
+    const result = await sparql(archive, query, options);
     if (result.type === 'select') for await (const row of result.rows) visit(Object.values(row));
     else if (result.type === 'graph') for await (const quad of result.quads) visit(termsOf(quad));
     else if (result.value) visit([]);

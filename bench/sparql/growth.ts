@@ -1,7 +1,7 @@
 /** Looks for queries whose time grows much faster than their data and their answers. */
 
 import { writeFileSync } from 'node:fs';
-import { type Archive, openArchive, sparql } from 'vrdf';
+import { type Archive, openArchive } from 'vrdf';
 import { Random } from '../../datasets/random.js';
 import { messageOf } from '../../src/common/errors.js';
 import { build } from '../archives.js';
@@ -9,6 +9,7 @@ import { scratch } from '../scratch.js';
 import { unlessSmoke } from '../smoke.js';
 import { median } from '../statistics.js';
 import { printTable } from '../tables.js';
+import { vrdfEngine } from './engines.js';
 import { itemsAsTurtle, randomQuery } from './growth-queries.js';
 
 const GROWTH = 10;
@@ -32,8 +33,7 @@ async function measure(
   const start = performance.now();
   let rows = 1;
   try {
-    const result = await sparql(archive, query, { timeout: TIMEOUT });
-    if (result.type === 'select') for await (const _ of result.rows) rows++;
+    await vrdfEngine(archive, { timeout: TIMEOUT })(query, () => rows++);
   } catch (error) {
     console.error(`${query}\n  ${messageOf(error)}`);
     return [Number.POSITIVE_INFINITY, rows];
@@ -60,8 +60,9 @@ export async function findSteepQueries(options: {
     const query = randomQuery(random);
     let excess = await excessOf(query);
     // A pause of the machine does not come twice.
-    if (excess > TOO_FAST && Number.isFinite(excess))
+    if (excess > TOO_FAST && Number.isFinite(excess)) {
       excess = Math.min(excess, await excessOf(query));
+    }
     if (excess > TOO_FAST) console.error(`${excess.toFixed(1)} times too steep: ${query}`);
     excesses.push(excess);
   }

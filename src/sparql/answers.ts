@@ -2,8 +2,9 @@
 
 import type * as Rdf from '@rdfjs/types';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { Batch, UNBOUND } from '../query/join/batch.js';
+import { UNBOUND } from '../query/join/rows.js';
 import { NO_VERSION } from '../query/join/version-sets.js';
+import { Batch } from './batches/batch.js';
 import { isVolatile } from './functions/volatile.js';
 import { Seen } from './steps/distinct.js';
 import { Evaluator } from './steps/evaluator.js';

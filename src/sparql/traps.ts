@@ -3,7 +3,7 @@
 import { quote } from '../common/errors.js';
 import { XSD } from '../terms/canonical.js';
 import type { Aggregate, Algebra, Call, Expression, Query } from './syntax/algebra.js';
-import { partsIn } from './syntax/variables.js';
+import { namesIn, partsIn } from './syntax/variables.js';
 import { VERSIONS_IRI } from './values/version-facts.js';
 
 const PROV = 'http://www.w3.org/ns/prov#';
@@ -29,6 +29,10 @@ class Survey {
   readonly aggregates: Aggregate[] = [];
   readonly orderings: Expression[] = [];
 
+  /** A variable that HAVING reads, but that only SELECT assigns. */
+  tooEarly: string | undefined = undefined;
+  private readInHaving = new Set<string>();
+
   constructor(private readonly graphsAreVersions: boolean) {}
 
   /** Inputs come first, so a variable is known before one that copies it. */
@@ -45,9 +49,13 @@ class Survey {
     if ('inputs' in node) for (const input of node.inputs) this.visit(input, inVersions);
     if ('right' in node) this.visit(node.right, inVersions);
     if ('conditions' in node) for (const own of node.conditions) this.read(own, inVersions);
+    if (node.type === 'filter' && node.input.type === 'group') {
+      this.readInHaving = new Set(namesIn(node.conditions));
+    }
     if (node.type === 'extend') {
       this.read(node.expression, inVersions);
       this.copy(node.expression, node.variable);
+      if (this.readInHaving.has(node.variable)) this.tooEarly = node.variable;
     } else if (node.type === 'group') {
       for (const own of node.aggregates) {
         this.aggregates.push(own);
@@ -55,6 +63,7 @@ class Survey {
         if (/^(min|max|sample)$/.test(own.name)) this.copy(own.argument, own.variable);
       }
     } else if (node.type === 'select') {
+      this.readInHaving.clear();
       for (const { expression } of node.order) {
         this.orderings.push(expression);
         this.read(expression, inVersions);
@@ -154,5 +163,7 @@ export function trapsIn(
     versionsAsText(survey, archive.versions),
     timeAgainstDate(survey),
     tagWithCapitals(survey),
+    survey.tooEarly &&
+      `?${survey.tooEarly} has no value in HAVING, which comes before SELECT. Repeat its expression there.`,
   ].filter((warning) => warning !== undefined);
 }

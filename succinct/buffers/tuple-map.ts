@@ -64,8 +64,9 @@ export class TupleMap {
       const { slots, tuples } = this;
       const key = keys[row];
       let slot = Math.imul(key, GOLDEN_RATIO) >>> this.shift;
-      while (slots[slot] !== 0 && tuples[slots[slot] - 1] !== key)
+      while (slots[slot] !== 0 && tuples[slots[slot] - 1] !== key) {
         slot = (slot + 1) & (slots.length - 1);
+      }
       numbers[row] = slots[slot] - 1;
       if (slots[slot] !== 0 || !adds) continue;
       this.key[0] = key;

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
-import { gzipSync } from 'node:zlib';
+import { crc32, gzipSync } from 'node:zlib';
 import { QueryEngine } from '@comunica/query-sparql-rdfjs';
 import { buildSync } from 'esbuild';
 import { DataFactory, Store } from 'n3';
 import { beforeAll, describe, expect, test } from 'vitest';
+import browserCrc from '../../scripts/crc-32-for-browser.js';
 import { openArchive as openInBrowser } from '../../src/browser.js';
 import { openArchive } from '../../src/index.js';
 import { BrowserStream } from '../../src/rdfjs/browser-stream.js';
@@ -99,6 +100,16 @@ test('a dataset is one version, narrows, and cannot be changed', async () => {
   ]).toEqual([[true], 0]);
   for (const change of ['add', 'delete']) {
     expect(() => dataset[change](a)).toThrow(expect.objectContaining({ code: 'READ_ONLY' }));
+  }
+});
+
+test("the browser's CRC-32 is zlib's, at any length and from any start", () => {
+  const bytes = Uint8Array.from({ length: 40 }, (_, i) => 251 * i);
+  for (let end = 0; end <= bytes.length; end++) {
+    const own = bytes.subarray(0, end);
+    expect(browserCrc.buf(own, 0xfedcba98 * (end % 2)) >>> 0).toBe(
+      crc32(own, 0xfedcba98 * (end % 2)),
+    );
   }
 });
 

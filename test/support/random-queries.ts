@@ -262,7 +262,7 @@ export class HistoryQueryMaker extends QueryMaker {
       `<urn:vrdf:index> ${random.pick(['?i', '?i', '?j', '?j', '1'])}`,
       `prov:wasRevisionOf ${this.version()}`,
       `prov:wasRevisionOf ${this.version()}`,
-      `prov:wasRevisionOf+ ${this.version()}`,
+      `prov:wasRevisionOf${random.pick(['+', '+', '*'])} ${this.version()}`,
       'rdfs:label ?label',
       'prov:generatedAtTime ?time',
       `?fact${this.made++} ${random.pick(['?i', '?h'])}`,

@@ -4,16 +4,14 @@
  * time is within a logarithmic factor of the largest answer that patterns of those sizes can have.
  */
 
+import { BLOCK_ROWS } from '../../../layers/block.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { orderOfRows } from '../../../succinct/sorting/radix-sort.js';
 import type { Atom } from './atom.js';
-import { BATCH_ROWS, type Batch, UNBOUND } from './batch.js';
-import { Expansion, type Finder } from './expansion.js';
-import { SETS, setTargetsOf } from './matches.js';
+import { type Binding, type Reader, SETS, setTargetsOf } from './matches.js';
 import { PatternReader } from './pattern-reader.js';
-import { Found, Rows } from './rows.js';
+import { Found, Rows, UNBOUND } from './rows.js';
 import type { Run } from './run.js';
-import type { Step } from './step.js';
 
 /** One column of one atom's sorted matches, and the rows of it that agree with the variables before. */
 interface TrieCursor {
@@ -27,7 +25,7 @@ interface TrieCursor {
 }
 
 /** It finds rows with a column for each variable, and then one for each atom that has a set of versions. */
-export class Leapfrog implements Finder {
+export class Leapfrog implements Reader {
   readonly found = new Found();
   /** The cursors of each variable. */
   private readonly levels: TrieCursor[][];
@@ -35,16 +33,15 @@ export class Leapfrog implements Finder {
   private readonly leaves: { sets: Int32Array; bounds: number }[] = [];
   private readonly bounds: Int32Array;
   private readonly rows: Rows;
-  /** For each variable: its column in the input, and its key so far. */
-  private given: readonly Int32Array[] = [];
-  private readonly keys: Int32Array;
-  private row = 0;
+  readonly keys: Int32Array;
+  /** For each variable down to `depth`, the key that it has now. */
+  private readonly path: Int32Array;
   private depth = 0;
 
   constructor(
     private readonly run: Run,
     atoms: readonly Atom[],
-    private readonly variables: readonly number[],
+    variables: readonly number[],
   ) {
     this.levels = variables.map(() => []);
     const bounds: number[] = [];
@@ -60,20 +57,17 @@ export class Leapfrog implements Finder {
         this.levels[variables.indexOf(register)].push(cursor);
         bounds.push(0, 0);
       });
-      if (atom.version === NONE)
+      if (atom.version === NONE) {
         this.leaves.push({ sets: columns[SETS], bounds: bounds.length - 2 });
+      }
     }
     this.bounds = Int32Array.from(bounds);
     this.keys = new Int32Array(variables.length);
+    this.path = new Int32Array(variables.length);
     this.rows = Rows.ofWidth(variables.length + this.leaves.length);
   }
 
-  open(input: Batch): void {
-    this.given = this.variables.map((register) => input.terms(register));
-  }
-
-  seek(row: number): void {
-    this.row = row;
+  seek(): void {
     this.enter(0);
     this.found.clear(true);
   }
@@ -81,7 +75,7 @@ export class Leapfrog implements Finder {
   more(): void {
     const { rows, run } = this;
     rows.length = 0;
-    for (let turns = 0; this.depth >= 0 && turns < BATCH_ROWS; turns++, run.fuel--) {
+    for (let turns = 0; this.depth >= 0 && turns < BLOCK_ROWS; turns++, run.fuel--) {
       if (!this.advance()) this.depth--;
       else if (this.depth + 1 < this.levels.length) this.enter(this.depth + 1);
       else this.addRow();
@@ -98,7 +92,7 @@ export class Leapfrog implements Finder {
   private advance(): boolean {
     const { bounds, depth } = this;
     const cursors = this.levels[depth];
-    const given = this.given[depth][this.row];
+    const given = this.keys[depth];
     let key = given;
     for (
       let i = 0, agreeing = 0;
@@ -126,16 +120,16 @@ export class Leapfrog implements Finder {
       );
       bounds[cursor.bounds + 3] = cursor.position;
     }
-    this.keys[depth] = key;
+    this.path[depth] = key;
     return true;
   }
 
   private addRow(): void {
-    const { rows, keys, leaves } = this;
+    const { rows, path, leaves } = this;
     rows.reserve(1);
-    for (let i = 0; i < keys.length; i++) rows.columns[i][rows.length] = keys[i];
+    for (let i = 0; i < path.length; i++) rows.columns[i][rows.length] = path[i];
     for (let i = 0; i < leaves.length; i++) {
-      rows.columns[keys.length + i][rows.length] = leaves[i].sets[this.bounds[leaves[i].bounds]];
+      rows.columns[path.length + i][rows.length] = leaves[i].sets[this.bounds[leaves[i].bounds]];
     }
     rows.length++;
   }
@@ -155,11 +149,17 @@ function gallop(column: Int32Array, start: number, end: number, key: number): nu
 }
 
 /** `variables` are registers, in the order of binding. Every wildcard of the atoms must be among them. */
-export function leapfrogStep(run: Run, atoms: readonly Atom[], variables: readonly number[]): Step {
-  return new Expansion(run, new Leapfrog(run, atoms, variables), {
+export function leapfrogOf(
+  run: Run,
+  atoms: readonly Atom[],
+  variables: readonly number[],
+): Binding {
+  return {
+    reader: new Leapfrog(run, atoms, variables),
+    registers: variables,
     terms: variables.map((register, column) => ({ column, register })),
     sets: atoms
       .filter(({ version }) => version === NONE)
       .flatMap((atom, i) => setTargetsOf(atom, variables.length + i)),
-  });
+  };
 }

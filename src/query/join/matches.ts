@@ -1,4 +1,4 @@
-/** Reads the matches of an atom as rows of keys. */
+/** Reads the matches of an atom as rows of keys, and says which registers they go to. */
 
 import type { Block } from '../../../layers/block.js';
 import {
@@ -15,12 +15,45 @@ import { EVERY_TRIPLE, type VersionFilter } from '../../../layers/ver/ver-layer.
 import type { Selection } from '../selection.js';
 import type { Store } from '../store.js';
 import type { Atom } from './atom.js';
-import type { SetTarget } from './expansion.js';
-import { Rows } from './rows.js';
+import { type Found, Rows } from './rows.js';
 import type { Run } from './run.js';
 
 /** Matches have a column for each place, and then this one for their sets of versions. */
 export const SETS = PLACES.length;
+
+export interface Target {
+  /** A column of the found rows, and the register that it goes to. */
+  readonly column: number;
+  readonly register: number;
+}
+
+interface SetTarget extends Target {
+  /** The column's versions are this many after the register's. */
+  readonly shift: number;
+}
+
+export interface Targets {
+  /** Where a found row has UNBOUND, the register keeps its term. */
+  readonly terms: readonly Target[];
+  /** These narrow their registers. */
+  readonly sets: readonly SetTarget[];
+}
+
+/** Finds the matches of one or more patterns, with some of their variables bound. */
+export interface Reader {
+  readonly found: Found;
+  /** For each variable, the term that `seek` binds it to, or UNBOUND. */
+  readonly keys: Int32Array;
+  seek(): void;
+  /** Replaces the rows at hand with the next, which may be none. It does a bounded amount of work. */
+  more(): void;
+}
+
+/** A reader, with the register of each of its keys or NONE. */
+export interface Binding<Own extends Reader = Reader> extends Targets {
+  readonly reader: Own;
+  readonly registers: readonly number[];
+}
 
 export function setTargetsOf({ version, setRegister, shift }: Atom, column = SETS): SetTarget[] {
   return version === NONE ? [{ column, register: setRegister, shift }] : [];

@@ -39,6 +39,8 @@ interface Choice {
 
 /** This many of the smallest parts are tried as the first. */
 const STARTS = 3;
+/** A part that shares no variable with those before it must give this many times fewer rows to be chosen. */
+const PRODUCT = 4;
 const MAX_ROWS = 1e100;
 
 /** The parts that may come next, in their given order. */
@@ -49,11 +51,13 @@ function choicesOf<Name>(
 ): Choice[] {
   const choices: Choice[] = [];
   for (let part = 0; part < parts.length; part++) {
-    const { after, delay, size } = parts[part];
+    const { after, delay, size, variables } = parts[part];
     if (isDone[part] || after?.some((any) => !any.some((other) => isDone[other]))) continue;
     const fanOut = parts[part].rows(bound);
     // Of two patterns that add equally many rows, the smaller is likelier to drop some.
-    const rank = Math.max(delay?.(fanOut) ?? 0, fanOut * (1 + 1e-12 * (size ?? 1e9)));
+    const rows = fanOut * (1 + 1e-12 * (size ?? 1e9));
+    const isProduct = fanOut > 2 && bound.size > 0 && !variables.some((name) => bound.has(name));
+    const rank = Math.max(delay?.(fanOut) ?? 0, isProduct ? PRODUCT * rows : rows);
     choices.push({ part, fanOut, rank });
   }
   return choices;

@@ -3,10 +3,16 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import type { VersionFilter } from '../../../layers/ver/ver-layer.js';
 import { Selection } from '../selection.js';
 import { type Atom, wildcardsOf } from './atom.js';
-import { UNBOUND } from './batch.js';
-import { filterOf, newMatches, readMatches } from './matches.js';
+import {
+  type Binding,
+  filterOf,
+  newMatches,
+  type Reader,
+  readMatches,
+  setTargetsOf,
+} from './matches.js';
 import { RowIndex } from './row-index.js';
-import { Found, type Rows } from './rows.js';
+import { Found, type Rows, UNBOUND } from './rows.js';
 import type { Run } from './run.js';
 import type { TableEntry } from './table-cache.js';
 
@@ -24,7 +30,7 @@ const TABLE_BYTES_PER_ROW = 40;
  * the archive each time. Once that has cost as much as reading all matches would, it reads them all into a
  * table. So it never costs more than twice the better of the two ways.
  */
-export class PatternReader {
+export class PatternReader implements Reader {
   readonly found = new Found();
   /** For each place, the term that `seek` binds it to, or UNBOUND. */
   readonly keys = new Int32Array(PLACES.length).fill(UNBOUND);
@@ -182,3 +188,23 @@ export class PatternReader {
 }
 
 const FIRST = { limit: 1 };
+
+/** `wanted` are the registers that get the matches' terms. The others are bound already, or of no use. */
+export function bindingOf(
+  run: Run,
+  atom: Atom,
+  wanted: readonly number[],
+  expectedLookups = 0,
+): Binding<PatternReader> {
+  const { registers } = atom;
+  const terms = wanted
+    .filter((register) => register !== NONE)
+    .map((register) => ({ column: registers.indexOf(register), register }));
+  const places = terms.reduce((mask, { column }) => mask | (1 << column), 0);
+  return {
+    reader: new PatternReader(run, atom, places, expectedLookups),
+    registers,
+    terms,
+    sets: setTargetsOf(atom),
+  };
+}

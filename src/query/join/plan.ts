@@ -8,13 +8,8 @@ import { isVariable, partAt, type TextPattern, WILDCARD } from '../../terms/patt
 import { resolvePattern, type TermLookup } from '../id-pattern.js';
 import type { Store } from '../store.js';
 import { type Atom, registersOf } from './atom.js';
-import { Batch } from './batch.js';
-import { leapfrogStep } from './leapfrog.js';
 import { type Joinable, orderJoin, type Stage } from './order.js';
-import { patternStep } from './pattern-step.js';
-import type { Run } from './run.js';
 import type { Statistics } from './statistics.js';
-import { Pipeline } from './step.js';
 
 export interface JoinInput {
   readonly pattern: TextPattern;
@@ -26,6 +21,7 @@ export interface JoinPlan {
   /** Their registers are numbered in this order: variables, version variables, and then wildcards. */
   readonly variables: readonly string[];
   readonly versionVariables: readonly string[];
+  readonly registers: number;
   readonly atoms: readonly Atom[];
   readonly stages: readonly Stage<number>[];
 }
@@ -79,23 +75,5 @@ export function planJoin(
     };
   });
   const parts = atoms.map((atom) => joinableOf(statistics, atom));
-  return { variables, versionVariables, atoms, stages: orderJoin(parts, new Set()) };
-}
-
-const MAX_FUEL = 2 ** 29;
-
-/** The rows of a join, in batches that are never empty. */
-export function* runJoin(run: Run, { atoms, stages }: JoinPlan): Generator<Batch, undefined> {
-  const pipeline = new Pipeline(stages.length, (index) => {
-    const { parts, variables, rowsIn } = stages[index];
-    const own = parts.map((part) => atoms[part]);
-    return variables
-      ? leapfrogStep(run, own, variables)
-      : patternStep(run, own[0], registersOf(own[0]), rowsIn);
-  });
-  run.fuel = MAX_FUEL;
-  for (const batch of pipeline.run(Batch.unit())) {
-    if (batch.length > 0) yield batch;
-    run.fuel = MAX_FUEL;
-  }
+  return { variables, versionVariables, registers, atoms, stages: orderJoin(parts, new Set()) };
 }

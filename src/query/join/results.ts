@@ -5,11 +5,14 @@ import type { VersionRange } from '../ranges.js';
 import { type Batches, LazyResults } from '../results.js';
 import type { Page } from '../selection.js';
 import type { TermCache } from '../term-cache.js';
-import type { Batch } from './batch.js';
-import { type JoinPlan, runJoin } from './plan.js';
+import { NestedLoops } from './nested-loops.js';
+import type { JoinPlan } from './plan.js';
 import { type Resources, Run } from './run.js';
 
 export type JoinRow = Record<string, RDF.Term | VersionRange[]>;
+
+/** Batches start small, as the first rows may be all that is wanted, and slow to find. */
+const MAX_BATCH = 256;
 
 export class JoinResults extends LazyResults<JoinRow> {
   /**
@@ -32,41 +35,35 @@ export class JoinResults extends LazyResults<JoinRow> {
 
   protected start(): Batches<JoinRow> {
     const { offset = 0, limit = Number.POSITIVE_INFINITY } = this.page;
-    const run = new Run(this.resources);
-    const batches = runJoin(run, this.plan);
-    let passed = 0;
+    const join = new NestedLoops(new Run(this.resources), this.plan);
+    for (let skipped = 0; skipped < offset && join.next(); ) skipped++;
+    let given = 0;
     return {
       next: () => {
-        for (let batch; passed < offset + limit && (batch = batches.next().value); ) {
-          const first = Math.max(0, offset - passed);
-          const end = Math.min(batch.length, offset + limit - passed);
-          passed += batch.length;
-          if (first < end) return this.rowsOf(run, batch, first, end);
-        }
-        return undefined;
+        const rows: JoinRow[] = [];
+        const wanted = Math.min(limit - given, given + 1, MAX_BATCH, this.store.batchRows);
+        while (rows.length < wanted && join.next()) rows.push(this.rowOf(join));
+        given += rows.length;
+        return rows.length > 0 ? rows : undefined;
       },
     };
   }
 
   protected countAll(): number {
     let count = 0;
-    for (const { length } of runJoin(new Run(this.resources), this.plan)) count += length;
+    for (const join = new NestedLoops(new Run(this.resources), this.plan); join.next(); ) count++;
     return count;
   }
 
-  private rowsOf({ sets }: Run, batch: Batch, first: number, end: number): JoinRow[] {
+  private rowOf(join: NestedLoops): JoinRow {
     const { variables, versionVariables } = this.plan;
-    const rows: JoinRow[] = [];
-    for (let row = first; row < end; row++) rows.push({ ...this.blank });
-    variables.forEach((name, register) => {
-      const keys = batch.terms(register).subarray(first, end);
-      this.terms.prefetch(keys, keys.length);
-      for (let row = 0; row < keys.length; row++) rows[row][name] = this.terms.termOf(keys[row]);
-    });
-    versionVariables.forEach((name, i) => {
-      const column = batch.sets(variables.length + i);
-      for (let row = first; row < end; row++) rows[row - first][name] = sets.rangesOf(column[row]);
-    });
-    return rows;
+    const row = { ...this.blank };
+    for (let i = 0; i < variables.length; i++) {
+      row[variables[i]] = this.terms.termOf(join.row[i]);
+    }
+    for (let i = 0; i < versionVariables.length; i++) {
+      row[versionVariables[i]] = join.run.sets.rangesOf(join.row[variables.length + i]);
+    }
+    return row;
   }
 }

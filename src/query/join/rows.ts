@@ -1,5 +1,10 @@
+import { BLOCK_ROWS } from '../../../layers/block.js';
 import { gather } from '../../../succinct/sorting/counting-sort.js';
-import { BATCH_ROWS, FEW_ROWS } from './batch.js';
+
+/** In place of a term's key, where a variable has no value. */
+export const UNBOUND = -2;
+/** V8 makes typed arrays up to this length on its own heap, which is many times faster. */
+export const FEW_ROWS = 16;
 
 const ABSENT = new Int32Array(0);
 
@@ -116,7 +121,7 @@ export class Ranges {
 
   reserve(count: number): void {
     if (this.starts.length >= count) return;
-    const room = count > FEW_ROWS ? BATCH_ROWS : FEW_ROWS;
+    const room = count > FEW_ROWS ? BLOCK_ROWS : FEW_ROWS;
     [this.starts, this.ends] = [new Int32Array(room), new Int32Array(room)];
   }
 }

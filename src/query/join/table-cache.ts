@@ -32,8 +32,9 @@ export class TableCache {
     const entry = this.entries.get(key) ?? { cost: 0, table: undefined };
     this.entries.delete(key);
     this.entries.set(key, entry);
-    if (this.entries.size > MAX_ENTRIES)
+    if (this.entries.size > MAX_ENTRIES) {
       this.entries.delete(this.entries.keys().next().value ?? '');
+    }
     return entry;
   }
 

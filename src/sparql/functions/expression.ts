@@ -2,7 +2,7 @@
 
 import { formatCount } from '../../common/units.js';
 import { VrdfError } from '../../common/vrdf-error.js';
-import { UNBOUND } from '../../query/join/batch.js';
+import { UNBOUND } from '../../query/join/rows.js';
 import { canonicalIri } from '../../terms/canonical.js';
 import { resolveIri } from '../../terms/resolve-iri.js';
 import { factory } from '../../terms/to-rdfjs.js';

@@ -37,15 +37,17 @@ function expression(own: Expression): string {
   if (own.type === 'exists') return 'EXISTS {…}';
   const { name } = own;
   const args = own.args.map(expression);
-  if (!/\w/.test(name))
+  if (!/\w/.test(name)) {
     return args.length === 1 && name === '!' ? `!${args[0]}` : `(${args.join(` ${name} `)})`;
+  }
   return `${name.includes(':') ? `<${printable(name)}>` : name.toUpperCase()}(${args.join(', ')})`;
 }
 
 function pathText(path: Path): string {
   if (path.type === 'link') return expression(constant(path.iri));
-  if (path.type === 'other')
+  if (path.type === 'other') {
     return `!(${path.iris.map((iri) => expression(constant(iri))).join('|')})`;
+  }
   if ('paths' in path) return `(${path.paths.map(pathText).join(path.type)})`;
   return path.type === '^' ? `^${pathText(path.path)}` : pathText(path.path) + path.type;
 }
@@ -94,7 +96,7 @@ function line(op: Operator): string {
       const places = op.sources.map((own) =>
         own === 'versions' ? 'among the versions' : where(own),
       );
-      return `walk ${expression(op.from)} ${pathText(op.path)} ${expression(op.to)} ${places.join(' and ')}${clause('from', ends && expression(ends))}`;
+      return `${op.anyEnd ? 'look for' : 'walk'} ${expression(op.from)} ${pathText(op.path)} ${expression(op.to)} ${places.join(' and ')}${clause('from', ends && expression(ends))}`;
     }
     case 'parts':
       return `match ${variable(op.variable)} with <<( ${op.slots.map(expression).join(' ')} )>>`;

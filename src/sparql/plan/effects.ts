@@ -105,6 +105,7 @@ function find(op: Operator): Effects {
     case 'version':
       return effects(op.isRequired ? [op.variable] : NOTHING, [op.variable], NOTHING, [op.set]);
     case 'narrow':
+      return effects(NOTHING, NOTHING, namesIn([op.condition]), [op.set]);
     case 'weigh':
       return effects(NOTHING, NOTHING, NOTHING, [op.set]);
     case 'single':

@@ -41,8 +41,9 @@ export function patternOf(
 
 /** The slot has the value of a fact, at each version of a set. */
 export function factIn(set: string, value: Fact, slot: Slot): Operator {
-  if (slot.type === 'term')
+  if (slot.type === 'term') {
     return { type: 'narrow', set, condition: call('sameterm', value, slot) };
+  }
   return { type: 'version', set, variable: slot.name, value, isRequired: true, isDeferred: false };
 }
 
@@ -87,9 +88,24 @@ export function lowerTriple(lowering: Lowering, node: Node<'triple'>, context: C
     : [{ type: 'merge', branches, variables: namesIn(slots) }];
 }
 
+/** `prov:wasRevisionOf+` links each version with all that have a lower index. */
+function toEarlierVersions(lowering: Lowering, ends: readonly Slot[]): Plan {
+  const indexes = ends.map(() => variable(lowering.newName('index')));
+  const facts = ends.flatMap((end, i) => {
+    const set = lowering.newName('versions');
+    return [factIn(set, fact('iri'), end), factIn(set, fact('index'), indexes[i])];
+  });
+  return [...facts, { type: 'filter', condition: call('>', ...indexes) }];
+}
+
 export function lowerClosure(lowering: Lowering, node: Node<'closure'>, context: Context): Plan {
   noteVersions(lowering, context);
   const [from, to] = [renamed(node.from, context), renamed(node.to, context)];
+  const isOfVersions = context.sources.length === 1 && context.sources[0] === 'versions';
+  const step = node.path.type === 'link' && VERSION_PREDICATES.get(node.path.iri.value);
+  if (isOfVersions && node.repeat === '+' && step && step.shift < 0) {
+    return toEarlierVersions(lowering, [from, to]);
+  }
   // The variables that EXISTS is given count as constants.
   const needsNodes = [from, to].every(
     (slot) => slot.type === 'variable' && !context.givenCertainly.includes(slot.name),

@@ -61,8 +61,9 @@ function countUses(plan: Plan, needs: Needs, uses: Map<string, number>): Map<str
       most.forEach((count, name) => add(name, count));
     } else {
       for (const body of bodies) countUses(body, needs, uses);
-      if (isWhole(op) || op.type === 'merge')
+      if (isWhole(op) || op.type === 'merge') {
         for (const name of needsInside(op, needs).variables) add(name);
+      }
     }
   }
   return uses;

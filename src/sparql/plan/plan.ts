@@ -61,6 +61,8 @@ interface RowOperators {
     sources: readonly (Source | 'versions')[];
     /** Whether a path of no steps links only the nodes of the graph with themselves. */
     needsNodes: boolean;
+    /** An end that is not bound and that nothing reads, so that one node is as good as many. */
+    anyEnd?: 'from' | 'to';
     /** The nodes that one step is expected to reach, forward and backward. */
     fanOuts?: readonly [number, number];
   };
@@ -86,7 +88,7 @@ interface RowOperators {
     /** Whether it may be left out if nothing uses the variable. */
     isDeferred: boolean;
   };
-  /** Keeps the versions of a set at which a condition on facts holds. */
+  /** Keeps the versions of a set at which a condition on facts holds. It may read variables too. */
   narrow: { set: string; condition: Expression };
   /** Ends a set: a row counts once for each of its versions. */
   weigh: { set: string };

@@ -1,8 +1,9 @@
 /** Each aggregate of a query keeps its state for all groups, in numbered **cells**. */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { type Batch, UNBOUND } from '../../query/join/batch.js';
+import { UNBOUND } from '../../query/join/rows.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { type Batch } from '../batches/batch.js';
 import { ACCUMULATORS, type Accumulator } from '../functions/aggregates.js';
 import type { Aggregation } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
@@ -47,8 +48,9 @@ class Counter implements Aggregator {
       const cell = cells[row];
       let count = 0;
       for (; row < length && cells[row] === cell; row++) {
-        if (column === undefined || column[row] !== UNBOUND)
+        if (column === undefined || column[row] !== UNBOUND) {
           count += weights === undefined ? 1 : weights[row];
+        }
       }
       if (cell !== NONE) counts[cell] += count;
     }

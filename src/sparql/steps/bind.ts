@@ -1,7 +1,8 @@
 /** The steps that bind variables to what they compute from a row. */
 
-import { Batch, PAUSE, UNBOUND } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
+import { UNBOUND } from '../../query/join/rows.js';
+import { Batch, PAUSE } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { equalityKeyOf } from '../values/equality-key.js';
@@ -31,10 +32,12 @@ export class BindStep implements Step {
 
   *run(input: Batch): Iterable<Batch> {
     const { output } = this;
+    const { run, terms } = this.around;
     this.expression?.open(input);
     for (let row = 0; row < input.length; ) {
       output.start(input, input.length);
       this.characters = 0;
+      terms.empty(this.bank);
       for (
         row = this.bind(input, row);
         row < input.length && this.characters < BATCH_CHARACTERS;
@@ -42,7 +45,9 @@ export class BindStep implements Step {
         yield PAUSE;
         row = this.bind(input, row);
       }
+      run.fuel -= this.characters >> 4;
       yield output;
+      if (run.fuel < 0) yield PAUSE;
     }
   }
 
@@ -65,7 +70,10 @@ export class BindStep implements Step {
       else if (value !== last) {
         last = value;
         this.characters += value?.text.length ?? 0;
-        id = isKey && value ? (equalityKeyOf(value) ?? UNBOUND) : terms.fill(bank, row, value);
+        id =
+          isKey && value
+            ? (equalityKeyOf(value) ?? UNBOUND)
+            : terms.fill(bank, output.length, value);
       }
       const isBound = given[row] !== UNBOUND;
       if (isBound && id !== UNBOUND && !terms.areSame(given[row], id)) continue;

@@ -3,9 +3,9 @@
  * row the versions at which it has found a match. Without a set register, that is all versions or none.
  */
 
-import { Batch, type Test } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { Batch, type Test } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { FALSE, TRUE } from '../values/value.js';

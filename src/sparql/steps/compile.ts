@@ -1,8 +1,8 @@
 /** From a plan to steps. */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
-import type { Batch } from '../../query/join/batch.js';
-import { Pipeline, type Step } from '../../query/join/step.js';
+import type { Batch } from '../batches/batch.js';
+import { Pipeline, type Step } from '../batches/step.js';
 import { namedBy } from '../plan/effects.js';
 import { bodiesOf, type Operator, type Plan } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
@@ -29,8 +29,9 @@ class Identifying implements Step {
   ) {}
 
   run(input: Batch): Iterable<Batch> {
-    for (const register of this.registers)
+    for (const register of this.registers) {
       this.around.terms.identifyAll(input.terms(register), input.length);
+    }
     return this.step.run(input);
   }
 }
@@ -43,6 +44,7 @@ const COMPARING = new Set([
   'values',
   'graph',
   'version',
+  'narrow',
   'table',
 ]);
 
@@ -86,7 +88,8 @@ class Compiler {
       case 'parts':
         return new PartsStep(around, op);
       case 'values':
-        return valuesStep(around, op);
+        // People expect the rows to keep the order of their list, and steps keep it only from batch to batch.
+        return (op.expected?.rowsIn ?? 1) > 1 ? valuesStep(around, op) : valuesStep(around, op, 1);
       case 'graph':
         return graphStep(around, op);
       case 'predicates':

@@ -1,9 +1,9 @@
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
-import { BATCH_ROWS, Batch } from '../../query/join/batch.js';
 import type { Run } from '../../query/join/run.js';
-import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { BATCH_ROWS, Batch } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Surroundings } from '../surroundings.js';
 import { MemoryAccount } from './memory.js';
 

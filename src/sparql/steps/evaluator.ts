@@ -1,4 +1,5 @@
-import { type Batch, UNBOUND } from '../../query/join/batch.js';
+import { UNBOUND } from '../../query/join/rows.js';
+import { type Batch } from '../batches/batch.js';
 import { compileExpression, type Evaluate, settledBy } from '../functions/expression.js';
 import { isVolatile } from '../functions/volatile.js';
 import type { Surroundings } from '../surroundings.js';

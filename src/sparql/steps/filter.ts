@@ -1,5 +1,5 @@
-import { Batch, PAUSE } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
+import { Batch, PAUSE } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import { settledBy } from '../functions/expression.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Expression } from '../syntax/algebra.js';
@@ -37,9 +37,11 @@ export class FilterStep implements Step {
     output.start(input, length);
     if (byType && typeEnds) this.selectByType(length, typeEnds, byType);
     else if (ifSame !== undefined) this.selectByIdentity(length, ifSame);
-    else
-      for (let row = this.select(0, length); row < length; row = this.select(row, length))
+    else {
+      for (let row = this.select(0, length); row < length; row = this.select(row, length)) {
         yield PAUSE;
+      }
+    }
     this.around.run.fuel -= length;
     yield output.length === length ? input : output;
   }
@@ -59,8 +61,9 @@ export class FilterStep implements Step {
     let { length } = output;
     let row = first;
     for (let passes = false; row < end && (row === first || run.fuel >= 0); row++) {
-      if (only === undefined || row === first || only[row] !== only[row - 1])
+      if (only === undefined || row === first || only[row] !== only[row - 1]) {
         passes = this.passes(row);
+      }
       if (passes) origins[length++] = row;
     }
     output.length = length;
@@ -90,8 +93,9 @@ export class FilterStep implements Step {
       const key = keys[row];
       let range = key < 0 ? ends.length : 0;
       while (range < ends.length && key >= ends[range]) range++;
-      if (range === ends.length || verdicts[range] === UNKNOWN)
+      if (range === ends.length || verdicts[range] === UNKNOWN) {
         verdicts[range] = Number(this.passes(row));
+      }
       origins[length] = row;
       length += verdicts[range];
     }

@@ -8,9 +8,9 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
 import { floorIndex } from '../../../succinct/integers/int-sequence.js';
 import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
-import { BATCH_ROWS, Batch } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
 import { ALL_VERSIONS, NO_VERSION } from '../../query/join/version-sets.js';
+import { BATCH_ROWS, Batch } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Aggregation, Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { type Aggregator, aggregatorOf } from './aggregators.js';
@@ -77,8 +77,9 @@ export class GroupStep implements Step {
     if (cells === undefined) {
       for (let group = 0; group < groups.size; yield output) {
         this.begin(input, Math.min(batchRows, groups.size - group));
-        for (; group < groups.size && output.length < batchRows; group++)
+        for (; group < groups.size && output.length < batchRows; group++) {
           this.give(group, group, ALL_VERSIONS);
+        }
       }
       return;
     }
@@ -134,12 +135,13 @@ export class GroupStep implements Step {
     const { length } = batch;
     const sets = batch.sets(this.setRegister);
     if (this.op.isImplicit) GROUPS.fill(0, 0, length);
-    else
+    else {
       this.groups.addRows(
         this.keys.map((key) => this.identified(batch, key)),
         length,
         GROUPS,
       );
+    }
     this.cells?.addRows([GROUPS, sets], length, CELLS);
     this.addCells();
     this.around.run.fuel -= length;
@@ -219,8 +221,9 @@ export class GroupStep implements Step {
     }
     const ranges: [number, number][] = [];
     for (let at = 0; at < count; at++) {
-      if (isUsed[count + at])
+      if (isUsed[count + at]) {
         ranges.push([cellCount + count + at, run.sets.range(starts[at], starts[at + 1])]);
+      }
     }
     run.fuel -= own.length + count;
     return ranges;

@@ -5,10 +5,13 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
 import { ALL_TRIPLES, type IdPattern } from '../../query/id-pattern.js';
 import { type Atom, registersOf } from '../../query/join/atom.js';
-import { leapfrogStep } from '../../query/join/leapfrog.js';
-import { patternStep } from '../../query/join/pattern-step.js';
+import { leapfrogOf } from '../../query/join/leapfrog.js';
+import type { Binding } from '../../query/join/matches.js';
+import { bindingOf } from '../../query/join/pattern-reader.js';
 import { Rows } from '../../query/join/rows.js';
-import { Pipeline, type Step } from '../../query/join/step.js';
+import { Expansion } from '../batches/expansion.js';
+import { ReaderFinder } from '../batches/reader-finder.js';
+import { Pipeline, type Step } from '../batches/step.js';
 import type { Op, Source } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Slot } from '../syntax/algebra.js';
@@ -35,19 +38,23 @@ export function atomOf(
   };
 }
 
+function readingStep({ run }: Surroundings, binding: Binding): Step {
+  return new Expansion(run, new ReaderFinder(binding), binding);
+}
+
 export function matchStep(around: Surroundings, op: Op<'match'>): Step {
   const atom = atomOf(around, op.pattern, op.source, op.slots);
   const lookups = op.expected?.rowsIn;
   const wanted = op.wanted?.map(around.registerOf) ?? registersOf(atom);
   if (op.wanted?.length === 0) return tallyStep(around.run, atom, !op.needsOne, lookups);
-  return patternStep(around.run, atom, wanted, lookups);
+  return readingStep(around, bindingOf(around.run, atom, wanted, lookups));
 }
 
 export function cycleStep(around: Surroundings, { patterns, variables }: Op<'leapfrog'>): Step {
   const atoms = patterns.map(({ pattern, source, slots }) =>
     atomOf(around, pattern, source, slots),
   );
-  return leapfrogStep(around.run, atoms, variables.map(around.registerOf));
+  return readingStep(around, leapfrogOf(around.run, atoms, variables.map(around.registerOf)));
 }
 
 /** Binds a variable to each predicate, or to each named graph. */

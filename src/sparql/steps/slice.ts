@@ -1,7 +1,7 @@
 import { floorIndex } from '../../../succinct/integers/int-sequence.js';
-import { Batch } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
 import { ALL_VERSIONS, NO_VERSION, type VersionSets } from '../../query/join/version-sets.js';
+import { Batch } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Surroundings } from '../surroundings.js';
 
 interface Page {

@@ -1,5 +1,6 @@
-import { Batch, UNBOUND } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
+import { UNBOUND } from '../../query/join/rows.js';
+import { Batch } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { order } from '../values/compare.js';
@@ -110,10 +111,12 @@ export class SortStep implements Step {
         column[row] = typeof cell === 'number' ? cell : terms.fill(banks[i], row, cell);
       }
     });
-    if (this.op.set !== undefined)
+    if (this.op.set !== undefined) {
       output.write(registerOf(this.op.set)).set(entries.map(({ set }) => set));
-    if (entries.some(({ weight }) => weight > 1))
+    }
+    if (entries.some(({ weight }) => weight > 1)) {
       output.writeWeights().set(entries.map(({ weight }) => weight));
+    }
     run.fuel -= entries.length;
     return output;
   }
@@ -126,8 +129,9 @@ export class SortStep implements Step {
       if (++comparisons % COMPARISONS_PER_CHECK === 0) this.around.checkTime();
       return this.compare(a, b);
     });
-    for (const dropped of this.entries.splice(this.op.wanted))
+    for (const dropped of this.entries.splice(this.op.wanted)) {
       this.account.spend(-bytesOf(dropped));
+    }
   }
 
   private compare(a: SortedRow, b: SortedRow): number {

@@ -1,11 +1,11 @@
 /** Hash joins with rows in memory: those of VALUES, and those that a body makes. */
 
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
-import { Batch, isAllBound, UNBOUND } from '../../query/join/batch.js';
-import { Expansion, type Finder } from '../../query/join/expansion.js';
 import { RowIndex } from '../../query/join/row-index.js';
-import { Found, type Ranges, Rows } from '../../query/join/rows.js';
-import type { Step } from '../../query/join/step.js';
+import { Found, type Ranges, Rows, UNBOUND } from '../../query/join/rows.js';
+import { Batch, isAllBound } from '../batches/batch.js';
+import { Expansion, type Finder } from '../batches/expansion.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { MemoryAccount } from './memory.js';
@@ -167,8 +167,13 @@ class TableFinder implements Finder {
     const { registers, tables } = this;
     const bound = [...registers.keys()].filter((column) => input.columnOf(registers[column]));
     const keys = bound.map((column) => this.columns[column]);
-    if (!tables.hasOne || keys.length === 0 || !keys.every((own) => isAllBound(own, input.length)))
+    if (
+      !tables.hasOne ||
+      keys.length === 0 ||
+      !keys.every((own) => isAllBound(own, input.length))
+    ) {
       return false;
+    }
     const table = tables.tableAt(0);
     const indexes = table.source ? [] : table.indexesFor(bound, this.needsOverlap);
     if (indexes.length !== 1 || indexes[0].keyColumns.length < keys.length) return false;
@@ -195,8 +200,9 @@ class TableFinder implements Finder {
   more(): void {
     const { found, bound } = this;
     const table = this.table as Table;
-    if (table.source && (bound.length > 0 || this.next === table.rows.length))
+    if (table.source && (bound.length > 0 || this.next === table.rows.length)) {
       this.tables.fill(table);
+    }
     if (bound.length === 0) {
       found.show(table.rows, table.source !== undefined);
       found.at = this.next;
@@ -224,8 +230,13 @@ export function tableStep(around: Surroundings, body: Step, op: Op<'table'>): St
   return new Expansion(around.run, finder, { terms: targetsOf(registers), sets, hasWeights: true });
 }
 
-/** Joins rows that have a column for each variable. */
-export function rowsStep(around: Surroundings, rows: Rows, variables: readonly string[]): Step {
+/** Joins rows that have a column for each variable. `most` limits the rows of a batch. */
+export function rowsStep(
+  around: Surroundings,
+  rows: Rows,
+  variables: readonly string[],
+  most?: number,
+): Step {
   const registers = variables.map(around.registerOf);
   const table = new Table(rows);
   const tables = {
@@ -235,14 +246,18 @@ export function rowsStep(around: Surroundings, rows: Rows, variables: readonly s
     fill: () => undefined,
   };
   const finder = new TableFinder(tables, registers, false);
-  return new Expansion(around.run, finder, { terms: targetsOf(registers), sets: [] });
+  return new Expansion(around.run, finder, { terms: targetsOf(registers), sets: [] }, most);
 }
 
-export function valuesStep(around: Surroundings, { variables, rows: written }: Op<'values'>): Step {
+export function valuesStep(
+  around: Surroundings,
+  { variables, rows: written }: Op<'values'>,
+  most?: number,
+): Step {
   const rows = Rows.ofWidth(variables.length);
   const columns = variables.map((_, i) =>
     Int32Array.from(written, (row) => (row[i] ? around.terms.idOfTerm(row[i]) : UNBOUND)),
   );
   rows.append(columns, written.length);
-  return rowsStep(around, rows, variables);
+  return rowsStep(around, rows, variables, most);
 }

@@ -1,14 +1,14 @@
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Atom } from '../../query/join/atom.js';
-import { Batch, PAUSE, UNBOUND } from '../../query/join/batch.js';
-import { Expansion, type Finder } from '../../query/join/expansion.js';
 import { newMatches, SETS, setTargetsOf } from '../../query/join/matches.js';
-import { PatternReader } from '../../query/join/pattern-reader.js';
-import { PatternFinder } from '../../query/join/pattern-step.js';
-import { Found, Ranges, type Rows } from '../../query/join/rows.js';
+import { bindingOf, type PatternReader } from '../../query/join/pattern-reader.js';
+import { Found, Ranges, type Rows, UNBOUND } from '../../query/join/rows.js';
 import type { Run } from '../../query/join/run.js';
-import type { Step } from '../../query/join/step.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { Batch, PAUSE } from '../batches/batch.js';
+import { Expansion, type Finder } from '../batches/expansion.js';
+import { ReaderFinder } from '../batches/reader-finder.js';
+import type { Step } from '../batches/step.js';
 
 /** Whether the reader has been asked for all triples, so that the table of versions has the counts. */
 function isEverything({ store }: Run, { pattern }: Atom, { keys }: PatternReader): boolean {
@@ -25,7 +25,7 @@ class CountStep implements Step {
   constructor(
     private readonly context: Run,
     private readonly atom: Atom,
-    private readonly matches: PatternFinder,
+    private readonly matches: ReaderFinder<PatternReader>,
     private readonly counts: boolean,
   ) {}
 
@@ -47,8 +47,9 @@ class CountStep implements Step {
   private countFor(row: number): number {
     const { context, atom, matches } = this;
     matches.seek(row);
-    if (isEverything(context, atom, matches.reader))
+    if (isEverything(context, atom, matches.reader)) {
       return context.store.versions.rows[atom.version].triples;
+    }
     return matches.reader.count(!this.counts);
   }
 
@@ -84,7 +85,7 @@ class HistoryFinder implements Finder {
   constructor(
     private readonly run: Run,
     private readonly atom: Atom,
-    private readonly matches: PatternFinder,
+    private readonly matches: ReaderFinder<PatternReader>,
     private readonly counts: boolean,
   ) {
     this.rows = newMatches(atom, 0, true);
@@ -153,10 +154,7 @@ class HistoryFinder implements Finder {
  * are any. With `counts`, its weight is multiplied by their number.
  */
 export function tallyStep(run: Run, atom: Atom, counts: boolean, expectedLookups = 0): Step {
-  const matches = new PatternFinder(
-    new PatternReader(run, atom, 0, expectedLookups),
-    atom.registers,
-  );
+  const matches = new ReaderFinder(bindingOf(run, atom, [], expectedLookups));
   if (atom.version !== NONE) return new CountStep(run, atom, matches, counts);
   const targets = { terms: [], sets: setTargetsOf(atom), hasWeights: counts };
   return new Expansion(run, new HistoryFinder(run, atom, matches, counts), targets);

@@ -10,12 +10,12 @@ import {
 import type { Trees } from '../../../layers/rdf/k2/matches.js';
 import { REJECTED, type VersionFilter } from '../../../layers/ver/ver-layer.js';
 import type { IntList } from '../../../succinct/buffers/int-list.js';
-import { BATCH_ROWS } from '../../query/join/batch.js';
-import { Expansion, type Finder } from '../../query/join/expansion.js';
 import { filterOf } from '../../query/join/matches.js';
 import { Found, Rows } from '../../query/join/rows.js';
 import type { Run } from '../../query/join/run.js';
-import type { Step } from '../../query/join/step.js';
+import { BATCH_ROWS } from '../batches/batch.js';
+import { Expansion, type Finder } from '../batches/expansion.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
 import { atomOf } from './patterns.js';

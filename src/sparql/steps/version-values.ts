@@ -1,16 +1,18 @@
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { UNBOUND } from '../../query/join/batch.js';
+import { UNBOUND } from '../../query/join/rows.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
 import { compileExpression } from '../functions/expression.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Expression, Fact } from '../syntax/algebra.js';
-import { partsIn } from '../syntax/variables.js';
+import { namesIn, partsIn } from '../syntax/variables.js';
 import { type Maybe, truthOf } from '../values/value.js';
 import { valueOfFact } from '../values/version-facts.js';
 
 /** The value of an expression of facts at each version. Each is computed once, when it is needed. */
 export class VersionValues {
   readonly count: number;
+  /** The terms of its variables, if it has any, and then those of its facts. */
+  private readonly row: Int32Array;
   private readonly compute: (version: number) => Maybe;
   private readonly values: (Maybe | null)[];
   private readonly ids: Int32Array;
@@ -22,13 +24,22 @@ export class VersionValues {
   ) {
     const { terms, run } = around;
     const { rows } = run.store.versions;
+    const names = namesIn([expression]);
     const facts = partsIn(expression).filter((part) => part.type === 'fact');
-    const row = new Int32Array(facts.length);
+    const row = new Int32Array(names.length + facts.length);
     const bank = terms.newBank();
-    const placeOf = (leaf: Expression): number => facts.indexOf(leaf as Fact);
+    const placeOf = (leaf: Expression): number =>
+      leaf.type === 'variable'
+        ? names.indexOf(leaf.name)
+        : names.length + facts.indexOf(leaf as Fact);
     const evaluate = compileExpression(expression, around, { row, placeOf });
+    const known: Maybe[][] = [];
+    this.row = row;
     this.compute = (version) => {
-      facts.forEach((fact, i) => (row[i] = terms.fill(bank, i, valueOfFact(rows, fact, version))));
+      const values = (known[version] ??= facts.map((fact) => valueOfFact(rows, fact, version)));
+      for (let i = 0; i < values.length; i++) {
+        row[names.length + i] = terms.fill(bank, i, values[i]);
+      }
       run.fuel -= 8;
       return evaluate();
     };
@@ -51,9 +62,10 @@ export class VersionValues {
     return this.ids[version];
   }
 
-  /** The set of the versions at which the value is true. */
-  whereTrue(): number {
-    const versions = [...this.values.keys()].filter((version) => truthOf(this.valueAt(version)));
+  /** The set of the versions at which the value is true, if its variables have these terms. */
+  whereTrue(terms: Int32Array): number {
+    this.row.set(terms);
+    const versions = [...this.values.keys()].filter((version) => truthOf(this.compute(version)));
     return this.around.run.sets.of(versions);
   }
 

@@ -1,38 +1,59 @@
 /** The steps between a set of versions and the variables that describe each of them. */
 
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { BATCH_ROWS, Batch, FEW_ROWS, UNBOUND } from '../../query/join/batch.js';
-import { Expansion, type Finder } from '../../query/join/expansion.js';
-import { Found, Rows } from '../../query/join/rows.js';
-import type { Step } from '../../query/join/step.js';
+import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
+import { FEW_ROWS, Found, Rows, UNBOUND } from '../../query/join/rows.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { BATCH_ROWS, Batch, PAUSE } from '../batches/batch.js';
+import { Expansion, type Finder } from '../batches/expansion.js';
+import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
+import { namesIn } from '../syntax/variables.js';
 import { VersionValues } from './version-values.js';
 
 export class NarrowStep implements Step {
   private readonly output = new Batch();
   private readonly register: number;
-  private readonly passing: number;
+  private readonly condition: VersionValues;
+  private readonly variables: readonly number[];
+  /** Numbers the bindings of those variables, and has for each the versions that pass. */
+  private readonly bindings: TupleMap;
+  private readonly passing: number[] = [];
 
   constructor(
     private readonly around: Surroundings,
     { set, condition }: Op<'narrow'>,
   ) {
     this.register = around.registerOf(set);
-    this.passing = new VersionValues(around, condition).whereTrue();
+    this.condition = new VersionValues(around, condition);
+    this.variables = namesIn([condition]).map(around.registerOf);
+    this.bindings = new TupleMap(this.variables.length);
   }
 
-  run(input: Batch): Iterable<Batch> {
-    const { output, register, passing } = this;
-    const { sets } = this.around.run;
+  *run(input: Batch): Iterable<Batch> {
+    const { output, register, bindings, passing } = this;
+    const { run } = this.around;
     const origins = output.start(input, input.length);
     const [given, column] = [input.sets(register), output.write(register)];
+    // The column holds each row's binding at first.
+    bindings.addRows(
+      this.variables.map((own) => input.terms(own)),
+      input.length,
+      column,
+    );
+    while (passing.length < bindings.size) {
+      const first = passing.length * bindings.width;
+      passing.push(
+        this.condition.whereTrue(bindings.tuples.subarray(first, first + bindings.width)),
+      );
+      if (run.fuel < 0) yield PAUSE;
+    }
     for (let row = 0; row < input.length; row++) {
-      column[output.length] = sets.intersect(given[row], passing);
+      column[output.length] = run.sets.intersect(given[row], passing[column[row]]);
       if (column[output.length] !== NO_VERSION) origins[output.length++] = row;
     }
-    return [output];
+    yield output;
   }
 }
 

@@ -1,7 +1,7 @@
 /** The steps between a row with a weight and that many rows. */
 
-import { BATCH_ROWS, Batch } from '../../query/join/batch.js';
-import type { Step } from '../../query/join/step.js';
+import { BATCH_ROWS, Batch } from '../batches/batch.js';
+import type { Step } from '../batches/step.js';
 import type { Surroundings } from '../surroundings.js';
 
 /** Gives each row as often as its weight says, in batches of at most `most` rows. */

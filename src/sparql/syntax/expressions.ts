@@ -1,7 +1,6 @@
 /** Reads expressions. */
 
 import { type Aggregate, type Algebra, call, type Expression, variable } from './algebra.js';
-import { badQuery } from './bad-query.js';
 import { AGGREGATES, BUILT_INS } from './keywords.js';
 import { numberOf, type TermReader, tripleTermOf } from './terms.js';
 import type { Tokens } from './tokens.js';
@@ -61,9 +60,9 @@ export class ExpressionReader {
   private sum(): Expression {
     const { tokens } = this;
     for (let sum = this.product(this.unary()); ; ) {
-      if (tokens.is('+') || tokens.is('-'))
+      if (tokens.is('+') || tokens.is('-')) {
         sum = call(tokens.next(), sum, this.product(this.unary()));
-      else if (tokens.kind !== 'number' || !/^[+-]/.test(tokens.text)) return sum;
+      } else if (tokens.kind !== 'number' || !/^[+-]/.test(tokens.text)) return sum;
       // After an operand, the sign of a number is an operator.
       else sum = call(tokens.text[0], sum, this.product(numberOf(tokens.next().slice(1))));
     }
@@ -159,7 +158,7 @@ export class ExpressionReader {
   private aggregate(): Expression {
     const { tokens, aggregates } = this;
     if (!aggregates) {
-      throw badQuery(
+      return tokens.refuse(
         'an aggregate may be used only in SELECT, HAVING and ORDER BY, and not inside another aggregate.',
       );
     }

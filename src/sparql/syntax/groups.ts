@@ -77,8 +77,9 @@ export class GroupReader {
     while (tokens.kind === 'variable' || tokens.is('(')) {
       projections.push(tokens.is('(') ? this.assignment() : { variable: terms.variable().name });
     }
-    if (expressions.isAtConstraint)
+    if (expressions.isAtConstraint) {
       tokens.refuse('an expression in SELECT needs brackets and a name, as in (COUNT(?x) AS ?n).');
+    }
     if (projections.length === 0) tokens.fail("a variable, '(' or '*'");
     expressions.aggregates = undefined;
     return { distinct, projections, aggregates };
@@ -108,8 +109,9 @@ export class GroupReader {
     );
     const page = this.page();
     if (tokens.accept('values')) input = joinOf([input, this.values()]);
-    if (!projections)
+    if (!projections) {
       return { ...selectOf(input, writtenVariablesOf(input), distinct), order, ...page };
+    }
     const variables = [...new Set(projections.map(({ variable }) => variable))];
     return {
       ...selectOf(project(input, projections, isGrouped), variables, distinct),
@@ -217,8 +219,9 @@ export class GroupReader {
       const { input: right, conditions } = this.groupParts();
       return [{ type: 'optional', input: joinOf(parts), right, conditions }];
     }
-    if (tokens.accept('minus'))
+    if (tokens.accept('minus')) {
       return [{ type: 'minus', input: joinOf(parts), right: this.group() }];
+    }
     if (tokens.accept('bind')) {
       const { variable, expression } = this.assignment();
       return [assign(joinOf(parts), variable, expression, 'BIND')];
@@ -252,8 +255,9 @@ export class GroupReader {
     }
     const rows: (Rdf.Term | undefined)[][] = [];
     tokens.expect('{');
-    while (!tokens.accept('}'))
+    while (!tokens.accept('}')) {
       rows.push(hasBrackets ? this.row(variables.length) : [this.value()]);
+    }
     return { type: 'values', variables, rows };
   }
 
@@ -262,8 +266,9 @@ export class GroupReader {
     const row = [];
     tokens.expect('(');
     while (!tokens.is(')')) row.push(this.value());
-    if (row.length !== length)
+    if (row.length !== length) {
       tokens.refuse('each row of VALUES must have one value, or UNDEF, for each variable.');
+    }
     tokens.next();
     return row;
   }

@@ -43,8 +43,9 @@ function readElement(tokens: Tokens, terms: TermReader): Path {
     path = readPath(tokens, terms);
     tokens.expect(')');
   } else path = { type: 'link', iri: terms.predicate().term };
-  if (tokens.is('*') || tokens.is('+') || tokens.is('?'))
+  if (tokens.is('*') || tokens.is('+') || tokens.is('?')) {
     path = { type: tokens.next() as '*', path };
+  }
   return isInverse ? { type: '^', path } : path;
 }
 

@@ -21,7 +21,6 @@ import {
   type Variable,
   variable,
 } from './algebra.js';
-import { badQuery } from './bad-query.js';
 import type { Tokens } from './tokens.js';
 
 /** What a query's names mean in one archive. */
@@ -81,8 +80,9 @@ export class TermReader {
       if (tokens.accept('base')) this.base = this.reference();
       else if (tokens.accept('prefix')) {
         const { kind, text } = tokens;
-        if (kind !== 'name' || text.indexOf(':') < text.length - 1)
+        if (kind !== 'name' || text.indexOf(':') < text.length - 1) {
           tokens.fail('a prefix with its colon');
+        }
         const prefix = tokens.next().slice(0, -1);
         this.prefixes.delete(prefix);
         this.prefixes.set(prefix, this.reference());
@@ -104,7 +104,7 @@ export class TermReader {
     const prefix = tokens.text.slice(0, colon);
     const namespace = this.prefixes.get(prefix) ?? this.vocabulary.namespaceOf(prefix);
     if (namespace === undefined) {
-      throw badQuery(`the prefix ${quote(`${prefix}:`)} is unknown. Declare it with PREFIX.`);
+      return tokens.refuse(`the prefix ${quote(`${prefix}:`)} is unknown. Declare it with PREFIX.`);
     }
     this.prefixes.set(prefix, namespace);
     const local = tokens.next().slice(colon + 1);
@@ -161,8 +161,9 @@ export class TermReader {
     if (tokens.accept('^^')) return canonicalTyped(value, canonicalIri(this.iriText()));
     if (tokens.kind !== 'tag') return quoteLexical(value);
     const [language, direction = ''] = tokens.text.slice(1).split('--');
-    if (!/^(ltr|rtl|)$/.test(direction))
+    if (!/^(ltr|rtl|)$/.test(direction)) {
       tokens.refuse('the direction of a text is --ltr or --rtl.');
+    }
     tokens.next();
     return canonicalTagged(value, language, direction);
   }

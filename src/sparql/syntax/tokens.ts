@@ -56,8 +56,9 @@ export class Tokens {
     this.start = GAP.lastIndex;
     const first = query[this.start];
     if (first === undefined) this.take('end', '');
-    else if (!this.readTerm(first) && !this.read(SIGN, 'word') && !this.readName())
+    else if (!this.readTerm(first) && !this.read(SIGN, 'word') && !this.readName()) {
       this.take('other', first);
+    }
     return text;
   }
 

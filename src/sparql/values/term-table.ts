@@ -7,12 +7,13 @@
 import type * as Rdf from '@rdfjs/types';
 import { OBJECT, PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
-import { BATCH_ROWS, UNBOUND } from '../../query/join/batch.js';
+import { UNBOUND } from '../../query/join/rows.js';
 import type { Run } from '../../query/join/run.js';
 import type { Queries } from '../../query/queries.js';
 import { graphOf } from '../../rdfjs/match.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { factory } from '../../terms/to-rdfjs.js';
+import { BATCH_ROWS } from '../batches/batch.js';
 import type { ArchiveValues } from './archive-values.js';
 import { type Maybe, type Value, valueOf } from './value.js';
 
@@ -101,6 +102,11 @@ export class TermTable {
 
   newBank(): number {
     return this.banks.push([]) - 1;
+  }
+
+  /** Lets go of the values in a bank. */
+  empty(bank: number): void {
+    this.banks[bank].length = 0;
   }
 
   /** Puts a value in a slot, and returns the slot's number; or UNBOUND if there is no value. */

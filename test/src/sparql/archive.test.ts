@@ -81,6 +81,14 @@ test.each([
     'CONSTRUCT { ?r <ex:of> ?s . <ex:a> <ex:has> ?r . ?s ?r ?none } { GRAPH ?g { ?s <ex:role> ?r } }',
     ['<ex:a> <ex:has> "coach" .', '<ex:a> <ex:has> "player" .'],
   ],
+  [
+    'SELECT * { GRAPH <urn:vrdf:versions> { ?g prov:wasRevisionOf+ ?h } }',
+    ['<version:1> <version:0>'],
+  ],
+  [
+    'SELECT ?h { GRAPH <urn:vrdf:versions> { <version:1> prov:wasRevisionOf* ?h } }',
+    ['<version:0>', '<version:1>'],
+  ],
   ['DESCRIBE <ex:bo>', ['<ex:bo> <ex:role> "player" .']],
 ])('%s', async (query, expected) => {
   expect(await answer(query)).toEqual(expected);
@@ -178,6 +186,10 @@ test('one query can run twice at once, and gives new values where it should', as
 
 test.each([
   ['ASK { GRAPH ?g { ?s ?p ?o FILTER (?g = <version:0>) } }', /\?g has no value inside GRAPH/],
+  [
+    'SELECT (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?s HAVING (?n > 1)',
+    /\?n has no value in HAVING/,
+  ],
   ['ASK { ?s ?p ?o FILTER REGEX(?o, "(?i)a") }', /REGEX never gives a value/],
 ])('%s gets a warning', async (query, warning) => {
   expect((await sparql(built.archive, query)).warnings).toEqual([expect.stringMatching(warning)]);

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test, vi } from 'vitest';
 import { explainSparql, sparql } from '../../../src/index.js';
-import { FEW_ROWS } from '../../../src/query/join/batch.js';
-import { Expansion } from '../../../src/query/join/expansion.js';
+import { FEW_ROWS } from '../../../src/query/join/rows.js';
+import { Expansion } from '../../../src/sparql/batches/expansion.js';
 import { build } from '../../support/archives.js';
 import { vrdf } from '../../support/files.js';
 import { answerOf } from '../../support/sparql.js';
@@ -38,7 +38,7 @@ test('LIMIT stops early, and a count that the index knows lists no match', async
   const count = await matchesRead(`SELECT (COUNT(*) AS ?n) ${CUBE}`);
   expect([count.answer[0].n.value, count.length]).toEqual([
     String((TRIPLES - VERSIONS + 1) ** 3),
-    3,
+    0,
   ]);
 });
 

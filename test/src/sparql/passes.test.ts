@@ -102,6 +102,25 @@ describe('inlineGroups', () => {
   });
 });
 
+test('filterBeforeVolatile moves only the filters that read no new value', () => {
+  const query = 'SELECT * { ?s :code ?c BIND (RAND() AS ?r) FILTER (?r < 0.5) FILTER (?c > "5") }';
+  expect(change('filterBeforeVolatile', query)).toMatchInlineSnapshot(`
+    "
+    match ?s :code ?c
+    take the rows one by one
+    bind ?r to RAND()
+    filter (?r < "0.5"^^<http://www.w3.org/2001/XMLSchema#decimal>)
+    filter (?c > "5")
+    --- becomes
+    match ?s :code ?c
+    filter (?c > "5")
+    take the rows one by one
+    bind ?r to RAND()
+    filter (?r < "0.5"^^<http://www.w3.org/2001/XMLSchema#decimal>)
+    "
+  `);
+});
+
 describe('keepVersionSets', () => {
   const facts = (text) => `GRAPH <urn:vrdf:versions> { ${text} }`;
   test('shifts a set for the version before', () => {
@@ -145,6 +164,22 @@ describe('keepVersionSets', () => {
       count the row for each of versions_1
       group the rows with MAX(index(version) over versions_1) as ?_1
       bind ?last to ?_1
+      "
+    `);
+  });
+  test('lists only one of two versions that are compared', () => {
+    const query = `ASK { ${facts('?g prov:wasRevisionOf+ ?h')} GRAPH ?g { ?s :code ?c } GRAPH ?h { ?s :name ?n } }`;
+    expect(change('keepVersionSets', query).split('becomes')[1]).toMatchInlineSnapshot(`
+      "
+      bind ?index_1 to index(version) for each of versions_3
+      keep those of versions_4 where (?index_1 > index(version))
+      match ?s :code ?c at versions_3
+      match ?s :name ?n at versions_4
+      bind ?g to iri(version) for each of versions_3
+      bind ?h to iri(version) for each of versions_4
+      bind ?index_2 to index(version) for each of versions_4
+      count the row for each of versions_3
+      count the row for each of versions_4
       "
     `);
   });
@@ -390,6 +425,17 @@ describe('dropUnused', () => {
       count ?s :code ?c
       group the rows with COUNT(*) as ?_1
       bind ?n to ?_1
+      "
+    `);
+  });
+  test('stops a walk at its first end', () => {
+    expect(change('dropUnused', 'SELECT DISTINCT ?b { ?a :parent+ ?b }')).toMatchInlineSnapshot(`
+      "
+      walk ?a :parent+ ?b
+      keep the distinct rows of ?b
+      --- becomes
+      look for ?a :parent+ ?b
+      keep the distinct rows of ?b
       "
     `);
   });

@@ -1,12 +1,13 @@
 /** What only shows on more data than the random histories have: growth, tables, and trees of several levels. */
 
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test, vi } from 'vitest';
 import { itemsAsTurtle, randomQuery } from '../../../bench/sparql/growth-queries.js';
 import { Random } from '../../../datasets/random.js';
 import { QUERIES } from '../../../src/api/archive.js';
 import { explainSparql, openArchive } from '../../../src/index.js';
 import { Execution } from '../../../src/sparql/execution.js';
 import { PASSES } from '../../../src/sparql/plan/passes/index.js';
+import { TermTable } from '../../../src/sparql/values/term-table.js';
 import { build } from '../../support/archives.js';
 import { runs, SEED } from '../../support/runs.js';
 import { answerOf, rowsWith, rowText } from '../../support/sparql.js';
@@ -73,8 +74,9 @@ test.each(['rdfcsa', 'k2', 'hdt'])(
       '?a :team :t7 ; a ?c . ?b a ?c OPTIONAL { ?x :friend ?b } FILTER NOT EXISTS { ?b :cites ?y }';
     const first = await rows(body);
     for (const predicate of ['a', ':friend', ':cites']) {
-      for (const join of ['?s # ?o', '?o # ?s'])
+      for (const join of ['?s # ?o', '?o # ?s']) {
         await rows(`?s :code ?k . ${join.replace('#', predicate)}`);
+      }
     }
     const { entries } = archive[QUERIES].tables;
     expect([...entries.values()].filter(({ table }) => table).length).toBeGreaterThan(3);
@@ -149,4 +151,36 @@ test('the order of a sub-select lasts through OPTIONAL', async () => {
   const query = `PREFIX : <x:> SELECT ?n { { SELECT * { ?s :number ?n } ORDER BY DESC(?n) LIMIT 4 } OPTIONAL { ?s :cites ?c } }`;
   const rows = await answerOf(built.small.archive, query);
   expect(rows.map(({ n }) => n.value)).toEqual(['299', '298', '297', '296']);
+});
+
+test('the order of VALUES lasts through OPTIONAL', async () => {
+  const query =
+    'PREFIX : <x:> SELECT ?s { VALUES ?s { :i3 :i2 :i1 :i0 } OPTIONAL { ?s :cites ?c } }';
+  const rows = await answerOf(built.small.archive, query);
+  expect(rows.map(({ s }) => s.value)).toEqual(['x:i3', 'x:i2', 'x:i1', 'x:i0']);
+});
+
+test.each([
+  ['?s :code ?x BIND (UUID() AS ?u)', ITEMS],
+  ['?s :code ?x { BIND (UUID() AS ?u) }', 1],
+  ['?s :code ?x OPTIONAL { BIND (BNODE() AS ?u) }', 1],
+  ['?s :team ?t { SELECT ?t (UUID() AS ?u) { VALUES ?t { :t1 :t2 } } }', 2],
+  ['?s a ?c . ?unused a :C0 BIND (BNODE() AS ?u) FILTER (?s = :i1)', ITEMS / 3],
+])('%s makes %d new values', async (body, count) => {
+  const [{ n }] = await answerOf(
+    built.small.archive,
+    `PREFIX : <x:> SELECT (COUNT(DISTINCT ?u) AS ?n) { ${body} }`,
+  );
+  expect(n.value).toBe(String(count));
+});
+
+test('a query that computes long texts pauses for each, and keeps few', () => {
+  const text = `"${'x'.repeat(1 << 20)}"`;
+  const query = `PREFIX : <x:> SELECT (COUNT(*) AS ?n) { ?s :team :t1 ; :code ?c BIND (CONCAT(${text}, ?c) AS ?u) FILTER (?u > "") }`;
+  const execution = new Execution(built.small.archive[QUERIES], query, {});
+  const fill = vi.spyOn(TermTable.prototype, 'fill');
+  let turns = 0;
+  while (execution.step()) turns++;
+  expect(turns).toBeGreaterThanOrEqual(10);
+  expect(new Set(fill.mock.calls.map(([, row]) => row))).toEqual(new Set([0]));
 });

@@ -51,7 +51,7 @@ test.each([
     };
     const { archive } = await build(Object.fromEntries(files), options);
     archive[QUERIES].store.batchRows = random.pick([1, 2, 5, 1024]);
-    for (const _ of range(40)) {
+    for (let turn = 0; turn < 40; turn++) {
       const query = new Maker(random, hasGraphs ? ['<ex:g>', '?h', '?a'] : []).query();
       const expected = rowsWith([], archive, query);
       for (const passes of [PASSES, PASSES, PASSES.filter(() => random.below(4) > 0)]) {
@@ -64,9 +64,10 @@ test.each([
   }
   expect(withRows).toBeGreaterThan(plans.length / 4);
   // The rarer plans need CI's number of queries.
-  for (const line of THOROUGH ? expectedInPlans : expectedInPlans.slice(0, 1))
+  for (const line of THOROUGH ? expectedInPlans : expectedInPlans.slice(0, 1)) {
     expect(
       plans.some((plan) => line.test(plan)),
       line,
     ).toBe(true);
+  }
 });

@@ -25,8 +25,9 @@ function repeated(part: Ambiguity, quantifier: string): Ambiguity {
   const least = Number(first ?? quantifier[0] === '+');
   const most =
     quantifier[0] === '?' ? 1 : Number(comma === '' ? first : second || Number.POSITIVE_INFINITY);
-  if (Number.isFinite(most))
+  if (Number.isFinite(most)) {
     return { ways: (most - least + 1) * part.ways ** most, degree: most * part.degree };
+  }
   return part.ways === 1 && part.degree === 0 ? { ways: 1, degree: 1 } : EXPONENTIAL;
 }
 

@@ -103,8 +103,9 @@ export function replaceAll(
 ): string | undefined {
   const regex = regexOf(pattern, flags);
   if (!regex) return undefined;
-  if (flags.includes('q') || !/[\\$]/.test(replacement))
+  if (flags.includes('q') || !/[\\$]/.test(replacement)) {
     return regex.replace(text, () => replacement);
+  }
   if (!/^(?:[^\\$]|\\[\\$]|\$\d)*$/.test(replacement)) return undefined;
   return regex.replace(text, (groups) =>
     replacement.replace(/\\([\\$])|\$(\d+)/g, (_, sign?: string, digits = '') => {

@@ -45,8 +45,9 @@ function classOf(tokens: string[]): string {
   }
   const plain = (own: string, isOutside: unknown): string => `[${isOutside ? '^' : ''}${own}]`;
   if (complements.length === 0) return `(?:${without}${plain(members, isNegated)})`;
-  if (complements.length === 1 && members === '')
+  if (complements.length === 1 && members === '') {
     return `(?:${without}${plain(complements[0], !isNegated)})`;
+  }
   // A class cannot hold a complement, so this says which characters are left out.
   const listed = [plain(members, false), ...complements.map((own) => plain(own, true))].join('|');
   return `(?:${without}(?!${isNegated ? listed : `(?!${listed})`})[^])`;

@@ -74,13 +74,18 @@ export class Deferrals {
     const [first] = own;
     if (!first || own.some((other) => other?.set !== first.set)) return undefined;
     if (expression.type === 'variable') return first;
+    const value = this.inFacts(expression, first.set);
+    return value && { set: first.set, value, isCertain: false };
+  }
+
+  /** The expression with facts in place of the variables that are deferred in a set. */
+  inFacts(expression: Expression, set: string): Expression | undefined {
     const value = mapParts(expression, (part) => {
-      if (part.type === 'variable') return (this.deferred.get(part.name) as Deferred).value;
+      const own = part.type === 'variable' ? this.deferred.get(part.name) : undefined;
+      if (own?.set === set) return own.value;
       return part.type === 'call' && part.name === 'bound' ? hasValue(part.args[0]) : part;
     });
-    return partsIn(value).length <= MAX_PARTS
-      ? { set: first.set, value, isCertain: false }
-      : undefined;
+    return partsIn(value).length <= MAX_PARTS ? value : undefined;
   }
 
   /** Ends the list: binds its variables and weighs its sets, but for those of the set `kept`. */
@@ -97,6 +102,6 @@ export class Deferrals {
 }
 
 export function hasValue(value: Expression): Expression {
-  if (value.type === 'fact') return call('bound', value);
+  if (value.type === 'fact' || value.type === 'variable') return call('bound', value);
   return call('coalesce', call('sameterm', value, value), constant(FALSE.term));
 }

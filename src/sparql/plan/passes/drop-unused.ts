@@ -1,3 +1,5 @@
+import type { Slot } from '../../syntax/algebra.js';
+import { namesIn } from '../../syntax/variables.js';
 import { Bound, effectsOf, effectsOfPlan } from '../effects.js';
 import { type Needs, needsBefore, needsInside } from '../needs.js';
 import { bodiesOf, mapBodies, type Op, type Operator, type Plan } from '../plan.js';
@@ -46,6 +48,12 @@ function reduced(op: Operator, before: Before, needs: Needs): Plan {
   switch (op.type) {
     case 'match':
       return matchFor(op, before, needs);
+    case 'path': {
+      const isFree = (slot: Slot): boolean => slot.type === 'variable' && !isUsed(slot.name);
+      const anyEnd = (['to', 'from'] as const).find((end) => isFree(op[end]));
+      const isCycle = namesIn([op.from, op.to]).length === 1 && op.from.type === op.to.type;
+      return [anyEnd && !needs.counts && !isCycle ? { ...op, anyEnd } : op];
+    }
     case 'bind':
       return isUsed(op.variable) ? [op] : [];
     case 'version':

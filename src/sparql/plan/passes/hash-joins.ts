@@ -39,8 +39,9 @@ function buildSideOf(ops: Plan, before: Bound, estimator: Estimator): Plan | und
       hasKey ||= isKey;
     } else if (side.length === 0 || !canRunApart([op])) break;
     else {
-      for (const name of reads)
+      for (const name of reads) {
         if (!own.certain.has(name) && !others.certain.has(name)) watched.add(name);
+      }
       others.pass(op);
     }
   }

@@ -1,6 +1,7 @@
 import { directPaths } from './direct-paths.js';
 import { dropEmpty } from './drop-empty.js';
 import { dropUnused } from './drop-unused.js';
+import { filterBeforeVolatile } from './filter-before-volatile.js';
 import { dropGraphChecks } from './graph-checks.js';
 import { hashJoins } from './hash-joins.js';
 import { inlineGroups } from './inline-groups.js';
@@ -17,6 +18,7 @@ import { keepVersionSets } from './version-sets.js';
 export const PASSES: readonly Pass[] = [
   dropEmpty,
   inlineGroups,
+  filterBeforeVolatile,
   keepVersionSets,
   lookUpConstants,
   addJoinKeys,

@@ -18,8 +18,9 @@ function isWholeTree(op: Operator | undefined): op is Op<'match'> {
 
 function joined(plan: Plan, context: PassContext): Plan {
   const [first, second] = plan;
-  if (first && isWhole(first))
+  if (first && isWhole(first)) {
     return [mapBodies(first, (body) => joined(body, context)), ...plan.slice(1)];
+  }
   if (!isWholeTree(first) || !isWholeTree(second)) return plan;
   const shared = effectsOf(first).certain.filter((name) =>
     effectsOf(second).certain.includes(name),

@@ -102,17 +102,18 @@ function ordered(plan: Plan, bound: Bound, rows: number, estimator: Estimator): 
     const hashing = parts.map((part) => withHashJoins(part, computations));
     for (const { parts: chosen, variables, fanOut } of orderJoin(hashing, bound.possible)) {
       const [first] = chosen;
-      if (variables)
+      if (variables) {
         add(
           { type: 'leapfrog', patterns: chosen.map((i) => ops[i] as Op<'match'>), variables },
           fanOut,
         );
-      else
+      } else {
         add(
           ops[first],
           hashing[first] === parts[first] ? fanOut : parts[first].rows(bound.possible),
           fanOut,
         );
+      }
     }
   };
   let first = 0;

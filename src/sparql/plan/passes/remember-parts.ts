@@ -50,8 +50,9 @@ function tableFor(ops: Plan, bound: Bound, atEnd: Needs): [Operator, number] | u
   const { possible, sets } = effectsOfPlan(part);
   // These make tables of their own, and a pattern at one version counts its matches at once.
   const isCheap = part.length === 1 && first.type !== 'union' && sets.length === 0;
-  if (part.length === 0 || isCheap || (part.length === 1 && first.type === 'table'))
+  if (part.length === 0 || isCheap || (part.length === 1 && first.type === 'table')) {
     return undefined;
+  }
   const needs = needsAt(ops.slice(part.length), atEnd);
   const own = possible.filter((name) => !bound.certain.has(name));
   const variables = own.filter((name) => needs.variables.has(name));
@@ -69,14 +70,16 @@ function tableFor(ops: Plan, bound: Bound, atEnd: Needs): [Operator, number] | u
  */
 function tableBefore(done: Plan, rest: Plan, start: Bound, atEnd: Needs): Operator | undefined {
   const [next] = rest;
-  if (!mayRepeatWork(next) || fanOutOf(next) < WIDE || done.length === 0 || !canRunApart(done))
+  if (!mayRepeatWork(next) || fanOutOf(next) < WIDE || done.length === 0 || !canRunApart(done)) {
     return undefined;
+  }
   const { possible, reads, sets } = effectsOfPlan(done);
   const needs = needsAt(rest, atEnd);
   const own = possible.filter((name) => !start.certain.has(name));
   const variables = own.filter((name) => needs.variables.has(name));
-  if (variables.length === own.length || !variables.every((name) => namedBy(next).includes(name)))
+  if (variables.length === own.length || !variables.every((name) => namedBy(next).includes(name))) {
     return undefined;
+  }
   const parameters = unite(possible, reads).filter((name) => start.possible.has(name));
   return tableOf(collapsed([...done], variables, needs.counts), variables, parameters, sets[0]);
 }

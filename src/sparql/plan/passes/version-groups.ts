@@ -94,8 +94,9 @@ export function addGroup(
   const set = op.set ?? setNamedBy(op.keys, inner, versions);
   const [shared] = op.keys.flatMap((name) => inner.deferred.get(name)?.set ?? []);
   const combines = op.aggregations.every(({ name, distinctBy }) => name in COMBINED && !distinctBy);
-  if (set !== undefined || shared === undefined || !combines)
+  if (set !== undefined || shared === undefined || !combines) {
     return addGroupIn(op, set, inner, after);
+  }
   // Several versions share a key, such as their year.
   const between = Deferrals.anew([], []);
   const partial = op.aggregations.map((own) => ({ ...own, variable: newName('partial') }));

@@ -1,5 +1,5 @@
 import { call, constant, type Expression } from '../../syntax/algebra.js';
-import { mapParts } from '../../syntax/variables.js';
+import { mapParts, namesIn } from '../../syntax/variables.js';
 import { TRUE } from '../../values/value.js';
 import { effectsOf, effectsOfPlan, namedBy } from '../effects.js';
 import {
@@ -30,8 +30,9 @@ function addVersion(op: Op<'version'>, state: Deferrals): void {
   const { variable } = op;
   const [set, value] = resolved(state, op.set, op.value);
   const old = state.deferred.get(variable);
-  if (old?.set === set && old.isCertain && JSON.stringify(old.value) === JSON.stringify(value))
+  if (old?.set === set && old.isCertain && JSON.stringify(old.value) === JSON.stringify(value)) {
     return;
+  }
   if (old?.set !== set && !state.isFree(variable)) {
     state.bind([variable]);
     return state.add({ ...op, set, value });
@@ -45,14 +46,30 @@ function addVersion(op: Op<'version'>, state: Deferrals): void {
   state.deferred.set(variable, { set, value, isCertain: true });
 }
 
+/**
+ * A filter on deferred variables narrows the newest of their sets. Those of other sets are bound first, so a
+ * comparison of two versions lists only one of them.
+ */
+function addNarrowing(written: Expression, state: Deferrals): boolean {
+  const names = namesIn([written]);
+  const sets = names.map((name) => state.deferred.get(name)?.set);
+  const set = [...state.sets].findLast((own) => sets.includes(own));
+  const condition = set && !sets.includes(undefined) && state.inFacts(written, set);
+  if (!condition) return false;
+  state.bind(namesIn([condition]));
+  state.add({ type: 'narrow', set, condition });
+  return true;
+}
+
 /** An OPTIONAL that only gives a version one more fact, such as its label, is deferred too. */
 function deferOptional(body: Plan, state: Deferrals): boolean {
   const last = body.at(-1);
-  if (last?.type !== 'version' || !state.sets.has(last.set) || !state.isFree(last.variable))
+  if (last?.type !== 'version' || !state.sets.has(last.set) || !state.isFree(last.variable)) {
     return false;
+  }
   const { set, variable } = last;
   const conditions = body.flatMap((op) =>
-    op.type === 'narrow' && op.set === set ? op.condition : [],
+    op.type === 'narrow' && op.set === set && effectsOf(op).reads.length === 0 ? op.condition : [],
   );
   if (!last.isDeferred || conditions.length < body.length - 1) return false;
   const value = call('if', call('&&', ...conditions), last.value, call('coalesce'));
@@ -114,8 +131,7 @@ function addOperator(op: Operator, state: Deferrals, context: PassContext): void
   }
   if (isWhole(op)) return addWhole(op, state, context);
   if (op.type === 'filter' && !effectsOf(op).isVolatile) {
-    const own = state.ofFacts(op.condition);
-    if (own) return state.add({ type: 'narrow', set: own.set, condition: own.value });
+    if (addNarrowing(op.condition, state)) return;
   } else if (op.type === 'bind' && !effectsOf(op).isVolatile && state.isFree(op.variable)) {
     const own = state.ofFacts(op.expression);
     if (own) return void state.deferred.set(op.variable, own);

@@ -2,11 +2,10 @@
 
 import { GRAPH, OBJECT, PREDICATE, SUBJECT } from '../../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../../layers/dictionary/layout.js';
-import { UNBOUND } from '../../../query/join/batch.js';
-import { SETS } from '../../../query/join/matches.js';
+import { type Reader, SETS } from '../../../query/join/matches.js';
 import { PatternReader } from '../../../query/join/pattern-reader.js';
 import { RowIndex } from '../../../query/join/row-index.js';
-import { Found, Rows } from '../../../query/join/rows.js';
+import { Found, Rows, UNBOUND } from '../../../query/join/rows.js';
 import { ALL_VERSIONS } from '../../../query/join/version-sets.js';
 import { factory } from '../../../terms/to-rdfjs.js';
 import { patternOf } from '../../plan/lower-patterns.js';
@@ -16,8 +15,6 @@ import { constant, variable } from '../../syntax/algebra.js';
 import { VERSION_PREDICATES, valueOfFact } from '../../values/version-facts.js';
 import { atomOf } from '../patterns.js';
 import type { Link } from './automaton.js';
-
-type Reader = Pick<PatternReader, 'keys' | 'found' | 'seek' | 'more'>;
 
 /** Takes a node, and the set of versions at which it is linked. It returns true to stop the search. */
 export type Visit = (node: number, set: number) => boolean;

@@ -1,9 +1,9 @@
 import { NONE } from '../../../../layers/dictionary/layout.js';
-import { BATCH_ROWS, type Batch, UNBOUND } from '../../../query/join/batch.js';
-import { Expansion, type Finder } from '../../../query/join/expansion.js';
-import { Found, Rows } from '../../../query/join/rows.js';
-import type { Step } from '../../../query/join/step.js';
+import { Found, Rows, UNBOUND } from '../../../query/join/rows.js';
 import { ALL_VERSIONS, NO_VERSION } from '../../../query/join/version-sets.js';
+import { BATCH_ROWS, type Batch } from '../../batches/batch.js';
+import { Expansion, type Finder } from '../../batches/expansion.js';
+import type { Step } from '../../batches/step.js';
 import type { InSet, Op } from '../../plan/plan.js';
 import type { Surroundings } from '../../surroundings.js';
 import type { Slot } from '../../syntax/algebra.js';
@@ -44,6 +44,10 @@ class PathFinder implements Finder {
   private readonly ends = new Int32Array(2);
   private graph = UNBOUND;
   private versions = ALL_VERSIONS;
+  /** Those of its versions at which no end has been listed yet. */
+  private missing = ALL_VERSIONS;
+  /** The end to start from if the row binds neither. */
+  private readonly side: number;
   /** The starts that are left, if the row binds no end. */
   private starts: Int32Array | undefined = undefined;
   private nextStart = 0;
@@ -60,6 +64,7 @@ class PathFinder implements Finder {
     this.registers = ends.map((end) => registerOf(nameOf(end)));
     this.constants = ends.map((end) => (end.type === 'term' ? terms.idOfTerm(end.term) : UNBOUND));
     this.inSet = inSetOf(op);
+    this.side = op.anyEnd === 'from' ? TO : FROM;
     this.graphRegister =
       typeof source === 'object' && typeof source.graph === 'string'
         ? registerOf(source.graph)
@@ -77,11 +82,13 @@ class PathFinder implements Finder {
     for (let end = FROM; end <= TO; end++) ends[end] = Math.max(columns[end][row], constants[end]);
     this.graph = this.graphs[row];
     this.versions = this.around.run.sets.shift(this.sets[row], this.inSet?.shift ?? 0);
+    this.missing = this.versions;
     this.starts = undefined;
     this.nextStart = this.given = 0;
     if (ends[FROM] === UNBOUND && ends[TO] === UNBOUND) {
-      if (!this.allStarts.has(this.graph))
-        this.allStarts.set(this.graph, this.walks(FROM).allStarts(this.graph));
+      if (!this.allStarts.has(this.graph)) {
+        this.allStarts.set(this.graph, this.walks(this.side).allStarts(this.graph));
+      }
       this.starts = this.allStarts.get(this.graph);
       if (!this.takeStart()) return this.found.clear();
     }
@@ -98,7 +105,8 @@ class PathFinder implements Finder {
   private takeStart(): boolean {
     const { starts, ends, registers } = this;
     if (starts === undefined || this.nextStart === starts.length) return false;
-    ends[FROM] = starts[this.nextStart++];
+    ends[this.side] = starts[this.nextStart++];
+    this.missing = this.versions;
     if (registers[FROM] === registers[TO]) ends[TO] = ends[FROM];
     this.given = 0;
     this.around.run.fuel--;
@@ -128,11 +136,15 @@ class PathFinder implements Finder {
     const [node, walks] = [this.ends[start], this.walks(start)];
     const walk = walks.from(node, this.graph);
     const { ends } = walk;
-    for (let i = 0; i < NODES_AT_ONCE && this.given === ends.length && !isOver(walk); i++)
+    for (let i = 0; i < NODES_AT_ONCE && this.given === ends.length && !isOver(walk); i++) {
       walks.advance(walk);
+    }
     for (; this.given < ends.length && this.rows.length < BATCH_ROWS; this.given += 2) {
       if (start === FROM) this.add(node, ends[this.given], ends[this.given + 1]);
       else this.add(ends[this.given], node, ends[this.given + 1]);
+      if (this.op.anyEnd === undefined) continue;
+      this.missing = this.around.run.sets.subtract(this.missing, ends[this.given + 1]);
+      if (this.missing === NO_VERSION) return true;
     }
     return this.given === ends.length && isOver(walk);
   }

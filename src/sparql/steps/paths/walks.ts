@@ -83,8 +83,9 @@ export class Walks {
     let work = 1;
     for (let move = 0; move < moves.length; move++) {
       this.state = moves[move][1];
-      for (const edges of this.edgesOf(links[moves[move][0]]))
+      for (const edges of this.edgesOf(links[moves[move][0]])) {
         work += edges.visit(node, walk.graph, this.reach);
+      }
     }
     this.work += work;
     this.around.run.fuel -= 4 * work;
@@ -149,8 +150,9 @@ export class Walks {
     const add = (_: number, set: number): boolean =>
       (versions = sets.unite(versions, set)) === ALL_VERSIONS;
     for (const link of ANY_LINKS) {
-      if (versions !== ALL_VERSIONS)
+      if (versions !== ALL_VERSIONS) {
         for (const edges of this.edgesOf(link)) edges.visit(node, graph, add);
+      }
     }
     return versions;
   }

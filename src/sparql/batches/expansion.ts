@@ -1,10 +1,11 @@
 /** The step that joins each row with any number of others. A `Finder` says which. */
 
-import { BATCH_ROWS, Batch, FEW_ROWS, PAUSE, UNBOUND } from './batch.js';
-import { copy, type Found, Ranges, type Rows } from './rows.js';
-import type { Run } from './run.js';
+import type { Targets } from '../../query/join/matches.js';
+import { copy, FEW_ROWS, type Found, Ranges, type Rows, UNBOUND } from '../../query/join/rows.js';
+import type { Run } from '../../query/join/run.js';
+import { NO_VERSION } from '../../query/join/version-sets.js';
+import { BATCH_ROWS, Batch, PAUSE } from './batch.js';
 import type { Step } from './step.js';
-import { NO_VERSION } from './version-sets.js';
 
 export interface Finder {
   readonly found: Found;
@@ -17,22 +18,7 @@ export interface Finder {
   more(): void;
 }
 
-export interface Target {
-  /** A column of the found rows, and the register that it goes to. */
-  readonly column: number;
-  readonly register: number;
-}
-
-export interface SetTarget extends Target {
-  /** The column's versions are this many after the register's. */
-  readonly shift: number;
-}
-
-export interface Targets {
-  /** Where a found row has UNBOUND, the register keeps its term. */
-  readonly terms: readonly Target[];
-  /** These narrow their registers. */
-  readonly sets: readonly SetTarget[];
+interface WeighedTargets extends Targets {
   readonly hasWeights?: boolean;
 }
 
@@ -58,7 +44,8 @@ export class Expansion implements Step {
   constructor(
     private readonly context: Run,
     private readonly finder: Finder,
-    private readonly targets: Targets,
+    private readonly targets: WeighedTargets,
+    private readonly most = context.store.batchRows,
   ) {
     this.sources = [...targets.terms, ...targets.sets].map(({ column }) => column);
   }
@@ -84,7 +71,7 @@ export class Expansion implements Step {
 
   private begin(input: Batch): void {
     const { output, columns, targets } = this;
-    this.limit = Math.min(Math.max(this.limit, input.length), this.context.store.batchRows);
+    this.limit = Math.min(Math.max(this.limit, input.length), this.most);
     output.start(input, this.limit);
     let at = 0;
     for (const { register } of targets.terms) columns[at++] = output.write(register);
@@ -132,8 +119,9 @@ export class Expansion implements Step {
       for (let i = 0; i < count; i++) column[i] = source[PICKS[i]];
     }
     const source = rows.weights;
-    for (let i = 0; weights !== undefined && i < count; i++)
+    for (let i = 0; weights !== undefined && i < count; i++) {
       weights[i] = source ? source[PICKS[i]] : 1;
+    }
   }
 
   /** Returns true once the batch is ready, and false if the fuel has run out. */
@@ -147,9 +135,9 @@ export class Expansion implements Step {
       if (found.at < found.end) {
         const count = Math.min(found.end - found.at, limit - output.length);
         if (test === undefined) this.take(count);
-        else if (this.matches < this.nextCheck)
+        else if (this.matches < this.nextCheck) {
           this.take(Math.min(count, this.nextCheck - this.matches));
-        else {
+        } else {
           this.nextCheck *= 2;
           break;
         }
@@ -197,8 +185,9 @@ export class Expansion implements Step {
       }
     });
     const factors = weights && input.weights();
-    if (weights && factors)
+    if (weights && factors) {
       for (let row = 0; row < length; row++) weights[row] *= factors[origins[row]];
+    }
     if (targets.sets.length > 0) this.narrowSets(input);
   }
 

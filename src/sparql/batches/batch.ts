@@ -1,5 +1,5 @@
 /**
- * Joins and SPARQL work on **batches** of up to 1,024 rows. A batch has a column of integers for each
+ * Steps work on **batches** of up to 1,024 rows. A batch has a column of integers for each
  * **register**, of which there are two kinds:
  *
  * - A variable's register holds a term's dictionary key (see `Store.identityOf`), or UNBOUND.
@@ -12,12 +12,10 @@
  */
 
 import { BLOCK_ROWS } from '../../../layers/block.js';
-import { ALL_VERSIONS } from './version-sets.js';
+import { FEW_ROWS, UNBOUND } from '../../query/join/rows.js';
+import { ALL_VERSIONS } from '../../query/join/version-sets.js';
 
-export const UNBOUND = -2;
 export const BATCH_ROWS = BLOCK_ROWS;
-/** V8 makes typed arrays up to this length on its own heap, which is many times faster. */
-export const FEW_ROWS = 16;
 
 const ALL_UNBOUND = new Int32Array(BATCH_ROWS).fill(UNBOUND);
 const ALL_SETS = new Int32Array(BATCH_ROWS).fill(ALL_VERSIONS);
