@@ -39,7 +39,7 @@ const NAMESPACES: Readonly<Record<string, string>> = {
 };
 
 /** Declares the prefixes that a query uses and leaves to its endpoint. */
-export function withPrefixes(query: string, namespaces = NAMESPACES): string {
+function withPrefixes(query: string, namespaces = NAMESPACES): string {
   const missing = Object.entries(namespaces).filter(
     ([name]) =>
       new RegExp(`\\b${name}:`).test(query) && !new RegExp(`prefix\\s+${name}:`, 'i').test(query),

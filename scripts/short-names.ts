@@ -63,7 +63,7 @@ function privateNamesOf(source: string, className: string): string[] {
 }
 
 /** `code` is the JavaScript of the TypeScript in `source`. */
-export function withShortNames(source: string, code: string): string {
+function withShortNames(source: string, code: string): string {
   const tree = parseAst(code) as unknown as Node;
   const edits: [key: Node, text: string][] = [];
   for (const [node] of below(tree)) {

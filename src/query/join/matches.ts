@@ -21,7 +21,7 @@ import type { Run } from './run.js';
 /** Matches have a column for each place, and then this one for their sets of versions. */
 export const SETS = PLACES.length;
 
-export interface Target {
+interface Target {
   /** A column of the found rows, and the register that it goes to. */
   readonly column: number;
   readonly register: number;

@@ -11,7 +11,7 @@ export interface Link {
   readonly isBackward: boolean;
 }
 
-export interface State {
+interface State {
   readonly accepts: boolean;
   /** Each is the index of a link, and of the state that it leads to. */
   readonly moves: readonly (readonly [link: number, state: number])[];
