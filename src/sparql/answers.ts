@@ -35,11 +35,7 @@ function solutionEmitter({ terms, registerOf }: Surroundings, { select }: Query)
 function columnMaker(around: Surroundings, part: Expression): (batch: Batch) => Int32Array {
   const { terms } = around;
   if (part.type === 'variable') {
-    return (batch) => {
-      const column = batch.terms(around.registerOf(part.name));
-      terms.identifyAll(column, batch.length);
-      return column;
-    };
+    return (batch) => around.identified(batch, around.registerOf(part.name));
   }
   const evaluator = new Evaluator(around, part);
   const [scratch, register] = [new Batch(), 0];

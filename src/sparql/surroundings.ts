@@ -1,6 +1,7 @@
 import { NONE } from '../../layers/dictionary/layout.js';
 import type { Run } from '../query/join/run.js';
 import type { Queries } from '../query/queries.js';
+import type { Batch } from './batches/batch.js';
 import type { ArchiveValues } from './values/archive-values.js';
 import { TermTable } from './values/term-table.js';
 import { typed, type Value } from './values/value.js';
@@ -37,6 +38,13 @@ export class Surroundings {
     if (register === undefined) this.registers.set(name, (register = this.newRegister()));
     return register;
   };
+
+  /** A register's column, with its computed values numbered so that they can be compared and looked up. */
+  identified(batch: Batch, register: number): Int32Array {
+    const column = batch.terms(register);
+    this.terms.identifyAll(column, batch.length);
+    return column;
+  }
 
   newRegister(): number {
     return this.registerCount++;

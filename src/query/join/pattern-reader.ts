@@ -63,7 +63,7 @@ export class PatternReader implements Reader {
     for (let place = 0; place < keys.length; place++) {
       if (keys[place] !== UNBOUND) bound |= 1 << place;
     }
-    const entry = this.entries[bound] ?? this.entryOf(bound);
+    const entry = this.entryOf(bound);
     if (entry.table === undefined) {
       const pays = this.tablePays(entry.cost, bound);
       this.kept = pays && bound === 0 ? this.newTable() : undefined;

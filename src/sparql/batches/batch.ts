@@ -88,6 +88,12 @@ export class Batch {
     return this;
   }
 
+  /** The same, with each row's number in a register, by which the rows that descend from it are known. */
+  copyNumbered(input: Batch, register: number): this {
+    this.copy(input).write(register).set(this.origins);
+    return this;
+  }
+
   /** Returns a register's column, for the caller to fill in. */
   write(register: number): Int32Array {
     let buffer = this.buffers[register];

@@ -4,7 +4,7 @@ import { printable, quote } from '../../common/errors.js';
 import { type Call, constant } from '../syntax/algebra.js';
 import { badQuery } from '../syntax/bad-query.js';
 import { stringOf } from '../values/value.js';
-import { FORMS } from './expression.js';
+import { FORMS } from './forms.js';
 import { regexOf } from './regex/regex.js';
 import { FUNCTIONS, IRI_FUNCTIONS } from './registry.js';
 

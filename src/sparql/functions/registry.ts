@@ -1,6 +1,6 @@
 /**
  * The functions whose result follows from their arguments alone, by their lower-case names or their IRIs.
- * None is called with an error. `expression.ts` has the others.
+ * None is called with an error. `forms.ts` has the others.
  */
 
 import { md5, sha1 } from '@noble/hashes/legacy';

@@ -40,7 +40,8 @@ function effects(
   return { certain, possible, reads, sets, isVolatile };
 }
 
-function setsOf(at: At | undefined): Names {
+/** The set that a version is in, as a list of one or of none. */
+export function setsOf(at: At | undefined): Names {
   const set = at === undefined ? undefined : setOf(at);
   return set === undefined ? NOTHING : [set];
 }

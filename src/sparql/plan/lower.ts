@@ -17,14 +17,10 @@ import {
 } from '../syntax/algebra.js';
 import { mapParts, namesIn, partsIn, writtenVariablesOf } from '../syntax/variables.js';
 import { apart, type Context, joining, type Lowering } from './context.js';
-import { effectsOfPlan, unite } from './effects.js';
+import { effectsOfPlan, setsOf, unite } from './effects.js';
 import { contextOf, lowerGraph, lowerService } from './lower-graphs.js';
 import { lowerClosure, lowerTriple, renamed } from './lower-patterns.js';
 import { type Aggregation, type Op, type Operator, type Plan, setOf } from './plan.js';
-
-function setsOf({ at }: Context): string[] {
-  return typeof at === 'number' ? [] : [at.set];
-}
 
 export class Lowerer implements Lowering {
   readonly warnings = new Set<string>();
@@ -96,7 +92,7 @@ export class Lowerer implements Lowering {
     const left = this.lower(input, context);
     const joined = [...left, ...joining(this.lower(right, context), context)];
     const body = this.filtered(joined, conditions, context).slice(left.length);
-    return [...left, { type: 'optional', body, sets: setsOf(context) }];
+    return [...left, { type: 'optional', body, sets: setsOf(context.at) }];
   }
 
   private minus({ input, right }: Node<'minus'>, context: Context): Plan {
@@ -115,7 +111,7 @@ export class Lowerer implements Lowering {
         (own.certain.includes(name) || context.givenCertainly.includes(name)),
     );
     const body = [overlaps ? table : { ...table, variables: shared, needsOverlap: true }];
-    return [...left, { type: 'exists', body, sets: setsOf(context), verdict: 'drop' }];
+    return [...left, { type: 'exists', body, sets: setsOf(context.at), verdict: 'drop' }];
   }
 
   /** Adds the conditions to `plan`, and returns it. */
@@ -144,14 +140,14 @@ export class Lowerer implements Lowering {
       given: unite(context.given, possible),
       givenCertainly: unite(context.givenCertainly, certain),
     });
-    return { type: 'exists', body, sets: setsOf(context), verdict };
+    return { type: 'exists', body, sets: setsOf(context.at), verdict };
   }
 
   /** Returns the expression for the plan. What must come before it is added to `plan`. */
   private expression(written: Expression, plan: Operator[], context: Context): Expression {
     // BNODE gives one node for a label in all the BINDs of a row, so they share one operator.
     const isSingle = plan.findLast(({ type }) => type !== 'bind')?.type === 'single';
-    if (isVolatile(written) && !isSingle) plan.push({ type: 'single', sets: setsOf(context) });
+    if (isVolatile(written) && !isSingle) plan.push({ type: 'single', sets: setsOf(context.at) });
     return mapParts(written, (part) => {
       this.check(part);
       if (part.type === 'variable') return renamed(part, context);

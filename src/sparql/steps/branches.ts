@@ -38,8 +38,7 @@ class Matches implements Test {
 
   start(input: Batch): Batch {
     const { length } = input;
-    const { origins } = this.numbered.copy(input);
-    this.numbered.write(this.register).set(origins);
+    const { origins } = this.numbered.copyNumbered(input, this.register);
     if (this.matched.length < length) {
       this.matched = new Int32Array(origins.length);
       this.settled = new Uint8Array(origins.length);

@@ -30,7 +30,7 @@ class Identifying implements Step {
 
   run(input: Batch): Iterable<Batch> {
     for (const register of this.registers) {
-      this.around.terms.identifyAll(input.terms(register), input.length);
+      this.around.identified(input, register);
     }
     return this.step.run(input);
   }

@@ -75,12 +75,10 @@ export class DistinctStep implements Step {
     const registers = input.length > 1 ? [origin, ...this.registers] : this.registers;
     this.seen?.clear();
     const seen = (this.seen = new Seen(this.around.run, registers.length));
-    numbered.copy(input).write(origin).set(numbered.origins);
-    for (const batch of this.body.run(numbered)) {
+    for (const batch of this.body.run(numbered.copyNumbered(input, origin))) {
       if (batch.length === 0) yield batch;
       else {
-        const columns = registers.map((register) => batch.terms(register));
-        for (const column of columns) this.around.terms.identifyAll(column, batch.length);
+        const columns = registers.map((register) => this.around.identified(batch, register));
         const added = seen.add(columns, batch.sets(this.setRegister), batch.length);
         yield this.select(batch, added, input.weights());
       }

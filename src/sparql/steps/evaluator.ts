@@ -1,6 +1,7 @@
 import { UNBOUND } from '../../query/join/rows.js';
 import { type Batch } from '../batches/batch.js';
-import { compileExpression, type Evaluate, settledBy } from '../functions/expression.js';
+import { compileExpression, settledBy } from '../functions/expression.js';
+import type { Evaluate } from '../functions/forms.js';
 import { isVolatile } from '../functions/volatile.js';
 import type { Surroundings } from '../surroundings.js';
 import { type Expression, type Variable } from '../syntax/algebra.js';

@@ -125,19 +125,13 @@ export class GroupStep implements Step {
     this.cellCount = size;
   }
 
-  private identified(batch: Batch, register: number): Int32Array {
-    const column = batch.terms(register);
-    this.around.terms.identifyAll(column, batch.length);
-    return column;
-  }
-
   private take(batch: Batch): void {
     const { length } = batch;
     const sets = batch.sets(this.setRegister);
     if (this.op.isImplicit) GROUPS.fill(0, 0, length);
     else {
       this.groups.addRows(
-        this.keys.map((key) => this.identified(batch, key)),
+        this.keys.map((key) => this.around.identified(batch, key)),
         length,
         GROUPS,
       );
@@ -150,7 +144,7 @@ export class GroupStep implements Step {
       if (!seen) return aggregator.add(batch, this.cells ? CELLS : GROUPS, batch.weights());
       const registers = (this.op.aggregations[i].distinctBy ?? []).map(this.around.registerOf);
       const added = seen.add(
-        [GROUPS, ...registers.map((own) => this.identified(batch, own))],
+        [GROUPS, ...registers.map((own) => this.around.identified(batch, own))],
         sets,
         length,
       );

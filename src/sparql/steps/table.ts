@@ -110,8 +110,7 @@ class BodyTables implements Tables {
     if (done || batch.length === 0) return;
     const { rows } = table;
     const first = rows.length;
-    const columns = this.registers.map((register) => batch.terms(register));
-    for (const column of columns) this.around.terms.identifyAll(column, batch.length);
+    const columns = this.registers.map((register) => this.around.identified(batch, register));
     this.account.spend(BYTES_PER_CELL * (columns.length + 3) * batch.length);
     rows.append([...columns, batch.sets(this.setRegister)], batch.length);
     const [weights, given] = [rows.weights as Float64Array, batch.weights()];

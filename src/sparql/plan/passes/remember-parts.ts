@@ -81,7 +81,7 @@ function tableBefore(done: Plan, rest: Plan, start: Bound, atEnd: Needs): Operat
     return undefined;
   }
   const parameters = unite(possible, reads).filter((name) => start.possible.has(name));
-  return tableOf(collapsed([...done], variables, needs.counts), variables, parameters, sets[0]);
+  return tableOf(collapsed(done, variables, needs.counts), variables, parameters, sets[0]);
 }
 
 function withTables(plan: Plan, bound: Bound, atEnd: Needs): Plan {
