@@ -1,9 +1,11 @@
 /** The entry point for browsers: only the reader, which needs nothing from Node. */
+
 import { Archive } from './api/archive.js';
 import type { ArchiveLocation, OpenOptions } from './api/open-options.js';
 import { containerOfBytes, fetchContainer } from './format/fetch.js';
 import { crc32 } from './format/portable-crc.js';
 import { Store } from './query/store.js';
+import { onBranch } from './query/views.js';
 import { BrowserStream } from './rdfjs/browser-stream.js';
 import type { QuadStream } from './rdfjs/source.js';
 
@@ -24,7 +26,7 @@ export async function openArchive(source: ArchiveLocation): Promise<Archive> {
     : containerOfBytes(source, crc32);
   // RDF/JS declares its streams as Node's event emitters, but uses only some of their methods.
   return new Archive(
-    Store.prepared(container),
+    onBranch(Store.prepared(container)),
     (quads) => new BrowserStream(quads) as unknown as QuadStream,
   );
 }

@@ -20,6 +20,7 @@ import { crc32, NEVER_LAZY } from './format/node-file.js';
 import { loadContainer } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
 import { Store } from './query/store.js';
+import { onBranch } from './query/views.js';
 import type { ServeOptions, Serving } from './server/options.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 import { distFile } from './system/dist-file.js';
@@ -59,7 +60,7 @@ export async function openArchive(
     typeof source === 'string' || source instanceof URL
       ? await loadContainer(source, lazy ? 0 : NEVER_LAZY)
       : containerOfBytes(source, crc32);
-  return new Archive(Store.prepared(container), (quads) => Readable.from(quads));
+  return new Archive(onBranch(Store.prepared(container)), (quads) => Readable.from(quads));
 }
 
 /** Answers a SPARQL 1.1 query. Each version is the graph `<version:N>`. The engine is loaded on first use. */

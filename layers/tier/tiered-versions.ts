@@ -4,6 +4,7 @@
  * whole history.
  */
 
+import type { Bitsequence } from '../../succinct/bits/bitsequence.js';
 import { Block, MAX_ROWS } from '../block.js';
 import { NONE } from '../dictionary/layout.js';
 import {
@@ -14,7 +15,14 @@ import {
   type VersionFilter,
   type VersionTest,
 } from '../ver/ver-layer.js';
-import type { Tier } from './tier.js';
+import type { FirstTier } from './tier.js';
+
+/** What the ver-layer needs of a second tier. */
+interface Tier {
+  readonly first: FirstTier;
+  readonly changed: Pick<Bitsequence, 'ones' | 'access' | 'rank' | 'select'>;
+  readonly histories: VerLayer;
+}
 
 export class TieredVersions implements VerLayer {
   readonly numbersOf?: (block: Block) => Int32Array;
@@ -25,9 +33,11 @@ export class TieredVersions implements VerLayer {
   private readonly tiers = new Uint8Array(MAX_ROWS);
   private last: { test: VersionTest; filter: VersionFilter } | undefined = undefined;
 
+  /** Before the version `since`, the two tiers agree. */
   constructor(
     private readonly first: VerLayer,
     private readonly tier: Tier,
+    private readonly since = tier.first.versions,
   ) {
     const numbers = new Int32Array(MAX_ROWS);
     if (!first.numbersOf) return;
@@ -59,7 +69,7 @@ export class TieredVersions implements VerLayer {
       first,
       tier.histories.filter(test),
       tier,
-      Math.max(from, to) > latest,
+      Math.max(from, to) >= this.since,
       this.parts[0],
     );
     this.last = { test, filter };

@@ -55,13 +55,15 @@ export interface VersionFilter {
 
 export interface VerLayer {
   filter(test: VersionTest): VersionFilter;
+  /** For several tests that are all `any` or all `all`: the same question about all their versions. */
+  filterRanges?(tests: readonly VersionTest[]): VersionFilter;
   /** Refills `out` with the turns of the block's `ids`. */
   readTurns(block: Block, out: TurnLists): void;
   /**
    * Returns a small number for each of the block's `ids`, equal for equal histories. The result is valid
    * until the layer is next filtered.
    */
-  numbersOf?(block: Block): Int32Array;
+  readonly numbersOf?: ((block: Block) => Int32Array) | undefined;
 }
 
 /** The turns of each row of a block: `turns` from `starts[row]` to `starts[row + 1]`. */

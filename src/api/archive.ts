@@ -1,10 +1,11 @@
 /** The class that `openArchive` returns: the public face of `query/`. */
+
 import type * as RDF from '@rdfjs/types';
 import { VrdfError } from '../common/errors.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { Change } from '../query/changes.js';
 import { type ArchiveInfo, describe } from '../query/info.js';
-import type { Pattern } from '../query/pattern-resolver.js';
+import type { Pattern, PatternTerm } from '../query/pattern-resolver.js';
 import type { DiffRow, VerRow } from '../query/pattern-results.js';
 import { Queries } from '../query/queries.js';
 import type { VersionRange } from '../query/ranges.js';
@@ -12,6 +13,9 @@ import type { Results } from '../query/results.js';
 import type { Page } from '../query/selection.js';
 import type { RangeSelector, Selector, When } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
+import type { TermCache } from '../query/term-cache.js';
+import { validAt } from '../query/valid-time/view.js';
+import { onBranch } from '../query/views.js';
 import { VersionDataset } from '../rdfjs/dataset.js';
 import { type ArchiveSource, type MakeStream, VersionedSource } from '../rdfjs/source.js';
 import { verifyStore } from '../verify/verify.js';
@@ -26,6 +30,14 @@ export type Bindings<VersionVariable extends string = never> = Readonly<
   Record<VersionVariable, VersionRange[]> & Record<string, RDF.Term>
 >;
 
+export interface ValidTimeOptions {
+  /** The predicates that give the start and the end of a period, in place of schema.org's. */
+  readonly validFrom?: PatternTerm;
+  readonly validThrough?: PatternTerm;
+  /** Called if some values are no times, or if no quad has a period. */
+  readonly onWarning?: ((message: string) => void) | undefined;
+}
+
 type VersionVariableOf<Item> = Item extends { readonly at: `?${infer Name}` } ? Name : never;
 
 /** @internal Gives this package's own modules the queries of an open archive, even from another bundle. */
@@ -37,8 +49,8 @@ export class Archive {
   readonly #makeStream: MakeStream;
 
   /** @internal */
-  constructor(store: Store, makeStream: MakeStream) {
-    this.#queries = new Queries(store);
+  constructor(store: Store, makeStream: MakeStream, terms?: TermCache) {
+    this.#queries = new Queries(store, terms);
     this.#makeStream = makeStream;
   }
 
@@ -49,7 +61,25 @@ export class Archive {
 
   get versions(): readonly VersionInfo[] {
     const { store } = this.#queries;
-    return store.guard(() => store.versions.rows);
+    return store.guard(() => store.versions.described);
+  }
+
+  /**
+   * One branch as a linear history, whose indexes count along it. An archive that has just been opened is
+   * its main branch. A view shares the file, so closing either closes both.
+   */
+  branch(name: string): Archive {
+    return this.#view((store) => onBranch(store, name));
+  }
+
+  /** A view that hides each quad in the versions in which it has periods, and none of them contains the time. */
+  validAt(time: string | Date, options: ValidTimeOptions = {}): Archive {
+    const [validFrom, validThrough] = [options.validFrom, options.validThrough].map((predicate) =>
+      predicate ? this.#queries.patterns.spellPattern({ predicate })[1] : undefined,
+    );
+    return this.#view((store) =>
+      validAt(store, time, { validFrom, validThrough }, options.onWarning),
+    );
   }
 
   info(): ArchiveInfo {
@@ -62,7 +92,7 @@ export class Archive {
    * version's digest.
    */
   verify(): void {
-    verifyStore(this.#queries.store);
+    verifyStore(this.#queries.store.stored);
   }
 
   /** Closes the file, if one is open. Later queries throw. */
@@ -70,7 +100,10 @@ export class Archive {
     this.#queries.store.close();
   }
 
-  /** The index of the version that a selector names. */
+  /**
+   * The index of the version that a selector names. For a version of another branch, it is a large number
+   * that selects the version again, but is no index of `versions`.
+   */
   indexOf(version?: Selector | null): number {
     const { store, selectors } = this.#queries;
     try {
@@ -112,7 +145,7 @@ export class Archive {
     const within = page?.within;
     return this.#queries.ver(
       pattern,
-      within === undefined ? within : store.guard(() => selectors.resolveRange(within)),
+      within === undefined ? within : store.guard(() => selectors.resolveWithin(within)),
       page,
     );
   }
@@ -149,6 +182,15 @@ export class Archive {
   /** One version as a read-only RDF/JS dataset. */
   dataset(version?: Selector | null): RDF.DatasetCore {
     return new VersionDataset(this.#queries, this.indexOf(version), {});
+  }
+
+  #view(make: (store: Store) => Store): Archive {
+    const { store, terms } = this.#queries;
+    return new Archive(
+      store.guard(() => make(store)),
+      this.#makeStream,
+      terms,
+    );
   }
 
   #versionOrVariable(at: JoinPattern['at']): number | string {

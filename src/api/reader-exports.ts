@@ -11,5 +11,5 @@ export type { Results } from '../query/results.js';
 export type { Page } from '../query/selection.js';
 export type { RangeSelector, Selector, When } from '../query/selectors.js';
 export type { ArchiveSource } from '../rdfjs/source.js';
-export type { Archive, Bindings, JoinPattern } from './archive.js';
+export type { Archive, Bindings, JoinPattern, ValidTimeOptions } from './archive.js';
 export type { OpenOptions } from './open-options.js';

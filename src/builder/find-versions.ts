@@ -1,15 +1,23 @@
 /** Finds the versions that the inputs add to an existing archive, or that make a new one. */
 
 import { badOption, quote, VrdfError } from '../common/errors.js';
+import { hasAuthorship } from '../format/authors.js';
+import { type Lineage, oneLine } from '../format/lineage.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Warn } from '../input/document/document.js';
 import type { ReadOptions } from '../input/document/read-options.js';
 import { checkAgreement, inherit } from '../input/history/inherit.js';
 import { type InputOptions, readHistory } from '../input/history/read-history.js';
 import type { History } from '../input/plan.js';
+import { TargetLine } from './branches/on-line.js';
 import { checkName, renamed, warningsAboutName } from './label.js';
 import type { Settings } from './options/choices.js';
-import { type BuildOptions, resolveReading, type VersionName } from './options/options.js';
+import {
+  type AppendOptions,
+  type BuildOptions,
+  resolveReading,
+  type VersionName,
+} from './options/options.js';
 import { resolveSettings } from './options/presets.js';
 import { parsePart, partOf } from './parts.js';
 import type { Session } from './session.js';
@@ -19,6 +27,7 @@ function warnOfNewVersions(
   history: History,
   name: Partial<VersionNotes>,
   archive: ArchiveSummary,
+  line: readonly VersionNotes[],
   warn: Warn,
 ): void {
   const earlier = history.earlier ?? archive.notes;
@@ -31,7 +40,7 @@ function warnOfNewVersions(
     }
     return;
   }
-  warningsAboutName(earlier, earlier.length, { date: name.date ?? null }).forEach(warn);
+  warningsAboutName(line, line.length, { date: name.date ?? null }).forEach(warn);
   const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
   if (repeated) {
     warn(
@@ -49,21 +58,23 @@ function warnOfNewVersions(
 }
 
 export async function findVersions(
-  options: InputOptions & Pick<BuildOptions, 'part'> & Settings & VersionName,
+  options: InputOptions &
+    Pick<BuildOptions, 'part'> &
+    Pick<AppendOptions, 'parent'> &
+    Settings &
+    VersionName,
   archive: ArchiveSummary | undefined,
   session: Session,
-): Promise<History & { reading: ReadOptions }> {
+): Promise<History & { reading: ReadOptions; lineage: Lineage; startsAuthors: boolean }> {
   const given = resolveReading(options);
   if (options.part !== undefined) parsePart(options.part);
   if (archive && options.part !== undefined) {
     throw badOption('part', options.part, 'given only to build');
   }
   if (archive) checkAgreement(archive.path, archive.record, archive.traces, options);
-  const {
-    notes: earlier = [],
-    record: earlierRecord = {},
-    digests = new Int32Array(),
-  } = archive ?? {};
+  const target = new TargetLine(archive, options);
+  const { notes: earlier, stored } = target;
+  const earlierRecord = target.recordFor(archive?.record ?? {});
   const record = inherit(earlierRecord, options);
   const reading = {
     ...given,
@@ -75,35 +86,55 @@ export async function findVersions(
   const found = await readHistory(options, {
     ...session,
     options: { ...reading, folders: options.folders },
+    stored,
     earlier,
-    digests,
+    digests: target.digestsAlong(archive?.digests ?? new Int32Array()),
     earlierRecord,
     record,
     name,
-    digestsOf: ({ versions, pieces }, onArchive) =>
-      session.digestsOf({
-        versions: onArchive ? [...earlier, ...versions] : versions,
+    async digestsOf(trial, onArchive) {
+      const { versions, pieces, lineage } = onArchive
+        ? target.placed(trial)
+        : { ...trial, lineage: oneLine(trial.versions.length) };
+      const digests = await session.digestsOf({
+        versions: onArchive ? [...stored.notes, ...versions] : versions,
         pieces,
-        firstNew: onArchive ? earlier.length : 0,
+        lineage,
+        firstNew: onArchive ? stored.notes.length : 0,
         quickOn: onArchive ? archive?.path : undefined,
         record,
         settings: {},
         // Converting all the old releases again would take far longer than the append.
         reading: { ...reading, lenient: true, convert: undefined },
         inputs: [],
-      }),
+      });
+      return digests && onArchive ? target.digestsAlong(digests) : digests;
+    },
   });
   if (Object.keys(name).length > 0 && found.versions.length > 1) {
     throw new VrdfError(
       'BAD_OPTION',
-      `--label and --date name one version, and the inputs add ${found.versions.length}. Append without them, and then use vrdf label; or give a --manifest.`,
+      `--${Object.keys(name)[0]} describes one version, and the inputs add ${found.versions.length}. Append without it, and then use vrdf label; or give a --manifest.`,
     );
   }
-  const history = { ...found, versions: found.versions.map((notes) => renamed(notes, name)) };
-  if (archive) warnOfNewVersions(history, name, archive, session.warn);
+  const history = {
+    ...found,
+    ...(found.lineage ? { lineage: found.lineage } : target.placed(found)),
+    versions: found.versions.map((notes) => renamed(notes, name)),
+    record: target.recordAfter(found.record, archive?.record ?? {}),
+    isRepeat: (digests: Int32Array) => found.isRepeat?.(target.digestsAlong(digests)) ?? false,
+    startsAuthors:
+      options.git !== undefined &&
+      record.authors !== false &&
+      found.versions.length > 0 &&
+      !stored.notes.some(hasAuthorship),
+  };
+  if (archive) warnOfNewVersions(history, name, archive, earlier, session.warn);
   const ends = [history.versions[0], history.versions.at(-1)].map((version) => version?.label);
-  const span = history.versions.length > 1 && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
-  const whole = { ...history, reading, layout: history.layout + span };
+  const isOneLine = !found.lineage || found.lineage.branches.length === 1;
+  const span =
+    history.versions.length > 1 && isOneLine && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
+  const whole = { ...history, reading, layout: history.layout + span + target.description };
   if (options.part === undefined) return whole;
   // Other machines may have the contexts and the converter at other paths.
   return partOf(whole, options.part, [

@@ -1,3 +1,4 @@
+import type { Lineage } from '../format/lineage.js';
 import type { ReadOptions } from '../input/document/read-options.js';
 import type { History, Plan } from '../input/plan.js';
 import type { Settings } from './options/choices.js';
@@ -5,13 +6,14 @@ import type { BuildSummary } from './options/options.js';
 
 export type BuildOutcome = Pick<
   BuildSummary,
-  'versions' | 'triples' | 'bytes' | 'layout' | 'compacted'
+  'versions' | 'triples' | 'bytes' | 'layout' | 'compacted' | 'startsAuthors'
 >;
 
 /** All that one run of the pipeline is asked to write. */
 export interface BuildJob extends Plan, Pick<History, 'record' | 'standIns' | 'isRepeat'> {
   /** The versions before this one come from archives. */
   readonly firstNew: number;
+  readonly lineage: Lineage;
   readonly settings: Settings;
   readonly reading?: ReadOptions;
   /** The input files, which the output must not overwrite. */
@@ -22,6 +24,7 @@ export interface BuildJob extends Plan, Pick<History, 'record' | 'standIns' | 'i
   readonly quickOn?: string | undefined;
   /** How the new versions were found. */
   readonly layout?: string;
+  readonly startsAuthors?: boolean;
   /** Set if the versions are only compared. One may then be empty, or replace the other, without a warning. */
   readonly isComparison?: boolean;
   /** What to report if the job turns out to add nothing. */

@@ -1,35 +1,42 @@
-/** Names a version. Only the table of versions changes; the other sections are copied. */
+/** Names a version. Only the sections that describe the versions change; the others are copied. */
 
-import { toBytes } from '../../succinct/buffers/bytes.js';
 import { parseDate } from '../common/dates.js';
 import { badOption, explainSystemError, messageOf, quote } from '../common/errors.js';
 import { VrdfError } from '../common/vrdf-error.js';
+import { branchWith, lineTo } from '../format/lineage.js';
 import { readContainer } from '../format/node-file.js';
 import {
   inputLabelOf,
+  notesWithAuthors,
   type VersionInfo,
   type VersionNotes,
-  writeVersionTable,
 } from '../format/version-table.js';
 import { isHashOf } from '../input/history/layouts/git/retag.js';
 import { checkNotes } from '../input/history/manifest.js';
-import { type Selector, Selectors } from '../query/selectors.js';
+import type { Selector } from '../query/selectors.js';
 import { Store } from '../query/store.js';
+import { onBranch } from '../query/views.js';
 import { Workspace } from '../safe-write/workspace.js';
 import type { VersionName } from './options/options.js';
+import { storedVersionOf } from './select-version.js';
 import { assemble, copyOf } from './write/task.js';
+import { versionSections } from './write/version-sections.js';
 
 export interface LabelOptions extends VersionName {
   /** The path of the archive, which is replaced. */
   readonly archive: string;
   readonly version: Selector;
+  /** The branch along which `version` counts; the main one by default. */
+  readonly branch?: string | undefined;
 }
 
 export interface Labelled extends Pick<VersionInfo, 'index' | 'label' | 'date'> {
+  /** Present if the version is on another branch. `index` then counts along that one. */
+  readonly branch?: string;
   readonly warnings: readonly string[];
 }
 
-export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
+export function checkName({ label, date, author, message }: VersionName): Partial<VersionNotes> {
   if (label === 'latest') {
     throw badOption(
       'label',
@@ -45,7 +52,7 @@ export function checkName({ label, date }: VersionName): Partial<VersionNotes> {
     );
   }
   try {
-    return checkNotes('the new name', { label, date });
+    return checkNotes('the new name', { label, date, author, message });
   } catch (error) {
     throw new VrdfError('BAD_OPTION', messageOf(error));
   }
@@ -104,15 +111,11 @@ function writeDraft(
 ): void {
   const { rows, triples } = store.versions;
   const changes = { added: rows.map((row) => row.added), removed: rows.map((row) => row.removed) };
-  const kept = store.container.sections.filter(
-    ({ name }) => name !== 'versions' && name !== 'pages',
-  );
-  const table = toBytes((out) => writeVersionTable(out, triples, notes, changes));
+  const sections = versionSections(notes, store.versions.lineage, triples, changes);
+  const replaced = ['versions', 'branches', 'authors', 'pages'];
+  const kept = store.container.sections.filter(({ name }) => !replaced.includes(name));
   assemble({
-    sections: [
-      ...kept.map((section) => copyOf(section, archive)),
-      { name: 'versions', parts: [table] },
-    ],
+    sections: [...kept.map((section) => copyOf(section, archive)), ...sections],
     path,
   });
 }
@@ -120,28 +123,41 @@ function writeDraft(
 export async function labelVersion(options: LabelOptions): Promise<Labelled> {
   const name = checkName(options);
   if (Object.keys(name).length === 0) {
-    throw new VrdfError('BAD_OPTION', 'there is nothing to change. Give --label, --date or both.');
+    throw new VrdfError(
+      'BAD_OPTION',
+      'there is nothing to change. Give --label, --date, --author or --message.',
+    );
   }
   const warnings: string[] = [];
   const workspace = await Workspace.open(options.archive, { replace: true });
   let store: Store | undefined;
   try {
     store = new Store(readContainer(options.archive, 0));
-    // A doubtful selector must not rename the wrong version.
-    const refuse = (doubt: string): never => {
-      throw new VrdfError(
-        'BAD_VERSION',
-        `${doubt} For that index, write version:${options.version}.`,
-      );
-    };
-    const index = new Selectors(store.versions, refuse).resolve(options.version);
-    const { notes } = store.versions;
-    const named = renamed(notes[index], name);
-    warnings.push(...warningsAboutName(notes, index, name));
-    writeDraft(store, options.archive, notes.with(index, named), workspace.draft);
+    const stored = storedVersionOf(store, options.version, options.branch);
+    const { table, lineage } = store.versions;
+    const notes = notesWithAuthors(table);
+    const named = renamed(notes[stored], name);
+    const asked = onBranch(store, options.branch).versions.branch ?? lineage.branches[0];
+    const branch = branchWith(lineage, stored, asked);
+    const line = lineTo(lineage, branch.head);
+    const index = line.indexOf(stored);
+    warnings.push(
+      ...warningsAboutName(
+        line.map((own) => notes[own]),
+        index,
+        name,
+      ),
+    );
+    writeDraft(store, options.archive, notes.with(stored, named), workspace.draft);
     store.close();
     workspace.publish((warning) => warnings.push(warning));
-    return { index, label: named.label, date: named.date, warnings };
+    return {
+      index,
+      label: named.label,
+      date: named.date,
+      ...(branch !== asked && { branch: branch.name }),
+      warnings,
+    };
   } catch (error) {
     throw explainSystemError(store?.explain(error) ?? error);
   } finally {

@@ -9,6 +9,7 @@ import { join } from 'node:path';
 import { badOption, explainSystemError } from '../common/errors.js';
 import { groupBy } from '../common/group-by.js';
 import { VrdfError } from '../common/vrdf-error.js';
+import { jsonOf, type Lineage, lineTo, oneLine } from '../format/lineage.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { ReadOptions } from '../input/document/read-options.js';
 import { inherit } from '../input/history/inherit.js';
@@ -62,6 +63,7 @@ export async function buildTwoVersions(given: TwoVersionOptions): Promise<BuildS
     const plan = await planTwoVersions(options, {
       ...session,
       options: reading,
+      stored: { notes: [], lineage: oneLine(0) },
       earlier: [],
       digests: new Int32Array(),
       earlierRecord: {},
@@ -72,14 +74,23 @@ export async function buildTwoVersions(given: TwoVersionOptions): Promise<BuildS
       digestsOf: async () => undefined,
     });
     const { settings } = resolveSettings({});
-    return { ...plan, record, reading, settings, firstNew: 0, inputs: [], isComparison: true };
+    return {
+      ...plan,
+      lineage: oneLine(2),
+      record,
+      reading,
+      settings,
+      firstNew: 0,
+      inputs: [],
+      isComparison: true,
+    };
   });
 }
 
 export async function appendToArchive(options: AppendOptions): Promise<BuildSummary> {
   resolveReading(options);
   return writeArchive(options.archive, true, options, async (session) => {
-    const archive = await session.summarize(options.archive);
+    const archive = await session.summarize(options.archive, options.parent);
     const job = planArchives([archive], options, session.warn);
     const more = await findVersions(options, archive, session);
     const earlier = more.earlier ?? job.versions;
@@ -102,7 +113,8 @@ export async function appendToArchive(options: AppendOptions): Promise<BuildSumm
     if (
       more.versions.length === 0 &&
       keepsStructures &&
-      same(namesOf(earlier), namesOf(archive.notes))
+      same(namesOf(earlier), namesOf(archive.notes)) &&
+      jsonOf(more.lineage) === jsonOf(archive.lineage)
     ) {
       return unchanged;
     }
@@ -150,13 +162,22 @@ export async function mergeArchives(options: MergeOptions): Promise<BuildSummary
   );
 }
 
-function previewOf({ versions, pieces }: History, first: number): Preview['versions'] {
+function previewOf(
+  { versions, pieces, lineage }: History & { lineage: Lineage },
+  first: number,
+): Preview['versions'] {
   const starts = pieces.flatMap((piece) =>
     piece.versions.flatMap((version, i) => (i % 2 === 0 ? [{ piece, version }] : [])),
   );
   const byVersion = groupBy(starts, ({ version }) => version);
+  const places = new Map<number, { index: number; branch?: string }>();
+  for (const [i, { name, head }] of [...lineage.branches.entries()].reverse()) {
+    lineTo(lineage, head).forEach((version, index) =>
+      places.set(version, i === 0 ? { index } : { index, branch: name }),
+    );
+  }
   return versions.map(({ label, date, tags }, i) => ({
-    index: first + i,
+    ...(places.get(first + i) as { index: number }),
     label,
     date,
     ...(tags && { tags }),
@@ -180,7 +201,9 @@ export async function previewVersions(options: PreviewOptions): Promise<Preview>
       { signal },
       async (session) => {
         const archive =
-          options.archive === undefined ? undefined : await session.summarize(options.archive);
+          options.archive === undefined
+            ? undefined
+            : await session.summarize(options.archive, options.parent);
         const history = await findVersions(options, archive, session);
         const { layout, rules } = history;
         found = { layout, rules, versions: previewOf(history, archive?.notes.length ?? 0) };

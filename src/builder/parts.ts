@@ -6,6 +6,7 @@ import { basename } from 'node:path';
 import { badInput, badOption } from '../common/errors.js';
 import { counted } from '../common/units.js';
 import { VrdfError } from '../common/vrdf-error.js';
+import { type Lineage, withHead } from '../format/lineage.js';
 import { readFully, withFile } from '../format/node-file.js';
 import { type History, isDump, type Piece } from '../input/plan.js';
 import type { ArchiveSummary } from './summarize-archive.js';
@@ -23,7 +24,8 @@ export function parsePart(part: unknown): [index: number, count: number] {
 /** The digest leaves out folder names, because other machines may have the files at other paths. */
 function digestOf({ versions, pieces, record }: History, options: object): string {
   const hash = createHash('sha256').update(JSON.stringify([record, options]));
-  for (const version of versions) hash.update(JSON.stringify(version));
+  // Clones of one repository may have different remotes.
+  for (const version of versions) hash.update(JSON.stringify({ ...version, commitsAt: undefined }));
   const sample = new Uint8Array(SAMPLED_BYTES);
   const sampled = new Set<string>();
   for (const { document, versions: held } of pieces) {
@@ -48,7 +50,7 @@ function digestOf({ versions, pieces, record }: History, options: object): strin
 }
 
 /** `options` are those that all parts must share. */
-export function partOf<Whole extends History>(
+export function partOf<Whole extends History & { lineage: Lineage }>(
   history: Whole,
   part: string,
   options: object,
@@ -59,6 +61,12 @@ export function partOf<Whole extends History>(
     throw new VrdfError(
       'BAD_OPTION',
       "--part works only on dumps and git commits, where each version is complete. Leave it out for changesets, patches and BEAR's TB file.",
+    );
+  }
+  if (history.lineage.branches.length > 1) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      '--part splits one line of versions. Build and merge the main branch, and add the others with vrdf append.',
     );
   }
   if (count > versions.length) {
@@ -83,6 +91,7 @@ export function partOf<Whole extends History>(
   return {
     ...history,
     versions: versions.slice(first, end),
+    lineage: withHead(history.lineage, end - first - 1),
     pieces: pieces.flatMap(clip),
     layout: `${history.layout}; part ${index} of ${count} has versions ${first} to ${end - 1}`,
     record: { ...history.record, part: `${index}/${count} ${digestOf(history, options)}` },

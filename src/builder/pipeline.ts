@@ -1,5 +1,7 @@
 /** The stages of a build, from a plan to a finished draft of the archive. */
 
+import { wholeVersions } from '../input/plan.js';
+import { placesIn, reorderLineage, storedOrder } from './branches/stored-order.js';
 import type { BuildContext } from './context.js';
 import { encodeStage } from './encode/schedule.js';
 import { checkVerLayerFits } from './encode/ver-layer-fit.js';
@@ -18,6 +20,7 @@ const TABLE_BYTES_PER_SPILLED = 8;
 export interface Built {
   readonly triples: number;
   readonly bytes: number;
+  /** In the job's order of versions. */
   readonly digests: Int32Array;
 }
 
@@ -46,12 +49,35 @@ export async function readAndFold(
 }
 
 export async function runPipeline(job: BuildJob, context: BuildContext): Promise<Built> {
-  const { meter } = context;
-  const { scanned, terms, folded } = await readAndFold(job, context);
+  const { meter, pool, workspace } = context;
+  const read = await readAndFold(job, context);
+  let { folded } = read;
+  let { notes } = read.scanned;
+  let { lineage } = job;
+  // Only new dumps are watched, because only they could be read again with other labels.
+  let watched = wholeVersions(job).fill(0, 0, Math.max(1, job.firstNew));
+  for (const version of Object.keys(lineage.parents)) watched[+version] = 0;
+  const order = storedOrder(lineage, notes.length);
+  if (order) {
+    folded = await pool.run('reorderHistories', {
+      folded,
+      order,
+      historiesPath: workspace.temporary(),
+    });
+    notes = order.map((version) => notes[version]);
+    lineage = reorderLineage(lineage, order);
+    watched = Uint8Array.from(order, (version, place) =>
+      place in lineage.parents ? 0 : watched[version],
+    );
+  }
   checkVerLayerFits(context.encoding, folded, context.resources.memory);
   meter.enter('encode');
-  const encoded = await encodeStage(terms, folded, job, context);
+  const encoded = await encodeStage(read.terms, folded, watched, context);
   meter.enter('write');
-  const bytes = await writeStage(encoded, scanned, folded, context);
-  return { triples: folded.count, digests: encoded.digests, bytes };
+  const bytes = await writeStage(encoded, { ...read.scanned, notes, lineage }, folded, context);
+  const places = order && placesIn(order);
+  const digests = encoded.digests.map((half, i, all) =>
+    places ? all[2 * places[i >> 1] + (i & 1)] : half,
+  );
+  return { triples: folded.count, digests, bytes };
 }

@@ -1,6 +1,7 @@
 /** Archives as the inputs of `append` and `merge`. */
 
-import { quote, tooNew } from '../common/errors.js';
+import { badInput, quote, tooNew } from '../common/errors.js';
+import { withHead } from '../format/lineage.js';
 import { joinPrefixes, type ReadingRecord } from '../format/reading-record.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Warn } from '../input/document/document.js';
@@ -83,6 +84,7 @@ function joinRecords(archives: readonly ArchiveSummary[], warn: Warn): ReadingRe
     base: archives.findLast(({ record }) => record.base)?.record.base,
     graphs: named ? undefined : merged?.record.graphs,
     changeset: changeset === versions && implied ? undefined : changeset,
+    authors: archives.some(({ record }) => record.authors === false) ? false : undefined,
     converted: archives.some(({ record }) => record.converted) || undefined,
     prefixes: prefixesOf(archives),
   };
@@ -94,6 +96,13 @@ export function planArchives(
   options: Settings,
   warn: Warn,
 ): Omit<BuildJob, 'inputs'> {
+  const forked = archives.find(({ lineage }) => lineage.branches.length > 1);
+  if (forked && archives.length > 1) {
+    throw badInput(
+      forked.path,
+      'it has several branches, and merge joins only straight histories. Export each branch with --branch, and add it with vrdf append.',
+    );
+  }
   const isWhole = areParts(archives);
   if (!isWhole) refuseSharedCommits(archives);
   let notes: readonly VersionNotes[] = [];
@@ -135,6 +144,7 @@ export function planArchives(
     versions: notes,
     pieces,
     firstNew: notes.length,
+    lineage: forked?.lineage ?? withHead(archives[0].lineage, notes.length - 1),
     record:
       lostNumber === undefined
         ? record

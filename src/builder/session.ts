@@ -5,6 +5,7 @@ import { formatCount } from '../common/units.js';
 import { MAX_VERSIONS } from '../format/version-table.js';
 import type { Discovery } from '../input/history/discovery.js';
 import type { Piece } from '../input/plan.js';
+import type { Selector } from '../query/selectors.js';
 import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import type { BuildContext } from './context.js';
@@ -33,7 +34,7 @@ function isTiny(pieces: readonly Piece[]): boolean {
 }
 
 export interface Session extends Pick<Discovery, 'signal' | 'warn' | 'temporary'> {
-  summarize(archive: string): Promise<ArchiveSummary>;
+  summarize(archive: string, parent?: Selector): Promise<ArchiveSummary>;
   /** The digests of a job's versions. It writes no archive, and reports nothing. */
   digestsOf(job: BuildJob): Promise<Int32Array | undefined>;
 }
@@ -114,9 +115,9 @@ export async function writeArchive(
     const miss = OPTION_KEYS.nearMissIn(options);
     if (miss) warn(`among the options, ${miss}`);
     const job = await prepare({
-      summarize(archive) {
+      summarize(archive, parent) {
         if ((statOf(archive)?.size ?? 0) > TINY_ARCHIVE_BYTES) pool.useThreads();
-        return pool.run('summarizeArchive', archive);
+        return pool.run('summarizeArchive', { path: archive, parent });
       },
       signal,
       warn,
@@ -160,6 +161,7 @@ export async function writeArchive(
       triples: built.triples,
       bytes: built.bytes,
       ...(layout && { layout }),
+      ...(job.startsAuthors && { startsAuthors: true }),
       ...(job.quickOn !== undefined && { compacted: compacts }),
     });
   } catch (error) {

@@ -1,15 +1,18 @@
 /** What `append` and `merge` must know of an archive before they plan. */
 
 import { bisect } from '../../succinct/integers/int-sequence.js';
+import type { Lineage } from '../format/lineage.js';
 import { readContainer } from '../format/node-file.js';
 import type { ReadingRecord } from '../format/reading-record.js';
 import { SECTIONS } from '../format/sections.js';
-import type { VersionNotes } from '../format/version-table.js';
+import { notesWithAuthors, type VersionNotes } from '../format/version-table.js';
 import { fileDocument } from '../input/document/bytes/origins.js';
 import type { Document } from '../input/document/document.js';
 import type { Traces } from '../input/history/inherit.js';
+import type { Selector } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { DEFAULT_BASE } from '../terms/canonical.js';
+import { storedVersionOf } from './select-version.js';
 
 export interface ArchiveSummary {
   readonly path: string;
@@ -19,6 +22,9 @@ export interface ArchiveSummary {
   readonly record: ReadingRecord;
   readonly traces: Traces;
   readonly notes: readonly VersionNotes[];
+  readonly lineage: Lineage;
+  /** The stored index of the version that `--parent` names. */
+  readonly parent: number | undefined;
   readonly digests: Int32Array;
   readonly hasTier: boolean;
   /** Optional sections of a later release. */
@@ -60,7 +66,13 @@ function recordOfRelease1(store: Store): ReadingRecord {
   return { blankLabels: hasSuffix ? 'path' : 'written' };
 }
 
-export function summarizeArchive(path: string): ArchiveSummary {
+export function summarizeArchive({
+  path,
+  parent,
+}: {
+  path: string;
+  parent?: Selector | undefined;
+}): ArchiveSummary {
   const document = fileDocument(path);
   const store = new Store(readContainer(path, 0));
   try {
@@ -77,7 +89,9 @@ export function summarizeArchive(path: string): ArchiveSummary {
         hasSuffixes: written === undefined ? undefined : /_[\da-f]{12}(_\d+)?$/.test(written),
         lacksBase: !termsStartingWith(store, `<${DEFAULT_BASE}`).next().done,
       },
-      notes: store.versions.notes,
+      notes: notesWithAuthors(store.versions.table),
+      lineage: store.versions.lineage,
+      parent: parent === undefined ? undefined : storedVersionOf(store, parent),
       digests: store.digests().slice(),
       unknownSections: store.container.sections.flatMap(({ name }) =>
         Object.hasOwn(SECTIONS, name) ? [] : [name],

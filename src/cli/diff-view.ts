@@ -61,7 +61,7 @@ export class DiffView {
     private readonly flags: ViewFlags,
   ) {
     this.view = readingOf(store, flags);
-    const [from, to] = versions.map((index) => titleOfVersion(store.versions.rows[index]));
+    const [from, to] = versions.map((index) => titleOfVersion(store.versions.rowAt(index)));
     this.title = `Changes from ${from} to ${to}`;
   }
 

@@ -15,6 +15,8 @@ export const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
   label: ['label data.vrdf latest --label 4.0 --date 2024-06-01'],
   info: ['info data.vrdf'],
   versions: ['versions data.vrdf', 'versions data.vrdf --equal latest'],
+  branches: ['branches data.vrdf', "branches data.vrdf '?s a owl:Class' --at 2020-01-01"],
+  blame: ['blame data.vrdf schema:Person'],
   log: ['log data.vrdf schema:Person', "log data.vrdf '?s a owl:Class' --limit 3"],
   search: ['search data.vrdf birth', "search data.vrdf 'date of' --at 2020-01-01"],
   summary: ['summary data.vrdf', 'summary data.vrdf --from latest~1'],

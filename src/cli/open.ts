@@ -1,10 +1,13 @@
 /** Opens the archive that a command names. */
 
+import type { Command } from 'commander';
 import { loadContainer } from '../format/source.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
+import { onBranch } from '../query/views.js';
 import { note, warn } from './messages.js';
+import type { ValidTimeFlags } from './valid-time.js';
 
 /** A smaller file is read whole in a few milliseconds, and so checked whole. */
 const LAZY_BYTES = 8 * 2 ** 20;
@@ -25,6 +28,46 @@ export async function withStore<Result>(
   } catch (error) {
     throw store.explain(error);
   }
+}
+
+export interface ViewFlags extends ValidTimeFlags {
+  readonly branch?: string | undefined;
+}
+
+export function addBranchOption(command: Command): Command {
+  return command.option(
+    '--branch <name>',
+    'read this branch as the history (default: the main branch)',
+  );
+}
+
+export function addViewOptions(command: Command): Command {
+  return addBranchOption(command)
+    .option('--valid-at <date>', 'hide what the data itself says does not hold at this date')
+    .option(
+      '--valid-from <predicate>',
+      'with --valid-at: what starts a period (default: schema:validFrom)',
+    )
+    .option(
+      '--valid-through <predicate>',
+      'with --valid-at: what ends a period (default: schema:validThrough)',
+    );
+}
+
+/** The branch and the valid time that the flags ask for. */
+export async function viewOf(store: Store, flags: ViewFlags): Promise<Store> {
+  const branch = onBranch(store, flags.branch);
+  if ((flags.validAt ?? flags.validFrom ?? flags.validThrough) === undefined) return branch;
+  return (await import('./valid-time.js')).validView(branch, flags);
+}
+
+/** Like `withStore`, for the commands that read one branch. */
+export function withView<Result>(
+  file: string,
+  flags: ViewFlags,
+  use: (store: Store) => Result | Promise<Result>,
+): Promise<Result> {
+  return withStore(file, async (store) => use(await viewOf(store, flags)));
 }
 
 export function selectorsOf(store: Store): Selectors {

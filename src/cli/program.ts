@@ -5,6 +5,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { type ErrorCode, VrdfError } from '../common/errors.js';
 import { PipeClosed, print } from '../system/output.js';
 import { addAppend } from './commands/append.js';
+import { addBlame } from './commands/blame.js';
+import { addBranches } from './commands/branches.js';
 import { addBuild } from './commands/build.js';
 import { addChanges } from './commands/changes.js';
 import { addCompact } from './commands/compact.js';
@@ -36,7 +38,9 @@ const COMMANDS = new Map([
   ['build', addBuild],
   ['info', addInfo],
   ['versions', addVersions],
+  ['branches', addBranches],
   ['log', addLog],
+  ['blame', addBlame],
   ['search', addSearch],
   ['summary', addSummary],
   ['mat', addMat],

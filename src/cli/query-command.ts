@@ -6,7 +6,7 @@ import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
 import type { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern, type TextPattern } from '../terms/pattern-text.js';
 import { messages } from './messages.js';
-import { withStore } from './open.js';
+import { addViewOptions, type ViewFlags, withView } from './open.js';
 import { addPrefix, type Prefixes, wholeNumber } from './options.js';
 
 /** A command that takes an archive and a pattern. */
@@ -51,10 +51,11 @@ export async function noteMissingTerms(
 export function withPattern(
   file: string,
   text: string | undefined,
-  prefixes: Prefixes | undefined,
+  flags: ViewFlags,
   use: (store: Store, pattern: IdPattern, text: TextPattern) => void | Promise<void>,
 ): Promise<void> {
-  return withStore(file, async (store) => {
+  const { prefix: prefixes } = flags;
+  return withView(file, flags, async (store) => {
     const parsed =
       text === undefined ? ANY_TRIPLE : parsePattern(text, prefixesFor(store, text, prefixes));
     const pattern = resolvePattern(store, parsed);
@@ -64,7 +65,7 @@ export function withPattern(
 }
 
 export function rowCommand(program: Command, name: string, description: string): Command {
-  return addPageOptions(patternCommand(program, name, description));
+  return addPageOptions(addViewOptions(patternCommand(program, name, description)));
 }
 
 /** For the commands that show changes to people. */

@@ -1,17 +1,26 @@
-/** Prints `log`, `search`, `summary`, and the form of `versions` that is for people. */
+/** Prints `log`, `blame`, `branches`, `search`, `summary`, and the form of `versions` that is for people. */
 
-import { PLACES, type Place } from '../../layers/dictionary/dictionary.js';
+import { PLACES, type Place, SUBJECT } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { QUERIES } from '../api/archive.js';
-import { quote } from '../common/errors.js';
+import { printable, quote } from '../common/errors.js';
 import { counted, formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
+import { type BlameOptions, blame } from '../history/blame.js';
+import { branchOf, listBranches } from '../history/branches.js';
 import { type LogOptions, logEntries } from '../history/log.js';
 import { nearTerms } from '../history/near-terms.js';
 import { hiddenText } from '../history/notes/overview.js';
+import { cut, ValueWriter } from '../history/notes/value-text.js';
 import { search } from '../history/search.js';
 import { type Containment, findVersions, summary, type TermCount } from '../history/summary.js';
-import { countsText, describeRanges, titleOfVersion } from '../history/version-names.js';
+import {
+  countsText,
+  creditOf,
+  describeRanges,
+  nameOfVersion,
+  titleOfVersion,
+} from '../history/version-names.js';
 import { PLACE_NAMES } from '../query/id-pattern.js';
 import type { VersionRange } from '../query/ranges.js';
 import type { Store } from '../query/store.js';
@@ -47,6 +56,9 @@ export function showLog(
     const writer = new ChangesText(style, '  ');
     for (const entry of entries) {
       yield `${count++ > 0 ? '\n' : ''}${style.paint('changed', titleOfVersion(entry))}: ${countsText(entry)}\n`;
+      for (const credit of [creditOf(entry), printable(entry.link ?? '')]) {
+        if (credit) yield `${style.paint('faint', credit)}\n`;
+      }
       for (const { text } of writer.itemsOf(entry.subjects)) yield text;
       const described = Object.values(entry.hidden).reduce(
         (sum, count) => sum + count,
@@ -65,6 +77,74 @@ export function showLog(
   if (count === 0 && typeof about === 'object' && options.limit !== 0) {
     note('no triple of any version matches the pattern.');
   }
+}
+
+const MESSAGE_CHARS = 50;
+
+export function showBlame(
+  store: Store,
+  term: string,
+  options: Common & BlameOptions & { at?: string },
+): void {
+  const { archive, style, show, indexOf } = readingOf(store, options);
+  const at = indexOf(options.at) ?? archive.indexOf();
+  warnAbout(
+    store,
+    ...(store.versions.faulty.length > 0
+      ? store.versions.rowsTo(at).map(({ index }) => index)
+      : []),
+  );
+  const entries = blame(archive, term, { ...options, at });
+  const values = new ValueWriter(style.term);
+  const rows = entries.map(({ version, name, value, graph }) => [
+    nameOfVersion(version),
+    version.date?.slice(0, 10),
+    version.author,
+    version.message && cut(version.message, MESSAGE_CHARS),
+    `${values.name(name)} ${values.text(value)}${graph.termType === 'DefaultGraph' ? '' : `  in ${style.term(graph)}`}`,
+  ]);
+  show(entries, () =>
+    rows.length > 0
+      ? [formatTable(['version', 'date', 'author', 'message', 'statement'], rows)]
+      : [],
+  );
+  if (rows.length > 0) return;
+  if (store.idOf(SUBJECT, term) === NONE) noteMissing(store, term, SUBJECT, options.prefix);
+  else {
+    note(
+      `nothing is said of it in ${nameOfVersion(store.versions.rowAt(at))}. vrdf log shows when something was.`,
+    );
+  }
+}
+
+export function showBranches(
+  store: Store,
+  pattern: TextPattern | undefined,
+  options: Common & { at?: string },
+): void {
+  const { archive, show } = readingOf(store, options);
+  const branches = listBranches(archive, pattern && patternOf(pattern), options);
+  if (pattern) {
+    warnAbout(
+      store,
+      ...store.versions.lineage.branches.map(({ head }) => store.versions.indexOf(head)),
+    );
+  }
+  const columns = [
+    'name',
+    'head',
+    'date',
+    'fork',
+    'versions',
+    'ahead',
+    ...(pattern ? ['matches' as const] : []),
+  ] as const;
+  show(branches, () => [
+    formatTable(
+      columns,
+      branches.map((branch) => columns.map((column) => branch[column])),
+    ),
+  ]);
 }
 
 const SHOWN_CHARS = 160;
@@ -91,8 +171,9 @@ export function showSearch(
   const at = indexOf(options.at);
   warnAbout(store, at ?? EVERY_VERSION);
   const result = search(archive, text, { at, limit: options.limit });
+  const [{ versions: line }] = at === undefined ? [archive] : branchOf(archive, at);
   const when = (ranges: VersionRange[]): string =>
-    style.paint('faint', describeRanges(archive.versions, ranges));
+    style.paint('faint', describeRanges(line, ranges));
   show(result, function* () {
     for (const { term, label, versions, describes } of result.hits) {
       const name =
@@ -121,7 +202,7 @@ export function showSummary(
   const [from, to = archive.indexOf()] = [indexOf(options.from), indexOf(options.to ?? options.at)];
   warnAbout(store, from ?? to, to);
   const result = summary(archive, { at: to, from });
-  const version = archive.versions[to];
+  const version = store.versions.rowAt(to);
   const table = (heading: string, name: string, rows: readonly TermCount[]): string => {
     const cells = rows.map(({ term, count, before, added, removed }) => [
       ...(from === undefined ? [count] : [before, count, added, removed]),
@@ -134,7 +215,7 @@ export function showSummary(
   show(result, () => [
     from === undefined
       ? `${titleOfVersion(version)}: ${counted(version.triples, 'triple')}\n`
-      : `From ${titleOfVersion(archive.versions[from])} to ${titleOfVersion(version)}: ${formatCount(archive.versions[from].triples)} → ${counted(version.triples, 'triple')}\n`,
+      : `From ${titleOfVersion(store.versions.rowAt(from))} to ${titleOfVersion(version)}: ${formatCount(store.versions.rowAt(from).triples)} → ${counted(version.triples, 'triple')}\n`,
     table('instances', 'class', result.classes),
     table('triples', 'predicate', result.predicates),
   ]);

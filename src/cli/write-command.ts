@@ -9,8 +9,8 @@ import { counted, formatBytes, formatSeconds } from '../common/units.js';
 import { print } from '../system/output.js';
 import { formatPreview } from './formats/preview.js';
 import { ProgressDisplay } from './formats/progress.js';
-import { messages, say, warn } from './messages.js';
-import { wholeNumber } from './options.js';
+import { messages, note, say, warn } from './messages.js';
+import { repeated, wholeNumber } from './options.js';
 import { addDocumentOptions, DOCUMENT_GROUP } from './read-options.js';
 
 export function addOutputOptions(command: Command, what: string, required = true): Command {
@@ -26,6 +26,13 @@ export function addInputOptions(command: Command): Command {
       '--git <repository>',
       'make a version of each commit of this repository; the inputs are paths in it',
     )
+    .option(
+      '--branch <name>',
+      'with --git: follow this branch; may be repeated. Without: the branch that the inputs go to',
+      repeated,
+    )
+    .option('--all-branches', 'with --git: follow every branch, now and in later appends')
+    .option('--no-authors', "with --git: leave out the names of authors, and the commits' messages")
     .option('--only-tags', 'with --git: one version per tag, on any branch, by commit date')
     .option('--folders', 'take each given folder, tar file or zip file as one version')
     .option('--files', 'take each file as one whole version, whatever its name suggests')
@@ -141,6 +148,11 @@ export function runWriter<Options extends object>(
       display.clear(),
     );
     report(summary);
+    if (summary.startsAuthors) {
+      note(
+        "the archive stores the author's name and the subject line of each commit. --no-authors leaves them out.",
+      );
+    }
     if (summary.compacted) {
       say('The quick appends have reached their limit, so the whole archive was compacted.');
     }

@@ -6,10 +6,11 @@ import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
-import { badOption, explainSystemError, VrdfError } from '../common/errors.js';
+import { badOption, explainSystemError, quote, VrdfError } from '../common/errors.js';
 import { readContainer, writeFully } from '../format/node-file.js';
 import { Store } from '../query/store.js';
 import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
+import { onBranch } from '../query/views.js';
 import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
 import { Output } from '../system/output.js';
@@ -24,10 +25,12 @@ export interface ExportOptions {
   readonly output: string;
   readonly layout: (typeof EXPORT_LAYOUTS)[number];
   readonly gzip?: boolean | undefined;
+  /** The main branch by default. */
+  readonly branch?: string | undefined;
   /** Replace an earlier export. */
   readonly force?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** Called if the history has versions in which a file could not be read. */
+  /** Called if the history has versions in which a file could not be read, or branches that are left out. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
 
@@ -123,6 +126,7 @@ export async function exportArchive({
   output,
   layout,
   gzip,
+  branch,
   force = false,
   signal,
   onWarning,
@@ -130,7 +134,7 @@ export async function exportArchive({
   if (!EXPORT_LAYOUTS.includes(layout)) {
     throw badOption('layout', layout, EXPORT_LAYOUTS.join(' or '));
   }
-  const store = new Store(readContainer(archive));
+  const store = onBranch(new Store(readContainer(archive)), branch);
   if (layout === 'bear-tb' && store.graphs) {
     throw new VrdfError(
       'BAD_OPTION',
@@ -164,6 +168,11 @@ export async function exportArchive({
     workspace.publish();
     const warning = unreadableWarning(store.versions.faulty, [EVERY_VERSION]);
     if (warning) onWarning?.(warning);
+    if (store.versions.branch && branch === undefined) {
+      onWarning?.(
+        `only the branch ${quote(store.versions.branch.name)} is exported. --branch picks another.`,
+      );
+    }
     return { versions: store.versions.count };
   } catch (error) {
     throw explainSystemError(store.explain(error));

@@ -4,7 +4,7 @@
  */
 
 import { Block } from '../../layers/block.js';
-import { EVERY_TRIPLE, TurnLists } from '../../layers/ver/ver-layer.js';
+import { TurnLists } from '../../layers/ver/ver-layer.js';
 import { NOTE_PROPERTIES, VERSION_INFO, VERSIONS_GRAPH } from '../input/history/layouts/bear-tb.js';
 import { MANIFEST_NAME } from '../input/history/manifest.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
@@ -91,8 +91,14 @@ function* patch(store: Store): Iterable<ExportFile> {
 export const FOLDER_LAYOUTS = { dumps, changesets, patch };
 
 export function manifestFile({ versions }: Store): { name: string; text: string } | undefined {
-  if (versions.rows.every(({ label, date }) => label === null && date === null)) return undefined;
-  const items = versions.rows.map(({ label, date }) => `  ${JSON.stringify({ label, date })}`);
+  const notes = versions.described.map(({ label, date, author, message }) => ({
+    label,
+    date,
+    author,
+    message,
+  }));
+  if (notes.every((own) => !Object.values(own).some(Boolean))) return undefined;
+  const items = notes.map((own) => `  ${JSON.stringify(own)}`);
   return { name: MANIFEST_NAME, text: `[\n${items.join(',\n')}\n]\n` };
 }
 
@@ -124,7 +130,7 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
   };
   const [block, turns] = [new Block(), new TurnLists()];
   for (
-    const triples = new Selection(store, ALL_TRIPLES, EVERY_TRIPLE);
+    const triples = new Selection(store, ALL_TRIPLES, store.everHeld());
     triples.next(block);
     yield
   ) {
@@ -135,11 +141,11 @@ export function* writeBearTb(store: Store, out: Output): Iterable<void> {
     }
   }
   // Every version gets a graph of its own, so that an empty one is listed too.
-  for (const version of store.versions.rows) {
+  for (const version of store.versions.described) {
     const graph = graphOf([[version.index, version.index]]);
-    for (const note of ['label', 'date'] as const) {
+    for (const note of ['label', 'date', 'author', 'message'] as const) {
       const value = version[note];
-      if (value !== null) {
+      if (value) {
         out.text(`${graph} ${NOTE_PROPERTIES[note]} ${quoteLexical(value)} ${VERSIONS_GRAPH} .\n`);
       }
     }

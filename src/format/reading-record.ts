@@ -1,6 +1,6 @@
 /** The `reading` section: how an archive's inputs were read, so that it can grow in the same way. */
 import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
-import { parseJsonObject } from './version-table.js';
+import { parseJsonObject } from './json.js';
 
 /** A member that has its default is left out, so equal histories give equal bytes. */
 export interface ReadingRecord {
@@ -18,6 +18,8 @@ export interface ReadingRecord {
   readonly exclude?: readonly string[] | undefined;
   /** Whether `--convert` was given. Its command is never recorded. */
   readonly converted?: boolean | undefined;
+  /** False if `--no-authors` was given. */
+  readonly authors?: boolean | undefined;
   /** The number that the next changeset must follow, unless that is the number of versions. */
   readonly changeset?: number | undefined;
   /** The numbered folders that the last changeset was in; its numbers start again in the next. */
@@ -40,6 +42,7 @@ const MEMBER_TYPES = {
   graphs: 'string',
   exclude: 'object',
   converted: 'boolean',
+  authors: 'boolean',
   changeset: 'number',
   series: 'string',
   patch: 'string',

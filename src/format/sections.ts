@@ -6,6 +6,7 @@ export const SECTIONS = {
   settings: 'json',
   reading: 'json',
   versions: 'table',
+  branches: 'json',
   phrases: 'pair-grammar',
   dictionary: 'front-coding',
   'term-index': 'linear-probing',
@@ -14,10 +15,16 @@ export const SECTIONS = {
   'ver-layer': undefined,
   tier: 'plain',
   digests: 'sum64',
+  authors: 'json',
   pages: 'crc32-4k',
 } as const;
 
 export type SectionName = keyof typeof SECTIONS;
 
-/** The sections that an earlier release may skip. */
-export const OPTIONAL_SECTIONS: readonly SectionName[] = ['reading', 'term-index', 'pages'];
+/** The sections that an earlier release may skip. It may also skip `branches`, if that has only one. */
+export const OPTIONAL_SECTIONS: readonly SectionName[] = [
+  'reading',
+  'term-index',
+  'authors',
+  'pages',
+];

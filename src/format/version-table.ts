@@ -1,10 +1,8 @@
 /** The `versions` section: counts, labels and dates. */
-import {
-  type ByteReader,
-  type ByteWriter,
-  CorruptError,
-  check,
-} from '../../succinct/buffers/bytes.js';
+import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
+import { type Authorship, readAuthors } from './authors.js';
+import { isObject, parseJsonObject } from './json.js';
+import { type Lineage, oneLine, readLineage } from './lineage.js';
 
 export const MAX_VERSIONS = 2 ** 22;
 
@@ -18,7 +16,7 @@ export interface Faults {
 export const UNREADABLE_REVISION = 'unreadable revision';
 
 /** What is known of a version besides its triples. */
-export interface VersionNotes {
+export interface VersionNotes extends Authorship {
   readonly label: string | null;
   /** An ISO date, or an ISO instant in UTC. */
   readonly date: string | null;
@@ -35,12 +33,14 @@ export interface VersionNotes {
   readonly inputLabel?: string | undefined;
 }
 
-export interface VersionInfo extends Omit<VersionNotes, 'commit' | 'inputLabel'> {
+export interface VersionInfo extends Omit<VersionNotes, 'commit' | 'inputLabel' | 'commitsAt'> {
   readonly index: number;
   readonly triples: number;
   /** Compared with the version before. The first version counts all its triples as added. */
   readonly added: number;
   readonly removed: number;
+  /** The web address of its commit, if its repository has one. */
+  readonly link?: string;
 }
 
 /** The label that a version's input gave it, whatever it is called now. */
@@ -91,55 +91,48 @@ export function writeVersionTable(
   out.text(JSON.stringify(Object.fromEntries(columns)));
 }
 
-/** Makes its rows on first use, so that a look-up by index never pays for them. */
+/** The stored versions, from this section and the two that add to it. Each part is parsed on first use. */
 export class VersionTable {
   readonly count: number;
   /** Distinct triples, over all versions. */
   readonly triples: number;
+  readonly lineage: Lineage;
   private readonly rowsAt: number;
   private parsed: { changes: Int32Array; notes: readonly VersionNotes[] } | undefined;
-  private faultyRows: readonly VersionInfo[] | undefined;
-  private madeRows: readonly VersionInfo[] | undefined;
+  private parsedAuthors: readonly (Authorship | undefined)[] | undefined;
 
-  constructor(private readonly from: ByteReader) {
+  constructor(
+    private readonly from: ByteReader,
+    branches: ByteReader | undefined,
+    private readonly fromAuthors: ByteReader | undefined,
+  ) {
     this.count = from.uint(Math.min(MAX_VERSIONS, from.length / 2));
     this.triples = from.uint(2 ** 31 - 1);
     this.rowsAt = from.position;
     check(this.count > 0, 'it has no version');
+    this.lineage = branches ? readLineage(branches, this.count) : oneLine(this.count);
   }
 
+  /** They have no authors. */
   get notes(): readonly VersionNotes[] {
     return this.parse().notes;
   }
 
-  get rows(): readonly VersionInfo[] {
-    const { changes, notes } = this.parse();
-    let triples = 0;
-    this.madeRows ??= Object.freeze(
-      notes.map(({ label, date, faults, tags }, index) => {
-        const added = changes[2 * index];
-        const removed = changes[2 * index + 1];
-        triples += added - removed;
-        const row = { index, label, date, triples, added, removed };
-        return Object.freeze(
-          faults || tags ? { ...row, ...(faults && { faults }), ...(tags && { tags }) } : row,
-        );
-      }),
-    );
-    return this.madeRows;
+  /** For each version, the triples that it adds and those that it removes. */
+  get changes(): Int32Array {
+    return this.parse().changes;
   }
 
-  /** The rows that have faults. Most archives have none, and that can be seen without parsing the notes. */
-  get faulty(): readonly VersionInfo[] {
-    if (!this.faultyRows) {
-      const { from } = this;
-      from.position = this.rowsAt;
-      for (let i = 0; i < 2 * this.count; i++) from.uint(this.triples);
-      this.faultyRows = from.text().includes('"faults":')
-        ? this.rows.filter((row) => row.faults)
-        : [];
-    }
-    return this.faultyRows;
+  get authors(): readonly (Authorship | undefined)[] {
+    return (this.parsedAuthors ??= this.fromAuthors ? readAuthors(this.fromAuthors) : []);
+  }
+
+  /** Most archives have no faults, and that can be seen without parsing the notes. */
+  hasFaults(): boolean {
+    const { from } = this;
+    from.position = this.rowsAt;
+    for (let i = 0; i < 2 * this.count; i++) from.uint(this.triples);
+    return from.text().includes('"faults":');
   }
 
   private parse(): NonNullable<VersionTable['parsed']> {
@@ -167,20 +160,11 @@ function isString(value: unknown): value is string {
   return typeof value === 'string';
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null;
-}
-
 function isFaults(value: unknown): value is Faults {
   return isObject(value) && isObject(value.skipped) && isObject(value.repaired);
 }
 
-export function parseJsonObject(text: string): Record<string, unknown> {
-  try {
-    const value: unknown = JSON.parse(text);
-    if (isObject(value)) return value;
-  } catch {
-    // Reported below, like any other value that is no object.
-  }
-  throw new CorruptError('its notes are not a JSON object');
+/** The notes of all stored versions, with their authors. */
+export function notesWithAuthors({ notes, authors }: VersionTable): readonly VersionNotes[] {
+  return notes.map((own, index) => (authors[index] ? { ...own, ...authors[index] } : own));
 }

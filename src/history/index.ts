@@ -1,4 +1,7 @@
 /** `vrdf/history`: the ways to read a history that people use. In Node, `vrdf` exports them too. */
+
+export { type BlameEntry, type BlameOptions, blame } from './blame.js';
+export { type BranchInfo, type BranchOptions, listBranches } from './branches.js';
 export type {
   ChangeKind,
   Changes,

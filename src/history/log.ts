@@ -36,7 +36,9 @@ export interface LogOptions extends ReadingOptions {
   readonly rows?: number | undefined;
 }
 
-export interface LogEntry extends Pick<VersionInfo, 'index' | 'label' | 'date'>, Changes {
+export interface LogEntry
+  extends Pick<VersionInfo, 'index' | 'label' | 'date' | 'author' | 'message' | 'link'>,
+    Changes {
   /** All the triples that match, whether or not they are described. */
   readonly added: number;
   readonly removed: number;
@@ -167,9 +169,14 @@ export function* logEntries(
     const pair = new VersionPair(terms, index - 1, index);
     const changes = describe(pair, compareVersion(pair, found, topic, options), options.language);
     if (about && rows > 0 && changes.subjects.length === 0) continue;
-    const { label, date } = queries.store.versions.notes[index];
+    const { label, date, author, message, link } = queries.store.versions.described[index];
+    const credit = {
+      ...(author && { author }),
+      ...(message && { message }),
+      ...(link && { link }),
+    };
     count++;
-    yield { index, label, date, added: found.added, removed: found.removed, ...changes };
+    yield { index, label, date, ...credit, added: found.added, removed: found.removed, ...changes };
   }
 }
 

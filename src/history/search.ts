@@ -13,6 +13,7 @@ import { Selection } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
+import { branchOf } from './branches.js';
 import { labelOf, lifeOf, localStartOf, usesOf, withQueries } from './reading.js';
 
 export interface SearchOptions {
@@ -25,7 +26,7 @@ export interface SearchOptions {
 export interface SearchHit {
   readonly term: RDF.Term;
   readonly label: string | undefined;
-  /** The versions that use it. */
+  /** The versions that use it. If `at` is on another branch, they count along that one. */
   readonly versions: VersionRange[];
   /** For a literal: the first few subjects that have it for a value. */
   readonly describes: readonly {
@@ -118,14 +119,18 @@ export function search(
     throw badOption('text', text, 'some text to look for');
   }
   checkPage({ limit });
-  const version = selector === undefined ? undefined : archive.indexOf(selector);
-  return withQueries(archive, (queries) => {
+  const [view, version] =
+    selector === undefined ? [archive] : branchOf(archive, archive.indexOf(selector));
+  return withQueries(view, (queries) => {
     const { store, block } = queries;
     const hits: SearchHit[] = [];
     const seen = new Set<string>();
     const holds = (pattern: IdPattern): boolean =>
-      version === undefined ||
-      new Selection(store, pattern, store.ver.filter(atVersion(version)))
+      new Selection(
+        store,
+        pattern,
+        version === undefined ? store.everHeld() : store.ver.filter(atVersion(version)),
+      )
         .page({ limit: 1 })
         .nextIds(block);
     for (const score of rankedKeys(store, text.toWellFormed())) {

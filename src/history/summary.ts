@@ -171,7 +171,7 @@ export function findVersions(archive: Archive, conditions: Containment): Version
     (['equal', 'contains', 'containedIn'] as const).reduce(
       (kept, relation) => {
         if (conditions[relation] === undefined) return kept;
-        const other = versions[archive.indexOf(conditions[relation])];
+        const other = store.versions.rowAt(archive.indexOf(conditions[relation]));
         const shared = new Int32Array(versions.length + 1);
         forEachStretch(
           store,

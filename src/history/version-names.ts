@@ -17,6 +17,11 @@ export function titleOfVersion(version: Named): string {
   return `${nameOfVersion(version)}${day && !version.label?.includes(day) ? ` (${printable(day)})` : ''}`;
 }
 
+/** Who made a version, and why. It is empty if neither is known. */
+export function creditOf({ author, message }: Pick<VersionInfo, 'author' | 'message'>): string {
+  return printable([author, message].filter(Boolean).join(': '));
+}
+
 const SHOWN_RANGES = 3;
 
 export function describeRanges(

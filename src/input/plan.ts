@@ -1,5 +1,6 @@
 /** What the inputs of a build turn into: plain data that can be sent to the workers. */
 
+import type { Lineage } from '../format/lineage.js';
 import type { ReadingRecord } from '../format/reading-record.js';
 import type { VersionNotes } from '../format/version-table.js';
 import type { Document } from './document/document.js';
@@ -79,6 +80,8 @@ export interface History extends Plan {
   /** The names of the rules by which the layout was guessed. */
   readonly rules: readonly string[];
   readonly record: ReadingRecord;
+  /** Of all versions, old and new. Only git gives it; files extend one branch. */
+  readonly lineage?: Lineage;
   /** The archive's existing versions, if the inputs rename some of them. */
   readonly earlier?: readonly VersionNotes[];
   /** The pieces that take the place of unreadable ones. */

@@ -6,7 +6,10 @@ export interface ArchiveInfo {
   readonly format: number;
   /** The size of the file. */
   readonly bytes: number;
+  /** Of all branches together. */
   readonly versions: number;
+  /** Present only if there are several. */
+  readonly branches?: number;
   /** Distinct triples and terms, over all versions. A triple counts once for each of its graphs. */
   readonly triples: number;
   readonly subjects: number;
@@ -26,7 +29,8 @@ export interface ArchiveInfo {
   readonly parts: readonly { name: string; codec: string; bytes: number }[];
 }
 
-export function describe(store: Store): ArchiveInfo {
+export function describe({ stored: store }: Store): ArchiveInfo {
+  const { length: branches } = store.versions.lineage.branches;
   const { container, tier } = store;
   const { subjects, predicates, objects } = store.dictionary;
   const { sections } = container;
@@ -34,6 +38,7 @@ export function describe(store: Store): ArchiveInfo {
     format: FORMAT_VERSION,
     bytes: container.file.byteLength,
     versions: store.versions.count,
+    ...(branches > 1 && { branches }),
     triples: store.versions.triples,
     subjects,
     predicates,

@@ -2,12 +2,7 @@
 
 import type * as RDF from '@rdfjs/types';
 import type { Block } from '../../layers/block.js';
-import {
-  EVERY_TRIPLE,
-  HOLDS,
-  type TurnLists,
-  type VersionTest,
-} from '../../layers/ver/ver-layer.js';
+import { HOLDS, type TurnLists, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { factory } from '../terms/to-rdfjs.js';
 import type { IdPattern } from './id-pattern.js';
 import { rangesOf, type VersionRange } from './ranges.js';
@@ -111,6 +106,6 @@ export class PatternResults<Row> extends LazyResults<Row> {
 
   private select(): Selection {
     const { store, test } = this;
-    return new Selection(store, this.pattern, test ? store.ver.filter(test) : EVERY_TRIPLE);
+    return new Selection(store, this.pattern, test ? store.ver.filter(test) : store.everHeld());
   }
 }

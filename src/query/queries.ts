@@ -31,16 +31,18 @@ type AnyPattern = Pattern | null | undefined;
 
 export class Queries implements QueryScratch, Resources {
   readonly selectors: Selectors;
-  readonly terms: TermCache;
   readonly patterns: PatternResolver;
   readonly tables: TableCache;
   readonly block = new Block();
   readonly turns = new TurnLists();
   private madeStatistics: Statistics | undefined = undefined;
 
-  constructor(readonly store: Store) {
+  /** The views of one archive share their `terms`. */
+  constructor(
+    readonly store: Store,
+    readonly terms = new TermCache(store),
+  ) {
     this.selectors = new Selectors(store.versions);
-    this.terms = new TermCache(store);
     this.tables = new TableCache(store);
     this.patterns = new PatternResolver(store, this.terms);
   }

@@ -18,15 +18,17 @@ import { Tier } from '../../layers/tier/tier.js';
 import { TieredDictionary, TieredGraphs } from '../../layers/tier/tiered-dictionary.js';
 import { TieredVersions } from '../../layers/tier/tiered-versions.js';
 import { readVerLayer } from '../../layers/ver/registry.js';
-import type { VerLayer } from '../../layers/ver/ver-layer.js';
+import { EVERY_TRIPLE, type VerLayer, type VersionFilter } from '../../layers/ver/ver-layer.js';
 import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
 import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../common/errors.js';
 import type { Container } from '../format/container.js';
+import { parseJsonObject } from '../format/json.js';
 import { type ReadingRecord, readReadingRecord } from '../format/reading-record.js';
 import { SECTIONS, type SectionName } from '../format/sections.js';
-import { parseJsonObject, VersionTable } from '../format/version-table.js';
+import { VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
+import { Versions } from './versions.js';
 
 /** A batch holds about this many bytes of terms as stored. Decoded, they are several times larger. */
 const BATCH_BYTES = 2 ** 20;
@@ -34,7 +36,11 @@ const UNKNOWN = -2;
 
 /** An open archive at the level of IDs and bytes. */
 export class Store {
-  readonly versions: VersionTable;
+  /** The store as the file has it: all branches, and no valid time. It is this one, unless this is a view. */
+  readonly stored: Store = this;
+  /** The same, but with this view's valid time. */
+  readonly whole: Store = this;
+  readonly versions: Versions;
   readonly dictionary: TermDictionary;
   /**
    * What `append --quick` has added. `firstDictionary`, `firstGraphs`, `rdf` and `quads` cover only the
@@ -68,14 +74,16 @@ export class Store {
         (s) => !s.optional && !Object.hasOwn(SECTIONS, s.name),
       );
       if (unknown) throw tooNew(container.name, `section ${quote(unknown.name)}`);
-      this.versions = new VersionTable(this.section('versions'));
+      const branches = container.find('branches') && this.section('branches');
+      this.versions = new Versions(
+        new VersionTable(this.section('versions'), branches, this.optionalSection('authors')),
+      );
       const phrases = new PhraseBook(this.section('phrases'));
-      const isIndexed = container.find('term-index')?.codec === SECTIONS['term-index'];
       const graphs = container.find('graph-layer') && container.open('graph-layer');
       const first = new Dictionary(
         this.section('dictionary'),
         phrases,
-        isIndexed ? this.section('term-index') : undefined,
+        this.optionalSection('term-index'),
         graphs !== undefined,
       );
       const termBytes = this.section('dictionary').length / (first.size + 1);
@@ -114,8 +122,20 @@ export class Store {
     return store;
   }
 
+  /** See `views.ts`. The view's versions are either those of one branch, or all. */
+  viewWith(ver: VerLayer, versions: Versions): Store {
+    const view = Object.assign(Object.create(Store.prototype), this, { ver, versions });
+    return versions.branch ? view : Object.assign(view, { whole: view });
+  }
+
+  /** Passes the triples that hold in some version. In a view, not all do. */
+  everHeld(): VersionFilter {
+    if (this === this.stored) return EVERY_TRIPLE;
+    return this.ver.filter({ kind: 'any', from: 0, to: this.versions.count - 1 });
+  }
+
   close(): void {
-    this.isClosed = true;
+    this.stored.isClosed = true;
     this.dictionary.terms.release();
     this.container.close();
   }
@@ -136,7 +156,7 @@ export class Store {
 
   /** The digest of each version, as a pair of integers. */
   digests(): Int32Array {
-    return this.section('digests').array(Int32Array, 2 * this.versions.count);
+    return this.section('digests').array(Int32Array, 2 * this.versions.table.count);
   }
 
   /** Structures are read lazily, so any query may be the first to find a fault in them. */
@@ -146,7 +166,7 @@ export class Store {
   }
 
   checkOpen(): void {
-    if (this.isClosed) {
+    if (this.stored.isClosed) {
       throw new VrdfError('CLOSED', `${this.container.name} has been closed. Open it again.`);
     }
   }
@@ -232,6 +252,11 @@ export class Store {
       return this.idOfKey(place, key);
     }
     return this.predicateIds.get(key) ?? this.findPredicate(key);
+  }
+
+  /** Undefined if it is missing, or has a codec of a later release. */
+  private optionalSection(name: SectionName): ByteReader | undefined {
+    return this.container.find(name)?.codec === SECTIONS[name] ? this.section(name) : undefined;
   }
 
   private findPredicate(key: number): number {

@@ -7,10 +7,12 @@ import { printable } from '../common/errors.js';
 import { formatCount } from '../common/units.js';
 import { UNREADABLE_REVISION, type VersionInfo } from '../format/version-table.js';
 import type { VersionRange } from './ranges.js';
+import { ELSEWHERE } from './versions.js';
 
 const NAMED_VERSIONS = 3;
 
-export const EVERY_VERSION: VersionRange = [0, Number.POSITIVE_INFINITY];
+/** Of the branch at hand. */
+export const EVERY_VERSION: VersionRange = [0, ELSEWHERE - 1];
 
 /** A version, or a range of them. */
 export type VersionOrRange = number | Readonly<VersionRange>;

@@ -10,9 +10,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { damaged, explainSystemError, messageOf, quote } from '../common/errors.js';
 import type { Section } from '../format/container.js';
 import { crc32 } from '../format/node-file.js';
-import type { VersionInfo } from '../format/version-table.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
+import type { Versions } from '../query/versions.js';
+import { onBranch } from '../query/views.js';
 import { chunksOf, type EditionFile, openEdition, WHOLE_BYTES } from './edition-file.js';
 
 /**
@@ -26,7 +27,7 @@ function stampOf({ ino, size, mtimeMs }: Stats): string {
 }
 
 export class Edition {
-  readonly versions: readonly VersionInfo[];
+  readonly versions: Versions;
   readonly selectors: Selectors;
   readonly hasGraphs: boolean;
   /** Differs between any two archives. */
@@ -39,8 +40,10 @@ export class Edition {
     readonly file: EditionFile,
     private readonly stats: Stats,
   ) {
-    const store = new Store(openEdition(file, true));
-    this.versions = store.guard(() => store.versions.rows);
+    const store = onBranch(new Store(openEdition(file, true)));
+    this.versions = store.versions;
+    // The rows are made now, as the file is not read again here.
+    store.guard(() => store.versions.rows);
     this.selectors = new Selectors(store.versions);
     this.hasGraphs = store.graphs !== undefined;
     this.sections = store.container.sections;

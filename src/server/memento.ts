@@ -24,7 +24,7 @@ function httpDateOf(version: VersionInfo): string {
 
 /** The versions that have a date, in order of time. */
 function mementosOf({ versions }: Edition): VersionInfo[] {
-  return versions
+  return versions.rows
     .filter((version) => !Number.isNaN(timeOf(version)))
     .sort((a, b) => timeOf(a) - timeOf(b));
 }
@@ -51,13 +51,20 @@ function negotiate(edition: Edition, header: string): VersionInfo {
 
 /**
  * Whether the selector will always name the same version, as a memento must. The next append may change the
- * meaning of `latest`, or of a date that no version is later than.
+ * meaning of `latest`, of a branch, or of a date that no version is later than.
  */
 function isLasting({ versions }: Edition, selector: string): boolean {
   const name = selector.replace(/~\d+$/, '');
-  if (name === 'latest') return false;
-  const date = versions.some(({ label }) => label === name) ? undefined : parseDate(name);
-  return !date || versions.some((version) => timeOf(version) > date.last);
+  const { everyRow, lineage } = versions;
+  if (everyRow.some(({ label, tags }) => label === name || tags?.includes(name))) {
+    return name !== 'latest';
+  }
+  const isHead = lineage.branches.some(
+    (own) => name === own.name || name.startsWith(`${own.name}@`),
+  );
+  if (name === 'latest' || name.startsWith('branch:') || isHead) return false;
+  const date = parseDate(name);
+  return !date || versions.rows.some((version) => timeOf(version) > date.last);
 }
 
 /** The version that a request is about; or undefined, once it has been redirected to a memento. */
@@ -74,7 +81,7 @@ export function versionFor(
   const header = [links.join(', '), links[0]].find((text) => text.length <= HEADER_CHARS.link);
   if (header) response.set('Link', header);
   const selector = request.params.selector as string | undefined;
-  const version = edition.versions[edition.selectors.resolve(selector)];
+  const version = edition.versions.rowAt(edition.selectors.resolve(selector));
   if (selector !== undefined) {
     if (!Number.isNaN(timeOf(version)) && isLasting(edition, selector)) {
       response.set('Memento-Datetime', httpDateOf(version));

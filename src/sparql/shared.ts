@@ -6,6 +6,7 @@ import { GRAPH } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
 import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
 import type { Queries } from '../query/queries.js';
+import { ELSEWHERE } from '../query/versions.js';
 import { graphOf, versionOfGraph } from '../rdfjs/match.js';
 import { factory } from '../terms/to-rdfjs.js';
 import type { Pass } from './plan/passes/pass.js';
@@ -75,10 +76,12 @@ export class Shared {
     return { ...query, dataset: { from, named } };
   }
 
-  /** A selector IRI becomes `<version:N>`, unless a graph has that very name. */
+  /** A selector IRI becomes `<version:N>`, unless a graph has that very name, or it is on another branch. */
   private readonly normalize = (term: Rdf.Term): Rdf.Term => {
     const selected = versionOfGraph(this.queries, term);
-    return selected === undefined || this.queries.store.idOf(GRAPH, `<${term.value}>`) !== NONE
+    return selected === undefined ||
+      selected >= ELSEWHERE ||
+      this.queries.store.idOf(GRAPH, `<${term.value}>`) !== NONE
       ? term
       : graphOf(selected);
   };

@@ -16,6 +16,7 @@ import { NONE } from '../../layers/dictionary/layout.js';
 import { EVERY_TRIPLE, TurnLists, type VersionFilter } from '../../layers/ver/ver-layer.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import { Hash64 } from '../../succinct/codes/hash64.js';
+import { ChangeCounter } from '../format/change-counter.js';
 import { Digester } from '../format/digests.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { Selection } from '../query/selection.js';
@@ -47,7 +48,7 @@ function sumRows(
 /** Returns the sum of all rows. */
 function verifyTriples(store: Store, digester: Digester, block: Block): Int32Array {
   const { dictionary, versions } = store;
-  const changes = new Int32Array(2 * versions.count);
+  const changes = new ChangeCounter(versions.count, versions.lineage.parents);
   const [rowSum, tripleHash] = [new Int32Array(2), new Int32Array(2)];
   const lists = new TurnLists();
   for (const all = new Selection(store, ALL_TRIPLES, EVERY_TRIPLE); all.next(block); ) {
@@ -68,8 +69,8 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
       check(starts[row] < starts[row + 1], 'a triple holds in no version');
       for (let i = starts[row], previous = -1; i < starts[row + 1]; previous = turns[i++]) {
         check(turns[i] > previous && turns[i] < versions.count, 'a history is out of order');
-        changes[2 * turns[i] + ((i - starts[row]) & 1)]++;
       }
+      changes.add(turns, starts[row], starts[row + 1], 1);
       tripleHash[0] = tripleHash[1] = 0;
       digester.sumTriple(
         dictionary.subjectKey(subject),
@@ -82,9 +83,9 @@ function verifyTriples(store: Store, digester: Digester, block: Block): Int32Arr
       digester.addHistory(tripleHash, 0, turns, starts[row], starts[row + 1]);
     }
   }
-  for (const { index, added, removed } of versions.rows) {
+  for (const { index, added, removed } of versions.described) {
     check(
-      added === changes[2 * index] && removed === changes[2 * index + 1],
+      added === changes.added[index] && removed === changes.removed[index],
       `the counts of version ${index} are wrong`,
     );
   }

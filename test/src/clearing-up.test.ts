@@ -30,7 +30,7 @@ test('a stream that fails at once makes no file afterwards', async () => {
 test.each(['close', 'renew'])('closing waits for the threads that %s is ending', async (first) => {
   const pool = new Pool(2, undefined);
   pool.useThreads();
-  await expect(pool.run('summarizeArchive', 'nowhere')).rejects.toThrow('nowhere');
+  await expect(pool.run('summarizeArchive', { path: 'nowhere' })).rejects.toThrow('nowhere');
   const threads = pool.threads.threads;
   const ending = pool[first]();
   await pool.close();

@@ -18,6 +18,7 @@ import { PackedInts } from '../../../succinct/integers/packed-ints.js';
 import { type Block, MAX_ROWS } from '../../block.js';
 import {
   appendRun,
+  HOLDS,
   REJECTED,
   type TurnLists,
   type VerLayer,
@@ -59,7 +60,7 @@ export class Histories implements VerLayer {
    * verdicts.
    */
   filter(test: VersionTest): VersionFilter {
-    const last = this.lastFilter?.test;
+    const last = this.lastFilter?.tests[0];
     if (
       this.lastFilter &&
       last?.from === test.from &&
@@ -68,13 +69,16 @@ export class Histories implements VerLayer {
     ) {
       return this.lastFilter;
     }
+    return (this.lastFilter = this.filterRanges([test]));
+  }
+
+  filterRanges(tests: readonly VersionTest[]): HistoryFilter {
     if (this.memo.length === 0 || this.stamp > MAX_INT - 2 * VERDICTS) {
       this.memo = new Int32Array(Math.max(1, Math.min(MAX_MEMO, this.starts.length)));
       this.stamp = 0;
     }
     this.stamp += VERDICTS;
-    this.lastFilter = new HistoryFilter(this, test, this.memo, this.stamp);
-    return this.lastFilter;
+    return new HistoryFilter(this, tests, this.memo, this.stamp);
   }
 
   readTurns({ ids, length }: Block, out: TurnLists): void {
@@ -110,12 +114,18 @@ export class Histories implements VerLayer {
     return this.runMarks.rank(id + 1) - 1;
   }
 
-  judge(history: number, { kind, from, to }: VersionTest): number {
+  judge(history: number, tests: readonly VersionTest[]): number {
     const start = this.starts.get(history);
     const end = this.starts.get(history + 1);
-    const atFrom = this.turns.lowerBound(start, end, from + 1) - start;
-    const atTo = from === to ? atFrom : this.turns.lowerBound(start, end, to + 1) - start;
-    return verdictOf(kind, atFrom, atTo);
+    let verdict = REJECTED;
+    for (let i = 0; i < tests.length; i++) {
+      const { kind, from, to } = tests[i];
+      const atFrom = this.turns.lowerBound(start, end, from + 1) - start;
+      const atTo = from === to ? atFrom : this.turns.lowerBound(start, end, to + 1) - start;
+      verdict = verdictOf(kind, atFrom, atTo);
+      if (verdict === (kind === 'any' ? HOLDS : REJECTED)) break;
+    }
+    return verdict;
   }
 }
 
@@ -126,7 +136,7 @@ class HistoryFilter implements VersionFilter {
    */
   constructor(
     private readonly layer: Histories,
-    readonly test: VersionTest,
+    readonly tests: readonly VersionTest[],
     private readonly memo: Int32Array,
     private readonly stamp: number,
   ) {}
@@ -187,7 +197,7 @@ class HistoryFilter implements VersionFilter {
     if (history < memo.length && (memo[history] & -VERDICTS) === stamp) {
       return memo[history] & (VERDICTS - 1);
     }
-    const verdict = this.layer.judge(history, this.test);
+    const verdict = this.layer.judge(history, this.tests);
     if (history < memo.length) memo[history] = stamp + verdict;
     return verdict;
   }

@@ -2,10 +2,8 @@
 
 import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
-import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
 import { bytesPerTriple, type Folded } from '../fold/folded.js';
-import type { BuildJob } from '../job.js';
 import type { Extent } from '../spool/spool.js';
 import type { SectionParts } from '../write/task.js';
 
@@ -18,11 +16,14 @@ export interface Encoded {
   readonly digests: Int32Array;
 }
 
-/** Encodes all sections at once if the memory budget allows, and otherwise one after another. */
+/**
+ * Encodes all sections at once if the memory budget allows, and otherwise one after another. For `watched`,
+ * see `ShiftDetector`.
+ */
 export async function encodeStage(
   terms: Extent,
   folded: Folded,
-  job: BuildJob,
+  watched: Uint8Array,
   context: BuildContext,
 ): Promise<Encoded> {
   const { pool, encoding, workspace, resources } = context;
@@ -38,8 +39,6 @@ export async function encodeStage(
     previous = result;
     return result;
   };
-  // Only new dumps are watched, because only they could be read again with other labels.
-  const watched = wholeVersions(job).fill(0, 0, Math.max(1, job.firstNew));
   const [dictionary, layers, { digests, labelsShift }] = await Promise.all([
     start(() => encodeDictionary(terms, folded, context)),
     start(() => pool.run('encodeLayers', { folded, encoding, spoolPath: workspace.temporary() })),

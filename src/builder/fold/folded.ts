@@ -1,7 +1,7 @@
 /** What the fold stage leaves on disk for the encoders. */
 
 import type { IntLists } from '../../../succinct/buffers/list-interner.js';
-import { type Extent, loadSaved } from '../spool/spool.js';
+import { type Extent, loadSaved, withSpool } from '../spool/spool.js';
 
 /**
  * A folded triple is the ranks of its three terms and of its graph among all terms, and its
@@ -30,6 +30,7 @@ export interface Folded {
   readonly historiesPath: string;
   /** A byte of flags for each term. */
   readonly roles: Extent;
+  /** Against each version's first parent. */
   readonly added: Int32Array;
   readonly removed: Int32Array;
   readonly idleAdditions: number;
@@ -39,4 +40,13 @@ export interface Folded {
 export function loadHistories({ historiesPath }: Folded): IntLists {
   const from = loadSaved(historiesPath);
   return { items: from.array(Int32Array), starts: from.array(Int32Array) };
+}
+
+export function saveHistories(path: string, { items, starts }: IntLists): void {
+  withSpool(path, (spool) =>
+    spool.save((out) => {
+      out.array(items);
+      out.array(starts);
+    }),
+  );
 }

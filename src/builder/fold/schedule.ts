@@ -3,6 +3,7 @@
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { quote } from '../../common/errors.js';
 import { counted, formatCount } from '../../common/units.js';
+import { branchWith, type Lineage, lineTo, parentOf } from '../../format/lineage.js';
 import type { Warn } from '../../input/document/document.js';
 import { wholeVersions } from '../../input/plan.js';
 import type { BuildContext } from '../context.js';
@@ -20,6 +21,7 @@ export async function foldStage(
     events,
     termCount,
     complete: wholeVersions(job),
+    parents: job.lineage.parents,
     // If the budget is less than Node itself needs, stay as close to it as possible.
     memory: Math.max(resources.dataBytes, resources.memory / 2),
     paths: {
@@ -46,6 +48,14 @@ export function warnOfChanges(folded: Changes, job: BuildJob, warn: Warn): void 
   }
 }
 
+function indexText(lineage: Lineage, version: number): string {
+  const branch = branchWith(lineage, version);
+  const index = lineTo(lineage, version).length - 1;
+  return branch === lineage.branches[0]
+    ? `${index}`
+    : `${index} of the branch ${quote(branch.name)}`;
+}
+
 /** Fewer triples than this may well all change at once. */
 const FEW_TRIPLES = 10;
 
@@ -55,21 +65,22 @@ const FEW_TRIPLES = 10;
  */
 function warnOfOddVersions(
   { added, removed, hasGraphs }: Changes,
-  { versions, firstNew, record, isComparison }: BuildJob,
+  { versions, firstNew, lineage, record, isComparison }: BuildJob,
   warn: Warn,
 ): void {
   if (isComparison) return;
   const [empty, replacing] = [new IntList(), new IntList()];
-  for (let version = 0, triples = 0; version < added.length; version++) {
-    const before = triples;
-    triples += added[version] - removed[version];
+  const sizes = new Int32Array(added.length);
+  for (let version = 0; version < added.length; version++) {
+    const before = sizes[parentOf(lineage, version)] ?? 0;
+    const triples = (sizes[version] = before + added[version] - removed[version]);
     if (version < firstNew) continue;
     if (triples === 0) empty.push(version);
     else if (before >= FEW_TRIPLES && removed[version] >= 0.9 * before) replacing.push(version);
   }
   if (empty.length > 0) {
     warn(
-      `no triple holds in ${counted(empty.length, 'version')}, first at index ${empty.items[0]}.`,
+      `no triple holds in ${counted(empty.length, 'version')}, first at index ${indexText(lineage, empty.items[0])}.`,
     );
   }
   if (replacing.length > 0) {
@@ -78,7 +89,7 @@ function warnOfOddVersions(
     const others =
       replacing.length > 1 ? `, as do ${formatCount(replacing.length - 1)} later ones` : '';
     warn(
-      `version ${first}${label === null ? '' : ` (${quote(label)})`} replaces nearly everything${others}: it removes ${counted(removed[first], 'triple')} and adds ${formatCount(added[first])}. ` +
+      `version ${indexText(lineage, first)}${label === null ? '' : ` (${quote(label)})`} replaces nearly everything${others}: it removes ${counted(removed[first], 'triple')} and adds ${formatCount(added[first])}. ` +
         (record.layout?.startsWith('git')
           ? 'If its data moved to other files, give their paths too.'
           : 'If the files are parts of one version, give their folder with --folders; --dry-run lists the versions.') +

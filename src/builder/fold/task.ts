@@ -6,6 +6,8 @@ import { ListInterner } from '../../../succinct/buffers/list-interner.js';
 import { MAX_INT } from '../../../succinct/buffers/words.js';
 import { VrdfError } from '../../common/errors.js';
 import { formatBytes, formatCount } from '../../common/units.js';
+import { ChangeCounter } from '../../format/change-counter.js';
+import type { Lineage } from '../../format/lineage.js';
 import { EVENT_INTS, mergeBufferBytes } from '../spool/run.js';
 import {
   type Extent,
@@ -21,6 +23,7 @@ import {
   AS_SUBJECT,
   bytesPerTriple,
   type Folded,
+  saveHistories,
 } from './folded.js';
 import { HistoryFolder } from './history-folder.js';
 
@@ -28,6 +31,7 @@ export interface FoldJob {
   readonly events: readonly Extent[];
   readonly termCount: number;
   readonly complete: Uint8Array;
+  readonly parents: Lineage['parents'];
   readonly memory: number;
   readonly paths: { readonly triples: string; readonly histories: string; readonly roles: string };
 }
@@ -56,7 +60,7 @@ function compareEvents(a: EventCursor, b: EventCursor): number {
 }
 
 export function fold(job: FoldJob): Folded {
-  const folder = new HistoryFolder(job.complete);
+  const folder = new HistoryFolder(job.complete, job.parents);
   const histories = new ListInterner();
   const roles = new Uint8Array(job.termCount);
   const fittingWith = (graphs: boolean): number =>
@@ -87,12 +91,7 @@ export function fold(job: FoldJob): Folded {
     return spool.endExtent();
   });
   if (count > fitting) throw tooManyTriples(count, count * bytesPerTriple(hasGraphs), job.memory);
-  withSpool(job.paths.histories, (spool) =>
-    spool.save((out) => {
-      out.array(histories.items.view());
-      out.array(histories.starts.view());
-    }),
-  );
+  saveHistories(job.paths.histories, histories.view());
   return {
     count,
     tripleCount,
@@ -101,7 +100,7 @@ export function fold(job: FoldJob): Folded {
     triples,
     historiesPath: job.paths.histories,
     roles: withSpool(job.paths.roles, (spool) => spool.save((out) => out.raw(roles))),
-    ...countChanges(histories, job.complete.length),
+    ...countChanges(histories, job),
     idleAdditions: folder.idleAdditions,
     idleDeletions: folder.idleDeletions,
   };
@@ -158,18 +157,14 @@ function writeFolded(
 
 function countChanges(
   histories: ListInterner,
-  versions: number,
+  { complete, parents }: FoldJob,
 ): Pick<Folded, 'added' | 'removed'> {
-  const added = new Int32Array(versions);
-  const removed = new Int32Array(versions);
-  const starts = histories.starts.items;
+  const counter = new ChangeCounter(complete.length, parents);
+  const { items, starts } = histories.view();
   for (let history = 0; history < histories.size; history++) {
-    for (let i = starts[history]; i < starts[history + 1]; i++) {
-      const counts = (i - starts[history]) % 2 === 0 ? added : removed;
-      counts[histories.items.items[i]] += histories.uses.items[history];
-    }
+    counter.add(items, starts[history], starts[history + 1], histories.uses.items[history]);
   }
-  return { added, removed };
+  return { added: counter.added, removed: counter.removed };
 }
 
 function tooManyTriples(count: number, bytes: number, memory: number): VrdfError {

@@ -8,6 +8,7 @@ import { wordsOfCommand } from '../../input/document/converter.js';
 import type { ReadOptions } from '../../input/document/read-options.js';
 import { SYNTAX_NAMES } from '../../input/document/syntax/registry.js';
 import type { InputOptions } from '../../input/history/read-history.js';
+import type { Selector } from '../../query/selectors.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import type { Settings } from './choices.js';
 
@@ -38,22 +39,26 @@ export interface BuildOptions extends Settings, InputOptions, RunOptions {
   readonly part?: string | undefined;
 }
 
-/** The label and date of one version. A field that is left out stays as it is, and null removes it. */
+/** What is said of one version. A field that is left out stays as it is, and null removes it. */
 export interface VersionName {
   readonly label?: string | null | undefined;
   /** An ISO date or instant. */
   readonly date?: string | Date | null | undefined;
+  readonly author?: string | null | undefined;
+  readonly message?: string | null | undefined;
 }
 
 /**
- * Settings default to those of the archive. A label or date can be given only if there is exactly one new
- * version.
+ * Settings default to those of the archive. A label, date, author or message can be given only if there
+ * is exactly one new version.
  */
 export interface AppendOptions extends Settings, InputOptions, RunOptions, VersionName {
   /** The path of the archive, which is replaced. */
   readonly archive: string;
   /** Adds the versions to a second tier, and leaves the rest as it is encoded. */
   readonly quick?: boolean | undefined;
+  /** The version at which a new `branch` of files starts; the latest by default. */
+  readonly parent?: Selector | undefined;
 }
 
 /** Settings default to those of the archive. */
@@ -78,12 +83,15 @@ export interface BuildSummary {
   readonly layout?: string;
   /** After a quick append that wrote anything: whether the whole archive had to be written anew. */
   readonly compacted?: boolean;
+  /** Set if the archive now stores the names of a repository's authors, and did not before. */
+  readonly startsAuthors?: boolean;
 }
 
 export interface PreviewOptions
   extends InputOptions,
     VersionName,
     Pick<BuildOptions, 'part' | 'temp' | 'signal'> {
+  readonly parent?: AppendOptions['parent'];
   /** The path of an archive that the inputs would be appended to. */
   readonly archive?: string | undefined;
 }
@@ -93,6 +101,8 @@ export interface Preview extends Required<Pick<BuildSummary, 'layout' | 'warning
   /** The rules by which the layout was guessed from the names of files, besides what `layout` says. */
   readonly rules: readonly string[];
   readonly versions: readonly (Pick<VersionInfo, 'index' | 'label' | 'date' | 'tags'> & {
+    /** Present unless it is on the main branch. `index` counts along this branch. */
+    readonly branch?: string;
     /** The version's files. For git, only the files that the version adds or changes. */
     readonly files: readonly { name: string; role: 'dump' | 'added' | 'deleted' | 'patch' }[];
   })[];
@@ -107,6 +117,12 @@ const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
   'quick',
   'label',
   'date',
+  'author',
+  'message',
+  'branch',
+  'allBranches',
+  'parent',
+  'authors',
   'git',
   'onlyTags',
   'folders',
@@ -133,7 +149,25 @@ const OPTION_NAMES: (keyof BuildOptions | keyof AppendOptions)[] = [
   'onProgress',
   'signal',
 ];
-export const OPTION_KEYS = new KeyChecker(OPTION_NAMES, { baseiri: 'base' });
+export const OPTION_KEYS = new KeyChecker(OPTION_NAMES, { baseiri: 'base', branches: 'branch' });
+
+function checkBranchOptions({ git, branch, allBranches, onlyTags }: InputOptions): void {
+  if ([branch ?? []].flat().some((name) => typeof name !== 'string')) {
+    throw badOption('branch', branch, 'a name, or an array of names');
+  }
+  if (allBranches && git === undefined) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      '--all-branches picks branches of git. Give their repository with --git.',
+    );
+  }
+  if (onlyTags && (allBranches || branch?.length)) {
+    throw new VrdfError(
+      'BAD_OPTION',
+      '--only-tags puts the tags of all branches in one line. Give either it, or branches.',
+    );
+  }
+}
 
 /** The options that the workers need, checked. */
 export function resolveReading(options: InputOptions): ReadOptions {
@@ -158,6 +192,7 @@ export function resolveReading(options: InputOptions): ReadOptions {
       '--only-tags picks commits. Give their repository with --git.',
     );
   }
+  checkBranchOptions(options);
   if (options.files && options.folders) {
     throw new VrdfError('BAD_OPTION', '--files and --folders contradict each other. Give one.');
   }

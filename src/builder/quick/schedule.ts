@@ -27,6 +27,7 @@ export async function growSecondTier(
     termCount,
     events,
     complete: wholeVersions(job),
+    parents: job.lineage.parents,
     memory: resources.dataBytes,
     spoolPath: workspace.temporary(),
   });
@@ -48,6 +49,11 @@ export async function runQuickly(
   return {
     triples: count,
     digests,
-    bytes: await writeStage({ encoded, digests }, scanned, grown, context),
+    bytes: await writeStage(
+      { encoded, digests },
+      { ...scanned, lineage: job.lineage },
+      grown,
+      context,
+    ),
   };
 }

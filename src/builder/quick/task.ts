@@ -59,7 +59,8 @@ export function growTier(
     const tier = withSpool(job.spoolPath, (spool) =>
       spool.save((out) => grower.draft.write(out, job.complete.length)),
     );
-    const { triples: count, added, removed, folder } = grower;
+    const { triples: count, folder } = grower;
+    const { added, removed } = grower.changes;
     return {
       sections: [...kept, { name: 'tier', parts: [tier] }],
       digests,

@@ -1,6 +1,6 @@
 /**
- * Folds the events of new versions into an archive's second tier. Unless a new version is a dump, it reads
- * only the triples that the events touch.
+ * Folds the events of new versions into an archive's second tier. Unless a new version is a dump or is on
+ * another branch, it reads only the triples that the events touch.
  */
 
 import { Block } from '../../../layers/block.js';
@@ -16,10 +16,12 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import { decodeUtf8 } from '../../../layers/dictionary/text-memory.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
 import { TierDraft } from '../../../layers/tier/write.js';
-import { EVERY_TRIPLE, TurnLists } from '../../../layers/ver/ver-layer.js';
+import { atVersion, EVERY_TRIPLE, TurnLists } from '../../../layers/ver/ver-layer.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import { IntList } from '../../../succinct/buffers/int-list.js';
+import { ChangeCounter } from '../../format/change-counter.js';
 import { Digester } from '../../format/digests.js';
+import type { Lineage } from '../../format/lineage.js';
 import { ALL_TRIPLES } from '../../query/id-pattern.js';
 import { Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
@@ -39,6 +41,7 @@ export interface GrowthJob {
   readonly events: readonly Extent[];
   /** See `wholeVersions`. */
   readonly complete: Uint8Array;
+  readonly parents: Lineage['parents'];
   readonly maxTriples: number;
   readonly maxTermBytes: number;
 }
@@ -46,8 +49,7 @@ export interface GrowthJob {
 export class TierGrower {
   readonly draft: TierDraft;
   readonly folder: HistoryFolder;
-  readonly added: Int32Array;
-  readonly removed: Int32Array;
+  readonly changes: ChangeCounter;
   /** The number of distinct triples in the whole archive. */
   triples: number;
   private readonly firstNew: number;
@@ -58,12 +60,12 @@ export class TierGrower {
   private readonly keys: Int32Array;
   /** The ranks of the new triples, four to each. */
   private readonly newRanks = new IntList();
-  /** A bit for each triple that an event has named, if some new version is a dump. */
+  /** A bit for each triple that an event has named, if the others may change too. */
   private readonly named: Uint8Array | undefined;
-  private readonly firstDump: number;
+  /** Whether some new version does not follow the one stored before it. */
+  private readonly hasFork: boolean;
   private readonly block = new Block();
   private readonly earlier = new TurnLists();
-  private readonly turns = new IntList();
   private readonly hash = new Int32Array(2);
 
   constructor(
@@ -71,22 +73,21 @@ export class TierGrower {
     private readonly job: GrowthJob,
   ) {
     const { versions, tier } = store;
-    const { complete, termCount } = job;
+    const { complete, parents, termCount } = job;
     this.firstNew = versions.count;
     this.triples = versions.triples;
     this.draft = new TierDraft(
       tier?.first ?? { versions: versions.count, triples: versions.triples },
       tier,
     );
-    this.folder = new HistoryFolder(complete);
-    [this.added, this.removed] = (['added', 'removed'] as const).map((name) =>
-      Int32Array.from(complete, (_, version) => versions.rows[version]?.[name] ?? 0),
-    );
+    this.folder = new HistoryFolder(complete, parents);
+    this.changes = new ChangeCounter(complete.length, parents);
     this.digester = new Digester(termCount + PLACES.length, complete.length);
     this.ids = PLACES.map(() => new Int32Array(termCount).fill(UNKNOWN));
     this.keys = new Int32Array(termCount);
-    this.firstDump = complete.indexOf(1, this.firstNew);
-    this.named = this.firstDump < 0 ? undefined : new Uint8Array((versions.triples >> 3) + 1);
+    this.hasFork = Object.keys(parents).some((version) => +version >= this.firstNew);
+    const changesOthers = this.hasFork || complete.includes(1, this.firstNew);
+    this.named = changesOthers ? new Uint8Array((versions.triples >> 3) + 1) : undefined;
   }
 
   /** Returns the digests of all versions. */
@@ -99,8 +100,13 @@ export class TierGrower {
       if (keys[rank] === NONE && text[0] === '<') keys[rank] = store.find(PREDICATE, text);
     });
     forEachTriple(this.job.events, this.folder, this.takeTriple);
-    if (this.named) this.endUnnamed(this.named);
+    if (this.named) this.takeUnnamed(this.named);
     this.addTriples();
+    // Not all triples were counted, so the old versions keep the counts that they had.
+    for (const { index, added, removed } of store.versions.rows) {
+      this.changes.added[index] = added;
+      this.changes.removed[index] = removed;
+    }
     const [digests, old] = [digester.finish(), store.digests()];
     for (let i = 0; i < digests.length; i++) {
       digests[i] += old[i < old.length ? i : old.length - 2 + (i & 1)];
@@ -131,7 +137,7 @@ export class TierGrower {
     object: number,
     graph: number,
   ): void => {
-    const { folder, firstNew, earlier, block, store, named } = this;
+    const { earlier, block, store, named } = this;
     if (graph !== NONE && !store.graphs) throw new TierOutgrown();
     const pattern = {
       subject: this.idAt(SUBJECT, subject),
@@ -148,37 +154,40 @@ export class TierGrower {
     if (isKnown) store.ver.readTurns(block, earlier);
     else earlier.turns.length = 0;
     if (isKnown && named) named[id >> 3] |= 1 << (id & 7);
-    const holds = earlier.turns.length & 1;
-    if (holds) folder.add(firstNew - 1, firstNew - 1);
-    folder.fold();
-    if (folder.turns.length === holds) return;
+    if (!this.refold(earlier.turns.items, 0, earlier.turns.length)) return;
     if (!isKnown) {
       this.triples++;
       for (const rank of [subject, predicate, object, graph]) this.newRanks.push(rank);
     }
     this.hash.fill(0);
     this.digester.sumTriple(subject, predicate, object, graph, this.hash, 0);
-    this.change(id, earlier.turns.view(), folder.turns.view().subarray(holds));
+    this.change(id, earlier.turns.length);
   };
 
-  /** Ends, at the first new dump, the triples that held before and that no event names. */
-  private endUnnamed(named: Uint8Array): void {
+  /** Folds a triple's earlier turns with its events. Returns whether it has more turns now. */
+  private refold(turns: Int32Array, start: number, end: number): boolean {
+    const { folder } = this;
+    for (let i = start; i < end; i += 2) {
+      folder.add(turns[i], (i + 1 < end ? turns[i + 1] : this.firstNew) - 1);
+    }
+    folder.fold();
+    this.changes.add(folder.turns.items, 0, folder.turns.length, 1);
+    return folder.turns.length > end - start;
+  }
+
+  /** The triples that no event names end at the first new dump. After a fork, they may also come back. */
+  private takeUnnamed(named: Uint8Array): void {
     const { store, block, earlier, digester, hash } = this;
     const { terms } = store.dictionary;
-    const [last, spare] = [this.firstNew - 1, this.job.termCount];
-    const later = Int32Array.of(this.firstDump);
-    for (
-      const all = new Selection(
-        store,
-        ALL_TRIPLES,
-        store.ver.filter({ kind: 'any', from: last, to: last }),
-      );
-      all.next(block);
-    ) {
+    const spare = this.job.termCount;
+    const filter = this.hasFork ? EVERY_TRIPLE : store.ver.filter(atVersion(this.firstNew - 1));
+    for (const all = new Selection(store, ALL_TRIPLES, filter); all.next(block); ) {
       store.ver.readTurns(block, earlier);
       for (let row = 0; row < block.length; row++) {
         const id = block.ids[row];
         if (named[id >> 3] & (1 << (id & 7))) continue;
+        const [start, end] = [earlier.starts.items[row], earlier.starts.items[row + 1]];
+        if (!this.refold(earlier.turns.items, start, end)) continue;
         for (const place of PLACES) {
           const key = store.keyOf(place, block.columns[place][row]);
           if (key !== NONE) terms.load(key);
@@ -193,28 +202,19 @@ export class TierGrower {
           hash,
           0,
         );
-        this.change(
-          id,
-          earlier.turns.items.subarray(earlier.starts.items[row], earlier.starts.items[row + 1]),
-          later,
-        );
+        this.change(id, end - start);
       }
     }
   }
 
-  /** `this.hash` must hold the triple's hash. */
-  private change(id: number, earlier: Int32Array, later: Int32Array): void {
-    const { turns, draft, hash } = this;
-    turns.length = 0;
-    turns.append(earlier, earlier.length);
-    turns.append(later, later.length);
-    draft.setHistory(id, turns.items, 0, turns.length);
+  /** `this.hash` must hold the triple's hash, and the folder its turns, of which the first `old` are not new. */
+  private change(id: number, old: number): void {
+    const { draft, hash } = this;
+    const { items, length } = this.folder.turns;
+    draft.setHistory(id, items, 0, length);
     if (draft.size > this.job.maxTriples) throw new TierOutgrown();
-    for (let i = earlier.length; i < turns.length; i++) {
-      (i & 1 ? this.removed : this.added)[turns.items[i]]++;
-    }
-    if (earlier.length & 1) hash.set([-hash[0], -hash[1]]);
-    this.digester.addHistory(hash, 0, later, 0, later.length);
+    if (old & 1) hash.set([-hash[0], -hash[1]]);
+    this.digester.addHistory(hash, 0, items, old, length);
   }
 
   /** Gives keys to the terms that new triples have, and IDs to those that are new in a place. */

@@ -2,6 +2,7 @@
 
 import { printable, quote } from '../../common/errors.js';
 import { counted, formatCount } from '../../common/units.js';
+import { lineTo, parentOf } from '../../format/lineage.js';
 import { joinPrefixes, type ReadingRecord } from '../../format/reading-record.js';
 import { type Faults, UNREADABLE_REVISION, type VersionNotes } from '../../format/version-table.js';
 import type { Warn } from '../../input/document/document.js';
@@ -80,18 +81,20 @@ export function notesWithFaults(
   });
 }
 
-/** The ID of the last version's patch. Warns where a patch does not follow the one before it. */
+/** The ID of the patch that the main branch ends with. Warns where a patch does not follow the one before it. */
 function followPatches(
-  { record, firstNew, versions }: BuildJob,
+  { record, firstNew, lineage }: BuildJob,
   findings: Findings,
   warn: Warn,
 ): string | undefined {
   const links = findings.flatMap(([piece, { links }]) =>
     links ? [{ ...links, piece, version: piece.versions[0] }] : [],
   );
-  let last = { id: record.patch, version: firstNew - 1 };
+  const { head } = lineage.branches[0];
+  const oldHead = lineTo(lineage, head).findLast((version) => version < firstNew);
+  const ids = new Map([[oldHead, record.patch]]);
   for (const { id, prev, piece, version } of links.sort((a, b) => a.version - b.version)) {
-    const before = last.version === version - 1 ? last.id : undefined;
+    const before = ids.get(parentOf(lineage, version));
     const name = printable(piece.document.name);
     if (before !== undefined && id === before) {
       warn(`${name} has the ID of the patch before it. Was it given twice?`);
@@ -100,13 +103,16 @@ function followPatches(
         `${name}: its prev header is ${quote(prev ?? '')}, but it follows the patch ${quote(before)}. Is a patch missing, or out of order?`,
       );
     }
-    last = { id, version };
+    ids.set(version, id);
   }
-  return last.version === versions.length - 1 ? last.id : undefined;
+  return ids.get(head);
 }
 
 export function recordWithFindings(job: BuildJob, findings: Findings, warn: Warn): ReadingRecord {
-  const lastVersion = ({ versions }: Piece): number => versions[versions.length - 1];
+  const onMain = new Set(lineTo(job.lineage, job.lineage.branches[0].head));
+  // What only other branches declare counts as the oldest.
+  const lastVersion = ({ versions }: Piece): number =>
+    versions.findLast((own) => onMain.has(own)) ?? -1;
   // If one version declares a prefix twice, the greater IRI wins, so that file names do not affect the
   // result.
   const declared = findings
@@ -114,12 +120,15 @@ export function recordWithFindings(job: BuildJob, findings: Findings, warn: Warn
       [...(prefixes ?? [])].map(([name, iri]) => ({ name, iri, version: lastVersion(piece) })),
     )
     .sort((a, b) => a.version - b.version || (a.iri < b.iri ? -1 : a.iri > b.iri ? 1 : 0));
+  const entriesOf = (isOfMain: boolean): [string, string][] =>
+    declared.filter(({ version }) => version >= 0 === isOfMain).map(({ name, iri }) => [name, iri]);
   return {
     ...job.record,
     patch: followPatches(job, findings, warn),
     prefixes: joinPrefixes([
+      ...entriesOf(false),
       ...Object.entries(job.record.prefixes ?? {}),
-      ...declared.map(({ name, iri }) => [name, iri] as const),
+      ...entriesOf(true),
     ]),
   };
 }

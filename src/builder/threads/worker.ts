@@ -1,6 +1,7 @@
 /** The entry of the worker threads. Every stage that touches the data runs here. */
 
 import { type ErrorCode, explainSystemError, VrdfError } from '../../common/errors.js';
+import { reorderHistories } from '../branches/stored-order.js';
 import { compressPages, prepareDictionary } from '../encode/dictionary-tasks.js';
 import { digest } from '../encode/digests-task.js';
 import { encodeLayers } from '../encode/layers-task.js';
@@ -29,6 +30,7 @@ const TASKS = {
   mergeTerms,
   renameRun,
   fold,
+  reorderHistories,
   encodeLayers,
   prepareDictionary,
   compressPages,

@@ -14,12 +14,13 @@ export interface SectionParts {
   readonly name: SectionName;
   /** Needed only for the layers. Every other section has a single codec. */
   readonly codec?: string;
+  /** By default, the section's name decides. */
+  readonly optional?: boolean;
   readonly parts: readonly (Extent | Uint8Array)[];
   /** Set if the section is copied unread from an archive. It holds the checksum that the copy must have. */
   readonly copied?: {
     readonly archive: string;
     readonly checksum: number;
-    readonly optional: boolean;
   };
 }
 
@@ -32,7 +33,8 @@ export function copyOf(
     name: name as SectionName,
     codec,
     parts: [{ path: archive, start: offset, end: offset + bytes }],
-    copied: { archive, checksum, optional },
+    optional,
+    copied: { archive, checksum },
   };
 }
 
@@ -63,7 +65,7 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
     withOpenSpools((files) => {
       let position = headBytes(sections.length + 1);
       const pages = new PageSummer(position, crc32);
-      const write = ({ name, codec, parts, copied }: SectionParts): SectionInfo => {
+      const write = ({ name, codec, optional, parts, copied }: SectionParts): SectionInfo => {
         const start = position;
         let checksum = 0;
         for (const part of parts) {
@@ -80,7 +82,7 @@ export function assemble({ sections, path }: { sections: SectionParts[]; path: s
         return {
           name,
           codec: codec ?? SECTIONS[name] ?? '',
-          optional: copied?.optional ?? OPTIONAL_SECTIONS.includes(name),
+          optional: optional ?? OPTIONAL_SECTIONS.includes(name),
           bytes: position - start,
           checksum,
         };

@@ -13,7 +13,13 @@ export function addAppend(program: Command): void {
       'store them uncompressed, which is much faster; vrdf compact compresses them later',
     )
     .option('--label <name>', 'the label of the new version, if there is just one')
-    .option('--date <date>', 'its date, like 2024-01-15');
+    .option('--date <date>', 'its date, like 2024-01-15')
+    .option('--author <name>', 'who made it')
+    .option('--message <text>', 'why it was made')
+    .option(
+      '--parent <version>',
+      'the version after which a new --branch starts (default: latest)',
+    );
   addRunOptions(addInputOptions(command)).action(
     (archive: string, inputs: string[], options: AppendOptions & { dryRun?: boolean }) =>
       options.dryRun

@@ -4,16 +4,22 @@ import { changesOf } from '../../query/changes.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
 import { print, printJson } from '../../system/output.js';
 import { formatTable } from '../formats/table.js';
-import { warnAbout } from '../open.js';
+import { addBranchOption, warnAbout } from '../open.js';
 import type { Prefixes } from '../options.js';
 import { patternCommand, withPattern } from '../query-command.js';
 
 export function addChanges(program: Command): void {
-  patternCommand(program, 'changes', 'list the versions that added or removed matches of a pattern')
+  addBranchOption(
+    patternCommand(
+      program,
+      'changes',
+      'list the versions that added or removed matches of a pattern',
+    ),
+  )
     .option('--json', 'print JSON')
     .action(
       (file: string, text: string | undefined, options: { prefix?: Prefixes; json?: boolean }) =>
-        withPattern(file, text, options.prefix, (store, pattern) => {
+        withPattern(file, text, options, (store, pattern) => {
           warnAbout(store, EVERY_VERSION);
           const changes = changesOf(store, pattern, new Block());
           if (options.json) {

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Block } from '../../../layers/block.js';
 import { HOLDS } from '../../../layers/ver/ver-layer.js';
+import { VrdfError } from '../../common/errors.js';
 import { parseBytes } from '../../common/units.js';
 import { CHANGE_KINDS, type ChangeKind } from '../../history/changes/types.js';
 import { ALL_TRIPLES, type IdPattern } from '../../query/id-pattern.js';
@@ -11,13 +12,14 @@ import { PipeClosed } from '../../system/output.js';
 import { ANY_TRIPLE, type TextPattern } from '../../terms/pattern-text.js';
 import type { DiffView, ViewFlags } from '../diff-view.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
-import { selectorsOf, warnAbout } from '../open.js';
+import { addViewOptions, selectorsOf, viewOf, warnAbout } from '../open.js';
 import { addPrefix, repeated } from '../options.js';
 import { addPageOptions, addReadingOptions, withPattern } from '../query-command.js';
 import { addDocumentOptions, DOCUMENT_GROUP } from '../read-options.js';
 import { ChangesFound } from '../verdict.js';
 
 interface DiffFlags extends RowOptions, ViewFlags {
+  readonly branch?: string;
   readonly from?: string;
   readonly to?: string;
   readonly git?: string;
@@ -94,14 +96,26 @@ async function show({ store, versions, pattern, text }: Asked, flags: DiffFlags)
 
 async function diffSources(inputs: readonly string[], flags: DiffFlags): Promise<void> {
   const { storeOfTwoVersions } = await import('../diff-sources.js');
-  const store = await storeOfTwoVersions({ ...flags, inputs, contexts: flags.context });
+  const store = await viewOf(
+    await storeOfTwoVersions({ ...flags, inputs, contexts: flags.context }),
+    flags,
+  );
   await show({ store, versions: [0, 1], pattern: ALL_TRIPLES, text: ANY_TRIPLE }, flags);
 }
 
 function diffArchive([file, given]: readonly string[], flags: DiffFlags): Promise<void> {
-  return withPattern(file, given, flags.prefix, (store, pattern, text) => {
+  return withPattern(file, given, flags, async (store, pattern, text) => {
     const selectors = selectorsOf(store);
-    const [from, to] = [flags.from, flags.to].map((version) => selectors.resolve(version));
+    const [named, to] = [flags.from, flags.to].map((version) => selectors.resolve(version));
+    const from = flags.sinceFork
+      ? (await import('../../history/branches.js')).forkOf(store.versions, named, to)
+      : named;
+    if (from === undefined) {
+      throw new VrdfError(
+        'BAD_VERSION',
+        'the two versions have no ancestor in common. Leave out --since-fork.',
+      );
+    }
     warnAbout(store, from, to);
     return show({ store, versions: [from, to], pattern, text }, flags);
   });
@@ -123,7 +137,10 @@ function misuseOf(
   if (hasArchive && inputs.length > 2) {
     return 'too many arguments. A pattern is one argument, so put it in quotes';
   }
-  if (sinceFork && git === undefined) return '--since-fork needs --git';
+  if (sinceFork && from === undefined) return '--since-fork needs --git, or an archive';
+  if (flags.branch !== undefined && !hasArchive) {
+    return '--branch is for an archive. With --git, give branches to --from and --to';
+  }
   const reading = command.options.find(
     (option) => option.helpGroupHeading === DOCUMENT_GROUP && option.attributeName() in flags,
   );
@@ -149,17 +166,14 @@ export function addDiff(program: Command): void {
     )
     .option(
       '--from <version>',
-      'an index, a label or a date; with --git, a branch, a tag or a commit',
+      'an index, a label, a date or a branch; with --git, a branch, a tag or a commit',
     )
     .option(
       '--to <version>',
       'the version to compare with (default: latest; with --git, the working tree)',
     )
     .option('--git <repository>', 'compare two commits of this repository')
-    .option(
-      '--since-fork',
-      'with --git: compare --to with the last ancestor that it shares with --from',
-    )
+    .option('--since-fork', 'compare --to with the last ancestor that it shares with --from')
     .option('--prefix <name=iri>', 'a prefix for terms; may be repeated', addPrefix)
     .addOption(
       new Option(
@@ -180,7 +194,7 @@ export function addDiff(program: Command): void {
         'maxSize',
       ]),
     );
-  addReadingOptions(addPageOptions(command))
+  addReadingOptions(addPageOptions(addViewOptions(command)))
     .option(
       '--only <prefix>',
       'show only the terms of this prefix or namespace; may be repeated',

@@ -3,6 +3,7 @@ import { counted } from '../../common/units.js';
 import type { ExportOptions } from '../../export/export.js';
 import { EXPORT_LAYOUTS } from '../../export/layout-names.js';
 import { say, warn } from '../messages.js';
+import { addBranchOption } from '../open.js';
 import { addOutputOptions, interruptibly } from '../write-command.js';
 
 export function addExport(program: Command): void {
@@ -10,7 +11,7 @@ export function addExport(program: Command): void {
     .command('export')
     .description('write the whole history as text')
     .argument('<file>', 'an archive');
-  addOutputOptions(command, 'the folder to write; for bear-tb, a file')
+  addOutputOptions(addBranchOption(command), 'the folder to write; for bear-tb, a file')
     .addOption(
       new Option('--layout <name>', 'which files to write')
         .choices(EXPORT_LAYOUTS)

@@ -3,7 +3,7 @@ import { PLACES } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { messages } from '../messages.js';
-import { withStore } from '../open.js';
+import { addBranchOption, withView } from '../open.js';
 import { addPrefix, type Prefixes, wholeNumber } from '../options.js';
 import { addReadingOptions, noteMissingTerms, prefixesFor } from '../query-command.js';
 
@@ -24,13 +24,13 @@ export function addLog(program: Command): void {
       wholeNumber,
     )
     .option('--json', 'print JSON');
-  addReadingOptions(command).action(
+  addBranchOption(addReadingOptions(command)).action(
     (
       file: string,
       text: string | undefined,
       options: { prefix?: Prefixes; json?: boolean; limit?: number; rows?: number },
     ) =>
-      withStore(file, async (store) => {
+      withView(file, options, async (store) => {
         const { noteMissing, showLog } = await import('../views.js');
         const about =
           text === undefined

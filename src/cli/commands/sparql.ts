@@ -7,7 +7,7 @@ import { Output } from '../../system/output.js';
 import { RESULT_FORMATS } from '../formats/result-formats.js';
 import type { FormatOptions } from '../formats/solutions.js';
 import { warn } from '../messages.js';
-import { openStore, selectorsOf } from '../open.js';
+import { addViewOptions, selectorsOf, type ViewFlags, withView } from '../open.js';
 import { milliseconds } from '../options.js';
 
 async function readQuery(query: string): Promise<string> {
@@ -25,7 +25,7 @@ async function readQuery(query: string): Promise<string> {
 }
 
 export function addSparql(program: Command): void {
-  program
+  const command = program
     .command('sparql')
     .description('answer a SPARQL query; each version is the graph <version:N>')
     .argument('<file>', 'an archive')
@@ -48,27 +48,27 @@ export function addSparql(program: Command): void {
     )
     .option('--explain', 'print the steps that the query would take, and do not run it')
     .option('--timeout <seconds>', 'stop the query after this time', milliseconds)
-    .option('--memory <size>', 'the memory limit for sorting and grouping (default: 1G)')
-    .action(
-      async (
-        file: string,
-        query: string,
-        given: SparqlOptions & Partial<FormatOptions> & { explain?: boolean },
-      ) => {
-        const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
-        const store = await openStore(file);
-        const [{ Execution }, { Queries }, { writeResults }] = await Promise.all([
-          import('../../sparql/execution.js'),
-          import('../../query/queries.js'),
-          import('../formats/solutions.js'),
-        ]);
-        store.guard(() => selectorsOf(store).resolve(options.at));
-        const execution = new Execution(new Queries(store), await readQuery(query), options);
-        execution.warnings.forEach(warn);
-        const out = new Output();
-        if (options.explain) out.text(execution.plan);
-        else await writeResults(out, execution, options);
-        out.flush();
-      },
-    );
+    .option('--memory <size>', 'the memory limit for sorting and grouping (default: 1G)');
+  addViewOptions(command).action(
+    async (
+      file: string,
+      query: string,
+      given: SparqlOptions & ViewFlags & Partial<FormatOptions> & { explain?: boolean },
+    ) => {
+      const options = { format: process.stdout.isTTY ? 'table' : 'json', ...given } as const;
+      const store = await withView(file, options, (view) => view);
+      const [{ Execution }, { Queries }, { writeResults }] = await Promise.all([
+        import('../../sparql/execution.js'),
+        import('../../query/queries.js'),
+        import('../formats/solutions.js'),
+      ]);
+      store.guard(() => selectorsOf(store).resolve(options.at));
+      const execution = new Execution(new Queries(store), await readQuery(query), options);
+      execution.warnings.forEach(warn);
+      const out = new Output();
+      if (options.explain) out.text(execution.plan);
+      else await writeResults(out, execution, options);
+      out.flush();
+    },
+  );
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { withStore } from '../open.js';
+import { addBranchOption, type ViewFlags, withView } from '../open.js';
 
 export function addSummary(program: Command): void {
   const command = program
@@ -15,12 +15,15 @@ export function addSummary(program: Command): void {
     .option('--from <version>', 'show what changed since this version')
     .option('--to <version>', 'with --from: the version to compare with (default: latest)')
     .option('--json', 'print JSON');
-  command.action(
-    (file: string, options: { at?: string; from?: string; to?: string; json?: boolean }) => {
+  addBranchOption(command).action(
+    (
+      file: string,
+      options: ViewFlags & { at?: string; from?: string; to?: string; json?: boolean },
+    ) => {
       if (options.to !== undefined && options.from === undefined) {
         command.error('error: --to needs --from. For one version, use --at.');
       }
-      return withStore(file, async (store) =>
+      return withView(file, options, async (store) =>
         (await import('../views.js')).showSummary(store, options),
       );
     },

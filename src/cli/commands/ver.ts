@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { EVERY_TRIPLE } from '../../../layers/ver/ver-layer.js';
 import { Selection } from '../../query/selection.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
 import { rangePrinter } from '../formats/version-ranges.js';
@@ -16,11 +15,13 @@ export function addVer(program: Command): void {
     .addOption(formatOption(['ntriples', 'jsonl']))
     .option('--within <first..last>', 'look only at this range of versions')
     .action((file: string, text: string | undefined, options: RowOptions & { within?: string }) =>
-      withPattern(file, text, options.prefix, (store, pattern) => {
-        const [from, to] = selectorsOf(store).resolveRange(options.within ?? '..');
+      withPattern(file, text, options, (store, pattern) => {
+        const [from, to] = selectorsOf(store).resolveWithin(options.within ?? '..');
         warnAbout(store, [from, to]);
         const filter =
-          options.within === undefined ? EVERY_TRIPLE : store.ver.filter({ kind: 'any', from, to });
+          options.within === undefined
+            ? store.everHeld()
+            : store.ver.filter({ kind: 'any', from, to });
         return printRows(
           store,
           new Selection(store, pattern, filter),

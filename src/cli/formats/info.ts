@@ -9,7 +9,7 @@ export function formatInfo(info: ArchiveInfo): string {
   if (info.graphs) terms.push(counted(info.graphs, 'named graph'));
   const parts = info.parts.map(({ name, codec, bytes }) => [name, codec, bytes]);
   return [
-    `${counted(info.versions, 'version')}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,
+    `${counted(info.versions, 'version')}${info.branches ? ` on ${info.branches} branches` : ''}, ${counted(info.triples, 'distinct triple')}, ${formatBytes(info.bytes)}`,
     terms.join(', '),
     `format ${info.format}, ${info.bits} bitsequences, built with ${JSON.stringify(info.settings)}`,
     ...(info.quickVersions === undefined

@@ -1,4 +1,5 @@
 /** The explorer's worker. It opens one archive, and answers one question at a time. */
+
 import type * as RDF from '@rdfjs/types';
 import { Archive } from '../../api/archive.js';
 import { messageOf } from '../../common/errors.js';
@@ -6,6 +7,7 @@ import { allocate, Container } from '../../format/container.js';
 import { crc32 } from '../../format/portable-crc.js';
 import { prefixesOf } from '../../query/prefixes.js';
 import { Store } from '../../query/store.js';
+import { onBranch } from '../../query/views.js';
 import { BrowserStream } from '../../rdfjs/browser-stream.js';
 import type { QuadStream } from '../../rdfjs/source.js';
 import { spell } from '../../terms/from-rdfjs.js';
@@ -44,7 +46,7 @@ function openFile(file: ArchiveFile): Questions {
     { oboIds: true },
   );
   return new Questions(
-    new Archive(store, (quads) => new BrowserStream(quads) as unknown as QuadStream),
+    new Archive(onBranch(store), (quads) => new BrowserStream(quads) as unknown as QuadStream),
     isRemote,
   );
 }

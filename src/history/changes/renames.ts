@@ -1,6 +1,7 @@
 /** The renames between two versions, by term. */
 
 import { groupBy } from '../../common/group-by.js';
+import { ELSEWHERE } from '../../query/versions.js';
 import { findRenames, type Rename, startsOf } from './find-renames.js';
 import { isNamed, type KeyedTerm } from './terms.js';
 import type { Move } from './types.js';
@@ -26,8 +27,8 @@ export class Renames {
 
   static between(pair: VersionPair): Renames {
     const [from, to] = pair.versions;
-    const { added, removed } = pair.store.versions.rows[to];
-    const isOneSided = from < 0 || (from + 1 === to && added * removed === 0);
+    const { added, removed } = pair.store.versions.rowAt(to);
+    const isOneSided = from < 0 || (from + 1 === to && to < ELSEWHERE && added * removed === 0);
     return new Renames(pair, isOneSided ? [] : findRenames(pair));
   }
 

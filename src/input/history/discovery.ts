@@ -1,5 +1,6 @@
 import { printable } from '../../common/errors.js';
 import { formatCount } from '../../common/units.js';
+import type { Lineage } from '../../format/lineage.js';
 import type { ReadingRecord } from '../../format/reading-record.js';
 import type { VersionNotes } from '../../format/version-table.js';
 import type { Warn } from '../document/document.js';
@@ -12,7 +13,9 @@ import type { OnRule } from './rules.js';
 /** What the search for versions among the inputs needs to know about the build. */
 export interface Discovery {
   readonly options: ReadOptions & { readonly folders?: boolean | undefined };
-  /** The versions of the archive that is appended to, their digests, and how they were read. */
+  /** All versions of the archive that is appended to. Only git needs them. */
+  readonly stored: { readonly notes: readonly VersionNotes[]; readonly lineage: Lineage };
+  /** The versions of the branch that is appended to, their digests, and how they were read. */
   readonly earlier: readonly VersionNotes[];
   readonly digests: Int32Array;
   readonly earlierRecord: ReadingRecord;

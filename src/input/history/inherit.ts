@@ -34,6 +34,13 @@ export function checkAgreement(
   if (graphs === 'merge' && traces.hasGraphs) {
     throw contradiction(archive, 'with its named graphs', 'with --graphs merge');
   }
+  if (
+    record.layout === 'git-tags' &&
+    options.git !== undefined &&
+    (options.allBranches || options.branch)
+  ) {
+    throw contradiction(archive, 'with --only-tags', 'branches');
+  }
   if (graphs === 'keep' && record.graphs === 'merge') {
     throw contradiction(archive, 'with --graphs merge', 'with --graphs keep');
   }
@@ -89,6 +96,7 @@ export function inherit(record: ReadingRecord, options: InputOptions): ReadingRe
     base: options.base ?? record.base,
     graphs: options.graphs === 'merge' ? 'merge' : record.graphs,
     exclude: exclude.length > 0 ? exclude : undefined,
+    authors: options.authors === false ? false : record.authors,
     converted: options.convert !== undefined || record.converted,
   };
 }

@@ -22,12 +22,24 @@ export interface Manifest {
 /** A label or a date that is left out is taken from the file's name; null means none. */
 export function checkNotes(
   place: string,
-  { label, date }: { label?: unknown; date?: unknown },
+  { label, date, ...texts }: Partial<Record<'label' | 'date' | 'author' | 'message', unknown>>,
 ): Partial<VersionNotes> {
-  const notes: { label?: string | null; date?: string | null } = {};
+  const notes: {
+    label?: string | null;
+    author?: string | undefined;
+    message?: string | undefined;
+  } = {};
   if (label === null || (typeof label === 'string' && label !== '')) notes.label = label;
   else if (label !== undefined) {
     throw badInput(place, 'a label must be null, or a string that is not empty.');
+  }
+  for (const member of ['author', 'message'] as const) {
+    const text = texts[member];
+    if (text === null || typeof text === 'string') {
+      notes[member] = text?.toWellFormed() || undefined;
+    } else if (text !== undefined) {
+      throw badInput(place, `its ${member} must be a string, or null.`);
+    }
   }
   if (date === undefined) return notes;
   const normal =
@@ -39,7 +51,7 @@ export function checkNotes(
   );
 }
 
-const ITEM_KEYS = new KeyChecker(['file', 'label', 'date'], {
+const ITEM_KEYS = new KeyChecker(['file', 'label', 'date', 'author', 'message'], {
   name: 'label',
   version: 'label',
   tag: 'label',

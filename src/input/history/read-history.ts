@@ -5,8 +5,9 @@ import { parseDate } from '../../common/dates.js';
 import { badInput, printable, quote } from '../../common/errors.js';
 import { counted } from '../../common/units.js';
 import { isSameDigest } from '../../format/digests.js';
+import { parentOf } from '../../format/lineage.js';
 import type { ReadOptions } from '../document/read-options.js';
-import { type History, isDump, type Plan } from '../plan.js';
+import { type History, isDump } from '../plan.js';
 import { arrange } from './arrange.js';
 import type { Discovery } from './discovery.js';
 import type { FileSet } from './file-set.js';
@@ -16,13 +17,14 @@ import { type Given, withoutKnownReleases } from './known-releases/known-release
 import { expandBearTb, repeatsArchive } from './layouts/bear-tb.js';
 import { groupChangesets } from './layouts/changesets.js';
 import { dumps } from './layouts/dumps.js';
+import type { BranchChoice } from './layouts/git/branch-refs.js';
 import { planGit } from './layouts/git/git.js';
 import { Exclusion } from './listing/exclusion.js';
 import { applyManifest, type Manifest, namesFiles, parseManifest } from './manifest.js';
 import { numberVersions } from './number-versions.js';
 import { withManifest } from './with-manifest.js';
 
-export interface InputOptions extends ReadOptions {
+export interface InputOptions extends ReadOptions, BranchChoice {
   /**
    * Files, folders, tar and zip files and streams of quads, in order; with `git`, paths in the
    * repository.
@@ -32,6 +34,8 @@ export interface InputOptions extends ReadOptions {
   readonly git?: string | undefined;
   /** With `git`: a version for each tagged commit, on any branch, and for no other. */
   readonly onlyTags?: boolean | undefined;
+  /** With `git`: false leaves out the authors and messages of commits, now and in later appends. */
+  readonly authors?: boolean | undefined;
   /** Take each folder, tar file or zip file that is given as one version. */
   readonly folders?: boolean | undefined;
   /** Take each file as one whole version, whatever its name suggests. */
@@ -43,9 +47,14 @@ export interface InputOptions extends ReadOptions {
 }
 
 /** Names can sort against their dates, and a commit can be older than its parent. */
-function warnOfDates(history: Plan, { earlier, warn }: Discovery, remedy: string): void {
+function warnOfDates(history: History, { earlier, stored, warn }: Discovery, remedy: string): void {
   let previous = earlier.findLast(({ date }) => date !== null)?.date;
-  for (const { date, label } of history.versions) {
+  for (const [i, { date, label }] of history.versions.entries()) {
+    const { lineage, versions } = history;
+    const parent = lineage && parentOf(lineage, stored.notes.length + i);
+    if (parent !== undefined) {
+      previous = (stored.notes[parent] ?? versions[parent - stored.notes.length])?.date;
+    }
     if (date === null) continue;
     if (previous && (parseDate(date)?.last ?? 0) < (parseDate(previous)?.first ?? 0)) {
       warn(
@@ -157,7 +166,7 @@ export async function readHistory(
   const [planned, manifest] =
     options.git === undefined
       ? await planFiles(options, given, discovery)
-      : [await planGit(options.git, options.inputs.map(String), discovery), given];
+      : [await planGit(options.git, options.inputs.map(String), options, discovery), given];
   // If there are no new versions, the manifest is left over from an earlier run, and is ignored.
   const versions =
     manifest && planned.versions.length > 0

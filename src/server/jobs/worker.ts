@@ -2,9 +2,11 @@
  * A thread for queries. Its jobs take short turns, and the next turn goes to the job that has had the
  * least time. So a short query is never kept waiting by long ones.
  */
+
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { Queries } from '../../query/queries.js';
 import { Store } from '../../query/store.js';
+import { onBranch } from '../../query/views.js';
 import { type EditionFile, openEdition, readEdition } from '../edition-file.js';
 import type { Limits } from '../options.js';
 import { refusalOf } from '../refusal.js';
@@ -51,7 +53,9 @@ function whileLoading<Result>(load: () => Result): Result {
 /** An archive that the server has no copy of is read page by page, in the middle of queries. */
 function load(file: EditionFile): Queries {
   const read: typeof readEdition = (...args) => whileLoading(() => readEdition(...args));
-  return whileLoading(() => new Queries(Store.prepared(openEdition(file, !file.copy, read))));
+  return whileLoading(
+    () => new Queries(onBranch(Store.prepared(openEdition(file, !file.copy, read)))),
+  );
 }
 
 function queriesOn(file: EditionFile): Queries {

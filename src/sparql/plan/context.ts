@@ -28,6 +28,8 @@ export interface Lowering {
   readonly versionsRead: Set<number>;
   /** A plan for the node that is right if it starts from a row that binds nothing. */
   lower(node: Algebra, context: Context): Plan;
+  /** Warns if the term, which is not the name after GRAPH, names a version of another branch. */
+  checkTerm(term: Rdf.Term): void;
   /** A name that no written variable has. */
   newName(stem: string): string;
 }

@@ -6,11 +6,13 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
 import { printable } from '../../common/errors.js';
 import { VrdfError } from '../../common/vrdf-error.js';
+import type { Queries } from '../../query/queries.js';
+import { ELSEWHERE } from '../../query/versions.js';
 import { versionOfGraph } from '../../rdfjs/match.js';
-import { constant, joinOf, type Node, type Query, variable } from '../syntax/algebra.js';
+import { type Node, type Query, variable } from '../syntax/algebra.js';
 import { mentions, scopeOf } from '../syntax/variables.js';
 import { fact, VERSIONS_IRI } from '../values/version-facts.js';
-import { type Context, type Lowering } from './context.js';
+import { type Context, joining, type Lowering } from './context.js';
 import { factIn } from './lower-patterns.js';
 import { type At, NO_ROWS, type Plan, type Source } from './plan.js';
 
@@ -34,6 +36,10 @@ function sourceNamed(
     : 'it names no version, as <version:0> does';
   warnings.add(`the graph <${printable(name.value)}> is empty: ${cause}.`);
   return undefined;
+}
+
+export function isOnOtherBranch(queries: Queries, name: Rdf.Term): boolean {
+  return (versionOfGraph(queries, name) ?? 0) >= ELSEWHERE;
 }
 
 /** The context of a whole query. */
@@ -115,11 +121,11 @@ function inGraphNamed(
 }
 
 export function lowerGraph(lowering: Lowering, node: Node<'graph'>, context: Context): Plan {
-  const { name, input } = node;
+  const { name } = node;
   const { named } = context;
   const { queries } = lowering;
   if (name.type === 'term') return inGraphNamed(lowering, node, name.term, context);
-  if (!queries.store.graphs) {
+  if (!queries.store.graphs && !named?.some((own) => isOnOtherBranch(queries, own))) {
     const plan = underVariable(lowering, node, name.name, context, (own) =>
       enterVersions(lowering, own, context),
     );
@@ -127,13 +133,14 @@ export function lowerGraph(lowering: Lowering, node: Node<'graph'>, context: Con
     return named ? [...plan, { type: 'values', variables, rows: named.map((own) => [own]) }] : plan;
   }
   if (named) {
-    const inputs = named.map((term) =>
-      joinOf([
-        { type: 'values', variables: [name.name], rows: [[term]] },
-        { type: 'graph', name: constant(term), input },
-      ]),
+    const variables = [context.rename(name.name)];
+    const branches = named.map(
+      (term): Plan => [
+        { type: 'values', variables, rows: [[term]] },
+        ...joining(inGraphNamed(lowering, node, term, context), context),
+      ],
     );
-    return lowering.lower({ type: 'union', inputs }, context);
+    return [{ type: 'union', branches }];
   }
   return underVariable(lowering, node, name.name, context, (graph) => {
     const source = { at: context.at, graph };

@@ -48,6 +48,7 @@ export function factIn(set: string, value: Fact, slot: Slot): Operator {
 }
 
 function inVersions(lowering: Lowering, [subject, predicate, object]: readonly Slot[]): Plan {
+  for (const slot of [subject, object]) if (slot.type === 'term') lowering.checkTerm(slot.term);
   const withObject = (value: Fact): Plan => {
     const set = lowering.newName('versions');
     return [factIn(set, fact('iri'), subject), factIn(set, value, object)];

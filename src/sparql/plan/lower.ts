@@ -3,6 +3,8 @@
  * its own, in the written order, and joins the results.
  */
 
+import type * as Rdf from '@rdfjs/types';
+import { printable } from '../../common/errors.js';
 import type { Queries } from '../../query/queries.js';
 import { IGNORE_REPEATS } from '../functions/aggregates.js';
 import { checkCall } from '../functions/checks.js';
@@ -18,7 +20,7 @@ import {
 import { mapParts, namesIn, partsIn, writtenVariablesOf } from '../syntax/variables.js';
 import { apart, type Context, joining, type Lowering } from './context.js';
 import { effectsOfPlan, setsOf, unite } from './effects.js';
-import { contextOf, lowerGraph, lowerService } from './lower-graphs.js';
+import { contextOf, isOnOtherBranch, lowerGraph, lowerService } from './lower-graphs.js';
 import { lowerClosure, lowerTriple, renamed } from './lower-patterns.js';
 import { type Aggregation, type Op, type Operator, type Plan, setOf } from './plan.js';
 
@@ -51,6 +53,7 @@ export class Lowerer implements Lowering {
         return [{ type: 'parts', variable: context.rename(node.variable), slots }];
       }
       case 'values':
+        for (const row of node.rows) for (const term of row) if (term) this.checkTerm(term);
         return [{ type: 'values', variables: node.variables.map(context.rename), rows: node.rows }];
       case 'join':
         return this.join(node, context);
@@ -159,9 +162,18 @@ export class Lowerer implements Lowering {
   }
 
   private check(part: Expression): void {
+    if (part.type === 'term') this.checkTerm(part.term);
     if (part.type !== 'call') return;
     checkCall(part, this.warnings);
     if (part.name === 'now' || isVolatile({ ...part, args: [] })) this.isRepeatable = false;
+  }
+
+  checkTerm(term: Rdf.Term): void {
+    if (!isOnOtherBranch(this.queries, term)) return;
+    const name = `<${printable(term.value)}>`;
+    this.warnings.add(
+      `${name} is on another branch, so a variable that ranges over versions never has it. Write GRAPH ${name}, or list it with FROM NAMED.`,
+    );
   }
 
   /** Returns a variable that has the expression's value after `plan`. */

@@ -36,7 +36,7 @@ export function planQuery(
   const counts = query.form === 'select' || query.template.flat().some(isVolatile);
   const context = {
     estimator: new Estimator(queries, checkTime),
-    versions: versions.rows,
+    versions,
     triplesInTrees: !graphs && !tier && treesOf(rdf) ? versions.triples : 0,
     needs: { variables: new Set(query.select.variables), counts },
     newName: (stem: string) => lowerer.newName(stem),

@@ -48,7 +48,7 @@ class CountStep implements Step {
     const { context, atom, matches } = this;
     matches.seek(row);
     if (isEverything(context, atom, matches.reader)) {
-      return context.store.versions.rows[atom.version].triples;
+      return context.store.versions.rowAt(atom.version).triples;
     }
     return matches.reader.count(!this.counts);
   }

@@ -23,7 +23,7 @@ export class VersionValues {
     private readonly expression: Expression,
   ) {
     const { terms, run } = around;
-    const { rows } = run.store.versions;
+    const { versions } = run.store;
     const names = namesIn([expression]);
     const facts = partsIn(expression).filter((part) => part.type === 'fact');
     const row = new Int32Array(names.length + facts.length);
@@ -36,16 +36,16 @@ export class VersionValues {
     const known: Maybe[][] = [];
     this.row = row;
     this.compute = (version) => {
-      const values = (known[version] ??= facts.map((fact) => valueOfFact(rows, fact, version)));
+      const values = (known[version] ??= facts.map((fact) => valueOfFact(versions, fact, version)));
       for (let i = 0; i < values.length; i++) {
         row[names.length + i] = terms.fill(bank, i, values[i]);
       }
       run.fuel -= 8;
       return evaluate();
     };
-    this.count = rows.length;
-    this.values = new Array(rows.length).fill(null);
-    this.ids = new Int32Array(rows.length).fill(NONE);
+    this.count = versions.count;
+    this.values = new Array(versions.count).fill(null);
+    this.ids = new Int32Array(versions.count).fill(NONE);
   }
 
   valueAt(version: number): Maybe {

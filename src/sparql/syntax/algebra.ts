@@ -30,7 +30,7 @@ export interface Exists {
 /** Something that is known of each version. Only plans have these: see `plan/plan.ts`. */
 export interface Fact {
   readonly type: 'fact';
-  readonly name: 'iri' | 'index' | 'label' | 'time';
+  readonly name: 'iri' | 'index' | 'label' | 'time' | 'author' | 'message';
   /** It is of the version that comes this many after the one at hand. */
   readonly shift: number;
 }

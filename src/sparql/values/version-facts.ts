@@ -1,6 +1,6 @@
 /** What the graph of versions says about each version. */
 
-import type { VersionInfo } from '../../format/version-table.js';
+import type { Versions } from '../../query/versions.js';
 import { graphOf } from '../../rdfjs/match.js';
 import type { Fact } from '../syntax/algebra.js';
 import { integerOf } from './numbers.js';
@@ -20,17 +20,19 @@ export const VERSION_PREDICATES: ReadonlyMap<string, Fact> = new Map([
   ['http://www.w3.org/2000/01/rdf-schema#label', fact('label')],
   [`${PROV}generatedAtTime`, fact('time')],
   [`${PROV}wasRevisionOf`, fact('iri', -1)],
+  ['http://purl.org/dc/terms/creator', fact('author')],
+  ['http://www.w3.org/2000/01/rdf-schema#comment', fact('message')],
 ]);
 
-export function valueOfFact(
-  versions: readonly VersionInfo[],
-  { name, shift }: Fact,
-  version: number,
-): Maybe {
-  if (version + shift < 0 || version + shift >= versions.length) return undefined;
-  const { index, label, date } = versions[version + shift];
+export function valueOfFact(versions: Versions, { name, shift }: Fact, version: number): Maybe {
+  if (version + shift < 0 || version + shift >= versions.count) return undefined;
+  const { index, label, date } = versions.rows[version + shift];
   if (name === 'iri') return valueOf(graphOf(index));
   if (name === 'index') return integerOf(index);
+  if (name === 'author' || name === 'message') {
+    const text = versions.described[index][name];
+    return text === undefined ? undefined : stringOf(text.toWellFormed());
+  }
   if (name === 'label') return label === null ? undefined : stringOf(label.toWellFormed());
   return date === null
     ? undefined
@@ -38,8 +40,8 @@ export function valueOfFact(
 }
 
 /** Whether no two versions have the same value for the fact. */
-export function tellsVersionsApart(versions: readonly VersionInfo[], { name }: Fact): boolean {
+export function tellsVersionsApart(versions: Versions, { name }: Fact): boolean {
   if (name === 'iri' || name === 'index') return true;
-  const texts = versions.flatMap((_, i) => valueOfFact(versions, fact(name), i)?.text ?? []);
+  const texts = versions.rows.flatMap((_, i) => valueOfFact(versions, fact(name), i)?.text ?? []);
   return new Set(texts).size === texts.length;
 }

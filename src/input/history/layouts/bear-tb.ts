@@ -26,6 +26,8 @@ export const VERSION_INFO = '<http://www.w3.org/2002/07/owl#versionInfo>';
 export const NOTE_PROPERTIES = {
   label: '<http://www.w3.org/2000/01/rdf-schema#label>',
   date: '<http://purl.org/dc/terms/date>',
+  author: '<http://purl.org/dc/terms/creator>',
+  message: '<http://www.w3.org/2000/01/rdf-schema#comment>',
 } as const;
 
 const BEAR_GRAPH = /<http:\/\/example\.org\/v\d[\d_-]*>\s*\.\s*$/m;

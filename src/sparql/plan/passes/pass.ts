@@ -1,4 +1,4 @@
-import type { VersionInfo } from '../../../format/version-table.js';
+import type { Versions } from '../../../query/versions.js';
 import { Bound } from '../effects.js';
 import type { Estimator } from '../estimates.js';
 import type { Needs } from '../needs.js';
@@ -6,7 +6,7 @@ import { mapBodies, type Operator, type Plan } from '../plan.js';
 
 export interface PassContext {
   readonly estimator: Estimator;
-  readonly versions: readonly VersionInfo[];
+  readonly versions: Versions;
   /** The triples of all versions if they are in k²-trees, with no graphs and no second tier; otherwise 0. */
   readonly triplesInTrees: number;
   /** What the query needs of the plan's rows. */

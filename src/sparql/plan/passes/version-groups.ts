@@ -1,6 +1,6 @@
 /** The part of `keepVersionSets` for GROUP BY and DISTINCT, which can work on whole sets. */
 
-import type { VersionInfo } from '../../../format/version-table.js';
+import type { Versions } from '../../../query/versions.js';
 import { IGNORE_REPEATS } from '../../functions/aggregates.js';
 import { tellsVersionsApart } from '../../values/version-facts.js';
 import type { Aggregation, Op } from '../plan.js';
@@ -11,7 +11,7 @@ import type { PassContext } from './pass.js';
 function setNamedBy(
   variables: readonly string[],
   { deferred }: Deferrals,
-  versions: readonly VersionInfo[],
+  versions: Versions,
 ): string | undefined {
   const isName = (own: Deferred | undefined): boolean =>
     own?.isCertain === true && own.value.type === 'fact' && tellsVersionsApart(versions, own.value);

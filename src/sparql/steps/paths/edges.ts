@@ -27,11 +27,11 @@ class FactReader implements Reader {
   private readonly indexes: RowIndex[] = [];
 
   constructor({ terms, run }: Surroundings, { path }: Link) {
-    const { rows: versions } = run.store.versions;
+    const { versions } = run.store;
     for (const [iri, fact] of VERSION_PREDICATES) {
       if (path.type === 'link' && path.iri.value !== iri) continue;
       const predicate = terms.idOfTerm(factory.namedNode(iri));
-      for (const { index } of versions) {
+      for (const { index } of versions.rows) {
         const value = valueOfFact(versions, fact, index);
         const triple = value ? [terms.idOfVersion(index), predicate, terms.idOf(value)] : [];
         this.rows.append(

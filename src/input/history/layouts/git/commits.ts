@@ -10,6 +10,10 @@ export interface Commit {
   readonly short: string;
   /** The commit date, in seconds. */
   readonly time: number;
+  readonly parents: readonly string[];
+  /** The author's name, as `git log` shows it. */
+  readonly author: string;
+  readonly subject: string;
 }
 
 export interface Stored {
@@ -43,11 +47,16 @@ export async function listCommits(
     '--topo-order',
     '--encoding=UTF-8',
     '--abbrev=7',
-    '--format=%H %h %ct',
+    '--format=%H %h %ct %P%x00%aN%x00%s',
   ];
-  return rowsOf(await git(repository, ['rev-list', ...flags, ...selection, '--'], input))
-    .filter(([first]) => first !== 'commit')
-    .map(([hash, short, time]) => ({ hash, short, time: Number(time) }));
+  return (await git(repository, ['rev-list', ...flags, ...selection, '--'], input))
+    .split('\n')
+    .filter((line) => line.includes('\0'))
+    .map((line) => {
+      const [numbers, author, subject] = line.split('\0');
+      const [hash, short, time, ...parents] = numbers.trimEnd().split(' ');
+      return { hash, short, time: Number(time), parents, author, subject };
+    });
 }
 
 /** For each name, its object's hash and size; undefined if there is none. */

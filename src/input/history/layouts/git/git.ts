@@ -3,21 +3,24 @@
  * or for each tagged commit.
  */
 
-import { isAbsolute, posix, relative, sep } from 'node:path';
-import { formatInstant } from '../../../../common/dates.js';
 import { badInput, printable } from '../../../../common/errors.js';
+import { counted } from '../../../../common/units.js';
+import { hasAuthorship } from '../../../../format/authors.js';
+import { type Branch, type Lineage, lineTo } from '../../../../format/lineage.js';
+import type { VersionNotes } from '../../../../format/version-table.js';
 import { BlobReader, git } from '../../../document/bytes/git.js';
 import type { Document } from '../../../document/document.js';
 import type { History } from '../../../plan.js';
 import { type Discovery, someOf } from '../../discovery.js';
 import { warnOfDoubts } from '../../listing/list-files.js';
 import { blankScopeOf } from '../../number-versions.js';
-import { type Commit, listChanges, listTags } from './commits.js';
-import { RenameMatcher } from './likeness.js';
+import { authorshipOf, commitsAtOf, remoteOf } from './authorship.js';
+import { type BranchChoice, type ChosenBranches, chooseBranches } from './branch-refs.js';
+import { listTags } from './commits.js';
+import { type Clone, follow, rootsOf } from './follow.js';
 import { mainLine, taggedCommits } from './lines.js';
-import { MoveFinder } from './moves.js';
 import { GitPieces, locateBlobs } from './pieces.js';
-import { isWithin, type PathSpan, RenameFollower } from './renames.js';
+import { isWithin, type PathSpan } from './renames.js';
 import {
   COMMIT_DIGITS,
   checkSameFiles,
@@ -27,17 +30,13 @@ import {
   lastCommitOf,
   UNSHALLOW,
 } from './resume.js';
-import { retag, type TaggedCommit } from './retag.js';
-import { type Followed, findRevisions, type Revisions } from './revisions.js';
+import { retag } from './retag.js';
+import { findRevisions, type Revisions } from './revisions.js';
+import { planSideBranches, tagSideBranches } from './side-branches.js';
 import { tagsOfVersions } from './tags.js';
+import { type GitLine, VersionTree } from './version-tree.js';
 
-/** The given paths, from the top of the repository. `prefix` is the path of the given folder. */
-export function rootsOf(repository: string, prefix: string, paths: readonly string[]): string[] {
-  return paths.map((path) => {
-    const inside = isAbsolute(path) ? relative(repository, path) : path;
-    return posix.join(prefix, inside.replaceAll(sep, '/'), '.').replace(/^\.$|\/$/, '');
-  });
-}
+type Tags = ReadonlyMap<string, readonly string[]>;
 
 function describe(onlyTags: boolean, moves: readonly PathSpan[]): string {
   const names = [...new Set(moves.map(({ path }) => path))];
@@ -49,31 +48,6 @@ function describe(onlyTags: boolean, moves: readonly PathSpan[]): string {
       ? `, also under the ${names.length > 1 ? 'names' : 'name'} ${someOf(names)}`
       : '')
   );
-}
-
-/** Follows the paths through their renames. */
-export async function follow(
-  repository: string,
-  roots: readonly string[],
-  commits: readonly Commit[],
-  blobs: BlobReader,
-  { record, warn }: Discovery,
-): Promise<Followed> {
-  const onlyTags = record.layout === 'git-tags';
-  const changes = await listChanges(repository, commits);
-  const matcher = new RenameMatcher(blobs);
-  const follower = new RenameFollower(
-    new MoveFinder(repository, commits, changes, matcher, onlyTags),
-    commits,
-    changes,
-  );
-  for (const root of roots) await follower.follow(root);
-  if (matcher.lacking.size > 0) {
-    warn(
-      `a rename from or to ${someOf([...matcher.lacking])} cannot be found, because this clone lacks that content. If there was one, use a whole clone.`,
-    );
-  }
-  return { repository, blobs, changes, spans: follower.spans, everyCommit: onlyTags };
 }
 
 function checkFound(
@@ -98,127 +72,205 @@ function checkFound(
   );
 }
 
-async function plan(
-  repository: string,
+interface MainLine extends GitLine {
+  /** The commit of each version of the archive's main branch, if it has one. */
+  readonly known: readonly (string | undefined)[];
+  /** The place of the archive's last commit among the commits, or -1. */
+  readonly place: number;
+  readonly isBehind: boolean;
+}
+
+async function readMainLine(
+  clone: Clone,
   paths: readonly string[],
-  blobs: BlobReader,
+  head: string,
+  tags: Tags,
   discovery: Discovery,
-): Promise<Omit<History, 'rules'>> {
-  const { earlier, earlierRecord, record, warn } = discovery;
+): Promise<MainLine> {
+  const { repository, roots, isShallow = false } = clone;
+  const { earlier, record, warn } = discovery;
   const onlyTags = record.layout === 'git-tags';
-  const [shallow, prefix = ''] = (
-    await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
-  ).split('\n');
-  const isShallow = shallow === 'true';
-  const roots = rootsOf(repository, prefix, paths);
-  const tags = await listTags(repository);
   const recorded = earlier.flatMap(({ commit }) => commit ?? []);
   const commits = onlyTags
     ? await taggedCommits(repository, tags, recorded)
-    : await mainLine(repository, recorded.at(-1));
+    : await mainLine(repository, head, recorded.at(-1));
   const known = commitsOfArchive(commits, tags, discovery);
-  const isKnown = new Set(known);
   const last = lastCommitOf(known, discovery);
   const place = last === undefined ? -1 : commits.findIndex(({ hash }) => hash.startsWith(last));
-  const lacksLast = last !== undefined && place < 0;
-  if (lacksLast && isShallow) throw lacksLastCommit(repository, last, true);
+  const isBehind = last !== undefined && place < 0;
+  if (isBehind && isShallow) throw lacksLastCommit(repository, last, true);
   if (isShallow && (place < 0 || onlyTags)) {
     warn(
       `${repository} is a shallow clone, so its history is incomplete. Run git fetch --unshallow.`,
     );
   }
-
-  const followed = await follow(repository, roots, commits, blobs, discovery);
+  const followed = await follow(clone, commits, discovery);
   const found = await findRevisions(followed, discovery);
-  const { versions, revisions, inFolders } = found;
   checkFound(repository, paths, roots, found, isShallow);
   warnOfDoubts(found.doubts, warn);
-  const layout = describe(
-    onlyTags,
-    followed.spans.filter(({ path }) => !roots.includes(path)),
-  );
-  const named = await tagsOfVersions(repository, commits, versions, tags, discovery);
-  const inClone = versions.map(({ commit }, index): TaggedCommit => {
-    const { hash, short, time } = commits[commit];
+  if (isBehind) {
+    const { hash } = commits[found.versions[found.versions.length - 1].commit];
+    if (!known.includes(hash.slice(0, COMMIT_DIGITS))) {
+      throw lacksLastCommit(repository, last, false);
+    }
+    warn(`${repository} is behind the archive, which ends at the commit ${last}. Run git pull.`);
+  } else if (place >= 0) await checkSameFiles(followed, found, place, discovery);
+  return { commits, spans: followed.spans, found, known, place, isBehind };
+}
+
+async function piecesOf(
+  { repository, roots, blobs }: Clone,
+  tree: VersionTree,
+  { record }: Discovery,
+): Promise<GitPieces> {
+  const revisions = [...tree.origins.keys()];
+  const located = await locateBlobs(repository, revisions, blobs);
+  const isLoneFile = !tree.inFolders && new Set(roots).size === 1;
+  const hasOnePath = revisions.every(({ path }) => path === revisions[0].path);
+  return new GitPieces((revision) => {
+    const { path, identity, blob, contexts } = revision;
     return {
-      commit: hash.slice(0, COMMIT_DIGITS),
-      short,
-      date: formatInstant(1000 * time),
-      tags: named[index],
+      kind: 'revision',
+      document: {
+        ...(located.get(blob) as Document),
+        name: `${tree.origins.get(revision)?.hash.slice(0, 7)}:${path}`,
+        pathInInput: roots.includes(identity) ? undefined : path,
+        contexts,
+      },
+      blankScope: blankScopeOf(path, !isLoneFile, isLoneFile || hasOnePath, record),
     };
   });
-  if (lacksLast) {
-    if (!isKnown.has(inClone.at(-1)?.commit)) throw lacksLastCommit(repository, last, false);
-    warn(`${repository} is behind the archive, which ends at the commit ${last}. Run git pull.`);
-    return { versions: [], pieces: [], layout, record: earlierRecord };
-  }
-  if (place >= 0) await checkSameFiles(followed, found, place, discovery);
-  const archived = versions.findLastIndex(({ commit }) => commit <= place) + 1;
-  const late = onlyTags
-    ? inClone.slice(0, archived).filter(({ commit }) => !isKnown.has(commit))
-    : [];
-  if (late.length > 0) {
-    warn(
-      `left out the tags ${someOf(late.flatMap((version) => version.tags))}: they are older than the archive's last version. To have them, build it again.`,
-    );
+}
+
+/** The notes of all versions. The old ones get their authors too, if the archive has none yet. */
+function notesOf(
+  tree: VersionTree,
+  commitsAt: string | undefined,
+  { stored, record, warn }: Discovery,
+): Required<Pick<History, 'earlier' | 'versions'>> {
+  const named = retag(stored.notes, tree.known, [...tree.inClone.values()], tree.added, warn);
+  if (record.authors === false) return named;
+  const credited = (notes: readonly VersionNotes[], first: number): VersionNotes[] =>
+    notes.map((own, i) => {
+      const commit = tree.inClone.get(first + i)?.origin;
+      return commit ? { ...own, ...authorshipOf(commit, commitsAt) } : own;
+    });
+  return {
+    earlier: stored.notes.some(hasAuthorship) ? named.earlier : credited(named.earlier, 0),
+    versions: credited(named.versions, stored.notes.length),
+  };
+}
+
+function lineageOf(
+  { main, followsAll }: ChosenBranches,
+  head: number,
+  others: readonly Branch[],
+  tree: VersionTree,
+  old: Lineage,
+): Lineage {
+  return {
+    branches: [
+      { ...old.branches[0], ...(main && { name: main.name, followed: true }), head },
+      ...others,
+    ],
+    parents: tree.parents,
+    merges: others.length > 0 ? { ...old.merges, ...tree.findMerges() } : {},
+    followsAll: followsAll || undefined,
+  };
+}
+
+async function plan(
+  clone: Clone,
+  paths: readonly string[],
+  choice: BranchChoice,
+  discovery: Discovery,
+): Promise<Omit<History, 'rules'>> {
+  const { repository, roots } = clone;
+  const { earlier, earlierRecord, record, stored, warn } = discovery;
+  const onlyTags = record.layout === 'git-tags';
+  const [tags, remote] = await Promise.all([listTags(repository), remoteOf(repository)]);
+  const last = earlier.findLast(({ commit }) => commit)?.commit;
+  const chosen = await chooseBranches(repository, remote?.name, last, choice, discovery);
+  const main = await readMainLine(clone, paths, chosen.main?.hash ?? 'HEAD', tags, discovery);
+  const { commits, place } = main;
+  const { versions, revisions } = main.found;
+  const layout = describe(
+    onlyTags,
+    main.spans.filter(({ path }) => !roots.includes(path)),
+  );
+  if (main.isBehind) {
+    return { versions: [], pieces: [], lineage: stored.lineage, layout, record: earlierRecord };
   }
 
-  const wanted = revisions.filter((revision) => revision.last >= archived);
-  const located = await locateBlobs(repository, revisions, blobs);
-  const isLoneFile = !inFolders && new Set(roots).size === 1;
-  const hasOnePath = revisions.every(({ path }) => path === revisions[0].path);
-  const pieces = new GitPieces(({ path, identity, blob, contexts, first }) => ({
-    kind: 'revision',
-    document: {
-      ...(located.get(blob) as Document),
-      name: `${commits[versions[first].commit].hash.slice(0, 7)}:${path}`,
-      pathInInput: roots.includes(identity) ? undefined : path,
-      contexts,
-    },
-    blankScope: blankScopeOf(path, !isLoneFile, isLoneFile || hasOnePath, record),
-  }));
-  const shift = earlier.length - archived;
+  const oldHead = stored.lineage.branches[0].head;
+  const known = stored.notes.map(({ commit }) => commit);
+  const onMain = new Set(lineTo(stored.lineage, oldHead));
+  [...onMain].forEach((version, index) => (known[version] = main.known[index]));
+  const tree = new VersionTree(known, stored.lineage);
+  const archived = versions
+    .filter(({ commit }) => commit <= place)
+    .map(({ commit }) => tree.versionsOf(commits[commit]).findLast((own) => onMain.has(own)));
+  const head = tree.add(main, archived, oldHead);
+  const others = await planSideBranches(chosen, head, clone, tree, discovery);
+
+  const mainTags = tagSideBranches(commits, tags, tree);
+  const named = await tagsOfVersions(repository, commits, versions, mainTags, discovery);
+  const late = named.flatMap((own, position) => {
+    const tagged = tree.inClone.get(
+      tree.places.get(commits[versions[position].commit].hash)?.version ?? -1,
+    );
+    tagged?.tags.unshift(...own);
+    return onlyTags && !tagged ? own : [];
+  });
+  if (late.length > 0) {
+    warn(
+      `left out the tags ${someOf(late)}: they are older than the archive's last version. To have them, build it again.`,
+    );
+  }
+  const pieces = await piecesOf(clone, tree, discovery);
+  const lineage = lineageOf(chosen, head, others, tree, stored.lineage);
+  const gitFiles = digestOf(revisions, versions.length - 1);
   return {
-    ...retag(earlier, known, inClone, inClone.slice(archived), warn),
-    pieces: pieces.of(
-      wanted.map((revision) => ({
-        revision,
-        first: Math.max(archived, revision.first) + shift,
-        last: revision.last + shift,
-      })),
-    ),
+    ...notesOf(tree, remote && commitsAtOf(remote.url), discovery),
+    lineage,
+    pieces: pieces.of(tree.uses),
     standIns: (unreadable) =>
       pieces.standIns(unreadable, (first) => {
-        if (!isShallow || place < 0 || first.first > 0) return;
+        if (!clone.isShallow || place < 0 || first.first > 0) return;
         throw badInput(
           repository,
           `${printable(first.path)} cannot be read, and its earlier content is older than this clone. ${UNSHALLOW}`,
         );
       }),
-    layout,
+    layout:
+      others.length > 0
+        ? `${layout}, of the main branch ${lineage.branches[0].name} and ${counted(others.length, 'other')}`
+        : layout,
     record:
-      archived === versions.length && place >= 0
-        ? {
-            ...earlierRecord,
-            gitFiles: earlierRecord.gitFiles ?? digestOf(revisions, archived - 1),
-          }
-        : {
-            ...record,
-            changeset: undefined,
-            series: undefined,
-            gitFiles: digestOf(revisions, versions.length - 1),
-          },
+      tree.added.length === 0 && head === oldHead && place >= 0
+        ? { ...earlierRecord, gitFiles: earlierRecord.gitFiles ?? gitFiles }
+        : { ...record, changeset: undefined, series: undefined, gitFiles },
   };
 }
 
 export async function planGit(
   repository: string,
   paths: readonly string[],
+  choice: BranchChoice,
   discovery: Discovery,
 ): Promise<Omit<History, 'rules'>> {
+  const [shallow, prefix = ''] = (
+    await git(repository, ['rev-parse', '--is-shallow-repository', '--show-prefix'])
+  ).split('\n');
+  const roots = rootsOf(repository, prefix, paths);
   const blobs = new BlobReader(repository);
   try {
-    return await plan(repository, paths, blobs, discovery);
+    return await plan(
+      { repository, roots, blobs, isShallow: shallow === 'true' },
+      paths,
+      choice,
+      discovery,
+    );
   } finally {
     blobs.close();
   }

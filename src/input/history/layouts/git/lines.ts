@@ -4,15 +4,19 @@ import { badInput } from '../../../../common/errors.js';
 import { type Commit, listCommits, lookUp } from './commits.js';
 
 /**
- * The first-parent history of HEAD. If the archive's `last` commit was merged into it, a line through that
+ * The first-parent history of `head`. If the archive's `last` commit was merged into it, a line through that
  * commit.
  */
-export async function mainLine(repository: string, last: string | undefined): Promise<Commit[]> {
-  const line = await listCommits(repository, ['--first-parent', 'HEAD']);
+export async function mainLine(
+  repository: string,
+  head: string,
+  last: string | undefined,
+): Promise<Commit[]> {
+  const line = await listCommits(repository, ['--first-parent', head]);
   if (last === undefined || line.some(({ hash }) => hash.startsWith(last))) return line;
   const [known] = await lookUp(repository, [`${last}^{commit}`]);
   const later = known
-    ? await listCommits(repository, ['--ancestry-path', `${known.hash}..HEAD`])
+    ? await listCommits(repository, ['--ancestry-path', `${known.hash}..${head}`])
     : [];
   if (!known || later.length === 0) return line;
   const hashes = new Set(later.map(({ hash }) => hash));

@@ -53,7 +53,7 @@ export async function locateBlobs(
 }
 
 /** A revision, and the versions of the archive in which it is to hold. */
-interface Use {
+export interface Use {
   readonly revision: Revision;
   readonly first: number;
   readonly last: number;

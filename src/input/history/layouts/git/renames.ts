@@ -43,12 +43,12 @@ export class RenameFollower {
     });
   }
 
-  async follow(path: string): Promise<void> {
-    this.spans.push({ path, first: 0, end: this.commits.length, identity: path });
+  async follow(path: string, identity: string): Promise<void> {
+    this.spans.push({ path, first: 0, end: this.commits.length, identity });
     const turns = [0, ...(this.turns.get(path)?.at ?? []), this.commits.length];
     // Each stretch in which the path does not exist may be filled from one side.
     for (let i = 0; i + 1 < turns.length && turns.length > 2; i += 2) {
-      const gap = { path, first: turns[i], end: turns[i + 1], identity: path };
+      const gap = { path, first: turns[i], end: turns[i + 1], identity };
       if (!(await this.fill(gap, 'back'))) await this.fill(gap, 'on');
     }
   }

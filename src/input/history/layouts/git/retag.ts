@@ -6,16 +6,17 @@
 import type { VersionNotes } from '../../../../format/version-table.js';
 import type { Warn } from '../../../document/document.js';
 import { someOf } from '../../discovery.js';
+import type { Commit } from './commits.js';
 
 const SHORT_DIGITS = 7;
 
 /** A version as the clone has it. */
 export interface TaggedCommit {
+  readonly origin: Commit;
   readonly commit: string;
-  readonly short: string;
   readonly date: string;
   /** The best candidate for the label comes first. */
-  readonly tags: readonly string[];
+  readonly tags: string[];
 }
 
 function withNames(
@@ -72,13 +73,13 @@ export function retag(
       old.label !== null &&
       old.inputLabel === undefined &&
       (owners.has(old.label) || isHashOf(old.label, commit));
-    const short = byCommit.get(commit)?.short ?? commit.slice(0, SHORT_DIGITS);
+    const short = byCommit.get(commit)?.origin.short ?? commit.slice(0, SHORT_DIGITS);
     const label = isFromGit ? (labelAmong(tags) ?? short) : old.label;
     return { ...old, ...withNames(label, tags), commit };
   });
-  const versions = added.map(({ commit, short, date }) => {
+  const versions = added.map(({ commit, origin, date }) => {
     const tags = tagsOf(commit, []);
-    return { ...withNames(labelAmong(tags) ?? short, tags), date, commit };
+    return { ...withNames(labelAmong(tags) ?? origin.short, tags), date, commit };
   });
   const places = new Map(known.map((commit, index) => [commit, index]));
   const movedBack = earlier.flatMap(({ label, tags = [], inputLabel }, index) =>

@@ -24,7 +24,7 @@ export interface Revision {
   readonly first: number;
   last: number;
   /** What the file held just before, under whatever name. */
-  readonly previous: Revision | undefined;
+  previous: Revision | undefined;
 }
 
 /** Equal for two revisions if they must give the same triples. */

@@ -63,7 +63,7 @@ export async function tagsOfVersions(
   commits: readonly Commit[],
   versions: readonly GitVersion[],
   tags: ReadonlyMap<string, readonly string[]>,
-  { record, earlier, warn }: Discovery,
+  { record, stored, warn }: Discovery,
 ): Promise<string[][]> {
   const onlyTags = record.layout === 'git-tags';
   const named = versions.map((): string[] => []);
@@ -87,7 +87,7 @@ export async function tagsOfVersions(
   // A shallow clone has old tags without the commits between them, so trust the archive on where they
   // belong.
   const archived = new Set(
-    earlier.flatMap((notes) => [inputLabelOf(notes), ...(notes.tags ?? [])]),
+    stored.notes.flatMap((notes) => [inputLabelOf(notes), ...(notes.tags ?? [])]),
   );
   for (const [hash, names] of left) {
     left.set(
@@ -110,7 +110,7 @@ export async function tagsOfVersions(
   });
   if (lost.length > 0) {
     warn(
-      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. A build with --only-tags has a version per tag.`,
+      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. --all-branches adds the branches, and a build with --only-tags has a version per tag.`,
     );
   }
   return named;

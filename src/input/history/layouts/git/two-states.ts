@@ -14,7 +14,7 @@ import { documentsAt } from '../../given-inputs.js';
 import { filesInFolder } from '../../listing/folder.js';
 import { type FoundFile, listFiles, warnOfDoubts } from '../../listing/list-files.js';
 import { type Commit, lookUp } from './commits.js';
-import { follow, rootsOf } from './git.js';
+import { follow, rootsOf } from './follow.js';
 import { locateBlobs } from './pieces.js';
 import { isWithin } from './renames.js';
 import { findRevisions } from './revisions.js';
@@ -103,11 +103,20 @@ export async function statesOfRepository(
     hashes[0] = await forkOf(repository, hashes);
     labels[0] = `${hashes[0].slice(0, 7)} (the fork from ${from})`;
   }
-  const commits = hashes.map((hash): Commit => ({ hash, short: hash.slice(0, 7), time: 0 }));
+  const commits = hashes.map(
+    (hash): Commit => ({
+      hash,
+      short: hash.slice(0, 7),
+      time: 0,
+      parents: [],
+      author: '',
+      subject: '',
+    }),
+  );
   const states = labels.map((label): State => ({ label, documents: [], roots: new Set() }));
   const blobs = new BlobReader(repository);
   try {
-    const followed = await follow(repository, roots, commits, blobs, discovery);
+    const followed = await follow({ repository, roots, blobs }, commits, discovery);
     const { versions, revisions, doubts } = await findRevisions(followed, discovery);
     warnOfDoubts(doubts, discovery.warn);
     const located = await locateBlobs(repository, revisions, blobs);

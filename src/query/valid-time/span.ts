@@ -1,0 +1,25 @@
+/** The time that a year, a month, a date or an instant covers. Without a zone, it is in UTC. */
+
+import { parseDate } from '../../common/dates.js';
+
+export interface Span {
+  /** In milliseconds since 1970. Both are included. */
+  readonly first: number;
+  readonly last: number;
+}
+
+const CALENDAR = /^(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:Z|([+-])(\d\d):(\d\d))?$/;
+
+/** Undefined if the text is no time. */
+export function spanOf(text: string): Span | undefined {
+  const [, year, month, day, sign, hours = 0, minutes = 0] = CALENDAR.exec(text) ?? [];
+  if (!year) return parseDate(text);
+  const offset = (sign === '-' ? -60_000 : 60_000) * (60 * +hours + +minutes);
+  const start = [+year, +(month ?? 1) - 1, +(day ?? 1)] as const;
+  const end = start.with(day ? 2 : month ? 1 : 0, start[day ? 2 : month ? 1 : 0] + 1);
+  // Date.UTC would take the year 44 for 1944.
+  const date = new Date(0);
+  const last = date.setUTCFullYear(end[0], end[1], end[2]) - offset - 1;
+  const first = date.setUTCFullYear(...start) - offset;
+  return date.getUTCMonth() === start[1] ? { first, last } : undefined;
+}
