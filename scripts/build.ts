@@ -15,7 +15,7 @@ import { basename, resolve } from 'node:path';
 import { type BuildOptions, build, type OnResolveResult, type Plugin } from 'esbuild';
 import { digestOfSources, isBuiltFrom, markBuiltFrom } from './build-stamp.js';
 import { bundle, DICTIONARY_KERNEL } from './bundling.js';
-import { shortNames } from './short-names.js';
+import { minifyFurther, smallReader } from './small-reader.js';
 
 const MODULE = {
   paths: { 'fast-bitset': '#fast-bitset', mnemonist: '#mnemonist', 'zstddec/stream': '#zstddec' },
@@ -85,7 +85,7 @@ async function bundleForBrowser(): Promise<void> {
     plugins: [
       mnemonist,
       redirect(/^crc-32$/, { path: resolve('scripts/crc-32-for-browser.js') }),
-      shortNames,
+      smallReader,
     ],
   });
   const besideReader = [
@@ -111,6 +111,7 @@ async function bundleForBrowser(): Promise<void> {
       outdir: 'dist/explorer',
     }),
   ]);
+  await minifyFurther('dist/browser.js', ['dist/sparql.js', 'dist/history.js']);
   copyFileSync('src/explorer/index.html', 'dist/explorer/index.html');
 }
 

@@ -3,7 +3,7 @@
 import { bisect } from '../../succinct/integers/int-sequence.js';
 import type { Lineage } from '../format/lineage.js';
 import { readContainer } from '../format/node-file.js';
-import type { ReadingRecord } from '../format/reading-record.js';
+import { type ReadingRecord, readingRecordOf } from '../format/reading-record.js';
 import { SECTIONS } from '../format/sections.js';
 import { notesWithAuthors, type VersionNotes } from '../format/version-table.js';
 import { fileDocument } from '../input/document/bytes/origins.js';
@@ -82,7 +82,7 @@ export function summarizeArchive({
       document,
       triples: store.versions.triples,
       settings: store.settings(),
-      record: store.readingRecord() ?? recordOfRelease1(store),
+      record: readingRecordOf(store.container) ?? recordOfRelease1(store),
       traces: {
         hasGraphs: store.graphs !== undefined,
         hasBlankNodes: !termsStartingWith(store, '_:').next().done,

@@ -11,6 +11,7 @@ import type { Page } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { hasTermStartingWith } from '../query/term-order.js';
 import { unreadableWarning } from '../query/unreadable.js';
+import { faultyRows, rowAt } from '../query/version-lookup.js';
 import type { TextPattern } from '../terms/pattern-text.js';
 import { markdownNotes } from './formats/changes-markdown.js';
 import { subjectName, textNotes } from './formats/changes-text.js';
@@ -61,7 +62,7 @@ export class DiffView {
     private readonly flags: ViewFlags,
   ) {
     this.view = readingOf(store, flags);
-    const [from, to] = versions.map((index) => titleOfVersion(store.versions.rowAt(index)));
+    const [from, to] = versions.map((index) => titleOfVersion(rowAt(store.versions, index)));
     this.title = `Changes from ${from} to ${to}`;
   }
 
@@ -117,7 +118,7 @@ export class DiffView {
     const triples = countTriples(archive, ...versions, patternOf(this.pattern));
     show(changes.subjects, () => {
       // The readers of release notes never see the warning on the terminal.
-      const warning = unreadableWarning(this.store.versions.faulty, versions);
+      const warning = unreadableWarning(faultyRows(this.store.versions), versions);
       const head = { title, counts: countsText(triples), warning };
       return textOf(
         (format === 'markdown' ? markdownNotes : textNotes)(head, changes, style),

@@ -5,6 +5,7 @@ import { loadContainer } from '../format/source.js';
 import { Selectors } from '../query/selectors.js';
 import { Store } from '../query/store.js';
 import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
+import { faultyRows } from '../query/version-lookup.js';
 import { onBranch } from '../query/views.js';
 import { note, warn } from './messages.js';
 import type { ValidTimeFlags } from './valid-time.js';
@@ -76,6 +77,6 @@ export function selectorsOf(store: Store): Selectors {
 
 /** Warns if a file could not be read in a version that the command asks about. */
 export function warnAbout(store: Store, ...asked: VersionOrRange[]): void {
-  const warning = unreadableWarning(store.versions.faulty, asked);
+  const warning = unreadableWarning(faultyRows(store.versions), asked);
   if (warning) warn(warning);
 }

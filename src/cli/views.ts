@@ -25,6 +25,7 @@ import { PLACE_NAMES } from '../query/id-pattern.js';
 import type { VersionRange } from '../query/ranges.js';
 import type { Store } from '../query/store.js';
 import { EVERY_VERSION } from '../query/unreadable.js';
+import { faultyRows, rowAt } from '../query/version-lookup.js';
 import type { TextPattern } from '../terms/pattern-text.js';
 import { escapeUnprintable } from '../terms/shorten.js';
 import { toRdfjs } from '../terms/to-rdfjs.js';
@@ -90,7 +91,7 @@ export function showBlame(
   const at = indexOf(options.at) ?? archive.indexOf();
   warnAbout(
     store,
-    ...(store.versions.faulty.length > 0
+    ...(faultyRows(store.versions).length > 0
       ? store.versions.rowsTo(at).map(({ index }) => index)
       : []),
   );
@@ -112,7 +113,7 @@ export function showBlame(
   if (store.idOf(SUBJECT, term) === NONE) noteMissing(store, term, SUBJECT, options.prefix);
   else {
     note(
-      `nothing is said of it in ${nameOfVersion(store.versions.rowAt(at))}. vrdf log shows when something was.`,
+      `nothing is said of it in ${nameOfVersion(rowAt(store.versions, at))}. vrdf log shows when something was.`,
     );
   }
 }
@@ -202,7 +203,7 @@ export function showSummary(
   const [from, to = archive.indexOf()] = [indexOf(options.from), indexOf(options.to ?? options.at)];
   warnAbout(store, from ?? to, to);
   const result = summary(archive, { at: to, from });
-  const version = store.versions.rowAt(to);
+  const version = rowAt(store.versions, to);
   const table = (heading: string, name: string, rows: readonly TermCount[]): string => {
     const cells = rows.map(({ term, count, before, added, removed }) => [
       ...(from === undefined ? [count] : [before, count, added, removed]),
@@ -215,7 +216,7 @@ export function showSummary(
   show(result, () => [
     from === undefined
       ? `${titleOfVersion(version)}: ${counted(version.triples, 'triple')}\n`
-      : `From ${titleOfVersion(store.versions.rowAt(from))} to ${titleOfVersion(version)}: ${formatCount(store.versions.rowAt(from).triples)} → ${counted(version.triples, 'triple')}\n`,
+      : `From ${titleOfVersion(rowAt(store.versions, from))} to ${titleOfVersion(version)}: ${formatCount(rowAt(store.versions, from).triples)} → ${counted(version.triples, 'triple')}\n`,
     table('instances', 'class', result.classes),
     table('triples', 'predicate', result.predicates),
   ]);

@@ -10,6 +10,7 @@ import { badOption, explainSystemError, quote, VrdfError } from '../common/error
 import { readContainer, writeFully } from '../format/node-file.js';
 import { Store } from '../query/store.js';
 import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
+import { faultyRows } from '../query/version-lookup.js';
 import { onBranch } from '../query/views.js';
 import { statOf } from '../safe-write/rename.js';
 import { Workspace } from '../safe-write/workspace.js';
@@ -166,7 +167,7 @@ export async function exportArchive({
     // Someone may have edited a file there meanwhile.
     if (statOf(output)?.isDirectory()) await checkReceipt(output);
     workspace.publish();
-    const warning = unreadableWarning(store.versions.faulty, [EVERY_VERSION]);
+    const warning = unreadableWarning(faultyRows(store.versions), [EVERY_VERSION]);
     if (warning) onWarning?.(warning);
     if (store.versions.branch && branch === undefined) {
       onWarning?.(

@@ -1,6 +1,9 @@
 /** The `reading` section: how an archive's inputs were read, so that it can grow in the same way. */
-import { type ByteReader, type ByteWriter, check } from '../../succinct/buffers/bytes.js';
+
+import { type ByteWriter, check } from '../../succinct/buffers/bytes.js';
+import type { Container } from './container.js';
 import { parseJsonObject } from './json.js';
+import { SECTIONS } from './sections.js';
 
 /** A member that has its default is left out, so equal histories give equal bytes. */
 export interface ReadingRecord {
@@ -69,7 +72,10 @@ export function writeReadingRecord(out: ByteWriter, record: ReadingRecord): void
   out.text(JSON.stringify(Object.fromEntries(names.map((name) => [name, record[name]]))));
 }
 
-export function readReadingRecord(from: ByteReader): ReadingRecord {
+/** Undefined in an archive of release 1. */
+export function readingRecordOf(container: Container): ReadingRecord | undefined {
+  if (!container.find('reading')) return undefined;
+  const { from } = container.open('reading', SECTIONS.reading);
   const record = parseJsonObject(from.text());
   const sound =
     Object.entries(MEMBER_TYPES).every(([name, type]) =>

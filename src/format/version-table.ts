@@ -99,6 +99,7 @@ export class VersionTable {
   readonly lineage: Lineage;
   private readonly rowsAt: number;
   private parsed: { changes: Int32Array; notes: readonly VersionNotes[] } | undefined;
+  private mentionsFaults: boolean | undefined;
   private parsedAuthors: readonly (Authorship | undefined)[] | undefined;
 
   constructor(
@@ -128,19 +129,21 @@ export class VersionTable {
   }
 
   /** Most archives have no faults, and that can be seen without parsing the notes. */
-  hasFaults(): boolean {
+  get hasFaults(): boolean {
+    return (this.mentionsFaults ??= this.read().text.includes('"faults":'));
+  }
+
+  private read(): { changes: Int32Array; text: string } {
     const { from } = this;
     from.position = this.rowsAt;
-    for (let i = 0; i < 2 * this.count; i++) from.uint(this.triples);
-    return from.text().includes('"faults":');
+    const changes = new Int32Array(2 * this.count).map(() => from.uint(this.triples));
+    return { changes, text: from.text() };
   }
 
   private parse(): NonNullable<VersionTable['parsed']> {
     if (this.parsed) return this.parsed;
-    const { from } = this;
-    from.position = this.rowsAt;
-    const changes = new Int32Array(2 * this.count).map(() => from.uint(this.triples));
-    const columns = parseJsonObject(from.text());
+    const { changes, text } = this.read();
+    const columns = parseJsonObject(text);
     const notes = new Array<VersionNotes>(this.count).fill(NO_NOTES);
     for (const [name, { member, valid }] of Object.entries(COLUMNS)) {
       const cells = columns[name] as unknown[] | undefined;

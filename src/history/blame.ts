@@ -9,6 +9,7 @@ import type { VersionInfo } from '../format/version-table.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { rangesOf } from '../query/ranges.js';
 import type { Selector } from '../query/selectors.js';
+import { rowAt } from '../query/version-lookup.js';
 import { branchOf } from './branches.js';
 import { Canonical } from './changes/canonical.js';
 import { inReadingOrder, ValueDescriber } from './changes/describe-values.js';
@@ -114,7 +115,7 @@ export function blame(
     versions.rowsTo(asked).map(
       ({ index }) =>
         () =>
-          versions.describe(versions.rowAt(index)),
+          versions.describe(rowAt(versions, index)),
     ),
   );
   const [view, version] = branchOf(archive, asked);

@@ -8,6 +8,7 @@ import { branchWith, type Lineage, lineTo, NO_PARENT, parentOf } from '../format
 import type { VersionInfo } from '../format/version-table.js';
 import type { Pattern } from '../query/pattern-resolver.js';
 import { currentAmong } from '../query/selectors.js';
+import { selectorOf } from '../query/version-lookup.js';
 import { ELSEWHERE, type Versions } from '../query/versions.js';
 import { withQueries } from './reading.js';
 
@@ -46,7 +47,7 @@ export function listBranches(
       throw badOption('at', at, 'given only if versions have dates');
     }
     const nameOf = (row: VersionInfo | undefined): string | null =>
-      row ? (row.label ?? versions.nameOf(row.index)) : null;
+      row ? (row.label ?? selectorOf(versions, row.index)) : null;
     return lines.map((whole, i): BranchInfo => {
       const head = at === undefined ? whole.at(-1) : currentAmong(whole, time);
       const line = whole.slice(0, head ? whole.indexOf(head) + 1 : 0);

@@ -10,6 +10,7 @@ import { ALL_TRIPLES, type IdPattern } from '../query/id-pattern.js';
 import type { Queries } from '../query/queries.js';
 import { Selection } from '../query/selection.js';
 import type { Selector } from '../query/selectors.js';
+import { rowAt } from '../query/version-lookup.js';
 import { forEachStretch, withQueries } from './reading.js';
 import { RDF_TYPE } from './vocabularies/vocabulary.js';
 
@@ -171,7 +172,7 @@ export function findVersions(archive: Archive, conditions: Containment): Version
     (['equal', 'contains', 'containedIn'] as const).reduce(
       (kept, relation) => {
         if (conditions[relation] === undefined) return kept;
-        const other = store.versions.rowAt(archive.indexOf(conditions[relation]));
+        const other = rowAt(store.versions, archive.indexOf(conditions[relation]));
         const shared = new Int32Array(versions.length + 1);
         forEachStretch(
           store,

@@ -1,5 +1,6 @@
 /** The prefixes that an archive's patterns and queries may use, and that its terms are shown with. */
 
+import { readingRecordOf } from '../format/reading-record.js';
 import { namespaceOfIdSpace } from '../terms/obo.js';
 import { WELL_KNOWN_PREFIXES } from '../terms/prefixes.js';
 import type { Store } from './store.js';
@@ -28,7 +29,7 @@ export function prefixesOf(store: Store): Map<string, string> {
   ) {
     prefixes.set('schema', SECURE_SCHEMA);
   }
-  for (const [name, iri] of Object.entries(store.readingRecord()?.prefixes ?? {})) {
+  for (const [name, iri] of Object.entries(readingRecordOf(store.container)?.prefixes ?? {})) {
     if ((prefixes.get(name) ?? iri) !== iri) continue;
     prefixes.delete(name);
     prefixes.set(name, iri);

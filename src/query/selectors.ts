@@ -2,7 +2,7 @@
 
 import type { VersionTest } from '../../layers/ver/ver-layer.js';
 import { parseDate } from '../common/dates.js';
-import { printable, quote, VrdfError } from '../common/errors.js';
+import { quote, VrdfError } from '../common/errors.js';
 import type { VersionInfo, VersionNotes } from '../format/version-table.js';
 import type { VersionRange } from './ranges.js';
 import { ELSEWHERE, type Versions } from './versions.js';
@@ -202,11 +202,7 @@ export class Selectors {
   private labelled(label: string, onlyOwn = false): number | undefined {
     const indexes = preferOwn(this.indexesOf(label), onlyOwn);
     if (indexes.length <= 1) return indexes.at(0);
-    const choices = indexes
-      .slice(0, 5)
-      .map((index) =>
-        index < ELSEWHERE ? `version:${index}` : printable(this.versions.nameOf(index)),
-      );
+    const choices = indexes.slice(0, 5).map((index) => `version:${index}`);
     throw bad(`several versions have the label ${quote(label)}. Write ${choices.join(' or ')}.`);
   }
 

@@ -24,7 +24,6 @@ import { PhraseBook } from '../../succinct/phrases/phrase-book.js';
 import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../common/errors.js';
 import type { Container } from '../format/container.js';
 import { parseJsonObject } from '../format/json.js';
-import { type ReadingRecord, readReadingRecord } from '../format/reading-record.js';
 import { SECTIONS, type SectionName } from '../format/sections.js';
 import { VersionTable } from '../format/version-table.js';
 import { SyntaxFault } from '../terms/canonical.js';
@@ -147,11 +146,6 @@ export class Store {
   /** The build options that shaped the file. */
   settings(): Record<string, unknown> {
     return parseJsonObject(this.section('settings').text());
-  }
-
-  /** How its inputs were read; undefined in an archive of release 1. */
-  readingRecord(): ReadingRecord | undefined {
-    return this.container.find('reading') && readReadingRecord(this.section('reading'));
   }
 
   /** The digest of each version, as a pair of integers. */

@@ -5,7 +5,7 @@
 
 import type { Line } from '../../layers/ver/line.js';
 import { floorIndex } from '../../succinct/integers/int-sequence.js';
-import { type Branch, branchWith, type Lineage, lineTo, parentOf } from '../format/lineage.js';
+import { type Branch, type Lineage, lineTo, parentOf } from '../format/lineage.js';
 import {
   MAX_VERSIONS,
   type VersionChanges,
@@ -26,7 +26,6 @@ export class Versions implements Line {
   private storedRows: readonly VersionInfo[] | undefined;
   private ownRows: readonly VersionInfo[] | undefined;
   private describedRows: readonly VersionInfo[] | undefined;
-  private faultyRows: readonly VersionInfo[] | undefined;
 
   /** `corrections` are added to the stored counts. */
   constructor(
@@ -49,13 +48,6 @@ export class Versions implements Line {
   /** The rows with their authors, which are in a section of their own. */
   get described(): readonly VersionInfo[] {
     return (this.describedRows ??= Object.freeze(this.rows.map((row) => this.describe(row))));
-  }
-
-  /** The rows that have faults, of any branch. */
-  get faulty(): readonly VersionInfo[] {
-    return (this.faultyRows ??= this.table.hasFaults()
-      ? this.everyRow.flatMap(({ faults, index }) => (faults ? this.rowAt(index) : []))
-      : []);
   }
 
   /** The rows of all branches, as they are stored. */
@@ -87,20 +79,6 @@ export class Versions implements Line {
   /** The rows of a version and of its first parents, oldest first. */
   rowsTo(index: number): VersionInfo[] {
     return lineTo(this.lineage, this.storedOf(index)).map((stored) => this.everyRow[stored]);
-  }
-
-  /** A version of another branch always has a label here, as its index says nothing to people. */
-  rowAt(index: number): VersionInfo {
-    const row = this.everyRow[this.storedOf(index)];
-    return index < ELSEWHERE || row.label !== null ? row : { ...row, label: this.nameOf(index) };
-  }
-
-  /** A selector for the version that does not depend on the branch at hand, like `topic~2`. */
-  nameOf(index: number): string {
-    const stored = this.storedOf(index);
-    const { name, head } = branchWith(this.lineage, stored);
-    const back = lineTo(this.lineage, head).reverse().indexOf(stored);
-    return back > 0 ? `${name}~${back}` : name;
   }
 
   describe(row: VersionInfo): VersionInfo {

@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import { EventEmitter } from 'eventemitter3';
+import { Emitter } from './emitter.js';
 
 /** The number of quads that are emitted in one go before other work gets a turn. */
 const BURST = 4096;
@@ -8,7 +8,7 @@ const BURST = 4096;
  * An RDF/JS stream that needs no Node streams. It can be read with `read`, iterated, or listened to for
  * 'data' events, which flow unless it is paused.
  */
-export class BrowserStream extends EventEmitter {
+export class BrowserStream extends Emitter {
   private readonly quads: Iterator<RDF.Quad>;
   private flowing = false;
   private paused = false;
@@ -17,30 +17,6 @@ export class BrowserStream extends EventEmitter {
   constructor(quads: Iterable<RDF.Quad>) {
     super();
     this.quads = quads[Symbol.iterator]();
-  }
-
-  override on(
-    event: string | symbol,
-    listener: (...args: never[]) => void,
-    context?: unknown,
-  ): this {
-    return super.on(event, listener as () => void, context).wake(event);
-  }
-
-  override addListener(
-    event: string | symbol,
-    listener: (...args: never[]) => void,
-    context?: unknown,
-  ): this {
-    return this.on(event, listener, context);
-  }
-
-  override once(
-    event: string | symbol,
-    listener: (...args: never[]) => void,
-    context?: unknown,
-  ): this {
-    return super.once(event, listener as () => void, context).wake(event);
   }
 
   read(): RDF.Quad | null {
@@ -76,11 +52,9 @@ export class BrowserStream extends EventEmitter {
     yield* { [Symbol.iterator]: () => this.quads };
   }
 
-  /** Starts whatever a new listener waits for. */
-  private wake(event: string | symbol): this {
+  protected wake(event: string | symbol): void {
     if (event === 'data' && !this.paused) this.resume();
     if (event === 'readable') queueMicrotask(() => this.ended || this.emit('readable'));
-    return this;
   }
 
   private flow(): void {

@@ -6,6 +6,7 @@
 import { parseDate } from '../common/dates.js';
 import { quote } from '../common/errors.js';
 import type { VersionInfo } from '../format/version-table.js';
+import { rowAt } from '../query/version-lookup.js';
 import type { Edition } from './editions.js';
 import { type Exchange, HEADER_CHARS } from './exchange.js';
 import { Refusal } from './refusal.js';
@@ -81,7 +82,7 @@ export function versionFor(
   const header = [links.join(', '), links[0]].find((text) => text.length <= HEADER_CHARS.link);
   if (header) response.set('Link', header);
   const selector = request.params.selector as string | undefined;
-  const version = edition.versions.rowAt(edition.selectors.resolve(selector));
+  const version = rowAt(edition.versions, edition.selectors.resolve(selector));
   if (selector !== undefined) {
     if (!Number.isNaN(timeOf(version)) && isLasting(edition, selector)) {
       response.set('Memento-Datetime', httpDateOf(version));

@@ -7,6 +7,7 @@ import { VrdfError } from '../common/vrdf-error.js';
 import { Run } from '../query/join/run.js';
 import type { Queries } from '../query/queries.js';
 import { EVERY_VERSION, unreadableWarning } from '../query/unreadable.js';
+import { faultyRows } from '../query/version-lookup.js';
 import { DEFAULT_BASE, isAbsoluteIri } from '../terms/canonical.js';
 import { type Emit, emitterOf, type Row } from './answers.js';
 import { Batch } from './batches/batch.js';
@@ -19,6 +20,7 @@ import { RepeatStep } from './steps/weights.js';
 import { Surroundings } from './surroundings.js';
 import type { Query } from './syntax/algebra.js';
 import type { SparqlOptions } from './types.js';
+import { CountedSets } from './values/counted-sets.js';
 
 /** The work between two checks of the clock: about a millisecond. */
 const FUEL = 1 << 15;
@@ -46,7 +48,7 @@ export class Execution {
   readonly query: Query;
   readonly warnings: readonly string[];
   private readonly planned: Planned;
-  private readonly run: Run;
+  private readonly run: Run<CountedSets>;
   private readonly batches: Iterator<Batch>;
   private readonly emit: Emit;
   private readonly started = performance.now();
@@ -70,7 +72,7 @@ export class Execution {
       this.planned = shared.plan({ text, base, version, dataset, passes }, this.checkTime);
       const { query, plan, counts, warnings, versionsRead } = this.planned;
       this.query = query;
-      this.run = new Run(queries, bytes);
+      this.run = new Run(queries, CountedSets, bytes);
       const around = new Surroundings(queries, this.run, shared.values, query.base, this.checkTime);
       const steps = Pipeline.of(
         compile(plan, around),
@@ -83,7 +85,7 @@ export class Execution {
       );
       this.warnings = [
         ...warnings,
-        unreadableWarning(queries.store.versions.faulty, asked) ?? [],
+        unreadableWarning(faultyRows(queries.store.versions), asked) ?? [],
       ].flat();
     } catch (error) {
       throw this.explain(error);

@@ -1,8 +1,8 @@
 import { NONE } from '../../layers/dictionary/layout.js';
-import type { Run } from '../query/join/run.js';
 import type { Queries } from '../query/queries.js';
 import type { Batch } from './batches/batch.js';
 import type { ArchiveValues } from './values/archive-values.js';
+import type { Run } from './values/counted-sets.js';
 import { TermTable } from './values/term-table.js';
 import { typed, type Value } from './values/value.js';
 

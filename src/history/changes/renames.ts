@@ -1,6 +1,7 @@
 /** The renames between two versions, by term. */
 
 import { groupBy } from '../../common/group-by.js';
+import { rowAt } from '../../query/version-lookup.js';
 import { ELSEWHERE } from '../../query/versions.js';
 import { findRenames, type Rename, startsOf } from './find-renames.js';
 import { isNamed, type KeyedTerm } from './terms.js';
@@ -27,7 +28,7 @@ export class Renames {
 
   static between(pair: VersionPair): Renames {
     const [from, to] = pair.versions;
-    const { added, removed } = pair.store.versions.rowAt(to);
+    const { added, removed } = rowAt(pair.store.versions, to);
     const isOneSided = from < 0 || (from + 1 === to && to < ELSEWHERE && added * removed === 0);
     return new Renames(pair, isOneSided ? [] : findRenames(pair));
   }

@@ -8,6 +8,7 @@ import type { TermCache } from '../term-cache.js';
 import { NestedLoops } from './nested-loops.js';
 import type { JoinPlan } from './plan.js';
 import { type Resources, Run } from './run.js';
+import { VersionSets } from './version-sets.js';
 
 export type JoinRow = Record<string, RDF.Term | VersionRange[]>;
 
@@ -35,7 +36,7 @@ export class JoinResults extends LazyResults<JoinRow> {
 
   protected start(): Batches<JoinRow> {
     const { offset = 0, limit = Number.POSITIVE_INFINITY } = this.page;
-    const join = new NestedLoops(new Run(this.resources), this.plan);
+    const join = new NestedLoops(new Run(this.resources, VersionSets), this.plan);
     for (let skipped = 0; skipped < offset && join.next(); ) skipped++;
     let given = 0;
     return {
@@ -51,7 +52,12 @@ export class JoinResults extends LazyResults<JoinRow> {
 
   protected countAll(): number {
     let count = 0;
-    for (const join = new NestedLoops(new Run(this.resources), this.plan); join.next(); ) count++;
+    for (
+      const join = new NestedLoops(new Run(this.resources, VersionSets), this.plan);
+      join.next();
+    ) {
+      count++;
+    }
     return count;
   }
 

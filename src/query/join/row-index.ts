@@ -1,6 +1,6 @@
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
 import { groupStarts, sortedOrder } from '../../../succinct/sorting/counting-sort.js';
-import type { Found, Ranges, Rows } from './rows.js';
+import type { Found, Rows } from './rows.js';
 
 /** One column indexes `starts` directly if its range of keys is at most this many times the rows. */
 const KEYS_PER_ROW = 16;
@@ -14,10 +14,10 @@ const FEW_KEYS = 1 << 12;
 export class RowIndex {
   readonly rows: Rows;
   /** Where each group starts. */
-  private readonly starts: Int32Array;
+  readonly starts: Int32Array;
   /** Numbers the groups. Without it, a group's number is its one key less `least`. */
-  private readonly groups: TupleMap | undefined = undefined;
-  private readonly least: number = 0;
+  readonly groups: TupleMap | undefined = undefined;
+  readonly least: number = 0;
 
   constructor(
     rows: Rows,
@@ -65,23 +65,6 @@ export class RowIndex {
     found.rows = this.rows;
     found.at = isThere ? starts[group] : 0;
     found.end = isThere ? starts[group + 1] : 0;
-  }
-
-  /** The same for `count` rows at once. `keys` has a column for each key column, in their order. */
-  findAll(keys: readonly Int32Array[], count: number, ranges: Ranges): void {
-    const { groups, starts } = this;
-    ranges.reserve(count);
-    ranges.rows = this.rows;
-    const { starts: firsts, ends } = ranges;
-    groups?.findRows(keys, count, firsts);
-    const numbers = groups ? firsts : keys[0];
-    const least = this.least;
-    for (let row = 0; row < count; row++) {
-      const group = numbers[row] - least;
-      const isThere = group >= 0 && group + 1 < starts.length;
-      firsts[row] = isThere ? starts[group] : 0;
-      ends[row] = isThere ? starts[group + 1] : 0;
-    }
   }
 }
 

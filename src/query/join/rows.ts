@@ -1,4 +1,3 @@
-import { BLOCK_ROWS } from '../../../layers/block.js';
 import { gather } from '../../../succinct/sorting/counting-sort.js';
 
 /** In place of a term's key, where a variable has no value. */
@@ -110,18 +109,5 @@ export class Found {
   clear(hasMore = false): void {
     this.at = this.end = 0;
     this.hasMore = hasMore;
-  }
-}
-
-/** For each row of a batch, the rows that it joins with: those from its start to before its end. */
-export class Ranges {
-  rows = NOTHING;
-  starts = ABSENT;
-  ends = ABSENT;
-
-  reserve(count: number): void {
-    if (this.starts.length >= count) return;
-    const room = count > FEW_ROWS ? BLOCK_ROWS : FEW_ROWS;
-    [this.starts, this.ends] = [new Int32Array(room), new Int32Array(room)];
   }
 }

@@ -4,7 +4,7 @@ import { VrdfError } from '../../common/vrdf-error.js';
 import type { Store } from '../store.js';
 import type { Statistics } from './statistics.js';
 import type { TableCache } from './table-cache.js';
-import { VersionSets } from './version-sets.js';
+import type { VersionSets } from './version-sets.js';
 
 /** What all queries on one archive share. */
 export interface Resources {
@@ -16,9 +16,9 @@ export interface Resources {
 }
 
 /** What the steps of one running query share. */
-export class Run {
+export class Run<Sets extends VersionSets = VersionSets> {
   readonly store: Store;
-  readonly sets: VersionSets;
+  readonly sets: Sets;
   /** Roughly how much work may be done before a pause. Reading one row costs one unit. */
   fuel = 0;
   /** The memory that `spend` has counted. */
@@ -26,10 +26,11 @@ export class Run {
 
   constructor(
     readonly resources: Resources,
+    SetsClass: new (store: Store, spend: (bytes: number) => void) => Sets,
     readonly maxBytes = Number.POSITIVE_INFINITY,
   ) {
     this.store = resources.store;
-    this.sets = new VersionSets(this.store, (bytes) => this.spend(bytes, 'its sets of versions'));
+    this.sets = new SetsClass(this.store, (bytes) => this.spend(bytes, 'its sets of versions'));
   }
 
   /** Counts memory that `what` takes, or frees if `bytes` is negative. Throws if the limit is exceeded. */

@@ -21,17 +21,14 @@ export const ALL_VERSIONS = 1;
  * 1 if it is in the second.
  */
 const [BOTH, ONLY_FIRST, EITHER] = [0b1000, 0b0100, 0b1110];
-/** Stands in the memo where a truth table would, for a set and the distance that it is shifted by. */
-const SHIFTED = 0b0001;
 const MEMO_SLOTS = 1 << 14;
 const BYTES_PER_SET = 24;
 /** Histories with higher numbers than this are rare, and are read each time. */
 const KNOWN_HISTORIES = 1 << 17;
 
 export class VersionSets {
-  private readonly lists = new ListInterner();
-  private readonly scratch = new IntList();
-  private readonly singles: number[] = [];
+  protected readonly lists = new ListInterner();
+  protected readonly scratch = new IntList();
   private readonly turns = new TurnLists();
   /** Four integers to a slot: two sets, a truth table and the result. */
   private memo: Int32Array | undefined = undefined;
@@ -39,36 +36,11 @@ export class VersionSets {
   private single: Block | undefined = undefined;
 
   constructor(
-    private readonly store: Store,
+    protected readonly store: Store,
     private readonly spend: (bytes: number) => void,
   ) {
     this.lists.intern(this.scratch.items, 0, 0);
     this.lists.intern(Int32Array.of(0, store.versions.count), 0, 2);
-  }
-
-  /** The versions from `first` to before `end`. */
-  range(first: number, end: number): number {
-    this.scratch.length = 0;
-    this.scratch.push(first);
-    this.scratch.push(end);
-    return this.intern();
-  }
-
-  only(version: number): number {
-    return (this.singles[version] ??= this.range(version, version + 1));
-  }
-
-  /** The set of the given versions, which must ascend. */
-  of(versions: Iterable<number>): number {
-    const turns: number[] = [];
-    for (const version of versions) {
-      if (turns.at(-1) === version) turns.pop();
-      else turns.push(version);
-      turns.push(version + 1);
-    }
-    this.scratch.length = 0;
-    for (const turn of turns) this.scratch.push(turn);
-    return this.intern();
   }
 
   /** Replaces the block's `ids` by the sets of versions in which they hold. */
@@ -111,23 +83,10 @@ export class VersionSets {
     return b === NO_VERSION ? a : this.combine(a, b, ONLY_FIRST);
   }
 
-  /** The versions that are `distance` after those of the set. */
-  shift(set: number, distance: number): number {
-    return distance === 0 ? set : this.combine(set, distance, SHIFTED);
-  }
-
   /** Returns a view, whose content never changes. */
   turnsOf(set: number): Int32Array {
     const { items, starts } = this.lists;
     return items.items.subarray(starts.items[set], starts.items[set + 1]);
-  }
-
-  sizeOf(set: number): number {
-    const { items } = this.lists.items;
-    const starts = this.lists.starts.items;
-    let size = 0;
-    for (let at = starts[set]; at < starts[set + 1]; at += 2) size += items[at + 1] - items[at];
-    return size;
   }
 
   rangesOf(set: number): VersionRange[] {
@@ -154,14 +113,14 @@ export class VersionSets {
     return this.intern();
   }
 
-  private combine(a: number, b: number, table: number): number {
+  protected combine(a: number, b: number, table: number): number {
     const memo = (this.memo ??= new Int32Array(4 * MEMO_SLOTS));
     const slot =
       4 *
       ((Math.imul(Math.imul(a, 0x9e3779b1) + 16 * b + table, 0x85ebca6b) >>> 16) &
         (MEMO_SLOTS - 1));
     if (memo[slot] !== a || memo[slot + 1] !== b || memo[slot + 2] !== table) {
-      memo[slot + 3] = table === SHIFTED ? this.move(a, b) : this.merge(a, b, table);
+      memo[slot + 3] = this.compute(a, b, table);
       memo[slot] = a;
       memo[slot + 1] = b;
       memo[slot + 2] = table;
@@ -169,7 +128,7 @@ export class VersionSets {
     return memo[slot + 3];
   }
 
-  private merge(a: number, b: number, table: number): number {
+  protected compute(a: number, b: number, table: number): number {
     const { scratch } = this;
     const { items } = this.lists.items;
     const starts = this.lists.starts.items;
@@ -184,21 +143,7 @@ export class VersionSets {
     return this.intern();
   }
 
-  private move(set: number, distance: number): number {
-    const { scratch } = this;
-    const turns = this.turnsOf(set);
-    scratch.length = 0;
-    for (let at = 0; at < turns.length; at += 2) {
-      const first = Math.max(0, turns[at] + distance);
-      const end = Math.min(this.store.versions.count, turns[at + 1] + distance);
-      if (first >= end) continue;
-      scratch.push(first);
-      scratch.push(end);
-    }
-    return this.intern();
-  }
-
-  private intern(): number {
+  protected intern(): number {
     const { lists, scratch } = this;
     const { size } = lists;
     const set = lists.intern(scratch.items, 0, scratch.length);

@@ -11,7 +11,7 @@ import { ALL_TRIPLES, type IdPattern } from '../id-pattern.js';
 import { ALL_VERSIONS, NO_VERSION, VersionSets } from '../join/version-sets.js';
 import { Selection } from '../selection.js';
 import type { Store } from '../store.js';
-import { type Span, spanOf } from './span.js';
+import { type Span, spanOf, TIMES } from './span.js';
 
 /** Two sets of versions: those in which something has a period, and those in which one contains the time. */
 type Validity = [dated: number, valid: number];
@@ -43,7 +43,7 @@ export class Periods {
     }
     if (this.quads.size === 0) {
       this.warnings.push(
-        `no quad has a period, so nothing is hidden. vrdf looks for ${bounds[0][0]} and ${bounds[1][0]} on reifiers and named graphs; --valid-from and --valid-through name other predicates.`,
+        `no reifier or named graph has a period. --valid-from and --valid-through name the predicates.`,
       );
     }
   }
@@ -77,7 +77,7 @@ export class Periods {
     });
     if (unreadable.length > 0) {
       this.warnings.push(
-        `ignored ${counted(unreadable.length, 'value')} that cannot start or end a period, such as ${quote(unreadable[0])}. A time is written like 2024, 2024-01, 2024-01-15 or 2024-01-15T09:30:00Z.`,
+        `ignored ${counted(unreadable.length, 'value')} that cannot start or end a period, such as ${quote(unreadable[0])}. Write ${TIMES}.`,
       );
     }
     const nodes = new Map<number, Validity>();

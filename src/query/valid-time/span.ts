@@ -8,6 +8,8 @@ export interface Span {
   readonly last: number;
 }
 
+export const TIMES = 'a time like 2024, 2024-01-15 or 2024-01-15T09:30:00Z';
+
 const CALENDAR = /^(-?\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:Z|([+-])(\d\d):(\d\d))?$/;
 
 /** Undefined if the text is no time. */

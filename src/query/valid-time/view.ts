@@ -11,7 +11,7 @@ import type { Store } from '../store.js';
 import { Versions } from '../versions.js';
 import { onBranch } from '../views.js';
 import { Periods } from './periods.js';
-import { spanOf } from './span.js';
+import { spanOf, TIMES } from './span.js';
 
 export interface Bounds {
   /** Canonical terms. By default, schema.org's predicates in both spellings of its namespace. */
@@ -47,7 +47,7 @@ export function validAt(
 ): Store {
   const span = spanOf(String(time instanceof Date ? time.toJSON() : time));
   if (!span) {
-    throw badOption('validAt', time, 'a time like 2024, 2024-01-15 or 2024-01-15T09:30:00Z');
+    throw badOption('validAt', time, TIMES);
   }
   const { stored } = store;
   const { count, triples, table, lineage } = stored.versions;

@@ -10,6 +10,7 @@ import { quote } from '../../common/errors.js';
 import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Queries } from '../../query/queries.js';
 import { unreadableWarning } from '../../query/unreadable.js';
+import { faultyRows } from '../../query/version-lookup.js';
 import { isAbsoluteIri } from '../../terms/canonical.js';
 import { spell } from '../../terms/from-rdfjs.js';
 import { parsePart } from '../../terms/pattern-text.js';
@@ -71,7 +72,7 @@ export function answerFragment(queries: Queries, job: FragmentJob): Answer {
       quad[name].termType === 'DefaultGraph' ? [] : mapNodes(quad[name], toIri),
     ),
   );
-  const warning = unreadableWarning(queries.store.versions.faulty, [job.version]);
+  const warning = unreadableWarning(faultyRows(queries.store.versions), [job.version]);
   return {
     ...wholeAnswer(job.type, [...controlsOf(job, matches.count(), hasGraphs), ...rows]),
     warnings: warning ? [warning] : [],

@@ -1,10 +1,11 @@
 /** The step that joins each row with any number of others. A `Finder` says which. */
 
 import type { Targets } from '../../query/join/matches.js';
-import { copy, FEW_ROWS, type Found, Ranges, type Rows, UNBOUND } from '../../query/join/rows.js';
-import type { Run } from '../../query/join/run.js';
+import { copy, FEW_ROWS, type Found, type Rows, UNBOUND } from '../../query/join/rows.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import type { Run } from '../values/counted-sets.js';
 import { BATCH_ROWS, Batch, PAUSE } from './batch.js';
+import { Ranges } from './ranges.js';
 import type { Step } from './step.js';
 
 export interface Finder {

@@ -1,8 +1,9 @@
 import type { Binding, Reader } from '../../query/join/matches.js';
 import type { PatternReader } from '../../query/join/pattern-reader.js';
-import { type Found, type Ranges, UNBOUND } from '../../query/join/rows.js';
+import { type Found, UNBOUND } from '../../query/join/rows.js';
 import { type Batch, isAllBound } from './batch.js';
 import type { Finder } from './expansion.js';
+import type { Ranges } from './ranges.js';
 
 /** Asks a reader for the matches under the bindings of each row. */
 export class ReaderFinder<Own extends Reader & Partial<Pick<PatternReader, 'tableFor'>>>
@@ -35,7 +36,7 @@ export class ReaderFinder<Own extends Reader & Partial<Pick<PatternReader, 'tabl
     if (places.length === 0 || !columns.every((column) => isAllBound(column, length))) return false;
     const bound = places.reduce((mask, place) => mask | (1 << place), 0);
     const table = this.reader.tableFor?.(bound, length);
-    table?.findAll(columns, length, ranges);
+    if (table) ranges.find(table, columns, length);
     return table !== undefined;
   }
 

@@ -1,10 +1,10 @@
 import { IntList } from '../../../succinct/buffers/int-list.js';
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
-import type { Run } from '../../query/join/run.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
 import { BATCH_ROWS, Batch } from '../batches/batch.js';
 import type { Step } from '../batches/step.js';
 import type { Surroundings } from '../surroundings.js';
+import type { Run } from '../values/counted-sets.js';
 import { MemoryAccount } from './memory.js';
 
 const BYTES_PER_TUPLE = 24;

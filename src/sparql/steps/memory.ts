@@ -1,4 +1,4 @@
-import type { Run } from '../../query/join/run.js';
+import type { Run } from '../values/counted-sets.js';
 
 /** Counts the memory of something that a step makes anew now and then. */
 export class MemoryAccount {

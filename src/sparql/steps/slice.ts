@@ -1,8 +1,9 @@
 import { floorIndex } from '../../../succinct/integers/int-sequence.js';
-import { ALL_VERSIONS, NO_VERSION, type VersionSets } from '../../query/join/version-sets.js';
+import { ALL_VERSIONS, NO_VERSION } from '../../query/join/version-sets.js';
 import { Batch } from '../batches/batch.js';
 import type { Step } from '../batches/step.js';
 import type { Surroundings } from '../surroundings.js';
+import type { CountedSets } from '../values/counted-sets.js';
 
 interface Page {
   readonly offset: number;
@@ -18,7 +19,7 @@ class Counter {
   private readonly counts = [0];
 
   constructor(
-    private readonly sets: VersionSets,
+    private readonly sets: CountedSets,
     private readonly page: Page,
   ) {
     this.unfilled = page.limit > 0 ? ALL_VERSIONS : NO_VERSION;

@@ -2,9 +2,10 @@
 
 import { TupleMap } from '../../../succinct/buffers/tuple-map.js';
 import { RowIndex } from '../../query/join/row-index.js';
-import { Found, type Ranges, Rows, UNBOUND } from '../../query/join/rows.js';
+import { Found, Rows, UNBOUND } from '../../query/join/rows.js';
 import { Batch, isAllBound } from '../batches/batch.js';
 import { Expansion, type Finder } from '../batches/expansion.js';
+import type { Ranges } from '../batches/ranges.js';
 import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
@@ -176,7 +177,7 @@ class TableFinder implements Finder {
     const table = tables.tableAt(0);
     const indexes = table.source ? [] : table.indexesFor(bound, this.needsOverlap);
     if (indexes.length !== 1 || indexes[0].keyColumns.length < keys.length) return false;
-    indexes[0].findAll(keys, input.length, ranges);
+    ranges.find(indexes[0], keys, input.length);
     return true;
   }
 

@@ -2,13 +2,15 @@ import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Atom } from '../../query/join/atom.js';
 import { newMatches, SETS, setTargetsOf } from '../../query/join/matches.js';
 import { bindingOf, type PatternReader } from '../../query/join/pattern-reader.js';
-import { Found, Ranges, type Rows, UNBOUND } from '../../query/join/rows.js';
-import type { Run } from '../../query/join/run.js';
+import { Found, type Rows, UNBOUND } from '../../query/join/rows.js';
 import { NO_VERSION } from '../../query/join/version-sets.js';
+import { rowAt } from '../../query/version-lookup.js';
 import { Batch, PAUSE } from '../batches/batch.js';
 import { Expansion, type Finder } from '../batches/expansion.js';
+import { Ranges } from '../batches/ranges.js';
 import { ReaderFinder } from '../batches/reader-finder.js';
 import type { Step } from '../batches/step.js';
+import type { Run } from '../values/counted-sets.js';
 
 /** Whether the reader has been asked for all triples, so that the table of versions has the counts. */
 function isEverything({ store }: Run, { pattern }: Atom, { keys }: PatternReader): boolean {
@@ -48,7 +50,7 @@ class CountStep implements Step {
     const { context, atom, matches } = this;
     matches.seek(row);
     if (isEverything(context, atom, matches.reader)) {
-      return context.store.versions.rowAt(atom.version).triples;
+      return rowAt(context.store.versions, atom.version).triples;
     }
     return matches.reader.count(!this.counts);
   }

@@ -12,12 +12,12 @@ import { REJECTED, type VersionFilter } from '../../../layers/ver/ver-layer.js';
 import type { IntList } from '../../../succinct/buffers/int-list.js';
 import { filterOf } from '../../query/join/matches.js';
 import { Found, Rows } from '../../query/join/rows.js';
-import type { Run } from '../../query/join/run.js';
 import { BATCH_ROWS } from '../batches/batch.js';
 import { Expansion, type Finder } from '../batches/expansion.js';
 import type { Step } from '../batches/step.js';
 import type { Op } from '../plan/plan.js';
 import type { Surroundings } from '../surroundings.js';
+import type { Run } from '../values/counted-sets.js';
 import { atomOf } from './patterns.js';
 
 interface Side extends Operand {

@@ -8,13 +8,13 @@ import type * as Rdf from '@rdfjs/types';
 import { OBJECT, PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { UNBOUND } from '../../query/join/rows.js';
-import type { Run } from '../../query/join/run.js';
 import type { Queries } from '../../query/queries.js';
 import { graphOf } from '../../rdfjs/match.js';
 import { spellTerm } from '../../terms/from-rdfjs.js';
 import { factory } from '../../terms/to-rdfjs.js';
 import { BATCH_ROWS } from '../batches/batch.js';
 import type { ArchiveValues } from './archive-values.js';
+import type { Run } from './counted-sets.js';
 import { type Maybe, type Value, valueOf } from './value.js';
 
 const BYTES_PER_TERM = 250;

@@ -1,4 +1,5 @@
 import { NONE } from '../../../../layers/dictionary/layout.js';
+import { rowAt } from '../../../query/version-lookup.js';
 import { effectsOf } from '../effects.js';
 import { isWhole, mapBodies, type Op, type Operator, type Plan } from '../plan.js';
 import type { PassContext } from './pass.js';
@@ -28,7 +29,8 @@ function joined(plan: Plan, context: PassContext): Plan {
   if (shared.length !== 1) return plan;
   const [few, many] = [first, second].map((op) => context.estimator.figuresOf(op).size);
   // A scan skips the triples of other versions, and the walk does not.
-  const share = context.versions.rowAt(second.source.at as number).triples / context.triplesInTrees;
+  const share =
+    rowAt(context.versions, second.source.at as number).triples / context.triplesInTrees;
   if (few < LEAST_MATCHES || many * share < LEAST_RATIO * few) return plan;
   return [{ type: 'trees', patterns: [first, second], variable: shared[0] }, ...plan.slice(2)];
 }
