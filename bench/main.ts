@@ -84,6 +84,17 @@ add(
   .option('--items <n>', 'the size of the smaller data', Number, 2000)
   .option('--seed <n>', 'for other queries', Number, 1);
 
+const views = program.command('views').description('what branches, authors and valid time cost');
+add(
+  views,
+  'branches <archive...>',
+  'archives with several branches, against lines',
+  async (paths) => (await import('./views/branches.js')).compareBranches(paths),
+);
+add(views, 'valid-time <history>', 'a synthetic period on every tenth triple', async (history) =>
+  (await import('./views/valid-time.js')).timeValidAt(history),
+);
+
 const targets = program.command('targets').description('sizes, builds, appends and whole commands');
 add(targets, 'sizes <history...>', "the archive's size, against xz and HDT", async (paths) =>
   (await import('./targets/builds.js')).compareSizes(paths),

@@ -22,6 +22,7 @@ export interface Job {
   readonly query?: 'diff' | 'ver';
   /** The versions of a diff. */
   readonly between?: readonly [number, number];
+  readonly branch?: string;
   readonly lazy?: boolean;
   /** Ask each shape's patterns several times before the timed one. */
   readonly warm?: boolean;
@@ -108,6 +109,7 @@ function vrdf({ openArchive }: typeof Vrdf): Engine {
   return {
     async open() {
       archive = await openArchive(job.file, { lazy: job.lazy });
+      if (job.branch) archive = archive.branch(job.branch);
       return asks[job.query ?? 'mat'];
     },
     rowsOf(pattern) {

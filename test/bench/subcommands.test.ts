@@ -13,7 +13,7 @@ import { bench, FIGURE, figures, smoke, standIns, tinyHistory } from './support.
 test('--help lists the subcommand of each alias in package.json', () => {
   const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
   const listed = bench(['--help']).stdout.match(/(?<=^ {2})(?!help|npm)[a-z][\w-]+/gm) ?? [];
-  expect(listed).toHaveLength(11);
+  expect(listed).toHaveLength(12);
   for (const name of listed.filter((name) => name !== 'bear')) {
     expect(scripts[`bench:${name}`]).toBe(`${scripts.bench} ${name}`);
   }

@@ -56,32 +56,27 @@ export function validAt(
       ? [bounds[name]]
       : ['https', 'http'].map((scheme) => `<${scheme}://schema.org/${name}>`),
   );
-  const { sets, quads, warnings } = new Periods(stored, span, predicates);
+  const { sets, quads, states, warnings } = new Periods(stored, span, predicates);
   for (const warning of warnings) warn?.(warning);
   const corrections = new ChangeCounter(count, lineage.parents);
-  const histories = new Map<number, number>();
-  quads.forEach(([held, dated, valid], id) => {
-    const left = sets.subtract(held, sets.subtract(dated, valid));
-    if (left === held) return;
-    histories.set(id, left);
-    const [before, after] = [sets.turnsOf(held), sets.turnsOf(left)];
+  const leftOf = (id: number): number =>
+    sets.subtract(states[3 * id], sets.subtract(states[3 * id + 1], states[3 * id + 2]));
+  const isChanged = (id: number): boolean => leftOf(id) !== states[3 * id];
+  const ids = quads.view().filter(isChanged).sort();
+  for (const id of ids) {
+    const [before, after] = [sets.turnsOf(states[3 * id]), sets.turnsOf(leftOf(id))];
     corrections.add(before, 0, before.length, -1);
     corrections.add(after, 0, after.length, 1);
-  });
-  const ids = Int32Array.from(histories.keys()).sort();
+  }
   const replaced = {
     first: { versions: count, triples },
     changed: {
       ones: ids.length,
-      access: (id: number) => histories.has(id),
+      access: isChanged,
       rank: (id: number) => floorIndex(ids, id - 1) + 1,
       select: (slot: number) => ids[slot] ?? triples,
     },
-    histories: layerOf(
-      sets,
-      ids.map((id) => histories.get(id) as number),
-      count,
-    ),
+    histories: layerOf(sets, ids.map(leftOf), count),
   };
   const view = stored.viewWith(
     new TieredVersions(stored.ver, replaced, 0),

@@ -214,7 +214,14 @@ async function plan(
   const others = await planSideBranches(chosen, head, clone, tree, discovery);
 
   const mainTags = tagSideBranches(commits, tags, tree);
-  const named = await tagsOfVersions(repository, commits, versions, mainTags, discovery);
+  const named = await tagsOfVersions(
+    repository,
+    commits,
+    versions,
+    mainTags,
+    chosen.followsAll,
+    discovery,
+  );
   const late = named.flatMap((own, position) => {
     const tagged = tree.inClone.get(
       tree.places.get(commits[versions[position].commit].hash)?.version ?? -1,

@@ -63,6 +63,7 @@ export async function tagsOfVersions(
   commits: readonly Commit[],
   versions: readonly GitVersion[],
   tags: ReadonlyMap<string, readonly string[]>,
+  hasAllBranches: boolean,
   { record, stored, warn }: Discovery,
 ): Promise<string[][]> {
   const onlyTags = record.layout === 'git-tags';
@@ -109,8 +110,11 @@ export async function tagsOfVersions(
     return [];
   });
   if (lost.length > 0) {
+    const remedy = hasAllBranches
+      ? 'No branch has them among its first parents, but a'
+      : '--all-branches adds those branches, if they still exist; a';
     warn(
-      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. --all-branches adds the branches, and a build with --only-tags has a version per tag.`,
+      `no version has the tags ${someOf(lost)}: they are on other branches, with other content. ${remedy} build with --only-tags has a version per tag.`,
     );
   }
   return named;
