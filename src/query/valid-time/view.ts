@@ -45,8 +45,8 @@ export function validAt(
   bounds: Bounds,
   warn?: (message: string) => void,
 ): Store {
-  const span = spanOf(String(time instanceof Date ? time.toJSON() : time));
-  if (!span) {
+  const span = time instanceof Date ? { first: +time, last: +time } : spanOf(String(time));
+  if (!span || Number.isNaN(span.first)) {
     throw badOption('validAt', time, TIMES);
   }
   const { stored } = store;

@@ -47,12 +47,13 @@ async function planBranch(
     continueRevisions(line, fork);
     return tree.add(line, found.versions[0]?.commit === 0 ? [fork.version] : [], fork.version);
   }
+  if (found.revisions.length === 0) return NO_PARENT;
   // A shallow clone does not show where the branch starts, so only the archive can.
   const given = clone.isShallow
     ? found.versions.map(({ commit }) => tree.versionsOf(commits[commit]).at(-1))
     : [];
   given.length = given.findLastIndex((version) => version !== undefined) + 1;
-  if (clone.isShallow && given.length === 0 && found.versions.length > 0) {
+  if (clone.isShallow && given.length === 0) {
     throw badInput(
       clone.repository,
       `it does not show where the branch ${quote(name)} forks. ${UNSHALLOW}`,
