@@ -4,13 +4,12 @@ import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { Block } from '../../layers/block.js';
 import { byText } from '../../src/common/comparing.js';
-import { lineTo } from '../../src/format/lineage.js';
+import { type Branch, lineTo } from '../../src/format/lineage.js';
 import { MANIFEST_NAME } from '../../src/input/history/manifest.js';
 import { ALL_TRIPLES } from '../../src/query/id-pattern.js';
 import { writeRows } from '../../src/query/row-writer.js';
 import { Selection } from '../../src/query/selection.js';
 import type { Store } from '../../src/query/store.js';
-import { onBranch } from '../../src/query/views.js';
 import { ByteList } from '../../succinct/buffers/byte-list.js';
 import { build, storeOf } from '../archives.js';
 import { saveJson, scratch } from '../scratch.js';
@@ -45,28 +44,32 @@ function inOneLine(store: Store, line: readonly number[], name: string): string 
   return file;
 }
 
-/** Against an archive of that branch alone: Mat, Diff, Ver, and the slowest shape of any. */
-function timeBranch(archive: string, store: Store, branch: string): number[] {
-  const { versions } = onBranch(store, branch);
-  const alone = inOneLine(
-    store,
-    versions.rows.map(({ index }) => versions.storedOf(index)),
-    'alone',
-  );
-  const linear = ownJob(
+/** Mat and Diff against all versions in one line; then those and Ver against the branch alone. */
+function timeBranch(archive: string, store: Store, { name: branch, head }: Branch): number[] {
+  const line = lineTo(store.versions.lineage, head);
+  const others = store.versions.rows.flatMap(({ index }) => (line.includes(index) ? [] : index));
+  const [alone, all] = [
+    inOneLine(store, line, 'alone'),
+    inOneLine(store, [...others, ...line], 'all'),
+  ];
+  const job = ownJob(
     alone,
     saveJson('shapes', withPredicates(drawRounds(storeOf(alone)))),
     storeOf(alone),
   );
+  const between = [
+    others.length + (job.between?.[0] ?? 0),
+    others.length + line.length - 1,
+  ] as const;
   const kinds = [{}, { query: 'diff' }, { query: 'ver' }] as const;
-  const times = timeJobs(
-    kinds.flatMap((kind): Job[] => [
-      { ...linear, ...kind, file: archive, branch },
-      { ...linear, ...kind },
-    ]),
+  const times = timeJobs([
+    ...kinds.map((kind): Job => ({ ...job, ...kind, file: archive, branch })),
+    ...kinds.slice(0, 2).map((kind): Job => ({ ...job, ...kind, file: all, between })),
+    ...kinds.map((kind): Job => ({ ...job, ...kind })),
+  ]);
+  return [0, 1, 0, 1, 2].map((kind, i) =>
+    geometricMean(timeRatios(branch, times[kind], times[3 + i])),
   );
-  const ratios = kinds.map((_, i) => timeRatios(branch, times[2 * i], times[2 * i + 1]));
-  return [...ratios.map(geometricMean), Math.max(...ratios.flat())];
 }
 
 export function compareBranches(archives: readonly string[]): void {
@@ -96,7 +99,7 @@ export function compareBranches(archives: readonly string[]): void {
       .toSorted((a, b) => stretchesOf(b.head) - stretchesOf(a.head))
       .slice(0, 1);
     for (const branch of [main, ...scattered]) {
-      times.push([`${name}, ${branch.name}`, ...timeBranch(archive, store, branch.name)]);
+      times.push([`${name}, ${branch.name}`, ...timeBranch(archive, store, branch)]);
     }
   }
   printTable(
@@ -104,7 +107,14 @@ export function compareBranches(archives: readonly string[]): void {
     sizes,
   );
   printTable(
-    ['Against the branch alone', 'Mat time', 'Diff time', 'Ver time', 'Slowest shape'],
+    [
+      'Time on a branch',
+      'Mat against one line',
+      'Diff',
+      'Mat against the branch alone',
+      'Diff',
+      'Ver',
+    ],
     times,
   );
 }

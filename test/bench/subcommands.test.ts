@@ -75,6 +75,19 @@ describe.runIf(THOROUGH)('on tiny data', () => {
     expect([named, Number(named[0]) > 1]).toEqual([figures(6), true]);
   });
 
+  test('views branches', () => {
+    const forked = join(folderWith(), 'forked.vrdf');
+    vrdf('.', ['build', history, '-o', forked]);
+    vrdf('.', ['append', forked, join(history, '0.nt'), '--branch', 'side', '--label', 'again']);
+    const { rows } = smoke(['views', 'branches', forked]);
+    expect(rows.forked.slice(0, 3)).toEqual(['2', ...figures(2)]);
+    expect(rows['forked, side']).toEqual(figures(5));
+  });
+
+  test('views valid-time', () => {
+    expect(Number(smoke(['views', 'valid-time', archive]).rows['`sparql`'][0])).toBeGreaterThan(0);
+  });
+
   test('hdt-input', () => {
     const file = join(history, '0.nt');
     const { rows, stderr } = smoke(['hdt-input', file]);

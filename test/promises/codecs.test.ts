@@ -3,16 +3,18 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CHOICES } from '../../src/builder/options/choices.js';
 import { readContainer } from '../../src/format/node-file.js';
-import { appendToArchive, openArchive } from '../../src/index.js';
+import { appendToArchive, listBranches, openArchive } from '../../src/index.js';
 import { expectAgreement } from '../support/agreement.js';
 import { doc, folderWith, vrdf } from '../support/files.js';
 import {
+  BRANCHED,
   FIXTURES,
   fixtureModel,
   GRAPH_FIXTURES,
   graphFixtureModel,
   TIER_FIXTURES,
 } from '../support/fixtures.js';
+import { lettersOf } from '../support/histories.js';
 import { shapesOf } from '../support/model.js';
 
 const model = fixtureModel();
@@ -56,6 +58,37 @@ test.each(TIER_FIXTURES)('%s opens, answers and verifies', async (path) => {
   }
   archive.verify();
   expect(archive.info().quickVersions).toBe(4);
+});
+
+test.each([
+  ['several', ['main', 'topic']],
+  ['one', ['main']],
+])('the fixture with %s branch(es) opens, answers and verifies', async (name, branches) => {
+  const path = `test/fixtures/branches/${name}.vrdf`;
+  const archive = await openArchive(path);
+  expect(listBranches(archive).map((own) => own.name)).toEqual(branches);
+  for (const branch of branches) {
+    const view = archive.branch(branch);
+    const texts = lettersOf({ archive: view }).map(
+      (own, i) => `${own} ${view.versions[i].author}: ${view.versions[i].message}`,
+    );
+    expect(texts).toEqual(BRANCHED[branch]);
+  }
+  expect(archive.versions[0].link).toMatch(/^https:..example.org.r.commit.[\da-f]{12}$/);
+  archive.verify();
+});
+
+test('the fixture with several branches knows its merge', () => {
+  const args = [
+    'diff',
+    'test/fixtures/branches/several.vrdf',
+    '--from',
+    'main',
+    '--to',
+    'topic',
+    '--since-fork',
+  ];
+  expect(vrdf('.', args).stdout).toBe(`A ${doc('"u"')}`);
 });
 
 test('every codec has a fixture', () => {

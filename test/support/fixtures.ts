@@ -53,3 +53,9 @@ export function graphFixtureModel(path) {
 export const TIER_FIXTURES = ['triples', 'repeated'].map(
   (name) => `test/fixtures/tiers/${name}.vrdf`,
 );
+
+/** What the archives in ../fixtures/branches hold: by branch, each version's letters, author and message. */
+export const BRANCHED = {
+  main: ['a first: Start', 'ab second: Add b', 'abt first: Merge'],
+  topic: ['a first: Start', 'at second: Add t', 'atu second: Add u'],
+};
