@@ -138,7 +138,7 @@ export class Selectors {
     const index =
       labelled ??
       (date ? this.currentAt(this.versions.rows, date.last, text) : this.committed(text));
-    const head = this.headOf(text);
+    const head = this.versions.branch && this.headOf(text);
     if (index !== undefined && index !== (head ?? index)) {
       this.onNote?.(
         `${quote(text)} is also a branch. For its head, write ${quote(`branch:${text}`)}.`,

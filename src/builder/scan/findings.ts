@@ -1,5 +1,6 @@
 /** Sums up what the scan found besides triples: faults, prefixes and the links between patches. */
 
+import { floorIndex } from '../../../succinct/integers/int-sequence.js';
 import { printable, quote } from '../../common/errors.js';
 import { counted, formatCount } from '../../common/units.js';
 import { lineTo, parentOf } from '../../format/lineage.js';
@@ -109,10 +110,10 @@ function followPatches(
 }
 
 export function recordWithFindings(job: BuildJob, findings: Findings, warn: Warn): ReadingRecord {
-  const onMain = new Set(lineTo(job.lineage, job.lineage.branches[0].head));
+  const main = lineTo(job.lineage, job.lineage.branches[0].head);
   // What only other branches declare counts as the oldest.
   const lastVersion = ({ versions }: Piece): number =>
-    versions.findLast((own) => onMain.has(own)) ?? -1;
+    versions.findLast((own) => main[floorIndex(main, own)] === own) ?? -1;
   // If one version declares a prefix twice, the greater IRI wins, so that file names do not affect the
   // result.
   const declared = findings
