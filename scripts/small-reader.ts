@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { type Plugin, transform } from 'esbuild';
 import { parseAst } from 'rollup/parseAst';
 import { minify } from 'terser';
+import { groupBy } from '../src/common/group-by.js';
 
 interface Node {
   readonly type: string;
@@ -62,6 +63,12 @@ function privateNamesOf(source: string, className: string): string[] {
 
 type Edit = [node: Node, text: string];
 
+function edited(code: string, edits: Edit[]): string {
+  return edits
+    .sort(([a], [b]) => b.start - a.start)
+    .reduce((text, [{ start, end }, own]) => text.slice(0, start) + own + text.slice(end), code);
+}
+
 /**
  * Gives the private members of classes short names, which no minifier can do without their types: 1.6 kB.
  * Only a class's own code uses them, so other bundles never notice. `tree` is the JavaScript of `source`.
@@ -118,12 +125,7 @@ export const smallReader: Plugin = {
       const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
       const { code } = await transform(source, { loader: 'ts', tsconfigRaw });
       const tree = parseAst(code) as unknown as Node;
-      const contents = [...shortNamesIn(tree, source), ...plainChecksIn(tree)]
-        .sort(([a], [b]) => b.start - a.start)
-        .reduce(
-          (text, [{ start, end }, own]) => text.slice(0, start) + own + text.slice(end),
-          code,
-        );
+      const contents = edited(code, [...shortNamesIn(tree, source), ...plainChecksIn(tree)]);
       return { contents, loader: 'js' };
     });
   },
@@ -148,6 +150,26 @@ function unsharedNames(reader: string, outside: string): string[] {
   return [...new Set(declared)].filter((name) => !kept.has(name));
 }
 
+/** A bundler keeps all methods of a class. Of those that have one of the `names`, this drops the ones that only their namesakes call. */
+function withoutUnused(reader: string, names: readonly string[]): string {
+  const nodes = Array.from(below(parseAst(reader) as unknown as Node), ([node]) => node);
+  const byName = groupBy(nodes, ({ name }) => name);
+  const methods = groupBy(
+    nodes.filter(({ type, computed }) => type === 'MethodDefinition' && !computed),
+    ({ key }) => (key as Node).name,
+  );
+  const unused = names.flatMap((name) => {
+    const own = methods.get(name) ?? [];
+    const isInside = (use: Node): boolean =>
+      own.some(({ start, end }) => start <= use.start && use.end <= end);
+    return byName.get(name)?.every(isInside) ? own : [];
+  });
+  return edited(
+    reader,
+    unused.map((method) => [method, '']),
+  );
+}
+
 /**
  * Terser finds another 0.5 kB, and as much by shortening the names that the bundles beside the reader do not
  * use. And the kernel's digits compress better at the end, apart from the code: 0.6 kB.
@@ -155,11 +177,10 @@ function unsharedNames(reader: string, outside: string): string[] {
 export async function minifyFurther(path: string, besideIt: readonly string[]): Promise<void> {
   const reader = readFileSync(path, 'utf8');
   const [kernel, digits] = /"(0061736d\w+)"/.exec(reader) as RegExpExecArray;
-  const outside = [Buffer.from(digits, 'hex'), ...besideIt.map((own) => readFileSync(own))].join(
-    ' ',
-  );
-  const regex = new RegExp(`^(${unsharedNames(reader, outside).join('|')})$`);
-  const { code = '' } = await minify(reader, {
+  const names = unsharedNames(reader, besideIt.map((own) => readFileSync(own)).join(' '));
+  const ofKernel = new Set(Buffer.from(digits, 'hex').toString().match(/\w+/g));
+  const regex = new RegExp(`^(${names.filter((name) => !ofKernel.has(name)).join('|')})$`);
+  const { code = '' } = await minify(withoutUnused(reader, names), {
     module: true,
     ecma: 2020,
     compress: { passes: 2, unsafe: true, unsafe_arrows: true },
