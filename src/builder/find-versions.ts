@@ -41,7 +41,11 @@ function warnOfNewVersions(
     return;
   }
   warningsAboutName(line, line.length, { date: name.date ?? null }).forEach(warn);
-  const repeated = history.versions.find(({ label }) => label !== null && labels.has(label))?.label;
+  // A git tag may be on a version of each of two branches.
+  const isForked = (history.lineage?.branches.length ?? 1) > 1;
+  const repeated = history.versions.find(
+    ({ label, commit }) => label !== null && labels.has(label) && !(commit && isForked),
+  )?.label;
   if (repeated) {
     warn(
       `the archive has a version labelled ${quote(repeated)} already. To tell them apart, append with --label.`,
@@ -134,7 +138,11 @@ export async function findVersions(
   const isOneLine = !found.lineage || found.lineage.branches.length === 1;
   const span =
     history.versions.length > 1 && isOneLine && ends.every(Boolean) ? `: ${ends.join(' to ')}` : '';
-  const whole = { ...history, reading, layout: history.layout + span + target.description };
+  const whole = {
+    ...history,
+    reading,
+    layout: history.layout + span + target.describe(history.versions.length),
+  };
   if (options.part === undefined) return whole;
   // Other machines may have the contexts and the converter at other paths.
   return partOf(whole, options.part, [

@@ -39,6 +39,11 @@ import type { Prefixes } from './options.js';
 
 type Common = { json?: boolean; prefix?: Prefixes };
 
+/** What to add after "no version has it". */
+function otherBranches({ versions: { branch } }: Store): string {
+  return branch ? ` That holds for the branch ${quote(branch.name)}; --branch picks another.` : '';
+}
+
 export function showLog(
   store: Store,
   about: TextPattern | string | undefined,
@@ -76,7 +81,7 @@ export function showLog(
     }
   });
   if (count === 0 && typeof about === 'object' && options.limit !== 0) {
-    note('no triple of any version matches the pattern.');
+    note(`no triple of any version matches the pattern.${otherBranches(store)}`);
   }
 }
 
@@ -190,7 +195,7 @@ export function showSearch(
   if (result.hasMore) note('more terms match. Raise --limit to see them.');
   else if (result.hits.length === 0) {
     note(
-      `no term ${options.at === undefined ? 'of any version' : 'of that version'} contains ${quote(text)}.`,
+      `no term ${options.at === undefined ? 'of any version' : 'of that version'} contains ${quote(text)}.${options.at === undefined ? otherBranches(store) : ''}`,
     );
   }
 }

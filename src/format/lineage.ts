@@ -20,8 +20,8 @@ export interface Lineage {
   readonly branches: readonly Branch[];
   /** The first parent of each version that does not follow the one stored before it. */
   readonly parents: Readonly<Record<number, number>>;
-  /** The second parent of each merge that has one in the archive. */
-  readonly merges: Readonly<Record<number, number>>;
+  /** The versions, one or several, that a version took in by merges. */
+  readonly merges: Readonly<Record<number, number | readonly number[]>>;
   /** Set if `append --git` also takes the branches that are new. */
   readonly followsAll?: boolean | undefined;
 }
@@ -78,7 +78,9 @@ export function readLineage(from: ByteReader, versions: number): Lineage {
       branches.length > 0 &&
       branches.every((own) => typeof own?.name === 'string' && isBelow(own.head, versions)) &&
       Object.entries(parents ?? [NaN]).every(([child, own]) => isBelow(own + 1, +child + 1)) &&
-      Object.values(merges ?? [NaN]).every((own) => isBelow(own, versions)),
+      Object.values(merges ?? [NaN])
+        .flat()
+        .every((own) => isBelow(own, versions)),
     'its branches are garbled',
   );
   return lineage;

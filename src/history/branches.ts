@@ -65,31 +65,31 @@ export function listBranches(
   });
 }
 
-/** The versions themselves, and all that they descend from through first and second parents. */
-function ancestorsOf(lineage: Lineage, versions: Iterable<number>): Set<number> {
-  const found = new Set(versions);
-  for (const version of found) {
-    if (version !== NO_PARENT) {
-      found.add(parentOf(lineage, version)).add(lineage.merges[version] ?? NO_PARENT);
-    }
-  }
-  found.delete(NO_PARENT);
+function parentsOf(lineage: Lineage, version: number): number[] {
+  return [parentOf(lineage, version), lineage.merges[version] ?? []]
+    .flat()
+    .filter((parent) => parent !== NO_PARENT);
+}
+
+/** The version itself, and all that it descends from. */
+function ancestorsOf(lineage: Lineage, version: number): Set<number> {
+  const found = new Set([version]);
+  for (const own of found) for (const parent of parentsOf(lineage, own)) found.add(parent);
   return found;
 }
 
 /** The last ancestor that two versions share; the newest, if there are several. Undefined if there is none. */
 export function forkOf(versions: Versions, a: number, b: number): number | undefined {
   const { lineage, everyRow } = versions;
-  const [ofA, ofB] = [a, b].map((index) => ancestorsOf(lineage, [versions.storedOf(index)]));
+  const [ofA, ofB] = [a, b].map((index) => ancestorsOf(lineage, versions.storedOf(index)));
+  if (ofA.has(versions.storedOf(b))) return b;
   const shared = [...ofA].filter((version) => ofB.has(version));
-  const parents = new Set(
-    shared.flatMap((version) => [parentOf(lineage, version), lineage.merges[version]]),
-  );
+  const parents = new Set(shared.flatMap((version) => parentsOf(lineage, version)));
   const timeOf = ({ date }: VersionInfo): number => parseDate(date ?? '')?.first ?? 0;
-  const last = shared
-    .filter((version) => !parents.has(version))
-    .map((version) => everyRow[version]);
-  return last.sort((x, y) => timeOf(y) - timeOf(x)).at(0)?.index;
+  const last = shared.filter((version) => !parents.has(version));
+  // Two heads that took each other in without a change are each other's parents.
+  const rows = (last.length > 0 ? last : shared).map((version) => everyRow[version]);
+  return rows.sort((x, y) => timeOf(y) - timeOf(x)).at(0)?.index;
 }
 
 /** The archive itself if the version is on its branch; otherwise a branch that has it, and its index there. */

@@ -111,6 +111,18 @@ export class Selectors {
   }
 
   private resolveName(text: string): number | undefined {
+    const index = this.resolvePlain(text);
+    const head = this.versions.branch && this.headOf(text);
+    if (index !== undefined && index !== (head ?? index)) {
+      this.onNote?.(
+        `${quote(text)} is also a branch. For its head, write ${quote(`branch:${text}`)}.`,
+      );
+    }
+    return index ?? this.onBranch(text) ?? this.onBranch(text.replace(/^branch:/, ''));
+  }
+
+  /** Every way to name a version but by its branch. */
+  private resolvePlain(text: string): number | undefined {
     if (text === 'latest') return this.versions.count - 1;
     if (/^version:\d+$/.test(text)) return Number(text.slice('version:'.length));
     if (text.startsWith('label:')) {
@@ -135,16 +147,10 @@ export class Selectors {
       );
     }
     const date = parseDate(text);
-    const index =
+    return (
       labelled ??
-      (date ? this.currentAt(this.versions.rows, date.last, text) : this.committed(text));
-    const head = this.versions.branch && this.headOf(text);
-    if (index !== undefined && index !== (head ?? index)) {
-      this.onNote?.(
-        `${quote(text)} is also a branch. For its head, write ${quote(`branch:${text}`)}.`,
-      );
-    }
-    return index ?? this.onBranch(text) ?? this.onBranch(text.replace(/^branch:/, ''));
+      (date ? this.currentAt(this.versions.rows, date.last, text) : this.committed(text))
+    );
   }
 
   private headOf(name: string): number | undefined {
@@ -226,6 +232,6 @@ export class Selectors {
       labels.length > 0
         ? `, or labels from ${quote(labels[0])} to ${quote(labels[labels.length - 1])}`
         : '';
-    return `Versions are 0 to ${this.versions.count - 1}${named}; 'vrdf versions' lists them.`;
+    return `Versions are 0 to ${this.versions.count - 1}${named}; 'vrdf versions' lists them${this.versions.branch ? ", and 'vrdf branches' the branches" : ''}.`;
   }
 }

@@ -60,6 +60,7 @@ test('a name that is an address loses its domain, and an endless subject is cut'
     subject: 'x'.repeat(999),
   });
   expect([author, message.length]).toEqual(['someone', 300]);
+  expect(authorshipOf({ author: '', subject: `${'x'.repeat(298)}🙂🙂` }).message).toMatch(/x…$/);
 });
 
 test('the build says once that it stores names, and --no-authors lasts', async () => {

@@ -75,11 +75,12 @@ export class TargetLine {
     return this.line.map((version) => this.stored.notes[version]);
   }
 
-  /** What the layout adds about the branch. */
-  get description(): string {
+  /** What the layout adds about the branch, which gets `added` versions. */
+  describe(added: number): string {
     const { branch, stored } = this;
     if (this.isMain) return '';
     if (stored.lineage.branches.includes(branch)) return `, on the branch ${branch.name}`;
+    if (added === 0) return `, without starting the branch ${branch.name}`;
     const parent = stored.notes[branch.head].label ?? `version ${this.line.length - 1}`;
     return `, on a new branch ${branch.name} that starts after ${parent}`;
   }

@@ -38,9 +38,12 @@ export function reorderLineage(lineage: Lineage, order: readonly number[]): Line
   const parents = order
     .map((version, place) => [place, places[parentOf(lineage, version)] ?? NO_PARENT])
     .filter(([place, parent]) => parent !== place - 1);
-  const merges = Object.entries(lineage.merges).map(([own, second]) => [
+  const merges = Object.entries(lineage.merges).map(([own, merged]) => [
     places[+own],
-    places[second],
+    [merged]
+      .flat()
+      .map((second) => places[second])
+      .sort((a, b) => a - b),
   ]);
   return {
     ...lineage,

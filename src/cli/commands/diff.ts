@@ -1,17 +1,19 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Block } from '../../../layers/block.js';
 import { HOLDS } from '../../../layers/ver/ver-layer.js';
-import { VrdfError } from '../../common/errors.js';
+import { quote, VrdfError } from '../../common/errors.js';
 import { parseBytes } from '../../common/units.js';
 import { CHANGE_KINDS, type ChangeKind } from '../../history/changes/types.js';
 import { ALL_TRIPLES, type IdPattern } from '../../query/id-pattern.js';
 import { writeRows } from '../../query/row-writer.js';
 import { Selection } from '../../query/selection.js';
 import type { Store } from '../../query/store.js';
+import { rowAt } from '../../query/version-lookup.js';
 import { PipeClosed } from '../../system/output.js';
 import { ANY_TRIPLE, type TextPattern } from '../../terms/pattern-text.js';
 import type { DiffView, ViewFlags } from '../diff-view.js';
 import { printRows, type RowOptions } from '../formats/rows.js';
+import { note } from '../messages.js';
 import { addViewOptions, selectorsOf, viewOf, warnAbout } from '../open.js';
 import { addPrefix, repeated } from '../options.js';
 import { addPageOptions, addReadingOptions, withPattern } from '../query-command.js';
@@ -115,6 +117,11 @@ function diffArchive([file, given]: readonly string[], flags: DiffFlags): Promis
         'BAD_VERSION',
         'the two versions have no ancestor in common. Leave out --since-fork.',
       );
+    }
+    // Readable changes name both versions in their heading.
+    if (from !== named && !flags.stat && !['text', 'markdown'].includes(formatOf(flags))) {
+      const { label } = rowAt(store.versions, from);
+      note(`the last version that both have is ${label === null ? from : quote(label)}.`);
     }
     warnAbout(store, from, to);
     return show({ store, versions: [from, to], pattern, text }, flags);

@@ -172,7 +172,7 @@ export class Lowerer implements Lowering {
     if (!isOnOtherBranch(this.queries, term)) return;
     const name = `<${printable(term.value)}>`;
     this.warnings.add(
-      `${name} is on another branch, so a variable that ranges over versions never has it. Write GRAPH ${name}, or list it with FROM NAMED.`,
+      `${name} is on another branch, so a variable that ranges over versions never has it. Write GRAPH ${name}, list it with FROM NAMED, or pick its branch with --branch.`,
     );
   }
 

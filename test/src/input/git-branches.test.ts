@@ -183,23 +183,114 @@ test('after a fast-forward, the main branch shares the versions that the archive
   expect(bytesOf(await appendAll(built, path))).toBe(bytesOf(await buildAll(path)));
 });
 
-test('--since-fork follows the second parent of a merge', async () => {
-  const { path, git, commit } = forked();
-  git('merge', '-q', '--no-commit', 'topic');
-  commit({});
+test.each([
+  ['a merge', ({ git }) => git('merge', '-q', '--no-edit', 'topic')],
+  [
+    'a branch that was deleted after its merge',
+    ({ git, commit }) => {
+      git('checkout', '-qb', 'release', 'topic');
+      commit({ 'notes.txt': '' });
+      git('checkout', '-q', 'main');
+      git('merge', '-q', '--no-edit', 'release');
+      git('branch', '-qD', 'release');
+    },
+  ],
+  ...[false, true].map((goesOn) => [
+    `a merge that changed no data, with${goesOn ? '' : 'out'} a version after it`,
+    ({ git, commit }) => {
+      commit({ 't.nt': letters('t') });
+      git('merge', '-q', '--no-edit', 'topic');
+      if (goesOn) commit({ 'n.nt': letters('n') });
+    },
+  ]),
+])('--since-fork follows %s', async (_, merge) => {
+  const repo = forked();
+  const { path, git, commit } = repo;
+  const fork = git('rev-parse', '--short', 'topic');
+  merge(repo);
   git('checkout', '-q', 'topic');
   commit({ 'u.nt': letters('u') });
   const { output } = await buildAll(path, { branch: 'main' });
-  const { stdout } = await runVrdf(path, [
-    'diff',
-    output,
-    '--from',
-    'main',
-    '--to',
-    'topic',
-    '--since-fork',
+  const ask = ['diff', output, '--from', 'main', '--to', 'topic', '--since-fork'];
+  expect(await runVrdf(path, ask)).toMatchObject({
+    stdout: `A ${letters('u')}`,
+    stderr: `note: the last version that both have is '${fork}'.\n`,
+  });
+});
+
+test('a local branch that is behind its remote gives way to it', async () => {
+  const { git, commit, clone } = forked();
+  const copy = clone();
+  git('-C', copy, 'branch', 'topic', 'origin/topic');
+  git('checkout', '-q', 'topic');
+  commit({ 'u.nt': letters('u') });
+  git('-C', copy, 'fetch', '-q');
+  expect(linesOf(await buildAll(copy)).topic).toBe('a ab abt abtu');
+});
+
+test('a branch keeps its own line when the main branch is fast-forwarded to it', async () => {
+  const { path, git, commit } = forked();
+  let built = await buildAll(path);
+  for (const letter of 'uv') {
+    git('checkout', '-q', 'topic');
+    git('merge', '-q', '--no-edit', 'main');
+    commit({ [`${letter}.nt`]: letters(letter) });
+    git('tag', letter);
+    git('checkout', '-q', 'main');
+    git('merge', '-q', '--ff-only', 'topic');
+    built = await appendAll(built, path);
+    expect(built.warnings).toEqual([]);
+  }
+  expect(linesOf(built)).toEqual({
+    main: 'a ab abm abmt abmtu abmtuv',
+    topic: 'a ab abt abmt abmtu abmtuv',
+  });
+  for (const archive of [built.archive, built.archive.branch('topic')]) {
+    expect(labelsOf({ archive }).slice(-2)).toEqual(['u', 'v']);
+  }
+});
+
+test('a tag of a merged branch stays with the same content on the main branch', async () => {
+  const { path, git, commit } = forked();
+  git('checkout', '-qb', 'release');
+  commit({ 'm.nt': letters('mr') });
+  git('tag', '2.0');
+  git('checkout', '-q', 'main');
+  git('merge', '-q', '--no-ff', '--no-edit', 'release');
+  const alone = await build({}, { git: path, inputs: ['.'] });
+  const labels = labelsOf(alone);
+  expect(labels.at(-1)).toBe('2.0');
+  const grown = await appendAll(alone, path, { allBranches: true });
+  for (const built of [await buildAll(path), grown]) {
+    expect([labelsOf(built), built.warnings]).toEqual([labels, []]);
+    expect(labelsOf({ archive: built.archive.branch('release') }).at(-1)).toBe('2.0');
+  }
+});
+
+test('a main branch that was renamed goes on under its new name', async () => {
+  const { path, git, commit } = forked();
+  const built = await buildAll(path);
+  git('branch', '-m', 'main', 'trunk');
+  await expect(appendAll(built, path)).rejects.toThrow(/main branch.*--branch NEW_NAME/);
+  const renamed = await appendAll(built, path, { branch: 'trunk' });
+  expect(renamed.warnings).toEqual([expect.stringMatching(/^took 'trunk' for the new name/)]);
+  commit({ 'n.nt': letters('n') });
+  const lines = linesOf(await appendAll(renamed, path));
+  expect(Object.entries(lines)).toEqual([
+    ['trunk', 'a ab abm abmn'],
+    ['topic', FORKED.topic],
   ]);
-  expect(stdout).toBe(`A ${letters('u')}`);
+});
+
+test('a note says when another branch may be meant', async () => {
+  const { path, git } = forked();
+  git('branch', '1', 'topic');
+  const { output } = await buildAll(path);
+  const noteOf = async (command, ...rest) =>
+    (await runVrdf(path, [command, output, ...rest])).stderr;
+  expect(await noteOf('mat', '--at', '1')).toContain("write 'branch:1'");
+  expect(await noteOf('search', 'absent')).toContain('--branch picks another');
+  expect(await noteOf('mat', '--at', 'branch:typo')).toContain("'vrdf branches'");
 });
 
 test('a branch keeps the name that a file had at its fork, and its content if a revision is broken', async () => {
@@ -272,10 +363,8 @@ test('what cannot take branches says so', async () => {
   expect(await refusal({ branch: 'typo' })).toMatch(/no branch 'typo'. It has main, topic/);
   expect(await refusal({ allBranches: true, onlyTags: true })).toMatch(/^BAD_OPTION --only-tags/);
   expect(await refusal({ allBranches: true, part: '1/2' })).toMatch(/^BAD_OPTION --part/);
-  const built = await buildAll(path);
-  git('branch', '-m', 'main', 'trunk');
-  await expect(appendAll(built, path)).rejects.toThrow(
-    "no branch 'main', which is the archive's main branch",
+  expect(await refusal({ allBranches: true, inputs: ['a.nt', 't.nt'] })).toMatch(
+    /the main branch 'main' never has an RDF file at t\.nt/,
   );
   git('checkout', '-q', '--detach');
   expect(await refusal({ allBranches: true })).toMatch(/Name it with --branch/);

@@ -6,6 +6,7 @@ import type { Commit } from './commits.js';
 
 /** A message without an empty line is all subject, however long it is. */
 const LONGEST_TEXT = 300;
+const HALF_CHARACTER = /\p{Surrogate}$/u;
 /** These hosts show at the same path on the web what they serve over SSH. */
 const SSH_WITH_WEB =
   /^(?:ssh:\/\/)?(?:[^@/]+@)?(github\.com|gitlab\.com|codeberg\.org|bitbucket\.org)[:/]\/?(?!\d+\/)/;
@@ -36,7 +37,10 @@ export async function remoteOf(
 
 function textOf(raw: string): string | undefined {
   const text = raw.trim();
-  const kept = text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text;
+  const kept =
+    text.length > LONGEST_TEXT
+      ? `${text.slice(0, LONGEST_TEXT - 1).replace(HALF_CHARACTER, '')}…`
+      : text;
   return kept.toWellFormed() || undefined;
 }
 

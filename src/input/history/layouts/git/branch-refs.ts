@@ -70,6 +70,20 @@ async function listRefs(
   return { own, remote, checkedOut, remoteHead };
 }
 
+/** `git pull` moves only the branch that is checked out, so the others are often behind those of the remote. */
+async function catchUp(
+  repository: string,
+  remoteName: string | undefined,
+  { own, remote, checkedOut }: Refs,
+): Promise<void> {
+  for (const [name, hash] of own) {
+    const upstream = remote.get(`${remoteName}/${name}`) ?? hash;
+    if (name === checkedOut || upstream === hash) continue;
+    const onlyHere = await git(repository, ['rev-list', '-1', `${upstream}..${hash}`]);
+    if (!onlyHere) own.set(name, upstream);
+  }
+}
+
 /** The branch that an archive without names has followed: a likely one that has its last commit. */
 async function followedSoFar(
   repository: string,
@@ -108,30 +122,37 @@ export async function chooseBranches(
   if (!followsAll && named.length + recorded.length === 0) {
     return { main: undefined, others: [], named, followsAll };
   }
-  const { own, remote, checkedOut, remoteHead } = await listRefs(repository, remoteName);
+  const refs = await listRefs(repository, remoteName);
+  await catchUp(repository, remoteName, refs);
+  const { own, remote, checkedOut, remoteHead } = refs;
+  const fetching = `run ${remoteName ? `git remote set-branches ${printable(remoteName)} '*' and ` : ''}git fetch`;
   const hashOf = (name: string): string | undefined => own.get(name) ?? remote.get(name);
   const unknown = named.find((name) => !hashOf(name));
   if (unknown !== undefined) {
     const known = own.size > 0 ? `It has ${someOf([...own.keys()])}. ` : '';
     throw badInput(
       repository,
-      `it has no branch ${quote(unknown)}. ${known}If this clone lacks it, run git fetch.`,
+      `it has no branch ${quote(unknown)}. ${known}If this clone lacks it, ${fetching}.`,
     );
   }
   const [first] = lineage.branches;
   let mainName: string | undefined = first.name;
   if (notes.length === 0) mainName = named.at(0) ?? checkedOut ?? remoteHead;
   else if (!first.followed) mainName = await followedSoFar(repository, remoteName, last, named);
+  else if (!hashOf(first.name) && named.length === 1) {
+    [mainName] = named;
+    warn(`took ${quote(named[0])} for the new name of the main branch ${quote(first.name)}.`);
+  }
   const mainHash = mainName && hashOf(mainName);
   if (!mainName || !mainHash) {
     throw badInput(
       repository,
       mainName
-        ? `it has no branch ${quote(mainName)}, which is the archive's main branch. Run git fetch; or, if it was renamed, git branch ${printable(mainName)} NEW_NAME.`
+        ? `it has no branch ${quote(mainName)}, which is the archive's main branch. If it was renamed, append once with --branch NEW_NAME. Otherwise ${fetching}.`
         : `cannot tell which branch is the main one. ${notes.length === 0 ? 'Name it with --branch' : 'Check out the one that the archive was built from'}.`,
     );
   }
-  const gone = recorded.filter((name) => !hashOf(name));
+  const gone = recorded.filter((name) => !hashOf(name) && name !== first.name);
   if (gone.length > 0) {
     warn(
       `the branches ${someOf(gone)} are not in ${repository}. They stay in the archive as they were.`,

@@ -3,7 +3,7 @@
  * or for each tagged commit.
  */
 
-import { badInput, printable } from '../../../../common/errors.js';
+import { badInput, printable, quote } from '../../../../common/errors.js';
 import { counted } from '../../../../common/units.js';
 import { hasAuthorship } from '../../../../format/authors.js';
 import { type Branch, type Lineage, lineTo } from '../../../../format/lineage.js';
@@ -19,6 +19,7 @@ import { type BranchChoice, type ChosenBranches, chooseBranches } from './branch
 import { listTags } from './commits.js';
 import { type Clone, follow, rootsOf } from './follow.js';
 import { mainLine, taggedCommits } from './lines.js';
+import { findMerges } from './merges.js';
 import { GitPieces, locateBlobs } from './pieces.js';
 import { isWithin, type PathSpan } from './renames.js';
 import {
@@ -32,7 +33,7 @@ import {
 } from './resume.js';
 import { retag } from './retag.js';
 import { findRevisions, type Revisions } from './revisions.js';
-import { planSideBranches, tagSideBranches } from './side-branches.js';
+import { planSideBranches, sideVersions, tagSideBranches } from './side-branches.js';
 import { tagsOfVersions } from './tags.js';
 import { type GitLine, VersionTree } from './version-tree.js';
 
@@ -56,6 +57,7 @@ function checkFound(
   roots: readonly string[],
   { found, revisions, doubts }: Revisions,
   isShallow: boolean,
+  { main, others }: ChosenBranches,
 ): void {
   const names = [...found, ...revisions.map(({ path }) => path)];
   const missing = roots.findIndex((root) => !names.some((path) => isWithin(path, root)));
@@ -66,6 +68,12 @@ function checkFound(
     : isShallow
       ? `If it was renamed, this clone does not show that. ${UNSHALLOW}`
       : "Give paths from the repository's folder; a submodule is a repository of its own.";
+  if (main && others.length > 0) {
+    throw badInput(
+      repository,
+      `the main branch ${quote(main.name)} never has an RDF file at ${printable(paths[missing])}. ${remedy} If only another branch has it, give a folder above it.`,
+    );
+  }
   throw badInput(
     repository,
     `no commit has an RDF file at ${printable(paths[missing])}. ${remedy}`,
@@ -83,7 +91,7 @@ interface MainLine extends GitLine {
 async function readMainLine(
   clone: Clone,
   paths: readonly string[],
-  head: string,
+  chosen: ChosenBranches,
   tags: Tags,
   discovery: Discovery,
 ): Promise<MainLine> {
@@ -93,7 +101,7 @@ async function readMainLine(
   const recorded = earlier.flatMap(({ commit }) => commit ?? []);
   const commits = onlyTags
     ? await taggedCommits(repository, tags, recorded)
-    : await mainLine(repository, head, recorded.at(-1));
+    : await mainLine(repository, chosen.main?.hash ?? 'HEAD', recorded.at(-1));
   const known = commitsOfArchive(commits, tags, discovery);
   const last = lastCommitOf(known, discovery);
   const place = last === undefined ? -1 : commits.findIndex(({ hash }) => hash.startsWith(last));
@@ -106,7 +114,7 @@ async function readMainLine(
   }
   const followed = await follow(clone, commits, discovery);
   const found = await findRevisions(followed, discovery);
-  checkFound(repository, paths, roots, found, isShallow);
+  checkFound(repository, paths, roots, found, isShallow, chosen);
   warnOfDoubts(found.doubts, warn);
   if (isBehind) {
     const { hash } = commits[found.versions[found.versions.length - 1].commit];
@@ -161,22 +169,21 @@ function notesOf(
   };
 }
 
-function lineageOf(
-  { main, followsAll }: ChosenBranches,
+async function lineageOf(
+  clone: Clone,
+  { main, others: tips, followsAll }: ChosenBranches,
   head: number,
   others: readonly Branch[],
   tree: VersionTree,
   old: Lineage,
-): Lineage {
-  return {
-    branches: [
-      { ...old.branches[0], ...(main && { name: main.name, followed: true }), head },
-      ...others,
-    ],
-    parents: tree.parents,
-    merges: others.length > 0 ? { ...old.merges, ...tree.findMerges() } : {},
-    followsAll: followsAll || undefined,
-  };
+): Promise<Lineage> {
+  const first = { ...old.branches[0], ...(main && { name: main.name, followed: true }), head };
+  const branches = [first, ...others];
+  const merges =
+    main && others.length > 0
+      ? await findMerges(clone, [main, ...tips], branches, tree, old.merges)
+      : old.merges;
+  return { branches, parents: tree.parents, merges, followsAll: followsAll || undefined };
 }
 
 async function plan(
@@ -191,7 +198,7 @@ async function plan(
   const [tags, remote] = await Promise.all([listTags(repository), remoteOf(repository)]);
   const last = earlier.findLast(({ commit }) => commit)?.commit;
   const chosen = await chooseBranches(repository, remote?.name, last, choice, discovery);
-  const main = await readMainLine(clone, paths, chosen.main?.hash ?? 'HEAD', tags, discovery);
+  const main = await readMainLine(clone, paths, chosen, tags, discovery);
   const { commits, place } = main;
   const { versions, revisions } = main.found;
   const layout = describe(
@@ -213,13 +220,13 @@ async function plan(
   const head = tree.add(main, archived, oldHead);
   const others = await planSideBranches(chosen, head, clone, tree, discovery);
 
-  const mainTags = tagSideBranches(commits, tags, tree);
+  const sides = sideVersions(commits, tree);
   const named = await tagsOfVersions(
     repository,
     commits,
     versions,
-    mainTags,
-    chosen.followsAll,
+    tags,
+    { commits: sides, areAll: chosen.followsAll },
     discovery,
   );
   const late = named.flatMap((own, position) => {
@@ -229,13 +236,14 @@ async function plan(
     tagged?.tags.unshift(...own);
     return onlyTags && !tagged ? own : [];
   });
+  tagSideBranches(sides, tags, tree);
   if (late.length > 0) {
     warn(
       `left out the tags ${someOf(late)}: they are older than the archive's last version. To have them, build it again.`,
     );
   }
   const pieces = await piecesOf(clone, tree, discovery);
-  const lineage = lineageOf(chosen, head, others, tree, stored.lineage);
+  const lineage = await lineageOf(clone, chosen, head, others, tree, stored.lineage);
   const gitFiles = digestOf(revisions, versions.length - 1);
   return {
     ...notesOf(tree, remote && commitsAtOf(remote.url), discovery),

@@ -3,6 +3,7 @@
  * so a version loses a name only if the tag is now on another version. A label that was set by hand stays.
  */
 
+import { groupBy } from '../../../../common/group-by.js';
 import type { VersionNotes } from '../../../../format/version-table.js';
 import type { Warn } from '../../../document/document.js';
 import { someOf } from '../../discovery.js';
@@ -47,9 +48,12 @@ export function retag(
   const byCommit = new Map(
     inClone.filter(({ commit }) => archived.has(commit)).map((own) => [own.commit, own]),
   );
-  const owners = new Map(
-    [...byCommit].flatMap(([commit, { tags }]) => tags.map((tag) => [tag, commit])),
+  const owners = groupBy(
+    [...byCommit.values()].flatMap(({ commit, tags }) => tags.map((tag) => ({ tag, commit }))),
+    ({ tag }) => tag,
   );
+  const hasLeft = (tag: string, commit: string | undefined): boolean =>
+    owners.get(tag)?.every((owner) => owner.commit !== commit) ?? false;
   const setByHand = new Set(
     earlier.flatMap(({ label, inputLabel }) => (inputLabel === undefined ? [] : [label])),
   );
@@ -64,10 +68,9 @@ export function retag(
   const renamed = earlier.map((old, index): VersionNotes => {
     const commit = known[index];
     if (commit === undefined) return old;
-    const hasMoved = (name: string): boolean => (owners.get(name) ?? commit) !== commit;
     const tags = [
       ...tagsOf(commit, [old.label, ...(old.tags ?? [])]),
-      ...(old.tags ?? []).filter((tag) => !hasMoved(tag)),
+      ...(old.tags ?? []).filter((tag) => !hasLeft(tag, commit)),
     ];
     const isFromGit =
       old.label !== null &&
@@ -84,7 +87,8 @@ export function retag(
   const places = new Map(known.map((commit, index) => [commit, index]));
   const movedBack = earlier.flatMap(({ label, tags = [], inputLabel }, index) =>
     [...(label !== null && inputLabel === undefined ? [label] : []), ...tags].filter(
-      (name) => owners.has(name) && (places.get(owners.get(name)) ?? index) < index,
+      (name) =>
+        hasLeft(name, known[index]) && (places.get(owners.get(name)?.[0].commit) ?? index) < index,
     ),
   );
   if (movedBack.length > 0) {

@@ -24,15 +24,30 @@ function continueRevisions({ found }: GitLine, { line, position }: CommitPlace):
   }
 }
 
+/**
+ * The place among a branch's commits of the last one that is planned already, or -1. The main branch may have
+ * reached the same commits by another way, so the fork must agree with the branch's archived versions.
+ */
+function findFork(commits: readonly Commit[], oldHead: number, tree: VersionTree): number {
+  const isIntact = commits.some((commit) => tree.versionsOf(commit).includes(oldHead));
+  const oldLine = new Set([NO_PARENT, ...lineTo(tree, oldHead)]);
+  return commits.findLastIndex(({ hash }) => {
+    const version = tree.places.get(hash)?.version;
+    if (version === undefined) return false;
+    return !isIntact || oldLine.has(version) || lineTo(tree, version).includes(oldHead);
+  });
+}
+
 /** Returns the branch's head, or NO_PARENT if it has no version. */
 async function planBranch(
   { name, hash }: GitBranch,
+  oldHead: number,
   clone: Clone,
   tree: VersionTree,
   discovery: Discovery,
 ): Promise<number> {
   const all = await listCommits(clone.repository, ['--first-parent', hash]);
-  const start = all.findLastIndex((commit) => tree.places.has(commit.hash));
+  const start = findFork(all, oldHead, tree);
   const fork = tree.places.get(all[start]?.hash);
   if (fork && start === all.length - 1) return fork.version;
   const commits = all.slice(Math.max(0, start));
@@ -98,7 +113,8 @@ export async function planSideBranches(
   if (namesake && branches.delete(namesake.name)) rewritten.push(namesake);
   for (const branch of others) {
     const { name } = branch;
-    const [head, old] = [await planBranch(branch, clone, tree, discovery), branches.get(name)];
+    const old = branches.get(name);
+    const head = await planBranch(branch, old?.head ?? NO_PARENT, clone, tree, discovery);
     if (head === NO_PARENT && named.includes(name)) {
       throw badInput(
         clone.repository,
@@ -118,24 +134,31 @@ export async function planSideBranches(
   }
   if (behind.length > 0) {
     warn(
-      `in ${clone.repository}, the branches ${someOf(behind)} are behind the archive, which keeps their later versions. Run git pull on them.`,
+      `in ${clone.repository}, the branches ${someOf(behind)} are behind the archive, which keeps their later versions. If the clone is out of date, run git fetch.`,
     );
   }
   return [...branches.values()].sort((a, b) => byText(a.name, b.name));
 }
 
-/** Gives the tags of the side branches' own commits to their versions, and returns the other tags. */
+/** By hash, the versions in force at the commits that only side branches have. */
+export function sideVersions(mainLine: readonly Commit[], tree: VersionTree): Map<string, number> {
+  const own = [...tree.places].filter(
+    ([, { line, position }]) =>
+      line.commits !== mainLine && line.found.versions[position]?.hasFiles,
+  );
+  return new Map(own.map(([hash, { version }]) => [hash, version]));
+}
+
+/** A version of the main branch with the same files keeps such a tag too, but no branch gets it twice. */
 export function tagSideBranches(
-  mainLine: readonly Commit[],
+  sides: ReadonlyMap<string, number>,
   tags: ReadonlyMap<string, readonly string[]>,
   tree: VersionTree,
-): Map<string, readonly string[]> {
-  const left = new Map(tags);
-  for (const [hash, { line, position, version }] of tree.places) {
-    const tagged = tree.inClone.get(version);
-    if (line.commits === mainLine || !tagged || !line.found.versions[position]?.hasFiles) continue;
-    tagged.tags.push(...(tags.get(hash) ?? []).toReversed());
-    left.delete(hash);
+): void {
+  for (const [hash, version] of sides) {
+    for (const tag of tags.get(hash)?.toReversed() ?? []) {
+      const hasIt = (own: number): boolean => tree.inClone.get(own)?.tags.includes(tag) ?? false;
+      if (!lineTo(tree, version).some(hasIt)) tree.inClone.get(version)?.tags.push(tag);
+    }
   }
-  return left;
 }

@@ -57,13 +57,20 @@ async function versionsLike(
   });
 }
 
+/** What the build knows of the other branches. */
+export interface Sides {
+  /** Their own commits. The tags of those find a version in any case. */
+  readonly commits: { has(hash: string): boolean };
+  readonly areAll: boolean;
+}
+
 /** Returns the tags of each version, with the best candidate for its label first. */
 export async function tagsOfVersions(
   repository: string,
   commits: readonly Commit[],
   versions: readonly GitVersion[],
   tags: ReadonlyMap<string, readonly string[]>,
-  hasAllBranches: boolean,
+  sides: Sides,
   { record, stored, warn }: Discovery,
 ): Promise<string[][]> {
   const onlyTags = record.layout === 'git-tags';
@@ -91,6 +98,7 @@ export async function tagsOfVersions(
     stored.notes.flatMap((notes) => [inputLabelOf(notes), ...(notes.tags ?? [])]),
   );
   for (const [hash, names] of left) {
+    if (sides.commits.has(hash)) continue;
     left.set(
       hash,
       names.filter((name) => !archived.has(name)),
@@ -105,12 +113,12 @@ export async function tagsOfVersions(
   );
   const lost = (await versionsLike(repository, others, commits, versions)).flatMap((index, i) => {
     const names = left.get(others[i].hash) ?? [];
-    if (index === undefined) return names;
+    if (index === undefined) return sides.commits.has(others[i].hash) ? [] : names;
     named[index].push(...names.toReversed());
     return [];
   });
   if (lost.length > 0) {
-    const remedy = hasAllBranches
+    const remedy = sides.areAll
       ? 'No branch has them among its first parents, but a'
       : '--all-branches adds those branches, if they still exist; a';
     warn(

@@ -51,7 +51,7 @@ export class VersionTree {
     this.byCommit = groupBy(known.keys(), (version) => known[version]);
   }
 
-  /** The archive's versions of a commit. It has several only if they have different parents. */
+  /** The versions of a commit, old or new. It has several only if they have different parents. */
   versionsOf({ hash }: Commit): readonly number[] {
     return this.byCommit.get(hash.slice(0, COMMIT_DIGITS)) ?? [];
   }
@@ -81,20 +81,15 @@ export class VersionTree {
     return head;
   }
 
-  /** The second parent of each version that is a merge, where the archive has it. */
-  findMerges(): Record<number, number> {
-    const merges = [...this.inClone].flatMap(([version, { origin }]) => {
-      const second = this.places.get(origin.parents[1])?.version ?? NO_PARENT;
-      return second === NO_PARENT || second === parentOf(this, version) ? [] : [[version, second]];
-    });
-    return Object.fromEntries(merges);
-  }
-
   private addVersion(commit: Commit, parent: number): number {
     const version = this.known.length + this.added.length;
     if (parent !== version - 1) this.parents[version] = parent;
-    this.inClone.set(version, taggedOf(commit));
-    this.added.push(this.inClone.get(version) as TaggedCommit);
+    // A commit that is a version of two lines has the same tags in both.
+    const twin = this.inClone.get(this.places.get(commit.hash)?.version ?? NO_PARENT);
+    const tagged = twin?.origin.hash === commit.hash ? twin : taggedOf(commit);
+    this.inClone.set(version, tagged);
+    this.added.push(tagged);
+    this.byCommit.set(tagged.commit, [...this.versionsOf(commit), version]);
     return version;
   }
 
