@@ -154,6 +154,7 @@ await Promise.all([
   bundle({ index: 'src/index.ts' }, 'dist', COMMAND),
   bundle({ cli: 'src/cli/main.ts' }, 'dist', COMMAND),
   bundle({ 'server-worker': 'src/server/jobs/worker.ts' }, 'dist', THREAD),
+  bundle({ 'fetch-worker': 'src/remote/fetch-worker.ts' }, 'dist', THREAD),
   bundle({ worker: 'src/builder/threads/worker.ts' }, 'dist', THREAD),
 ]);
 cpSync('dist/types', 'dist/types-cjs', { recursive: true });

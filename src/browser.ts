@@ -26,7 +26,7 @@ export async function openArchive(source: ArchiveLocation): Promise<Archive> {
     : containerOfBytes(source, crc32);
   // RDF/JS declares its streams as Node's event emitters, but uses only some of their methods.
   return new Archive(
-    onBranch(Store.prepared(container)),
+    onBranch(new Store(container).prepared()),
     (quads) => new BrowserStream(quads) as unknown as QuadStream,
   );
 }

@@ -2,6 +2,7 @@
 
 import { Readable } from 'node:stream';
 import { Archive } from './api/archive.js';
+import { loadStore } from './api/node-store.js';
 import { type ArchiveLocation, isLazy, type OpenOptions } from './api/open-options.js';
 import type { Labelled, LabelOptions } from './builder/label.js';
 import type {
@@ -17,7 +18,6 @@ import type { ExportOptions } from './export/export.js';
 import type { PublishOptions } from './export/publish.js';
 import { containerOfBytes } from './format/fetch.js';
 import { crc32, NEVER_LAZY } from './format/node-file.js';
-import { loadContainer } from './format/source.js';
 import { holdStreamErrors } from './input/stream-errors.js';
 import { Store } from './query/store.js';
 import { onBranch } from './query/views.js';
@@ -56,11 +56,11 @@ export async function openArchive(
   options?: OpenOptions,
 ): Promise<Archive> {
   const lazy = isLazy(options);
-  const container =
+  const store =
     typeof source === 'string' || source instanceof URL
-      ? await loadContainer(source, lazy ? 0 : NEVER_LAZY)
-      : containerOfBytes(source, crc32);
-  return new Archive(onBranch(Store.prepared(container)), (quads) => Readable.from(quads));
+      ? await loadStore(source, lazy ? 0 : NEVER_LAZY)
+      : new Store(containerOfBytes(source, crc32));
+  return new Archive(onBranch(store.prepared()), (quads) => Readable.from(quads));
 }
 
 /** Answers a SPARQL 1.1 query. Each version is the graph `<version:N>`. The engine is loaded on first use. */

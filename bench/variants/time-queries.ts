@@ -69,7 +69,7 @@ function timeTerm(): number {
   // So far apart that no two share a bucket.
   const stride = Math.max(256, Math.floor(size / 2000));
   const times = Array.from({ length: 21 }, () => {
-    const { terms } = Store.prepared(container).dictionary;
+    const { terms } = new Store(container).prepared().dictionary;
     return secondsOf(() => {
       for (let key = 0; key < size; key += stride) terms.load(key);
     });

@@ -34,7 +34,17 @@ export interface ValueSink {
   takeValue(index: number, kind: number, value: string): void;
 }
 
-export type TermTexts = Omit<Terms, 'find' | 'index'>;
+export type GroupRange = readonly [first: number, end: number];
+
+/** For a dictionary whose pages are slow to come. */
+export interface TermGuide {
+  /** Comes before the terms of the keys are decoded. Not all of them need be keys. */
+  beforeKeys(keys: Int32Array, count: number): void;
+  /** For each section, the groups that may have the term. It may load terms. */
+  groupsOf(sought: Uint8Array, sections: readonly number[]): GroupRange[];
+}
+
+export type TermTexts = Omit<Terms, 'find' | 'index' | 'groups' | 'guide'>;
 
 export class Terms {
   /** The input of `spellValues` and `writeRows`. */
@@ -42,10 +52,11 @@ export class Terms {
   /** After `load`, the term is `text` from `start` to `end`, until the next look-up. */
   start = 0;
   end = 0;
+  guide: TermGuide | undefined = undefined;
   private started: Kernel | undefined = undefined;
 
   constructor(
-    private readonly groups: Groups,
+    readonly groups: Groups,
     private readonly book: PhraseBook,
     readonly index: TermIndex | undefined,
   ) {}
@@ -162,8 +173,15 @@ export class Terms {
   }
 
   private bisect(length: number, section: number, otherSection: number): number {
-    const { calls, exchange } = this.kernel;
+    const { calls, bytes, exchange } = this.kernel;
     const firsts = this.groups.sectionGroups;
+    if (this.guide) {
+      const [own, other] = this.guide.groupsOf(bytes.slice(exchange, exchange + length), [
+        section,
+        otherSection,
+      ]);
+      return calls.find(exchange, length, ...own, ...other);
+    }
     const otherEnd = firsts[otherSection === section ? section : otherSection + 1];
     return calls.find(
       exchange,
@@ -194,6 +212,7 @@ export class Terms {
   }
 
   private withKeys(count: number): Kernel {
+    this.guide?.beforeKeys(this.keys, count);
     const { kernel, keys } = this;
     const { ints } = kernel;
     for (let i = 0; i < count; i++) ints[(KEYS >> 2) + i] = keys[i];

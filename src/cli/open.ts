@@ -1,9 +1,9 @@
 /** Opens the archive that a command names. */
 
 import type { Command } from 'commander';
-import { loadContainer } from '../format/source.js';
+import { loadStore } from '../api/node-store.js';
 import { Selectors } from '../query/selectors.js';
-import { Store } from '../query/store.js';
+import type { Store } from '../query/store.js';
 import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
 import { faultyRows } from '../query/version-lookup.js';
 import { onBranch } from '../query/views.js';
@@ -13,8 +13,8 @@ import type { ValidTimeFlags } from './valid-time.js';
 /** A smaller file is read whole in a few milliseconds, and so checked whole. */
 const LAZY_BYTES = 8 * 2 ** 20;
 
-export async function openStore(file: string, lazyBytes = LAZY_BYTES): Promise<Store> {
-  return new Store(await loadContainer(file, lazyBytes));
+export function openStore(file: string, lazyBytes = LAZY_BYTES): Promise<Store> {
+  return loadStore(file, lazyBytes);
 }
 
 /** Opens an archive for `use`, and explains any fault that is found in it on the way. */

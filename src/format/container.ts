@@ -5,7 +5,7 @@ import type { Pager } from '../../succinct/buffers/lazy.js';
 import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../common/errors.js';
 import { formatBytes } from '../common/units.js';
 import { HEADER_BYTES, MAGIC, statedSizeOf } from './header.js';
-import { type Crc32, type FileBytes, type OpenFile, PageReader, PageSums } from './pages.js';
+import { type Crc32, type FileBytes, type OpenFile, type PageReader, PageSums } from './pages.js';
 import { SECTIONS } from './sections.js';
 
 export const FORMAT_VERSION = 1;
@@ -96,6 +96,25 @@ export function* slicesOf(
   }
 }
 
+/** The entries of the table, as far as the start of a file has them. Nothing is checked. */
+export function sectionsIn(head: Uint8Array): Section[] {
+  const data = new DataView(head.buffer, head.byteOffset, head.length);
+  const text = (start: number): string =>
+    String.fromCharCode(...head.subarray(start, start + NAME_BYTES)).replace(/\0+$/, '');
+  const length = Math.min(data.getUint32(12, true), (head.length - HEADER_BYTES) / ENTRY_BYTES);
+  return Array.from({ length }, (_, index) => {
+    const at = headBytes(index);
+    return {
+      name: text(at),
+      codec: text(at + NAME_BYTES),
+      offset: Number(data.getBigUint64(at + 32, true)),
+      bytes: Number(data.getBigUint64(at + 40, true)),
+      checksum: data.getUint32(at + 48, true),
+      optional: (data.getUint32(at + 52, true) & OPTIONAL) !== 0,
+    };
+  });
+}
+
 /** A file's sections. No byte of them is used before its checksum has been checked. */
 export class Container {
   readonly sections: Section[] = [];
@@ -103,22 +122,22 @@ export class Container {
   readonly pager: Pager | undefined = undefined;
 
   /**
-   * With a `source`, `file` starts empty. It is then read whole, unless `lazy` is set and it has page
-   * checksums.
+   * With a `source`, `file` starts empty. It is then read whole, unless it has page checksums and
+   * there is a `Reader` for those. The browser's reader has none, and so is smaller.
    */
   constructor(
     readonly name: string,
     readonly file: FileBytes,
     private readonly crc32: Crc32,
     private readonly source?: OpenFile,
-    lazy = false,
+    Reader?: typeof PageReader,
   ) {
     this.readTable();
     const pages = this.sections.at(-1);
-    if (source && lazy && pages?.name === 'pages' && pages.codec === SECTIONS.pages) {
+    if (source && Reader && pages?.name === 'pages' && pages.codec === SECTIONS.pages) {
       this.fill(pages.offset, file.byteLength);
       this.checkSection(pages);
-      this.pager = new PageReader(source, file.buffer, this.pageSums(pages));
+      this.pager = new Reader(source, file.buffer, this.pageSums(pages));
     } else {
       this.fill(headBytes(this.sections.length), file.byteLength);
       for (const section of this.sections) this.checkSection(section);
@@ -166,8 +185,7 @@ export class Container {
     if (data.getUint32(24, true) !== this.checksum(HEADER_BYTES, offset)) {
       throw damaged(name, 'its table of sections fails its checksum');
     }
-    for (let index = 0; index < count; index++) {
-      const section = this.entry(data, headBytes(index));
+    for (const section of sectionsIn(this.slice(0, offset))) {
       const end = offset + section.bytes;
       const placed = section.offset === offset && end <= size && end % ALIGNMENT === 0;
       if (!placed || this.find(section.name)) throw damaged(name, 'its sections overlap');
@@ -200,19 +218,6 @@ export class Container {
     } catch (error) {
       throw explainArchiveError(this.name, error);
     }
-  }
-
-  private entry(data: DataView, at: number): Section {
-    const text = (start: number): string =>
-      String.fromCharCode(...this.slice(start, start + NAME_BYTES)).replace(/\0+$/, '');
-    return {
-      name: text(at),
-      codec: text(at + NAME_BYTES),
-      offset: Number(data.getBigUint64(at + 32, true)),
-      bytes: Number(data.getBigUint64(at + 40, true)),
-      checksum: data.getUint32(at + 48, true),
-      optional: (data.getUint32(at + 52, true) & OPTIONAL) !== 0,
-    };
   }
 
   private slice(start: number, end: number): Uint8Array {

@@ -6,7 +6,7 @@ import { explainSystemError } from '../common/errors.js';
 import { encodeName } from '../system/raw-names.js';
 import { allocate, Container, checkHeader } from './container.js';
 import { HEADER_BYTES } from './header.js';
-import type { OpenFile } from './pages.js';
+import { type OpenFile, PageReader } from './pages.js';
 
 export { crc32 };
 
@@ -82,7 +82,13 @@ export function readContainer(path: string, lazyBytes = NEVER_LAZY): Container {
     // Check the header first, so that no memory is allocated for a file that is not an archive.
     const header = new Uint8Array(HEADER_BYTES);
     checkHeader(path, header.subarray(0, file.read(header, 0)), file.size, crc32);
-    container = new Container(path, allocate(file.size), crc32, file, file.size >= lazyBytes);
+    container = new Container(
+      path,
+      allocate(file.size),
+      crc32,
+      file,
+      file.size >= lazyBytes ? PageReader : undefined,
+    );
     return container;
   } catch (error) {
     throw explainSystemError(error, path);

@@ -16,6 +16,7 @@ export const SECTIONS = {
   tier: 'plain',
   digests: 'sum64',
   authors: 'json',
+  signposts: 'landmarks',
   pages: 'crc32-4k',
 } as const;
 
@@ -26,5 +27,6 @@ export const OPTIONAL_SECTIONS: readonly SectionName[] = [
   'reading',
   'term-index',
   'authors',
+  'signposts',
   'pages',
 ];

@@ -111,19 +111,15 @@ export class Store {
     }
   }
 
-  /**
-   * Opens a store for a program that will run many queries, and warms its caches. A lazy archive is not
-   * warmed.
-   */
-  static prepared(container: Container): Store {
-    const store = new Store(container);
-    if (!container.pager) store.guard(() => store.dictionary.terms.prepare());
-    return store;
+  /** Warms the caches, for a program that will run many queries. A lazy archive is not warmed. */
+  prepared(): this {
+    if (!this.container.pager) this.guard(() => this.dictionary.terms.prepare());
+    return this;
   }
 
   /** See `views.ts`. The view's versions are either those of one branch, or all. */
   viewWith(ver: VerLayer, versions: Versions): Store {
-    const view = Object.assign(Object.create(Store.prototype), this, { ver, versions });
+    const view = Object.assign(Object.create(Object.getPrototypeOf(this)), this, { ver, versions });
     return versions.branch ? view : Object.assign(view, { whole: view });
   }
 

@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import { damaged } from '../common/errors.js';
 import { allocate, Container } from '../format/container.js';
 import { crc32, readFully } from '../format/node-file.js';
+import { PageReader } from '../format/pages.js';
 
 /** Up to this size, the server keeps a copy of the file, and so is safe from a program that overwrites it. */
 export const WHOLE_BYTES = 2 ** 26;
@@ -34,7 +35,7 @@ export function openEdition(file: EditionFile, isLazy: boolean, readInto = readE
     read: (into: Uint8Array, at: number) => readInto(file, into, at),
     close: () => undefined,
   };
-  return new Container(name, allocate(size), crc32, source, isLazy);
+  return new Container(name, allocate(size), crc32, source, isLazy ? PageReader : undefined);
 }
 
 /** Reads asynchronously, so that a slow disk holds up no other request. */

@@ -4,7 +4,7 @@ import { VrdfError } from '../common/vrdf-error.js';
 
 /** The path of a built file, by its name under "imports" in package.json. A bundler does not take those along. */
 export function distFile(
-  name: `#vrdf/${'explorer' | 'kernel' | 'server-worker' | 'worker'}`,
+  name: `#vrdf/${'explorer' | 'fetch-worker' | 'kernel' | 'server-worker' | 'worker'}`,
 ): string {
   try {
     return createRequire(import.meta.url).resolve(name);

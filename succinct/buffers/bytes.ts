@@ -44,6 +44,8 @@ const DIGIT_VIEWS = Array.from(DIGITS, (_, last) => DIGITS.subarray(0, last + 1)
 
 export class ByteWriter {
   position = 0;
+  /** Is told where the items of each array lie. */
+  onArray: ((start: number, end: number) => void) | undefined = undefined;
 
   /** `sink` must use or copy the bytes before it returns. */
   constructor(private readonly sink: (bytes: Uint8Array) => void) {}
@@ -59,6 +61,7 @@ export class ByteWriter {
   array(items: SavedArray): void {
     this.uint(items.length);
     this.align(items.BYTES_PER_ELEMENT);
+    this.onArray?.(this.position, this.position + items.byteLength);
     for (let done = 0; done < items.byteLength; done += SLICE_BYTES) {
       const length = Math.min(SLICE_BYTES, items.byteLength - done);
       this.raw(new Uint8Array(items.buffer, items.byteOffset + done, length));

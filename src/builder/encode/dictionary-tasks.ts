@@ -12,6 +12,7 @@ import type { PhraseSet } from '../../../succinct/phrases/phrase-set.js';
 import { PhraseWriter } from '../../../succinct/phrases/phrase-writer.js';
 import { trainPhrases } from '../../../succinct/phrases/train.js';
 import { withFile } from '../../format/node-file.js';
+import { LandmarkPicker, type Signposts } from '../../format/signposts.js';
 import { AS_PREDICATE } from '../fold/folded.js';
 import type { Encoding } from '../options/presets.js';
 import { TermCursor } from '../spool/run.js';
@@ -43,6 +44,7 @@ interface Entries {
   readonly pages: SpooledPage[];
   /** The `term-index` section, if there is to be one. */
   readonly index: Extent | undefined;
+  readonly landmarks: Signposts['landmarks'];
 }
 
 export interface PrepareJob {
@@ -88,8 +90,10 @@ function frontCode(job: PrepareJob, bucketSize: number, spool: SpoolWriter): Ent
     });
   });
   const hashes = job.encoding.indexesTerms ? coders.map(() => new IntList()) : undefined;
+  const pickers = coders.map(() => new LandmarkPicker(job.terms.end - job.terms.start));
   const add = (section: number, term: ByteList): void => {
     coders[section].add(term);
+    pickers[section].add(term);
     hashes?.[section].push(hashOfTerm(term.data, 0, term.length));
   };
   withOpenSpools((files) => {
@@ -106,6 +110,7 @@ function frontCode(job: PrepareJob, bucketSize: number, spool: SpoolWriter): Ent
     total: pages.at(-1)?.extent.end ?? 0,
     longShares: coders.reduce((sum, coder) => sum + coder.longShares, 0),
     pages,
+    landmarks: pickers.map(({ landmarks }) => landmarks),
     index:
       hashes &&
       spool.save((out) =>

@@ -2,6 +2,7 @@
 
 import { writeDictionaryHead } from '../../../layers/dictionary/write.js';
 import { toBytes } from '../../../succinct/buffers/bytes.js';
+import { type Signposts, WHOLE_BYTES, writeSignposts } from '../../format/signposts.js';
 import type { BuildContext } from '../context.js';
 import { bytesPerTriple, type Folded } from '../fold/folded.js';
 import type { Extent } from '../spool/spool.js';
@@ -49,15 +50,23 @@ export async function encodeStage(
       'many changes are only blank nodes that got new labels; some exporters renumber them every time. Build with --relabel, which labels each by the triples around it.',
     );
   }
-  return { encoded: [...dictionary, ...layers], digests };
+  const encoded = [...dictionary.sections, ...layers.sections];
+  const sizes = encoded.flatMap(({ parts }) =>
+    parts.map((part) => (part instanceof Uint8Array ? part.length : part.end - part.start)),
+  );
+  if (sizes.reduce((sum, size) => sum + size, 0) > WHOLE_BYTES) {
+    const signposts = { largeArrays: layers.largeArrays, landmarks: dictionary.landmarks };
+    encoded.push({ name: 'signposts', parts: [toBytes((out) => writeSignposts(out, signposts))] });
+  }
+  return { encoded, digests };
 }
 
 async function encodeDictionary(
   terms: Extent,
   { roles, hasGraphs }: Folded,
   { pool, workspace, encoding }: BuildContext,
-): Promise<SectionParts[]> {
-  const { pages, phrases, index, bucketSize } = await pool.run('prepareDictionary', {
+): Promise<{ sections: SectionParts[] } & Pick<Signposts, 'landmarks'>> {
+  const { pages, phrases, index, bucketSize, landmarks } = await pool.run('prepareDictionary', {
     terms,
     roles,
     encoding,
@@ -81,9 +90,10 @@ async function encodeDictionary(
     .map(([, extent]) => extent);
   const summaries = pages.map((page, i) => ({ ...page, bytes: extents[i].end - extents[i].start }));
   const head = toBytes((out) => writeDictionaryHead(out, bucketSize, summaries, hasGraphs));
-  return [
+  const sections: SectionParts[] = [
     { name: 'phrases', parts: shares.flatMap((share) => share.book ?? []) },
     { name: 'dictionary', parts: [head, ...extents] },
     ...(index ? [{ name: 'term-index' as const, parts: [index] }] : []),
   ];
+  return { sections, landmarks };
 }

@@ -86,6 +86,7 @@ const FIRST_TIER = [
   'rdf-layer',
   'graph-layer',
   'ver-layer',
+  'signposts',
 ] as const;
 
 function keptSections(container: Container, path: string): SectionParts[] {

@@ -4,6 +4,7 @@ import type * as RDF from '@rdfjs/types';
 import { Archive } from '../../api/archive.js';
 import { messageOf } from '../../common/errors.js';
 import { allocate, Container } from '../../format/container.js';
+import { PageReader } from '../../format/pages.js';
 import { crc32 } from '../../format/portable-crc.js';
 import { prefixesOf } from '../../query/prefixes.js';
 import { Store } from '../../query/store.js';
@@ -32,15 +33,15 @@ function openFile(file: ArchiveFile): Questions {
   const source = isRemote
     ? new RemoteFile(file.url, file.size, (bytes) => tell({ fetched: (fetched += bytes) }))
     : blobFile(file.blob);
-  const store = Store.prepared(
+  const store = new Store(
     new Container(
       file.name,
       allocate(source.size),
       crc32,
       source,
-      isRemote || source.size > WHOLE_BYTES,
+      isRemote || source.size > WHOLE_BYTES ? PageReader : undefined,
     ),
-  );
+  ).prepared();
   shorten = shortener(
     store.guard(() => prefixesOf(store)),
     { oboIds: true },

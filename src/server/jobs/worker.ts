@@ -54,7 +54,7 @@ function whileLoading<Result>(load: () => Result): Result {
 function load(file: EditionFile): Queries {
   const read: typeof readEdition = (...args) => whileLoading(() => readEdition(...args));
   return whileLoading(
-    () => new Queries(onBranch(Store.prepared(openEdition(file, !file.copy, read)))),
+    () => new Queries(onBranch(new Store(openEdition(file, !file.copy, read)).prepared())),
   );
 }
 
