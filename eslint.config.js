@@ -11,7 +11,7 @@ const forbid = (files, group, message, ignores = []) => ({
 const OUTER = ['**/bench/**', '**/datasets/**', '**/test/**'];
 const READER = [
   'src/browser.ts',
-  'src/{api,common,explorer,format,history,query,rdfjs,sparql,terms,verify}/**',
+  'src/{api,common,explorer,format,history,query,rdfjs,remote,sparql,terms,verify}/**',
 ];
 
 export default defineConfig(
@@ -56,10 +56,11 @@ export default defineConfig(
       '**/cli/**',
       '**/system/**',
       '**/node-file.js',
-      '**/format/source.js',
+      '**/remote/node.js',
+      '**/load-store.js',
     ],
     'The reader imports nothing of the builder, and runs in a browser.',
-    ['src/format/{node-file,source}.ts'],
+    ['src/format/node-file.ts', 'src/remote/{node,load-store,fetch-worker}.ts'],
   ),
   forbid(
     ['src/{input,export,results,safe-write,server}/**'],

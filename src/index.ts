@@ -2,7 +2,6 @@
 
 import { Readable } from 'node:stream';
 import { Archive } from './api/archive.js';
-import { loadStore } from './api/node-store.js';
 import { type ArchiveLocation, isLazy, type OpenOptions } from './api/open-options.js';
 import type { Labelled, LabelOptions } from './builder/label.js';
 import type {
@@ -21,6 +20,7 @@ import { crc32, NEVER_LAZY } from './format/node-file.js';
 import { holdStreamErrors } from './input/stream-errors.js';
 import { Store } from './query/store.js';
 import { onBranch } from './query/views.js';
+import { loadStore } from './remote/load-store.js';
 import type { ServeOptions, Serving } from './server/options.js';
 import type { SparqlOptions, SparqlResult } from './sparql/types.js';
 import { distFile } from './system/dist-file.js';

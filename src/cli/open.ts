@@ -1,12 +1,12 @@
 /** Opens the archive that a command names. */
 
 import type { Command } from 'commander';
-import { loadStore } from '../api/node-store.js';
 import { Selectors } from '../query/selectors.js';
 import type { Store } from '../query/store.js';
 import { unreadableWarning, type VersionOrRange } from '../query/unreadable.js';
 import { faultyRows } from '../query/version-lookup.js';
 import { onBranch } from '../query/views.js';
+import { loadStore } from '../remote/load-store.js';
 import { note, warn } from './messages.js';
 import type { ValidTimeFlags } from './valid-time.js';
 

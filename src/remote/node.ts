@@ -74,10 +74,7 @@ async function openByRanges(start: Start, roundTrip: number): Promise<Store | un
     file.take([start.first], 0);
     file.take(await fetchRanges(address, file.requestsFor(commonRanges(start))), 0);
     const [container, signposts] = remoteContainer(file, address.url, crc32);
-    const layers = fetchRanges(
-      address,
-      file.requestsFor(signposts ? layerRanges(container, signposts) : []),
-    );
+    const layers = fetchRanges(address, file.requestsFor(layerRanges(container, signposts)));
     const [pieces, works] = await Promise.all([
       layers,
       canFetch(() => fetchNow([[0, 4096]], TRIAL_MILLISECONDS + 10 * roundTrip)),

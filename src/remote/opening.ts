@@ -35,8 +35,13 @@ export function probe(url: string): Promise<Start | Response | undefined> {
       const header = (name: string): string | null => response.headers.get(name);
       const size = Number(/\/(\d+)$/.exec(header('Content-Range') ?? '')?.[1]);
       const bytes = new Uint8Array(await response.arrayBuffer().catch(() => new ArrayBuffer(0)));
-      if (!(size > WHOLE_BYTES) || bytes.length !== FIRST_RANGE[1] || statedSizeOf(bytes) !== size)
+      if (
+        !(size > WHOLE_BYTES) ||
+        bytes.length !== FIRST_RANGE[1] ||
+        statedSizeOf(bytes) !== size
+      ) {
         return undefined;
+      }
       const address = { url, target: response.url || url, size };
       return { address, first: pieceOf(address, FIRST_RANGE, response.status, header, bytes) };
     },
@@ -56,10 +61,13 @@ export function commonRanges({ first }: Start, more: readonly string[] = []): By
 }
 
 /** All of each layer but its large arrays. */
-export function layerRanges(container: Container, { largeArrays }: Signposts): ByteRange[] {
+export function layerRanges(container: Container, signposts: Signposts | undefined): ByteRange[] {
+  if (!signposts) return [];
   return LAYER_SECTIONS.flatMap((name, i) => {
     const { offset = 0, bytes = 0 } = container.find(name) ?? {};
-    const bounds = [0, ...largeArrays[i].flat(), bytes].map((own) => offset + Math.min(own, bytes));
+    const bounds = [0, ...signposts.largeArrays[i].flat(), bytes].map(
+      (own) => offset + Math.min(own, bytes),
+    );
     const ranges = Array.from(
       { length: bounds.length / 2 },
       (_, at): ByteRange => [bounds[2 * at], bounds[2 * at + 1]],

@@ -40,7 +40,7 @@ export class RemoteFile implements OpenFile {
   constructor(
     readonly address: RemoteAddress,
     private readonly transport: Transport,
-    private readonly onClose: () => void,
+    private readonly onClose?: () => void,
   ) {
     this.size = address.size;
     this.pageCount = Math.ceil(this.size / PAGE_BYTES);
@@ -113,7 +113,7 @@ export class RemoteFile implements OpenFile {
 
   close(): void {
     this.pages.clear();
-    this.onClose();
+    this.onClose?.();
   }
 
   private missingPagesOf(ranges: readonly ByteRange[]): number[] {

@@ -22,8 +22,9 @@ function rehearseRows(file: RemoteFile, block: Block, read: (row: Block) => unkn
   file.rehearse(block.length, (row) => {
     ROW.length = 0;
     ROW.add(block.ids[row], block.verdicts[row]);
-    for (let place = 0; place < ROW.columns.length; place++)
+    for (let place = 0; place < ROW.columns.length; place++) {
       ROW.columns[place][0] = block.columns[place][row];
+    }
     read(ROW);
   });
 }
@@ -35,8 +36,9 @@ function remoteFilter(file: RemoteFile, filter: VersionFilter): VersionFilter {
     collect: (start, end, block, limit) => filter.collect(start, end, block, limit),
     judge(block) {
       rehearseRows(file, block, ({ ids }) => filter.verdict(ids[0]));
-      for (let row = 0; row < block.length; row++)
+      for (let row = 0; row < block.length; row++) {
         block.verdicts[row] = filter.verdict(block.ids[row]);
+      }
     },
   };
 }
@@ -65,8 +67,9 @@ function remoteMatches(file: RemoteFile, match: () => Matches): Matches {
     rehearseRows(file, block, (row) => matches.complete(row, places));
     matches.complete(block, places);
   };
-  if (matches.contiguous)
+  if (matches.contiguous) {
     return { contiguous: true, start: matches.start, end: matches.end, complete };
+  }
   const { size, skip } = matches;
   let position = 0;
   return {
@@ -135,6 +138,7 @@ export function rehearse<Item>(
   items: readonly Item[],
   task: (item: Item) => unknown,
 ): void {
-  if (store instanceof RemoteStore)
+  if (store instanceof RemoteStore) {
     store.file.rehearse(items.length, (index) => task(items[index]));
+  }
 }

@@ -53,9 +53,9 @@ export function guideTerms(
       file.rehearse(steps, (i) => (i > 0 || steps === count) && terms.load(firstKeys[probes[i]]));
       for (const group of probes.slice(1)) {
         terms.load(firstKeys[group]);
-        if (compareBytes(terms.text.bytes.subarray(terms.start, terms.end), sought) <= 0)
+        if (compareBytes(terms.text.bytes.subarray(terms.start, terms.end), sought) <= 0) {
           first = group;
-        else end = Math.min(end, group);
+        } else end = Math.min(end, group);
       }
       if (steps === count) break;
     }

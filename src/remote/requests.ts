@@ -57,7 +57,8 @@ export async function request<Result>(
   read: (response: Response) => Promise<Result>,
 ): Promise<Result> {
   for (let attempt = 0; ; attempt++) {
-    let [pause, cause]: [number | undefined, unknown] = [PAUSES[attempt], undefined];
+    let pause = PAUSES.at(attempt);
+    let cause: unknown;
     try {
       const [target, options] = init(attempt);
       const response = await fetch(target, options);
@@ -86,11 +87,13 @@ export async function request<Result>(
   }
 }
 
+export function patienceFor([start, end]: ByteRange): number {
+  return Math.ceil(PATIENCE + (end - start) / 50);
+}
+
 /** A browser must not cache a part: it would later complete it with compressed bytes, or with the whole file. */
-export function rangeOptions(range: ByteRange, mayBeAll = 0): RequestInit {
-  const signal = AbortSignal.timeout(
-    Math.min(2 ** 31 - 1, Math.ceil(PATIENCE + Math.max(mayBeAll, range[1] - range[0]) / 50)),
-  );
+export function rangeOptions(range: ByteRange): RequestInit {
+  const signal = AbortSignal.timeout(patienceFor(range));
   return { headers: headersFor(range), cache: 'no-store', signal } as RequestInit;
 }
 

@@ -1,82 +1,16 @@
-import { randomBytes } from 'node:crypto';
-import { cpSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import {
-  afterAll,
-  afterEach,
-  beforeAll,
-  beforeEach,
-  describe,
-  expect,
-  onTestFinished,
-  test,
-} from 'vitest';
-import { hostFolder, launchChromium } from '../../bench/serve/browser.js';
-import { publishArchive, serveArchive } from '../../src/index.js';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { build } from '../support/archives.js';
+import { after, follow, HOSTS, page, published, texts, usePage } from '../support/explorer-page.js';
 import { folderWith } from '../support/files.js';
-import { awkwardHost } from '../support/hosts.js';
 import { LONG_TEXT, MARKUP, RELEASES, ZOO } from '../support/vocabulary.js';
 
-let browser;
-let page;
-let faults;
 let zoo;
 
+usePage();
 beforeAll(async () => {
-  [browser, zoo] = await Promise.all([launchChromium(), build(RELEASES)]);
+  zoo = await build(RELEASES);
 });
-afterAll(() => browser?.close());
-
-beforeEach(async () => {
-  page = await browser.newPage({ viewport: { width: 360, height: 700 } });
-  faults = [];
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on(
-    'console',
-    (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
-  );
-  page.on(
-    'request',
-    (request) =>
-      /^(blob:|data:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
-  );
-});
-afterEach(async () => {
-  await page.close();
-  expect(faults).toEqual([]);
-});
-
-const texts = (selector) => page.locator(selector).allTextContents();
-
-/** Does something that leads to another view, and checks what must hold of every view. */
-async function after(action) {
-  await page.evaluate(() => document.querySelector('main')?.removeAttribute('aria-busy'));
-  await action();
-  await page.waitForSelector('main[aria-busy=false]');
-  const found = await page.evaluate(() => ({
-    injected: window.injected ?? document.querySelector('main :is(img, b, script)')?.outerHTML,
-    links: [...document.querySelectorAll('main a')]
-      .map((link) => link.getAttribute('href'))
-      .filter((href) => !/^(#\/|https?:\/\/)/.test(href)),
-    overflows: document.documentElement.scrollWidth > innerWidth,
-  }));
-  expect(found).toEqual({ injected: undefined, links: [], overflows: false });
-}
-
-const follow = (name) => after(() => page.getByRole('link', { name, exact: true }).first().click());
-
-async function published(archive, options) {
-  const folder = folderWith();
-  await publishArchive({ archive, output: join(folder, 'site') });
-  const host = await hostFolder(folder, options);
-  return { ...host, url: `${host.url}site/`, file: join(folder, 'site/archive.vrdf') };
-}
-
-const HOSTS = {
-  serve: (archive) => serveArchive({ archive, port: 0, workers: 1 }),
-  publish: published,
-};
 
 describe.each(Object.keys(HOSTS))('from %s', (way) => {
   let host;
@@ -207,61 +141,4 @@ test.each([
   expect(await texts('.warning')).toEqual(
     Array(count).fill(expect.stringContaining('could not be read')),
   );
-});
-
-describe('a large archive', () => {
-  let large;
-  beforeAll(async () => {
-    const lines = Array.from(
-      { length: 30_000 },
-      (_, i) =>
-        `<ex:s${i}> <ex:p> "${randomBytes(600).toString('hex')}" .\n<ex:s${i}> <ex:next> <ex:s${i + 1}> .\n`,
-    );
-    large = (await build({ '1.nt': lines.join('') })).output;
-  });
-
-  const showTerm = async (host) => {
-    onTestFinished(host.close);
-    await after(() => page.goto(`${host.url}#/term?id=ex:s777`));
-    expect([await texts('#subject li:first-child a'), await texts('#object a')]).toEqual([
-      ['ex:next', 'ex:s778'],
-      ['ex:s776', 'ex:next'],
-    ]);
-    return host;
-  };
-
-  test('is read by ranges; search asks before it reads more; a new file is noticed', async () => {
-    const host = await showTerm(await published(large));
-    expect(host.sent.bytes).toBeLessThan(statSync(large).size / 8);
-    await after(() => page.goto(`${host.url}#/search?text=S29999`));
-    await after(() => page.getByRole('button', { name: 'Search all the same' }).click());
-    expect(await texts('.hits a')).toEqual(['ex:s29999']);
-    await after(() => page.reload());
-    cpSync(zoo.output, host.file);
-    await after(() => page.goto(`${host.url}#/term?id=ex:s20000`));
-    expect(await texts('[role=alert]')).toEqual([expect.stringContaining('has changed')]);
-  });
-
-  test('is read by ranges from serve too', async () => {
-    await showTerm(await HOSTS.serve(large));
-  });
-
-  test.each([
-    ['weak ETags', {}, true],
-    ['gzip unless a range is asked', { gzips: (request) => !request.headers.range }, true],
-    ['ranges of the gzip', { gzips: () => true }, false],
-    ['one range, and then no more', { ranges: 1 }, false],
-  ])('opens, and opens again, on a host with %s', async (_, habits, isByRanges) => {
-    const output = join(folderWith(), 'site');
-    await publishArchive({ archive: large, output });
-    const host = await showTerm(await awkwardHost(output, habits));
-    await after(() => page.reload());
-    expect(await texts('#object a')).toEqual(['ex:s776', 'ex:next']);
-    expect(host.sent.bytes < statSync(large).size / 4).toBe(isByRanges);
-  });
-
-  test('is read whole where the host has no ranges', async () => {
-    const host = await showTerm(await published(large, { hasRanges: false }));
-    expect(host.sent.bytes).toBeGreaterThan(statSync(large).size);
-  });
 });

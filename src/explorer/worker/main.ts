@@ -13,43 +13,57 @@ import { BrowserStream } from '../../rdfjs/browser-stream.js';
 import type { QuadStream } from '../../rdfjs/source.js';
 import { spell } from '../../terms/from-rdfjs.js';
 import { escapeUnprintable, shortener } from '../../terms/shorten.js';
-import type { ArchiveFile, ShownTerm, WorkerMessage, WorkerRequest } from '../protocol.js';
-import { blobFile, RemoteFile } from './files.js';
+import {
+  type ArchiveFile,
+  CANCEL,
+  type ShownTerm,
+  type WorkerMessage,
+  type WorkerRequest,
+} from '../protocol.js';
+import { blobFile } from './files.js';
+import { Network, TooCostly } from './network.js';
 import { Questions } from './questions.js';
+import { SparqlQuestions } from './sparql-questions.js';
 
 /** A local file up to this size is read whole. */
 const WHOLE_BYTES = 2 ** 26;
 
-let questions: Questions | undefined;
+let network: Network | undefined;
+let store: Store | undefined;
 let shorten: (term: RDF.Term) => string;
-let fetched = 0;
+/** By the name of a branch. */
+const answerers = new Map<string | undefined, readonly object[]>();
 
 function tell(told: WorkerMessage): void {
   postMessage(told);
 }
 
-function openFile(file: ArchiveFile): Questions {
-  const isRemote = 'url' in file;
-  const source = isRemote
-    ? new RemoteFile(file.url, file.size, (bytes) => tell({ fetched: (fetched += bytes) }))
-    : blobFile(file.blob);
-  const store = new Store(
-    new Container(
-      file.name,
-      allocate(source.size),
-      crc32,
-      source,
-      isRemote || source.size > WHOLE_BYTES ? PageReader : undefined,
-    ),
+async function openFile(file: ArchiveFile): Promise<Store> {
+  if ('address' in file) {
+    network ??= new Network(file, (fetched) => tell({ fetched }));
+    return network.open(file.name);
+  }
+  const source = blobFile(file.blob);
+  const pager = source.size > WHOLE_BYTES ? PageReader : undefined;
+  return new Store(
+    new Container(file.name, allocate(source.size), crc32, source, pager),
   ).prepared();
-  shorten = shortener(
-    store.guard(() => prefixesOf(store)),
+}
+
+function answerersOf(whole: Store, branch: string | undefined): readonly object[] {
+  let own = answerers.get(branch);
+  if (own) return own;
+  shorten ??= shortener(
+    whole.guard(() => prefixesOf(whole)),
     { oboIds: true },
   );
-  return new Questions(
-    new Archive(onBranch(store), (quads) => new BrowserStream(quads) as unknown as QuadStream),
-    isRemote,
+  const archive = new Archive(
+    onBranch(whole, branch),
+    (quads) => new BrowserStream(quads) as unknown as QuadStream,
   );
+  own = [new Questions(archive, network !== undefined), new SparqlQuestions(archive)];
+  answerers.set(branch, own);
+  return own;
 }
 
 function showTerms(_: string, value: unknown): unknown {
@@ -70,17 +84,24 @@ function showTerms(_: string, value: unknown): unknown {
   };
 }
 
-async function answer({ file, topic, details }: WorkerRequest): Promise<void> {
-  fetched = 0;
+async function answer({ file, branch, mayFetchAll, topic, details }: WorkerRequest): Promise<void> {
   try {
-    questions ??= openFile(file);
-    tell({
-      answer: JSON.stringify(await Reflect.apply(questions[topic], questions, details), showTerms),
-    });
+    if (network) network.isCancelled = false;
+    const opened = (store ??= await openFile(file));
+    if (mayFetchAll) network?.allowAll();
+    const question = async (): Promise<string> => {
+      const own = answerersOf(opened, branch).find((answerer) => topic in answerer) as object;
+      return JSON.stringify(await Reflect.apply(Reflect.get(own, topic), own, details), showTerms);
+    };
+    tell({ answer: await (network ? network.run(question) : question()) });
   } catch (error) {
+    if (error instanceof TooCostly) tell({ missingBytes: error.missingBytes });
     // Drop advice about command-line options, which the page does not have.
-    tell({ fault: messageOf(error).replace(/, or raise --\w+/, '') });
+    else tell({ fault: messageOf(error).replace(/, or raise --\w+/, '') });
   }
 }
 
-addEventListener('message', ({ data }: MessageEvent<WorkerRequest>) => void answer(data));
+addEventListener('message', ({ data }: MessageEvent<WorkerRequest | typeof CANCEL>) => {
+  if (data !== CANCEL) void answer(data);
+  else if (network) network.isCancelled = true;
+});

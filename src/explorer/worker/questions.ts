@@ -10,12 +10,10 @@ import { type LogEntry, type LogOptions, log } from '../../history/log.js';
 import { labelOf, usesOf, withQueries } from '../../history/reading.js';
 import { type SearchOptions, type SearchResult, search } from '../../history/search.js';
 import { type Summary, summary } from '../../history/summary.js';
-import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Pattern } from '../../query/pattern-resolver.js';
 import { prefixesOf, withIdSpaces } from '../../query/prefixes.js';
 import type { VersionRange } from '../../query/ranges.js';
 import type { Page } from '../../query/selection.js';
-import { Execution } from '../../sparql/execution.js';
 import { RDF as RDF_NAMESPACE } from '../../terms/canonical.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { toRdfjs } from '../../terms/to-rdfjs.js';
@@ -42,13 +40,6 @@ export interface StatementRow {
 export interface Statements {
   readonly count: number;
   readonly rows: readonly StatementRow[];
-}
-
-export interface ResultTable {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly (RDF.Term | null)[])[];
-  readonly hasMore: boolean;
-  readonly warnings: readonly string[];
 }
 
 interface DiffPage {
@@ -170,26 +161,5 @@ export class Questions {
 
   diffStat(from: number, to: number): DiffStat {
     return diffStat(this.archive, from, to, { exact: true });
-  }
-
-  async sparql(
-    text: string,
-    at: number,
-    limit: number,
-  ): Promise<ResultTable | { answer: boolean; warnings: readonly string[] }> {
-    const execution = new Execution(this.archive[QUERIES], text, { at });
-    const { query, warnings } = execution;
-    if (query.form === 'ask') {
-      return { answer: (await execution.nextRows()) !== undefined, warnings };
-    }
-    const rows: (RDF.Term | null)[][] = [];
-    for (let batch = execution.step(); batch && rows.length <= limit; batch = execution.step()) {
-      for (const row of batch) rows.push(row.map((term) => term ?? null));
-    }
-    const columns =
-      query.form === 'construct'
-        ? PLACE_NAMES.slice(0, 3)
-        : query.select.variables.map((name) => `?${name}`);
-    return { columns, rows: rows.slice(0, limit), hasMore: rows.length > limit, warnings };
   }
 }

@@ -10,8 +10,7 @@ export async function loadStore(source: string | URL, lazyBytes: number): Promis
   const address = String(source);
   if (/^file:/i.test(address)) return new Store(readContainer(fileURLToPath(address), lazyBytes));
   const isWeb = /^https?:\/\//i.test(address);
-  if (isWeb && lazyBytes !== NEVER_LAZY)
-    return (await import('../remote/node.js')).openRemote(address);
+  if (isWeb && lazyBytes !== NEVER_LAZY) return (await import('./node.js')).openRemote(address);
   return new Store(
     isWeb || source instanceof URL
       ? await fetchContainer(source, crc32)
