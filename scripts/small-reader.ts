@@ -142,8 +142,12 @@ function unsharedNames(reader: string, outside: string): string[] {
   ).join('');
   const classes = sources.match(/^(export )?(abstract )?class .*?^}/gms) ?? [];
   const declared = classes.join('').match(/(?<=^ {2}|readonly |^ {2}get )\w+(?=[(:?]| =)/gm);
-  // Code can also reach a member by a text.
+  const keys = [...below(parseAst(reader) as unknown as Node)].flatMap(([node, parent]) =>
+    parent.type === 'ObjectExpression' ? ((node.key as Node | undefined)?.name ?? []) : [],
+  );
+  // Code can also reach a member by a text, and the key of a table by a text from the archive.
   const kept = new Set([
+    ...keys,
     ...(outside.match(/\w+/g) ?? []),
     ...(reader.match(/(?<=")\w+(?=")/g) ?? []),
   ]);

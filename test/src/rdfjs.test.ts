@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { crc32, gzipSync } from 'node:zlib';
 import { QueryEngine } from '@comunica/query-sparql-rdfjs';
@@ -10,6 +10,7 @@ import browserCrc from '../../scripts/crc-32-for-browser.js';
 import { openArchive as openInBrowser } from '../../src/browser.js';
 import { openArchive } from '../../src/index.js';
 import { BrowserStream } from '../../src/rdfjs/browser-stream.js';
+import { verLine } from '../support/agreement.js';
 import { build } from '../support/archives.js';
 import { watchDecoding } from '../support/decoding.js';
 import { doc } from '../support/files.js';
@@ -110,6 +111,22 @@ test("the browser's CRC-32 is zlib's, at any length and from any start", () => {
     expect(browserCrc.buf(own, 0xfedcba98 * (end % 2)) >>> 0).toBe(
       crc32(own, 0xfedcba98 * (end % 2)),
     );
+  }
+});
+
+test('the minified reader answers as the source does, from every fixture', async () => {
+  const minified = await import('../../dist/browser.js');
+  const paths = readdirSync('test/fixtures', { recursive: true }).filter((name) =>
+    name.endsWith('.vrdf'),
+  );
+  expect(paths.length).toBeGreaterThan(20);
+  for (const path of paths) {
+    const bytes = new Uint8Array(readFileSync(`test/fixtures/${path}`));
+    const answers = async (open) => {
+      const archive = await open(bytes);
+      return [archive.versions, Array.from(archive.ver({}), verLine), archive.mat({}, 0).count()];
+    };
+    expect(await answers(minified.openArchive), path).toEqual(await answers(openArchive));
   }
 });
 
