@@ -145,8 +145,12 @@ add(serve, 'commands <history>', 'log, search, summary, versions and diff', asyn
 add(serve, 'load <history>', 'the server under 50 clients', async (history) =>
   (await import('./serve/load.js')).timeLoad(history),
 );
-add(serve, 'explorer <history>', 'what the explorer fetches', async (history, options) =>
-  (await import('./serve/explorer.js')).countFetches(history, options.browser),
+add(
+  serve,
+  'explorer <history>',
+  'the explorer and mat over a slow network',
+  async (history, options) =>
+    (await import('./serve/explorer.js')).countFetches(history, options.browser),
 ).option('--no-browser', 'only publish the site, and leave Chromium out');
 
 await program.parseAsync().catch((error) => {

@@ -24,14 +24,18 @@ export interface StaticHost {
   close(): void;
 }
 
-export async function hostFolder(folder: string, { hasRanges = true } = {}): Promise<StaticHost> {
+/** Each answer waits for `delay` milliseconds. */
+export async function hostFolder(
+  folder: string,
+  { hasRanges = true, delay = 0 } = {},
+): Promise<StaticHost> {
   const sent = { requests: 0, bytes: 0 };
   const count: RequestHandler = (_, response, next) => {
     response.on('finish', () => {
       sent.requests++;
       sent.bytes += Number(response.get('Content-Length') ?? 0);
     });
-    next();
+    setTimeout(next, delay);
   };
   const server = express()
     .use(count, express.static(folder, { acceptRanges: hasRanges }))

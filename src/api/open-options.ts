@@ -8,8 +8,8 @@ export type ArchiveLocation = string | URL | Uint8Array | ArrayBuffer;
 
 export interface OpenOptions {
   /**
-   * Keep the file open, and read and check only the pages that queries touch. Call `close` when done. A
-   * URL, and an archive of release 1, are still read whole.
+   * Keep the file open, and read and check only the pages that queries touch. Call `close` when done. In Node,
+   * a large file at a URL is read by ranges. An archive of release 1 is still read whole.
    */
   readonly lazy?: boolean | undefined;
 }

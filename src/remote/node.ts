@@ -65,9 +65,9 @@ async function openByRanges(start: Start, roundTrip: number): Promise<Store | un
   } catch {
     return undefined;
   }
-  const fetchNow = (ranges: readonly ByteRange[], patience = LAST_MILLISECONDS): void => {
+  const fetchNow = (ranges: readonly ByteRange[]): void => {
     const started = performance.now();
-    file.take(fetcher.fetch({ address, ranges }, patience), performance.now() - started);
+    file.take(fetcher.fetch({ address, ranges }, LAST_MILLISECONDS), performance.now() - started);
   };
   const file: RemoteFile = new RemoteFile(address, fetchNow, () => fetcher.close());
   try {
@@ -77,7 +77,9 @@ async function openByRanges(start: Start, roundTrip: number): Promise<Store | un
     const layers = fetchRanges(address, file.requestsFor(layerRanges(container, signposts)));
     const [pieces, works] = await Promise.all([
       layers,
-      canFetch(() => fetchNow([[0, 4096]], TRIAL_MILLISECONDS + 10 * roundTrip)),
+      canFetch(() =>
+        fetcher.fetch({ address, ranges: [[0, 1]] }, TRIAL_MILLISECONDS + 10 * roundTrip),
+      ),
     ]);
     file.take(pieces, 0);
     if (works) return new RemoteStore(container, file, signposts);

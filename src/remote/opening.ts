@@ -14,7 +14,9 @@ import { type Piece, pieceOf, type RemoteAddress, rangeOptions, request } from '
 const FIRST_RANGE: ByteRange = [0, 2 ** 16];
 /** A layer of many small arrays is read as the queries need it. */
 const MOST_LAYER_BYTES = 2 ** 20 + 2 ** 19;
-const DICTIONARY_HEAD_BYTES = 2 ** 14;
+const HEAD_BYTES = 2 ** 14;
+/** The predicates are at the end of the dictionary. */
+const DICTIONARY_TAIL_BYTES = 2 ** 17;
 const READ_WHOLE = ['settings', 'reading', 'versions', 'branches', 'phrases', 'signposts', 'pages'];
 
 export interface Start {
@@ -30,22 +32,24 @@ export function probe(url: string): Promise<Start | Response | undefined> {
   return request(
     url,
     () => [url, { ...rangeOptions(FIRST_RANGE), signal: null }],
-    async (response) => {
-      if (response.status === 200) return response;
-      const header = (name: string): string | null => response.headers.get(name);
-      const size = Number(/\/(\d+)$/.exec(header('Content-Range') ?? '')?.[1]);
-      const bytes = new Uint8Array(await response.arrayBuffer().catch(() => new ArrayBuffer(0)));
-      if (
-        !(size > WHOLE_BYTES) ||
-        bytes.length !== FIRST_RANGE[1] ||
-        statedSizeOf(bytes) !== size
-      ) {
-        return undefined;
-      }
-      const address = { url, target: response.url || url, size };
-      return { address, first: pieceOf(address, FIRST_RANGE, response.status, header, bytes) };
-    },
+    (response) => startOf(url, response),
+    // A browser fails to decode a part of a compressed file.
+    () => undefined,
   );
+}
+
+async function startOf(url: string, response: Response): Promise<Start | Response | undefined> {
+  if (response.status === 200) return response;
+  const header = (name: string): string | null => response.headers.get(name);
+  if (header('Content-Encoding')) {
+    return void (await response.body?.cancel().catch(() => undefined));
+  }
+  const size = Number(/\/(\d+)$/.exec(header('Content-Range') ?? '')?.[1]);
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  const isLarge = size > WHOLE_BYTES && bytes.length === FIRST_RANGE[1];
+  if (!isLarge || statedSizeOf(bytes) !== size) return undefined;
+  const address = { url, target: response.url || url, size };
+  return { address, first: pieceOf(address, FIRST_RANGE, response.status, header, bytes) };
 }
 
 /** What the second round trip fetches. The table has not been checked yet, so this is only a hint. */
@@ -55,8 +59,10 @@ export function commonRanges({ first }: Start, more: readonly string[] = []): By
   if (sections.at(-1)?.name !== 'pages') return [[0, Number.POSITIVE_INFINITY]];
   return sections.flatMap(({ name, offset, bytes }): ByteRange[] => {
     if (READ_WHOLE.includes(name) || more.includes(name)) return [[offset, offset + bytes]];
-    const isOpened = name === 'dictionary' || name === 'tier' || name.endsWith('-layer');
-    return isOpened ? [[offset, offset + Math.min(bytes, DICTIONARY_HEAD_BYTES)]] : [];
+    const end = offset + bytes;
+    const head: ByteRange = [offset, Math.min(end, offset + HEAD_BYTES)];
+    if (name === 'dictionary') return [head, [Math.max(offset, end - DICTIONARY_TAIL_BYTES), end]];
+    return name === 'tier' || name.endsWith('-layer') ? [head] : [];
   });
 }
 

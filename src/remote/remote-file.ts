@@ -9,7 +9,9 @@ import type { ByteRange } from '../format/signposts.js';
 import type { Piece, RemoteAddress } from './requests.js';
 
 /** A request has at least this many pages, and two are joined across a gap of at most as many. */
-const LEAST_PAGES = 4;
+const LEAST_PAGES = 2;
+/** A round trip of few requests brings about this many pages, as the next reads are often nearby. */
+const ROUND_PAGES = 16;
 /** A scan fetches twice as much each time, up to this. Larger ranges are cut, so a failure loses little. */
 const MOST_PAGES = 2 ** 10;
 /** Once waiting has taken as long as the rest of the file would at this rate, the rest is fetched. */
@@ -133,15 +135,19 @@ export class RemoteFile implements OpenFile {
   private fetch(wanted: number[]): void {
     const rest = this.missingBytes;
     const takesRest = rest <= Math.min(this.mostRest, this.waited * BYTES_PER_MILLISECOND);
-    const lengthAt = (page: number): number =>
-      Math.max(LEAST_PAGES, 2 * (this.ends.get(page) ?? 0));
-    this.transport(
-      this.joined(
-        takesRest ? this.missingPagesOf([[0, this.size]]) : wanted,
-        lengthAt,
-        takesRest ? MOST_PAGES : LEAST_PAGES,
-      ),
+    if (takesRest) {
+      return this.transport(
+        this.joined(this.missingPagesOf([[0, this.size]]), () => 1, MOST_PAGES),
+      );
+    }
+    const around = Math.floor(ROUND_PAGES / 2 / this.joined(wanted, () => LEAST_PAGES).length);
+    const nearby = this.missingPagesOf(
+      wanted.map((page) => [Math.max(0, page - around) * PAGE_BYTES, (page + 1) * PAGE_BYTES]),
     );
+    const isWanted = new Set(wanted);
+    const lengthAt = (page: number): number =>
+      isWanted.has(page) ? Math.max(LEAST_PAGES, around, 2 * (this.ends.get(page) ?? 0)) : 1;
+    this.transport(this.joined(nearby, lengthAt));
   }
 
   /** `lengthAt` says how many pages to fetch from a wanted one on, as far as they are missing. */

@@ -15,6 +15,7 @@ import { replaced } from './requests.js';
 
 const ROW = new Block();
 const TURNS = new TurnLists();
+const FEW_ROWS = 128;
 
 /** Rehearses `read` on each row of a block, as a block of its own. */
 function rehearseRows(file: RemoteFile, block: Block, read: (row: Block) => unknown): void {
@@ -123,7 +124,20 @@ export class RemoteStore extends Store {
   }
 
   override match(subject: number, predicate: number, object: number, graph: number): Matches {
-    return remoteMatches(this.file, () => super.match(subject, predicate, object, graph));
+    const matches = remoteMatches(this.file, () => super.match(subject, predicate, object, graph));
+    if (matches.contiguous) this.rehearseFew(matches);
+    return matches;
+  }
+
+  /** A query reads the histories of its matches, and then their IDs. Few are cheaper to fetch side by side. */
+  private rehearseFew(matches: Matches & { contiguous: true }): void {
+    const rows = matches.end - matches.start;
+    this.file.rehearse(rows <= FEW_ROWS ? 2 * rows : 0, (task) => {
+      ROW.length = 0;
+      ROW.add(matches.start + (task >> 1), 0);
+      if (task % 2 === 0) this.ver.readTurns(ROW, TURNS);
+      else matches.complete(ROW);
+    });
   }
 
   override explain(error: unknown): unknown {

@@ -50,11 +50,15 @@ export function pieceOf(
   throw replaced(url);
 }
 
-/** Tries again after a fault that may pass. `read` gets any response that is no error, or has the status 416. */
+/**
+ * Tries again after a fault that may pass. `read` gets any response that is no error, or has the status 416.
+ * `instead` gives the result if a second try brings no response that can be read.
+ */
 export async function request<Result>(
   url: string,
   init: (attempt: number) => [target: string, RequestInit],
   read: (response: Response) => Promise<Result>,
+  instead?: () => Result,
 ): Promise<Result> {
   for (let attempt = 0; ; attempt++) {
     let pause = PAUSES.at(attempt);
@@ -74,6 +78,7 @@ export async function request<Result>(
       cause = new Error(`the server answered ${status}`);
     } catch (error) {
       if (error instanceof VrdfError) throw error;
+      if (instead && attempt > 0) return instead();
       cause = error;
     }
     if (pause === undefined) {

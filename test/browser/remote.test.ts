@@ -41,7 +41,7 @@ describe('a large archive', () => {
     await after(() => page.reload());
     cpSync((await build(RELEASES)).output, host.file);
     await after(() => page.goto(`${host.url}#/term?id=ex:s20000`));
-    expect(await texts('[role=alert]')).toEqual([expect.stringContaining('has changed')]);
+    expect(await texts('[role=alert]')).toEqual([expect.stringContaining('has been replaced')]);
   });
 
   test('is read by ranges from serve too', async () => {
