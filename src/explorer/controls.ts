@@ -2,8 +2,9 @@
 
 import { formatCount } from '../common/units.js';
 import type { VersionInfo } from '../format/version-table.js';
-import { titleOfVersion } from '../history/version-names.js';
+import { creditOf, titleOfVersion } from '../history/version-names.js';
 import { type DomContent, faint, html } from './dom.js';
+import { isWebAddress, OUTSIDE } from './terms.js';
 import { addressOf, selectorOf, type Visit } from './visit.js';
 
 /** With more versions than this, the user types a version instead of picking it from a list. */
@@ -43,7 +44,7 @@ export function field(label: string, control: HTMLElement, isWide = false): HTML
 
 /** A field for choosing a version. `none` is the text of an extra choice that means no version. */
 export function versionField(
-  { outline: { versions } }: Visit,
+  { outline: { versions }, parameters }: Visit,
   label: string,
   name: string,
   chosen: number | undefined,
@@ -54,7 +55,7 @@ export function versionField(
       label,
       html('input', {
         name,
-        value: chosen === undefined ? '' : selectorOf(chosen),
+        value: chosen === undefined ? '' : (parameters[name] ?? selectorOf(chosen)),
         placeholder: none ?? 'a label or a date',
       }),
     );
@@ -72,6 +73,10 @@ export function versionField(
       'select',
       { name },
       none !== undefined && html('option', { value: '' }, none),
+      // A version of another branch is known by the selector in the address.
+      chosen !== undefined &&
+        chosen >= versions.length &&
+        html('option', { selected: true }, parameters[name]),
       options.reverse(),
     ),
   );
@@ -108,4 +113,14 @@ export function versionLink(
       ? addressOf('summary', { at: to })
       : addressOf('diff', { from: selectorOf(version.index - 1), to });
   return html('a', { href }, html('bdi', {}, text));
+}
+
+/** Who made a version and why, with a link to its commit. Only HTTP and HTTPS addresses become links. */
+export function creditNode({
+  author,
+  message,
+  link,
+}: Pick<VersionInfo, 'author' | 'message' | 'link'>): DomContent {
+  const text = html('bdi', {}, creditOf({ author, message }) || (link ? 'commit' : ''));
+  return link && isWebAddress(link) ? html('a', { href: link, ...OUTSIDE }, text) : text;
 }

@@ -8,12 +8,12 @@ import { addressOf } from './visit.js';
 const SHOWN_CHARS = 280;
 
 /** A long text is cut, with a button that shows it whole. */
-function longText(text: string): DomContent {
-  if (text.length <= SHOWN_CHARS + 40) return html('bdi', {}, text);
+export function longText(text: string, length = SHOWN_CHARS): DomContent {
+  if (text.length <= length + 40) return html('bdi', {}, text);
   const shown = html(
     'bdi',
     { tabindex: -1 },
-    `${text.slice(0, SHOWN_CHARS).replace(/[\ud800-\udbff]$/, '')}… `,
+    `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}… `,
   );
   return [
     shown,
@@ -25,8 +25,14 @@ function longText(text: string): DomContent {
   ];
 }
 
-function termAddress({ text }: ShownTerm): string {
-  return addressOf('term', { id: text });
+/** `at` selects the version that the term's page shows. */
+export function termAddress({ text }: ShownTerm, at?: string): string {
+  return addressOf('term', { id: text, at });
+}
+
+/** Its prefixed name, or its IRI without brackets. */
+export function nameOf({ name }: ShownTerm): string {
+  return name.replace(/^<([^<].*)>$/s, '$1');
 }
 
 /** Anything but a literal is a link to its page in the explorer. */
@@ -39,11 +45,7 @@ export function termNode(term: ShownTerm, label?: string): DomContent {
       term.name !== '' && faint(' ', term.name),
     );
   }
-  const link = html(
-    'a',
-    { class: 'term', href: termAddress(term) },
-    term.name.replace(/^<([^<].*)>$/s, '$1'),
-  );
+  const link = html('a', { class: 'term', href: termAddress(term) }, nameOf(term));
   return label === undefined || term.name.endsWith(label)
     ? link
     : [link, ' ', faint(longText(label))];
@@ -53,11 +55,17 @@ export function graphNote(graph: ShownTerm): DomContent {
   return graph.kind !== 'DefaultGraph' && [faint(' in '), termNode(graph)];
 }
 
-/** Links only to HTTP and HTTPS. Other schemes could run code, or start a program. */
+export const OUTSIDE = { rel: 'noreferrer noopener', target: '_blank' };
+
+/** Only these become links to the outside. Other schemes could run code, or start a program. */
+export function isWebAddress(address: string): boolean {
+  return /^https?:\/\//i.test(address);
+}
+
 export function outsideLink({ kind, value }: ShownTerm): DomContent {
   return (
     kind === 'NamedNode' &&
-    /^https?:\/\//i.test(value) &&
-    html('a', { href: value, rel: 'noreferrer noopener', target: '_blank' }, 'Open its address ↗')
+    isWebAddress(value) &&
+    html('a', { href: value, ...OUTSIDE }, 'Open its address ↗')
   );
 }

@@ -6,8 +6,19 @@ import type { ArchiveOverview } from './worker/questions.js';
 
 type ViewParameters = Readonly<Record<string, string | number | undefined>>;
 
+function partsOf(hash: string): [view: string, parameters: Record<string, string | undefined>] {
+  const [, view = '', query] = /^#\/?([^?]*)\??(.*)$/s.exec(hash) ?? [];
+  return [view, Object.fromEntries(new URLSearchParams(query))];
+}
+
+/** The branch that the page's address names. It is undefined for the main one. */
+export function shownBranch(): string | undefined {
+  return partsOf(location.hash)[1].branch || undefined;
+}
+
+/** It stays on the branch that is shown, unless the parameters have `branch`. */
 export function addressOf(view: string, parameters: ViewParameters = {}): string {
-  const pairs = Object.entries(parameters).flatMap(([name, value]) =>
+  const pairs = Object.entries({ branch: shownBranch(), ...parameters }).flatMap(([name, value]) =>
     value === undefined || value === ''
       ? []
       : `${name}=${encodeURIComponent(String(value).toWellFormed()).replace(/%3A|%2F/g, decodeURIComponent)}`,
@@ -30,9 +41,7 @@ export class Visit {
     readonly outline: ArchiveOverview,
     private readonly target: HTMLElement,
   ) {
-    const [, view = '', query] = /^#\/?([^?]*)\??(.*)$/s.exec(hash) ?? [];
-    this.view = view;
-    this.parameters = Object.fromEntries(new URLSearchParams(query));
+    [this.view, this.parameters] = partsOf(hash);
     this.ask = client.ask.bind(client);
   }
 
@@ -47,7 +56,7 @@ export class Visit {
 
   /** Shows a warning if a file could not be read in a version that the view is about. */
   warnAbout(...asked: VersionOrRange[]): void {
-    const warning = unreadableWarning(this.outline.versions, asked);
+    const warning = unreadableWarning(this.outline.faulty, asked);
     this.show(warning !== undefined && warningNode(warning));
   }
 

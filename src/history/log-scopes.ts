@@ -105,6 +105,14 @@ export function scopesAround({ pattern, versions }: Scope, terms: TermTable): Sc
   return [...nodes.scopes('subject'), ...nodes.scopes('object')];
 }
 
+/** The triples about a term, and about each blank node under it. */
+export function scopesUnder({ term }: KeyedTerm, { queries }: TermTable): Scope[] {
+  const under = new NodeSet(queries);
+  under.add(spell(term), EVERY_VERSION);
+  under.spread(['subject']);
+  return under.scopes('subject');
+}
+
 /** The triples that have the term in any place; and those of each node that is under the term or annotates it. */
 export function scopesOf(
   term: KeyedTerm,

@@ -74,7 +74,7 @@ describe.each(Object.keys(HOSTS))('from %s', (way) => {
 
   test('a long text opens on request, and only http IRIs lead outside', async () => {
     await open('#/term?id=zoo:Dog');
-    expect((await texts('main'))[0]).not.toContain('The end.');
+    expect((await texts('#subject'))[0]).not.toContain('The end.');
     await page.getByRole('button', { name: /Show all/ }).click();
     expect(await texts('.literal')).toContain(LONG_TEXT);
     expect(await page.locator('a[target]').getAttribute('href')).toBe(`${ZOO}Dog`);

@@ -2,7 +2,7 @@
 import type { VersionInfo } from '../../format/version-table.js';
 import { describeRanges, nameOfVersion, titleOfVersion } from '../../history/version-names.js';
 import type { VersionRange } from '../../query/ranges.js';
-import { type DomContent, faint, html, svg } from '../dom.js';
+import { type DomContent, html, svg } from '../dom.js';
 
 const TICKS = 5;
 
@@ -46,7 +46,7 @@ export function overAxis(
 export function lifeBar(
   versions: readonly VersionInfo[],
   ranges: readonly (readonly number[])[],
-): HTMLElement {
+): SVGElement {
   const words = describeRanges(versions, ranges as VersionRange[]);
   const bars = ranges.map(([first, last]) =>
     svg(
@@ -55,5 +55,5 @@ export function lifeBar(
       svg('title', {}, describeRanges(versions, [[first, last]])),
     ),
   );
-  return html('div', { class: 'life' }, overAxis(versions.length, 1, words, bars), faint(words));
+  return overAxis(versions.length, 1, words, bars);
 }

@@ -9,7 +9,7 @@ import { type DomContent, faint, html, table } from '../dom.js';
 import type { Shown } from '../protocol.js';
 import { graphNote, termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
-import { introduceTerm } from './term.js';
+import { introduceTerm } from './introduction.js';
 
 const LOG_VERSIONS = 20;
 const LOG_ROWS = 50;
@@ -120,7 +120,11 @@ export async function showDiff(visit: Visit): Promise<void> {
 }
 
 export async function showLog(visit: Visit): Promise<void> {
-  const { text } = await introduceTerm(visit, 'term', 'Its statements, with their life spans');
+  const { id = '' } = visit.parameters;
+  const at = await visit.version('at');
+  const found = await visit.ask('introduce', id, at);
+  introduceTerm(visit, found, at);
+  const text = found?.term.text || id;
   const end = visit.page() * LOG_VERSIONS;
   const entries = await visit.ask('log', text, { limit: end + 1, rows: LOG_ROWS });
   for (const entry of entries.slice(end - LOG_VERSIONS, end)) {

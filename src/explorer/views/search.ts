@@ -1,21 +1,16 @@
 /** Searches for terms by a part of their text. */
 
-import { formatBytes } from '../../common/units.js';
 import type { SearchHit } from '../../history/search.js';
 import { describeRanges } from '../../history/version-names.js';
 import type { VersionRange } from '../../query/ranges.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
-import { field, form, go, pager, versionField } from '../controls.js';
-import { button, faint, html } from '../dom.js';
+import { field, form, pager, versionField } from '../controls.js';
+import { faint, html } from '../dom.js';
 import type { Shown } from '../protocol.js';
 import { termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
 
 const PAGE_ROWS = 25;
-/** A search that would fetch more bytes than this asks the user first. */
-const FREE_BYTES = 2 ** 24;
-
-let isAgreed = false;
 
 function hitNode({ outline: { versions } }: Visit, hit: Shown<SearchHit>): HTMLElement {
   const when = (ranges: Shown<VersionRange[]>): HTMLElement =>
@@ -55,25 +50,6 @@ export async function showSearch(visit: Visit): Promise<void> {
   );
   if (text.trim() === '') return;
   visit.warnAbout(at ?? EVERY_VERSION);
-  const { searchBytes } = visit.outline;
-  if (searchBytes > FREE_BYTES && !isAgreed) {
-    const found = await visit.ask('find', text);
-    const agree = button('Search all the same', () => {
-      isAgreed = true;
-      go(location.hash);
-    });
-    visit.show(
-      found !== null &&
-        html('ul', { class: 'hits card' }, html('li', {}, termNode(found.term, found.label))),
-      html(
-        'p',
-        {},
-        `A whole IRI is found at once. To look for a part of a text, this page must fetch ${formatBytes(searchBytes)}. `,
-        agree,
-      ),
-    );
-    return;
-  }
   const end = visit.page() * PAGE_ROWS;
   const { hits, hasMore } = await visit.ask('search', text.trim(), { at, limit: end });
   visit.show(

@@ -1,102 +1,144 @@
 /** The page of a term: the statements that use it, each with the versions at which it holds. */
 
-import { quote } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
 import { formatCount } from '../../common/units.js';
-import { EVERY_VERSION } from '../../query/unreadable.js';
-import { escapeUnprintable } from '../../terms/shorten.js';
-import { pager } from '../controls.js';
-import { faint, html } from '../dom.js';
-import type { Shown, ShownTerm } from '../protocol.js';
-import { graphNote, outsideLink, termNode } from '../terms.js';
-import { addressOf, type Visit } from '../visit.js';
-import type { StatementRow } from '../worker/questions.js';
+import type { VersionInfo } from '../../format/version-table.js';
+import { creditOf } from '../../history/version-names.js';
+import { creditNode, pager, versionLink } from '../controls.js';
+import { button, type DomContent, faint, html } from '../dom.js';
+import type { Shown } from '../protocol.js';
+import { ROLES, type Role } from '../roles.js';
+import { graphNote } from '../terms.js';
+import { labelledNode, valueNode } from '../values.js';
+import { selectorOf, type Visit } from '../visit.js';
+import type { StatementRow } from '../worker/statements.js';
 import { lifeBar, versionAxis } from './axis.js';
+import { introduceTerm } from './introduction.js';
 
-const PARTS = [
-  { place: 'subject', title: 'Statements about it', rows: 50 },
-  { place: 'object', title: 'Incoming links', rows: 25 },
-  { place: 'predicate', title: 'Uses as a predicate', rows: 25 },
-  { place: 'graph', title: 'Statements in this graph', rows: 25 },
-] as const;
+type Row = Shown<StatementRow>;
 
-/** Shows the heading for the term that the address names, and returns the term. */
-export async function introduceTerm(
-  visit: Visit,
-  otherView: string,
-  linkText: string,
-): Promise<ShownTerm> {
-  const { id = '' } = visit.parameters;
-  const found = await visit.ask('find', id);
-  if (!found) {
-    throw new Error(`no version has the term ${quote(id)}. Search finds a term by a part of it.`);
-  }
-  const { term, label = term.kind === 'Literal' ? term.value : term.name } = found;
-  visit.heading(label.length > 200 ? `${label.slice(0, 200)}…` : label);
-  visit.show(
-    term.kind === 'NamedNode' && html('p', { class: 'term' }, escapeUnprintable(term.value)),
+const OTHER_TITLES = ['Incoming links', 'Uses as a predicate', 'Statements in this graph'];
+
+/** A predicate with more values than this, such as labels in many languages, shows the rest on request. */
+const SHOWN_VALUES = 6;
+
+function eventNode(verb: string, version: VersionInfo | undefined): DomContent {
+  return (
+    version &&
     html(
       'p',
-      { class: 'links' },
-      html('a', { href: addressOf(otherView, { id }) }, linkText),
-      outsideLink(term),
-    ),
+      {},
+      verb,
+      versionLink(version),
+      creditOf(version) !== '' && ' · ',
+      creditNode(version),
+    )
   );
-  visit.warnAbout(EVERY_VERSION);
-  return { ...term, text: term.text || id };
 }
 
-function statementNode(
-  { outline: { versions } }: Visit,
-  place: string,
-  row: Shown<StatementRow>,
+/** The bar, and the start and the end of the period that is nearest to the version shown. */
+function lifeNode(
+  versions: readonly VersionInfo[],
+  ranges: Row['versions'],
+  at: number,
 ): HTMLElement {
-  const cells =
-    place === 'subject'
-      ? [termNode(row.predicate), termNode(row.object, row.label)]
-      : [
-          termNode(row.subject, row.label),
-          [
-            place !== 'predicate' && [termNode(row.predicate), ' '],
-            place !== 'object' && termNode(row.object),
-          ],
-        ];
-  const isGone = row.versions[row.versions.length - 1][1] < versions.length - 1;
+  const [first, last] = ranges.findLast(([start]) => start <= at) ?? ranges[0];
+  return html(
+    'div',
+    { class: 'life' },
+    lifeBar(versions, ranges),
+    eventNode('Added in ', versions[first]),
+    eventNode('Removed in ', versions.at(last + 1)),
+  );
+}
+
+function rowNode(
+  { outline, parameters: { at } }: Visit,
+  role: Role,
+  row: Row,
+  version: number,
+): HTMLElement {
+  const [subject, predicate] = [row.subject, row.predicate].map((own) => labelledNode(own, at));
+  const said = row.isWithin
+    ? [predicate, faint(' (within an expression)')]
+    : [role !== 'predicate' && [predicate, ' '], role !== 'object' && valueNode(row.value, at)];
+  const cells = role === 'subject' ? [predicate, valueNode(row.value, at)] : [subject, said];
   return html(
     'li',
-    { class: isGone && 'gone' },
+    { class: !row.holds && 'gone' },
     html('div', {}, cells[0]),
-    html('div', {}, cells[1], place !== 'graph' && graphNote(row.graph)),
-    lifeBar(versions, row.versions),
+    html('div', {}, cells[1], role !== 'graph' && graphNote(row.graph)),
+    lifeNode(outline.versions, row.versions, version),
   );
+}
+
+function folded(rows: readonly Row[], nodeOf: (row: Row) => HTMLElement): DomContent {
+  return Array.from(groupBy(rows, ({ predicate }) => predicate.term.value).values(), (own) => {
+    if (own.length <= SHOWN_VALUES + 2) return own.map(nodeOf);
+    const more = button(`Show ${formatCount(own.length - SHOWN_VALUES)} more values`, () => {
+      const rest = own.slice(SHOWN_VALUES).map(nodeOf);
+      more.parentElement?.replaceWith(...rest);
+      rest[0].querySelector('a')?.focus();
+    });
+    return [own.slice(0, SHOWN_VALUES).map(nodeOf), html('li', { class: 'more' }, more)];
+  });
 }
 
 export async function showTerm(visit: Visit): Promise<void> {
-  const { text } = await introduceTerm(visit, 'log', 'Its changes, version by version');
-  for (const { place, title, rows: limit } of PARTS) {
-    const end = visit.page(place) * limit;
-    const { count, rows } = await visit.ask('statements', place, text, {
-      offset: end - limit,
-      limit,
-    });
-    if (count === 0) continue;
-    const list = html(
-      'ul',
-      {},
-      rows.map((row) => statementNode(visit, place, row)),
-    );
+  const { versions } = visit.outline;
+  const at = await visit.version('at');
+  if (at >= versions.length) {
+    // The bars run along one branch, so it must be one that has the version.
+    const { branch, index } = await visit.ask('placeOf', at);
+    return location.replace(visit.addressWith({ branch, at: selectorOf(index) }));
+  }
+  const pages = ROLES.map((role) => visit.page(role) - 1);
+  const { introduction, parts } = await visit.ask('term', visit.parameters.id ?? '', at, pages);
+  const [own, ...others] = parts;
+  introduceTerm(visit, introduction, at);
+  const showSection = (
+    id: string,
+    title: string,
+    count: number | undefined,
+    items: DomContent,
+    after?: DomContent,
+  ): void =>
     visit.show(
       html(
         'section',
-        { id: place },
-        html('h2', {}, title, faint(` ${formatCount(count)}`)),
+        { id },
+        html('h2', {}, title, count !== undefined && faint(` ${formatCount(count)}`)),
         html(
           'div',
           { class: 'lives card' },
-          html('div', { class: 'head' }, versionAxis(visit.outline.versions)),
-          list,
+          html('div', { class: 'head' }, versionAxis(versions)),
+          html('ul', {}, items),
         ),
-        pager(visit, end < count, place),
+        after,
       ),
     );
+  for (const [id, title, holds] of [
+    ['subject', 'Statements', true],
+    [
+      'former',
+      at === versions.length - 1 ? 'Former statements' : 'Statements in other versions',
+      false,
+    ],
+  ] as const) {
+    const rows = own.rows.filter((row) => row.holds === holds);
+    if (rows.length > 0) {
+      showSection(
+        id,
+        title,
+        rows.length,
+        folded(rows, (row) => rowNode(visit, 'subject', row, at)),
+      );
+    }
+  }
+  visit.show(pager(visit, own.hasMore, 'subject'));
+  for (const [i, { count, rows, hasMore }] of others.entries()) {
+    const [role, title] = [ROLES[i + 1], OTHER_TITLES[i]];
+    const items = rows.map((row) => rowNode(visit, role, row, at));
+    if (rows.length > 0) showSection(role, title, count, items, pager(visit, hasMore, role));
   }
 }

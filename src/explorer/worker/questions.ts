@@ -1,45 +1,30 @@
 /** What each view of the explorer asks of the archive. */
-import type * as RDF from '@rdfjs/types';
 import { type Archive, QUERIES } from '../../api/archive.js';
-import { VrdfError } from '../../common/vrdf-error.js';
 import type { VersionInfo } from '../../format/version-table.js';
+import { branchOf } from '../../history/branches.js';
 import type { SubjectChange } from '../../history/changes/types.js';
 import { describeDiff } from '../../history/diff.js';
 import { type DiffStat, diffStat } from '../../history/diff-stat.js';
 import { type LogEntry, type LogOptions, log } from '../../history/log.js';
-import { labelOf, usesOf, withQueries } from '../../history/reading.js';
+import { withQueries } from '../../history/reading.js';
 import { type SearchOptions, type SearchResult, search } from '../../history/search.js';
 import { type Summary, summary } from '../../history/summary.js';
-import type { Pattern } from '../../query/pattern-resolver.js';
-import { prefixesOf, withIdSpaces } from '../../query/prefixes.js';
-import type { VersionRange } from '../../query/ranges.js';
-import type { Page } from '../../query/selection.js';
-import { RDF as RDF_NAMESPACE } from '../../terms/canonical.js';
-import { parseTermOrPattern } from '../../terms/pattern-text.js';
-import { toRdfjs } from '../../terms/to-rdfjs.js';
+import { faultyRows } from '../../query/version-lookup.js';
+import { rehearse } from '../../remote/remote-store.js';
+import { ROLES } from '../roles.js';
+import { type Introduction, introduce } from './introduction.js';
+import { type Statements, statementsWith } from './statements.js';
+import { TermReader } from './term-reader.js';
 
 export interface ArchiveOverview {
   readonly versions: readonly VersionInfo[];
+  /** The versions of any branch that have faults. */
+  readonly faulty: readonly VersionInfo[];
+  /** The main one comes first. */
+  readonly branches: readonly string[];
   readonly triples: number;
   readonly bytes: number;
-  /** What a search would have to fetch. */
-  readonly searchBytes: number;
   readonly isRemote: boolean;
-}
-
-export interface StatementRow {
-  readonly subject: RDF.Term;
-  readonly predicate: RDF.Term;
-  readonly object: RDF.Term;
-  readonly graph: RDF.Term;
-  readonly versions: readonly VersionRange[];
-  /** The label of the term at the other end of the statement. */
-  readonly label: string | undefined;
-}
-
-export interface Statements {
-  readonly count: number;
-  readonly rows: readonly StatementRow[];
 }
 
 interface DiffPage {
@@ -61,13 +46,12 @@ export class Questions {
   outline(): ArchiveOverview {
     const { archive, isRemote } = this;
     const { container, versions } = archive[QUERIES].store;
-    const searchBytes =
-      isRemote && container.pager ? (container.find('dictionary')?.bytes ?? 0) : 0;
     return {
       versions: archive.versions,
+      faulty: faultyRows(versions),
+      branches: versions.lineage.branches.map(({ name }) => name),
       triples: versions.triples,
       bytes: container.file.byteLength,
-      searchBytes,
       isRemote,
     };
   }
@@ -76,50 +60,32 @@ export class Questions {
     return this.archive.indexOf(selector);
   }
 
-  /** Returns the term that the text stands for, if the archive has it. An IRI may lack its brackets. */
-  find(text: string): { term: RDF.Term; label: string | undefined } | null {
-    return withQueries(this.archive, (queries) => {
-      for (const form of [text, `<${text}>`]) {
-        let part: ReturnType<typeof parseTermOrPattern>;
-        try {
-          part = parseTermOrPattern(
-            form,
-            withIdSpaces(queries.store, form, prefixesOf(queries.store)),
-          );
-        } catch (error) {
-          if (error instanceof VrdfError && error.code === 'BAD_PATTERN') continue;
-          throw error;
-        }
-        if (typeof part !== 'string' || usesOf(queries, part).length === 0) continue;
-        const term = toRdfjs(part);
-        return { term, label: labelOf(queries, term) };
-      }
-      return null;
-    });
+  /** A branch that has the version, and its index there. */
+  placeOf(index: number): { branch: string; index: number } {
+    const [view, own] = branchOf(this.archive, index);
+    const { branch, lineage } = view[QUERIES].store.versions;
+    return { branch: (branch ?? lineage.branches[0]).name, index: own };
   }
 
-  /** The statements, from all versions, that have a term in a given place. */
-  statements(place: keyof Pattern, term: string, page: Page): Statements {
-    return withQueries(this.archive, (queries) => {
-      const found = queries.ver({ [place]: term }, undefined, page);
-      const rows = Array.from(
-        found,
-        ({ quad: { subject, predicate, object, graph }, versions }) => {
-          // In a remote archive, each label would cost several requests.
-          const label = this.isRemote
-            ? undefined
-            : labelOf(queries, place === 'subject' ? object : subject);
-          return { subject, predicate, object, graph, versions, label };
-        },
-      );
-      const keyOf = ({ predicate: { value } }: StatementRow): string =>
-        value === `${RDF_NAMESPACE}type` ? '' : value;
-      return {
-        count: found.count(),
-        rows: rows.sort(
-          (a, b) => keyOf(a).localeCompare(keyOf(b)) || a.versions[0][0] - b.versions[0][0],
-        ),
-      };
+  /** Null if no version has the term. */
+  introduce(text: string, at: number): Introduction | null {
+    return this.read((reader) => introduce(reader, text, at));
+  }
+
+  /** It is one question, so that its parts share their round trips. `pages` count from 0, in the order of `ROLES`. */
+  term(
+    text: string,
+    at: number,
+    pages: readonly number[],
+  ): { introduction: Introduction | null; parts: Statements[] } {
+    return this.read((reader) => {
+      const readIntroduction = (): Introduction | null => introduce(reader, text, at);
+      const readParts = (): Statements[] =>
+        reader.all([...ROLES.entries()], ([i, role]) =>
+          statementsWith(reader, role, text, at, pages[i]),
+        );
+      rehearse(reader.queries.store, [readIntroduction, readParts], (read) => read());
+      return { introduction: readIntroduction(), parts: readParts() };
     });
   }
 
@@ -161,5 +127,9 @@ export class Questions {
 
   diffStat(from: number, to: number): DiffStat {
     return diffStat(this.archive, from, to, { exact: true });
+  }
+
+  private read<Answer>(question: (reader: TermReader) => Answer): Answer {
+    return withQueries(this.archive, (queries) => question(new TermReader(queries, this.isRemote)));
   }
 }

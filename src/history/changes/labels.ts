@@ -27,7 +27,7 @@ export class Labels {
     private readonly pair: VersionPair,
     private readonly language?: string,
   ) {
-    this.predicates = RULES.labels.flatMap((iri) => pair.terms.named(iri) ?? []);
+    this.predicates = RULES.labels.flatMap((iri) => pair.terms.predicate(iri) ?? []);
   }
 
   /** The triple that gives the term its label on that side. */

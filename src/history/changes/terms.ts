@@ -1,7 +1,7 @@
 /** One object for each term of an archive, so that terms can be compared and hashed by identity. */
 
 import type * as RDF from '@rdfjs/types';
-import { GRAPH, PLACES } from '../../../layers/dictionary/dictionary.js';
+import { GRAPH, PLACES, PREDICATE } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { Queries } from '../../query/queries.js';
 import { keysStartingWith, rangesStartingWith } from '../../query/term-order.js';
@@ -84,6 +84,13 @@ export class TermTable {
 
   named(iri: string): KeyedTerm | undefined {
     return this.find(`<${iri}>`);
+  }
+
+  /** Like `named`, but it looks only among the predicates, which are few. */
+  predicate(iri: string): KeyedTerm | undefined {
+    const { store } = this.queries;
+    const id = store.idOf(PREDICATE, `<${iri}>`);
+    return id === NONE ? undefined : this.of(store.identityOf(PREDICATE, id));
   }
 
   /** The triple terms whose subject is `text`. */

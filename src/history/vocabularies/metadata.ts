@@ -10,6 +10,7 @@ export const metadata: Vocabulary = {
     'http://schema.org/name',
     'https://schema.org/name',
   ],
+  definitions: ['http://purl.org/dc/terms/description'],
   // These take in owl:deprecated, vs:term_status, adms:status, and schema.org's way of retiring a term.
   deprecates: (predicate, value) =>
     (/[/#](is)?(deprecated|obsolete)$/i.test(predicate) && isTrue(value)) ||

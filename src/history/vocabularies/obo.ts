@@ -7,6 +7,7 @@ const REPLACED_BY = `${OBO}IAO_0100001`;
 const OBSOLETE = /^http:\/\/www\.geneontology\.org\/formats\/oboInOwl#Obsolete(Class|Property)$/;
 
 export const obo: Vocabulary = {
+  definitions: [`${OBO}IAO_0000115`],
   knownLabels: {
     [`${OBO}IAO_0000111`]: 'editor preferred term',
     [`${OBO}IAO_0000112`]: 'example of usage',

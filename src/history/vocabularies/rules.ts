@@ -5,7 +5,7 @@ import type { Reading, Statement } from '../changes/statements.js';
 import { metadata } from './metadata.js';
 import { obo } from './obo.js';
 import { owl } from './owl.js';
-import { rdf } from './rdf.js';
+import { RDFS, rdf } from './rdf.js';
 import { shacl } from './shacl.js';
 import { skos } from './skos.js';
 import { swrl } from './swrl.js';
@@ -14,6 +14,8 @@ import type { Axiom, ListRule, Vocabulary } from './vocabulary.js';
 export class Rules {
   readonly labels = this.listed((own) => own.labels);
   readonly knownLabels = new Map(this.listed((own) => Object.entries(own.knownLabels ?? {})));
+  /** A comment comes last, as it is the least specific. */
+  readonly definitions = [...this.listed((own) => own.definitions), `${RDFS}comment`];
   readonly parents = new Set(this.listed((own) => own.parents));
   readonly symmetric = new Set(this.listed((own) => own.symmetric));
   readonly inverses = new Map(this.listed((own) => Object.entries(own.inverses ?? {})));

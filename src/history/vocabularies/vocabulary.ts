@@ -35,6 +35,8 @@ export interface Vocabulary {
   readonly labels?: readonly string[];
   /** Labels for terms that files use without declaring them. */
   readonly knownLabels?: Readonly<Record<string, string>>;
+  /** The predicates that say what a term means, the preferred one first. */
+  readonly definitions?: readonly string[];
   readonly parents?: readonly string[];
   deprecates?(predicate: string, value: RDF.Term): boolean;
   namesReplacement?(predicate: string): boolean;
