@@ -129,6 +129,12 @@ export class Store {
     return this.ver.filter({ kind: 'any', from: 0, to: this.versions.count - 1 });
   }
 
+  /**
+   * Call this before a loop of independent reads, with a task that does one of them and has no effect. A
+   * remote archive then fetches their pages together: see `RemoteFile.rehearse`. Other stores lack it.
+   */
+  declare readonly rehearse?: <Item>(items: readonly Item[], task: (item: Item) => unknown) => void;
+
   close(): void {
     this.stored.isClosed = true;
     this.dictionary.terms.release();

@@ -112,6 +112,8 @@ export function remoteContainer(
 
 export class RemoteStore extends Store {
   declare readonly ver: VerLayer;
+  override readonly rehearse: NonNullable<Store['rehearse']> = (items, task) =>
+    this.file.rehearse(items.length, (index) => task(items[index]));
 
   constructor(
     container: Container,

@@ -1,7 +1,7 @@
 /** Counts, pages and prints the rows of `mat`, `diff` and `ver`. */
 
 import { Block } from '../../../layers/block.js';
-import { GRAPH } from '../../../layers/dictionary/dictionary.js';
+import { GRAPH, ROLES } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import type { ByteList } from '../../../succinct/buffers/byte-list.js';
 import type { Page, Selection } from '../../query/selection.js';
@@ -53,6 +53,11 @@ export async function printRows(
     return row;
   };
   for (selection.page(options); selection.next(block); ) {
+    store.rehearse?.(ROLES, (role) =>
+      store.rehearse?.([...block.columns[role].subarray(0, block.length)], (id) =>
+        store.textOf(store.keyOf(role, id)),
+      ),
+    );
     printer.prepare?.(block);
     for (let row = writeUntilFull(0); row < block.length; row = writeUntilFull(row)) {
       await out.swap();

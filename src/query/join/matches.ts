@@ -106,6 +106,7 @@ export function readMatches(
 
 function toIdentities(store: Store, place: Place, { columns, length }: Block): void {
   const column = columns[place];
+  store.rehearse?.([...new Set(column.subarray(0, length))], (id) => store.identityOf(place, id));
   for (let row = 0, id = NONE, key = NONE; row < length; row++) {
     if (column[row] !== id) key = store.identityOf(place, (id = column[row]));
     column[row] = key;

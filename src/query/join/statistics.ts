@@ -65,6 +65,7 @@ export class Figures {
     const sample = (this.sample ??= this.takeSample());
     const countFor = (ids: number[]): number =>
       this.count({ ...this.pattern, [PLACE_NAMES[place]]: ids[place] });
+    this.store.rehearse?.(sample, countFor);
     return (this.fanOuts[place] ??=
       sample.reduce((sum, ids) => sum + countFor(ids), 0) / sample.length || 1);
   }
@@ -84,9 +85,10 @@ export class Figures {
     if (size <= SAMPLE_ROWS ** 2 || !selection.skipsAtOnce) {
       return selection.next(block) ? spread(block.length).map(rowAt) : [];
     }
-    return spread(size).flatMap((offset) =>
-      this.select(pattern).page({ offset, limit: 1 }).next(block) ? [rowAt(0)] : [],
-    );
+    const rowsAt = (offset: number): number[][] =>
+      this.select(pattern).page({ offset, limit: 1 }).next(block) ? [rowAt(0)] : [];
+    this.store.rehearse?.(spread(size), rowsAt);
+    return spread(size).flatMap(rowsAt);
   }
 }
 
