@@ -109,7 +109,9 @@ async function bundleForBrowser(): Promise<void> {
       ...WHOLE,
       entryPoints: ['src/explorer/app.ts', 'src/explorer/style.css'],
       outdir: 'dist/explorer',
+      plugins: [redirect(/\/editor\.js$/, { path: './editor.js', external: true })],
     }),
+    bundleWhole('dist/explorer/editor.js', { entryPoints: ['src/explorer/editor/editor.ts'] }),
   ]);
   await minifyFurther('dist/browser.js', ['dist/sparql.js', 'dist/history.js']);
   copyFileSync('src/explorer/index.html', 'dist/explorer/index.html');

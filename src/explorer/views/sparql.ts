@@ -1,80 +1,93 @@
-/** The SPARQL editor. */
+/** The SPARQL view: a query, examples, and the answer. */
 
+import { messageOf } from '../../common/errors.js';
 import { counted, formatSeconds } from '../../common/units.js';
-import { field, form, versionField } from '../controls.js';
-import { type DomContent, faint, html, table, warningNode } from '../dom.js';
+import { form, versionField } from '../controls.js';
+import { html, warningNode } from '../dom.js';
+import { downloadsNode } from '../editor/downloads.js';
+import { examplesFor } from '../editor/examples.js';
+import { QueryField } from '../editor/query-field.js';
+import { showRows } from '../editor/result-table.js';
 import type { ReplyTo } from '../protocol.js';
-import { termNode } from '../terms.js';
 import type { Visit } from '../visit.js';
 
 const MAX_ROWS = 1000;
-
-const EXAMPLES = {
-  'Some triples':
-    'SELECT ?subject ?predicate ?object WHERE {\n  ?subject ?predicate ?object\n}\nLIMIT 20',
-  'Instances by class':
-    'SELECT ?class (COUNT(*) AS ?instances) WHERE {\n  ?thing a ?class\n}\nGROUP BY ?class\nORDER BY DESC(?instances)',
-  'New since the first version':
-    'SELECT ?thing ?class WHERE {\n  ?thing a ?class\n  FILTER NOT EXISTS { GRAPH <version:0> { ?thing a ?class } }\n}\nLIMIT 100',
-};
+const MAX_COMPLETIONS = 50;
+const MAX_REMOTE_COMPLETIONS = 15;
 
 /** What was typed at each address and not run, so that Back finds it again. */
 const drafts = new Map<string, string>();
+/** Whether the query was run from inside its field, which then gets the focus back at once. */
+let wasTyping = false;
 
-function resultNode(result: ReplyTo<'sparql'>, seconds: number): DomContent {
-  const warnings = result.warnings.map(warningNode);
-  if ('answer' in result) {
-    return [
-      warnings,
-      html('p', { id: 'outcome' }, `The answer is ${result.answer ? 'yes' : 'no'}.`),
-    ];
+function examplesNode(visit: Visit, examples: Readonly<Record<string, string>>): HTMLElement {
+  const links = Object.entries(examples).map(([name, query]) =>
+    html('a', { href: visit.addressWith({ query }) }, name),
+  );
+  // On a phone, the list would push the answer off the screen.
+  const open = visit.parameters.query === undefined || matchMedia('(min-width: 44rem)').matches;
+  return html(
+    'details',
+    { open },
+    html('summary', { class: 'faint' }, 'Examples'),
+    html('p', { class: 'links' }, links),
+  );
+}
+
+function outcomeOf(result: ReplyTo<'sparql'>, seconds: number): string {
+  if ('answer' in result) return `The answer is ${result.answer ? 'yes' : 'no'}.`;
+  const shown = counted(result.rows.length, result.isGraph ? 'triple' : 'row');
+  return result.hasMore
+    ? `Only the first ${shown} are shown. A download has them all.`
+    : `${shown} in ${formatSeconds(seconds)}.`;
+}
+
+async function showAnswer(visit: Visit, query: string, at: number): Promise<void> {
+  const started = performance.now();
+  const result = await visit.ask('sparql', query, at, MAX_ROWS);
+  visit.show(
+    result.warnings.map(warningNode),
+    html('p', { id: 'outcome' }, outcomeOf(result, (performance.now() - started) / 1000)),
+    downloadsNode(result, (format) => visit.ask('wholeAnswer', query, at, format)),
+  );
+  if ('rows' in result && result.rows.length > 0) {
+    await showRows(visit, result.columns, result.rows, at);
   }
-  const { columns, rows, hasMore } = result;
-  const outcome = hasMore
-    ? `Only the first ${counted(MAX_ROWS, 'row')} are shown. Use OFFSET for more.`
-    : `${counted(rows.length, 'row')} in ${formatSeconds(seconds)}.`;
-  return [
-    warnings,
-    html('p', { id: 'outcome' }, outcome),
-    rows.length > 0 &&
-      table(
-        columns,
-        rows.map((row) => row.map((term) => term !== null && termNode(term))),
-      ),
-  ];
 }
 
 export async function showSparql(visit: Visit): Promise<void> {
   const { query } = visit.parameters;
+  const { versions, isRemote } = visit.outline;
   const { hash } = location;
-  const at = await visit.version('at');
-  const editor = html(
-    'textarea',
-    { name: 'query', rows: 9, spellcheck: 'false', autocapitalize: 'off', required: true },
-    drafts.get(hash) ?? query ?? EXAMPLES['Some triples'],
+  const [at, context] = await Promise.all([visit.version('at'), visit.ask('queryContext')]);
+  const examples = examplesFor(context);
+  const field = new QueryField(drafts.get(hash) ?? query ?? Object.values(examples)[0], (text) =>
+    drafts.set(hash, text),
   );
-  const controls = form(
-    'sparql',
-    'Run',
-    field('Query (Ctrl+Enter runs it)', editor, true),
-    versionField(visit, 'Version', 'at', at),
-  );
-  editor.addEventListener('input', () => drafts.set(hash, editor.value));
-  controls.addEventListener('submit', () => drafts.delete(hash), { capture: true });
-  editor.addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
-    if (key === 'Enter' && (ctrlKey || metaKey)) controls.requestSubmit();
-  });
-  const examples = Object.entries(EXAMPLES).map(([name, text]) =>
-    html('a', { href: visit.addressWith({ query: text }) }, name),
-  );
+  const controls = form('sparql', 'Run', field.node, versionField(visit, 'Version', 'at', at));
+  const beforeRun = (): void => {
+    drafts.delete(hash);
+    wasTyping = field.hasFocus;
+  };
+  controls.addEventListener('submit', beforeRun, { capture: true });
   visit.heading('SPARQL');
-  visit.show(controls, html('p', { class: 'links' }, faint('Examples:'), examples));
-  if (query === undefined) return;
-  const started = performance.now();
-  visit.show(
-    resultNode(
-      await visit.ask('sparql', query, at, MAX_ROWS),
-      (performance.now() - started) / 1000,
-    ),
-  );
+  visit.show(controls, examplesNode(visit, examples));
+  if (wasTyping) field.focus();
+  wasTyping = false;
+  const loading = field.loadEditor({
+    prefixes: new Map(context.prefixes),
+    versions,
+    irisStartingWith: (start) =>
+      visit.ask('irisStartingWith', start, isRemote ? MAX_REMOTE_COMPLETIONS : MAX_COMPLETIONS),
+  });
+  if (query !== undefined) {
+    try {
+      await showAnswer(visit, query, at);
+    } catch (error) {
+      await loading;
+      field.pointAtFault(messageOf(error), query);
+      throw error;
+    }
+  }
+  await loading;
 }
