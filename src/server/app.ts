@@ -1,144 +1,134 @@
-/** The table of routes, and the middleware that runs before and after them. */
+/**
+ * The table of routes. They write to Node's own response: a web `Response` would cost a stream for each
+ * answer, unless Hono's adapter replaced the global class, which a library must not do.
+ */
 
-import { extname } from 'node:path';
-import { constants } from 'node:zlib';
-import compression from 'compression';
-import cors from 'cors';
-import express, { type ErrorRequestHandler, type Express, type RequestHandler } from 'express';
+import type { RequestListener, ServerResponse } from 'node:http';
+import { getRequestListener, type HttpBindings, RequestError } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
+import { Hono } from 'hono';
+import { getMimeType } from 'hono/utils/mime';
 import { quote } from '../common/errors.js';
-import { formatBytes } from '../common/units.js';
 import { PUBLISHED_ARCHIVE } from '../explorer/archive-name.js';
-import { EXPLORER_POLICY, explorerFiles } from '../export/explorer-files.js';
+import { explorerFiles } from '../export/explorer-files.js';
+import { pathOf } from './address.js';
+import { type Admission, admit } from './admission.js';
 import { sendArchive } from './archive-route.js';
+import { serveData, serveDiff } from './downloads.js';
 import { Exchange, type Site } from './exchange.js';
 import { sendTimeMap } from './memento.js';
 import { Refusal, refusalOf } from './refusal.js';
-import { serveFragment, serveSparql } from './routes.js';
+import { sendHealth, serveFeed, serveFragment, serveSparql } from './routes.js';
 
-const MAX_BODY_BYTES = 2 ** 20;
-const HOST = /^(\[[\da-f:.]+\]|[\w.-]+)(?::\d{1,5})?$/i;
-const LOOPBACK = /^(localhost\.?|.*\.localhost|127(\.\d+){3}|\[::1\])$/i;
 const ROUTES =
-  '/, /sparql, /fragments, /timemap, /at/VERSION/sparql, /at/VERSION/fragments and /archive.vrdf';
-
-export interface AppOptions {
-  readonly hasCors: boolean;
-  /** The host name that the server was given, if it listens on a loopback address. */
-  readonly loopbackName: string | undefined;
-  readonly warn: (message: string) => void;
-}
-
+  '/, /sparql, /fragments, /at/VERSION/sparql, /at/VERSION/fragments, /at/VERSION/data, /diff, /feed, /timemap, /health and /archive.vrdf';
+/** The name of a branch may have slashes. */
+const AT = '/at/:selector{.+}';
+const RETRY_SECONDS = 2;
 /**
- * Prevents DNS rebinding: another site could point its name at this machine, and its pages would count as
- * ours.
+ * If the embedding program lets the adapter replace `Response`, the adapter overlooks the mark on the
+ * original. A clone is always of the built-in class.
  */
-function checkHost({ publicUrl }: Site, { loopbackName }: AppOptions): RequestHandler {
-  return (request, _, next) => {
-    const { host = '' } = request.headers;
-    const name = HOST.exec(host)?.[1].toLowerCase();
-    if (name === undefined) {
-      throw new Refusal(
-        400,
-        `the Host header cannot be ${quote(host)}. Send the server's name and port.`,
-      );
-    }
-    if (
-      loopbackName !== undefined &&
-      !LOOPBACK.test(name) &&
-      name !== loopbackName &&
-      name !== publicUrl?.hostname
-    ) {
-      throw new Refusal(
-        403,
-        `this server does not answer to the Host ${quote(host)}. Use localhost; or, behind a proxy, start it with --public-url.`,
-      );
-    }
-    next();
-  };
+const SENT = RESPONSE_ALREADY_SENT.clone();
+
+type Router = Hono<{ Bindings: HttpBindings }>;
+
+function notFound(path: string): Refusal {
+  return new Refusal(404, `there is nothing at ${quote(path)}. The routes are ${ROUTES}.`);
 }
 
-function allowOnly(methods: string): RequestHandler {
-  return ({ method }, response) => {
-    response.set('Allow', methods);
-    if (method !== 'OPTIONS') {
-      throw new Refusal(
-        405,
-        `${method} is not allowed here: the archive is read-only. Use one of ${methods}.`,
-      );
-    }
-    response.status(204).end();
-  };
+function explain(error: unknown, response: ServerResponse, { warn }: Site): void {
+  const { status, message, detail, mayPass } = refusalOf(error);
+  if (status === 500) warn(detail ?? message);
+  // A broken connection is the only way left to say that the answer is not whole.
+  if (response.headersSent) return void response.destroy();
+  for (const name of ['ETag', 'Memento-Datetime', 'Last-Modified']) response.removeHeader(name);
+  if (mayPass) response.setHeader('Retry-After', RETRY_SECONDS);
+  response.statusCode = status;
+  response
+    .setHeader('Content-Type', 'text/plain; charset=utf-8')
+    .setHeader('Cache-Control', 'no-store')
+    .end(`${message}\n`);
 }
 
-function explain({ warn }: AppOptions): ErrorRequestHandler {
-  return (error, _, response, next) => {
-    if (response.headersSent) return next(error);
-    const { status, message: cause, detail } = refusalOf(error);
-    const message =
-      status === 413
-        ? `the body is larger than the limit of ${formatBytes(MAX_BODY_BYTES)}. Send a shorter query.`
-        : cause;
-    if (status === 500) warn(detail ?? message);
-    for (const name of ['ETag', 'Memento-Datetime', 'Last-Modified']) response.removeHeader(name);
-    response.status(status).type('text/plain').set('Cache-Control', 'no-store').end(`${message}\n`);
-  };
-}
-
-export function makeApp(site: Site, options: AppOptions): Express {
-  const app = express()
-    .disable('x-powered-by')
-    .enable('strict routing')
-    .enable('case sensitive routing');
-  app.use((_, response, next) => {
-    response.set({
-      'X-Content-Type-Options': 'nosniff',
-      'Content-Security-Policy': EXPLORER_POLICY,
-      'Cache-Control': 'no-cache',
-    });
-    next();
-  });
-  app.use(checkHost(site, options));
-  if (options.hasCors) {
-    app.use(
-      cors({
-        methods: 'GET,HEAD,POST',
-        exposedHeaders:
-          'Accept-Ranges,Content-Range,ETag,Link,Location,Memento-Datetime,Vrdf-Warning',
-        maxAge: 3600,
-      }),
+function refuseMethod({ incoming: { method }, outgoing }: HttpBindings, methods: string[]): void {
+  const allowed = methods.join(', ');
+  outgoing.setHeader('Allow', allowed);
+  if (method !== 'OPTIONS') {
+    throw new Refusal(
+      405,
+      `${method} is not allowed here: the archive is read-only. Use one of ${allowed}.`,
     );
   }
-  app.use(
-    compression({
-      level: 1,
-      brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } },
-      filter: (_, response) => response.statusCode !== 206,
-    }),
-  );
+  outgoing.writeHead(204).end();
+}
 
+function routerOf(site: Site): Router {
+  // Paths are matched as they were sent, so a resource has only one address.
+  const router: Router = new Hono({
+    getPath: (_, options) => pathOf(options?.env?.incoming.url),
+  });
   const route = (
     paths: string[],
     serve: (exchange: Exchange) => void | Promise<void>,
-    takesPost = false,
+    methods = ['GET', 'HEAD'],
   ): void => {
-    const handle: RequestHandler = async (request, response) =>
-      serve(new Exchange(site, request, response, await site.editions.current()));
-    const handlers = app.route(paths).get(handle);
-    if (takesPost) handlers.post(express.raw({ type: () => true, limit: MAX_BODY_BYTES }), handle);
-    handlers.all(allowOnly(takesPost ? 'GET, HEAD, POST' : 'GET, HEAD'));
+    router.on('ALL', paths, async ({ env }) => {
+      const { incoming, outgoing } = env;
+      if (methods.includes(incoming.method ?? '')) {
+        await serve(new Exchange(site, incoming, outgoing, await site.editions.current()));
+      } else refuseMethod(env, methods);
+      return SENT;
+    });
   };
-  route(['/sparql', '/at/:selector/sparql'], serveSparql, true);
-  route(['/fragments', '/at/:selector/fragments'], serveFragment);
+  route(['/sparql', `${AT}/sparql`], serveSparql, ['GET', 'HEAD', 'POST']);
+  route(['/fragments', `${AT}/fragments`], serveFragment);
+  route([`${AT}/data`], serveData);
+  route(['/diff'], serveDiff);
+  route(['/feed'], serveFeed);
   route(['/timemap'], sendTimeMap);
+  route(['/health'], sendHealth);
   route([`/${PUBLISHED_ARCHIVE}`], sendArchive);
   for (const [name, bytes] of explorerFiles(site.editions.path)) {
-    route(
-      name === 'index.html' ? ['/', `/${name}`] : [`/${name}`],
-      ({ response }) => void response.type(extname(name)).send(bytes),
+    route(name === 'index.html' ? ['/', `/${name}`] : [`/${name}`], (exchange) =>
+      exchange.sendTagged(getMimeType(name) ?? 'application/octet-stream', bytes),
     );
   }
-  app.use(({ path }) => {
-    throw new Refusal(404, `there is nothing at ${quote(path)}. The routes are ${ROUTES}.`);
-  });
-  return app.use(explain(options));
+  return router
+    .notFound(({ req }) => {
+      throw notFound(req.path);
+    })
+    .onError((error, { env }) => {
+      explain(error, env.outgoing, site);
+      return SENT;
+    });
+}
+
+export function makeApp(site: Site, admission: Admission): RequestListener {
+  const router = routerOf(site);
+  const dispatch = getRequestListener(
+    async (request, env) => {
+      await router.fetch(request, env);
+      // For HEAD, Hono returns a copy, which may be of the replaced class.
+      return SENT;
+    },
+    {
+      overrideGlobalObjects: false,
+      errorHandler: (error) => {
+        throw error;
+      },
+    },
+  );
+  return (request, response) => {
+    try {
+      if (!admit(request, response, admission)) return;
+    } catch (error) {
+      return explain(error, response, site);
+    }
+    dispatch(request, response).catch((error) => {
+      // The adapter makes no request of a path like /%2e%2e/, which no route has either.
+      const cause = error instanceof RequestError ? notFound(pathOf(request.url)) : error;
+      explain(cause, response, site);
+    });
+  };
 }

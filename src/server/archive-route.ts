@@ -3,41 +3,39 @@
  * the path.
  */
 
-import { pipeline } from 'node:stream/promises';
+import { rangesIn } from './byte-ranges.js';
 import { chunksOf } from './edition-file.js';
 import type { Exchange } from './exchange.js';
-import { Refusal } from './refusal.js';
-
-const UNSATISFIABLE = -1;
+import { beingReplaced, Refusal } from './refusal.js';
+import { isFresh, pipeChunks } from './send.js';
 
 export async function sendArchive({ request, response, edition }: Exchange): Promise<void> {
   const { file, fingerprint, modified } = edition;
-  if (edition.isOverwritten()) {
-    throw new Refusal(503, 'the archive is being replaced. Try again soon.');
-  }
-  const validators = { ETag: `"${fingerprint}"`, 'Last-Modified': modified.toUTCString() };
+  if (edition.isOverwritten()) throw beingReplaced();
+  const { headers } = request;
+  const [tag, date] = [`"${fingerprint}"`, modified.toUTCString()];
   response
-    .set({ ...validators, 'Cache-Control': 'no-cache, no-transform', 'Accept-Ranges': 'bytes' })
-    .type('application/octet-stream');
-  if (request.fresh) return void response.status(304).end();
-  const [expected, condition] = ['If-Match', 'If-Range'].map((name) => request.get(name));
-  if (expected !== undefined && expected !== '*' && !expected.includes(validators.ETag)) {
+    .setHeader('ETag', tag)
+    .setHeader('Last-Modified', date)
+    .setHeader('Cache-Control', 'no-cache, no-transform')
+    .setHeader('Accept-Ranges', 'bytes')
+    .setHeader('Content-Type', 'application/octet-stream');
+  const isKnown = headers['if-none-match']
+    ? isFresh(request, tag)
+    : Date.parse(date) <= Date.parse(headers['if-modified-since'] ?? '');
+  if (isKnown) return void response.writeHead(304).end();
+  const { 'if-match': expected = '*', 'if-range': condition = tag, range: wanted = '' } = headers;
+  if (expected !== '*' && !expected.includes(tag)) {
     throw new Refusal(412, 'the archive has changed. Fetch it again from its start.');
   }
-  const isCurrent = condition === undefined || Object.values(validators).includes(condition);
-  const ranges = isCurrent ? request.range(file.size, { combine: true }) : undefined;
-  if (ranges === UNSATISFIABLE) {
-    response.set('Content-Range', `bytes */${file.size}`);
+  const ranges = condition === tag || condition === date ? rangesIn(wanted, file.size) : undefined;
+  if (ranges?.length === 0) {
+    response.setHeader('Content-Range', `bytes */${file.size}`);
     throw new Refusal(416, `the archive has ${file.size} bytes. Send a Range within them.`);
   }
-  const range =
-    typeof ranges === 'object' && ranges.type === 'bytes' && ranges.length === 1
-      ? ranges[0]
-      : undefined;
-  const { start, end } = range ?? { start: 0, end: file.size - 1 };
-  if (range) response.status(206).set('Content-Range', `bytes ${start}-${end}/${file.size}`);
-  response.set('Content-Length', String(end + 1 - start));
-  if (request.method === 'HEAD') return void response.end();
-  // The pipeline fails if the client disconnects, and then there is nobody to tell.
-  await pipeline(chunksOf(file, start, end + 1), response).catch(() => undefined);
+  const range = ranges?.length === 1 ? ranges[0] : undefined;
+  const { first, last } = range ?? { first: 0, last: file.size - 1 };
+  if (range) response.setHeader('Content-Range', `bytes ${first}-${last}/${file.size}`);
+  response.writeHead(range ? 206 : 200, { 'Content-Length': last + 1 - first });
+  await pipeChunks(response, chunksOf(file, first, last + 1));
 }

@@ -72,6 +72,11 @@ export class Edition {
     }
   }
 
+  /** What the data set is called. */
+  get title(): string {
+    return basename(this.file.name, '.vrdf');
+  }
+
   /**
    * Whether the edition's bytes are lost, because a program overwrote the file in place instead of
    * replacing it.

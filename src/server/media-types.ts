@@ -34,6 +34,31 @@ export const TRIPLE_TYPES: GraphType[] = [
   ...QUAD_TYPES,
 ];
 
+/** A dump has one statement on each line by default, as that is what bulk loaders and `grep` read best. */
+export const QUAD_DUMP_TYPES: GraphType[] = [
+  'application/n-quads',
+  'application/trig',
+  'application/ld+json',
+];
+export const DUMP_TYPES: GraphType[] = [
+  'application/n-triples',
+  'text/turtle',
+  'application/rdf+xml',
+  ...QUAD_DUMP_TYPES,
+];
+
+export const ENDINGS: Readonly<Record<GraphType, string>> = {
+  'application/trig': 'trig',
+  'application/n-quads': 'nq',
+  'text/turtle': 'ttl',
+  'application/n-triples': 'nt',
+  'application/ld+json': 'jsonld',
+  'application/rdf+xml': 'rdf',
+};
+
+export const PATCH_TYPES = ['application/rdf-patch', 'text/plain'] as const;
+export type PatchType = (typeof PATCH_TYPES)[number];
+
 export function notAcceptable(what: string, types: readonly string[]): Refusal {
   return new Refusal(
     406,

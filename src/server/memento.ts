@@ -9,6 +9,7 @@ import type { VersionInfo } from '../format/version-table.js';
 import { rowAt } from '../query/version-lookup.js';
 import type { Edition } from './editions.js';
 import { type Exchange, HEADER_CHARS } from './exchange.js';
+import { vary } from './negotiation.js';
 import { Refusal } from './refusal.js';
 
 export type Service = 'sparql' | 'fragments';
@@ -69,10 +70,8 @@ function isLasting({ versions }: Edition, selector: string): boolean {
 }
 
 /** The version that a request is about; or undefined, once it has been redirected to a memento. */
-export function versionFor(
-  { request, response, edition, root, search }: Exchange,
-  service: Service,
-): number | undefined {
+export function versionFor(exchange: Exchange, service: Service): number | undefined {
+  const { request, response, edition, root, search, selector } = exchange;
   const map = service === 'sparql' ? `?of=sparql${search.replace('?', '&')}` : search;
   const links = [
     `<${root}${service}${search}>; rel="original timegate"`,
@@ -80,30 +79,26 @@ export function versionFor(
   ];
   // Each link repeats the query.
   const header = [links.join(', '), links[0]].find((text) => text.length <= HEADER_CHARS.link);
-  if (header) response.set('Link', header);
-  const selector = request.params.selector as string | undefined;
+  if (header) response.setHeader('Link', header);
   const version = rowAt(edition.versions, edition.selectors.resolve(selector));
   if (selector !== undefined) {
     if (!Number.isNaN(timeOf(version)) && isLasting(edition, selector)) {
-      response.set('Memento-Datetime', httpDateOf(version));
+      response.setHeader('Memento-Datetime', httpDateOf(version));
     }
     return version.index;
   }
-  const wanted = request.get('Accept-Datetime');
-  response.vary('Accept-Datetime');
+  const wanted = request.headers['accept-datetime'] as string | undefined;
+  vary(response, 'Accept-Datetime');
   if (wanted === undefined) return version.index;
   const memento = negotiate(edition, wanted);
   const location = `${root}at/version:${memento.index}/${service}${search}`;
   // The RFC lets a TimeGate answer with the memento itself.
   if (location.length > HEADER_CHARS.location) {
-    response.set('Memento-Datetime', httpDateOf(memento));
+    response.setHeader('Memento-Datetime', httpDateOf(memento));
     return memento.index;
   }
   // After a 302, a client would drop the body of its POST.
-  response
-    .status(request.method === 'POST' ? 307 : 302)
-    .set('Location', location)
-    .end();
+  exchange.redirect(request.method === 'POST' ? 307 : 302, location);
   return undefined;
 }
 
@@ -111,7 +106,8 @@ export function versionFor(
  * Sends the TimeMap of `/fragments`, or of `/sparql` with `of=sparql`. The other parameters belong to that
  * resource.
  */
-export function sendTimeMap({ response, edition, root, search: own }: Exchange): void {
+export function sendTimeMap(exchange: Exchange): Promise<void> {
+  const { edition, root, search: own } = exchange;
   const service = /^\?of=sparql(&|$)/.test(own) ? 'sparql' : 'fragments';
   const search = own.replace(/^\?of=\w+(&|$)/, (_, more) => (more ? '?' : ''));
   const mementos = mementosOf(edition);
@@ -134,5 +130,5 @@ export function sendTimeMap({ response, edition, root, search: own }: Exchange):
       return `<${root}at/version:${version.index}/${service}${search}>; rel="${relation}"; datetime="${httpDateOf(version)}"`;
     }),
   ];
-  response.type('application/link-format').send(Buffer.from(`${links.join(',\n')}\n`));
+  return exchange.sendTagged('application/link-format', Buffer.from(`${links.join(',\n')}\n`));
 }

@@ -25,10 +25,12 @@ export interface ServeOptions {
   readonly maxResult?: number | string | undefined;
   /** The memory for all the queries of one thread together; "512M" by default. */
   readonly memory?: number | string | undefined;
-  /** How many queries may be running or waiting; 256 by default. */
+  /** How many queries may be running or waiting, and how many downloads; 256 by default. */
   readonly queue?: number | undefined;
   /** Milliseconds for which `close` lets running queries go on; 0 by default. */
   readonly shutdownTimeout?: number | undefined;
+  /** Called with one line of the access log for each request. By default there is no log. */
+  readonly onAccess?: ((line: string) => void) | undefined;
   /** Called for faults that no client has caused. By default they go to standard error. */
   readonly onWarning?: ((message: string) => void) | undefined;
 }
@@ -56,6 +58,7 @@ const KEYS = new KeyChecker([
   'memory',
   'queue',
   'shutdownTimeout',
+  'onAccess',
   'onWarning',
 ]);
 /** The longest that a timer can wait. */

@@ -11,6 +11,29 @@ export class Refusal extends Error {
   ) {
     super(message);
   }
+
+  /** Whether the same request may succeed later. */
+  get mayPass(): boolean {
+    return this.status === 503;
+  }
+}
+
+/** A query that ran out of time would do so again, so its client is not invited to retry. */
+export class Overtime extends Refusal {
+  constructor(milliseconds: number) {
+    super(
+      503,
+      `the query took longer than this server's limit of ${milliseconds / 1000} s. Narrow it.`,
+    );
+  }
+
+  override get mayPass(): boolean {
+    return false;
+  }
+}
+
+export function beingReplaced(): Refusal {
+  return new Refusal(503, 'the archive is being replaced. Try again soon.');
 }
 
 const STATUS_OF_CODE: Partial<Record<ErrorCode, number>> = {
@@ -26,9 +49,6 @@ export function refusalOf(error: unknown): Refusal {
   if (error instanceof VrdfError && error.code !== 'IO') {
     return new Refusal(STATUS_OF_CODE[error.code] ?? 500, error.message);
   }
-  // Express sets `status` on the errors that it finds in a request.
-  const { status = 500 } = error as { status?: number };
-  if (status < 500) return new Refusal(status, `bad request: ${messageOf(error)}.`);
   return new Refusal(
     500,
     'the server failed. Its log has the cause.',

@@ -1,4 +1,4 @@
-/** From a request of the SPARQL 1.1 Protocol, or for a fragment, to a job. */
+/** The routes with short answers: the SPARQL 1.1 Protocol, fragments, the feed and the health check. */
 
 import { isAscii, isUtf8 } from 'node:buffer';
 import { quote } from '../common/errors.js';
@@ -8,17 +8,19 @@ import { type Exchange, single } from './exchange.js';
 import type { SparqlJob } from './jobs/job.js';
 import { notAcceptable, QUAD_TYPES, SOLUTION_TYPES, TRIPLE_TYPES } from './media-types.js';
 import { versionFor } from './memento.js';
-import { Refusal } from './refusal.js';
+import { beingReplaced, Refusal } from './refusal.js';
+import { bodyOf } from './request-body.js';
+import { sendBody } from './send.js';
 
 const FORM = 'application/x-www-form-urlencoded';
 const QUERY = 'application/sparql-query';
 const READ_ONLY = 'an archive is read-only, so updates are refused.';
 
 /** The query is the body, or else a parameter. */
-function sparqlParametersOf(exchange: Exchange): URLSearchParams {
+async function postedParameters(exchange: Exchange): Promise<URLSearchParams> {
   const { request } = exchange;
-  if (request.method !== 'POST') return exchange.parameters();
-  const [type, ...rest] = (request.get('Content-Type') ?? '').toLowerCase().split(/\s*;\s*/);
+  const body = await bodyOf(request);
+  const [type, ...rest] = (request.headers['content-type'] ?? '').toLowerCase().split(/\s*;\s*/);
   if (type === 'application/sparql-update') throw new Refusal(400, READ_ONLY);
   if (type !== FORM && type !== QUERY) {
     throw new Refusal(
@@ -26,7 +28,6 @@ function sparqlParametersOf(exchange: Exchange): URLSearchParams {
       `a query cannot be sent as ${quote(type)}. Set Content-Type to ${QUERY} or ${FORM}.`,
     );
   }
-  const body: Buffer = request.body ?? Buffer.alloc(0);
   if (
     !isUtf8(body) ||
     rest.some((part) => /^charset=(?!"?(utf-?8|us-ascii))/.test(part) && !isAscii(body))
@@ -55,8 +56,9 @@ function datasetOf(parameters: URLSearchParams): SparqlJob['dataset'] {
 }
 
 export async function serveSparql(exchange: Exchange): Promise<void> {
-  const { request, response, endpoint, root } = exchange;
-  const parameters = sparqlParametersOf(exchange);
+  const { request, edition, endpoint, root } = exchange;
+  const parameters =
+    request.method === 'POST' ? await postedParameters(exchange) : exchange.parameters();
   if (parameters.has('update')) throw new Refusal(400, READ_ONLY);
   const version = versionFor(exchange, 'sparql');
   if (version === undefined) return;
@@ -80,12 +82,19 @@ export async function serveSparql(exchange: Exchange): Promise<void> {
     exchange.accepted([...TRIPLE_TYPES, 'text/html']) === 'text/html' &&
     request.method !== 'POST'
   ) {
-    return response.redirect(303, `${root}#/sparql?at=version:${version}`);
+    return exchange.redirect(303, `${root}#/sparql?at=version:${version}`);
   }
   if (!graphType || parameters.size > 0 || request.method === 'POST') {
     throw new Refusal(400, 'the query is missing. Give it as the parameter "query".');
   }
-  return exchange.answer({ kind: 'service', endpoint, type: graphType });
+  return exchange.answer({
+    kind: 'service',
+    root,
+    endpoint,
+    title: edition.title,
+    version,
+    type: graphType,
+  });
 }
 
 export async function serveFragment(exchange: Exchange): Promise<void> {
@@ -111,4 +120,20 @@ export async function serveFragment(exchange: Exchange): Promise<void> {
     endpoint,
     url: endpoint + search,
   });
+}
+
+export function serveFeed(exchange: Exchange): Promise<void> {
+  const { root, edition } = exchange;
+  const modified = edition.modified.getTime();
+  return exchange.answer({ kind: 'feed', root, title: edition.title, modified });
+}
+
+/** It runs no query, so a server that is only busy still counts as healthy. */
+export function sendHealth({ response, edition }: Exchange): Promise<void> {
+  if (edition.isOverwritten()) throw beingReplaced();
+  response
+    .setHeader('Content-Type', 'application/json; charset=utf-8')
+    .setHeader('Cache-Control', 'no-store');
+  const health = { status: 'ok', versions: edition.versions.count };
+  return sendBody(response, Buffer.from(`${JSON.stringify(health)}\n`));
 }

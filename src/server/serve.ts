@@ -2,12 +2,12 @@
 
 import { once } from 'node:events';
 import { createServer, type Server, type ServerResponse, STATUS_CODES } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import type { Duplex } from 'node:stream';
+import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { badOption, messageOf, printable } from '../common/errors.js';
 import { formatBytes } from '../common/units.js';
 import { VrdfError } from '../common/vrdf-error.js';
+import { type AccessLog, logMalformed, logRequest } from './access-log.js';
 import { makeApp } from './app.js';
 import { Editions } from './editions.js';
 import { QueryThreads } from './jobs/threads.js';
@@ -25,7 +25,9 @@ const LISTEN_CAUSES: Record<string, string> = {
 };
 
 /** Answers a request that is not valid HTTP, and so reaches no route. */
-function refuseRaw(error: NodeJS.ErrnoException, socket: Duplex): void {
+function refuseRaw(error: NodeJS.ErrnoException, socket: Socket, log: AccessLog | undefined): void {
+  // A connection that broke is no request.
+  if (!socket.writable) return void socket.destroy();
   const [status, cause] =
     error.code === 'HPE_HEADER_OVERFLOW'
       ? [
@@ -35,10 +37,9 @@ function refuseRaw(error: NodeJS.ErrnoException, socket: Duplex): void {
       : error.code === 'ERR_HTTP_REQUEST_TIMEOUT'
         ? [408, 'the request took too long to arrive.']
         : [400, `this is not valid HTTP (${error.message}). Percent-encode the address.`];
-  socket.end(
-    `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: text/plain\r\nConnection: close\r\n\r\n${cause}\n`,
-    () => socket.destroy(),
-  );
+  const answer = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nContent-Type: text/plain\r\nConnection: close\r\n\r\n${cause}\n`;
+  if (log) logMalformed(log, socket, status, answer.length);
+  socket.end(answer, () => socket.destroy());
 }
 
 async function listen(server: Server, host: string, port: number): Promise<AddressInfo> {
@@ -61,6 +62,7 @@ export async function serveArchive(options: ServeOptions): Promise<Serving> {
     host = '127.0.0.1',
     port = 3030,
     cors = true,
+    onAccess: log,
     onWarning: warn = (message) => console.error(`warning: ${message}`),
   } = options;
   const [limits, publicUrl] = [limitsOf(options), publicUrlOf(options)];
@@ -77,7 +79,8 @@ export async function serveArchive(options: ServeOptions): Promise<Serving> {
   });
   let threads: QueryThreads | undefined;
   const unanswered = new Set<ServerResponse>();
-  server.on('request', (_, response) => {
+  server.on('request', (request, response) => {
+    if (log) logRequest(log, request, response);
     unanswered.add(response);
     response.once('close', () => unanswered.delete(response));
     if (!server.listening) response.setHeader('Connection', 'close');
@@ -102,12 +105,12 @@ export async function serveArchive(options: ServeOptions): Promise<Serving> {
     server.on(
       'request',
       makeApp(
-        { editions, threads, limits, publicUrl, unsent: 0 },
-        { hasCors: cors, loopbackName, warn },
+        { editions, threads, limits, publicUrl, unsent: 0, downloads: 0, warn },
+        { hasCors: cors, loopbackName, publicName: publicUrl?.hostname },
       ),
     );
     server
-      .on('clientError', refuseRaw)
+      .on('clientError', (error, socket) => refuseRaw(error, socket as Socket, log))
       .setTimeout(Math.min(2 ** 31 - 1, limits.timeout + IDLE_MILLISECONDS));
     let stopped: Promise<void> | undefined;
     return {

@@ -7,10 +7,23 @@ import { milliseconds, wholeNumber } from '../options.js';
 /** Docker kills a program 10 s after it has asked it to stop. */
 const SHUTDOWN_MILLISECONDS = 8000;
 
+/** If nobody reads standard error, lines of the log are dropped, so that they do not fill the memory. */
+const UNREAD_LOG_BYTES = 2 ** 20;
+
+interface ServeFlags extends ServeOptions {
+  readonly accessLog: boolean;
+}
+
+function logAccess(line: string): void {
+  if (process.stderr.writableLength < UNREAD_LOG_BYTES) say(line);
+}
+
 export function addServe(program: Command): void {
   program
     .command('serve')
-    .description('serve an archive over HTTP: the explorer, SPARQL, fragments and Memento')
+    .description(
+      'serve an archive over HTTP: the explorer, SPARQL, fragments, downloads and a feed',
+    )
     .argument('<file>', 'an archive')
     .option('--port <n>', 'the port; 0 picks a free one (default: 3030)', wholeNumber)
     .option(
@@ -19,6 +32,7 @@ export function addServe(program: Command): void {
     )
     .option('--public-url <url>', 'the address that clients use, if a proxy stands in between')
     .option('--no-cors', 'do not let the pages of other sites read the answers')
+    .option('--no-access-log', 'do not write a line for each request to standard error')
     .optionsGroup('Limits:')
     .option('--timeout <seconds>', 'the time for one query (default: 30)', milliseconds)
     .option('--max-result <size>', 'the size of one answer (default: 64M)')
@@ -29,10 +43,11 @@ export function addServe(program: Command): void {
       'threads for queries (default: one per processor, from 2 to 8)',
       wholeNumber,
     )
-    .action(async (archive: string, options: ServeOptions) => {
+    .action(async (archive: string, { accessLog, ...options }: ServeFlags) => {
       const { url, close } = await (await import('../../server/serve.js')).serveArchive({
         ...options,
         archive,
+        onAccess: accessLog ? logAccess : undefined,
         onWarning: warn,
         shutdownTimeout: SHUTDOWN_MILLISECONDS,
       });

@@ -1,14 +1,17 @@
-/** What the server says of itself in RDF: the SPARQL service description, and the controls of a fragment. */
+/** What the server says of itself in RDF: a short way to write it, and the controls of a fragment. */
 import type * as Rdf from '@rdfjs/types';
 import { PLACE_NAMES } from '../../query/id-pattern.js';
 import type { Row } from '../../sparql/execution.js';
 import { RDF, XSD } from '../../terms/canonical.js';
 import { factory } from '../../terms/to-rdfjs.js';
 import { QUAD_TYPES } from '../media-types.js';
-import { type Answer, type FragmentJob, type ServiceJob, wholeAnswer } from './job.js';
+import type { FragmentJob } from './job.js';
 
 const NAMESPACES: Readonly<Record<string, string>> = {
   rdf: RDF,
+  rdfs: 'http://www.w3.org/2000/01/rdf-schema#',
+  dct: 'http://purl.org/dc/terms/',
+  prov: 'http://www.w3.org/ns/prov#',
   sd: 'http://www.w3.org/ns/sparql-service-description#',
   formats: 'http://www.w3.org/ns/formats/',
   hydra: 'http://www.w3.org/ns/hydra/core#',
@@ -32,27 +35,13 @@ function termOf(shorthand: TermShorthand): Rdf.Term {
   );
 }
 
-function about(
+export function about(
   subject: TermShorthand,
   properties: Record<string, TermShorthand | TermShorthand[]>,
 ): Rdf.Term[][] {
   return Object.entries(properties).flatMap(([predicate, objects]) =>
     [objects].flat().map((object) => [subject, predicate, object].map(termOf)),
   );
-}
-
-const RESULT_FORMATS = ['JSON', 'XML', 'CSV', 'TSV'].map((name) => `SPARQL_Results_${name}`);
-
-export function describeService({ endpoint, type }: ServiceJob): Answer {
-  const rows = about(endpoint, {
-    'rdf:type': 'sd:Service',
-    'sd:endpoint': endpoint,
-    'sd:supportedLanguage': 'sd:SPARQL11Query',
-    'sd:resultFormat': [...RESULT_FORMATS, 'Turtle', 'N-Triples', 'RDF_XML', 'JSON-LD'].map(
-      (name) => `formats:${name}`,
-    ),
-  });
-  return wholeAnswer(type, rows);
 }
 
 export const PAGE_SIZE = 100;

@@ -1,10 +1,12 @@
 /** The messages between the main thread and the query threads. */
 
+import type { VersionTest } from '../../../layers/ver/ver-layer.js';
+import { printable } from '../../common/errors.js';
 import { GRAPH_WRITERS } from '../../results/graphs.js';
 import type { Row } from '../../sparql/execution.js';
 import type { Request } from '../../sparql/shared.js';
 import type { EditionFile } from '../edition-file.js';
-import { GRAPH_TYPES, type GraphType } from '../media-types.js';
+import { GRAPH_TYPES, type GraphType, type PatchType } from '../media-types.js';
 
 export interface SparqlJob extends Pick<Request, 'text' | 'base' | 'version' | 'dataset'> {
   readonly kind: 'sparql';
@@ -20,8 +22,28 @@ export interface SparqlJob extends Pick<Request, 'text' | 'base' | 'version' | '
 /** Describes the SPARQL endpoint. */
 export interface ServiceJob {
   readonly kind: 'service';
+  readonly root: string;
   readonly endpoint: string;
+  readonly title: string;
+  readonly version: number;
   readonly type: GraphType;
+}
+
+export interface FeedJob {
+  readonly kind: 'feed';
+  readonly root: string;
+  readonly title: string;
+  /** When the file was written, in milliseconds. */
+  readonly modified: number;
+}
+
+/** A part of a version's quads, or of the changes between two versions. */
+export interface PartJob {
+  readonly kind: 'part';
+  readonly test: VersionTest;
+  readonly type: GraphType | PatchType;
+  /** How many rows the earlier parts had. */
+  readonly offset: number;
 }
 
 export interface FragmentJob {
@@ -38,7 +60,7 @@ export interface FragmentJob {
   readonly url: string;
 }
 
-export type QueryJob = SparqlJob | ServiceJob | FragmentJob;
+export type QueryJob = SparqlJob | ServiceJob | FragmentJob | FeedJob | PartJob;
 
 export interface Answer {
   readonly type: string;
@@ -46,6 +68,8 @@ export interface Answer {
   /** False if the same job may give another answer. */
   readonly isRepeatable: boolean;
   readonly warnings?: readonly string[];
+  /** The offset of the next part, if there is one. */
+  readonly next?: number | undefined;
 }
 
 /** A request without `work` cancels the job with that ID. */
@@ -68,6 +92,13 @@ export const RUNNING = 0;
 export const TURNS = 1;
 export const LOADING = 2;
 export const CLOCK_BYTES = 12;
+
+/** A label, an author or a message, in characters that every format can hold, even XML. */
+export function legible(text: string): string {
+  return printable(text)
+    .toWellFormed()
+    .replace(/[\ufffe\uffff]/g, '\ufffd');
+}
 
 export function wholeAnswer(type: GraphType, rows: readonly Row[]): Answer {
   const { start, row, end } = GRAPH_WRITERS[GRAPH_TYPES[type]];

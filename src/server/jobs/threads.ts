@@ -9,7 +9,7 @@ import { distFile } from '../../system/dist-file.js';
 import { DEFAULT_BASE } from '../../terms/canonical.js';
 import type { EditionFile } from '../edition-file.js';
 import type { Limits } from '../options.js';
-import { Refusal, refusalOf } from '../refusal.js';
+import { Overtime, Refusal, refusalOf } from '../refusal.js';
 import {
   type Answer,
   CLOCK_BYTES,
@@ -79,7 +79,9 @@ export class QueryThreads {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       if (this.isClosed) throw shuttingDown();
-      if (this.tickets.size >= queue) {
+      // A download that has begun cannot be refused any more. Downloads have a limit of their own.
+      const hasBegun = job.kind === 'part' && job.offset > 0;
+      if (this.tickets.size >= queue && !hasBegun) {
         throw new Refusal(
           503,
           `the server is busy with ${queue} queries, which is its limit. Try again soon.`,
@@ -87,27 +89,19 @@ export class QueryThreads {
       }
       this.lastFile = file;
       this.lastId = (this.lastId % 2 ** 30) + 1;
-      const timer = setTimeout(
-        () =>
-          this.end(
-            ticket,
-            new Refusal(
-              503,
-              `the query took longer than this server's limit of ${timeout / 1000} s. Narrow it.`,
-            ),
-          ),
-        timeout,
-      );
+      const timer = setTimeout(() => this.end(ticket, new Overtime(timeout)), timeout);
+      const cancel = (): void => this.end(ticket, signal.reason);
       const ticket: Ticket = {
         id: this.lastId,
         work: { job, file },
         settle(outcome) {
           clearTimeout(timer);
+          signal.removeEventListener('abort', cancel);
           if (outcome instanceof Refusal) reject(outcome);
           else resolve(outcome);
         },
       };
-      signal.addEventListener('abort', () => this.end(ticket, signal.reason));
+      signal.addEventListener('abort', cancel);
       this.tickets.set(ticket.id, ticket);
       this.assign(ticket);
     });

@@ -10,7 +10,7 @@ import { onBranch } from '../../query/views.js';
 import { type EditionFile, openEdition, readEdition } from '../edition-file.js';
 import type { Limits } from '../options.js';
 import { refusalOf } from '../refusal.js';
-import { describeService } from './descriptions.js';
+import { answerFeed } from './feed.js';
 import { answerFragment } from './fragment.js';
 import {
   type Answer,
@@ -21,6 +21,8 @@ import {
   type ThreadRequest,
   TURNS,
 } from './job.js';
+import { answerPart } from './part.js';
+import { describeService } from './service.js';
 import { answerSparql } from './sparql.js';
 
 const TURN_MILLISECONDS = 4;
@@ -68,11 +70,20 @@ function queriesOn(file: EditionFile): Queries {
 }
 
 function* stepsOf(job: QueryJob, file: EditionFile): Generator<number, Answer> {
-  if (job.kind === 'service') return describeService(job);
   const queries = queriesOn(file);
-  return job.kind === 'fragment'
-    ? answerFragment(queries, job)
-    : yield* answerSparql(queries, job, limits);
+  const { store } = queries;
+  switch (job.kind) {
+    case 'sparql':
+      return yield* answerSparql(queries, job, limits);
+    case 'fragment':
+      return answerFragment(queries, job);
+    case 'part':
+      return store.guard(() => answerPart(store, job));
+    case 'feed':
+      return store.guard(() => answerFeed(store.versions, job));
+    case 'service':
+      return store.guard(() => describeService(store, job));
+  }
 }
 
 function end(report: ThreadReply): void {
