@@ -21,7 +21,8 @@ async function serve(limits) {
       signal,
       headers: { Accept: 'text/csv' },
     });
-    return `${response.status} ${(await response.text()).trim()}`;
+    const retry = response.headers.has('Retry-After') ? ' (retry)' : '';
+    return `${response.status} ${(await response.text()).trim()}${retry}`;
   };
 }
 
@@ -52,10 +53,17 @@ test('a full queue refuses, and a client that leaves gives up its place', async 
     while ((await ask(ENDLESS, leave.signal)).startsWith('503'));
   };
   const left = occupy().catch(() => undefined);
-  await expect.poll(() => ask('ASK {}'), { timeout: 60_000 }).toMatch(/^503 the server is busy/);
+  await expect
+    .poll(() => ask('ASK {}'), { timeout: 60_000 })
+    .toMatch(/^503 the server is busy.*\(retry\)$/);
   leave.abort();
   await left;
   await expect.poll(() => ask('ASK {}'), { timeout: 60_000 }).toBe('200 true');
+});
+
+test('a query that ran out of time is not invited to try again', async () => {
+  const ask = await serve({ timeout: 1 });
+  expect(await ask(ENDLESS)).toMatch(/^503 .*Narrow it\.$/);
 });
 
 test('an answer or a sort that is too large is refused', async () => {

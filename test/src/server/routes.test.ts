@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { Parser } from 'n3';
 import { isomorphic } from 'rdf-isomorphic';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -27,6 +29,13 @@ const valuesOf = async (response) =>
   (await response.json()).results.bindings.map(({ l }) => l.value);
 const post = (type, body, path = 'sparql') =>
   get(path, { 'Content-Type': type }, { method: 'POST', body });
+
+const postZipped = (text) =>
+  get(
+    'sparql',
+    { 'Content-Type': 'application/sparql-query', 'Content-Encoding': 'gzip' },
+    { method: 'POST', body: gzipSync(text) },
+  );
 
 /** `fetch` would mend the path, and refuses to set Host. */
 const statusOf = (path, headers = {}) =>
@@ -110,6 +119,10 @@ test.each([
     413,
     'limit of 1.0 MiB',
   ],
+  ['a body that unpacks to too much', () => postZipped(' '.repeat(2 ** 20 + 1)), 413, 'limit'],
+  ['a diff without a start', () => get('diff?to=0'), 400, '"from" is missing'],
+  ['a diff from no version', () => get('diff?from=9.9'), 404, '9.9'],
+  ['a dump in no format', () => get('at/0/data', { Accept: 'text/csv' }), 406, 'n-triples'],
   ['no format', () => get(ask(LABEL), { Accept: 'image/png' }), 406, 'text/csv'],
   ['no such version', () => get(ask(LABEL, 'at/9.9/sparql')), 404, '9.9'],
   ['a bad selector', () => get('at/%zz/sparql'), 400, '%zz'],
@@ -170,6 +183,27 @@ test('CORS, ETags, compression and byte ranges', async () => {
   expect([part.status, Buffer.from(await part.arrayBuffer())]).toEqual([
     206,
     readFileSync(zoo.output).subarray(10, 2010),
+  ]);
+});
+
+test('a preflight, a compressed query, and a page that the client has already', async () => {
+  const { status, headers } = await get(
+    'sparql',
+    { 'Access-Control-Request-Headers': 'accept-datetime' },
+    { method: 'OPTIONS' },
+  );
+  expect([status, headers.get('Access-Control-Allow-Headers')]).toEqual([204, 'accept-datetime']);
+  expect(await valuesOf(await postZipped(LABEL))).toEqual(['Dog']);
+  const page = (await get('', {}, { method: 'HEAD' })).headers;
+  expect(page.get('Content-Type')).toBe('text/html; charset=utf-8');
+  expect((await get('', { 'If-None-Match': page.get('ETag') })).status).toBe(304);
+});
+
+test('the health check counts the versions, and is never cached', async () => {
+  const response = await get('health');
+  expect([await response.json(), response.headers.get('Cache-Control')]).toEqual([
+    { status: 'ok', versions: 3 },
+    'no-store',
   ]);
 });
 
@@ -234,7 +268,7 @@ test('it picks up an append, and outlives a file that is no archive', async () =
   ]);
 });
 
-test('the command prints its address, explains a port in use, and stops on a signal', async () => {
+test('the command prints its address, logs requests, explains a port in use, and stops on a signal', async () => {
   const child = spawn(process.execPath, [
     CLI,
     'serve',
@@ -245,6 +279,7 @@ test('the command prints its address, explains a port in use, and stops on a sig
     '1',
   ]);
   onTestFinished(() => child.kill());
+  const log = text(child.stderr);
   const url = String((await once(child.stdout, 'data'))[0]).trim();
   expect(await valuesOf(await fetch(url + ask(LABEL)))).toEqual(['Dog']);
   expect(vrdf(zoo.folder, ['serve', zoo.output, '--port', new URL(url).port]).stderr).toContain(
@@ -252,4 +287,5 @@ test('the command prints its address, explains a port in use, and stops on a sig
   );
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
+  expect(await log).toMatch(/ GET \/sparql\?query=\S+ 200 /);
 });

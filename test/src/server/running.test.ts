@@ -1,6 +1,8 @@
 /** The server as it is really run: behind a proxy, while its file is replaced, and when it is stopped. */
 
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { text as textOf } from 'node:stream/consumers';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { serveArchive } from '../../../src/index.js';
 import { build } from '../../support/archives.js';
@@ -9,6 +11,8 @@ import { doc, folderWith } from '../../support/files.js';
 const ask = (text) => `sparql?query=${encodeURIComponent(text)}`;
 const COUNT = ask('SELECT (COUNT(*) AS ?n) { ?s ?p ?o }');
 const CSV = { headers: { Accept: 'text/csv' } };
+
+const GLOBALS = [Request, Response];
 
 let good;
 beforeAll(async () => {
@@ -96,6 +100,10 @@ test('the file has conditional and partial answers', async () => {
   for (const [headers, status, length] of [
     [{ 'If-None-Match': tag, 'Cache-Control': 'max-age=0' }, 304, 0],
     [{ Range: 'bytes=-10', 'If-Range': tag }, 206, 10],
+    [{ Range: 'bytes=-4, -10' }, 206, 10],
+    [{ Range: 'bytes=0-1,5-6' }, 200, good.length],
+    [{ Range: 'bytes=x' }, 200, good.length],
+    [{ 'If-Modified-Since': 'Fri, 01 Jan 2100 00:00:00 GMT' }, 304, 0],
     [{ Range: 'bytes=0-9', 'If-Range': '"old"' }, 200, good.length],
     [{ Range: 'bytes=0-9', 'If-Match': '"old"' }, 412],
     [{ Range: `bytes=${good.length}-` }, 416],
@@ -104,6 +112,32 @@ test('the file has conditional and partial answers', async () => {
     expect(response.status).toBe(status);
     if (length) expect(Buffer.from(await response.arrayBuffer())).toEqual(good.subarray(-length));
   }
+});
+
+test("the embedding program's Request and Response stay as they are", async () => {
+  await (await serve()).get('health');
+  expect([Request, Response]).toEqual(GLOBALS);
+});
+
+test('the log has one line of visible ASCII for each request', async () => {
+  const lines = [];
+  const { url, close } = await serve({ onAccess: (line) => lines.push(line) });
+  for (const target of ['/health', '/a%0Ab?"\x9b2J\x85', '/\x1b[2J', `/${'x'.repeat(3000)}`]) {
+    const socket = connect(Number(new URL(url).port), '127.0.0.1');
+    socket.write(`GET ${target} HTTP/1.0\r\nHost: localhost\r\n\r\n`, 'latin1');
+    await textOf(socket);
+  }
+  await close();
+  const entries = lines.map(
+    (line) => /^\S+Z 127\.0\.0\.1 ([ -~]+) [1-9]\d*B \d+ms$/.exec(line)?.[1],
+  );
+  expect(entries).toEqual([
+    'GET /health 200',
+    // Whether such bytes are refused depends on the release of Node.
+    expect.stringMatching(/^(GET \/a%0Ab\?%22%9B2J%85 404|- - 400)$/),
+    '- - 400',
+    `GET /${'x'.repeat(1999)}... 404`,
+  ]);
 });
 
 test.each([
