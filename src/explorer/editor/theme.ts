@@ -23,7 +23,8 @@ const PARTS = EditorView.theme({
   },
   '&.cm-focused': { outline: '2px solid var(--accent)' },
   '.cm-scroller': { fontFamily: 'var(--mono)', borderRadius: 'inherit' },
-  '.cm-content': { minHeight: '12rem', caretColor: 'var(--text)' },
+  '.cm-content': { caretColor: 'var(--text)' },
+  '.cm-content, .cm-gutter': { minHeight: '12rem' },
   // A phone zooms in on a field whose text is smaller.
   '@media (pointer: coarse)': { '.cm-content': { fontSize: '1rem' } },
   '.cm-gutters': { color: 'var(--faint)', background: 'var(--page)', borderColor: 'var(--line)' },
