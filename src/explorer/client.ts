@@ -19,6 +19,12 @@ interface Asked extends Pick<WorkerRequest, 'branch' | 'topic' | 'details'> {
   readonly reject: (error: Error) => void;
 }
 
+const newWorker = (): Worker => new Worker('worker.js', { type: 'module' });
+
+/** The first worker loads while the page finds the archive. One that fails is replaced, so its fault shows. */
+let early = location.protocol === 'file:' ? undefined : newWorker();
+early?.addEventListener('error', () => (early = undefined));
+
 export class ArchiveClient {
   /** The branch that later questions are about. It is the main one by default. */
   branch: string | undefined;
@@ -83,7 +89,8 @@ export class ArchiveClient {
   }
 
   private startWorker(): Worker {
-    const worker = new Worker('worker.js', { type: 'module' });
+    const worker = early ?? newWorker();
+    early = undefined;
     worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => this.receive(data);
     worker.onerror = ({ message = 'worker.js could not be loaded' }) => {
       this.cancel(`the reader failed: ${message}. Reload the page.`);

@@ -11,6 +11,7 @@ import { log, openArchive, search, summary } from '../../src/index.js';
 import { onBranch } from '../../src/query/views.js';
 import { RemoteFile } from '../../src/remote/remote-file.js';
 import { RemoteStore, remoteContainer } from '../../src/remote/remote-store.js';
+import { inFewWaves } from '../../src/remote/waves.js';
 import { Execution } from '../../src/sparql/execution.js';
 import { ByteReader, ByteWriter } from '../../succinct/buffers/bytes.js';
 import { verLine } from '../support/agreement.js';
@@ -196,6 +197,17 @@ describe('a large archive at a URL', () => {
     const archive = await openArchive(`http://127.0.0.1:${server.address().port}/`, { lazy: true });
     expect(archive.mat({ subject: nameOf(9) }).count()).toBe(1);
   });
+});
+
+test.each([
+  [range(6).map((i) => 1000 * i), 6],
+  [range(20).map((i) => 1000 * i), 6],
+  [[0, 1000, 2000, ...range(11).map((i) => 1e6 * (i + 1))], 12],
+  [range(7).map((i) => 1e6 * i), 7],
+])('ranges are joined only to save a wave of requests (%#)', (starts, count) => {
+  const joined = inFewWaves(starts.map((start) => [start, start + 10]));
+  const isCovered = (start) => joined.some(([first, end]) => first <= start && start + 10 <= end);
+  expect([joined.length, starts.every(isCovered)]).toEqual([count, true]);
 });
 
 test('the signposts keep their layout', () => {

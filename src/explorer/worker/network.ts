@@ -16,6 +16,7 @@ import {
   patienceFor,
   pieceOf,
 } from '../../remote/requests.js';
+import { inFewWaves } from '../../remote/waves.js';
 
 /** The rest of a file is fetched without asking if it is at most this large. */
 const UNASKED_REST_BYTES = 2 ** 25;
@@ -104,7 +105,8 @@ export class Network {
 
   private async fetchLater(ranges: readonly ByteRange[]): Promise<void> {
     const started = performance.now();
-    if (ranges.length > 0) this.take(await fetchRanges(this.start.address, ranges), started);
+    if (ranges.length > 0)
+      this.take(await fetchRanges(this.start.address, inFewWaves(ranges)), started);
   }
 
   /** After any fault, it leaves the range to `fetchRanges`, which tries again and explains. */
