@@ -42,6 +42,11 @@ export function field(label: string, control: HTMLElement, isWide = false): HTML
   );
 }
 
+/** Carries a parameter over to the address that a form leads to. */
+export function hiddenField(name: string, value = ''): HTMLElement {
+  return html('input', { type: 'hidden', name, value });
+}
+
 /** A field for choosing a version. `none` is the text of an extra choice that means no version. */
 export function versionField(
   { outline: { versions }, parameters }: Visit,

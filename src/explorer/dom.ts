@@ -79,7 +79,8 @@ export function table(
   );
   return html(
     'div',
-    { class: 'table card' },
+    // The keyboard must be able to scroll it.
+    { class: 'table card', tabindex: 0 },
     html('table', {}, html('thead', {}, head), html('tbody', {}, body)),
   );
 }

@@ -6,7 +6,9 @@ import type { ArchiveOverview } from './worker/questions.js';
 
 type ViewParameters = Readonly<Record<string, string | number | undefined>>;
 
-function partsOf(hash: string): [view: string, parameters: Record<string, string | undefined>] {
+export function partsOf(
+  hash: string,
+): [view: string, parameters: Record<string, string | undefined>] {
   const [, view = '', query] = /^#\/?([^?]*)\??(.*)$/s.exec(hash) ?? [];
   return [view, Object.fromEntries(new URLSearchParams(query))];
 }
@@ -68,6 +70,15 @@ export class Visit {
   /** The version that a parameter names, or the latest if the parameter is absent. */
   version(name: string): Promise<number> {
     return this.ask('indexOf', this.parameters[name]);
+  }
+
+  /** If the version that a parameter names is on another branch, it shows this view there instead. */
+  async leavesFor(name: string, version: number): Promise<boolean> {
+    if (version < this.outline.versions.length) return false;
+    const { branch, index } = await this.ask('placeOf', version);
+    history.replaceState(null, '', this.addressWith({ branch, [name]: selectorOf(index) }));
+    dispatchEvent(new HashChangeEvent('hashchange'));
+    return true;
   }
 
   /** The page number that a parameter gives, counted from 1. */

@@ -81,7 +81,7 @@ function fitOf(first: number, end: number, nameStart: number, nameEnd: number): 
 }
 
 /** Best first: whole names and texts, then their starts, then the rest; IRIs before literals; short before long. */
-function rankedKeys(store: Store, text: string): Float64Array {
+export function keysContaining(store: Store, text: string): Float64Array {
   const [, prefix, local] = /^([\w.-]*):(\S*)$/.exec(text) ?? [];
   const namespace = withIdSpaces(store, text, prefixesOf(store)).get(prefix);
   const forms = new Set([
@@ -106,7 +106,9 @@ function rankedKeys(store: Store, text: string): Float64Array {
         key,
     );
   });
-  return Float64Array.from(scores).sort();
+  return Float64Array.from(scores)
+    .sort()
+    .map((score) => score % KEYS);
 }
 
 /** The terms that contain the text, whatever its case. */
@@ -133,8 +135,8 @@ export function search(
       )
         .page({ limit: 1 })
         .nextIds(block);
-    for (const score of rankedKeys(store, text.toWellFormed())) {
-      const spelled = store.textOf(score % KEYS);
+    for (const key of keysContaining(store, text.toWellFormed())) {
+      const spelled = store.textOf(key);
       const uses = seen.has(spelled) ? [] : usesOf(queries, spelled);
       if (!uses.some(holds)) continue;
       if (hits.length === limit) return { hits, hasMore: true };

@@ -1,8 +1,6 @@
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { build } from '../support/archives.js';
 import { after, follow, HOSTS, page, published, texts, usePage } from '../support/explorer-page.js';
-import { folderWith } from '../support/files.js';
 import { LONG_TEXT, MARKUP, RELEASES, ZOO } from '../support/vocabulary.js';
 
 let zoo;
@@ -30,17 +28,14 @@ describe.each(Object.keys(HOSTS))('from %s', (way) => {
       '0',
     ]);
     expect(await texts('.axis span')).toEqual(['1.0', '2.0', '<b>3.0</b>']);
-    await after(() => page.locator('.chart a').nth(1).click());
-    expect([
-      await texts('.badge'),
-      await texts('.change:last-of-type :is(del, ins) > .literal'),
-    ]).toEqual([
-      ['removed', 'changed'],
-      ['Dgo', 'Dog'],
+    await after(() => page.locator('.chart g').nth(1).click());
+    expect([await texts('h3 .badge'), await texts('.words')]).toEqual([
+      ['removed', 'relabelled', 'changed'],
+      ['"Dgo"', '"Dog"'],
     ]);
     expect(await texts('ins .nested li')).toEqual([
       expect.stringContaining('owl:onProperty zoo:legs'),
-      expect.stringMatching(/owl:oneOf \( 3 .* 4 /),
+      expect.stringMatching(/owl:oneOf \( 3 .*, 4 /),
     ]);
   });
 
@@ -59,7 +54,7 @@ describe.each(Object.keys(HOSTS))('from %s', (way) => {
     await open('#/search');
     await page.keyboard.type('DODO');
     await after(() => page.keyboard.press('Enter'));
-    while ((await page.evaluate(() => document.activeElement.textContent)) !== 'zoo:Dodo') {
+    while ((await page.evaluate(() => document.activeElement.textContent)) !== 'Dodo') {
       await page.keyboard.press('Tab');
     }
     await after(() => page.keyboard.press('Enter'));

@@ -1,84 +1,59 @@
-/** What changed: between two versions, or for one term in each version. */
+/** What changed between two versions, by kind. */
 
-import { counted, formatCount } from '../../common/units.js';
-import type { Described, SubjectChange } from '../../history/changes/types.js';
+import { groupBy } from '../../common/group-by.js';
+import { formatCount } from '../../common/units.js';
 import type { DiffStat } from '../../history/diff-stat.js';
 import { countsText } from '../../history/version-names.js';
-import { form, pager, versionField, versionLink } from '../controls.js';
+import { creditNode, form, pager, versionField } from '../controls.js';
 import { type DomContent, faint, html, table } from '../dom.js';
 import type { Shown } from '../protocol.js';
-import { graphNote, termNode } from '../terms.js';
-import type { Visit } from '../visit.js';
-import { introduceTerm } from './introduction.js';
+import { termNode } from '../terms.js';
+import { selectorOf, type Visit } from '../visit.js';
+import type { KindCounts } from '../worker/change-cards.js';
+import { cardNode, filterFields, filterOf } from './change-card.js';
 
-const LOG_VERSIONS = 20;
-const LOG_ROWS = 50;
-
-function valueNode({ term, items, properties }: Shown<Described>): DomContent {
-  if (items) return ['( ', items.map((item) => [valueNode(item), ' ']), ')'];
-  if (!properties) return termNode(term);
-  return html(
-    'ul',
-    { class: 'nested' },
-    properties.map(({ predicate, value }) =>
-      html('li', {}, termNode(predicate), ' ', valueNode(value)),
-    ),
-  );
-}
-
-function subjectNode({
-  subject,
-  via,
-  label,
-  graph,
-  status,
-  changes,
-}: Shown<SubjectChange>): HTMLElement {
-  const name = via
-    ? [termNode(via[0], label), via.slice(1).map((step) => [' / ', termNode(step)]), ' / [ ]']
-    : termNode(subject, label);
-  const rows = changes.map(({ predicate, removed, added }) =>
-    html(
-      'li',
-      {},
-      html('div', {}, termNode(predicate)),
-      html(
-        'div',
-        {},
-        removed && html('del', {}, valueNode(removed)),
-        added && html('ins', {}, valueNode(added)),
-      ),
-    ),
-  );
-  return html(
-    'article',
-    { class: 'change card' },
-    html('h3', {}, html('span', { class: `badge ${status}` }, status), name, graphNote(graph)),
-    html('ul', {}, rows),
-  );
-}
-
-function statNode({ subjects, predicates, ...triples }: Shown<DiffStat>): DomContent {
-  const rows = predicates.map(({ term, added, removed }) => [termNode(term), added, removed]);
-  return [
-    html(
-      'p',
-      {},
-      `${countsText(triples)}. ${counted(subjects.added, 'term')} added, ${formatCount(subjects.removed)} removed, ${formatCount(subjects.changed)} changed.`,
-    ),
+function statNode(stat: Shown<DiffStat>): DomContent {
+  const rows = stat.predicates.map(({ term, added, removed }) => [termNode(term), added, removed]);
+  return (
     rows.length > 0 &&
-      html(
-        'details',
-        {},
-        html('summary', {}, 'By predicate'),
-        table(['Predicate', 'Added', 'Removed'], rows),
-      ),
-  ];
+    html(
+      'details',
+      {},
+      html('summary', {}, countsText(stat)),
+      table(['Predicate', 'Added', 'Removed'], rows),
+    )
+  );
+}
+
+function kindLinks(visit: Visit, counts: Shown<KindCounts>): DomContent {
+  const link = (kind: string | undefined, text: string): HTMLElement =>
+    html(
+      'a',
+      {
+        id: `kind-${kind ?? 'all'}`,
+        class: `badge ${kind ?? ''}`,
+        href: visit.addressWith({ kind, page: undefined }),
+        'aria-current': kind === visit.parameters.kind && 'true',
+      },
+      text,
+    );
+  return (
+    counts.length > 0 &&
+    html(
+      'nav',
+      { class: 'kinds', 'aria-label': 'Kinds of change' },
+      link(undefined, 'all'),
+      counts.map(([kind, count]) => link(kind, `${formatCount(count)} ${kind}`)),
+    )
+  );
 }
 
 export async function showDiff(visit: Visit): Promise<void> {
   const { parameters, outline } = visit;
+  const { versions } = outline;
   const to = await visit.version('to');
+  // The version before one of another branch is on that branch.
+  if (parameters.from === undefined && (await visit.leavesFor('to', to))) return;
   const from = parameters.from === undefined ? Math.max(0, to - 1) : await visit.version('from');
   visit.heading('Changes');
   visit.show(
@@ -87,53 +62,55 @@ export async function showDiff(visit: Visit): Promise<void> {
       'Compare',
       versionField(visit, 'From', 'from', from),
       versionField(visit, 'To', 'to', to),
+      filterFields(visit),
     ),
+    to === from + 1 && to < versions.length && html('p', {}, creditNode(versions[to])),
   );
   visit.warnAbout(from, to);
+  const { cards, hasMore, kinds, notes } = await visit.ask(
+    'diff',
+    from,
+    to,
+    visit.page() - 1,
+    filterOf(visit),
+  );
   // Counting has to read all changes, while a page reads only a few. So a remote archive counts on request.
-  if (!outline.isRemote || parameters.count) {
-    visit.show(statNode(await visit.ask('diffStat', from, to)));
-  } else {
-    visit.show(
+  const stat =
+    (kinds || !outline.isRemote || parameters.count) && (await visit.ask('diffStat', from, to));
+  const sides = [parameters.from ?? selectorOf(from), parameters.to];
+  const sections = groupBy(
+    cards,
+    (card) => (kinds && parameters.kind) || card.kinds[0] || 'changed',
+  );
+  visit.show(
+    stat
+      ? statNode(stat)
+      : html(
+          'p',
+          {},
+          html('a', { href: visit.addressWith({ count: 'yes' }) }, 'Count all changes'),
+          faint(' (fetches more of the archive)'),
+        ),
+    notes.map((note) => html('p', { class: 'faint' }, note)),
+    kinds
+      ? kindLinks(visit, kinds)
+      : html(
+          'p',
+          { class: 'notice' },
+          'So many triples changed that they are shown as they are stored, with no filter. The changes of one term may be spread over several pages.',
+        ),
+    cards.length === 0 &&
       html(
         'p',
         {},
-        html('a', { href: visit.addressWith({ count: 'yes' }) }, 'Count all changes'),
-        faint(' (fetches more of the archive)'),
+        stat && stat.added + stat.removed === 0
+          ? 'These versions have the same triples.'
+          : 'There is no change to show.',
       ),
-    );
-  }
-  const { changes, hasMore, cutsSubjects } = await visit.ask('diff', from, to, visit.page() - 1);
-  visit.show(
-    cutsSubjects &&
-      html(
-        'p',
-        { class: 'faint' },
-        'So many triples changed that the changes of one term may be spread over several pages.',
-      ),
-    changes.length === 0 &&
-      visit.page() === 1 &&
-      html('p', {}, 'These versions have the same triples.'),
-    changes.map(subjectNode),
+    Array.from(sections, ([kind, own]) => [
+      html('h2', { class: 'kind' }, kind),
+      own.map((card) => cardNode(card, sides)),
+    ]),
     pager(visit, hasMore),
   );
-}
-
-export async function showLog(visit: Visit): Promise<void> {
-  const { id = '' } = visit.parameters;
-  const at = await visit.version('at');
-  const found = await visit.ask('introduce', id, at);
-  introduceTerm(visit, found, at);
-  const text = found?.term.text || id;
-  const end = visit.page() * LOG_VERSIONS;
-  const entries = await visit.ask('log', text, { limit: end + 1, rows: LOG_ROWS });
-  for (const entry of entries.slice(end - LOG_VERSIONS, end)) {
-    visit.show(
-      html('h2', {}, versionLink(entry), faint(` ${countsText(entry)}`)),
-      entry.subjects.map(subjectNode),
-      entry.added + entry.removed > LOG_ROWS &&
-        html('p', { class: 'faint' }, `Only the first ${LOG_ROWS} are shown.`),
-    );
-  }
-  visit.show(pager(visit, entries.length > end));
 }

@@ -3,6 +3,7 @@
 import { counted, formatCount } from '../../common/units.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { titleOfVersion } from '../../history/version-names.js';
+import { go } from '../controls.js';
 import { type DomContent, faint, html, svg } from '../dom.js';
 import { addressOf, selectorOf } from '../visit.js';
 import { overAxis, versionAxis } from './axis.js';
@@ -33,7 +34,7 @@ function columnsOf(versions: readonly VersionInfo[]): Column[] {
   });
 }
 
-/** The table below the chart has the same links, so the Tab key skips the links here. */
+/** A picture can have no links in it. So a column only follows a click, and the table below has the links. */
 function linked(
   { first, last, added, removed }: Column,
   height: number,
@@ -45,9 +46,9 @@ function linked(
     from: selectorOf(Math.max(0, first.index - 1)),
     to: selectorOf(last.index),
   });
-  return svg(
-    'a',
-    { href: last.index === 0 ? addressOf('summary', { at: selectorOf(0) }) : href, tabindex: -1 },
+  const column = svg(
+    'g',
+    {},
     svg(
       'title',
       {},
@@ -56,6 +57,11 @@ function linked(
     svg('rect', { class: 'slot', x: first.index, width: last.index - first.index + 1, height }),
     shapes,
   );
+  column.addEventListener('click', () => {
+    scrollTo(0, 0);
+    go(last.index === 0 ? addressOf('summary', { at: selectorOf(0) }) : href);
+  });
+  return column;
 }
 
 function bar({ first, last }: Column, kind: string, y: number, height: number): DomContent {
@@ -68,7 +74,7 @@ function bar({ first, last }: Column, kind: string, y: number, height: number): 
 
 function panel(title: DomContent, scale: string[], drawing: SVGElement): DomContent {
   return [
-    html('h3', {}, title),
+    html('h2', {}, title),
     html(
       'div',
       { class: 'scale faint' },

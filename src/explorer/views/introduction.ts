@@ -5,7 +5,7 @@ import type { LabelledTerm } from '../../history/changes/types.js';
 import { titleOfVersion } from '../../history/version-names.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
 import { escapeUnprintable } from '../../terms/shorten.js';
-import { form, versionField } from '../controls.js';
+import { form, hiddenField, versionField } from '../controls.js';
 import { type DomContent, faint, html } from '../dom.js';
 import type { Shown } from '../protocol.js';
 import { longText, outsideLink } from '../terms.js';
@@ -14,6 +14,12 @@ import { addressOf, selectorOf, type Visit } from '../visit.js';
 import type { Introduction } from '../worker/introduction.js';
 
 const DEFINITION_CHARS = 800;
+
+/** A term's history runs along one branch. If the version is on another, this goes there, and returns undefined. */
+export async function versionOfTerm(visit: Visit): Promise<number | undefined> {
+  const at = await visit.version('at');
+  return (await visit.leavesFor('at', at)) ? undefined : at;
+}
 
 /** `found` is the term that the address names, if the archive has it. */
 export function introduceTerm(
@@ -68,17 +74,13 @@ export function introduceTerm(
       { class: 'links' },
       link('term', 'Its statements, with their life spans'),
       link('log', 'Its changes, version by version'),
+      found.isInTree && link('tree', 'Its place in the tree'),
       outsideLink(term),
     ),
   );
   const picker =
     visit.view === 'term' &&
-    form(
-      'term',
-      'Show',
-      html('input', { type: 'hidden', name: 'id', value: id }),
-      versionField(visit, 'As of', 'at', version),
-    );
+    form('term', 'Show', hiddenField('id', id), versionField(visit, 'As of', 'at', version));
   visit.show(html('div', { class: 'introduction' }, about, picker));
   visit.warnAbout(EVERY_VERSION);
 }

@@ -1,31 +1,32 @@
 /** Searches for terms by a part of their text. */
 
-import type { SearchHit } from '../../history/search.js';
-import { describeRanges } from '../../history/version-names.js';
-import type { VersionRange } from '../../query/ranges.js';
 import { EVERY_VERSION } from '../../query/unreadable.js';
 import { field, form, pager, versionField } from '../controls.js';
 import { faint, html } from '../dom.js';
 import type { Shown } from '../protocol.js';
-import { termNode } from '../terms.js';
+import { labelledNode, namedNode } from '../values.js';
 import type { Visit } from '../visit.js';
+import type { TermHit } from '../worker/term-search.js';
+import { suggestFor } from './suggestions.js';
 
 const PAGE_ROWS = 25;
 
-function hitNode({ outline: { versions } }: Visit, hit: Shown<SearchHit>): HTMLElement {
-  const when = (ranges: Shown<VersionRange[]>): HTMLElement =>
-    faint(` · ${describeRanges(versions, ranges as VersionRange[])}`);
-  const uses = hit.describes.map((use) =>
-    html(
-      'div',
-      { class: 'use' },
-      termNode(use.predicate),
-      ' of ',
-      termNode(use.subject),
-      when(use.versions),
-    ),
+function hitNode({ parameters: { at } }: Visit, hit: Shown<TermHit>): HTMLElement {
+  const { match, isGone } = hit;
+  return html(
+    'li',
+    {},
+    namedNode(hit, at),
+    isGone && faint(' (no longer used)'),
+    match &&
+      html(
+        'div',
+        { class: 'use' },
+        labelledNode(match.predicate, at),
+        ' ',
+        html('bdi', {}, match.text),
+      ),
   );
-  return html('li', {}, termNode(hit.term, hit.label), uses.length > 0 ? uses : when(hit.versions));
 }
 
 export async function showSearch(visit: Visit): Promise<void> {
@@ -48,18 +49,19 @@ export async function showSearch(visit: Visit): Promise<void> {
       versionField(visit, 'In', 'at', at, 'all versions'),
     ),
   );
+  suggestFor(visit, box);
   if (text.trim() === '') return;
   visit.warnAbout(at ?? EVERY_VERSION);
   const end = visit.page() * PAGE_ROWS;
-  const { hits, hasMore } = await visit.ask('search', text.trim(), { at, limit: end });
+  const hits = await visit.ask('search', text.trim(), at, end + 1);
   visit.show(
     hits.length === 0
       ? html('p', {}, 'No term contains that text.')
       : html(
           'ul',
           { class: 'hits card' },
-          hits.slice(end - PAGE_ROWS).map((hit) => hitNode(visit, hit)),
+          hits.slice(end - PAGE_ROWS, end).map((hit) => hitNode(visit, hit)),
         ),
-    pager(visit, hasMore),
+    pager(visit, hits.length > end),
   );
 }

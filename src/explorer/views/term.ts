@@ -10,10 +10,10 @@ import type { Shown } from '../protocol.js';
 import { ROLES, type Role } from '../roles.js';
 import { graphNote } from '../terms.js';
 import { labelledNode, valueNode } from '../values.js';
-import { selectorOf, type Visit } from '../visit.js';
+import type { Visit } from '../visit.js';
 import type { StatementRow } from '../worker/statements.js';
 import { lifeBar, versionAxis } from './axis.js';
-import { introduceTerm } from './introduction.js';
+import { introduceTerm, versionOfTerm } from './introduction.js';
 
 type Row = Shown<StatementRow>;
 
@@ -86,12 +86,8 @@ function folded(rows: readonly Row[], nodeOf: (row: Row) => HTMLElement): DomCon
 
 export async function showTerm(visit: Visit): Promise<void> {
   const { versions } = visit.outline;
-  const at = await visit.version('at');
-  if (at >= versions.length) {
-    // The bars run along one branch, so it must be one that has the version.
-    const { branch, index } = await visit.ask('placeOf', at);
-    return location.replace(visit.addressWith({ branch, at: selectorOf(index) }));
-  }
+  const at = await versionOfTerm(visit);
+  if (at === undefined) return;
   const pages = ROLES.map((role) => visit.page(role) - 1);
   const { introduction, parts } = await visit.ask('term', visit.parameters.id ?? '', at, pages);
   const [own, ...others] = parts;

@@ -6,12 +6,15 @@ import { isNamed, type KeyedTerm } from '../../history/changes/terms.js';
 import type { LabelledTerm } from '../../history/changes/types.js';
 import type { Triple } from '../../history/changes/version-pair.js';
 import { RULES } from '../../history/vocabularies/rules.js';
-import { SKOS } from '../../history/vocabularies/skos.js';
+import { rehearse } from '../../remote/remote-store.js';
+import { TREE_TYPES } from './hierarchy.js';
+import { parentLinks } from './parent-links.js';
 import type { TermReader } from './term-reader.js';
 
 export interface Introduction extends LabelledTerm {
   readonly definition: string | undefined;
   readonly parents: readonly LabelledTerm[];
+  readonly isInTree: boolean;
   readonly isDeprecated: boolean;
   readonly replacements: readonly LabelledTerm[];
   /** Set if only other versions say something about it: the last of them. */
@@ -47,24 +50,16 @@ export function introduce(reader: TermReader, text: string, at: number): Introdu
   const subject = reader.find(text);
   if (!subject) return null;
   const limit = reader.isRemote ? MAX_REMOTE_TRIPLES : MAX_TRIPLES;
-  const withPredicate = (iri: string, place: 'subject' | 'object' = 'subject'): Triple[] => {
-    const predicate = reader.terms.predicate(iri);
-    return predicate ? reader.triples(at, { [place]: subject, predicate }, limit) : [];
-  };
-  const [all, definitions, upward, downward] = reader.all(
-    [
-      () => [reader.triples(at, { subject }, limit)],
-      () => reader.all(RULES.definitions, withPredicate),
-      () => reader.all([...RULES.parents], withPredicate),
-      () => [withPredicate(`${SKOS}narrower`, 'object')],
-    ],
-    (read) => read(),
-  );
-  const facts = all.flat();
-  const parents = [
-    ...upward.flat().map((own) => own.object),
-    ...downward.flat().map((own) => own.subject),
-  ];
+  const readFacts = (): Triple[] => reader.triples(at, { subject }, limit);
+  const readDefinitions = (): Triple[][] =>
+    reader.all(RULES.definitions, (iri) => reader.withPredicate(at, iri, { subject }, limit));
+  const readLinks = (): KeyedTerm[] =>
+    parentLinks(reader, at, subject, limit).map(([, parent]) => parent);
+  rehearse(reader.queries.store, [readFacts, readDefinitions, readLinks], (read) => read());
+  const [facts, definitions, linked] = [readFacts(), readDefinitions(), readLinks()];
+  // Properties have parents too, though they are not in the tree.
+  const stated = facts.filter(({ predicate }) => RULES.parents.has(predicate.term.value));
+  const parents = [...linked, ...stated.map(({ object }) => object)];
   const replacements = facts
     .filter(
       ({ predicate, object }) => !object.isBlank && RULES.namesReplacement(predicate.term.value),
@@ -82,6 +77,8 @@ export function introduce(reader: TermReader, text: string, at: number): Introdu
     ...own,
     definition: definitions.map(bestText).find(Boolean),
     parents: others[0],
+    isInTree:
+      linked.length > 0 || facts.some(({ object }) => TREE_TYPES.includes(object.term.value)),
     isDeprecated: facts.some(({ predicate, object }) =>
       RULES.deprecates(predicate.term.value, object.term),
     ),

@@ -2,19 +2,19 @@
 import { type Archive, QUERIES } from '../../api/archive.js';
 import type { VersionInfo } from '../../format/version-table.js';
 import { branchOf } from '../../history/branches.js';
-import type { SubjectChange } from '../../history/changes/types.js';
-import { describeDiff } from '../../history/diff.js';
 import { type DiffStat, diffStat } from '../../history/diff-stat.js';
-import { type LogEntry, type LogOptions, log } from '../../history/log.js';
 import { withQueries } from '../../history/reading.js';
-import { type SearchOptions, type SearchResult, search } from '../../history/search.js';
 import { type Summary, summary } from '../../history/summary.js';
 import { faultyRows } from '../../query/version-lookup.js';
 import { rehearse } from '../../remote/remote-store.js';
 import { ROLES } from '../roles.js';
+import type { ChangeFilter } from './change-cards.js';
+import { ChangePages, type DiffPage, type LogPage } from './changes.js';
 import { type Introduction, introduce } from './introduction.js';
 import { type Statements, statementsWith } from './statements.js';
 import { TermReader } from './term-reader.js';
+import { searchTerms, type TermHit } from './term-search.js';
+import { type LevelRequest, Tree, type TreeLevel } from './tree.js';
 
 export interface ArchiveOverview {
   readonly versions: readonly VersionInfo[];
@@ -27,21 +27,25 @@ export interface ArchiveOverview {
   readonly isRemote: boolean;
 }
 
-interface DiffPage {
-  readonly changes: readonly SubjectChange[];
-  readonly hasMore: boolean;
-  readonly cutsSubjects: boolean;
-}
-
-const WHOLE_TRIPLES = 50_000;
-const PAGE_TRIPLES = 200;
-const PAGE_SUBJECTS = 50;
+const SUGGESTIONS = 8;
+/** Suggestions do not scan a dictionary of more bytes than this. */
+const MAX_SUGGESTING_BYTES = 2 ** 24;
 
 export class Questions {
+  private readonly changes: ChangePages;
+  private lastTree:
+    | { readonly at: number; readonly since: number | undefined; readonly tree: Tree }
+    | undefined;
+  /** Whether a scan of all terms would fetch nothing. */
+  private hasAllTerms: boolean;
+
   constructor(
     private readonly archive: Archive,
     private readonly isRemote: boolean,
-  ) {}
+  ) {
+    this.changes = new ChangePages(archive, isRemote);
+    this.hasAllTerms = !isRemote;
+  }
 
   outline(): ArchiveOverview {
     const { archive, isRemote } = this;
@@ -89,44 +93,66 @@ export class Questions {
     });
   }
 
-  search(text: string, options: SearchOptions): SearchResult {
-    return search(this.archive, text, options);
+  /** The best `limit` hits, in one version or in all. */
+  search(text: string, at: number | undefined, limit: number): TermHit[] {
+    const hits = this.searchIn(text, at, limit, true);
+    this.hasAllTerms = true;
+    return hits;
+  }
+
+  suggest(text: string, selector: string | undefined): TermHit[] {
+    const bytes = this.archive[QUERIES].store.container.find('dictionary')?.bytes ?? 0;
+    const at = selector === undefined ? undefined : this.indexOf(selector);
+    return this.searchIn(text, at, SUGGESTIONS, this.hasAllTerms && bytes <= MAX_SUGGESTING_BYTES);
+  }
+
+  treeLevel(at: number, since: number | undefined, request: LevelRequest): TreeLevel {
+    return this.read((reader) => this.treeOf(reader, at, since).level(reader, request));
+  }
+
+  /** The keys of the nodes from the top down to a term. */
+  treePath(at: number, since: number | undefined, text: string): number[] {
+    return this.read((reader) => {
+      const node = reader.find(text);
+      return node ? this.treeOf(reader, at, since).pathTo(node.key) : [];
+    });
   }
 
   summary(at: number): Summary {
     return summary(this.archive, { at });
   }
 
-  log(term: string, options: LogOptions): LogEntry[] {
-    return log(this.archive, term, { ...options, exact: true });
+  log(term: string, page: number, filter: ChangeFilter): LogPage {
+    return this.changes.log(term, page, filter);
   }
 
-  /** `page` counts from 0. Only a diff that is read whole can be paged by its subjects. */
-  diff(from: number, to: number, page: number): DiffPage {
-    const { archive } = this;
-    const goesPast = (offset: number): boolean =>
-      [...archive.diff(null, from, to, { offset, limit: 1 })].length > 0;
-    if (goesPast(this.isRemote ? PAGE_TRIPLES : WHOLE_TRIPLES)) {
-      const offset = page * PAGE_TRIPLES;
-      return {
-        changes: describeDiff(archive, from, to, { offset, limit: PAGE_TRIPLES, exact: true }),
-        hasMore: goesPast(offset + PAGE_TRIPLES),
-        cutsSubjects: true,
-      };
-    }
-    const [all, end] = [
-      describeDiff(archive, from, to, { exact: true }),
-      (page + 1) * PAGE_SUBJECTS,
-    ];
-    return {
-      changes: all.slice(end - PAGE_SUBJECTS, end),
-      hasMore: end < all.length,
-      cutsSubjects: false,
-    };
+  diff(from: number, to: number, page: number, filter: ChangeFilter): DiffPage {
+    return this.changes.diff(from, to, page, filter);
   }
 
   diffStat(from: number, to: number): DiffStat {
     return diffStat(this.archive, from, to, { exact: true });
+  }
+
+  private searchIn(text: string, at: number | undefined, limit: number, scans: boolean): TermHit[] {
+    const [view, version] = at === undefined ? [this.archive] : branchOf(this.archive, at);
+    return withQueries(view, (queries) =>
+      searchTerms(
+        new TermReader(queries, this.isRemote),
+        text.toWellFormed(),
+        version,
+        limit,
+        scans,
+      ),
+    );
+  }
+
+  private treeOf(reader: TermReader, at: number, since: number | undefined): Tree {
+    if (this.lastTree?.at !== at || this.lastTree.since !== since) {
+      const changes = since === undefined ? undefined : this.changes.whole(since, at);
+      this.lastTree = { at, since, tree: new Tree(reader, at, since, changes) };
+    }
+    return this.lastTree.tree;
   }
 
   private read<Answer>(question: (reader: TermReader) => Answer): Answer {

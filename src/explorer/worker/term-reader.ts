@@ -68,6 +68,11 @@ export class TermReader {
     return this.pairAt(version).on(AFTER, pattern, limit);
   }
 
+  withPredicate(version: number, iri: string, pattern: TriplePattern, limit?: number): Triple[] {
+    const predicate = this.terms.predicate(iri);
+    return predicate ? this.triples(version, { ...pattern, predicate }, limit) : [];
+  }
+
   labelled(node: KeyedTerm, version: number): LabelledTerm {
     const { term } = node;
     return {

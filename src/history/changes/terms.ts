@@ -22,6 +22,7 @@ export function isNamed({ term }: KeyedTerm): boolean {
 export class TermTable {
   private readonly byKey = new SparseArray<KeyedTerm>();
   private readonly byText = new Map<string, KeyedTerm | undefined>();
+  private readonly predicates = new Map<string, KeyedTerm | undefined>();
   private readonly strangers = new Map<string, KeyedTerm>();
   private blankFlags: Uint8Array | undefined;
   private labelsInTripleTerms: Set<string> | undefined;
@@ -88,9 +89,12 @@ export class TermTable {
 
   /** Like `named`, but it looks only among the predicates, which are few. */
   predicate(iri: string): KeyedTerm | undefined {
-    const { store } = this.queries;
-    const id = store.idOf(PREDICATE, `<${iri}>`);
-    return id === NONE ? undefined : this.of(store.identityOf(PREDICATE, id));
+    if (!this.predicates.has(iri)) {
+      const { store } = this.queries;
+      const id = store.idOf(PREDICATE, `<${iri}>`);
+      this.predicates.set(iri, id === NONE ? undefined : this.of(store.identityOf(PREDICATE, id)));
+    }
+    return this.predicates.get(iri);
   }
 
   /** The triple terms whose subject is `text`. */
