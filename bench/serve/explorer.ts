@@ -17,30 +17,40 @@ import { spreadTriples } from './sample.js';
 const DELAY_MILLISECONDS = 100;
 const SOME_TRIPLES = 'SELECT * { ?s ?p ?o } LIMIT 20';
 
-/** Resolves to whether the page asks before it fetches more. */
-async function visit(browser: Browser, address: string): Promise<boolean> {
+interface Run {
+  readonly seconds: number;
+  /** Whether the page asked before it would fetch more. */
+  readonly asks?: boolean;
+}
+
+/** The page takes the time itself, from the start of its navigation. */
+async function visit(browser: Browser, address: string): Promise<Run> {
   const page = await browser.newPage();
+  await page.addInitScript(`new MutationObserver(() => {
+    if (document.querySelector('main[aria-busy=false]')) window.shownAt ??= performance.now();
+  }).observe(document, { subtree: true, attributeFilter: ['aria-busy'] })`);
   await page.goto(address);
   await page.waitForSelector('main[aria-busy=false]', { timeout: 120_000 });
+  const seconds = Number(await page.evaluate('window.shownAt')) / 1000;
   const asks = (await page.locator('#fetch-more').count()) > 0;
   const [fault] = asks ? [] : await page.locator('main [role=alert]').allTextContents();
   if (fault) throw new Error(`${address}: ${fault}`);
   await page.close();
-  return asks;
+  return { seconds, asks };
 }
 
 async function measure(
   host: StaticHost,
   inputs: readonly string[],
-  run: (input: string) => Promise<boolean>,
+  run: (input: string) => Promise<Run>,
 ): Promise<Cell[]> {
   const [seconds, megabytes, requests]: number[][] = [[], [], []];
   let asked = 0;
   for (const input of inputs) {
     Object.assign(host.sent, { requests: 0, bytes: 0 });
-    const start = performance.now();
-    if (await run(input)) asked++;
-    seconds.push((performance.now() - start) / 1000);
+    const own = await run(input);
+    if (own.asks) asked++;
+    seconds.push(own.seconds);
     megabytes.push(host.sent.bytes / 1e6);
     requests.push(host.sent.requests);
   }
@@ -74,19 +84,20 @@ export async function countFetches(history: string, hasBrowser: boolean): Promis
     SPARQL: [`sparql?query=${encodeURIComponent(SOME_TRIPLES)}`],
   };
   const host = await hostFolder(site, { delay: DELAY_MILLISECONDS });
-  const mat = async (term: string): Promise<boolean> => {
+  const mat = async (term: string): Promise<Run> => {
+    const start = performance.now();
     await promisify(execFile)(process.execPath, [
       CLI,
       'mat',
       `${host.url}archive.vrdf`,
       `${term} ? ?`,
     ]);
-    return false;
+    return { seconds: (performance.now() - start) / 1000 };
   };
   const rows: Cell[][] = [['vrdf mat URL', ...(await measure(host, subjects, mat))]];
   const browser = await launchChromium();
   for (const [name, addresses] of Object.entries(views)) {
-    const show = (address: string): Promise<boolean> => visit(browser, `${host.url}#/${address}`);
+    const show = (address: string): Promise<Run> => visit(browser, `${host.url}#/${address}`);
     if (addresses.length > 0) rows.push([name, ...(await measure(host, addresses, show))]);
   }
   await browser.close();

@@ -1,5 +1,5 @@
 /** Walks the matches of one pattern through both layers. */
-import { BLOCK_ROWS, type Block } from '../../layers/block.js';
+import { BLOCK_ROWS, type Block, MAX_ROWS } from '../../layers/block.js';
 import { type Matches, NO_MATCHES, type Scan } from '../../layers/rdf/rdf-layer.js';
 import { EVERY_TRIPLE, REJECTED, type VersionFilter } from '../../layers/ver/ver-layer.js';
 import { type IdPattern, SAME_PAIRS } from './id-pattern.js';
@@ -19,6 +19,8 @@ function sizeOf(matches: Matches): number | undefined {
   return matches.contiguous ? matches.end - matches.start : matches.size;
 }
 
+const FIRST_REMOTE_ROWS = 32;
+
 /**
  * Joins the two layers: the matches of a pattern that pass a version filter, a block at a time and
  * all in IDs. Mat, Diff and Ver differ only in the filter. A selection is walked once.
@@ -30,6 +32,7 @@ export class Selection {
   private readonly same: number;
   /** In a span, the next tripleID to look at. */
   private position: number;
+  private blocks = 0;
   private toSkip = 0;
   private toGive = -1;
 
@@ -89,8 +92,11 @@ export class Selection {
 
   /** Like `next`, for callers that need only the `ids` and `verdicts`. */
   nextIds(block: Block): boolean {
-    const { batchRows } = this.store;
     while (this.toGive !== 0) {
+      // Each row of a remote archive may cost requests, and a caller without a page may want only a few.
+      const growing =
+        this.store.rehearse && this.toGive < 0 && FIRST_REMOTE_ROWS * 4 ** this.blocks++;
+      const batchRows = Math.min(this.store.batchRows, growing || MAX_ROWS);
       const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
       if (!this.fill(block, wanted) && !(this.moveToSecondTier() && this.fill(block, wanted))) {
         break;

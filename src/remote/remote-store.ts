@@ -147,14 +147,3 @@ export class RemoteStore extends Store {
     return this.file ? explainRemote(this.file, super.explain(error)) : super.explain(error);
   }
 }
-
-/** Lets the tasks on a remote archive fetch their pages together: see `RemoteFile.rehearse`. */
-export function rehearse<Item>(
-  store: Store,
-  items: readonly Item[],
-  task: (item: Item) => unknown,
-): void {
-  if (store instanceof RemoteStore) {
-    store.file.rehearse(items.length, (index) => task(items[index]));
-  }
-}

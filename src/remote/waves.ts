@@ -5,7 +5,7 @@ import type { ByteRange } from '../format/signposts.js';
 /** Under HTTP/1.1. */
 const AT_ONCE = 6;
 /** What may be fetched in vain to save one wave. */
-const WAVE_BYTES = 2 ** 18;
+const WAVE_BYTES = 3 * 2 ** 17;
 
 /** Joins sorted ranges across their smallest gaps, as long as that saves waves. */
 export function inFewWaves(ranges: readonly ByteRange[]): ByteRange[] {

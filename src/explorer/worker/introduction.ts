@@ -6,7 +6,6 @@ import { isNamed, type KeyedTerm } from '../../history/changes/terms.js';
 import type { LabelledTerm } from '../../history/changes/types.js';
 import type { Triple } from '../../history/changes/version-pair.js';
 import { RULES } from '../../history/vocabularies/rules.js';
-import { rehearse } from '../../remote/remote-store.js';
 import { TREE_TYPES } from './hierarchy.js';
 import { parentLinks } from './parent-links.js';
 import type { TermReader } from './term-reader.js';
@@ -55,7 +54,7 @@ export function introduce(reader: TermReader, text: string, at: number): Introdu
     reader.all(RULES.definitions, (iri) => reader.withPredicate(at, iri, { subject }, limit));
   const readLinks = (): KeyedTerm[] =>
     parentLinks(reader, at, subject, limit).map(([, parent]) => parent);
-  rehearse(reader.queries.store, [readFacts, readDefinitions, readLinks], (read) => read());
+  reader.queries.store.rehearse?.([readFacts, readDefinitions, readLinks], (read) => read());
   const [facts, definitions, linked] = [readFacts(), readDefinitions(), readLinks()];
   // Properties have parents too, though they are not in the tree.
   const stated = facts.filter(({ predicate }) => RULES.parents.has(predicate.term.value));

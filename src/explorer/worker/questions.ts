@@ -6,7 +6,6 @@ import { type DiffStat, diffStat } from '../../history/diff-stat.js';
 import { withQueries } from '../../history/reading.js';
 import { type Summary, summary } from '../../history/summary.js';
 import { faultyRows } from '../../query/version-lookup.js';
-import { rehearse } from '../../remote/remote-store.js';
 import { ROLES } from '../roles.js';
 import type { ChangeFilter } from './change-cards.js';
 import { ChangePages, type DiffPage, type LogPage } from './changes.js';
@@ -88,7 +87,7 @@ export class Questions {
         reader.all([...ROLES.entries()], ([i, role]) =>
           statementsWith(reader, role, text, at, pages[i]),
         );
-      rehearse(reader.queries.store, [readIntroduction, readParts], (read) => read());
+      reader.queries.store.rehearse?.([readIntroduction, readParts], (read) => read());
       return { introduction: readIntroduction(), parts: readParts() };
     });
   }

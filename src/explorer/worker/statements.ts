@@ -65,7 +65,17 @@ const shownAt = (ranges: readonly VersionRange[], at: number): number =>
 function readRows({ queries: { store } }: TermReader, selection: Selection): Found[] {
   const [block, turns, found] = [new Block(), new TurnLists(), [] as Found[]];
   while (selection.next(block)) {
-    store.ver.readTurns(block, turns);
+    const cells = PLACES.flatMap((place) =>
+      Array.from(new Set(block.columns[place].subarray(0, block.length)), (id) => ({ place, id })),
+    );
+    const readTerms = (): void =>
+      store.rehearse?.(cells, ({ place, id }) => {
+        const key = store.identityOf(place, id);
+        return key === NONE || store.textOf(key);
+      });
+    const readTurns = (): void => store.ver.readTurns(block, turns);
+    store.rehearse?.([readTerms, readTurns], (read) => read());
+    readTurns();
     for (let row = 0; row < block.length; row++) {
       found.push({
         keys: PLACES.map((place) => store.identityOf(place, block.columns[place][row])),

@@ -3,7 +3,6 @@
 import { labelOf } from '../../history/reading.js';
 import type { Queries } from '../../query/queries.js';
 import { firstNotBefore, rangesStartingWith } from '../../query/term-order.js';
-import { rehearse } from '../../remote/remote-store.js';
 import { factory } from '../../terms/to-rdfjs.js';
 
 export interface LabelledIri {
@@ -18,7 +17,7 @@ export function labelsOf(queries: Queries, iris: readonly string[], at?: number)
     const current = at === undefined ? undefined : labelOf(queries, term, at);
     return { iri, label: current ?? labelOf(queries, term) };
   };
-  rehearse(queries.store, iris, labelled);
+  queries.store.rehearse?.(iris, labelled);
   return iris.map(labelled);
 }
 
@@ -28,13 +27,13 @@ export function irisStartingWith(queries: Queries, start: string, limit: number)
   const sought = `<${start}`;
   const textOf = (key: number): string => store.textOf(key);
   const { sectionKeys } = store.firstDictionary;
-  rehearse(store, [...sectionKeys.slice(1).entries()], ([section, end]) =>
+  store.rehearse?.([...sectionKeys.slice(1).entries()], ([section, end]) =>
     firstNotBefore(textOf, sectionKeys[section], end, sought),
   );
   const keys = [...rangesStartingWith(store, sought)].flatMap(([first, end]) =>
     Array.from({ length: Math.min(limit, end - first) }, (_, i) => first + i),
   );
-  rehearse(store, keys, textOf);
+  store.rehearse?.(keys, textOf);
   const iris = keys
     .map(textOf)
     .filter((text) => !text.startsWith('<<'))

@@ -14,7 +14,6 @@ import {
 import { RULES } from '../../history/vocabularies/rules.js';
 import { prefixesOf, withIdSpaces } from '../../query/prefixes.js';
 import type { Queries } from '../../query/queries.js';
-import { rehearse } from '../../remote/remote-store.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 
 /** A blank node that is nested deeper than this has no owner. */
@@ -34,7 +33,7 @@ export class TermReader {
 
   /** Maps independent look-ups. Those in a remote archive share their round trips. */
   all<Item, Found>(items: readonly Item[], lookUp: (item: Item) => Found): Found[] {
-    rehearse(this.queries.store, items, lookUp);
+    this.queries.store.rehearse?.(items, lookUp);
     return items.map((item) => lookUp(item));
   }
 
@@ -44,7 +43,7 @@ export class TermReader {
     for (const form of [text, `<${text}>`]) {
       const spelled = this.parse(form);
       if (spelled === undefined) continue;
-      rehearse(store, PLACES, (place) => store.idOf(place, spelled));
+      store.rehearse?.(PLACES, (place) => store.idOf(place, spelled));
       const found = this.terms.find(spelled);
       if (found) return found;
     }
