@@ -1,7 +1,7 @@
 /** Other programs that make test inputs. Tests that need a missing one are left out; CI has all. */
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { folderWith, put } from './files.js';
 
@@ -28,9 +28,9 @@ const GIT_SETTINGS = join(
   'settings',
 );
 
-export function repository() {
+export function repository(original) {
   const path = folderWith();
-  let day = 0;
+  let day = original?.day ?? 0;
   const run = (program, args) => {
     const date = new Date(Date.UTC(2024, 0, day, 12)).toISOString();
     const env = {
@@ -42,7 +42,8 @@ export function repository() {
     return execFileSync(program, args, { cwd: path, env, encoding: 'utf8', stdio: 'pipe' }).trim();
   };
   const git = (...args) => run('git', args);
-  git('init', '-q', '--template=', '-b', 'main');
+  if (original) cpSync(original.path, path, { recursive: true });
+  else git('init', '-q', '--template=', '-b', 'main');
   /** One commit a day. A file of null is deleted. Returns the short hash. */
   const commit = (files, days = 1) => {
     day += days;
@@ -57,9 +58,11 @@ export function repository() {
     symlinkSync(target, join(path, name));
   };
   const clone = (...flags) => {
-    const copy = folderWith();
-    git('clone', '-q', ...flags, `file://${path}`, copy);
-    return copy;
+    const folder = folderWith();
+    git('clone', '-q', ...flags, `file://${path}`, folder);
+    return folder;
   };
-  return { path, git, commit, link, clone };
+  /** The same repository in a new folder, which costs less than making it again. */
+  const copy = () => repository({ path, day });
+  return { path, git, commit, link, clone, copy };
 }

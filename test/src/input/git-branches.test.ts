@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { Random } from '../../../datasets/random.js';
 import { buildArchive, compactArchive, listBranches, previewVersions } from '../../../src/index.js';
 import { answersOf } from '../../support/agreement.js';
@@ -19,16 +19,17 @@ function linesOf({ archive }) {
 }
 
 /** main has a, ab and abm. topic forks after ab, and has abt. */
-function forked() {
-  const repo = repository();
-  repo.commit({ 'a.nt': letters('a') });
-  repo.commit({ 'a.nt': letters('ab') });
-  repo.git('checkout', '-qb', 'topic');
-  repo.commit({ 't.nt': letters('t') });
-  repo.git('checkout', '-q', 'main');
-  repo.commit({ 'm.nt': letters('m') });
-  return repo;
-}
+let forked;
+beforeAll(() => {
+  const { git, commit, copy } = repository();
+  commit({ 'a.nt': letters('a') });
+  commit({ 'a.nt': letters('ab') });
+  git('checkout', '-qb', 'topic');
+  commit({ 't.nt': letters('t') });
+  git('checkout', '-q', 'main');
+  commit({ 'm.nt': letters('m') });
+  forked = copy;
+});
 const FORKED = { main: 'a ab abm', topic: 'a ab abt' };
 
 test.each(range(runs(16)))(
