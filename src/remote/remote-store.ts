@@ -16,6 +16,7 @@ import { replaced } from './requests.js';
 const ROW = new Block();
 const TURNS = new TurnLists();
 const FEW_ROWS = 128;
+const ON_THE_WAY = ' But first open it again: the damage may have happened on the way.';
 
 /** Rehearses `read` on each row of a block, as a block of its own. */
 function rehearseRows(file: RemoteFile, block: Block, read: (row: Block) => unknown): void {
@@ -91,8 +92,11 @@ function remoteMatches(file: RemoteFile, match: () => Matches): Matches {
 }
 
 function explainRemote(file: RemoteFile, error: unknown): unknown {
-  const isDamage = error instanceof VrdfError && error.code === 'DAMAGED';
-  return isDamage && file.hasChanged ? replaced(file.address.url) : error;
+  if (!(error instanceof VrdfError) || error.code !== 'DAMAGED') return error;
+  if (file.hasChanged) return replaced(file.address.url);
+  return error.message.endsWith(ON_THE_WAY)
+    ? error
+    : new VrdfError('DAMAGED', error.message + ON_THE_WAY, { cause: error });
 }
 
 /** Checks the table of a remote file, and reads its signposts if it has them. */

@@ -1,5 +1,6 @@
 /** Range requests, in Node and in a browser. */
 
+import { PAGE_BYTES } from '../../succinct/buffers/lazy.js';
 import { messageOf, VrdfError } from '../common/errors.js';
 import type { ByteRange } from '../format/signposts.js';
 
@@ -45,8 +46,13 @@ export function pieceOf(
   const stamp = header('ETag')?.replace(/^W\//, '') ?? header('Last-Modified');
   // A host may ignore a range at any time, for example while its own cache is empty.
   if (status === 200 && bytes.length === size) return { start: 0, bytes, stamp };
-  const isAsked = header('Content-Range') === `bytes ${start}-${end - 1}/${size}`;
-  if (status === 206 && isAsked && bytes.length === end - start) return { start, bytes, stamp };
+  const isAsked = header('Content-Range') === `bytes ${start}-${start + bytes.length - 1}/${size}`;
+  // A host may send less than was asked for. Then only whole pages are kept.
+  const kept =
+    bytes.length === end - start ? bytes.length : bytes.length - (bytes.length % PAGE_BYTES);
+  if (status === 206 && isAsked && kept > 0) {
+    return { start, bytes: bytes.subarray(0, kept), stamp };
+  }
   throw replaced(url);
 }
 
@@ -82,11 +88,9 @@ export async function request<Result>(
       cause = error;
     }
     if (pause === undefined) {
-      throw new VrdfError(
-        'IO',
-        `${url} could not be fetched: ${messageOf(cause)}. Check the address and the connection.`,
-        { cause },
-      );
+      // Node says only "fetch failed", and gives the reason as the cause.
+      const message = `${url} could not be fetched: ${messageOf((cause as Error).cause ?? cause)}. Check the address and the connection.`;
+      throw new VrdfError('IO', message.replace(/(?<=:\/\/)[^/\s]*@/g, '…@'), { cause });
     }
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
@@ -144,7 +148,10 @@ export async function fetchRanges(
           throw error;
         },
       );
-      if (piece) pieces.push(piece);
+      if (!piece) continue;
+      pieces.push(piece);
+      const reached = piece.start + piece.bytes.length;
+      if (reached < own[1]) left.push([reached, own[1]]);
     }
   };
   await Promise.all(Array.from({ length: AT_ONCE }, work));

@@ -1,6 +1,7 @@
 /** The routes whose answers may be of any size: a whole version, and the changes between two. */
 
 import { atVersion } from '../../layers/ver/ver-layer.js';
+import { quote } from '../common/errors.js';
 import { Selectors } from '../query/selectors.js';
 import { unreadableWarning } from '../query/unreadable.js';
 import { faultyRows, rowAt } from '../query/version-lookup.js';
@@ -42,6 +43,10 @@ export function serveData(exchange: Exchange): Promise<void> {
 
 export function serveDiff(exchange: Exchange): Promise<void> {
   const parameters = exchange.parameters();
+  const unknown = [...parameters.keys()].find((name) => name !== 'from' && name !== 'to');
+  if (unknown !== undefined) {
+    throw new Refusal(400, `there is no parameter ${quote(unknown)}. Give "from" and "to".`);
+  }
   // Forms send the fields that were left empty too.
   const asked = ['from', 'to'].map((name) => single(parameters, name) || undefined);
   if (asked[0] === undefined) {

@@ -124,6 +124,12 @@ export async function serveFragment(exchange: Exchange): Promise<void> {
 
 export function serveFeed(exchange: Exchange): Promise<void> {
   const { root, edition } = exchange;
+  if (exchange.parameters().has('branch')) {
+    throw new Refusal(
+      400,
+      'the feed follows only the main branch. Leave out the parameter "branch".',
+    );
+  }
   const modified = edition.modified.getTime();
   return exchange.answer({ kind: 'feed', root, title: edition.title, modified });
 }

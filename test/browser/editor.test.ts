@@ -151,7 +151,7 @@ test.each([
     await follow(name);
     counts.push(await page.locator('tbody tr').count());
   }
-  expect(counts).toEqual([4, 1, 1, 3, 1, 1, 2, 1, 2, 1]);
+  expect(counts).toEqual([4, 1, 1, 3, 1, 1, 4, 1, 2, 1]);
 });
 
 test.each(['light', 'dark'])('axe finds nothing serious in the %s scheme', async (colorScheme) => {

@@ -156,6 +156,12 @@ describe('a large archive at a URL', () => {
     expect(archive[QUERIES].store.container.find('signposts')).toBeDefined();
   });
 
+  test('a host that sends less than was asked for is asked for the rest', async () => {
+    const { host, objectOf } = await opened();
+    await host.set({ cap: 5000 });
+    expect(objectOf(1500)).toEqual([textOf(1500)]);
+  });
+
   test('a request is tried again, unless the fault will last', async () => {
     const { host, objectOf } = await opened({ faults: [503] });
     await host.set({ faults: ['cut'] });
@@ -169,7 +175,7 @@ describe('a large archive at a URL', () => {
   test.each([
     ['another size', async () => ({ path: (await build({ 'a.nt': '' })).output }), /replaced/],
     ['the same size', () => ({ garbles: true, stamp: 'b' }), /replaced/],
-    ['damage', () => ({ garbles: true }), /damaged/],
+    ['damage', () => ({ garbles: true }), /damaged.*on the way\.$/],
   ])('a file that changes is noticed: %s', async (_, change, message) => {
     const { host, objectOf } = await opened();
     await host.set(await change());

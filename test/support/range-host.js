@@ -18,7 +18,7 @@ export async function rangeHost(path) {
 
 function serve() {
   /** `faults` has what the next requests meet: a status, or 'cut'. */
-  const habits = { hasRanges: true, faults: [], stamp: 'a' };
+  const habits = { hasRanges: true, faults: [], stamp: 'a', cap: Number.POSITIVE_INFINITY };
   const sent = { requests: 0, bytes: 0 };
   let file;
   parentPort.on('message', (changes) => {
@@ -32,7 +32,7 @@ function serve() {
     const fault = habits.faults.shift();
     if (typeof fault === 'number') return response.writeHead(fault).end();
     const [, first, last] = (habits.hasRanges && /(\d+)-(\d+)/.exec(request.headers.range)) || [];
-    const body = first ? file.subarray(+first, +last + 1) : file;
+    const body = first ? file.subarray(+first, Math.min(+last + 1, +first + habits.cap)) : file;
     response.writeHead(first ? 206 : 200, {
       'Content-Length': body.length,
       ETag: `"${habits.stamp}"`,

@@ -14,8 +14,8 @@ export function examplesFor({ hasGraphs, latest }: QueryContext): Record<string,
     `${hasGraphs ? 'SERVICE' : 'GRAPH'} ${version} { ${now(pattern)} }`;
   const onlyAt = (version: string, other: string, pattern = TRIPLE): string =>
     `${at(version, pattern)}\n  FILTER NOT EXISTS { ${at(other, pattern)} }`;
-  const last = `<version:${latest}>`;
-  const beforeLast = `<version:${Math.max(0, latest - 1)}>`;
+  const last = '<version:latest>';
+  const beforeLast = latest > 0 ? '<version:latest~1>' : last;
   return {
     'Some triples': `SELECT ${TRIPLE} WHERE {
   ${now(TRIPLE)}
@@ -43,7 +43,7 @@ GROUP BY ?version ?index
 ORDER BY DESC(?index)`,
     'When a fact held': `# Put a term in place of a variable to ask about one fact.
 SELECT ${TRIPLE} (MIN(?index) AS ?first) (MAX(?index) AS ?last) (COUNT(*) AS ?versions) WHERE {
-  { SELECT DISTINCT ${TRIPLE} { ${at('<version:0>', TRIPLE)} } LIMIT 100 }
+  { SELECT DISTINCT ${TRIPLE} { ${at(last, TRIPLE)} } LIMIT 100 }
   ${at('?version', TRIPLE)}
   ${VERSIONS} { ?version <urn:vrdf:index> ?index }
 }

@@ -9,7 +9,7 @@ import { form, hiddenField, versionField } from '../controls.js';
 import { type DomContent, faint, html } from '../dom.js';
 import type { Shown } from '../protocol.js';
 import { longText, outsideLink } from '../terms.js';
-import { labelledNode, titleOf } from '../values.js';
+import { labelledNode, namedNode, titleOf } from '../values.js';
 import { addressOf, selectorOf, type Visit } from '../visit.js';
 import type { Introduction } from '../worker/introduction.js';
 
@@ -31,7 +31,7 @@ export function introduceTerm(
   if (!found) {
     throw new Error(`no version has the term ${quote(id)}. Search finds a term by a part of it.`);
   }
-  const { term, definition, parents, isDeprecated, replacements, describedAt } = found;
+  const { term, definition, parents, isDeprecated, replacements, describedAt, renamedTo } = found;
   const listed = (terms: Shown<readonly LabelledTerm[]>): DomContent =>
     terms.map((own, i) => [i > 0 && ', ', labelledNode(own, at)]);
   const link = (view: string, text: string): DomContent =>
@@ -59,6 +59,7 @@ export function introduceTerm(
           titleOfVersion(visit.outline.versions[describedAt]),
         ),
         '.',
+        renamedTo && [' It was then renamed to ', namedNode(renamedTo, at), '.'],
       ),
     definition !== undefined &&
       html('p', { class: 'definition' }, longText(definition, DEFINITION_CHARS)),

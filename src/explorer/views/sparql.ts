@@ -15,8 +15,8 @@ const MAX_ROWS = 1000;
 const MAX_COMPLETIONS = 50;
 const MAX_REMOTE_COMPLETIONS = 15;
 
-/** What was typed at each address and not run, so that Back finds it again. */
-const drafts = new Map<string, string>();
+/** By the address's query: what was typed and not run. It is there again after Back, or on another branch. */
+const drafts = new Map<string | undefined, string>();
 /** Whether the query was run from inside its field, which then gets the focus back at once. */
 let wasTyping = false;
 
@@ -58,15 +58,14 @@ async function showAnswer(visit: Visit, query: string, at: number): Promise<void
 export async function showSparql(visit: Visit): Promise<void> {
   const { query } = visit.parameters;
   const { versions, isRemote } = visit.outline;
-  const { hash } = location;
   const [at, context] = await Promise.all([visit.version('at'), visit.ask('queryContext')]);
   const examples = examplesFor(context);
-  const field = new QueryField(drafts.get(hash) ?? query ?? Object.values(examples)[0], (text) =>
-    drafts.set(hash, text),
+  const field = new QueryField(drafts.get(query) ?? query ?? Object.values(examples)[0], (text) =>
+    drafts.set(query, text),
   );
   const controls = form('sparql', 'Run', field.node, versionField(visit, 'Version', 'at', at));
   const beforeRun = (): void => {
-    drafts.delete(hash);
+    drafts.delete(query);
     wasTyping = field.hasFocus;
   };
   controls.addEventListener('submit', beforeRun, { capture: true });

@@ -10,6 +10,7 @@ import {
   type SubjectChange,
 } from '../../history/changes/types.js';
 import { type Line, LineWriter } from '../../history/notes/lines.js';
+import { RULES } from '../../history/vocabularies/rules.js';
 import { prefixesOf } from '../../query/prefixes.js';
 import type { Store } from '../../query/store.js';
 import { shortener } from '../../terms/shorten.js';
@@ -36,7 +37,7 @@ export interface ChangeCard extends Pick<SubjectChange, 'graph' | 'kinds'> {
 
 export interface ChangeFilter {
   readonly kind?: string | undefined;
-  /** A part of the subject's label, IRI or prefixed name. */
+  /** A part of the subject's label, IRI or prefixed name, before or after the change. */
   readonly text?: string | undefined;
 }
 
@@ -69,14 +70,13 @@ export class CardWriter {
 
   withText(subjects: readonly SubjectChange[], { text = '' }: ChangeFilter): SubjectChange[] {
     const sought = text.trim().toLowerCase();
-    return subjects.filter(({ subject, via, label = '' }) => {
-      const term = via?.[0] ?? subject;
-      return (
-        sought === '' ||
-        [label, term.value, this.lines.values.shorten(term)].some((own) =>
-          own.toLowerCase().includes(sought),
-        )
-      );
+    return subjects.filter(({ subject, via, label = '', renamed, changes }) => {
+      const terms = [via?.[0] ?? subject, renamed?.from ?? []].flat();
+      const labels = changes
+        .filter(({ name }) => RULES.labels.includes(name.term.value))
+        .flatMap(({ removed, added }) => [removed?.term.value ?? '', added?.term.value ?? '']);
+      const names = terms.flatMap((term) => [term.value, this.lines.values.shorten(term)]);
+      return [label, ...labels, ...names].some((own) => own.toLowerCase().includes(sought));
     });
   }
 

@@ -1,6 +1,6 @@
 /** The classes and concepts of one version, by their keys. A term may have several parents, and be in a cycle. */
 
-import { isNamed } from '../../history/changes/terms.js';
+import { isNamed, type KeyedTerm } from '../../history/changes/terms.js';
 import { OWL } from '../../history/vocabularies/owl-expressions.js';
 import { RDFS } from '../../history/vocabularies/rdf.js';
 import { SKOS } from '../../history/vocabularies/skos.js';
@@ -28,12 +28,15 @@ export class Hierarchy {
   private readonly parents = new Map<number, Set<number>>();
   private readonly children = new Map<number, Set<number>>();
 
+  /** The terms in `renamed` take the keys that they have in another version. */
   constructor(
     reader: TermReader,
     readonly version: number,
+    renamed?: ReadonlyMap<number, number>,
   ) {
+    const keyOf = ({ key }: KeyedTerm): number => renamed?.get(key) ?? key;
     const links = parentLinks(reader, version);
-    for (const [child, parent] of links) this.link(child.key, parent.key);
+    for (const [child, parent] of links) this.link(keyOf(child), keyOf(parent));
     const declared = reader.all(TREE_TYPES, (iri) => {
       const object = reader.terms.named(iri);
       return object ? reader.withPredicate(version, RDF_TYPE, { object }) : [];
@@ -45,7 +48,7 @@ export class Hierarchy {
         .map(({ subject }) => subject)
         .filter(isNamed),
     ];
-    for (const { key } of all) if (!this.has(key)) this.link(key, ROOT);
+    for (const key of all.map(keyOf)) if (!this.has(key)) this.link(key, ROOT);
     this.hangCycles();
   }
 

@@ -2,9 +2,10 @@
 
 import type * as RDF from '@rdfjs/types';
 import { rankOfLanguage } from '../../history/changes/labels.js';
+import { Renames } from '../../history/changes/renames.js';
 import { isNamed, type KeyedTerm } from '../../history/changes/terms.js';
 import type { LabelledTerm } from '../../history/changes/types.js';
-import type { Triple } from '../../history/changes/version-pair.js';
+import { type Triple, VersionPair } from '../../history/changes/version-pair.js';
 import { RULES } from '../../history/vocabularies/rules.js';
 import { TREE_TYPES } from './hierarchy.js';
 import { parentLinks } from './parent-links.js';
@@ -18,6 +19,8 @@ export interface Introduction extends LabelledTerm {
   readonly replacements: readonly LabelledTerm[];
   /** Set if only other versions say something about it: the last of them. */
   readonly describedAt: number | undefined;
+  /** The IRI that it got in the version after that. */
+  readonly renamedTo: LabelledTerm | undefined;
 }
 
 /** No look-up reads more triples than this. */
@@ -43,6 +46,17 @@ function lastVersionOf(
     ({ versions }) => versions[versions.length - 1][1],
   );
   return ends.length > 0 ? Math.max(...ends) : undefined;
+}
+
+/** To find a rename is to read the whole diff, which is too much for a remote archive. */
+function successorOf(
+  reader: TermReader,
+  subject: KeyedTerm,
+  last: number,
+): LabelledTerm | undefined {
+  if (reader.isRemote) return undefined;
+  const rename = Renames.between(new VersionPair(reader.terms, last, last + 1)).of(subject);
+  return rename && reader.labelled(rename.to, last + 1);
 }
 
 export function introduce(reader: TermReader, text: string, at: number): Introduction | null {
@@ -83,5 +97,9 @@ export function introduce(reader: TermReader, text: string, at: number): Introdu
     ),
     replacements: others[1],
     describedAt,
+    renamedTo:
+      describedAt !== undefined && describedAt < at
+        ? successorOf(reader, subject, describedAt)
+        : undefined,
   };
 }

@@ -105,8 +105,9 @@ export class Network {
 
   private async fetchLater(ranges: readonly ByteRange[]): Promise<void> {
     const started = performance.now();
-    if (ranges.length > 0)
+    if (ranges.length > 0) {
       this.take(await fetchRanges(this.start.address, inFewWaves(ranges)), started);
+    }
   }
 
   /** After any fault, it leaves the range to `fetchRanges`, which tries again and explains. */
@@ -123,11 +124,15 @@ export class Network {
     try {
       request.send();
       const header = (name: string): string | null => request.getResponseHeader(name);
-      this.take(
-        [pieceOf(address, range, request.status, header, new Uint8Array(request.response))],
-        started,
+      const piece = pieceOf(
+        address,
+        range,
+        request.status,
+        header,
+        new Uint8Array(request.response),
       );
-      return true;
+      this.take([piece], started);
+      return piece.start + piece.bytes.length >= range[1];
     } catch {
       return false;
     }

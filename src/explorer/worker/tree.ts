@@ -49,9 +49,11 @@ export class Tree {
     changes: Changes | undefined,
   ) {
     this.now = new Hierarchy(reader, at);
-    this.before = since === undefined ? undefined : new Hierarchy(reader, since);
-    for (const { subject, kinds } of changes?.subjects ?? []) {
+    const newKeys = new Map<number, number>();
+    for (const { subject, kinds, renamed } of changes?.subjects ?? []) {
       const node = reader.terms.find(spell(subject));
+      const former = renamed && reader.terms.find(spell(renamed.from));
+      if (node && former) newKeys.set(former.key, node.key);
       if (node) {
         this.kinds.set(
           node.key,
@@ -59,6 +61,7 @@ export class Tree {
         );
       }
     }
+    this.before = since === undefined ? undefined : new Hierarchy(reader, since, newKeys);
     const all = this.before ? [...this.now.terms, ...this.before.terms] : [];
     const parents = all.flatMap((key) =>
       this.parentsOf(key).filter((parent) => this.marksOf(key, parent).length > 0),

@@ -133,3 +133,11 @@ test('a download waits for its client, and ends if that leaves or a statement ca
   const broken = await get('at/0/data', { Accept: 'application/rdf+xml' });
   await expect(broken.text()).rejects.toThrow('terminated');
 });
+
+test.each([
+  ['diff?from=0&too=1', /no parameter 'too'/],
+  ['feed?branch=topic/x', /only the main branch/],
+])('/%s is refused, as its parameter would be ignored', async (path, message) => {
+  const response = await fetch(server.url + path);
+  expect([response.status, await response.text()]).toEqual([400, expect.stringMatching(message)]);
+});
