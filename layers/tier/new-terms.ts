@@ -1,5 +1,6 @@
 /** The terms that only the second tier has, and the IDs that it gives to terms of either tier. */
 
+import { compareBytes } from '../../succinct/buffers/byte-list.js';
 import { type ByteReader, check } from '../../succinct/buffers/bytes.js';
 import { needItems } from '../../succinct/buffers/lazy.js';
 import { bisect } from '../../succinct/integers/int-sequence.js';
@@ -55,13 +56,6 @@ export class NewTerms {
     const index = rank < this.length ? this.order.get(rank) : NONE;
     return index !== NONE && compareBytes(this.bytesOf(index), bytes) === 0 ? index : NONE;
   }
-}
-
-function compareBytes(a: Uint8Array, b: Uint8Array): number {
-  const shorter = Math.min(a.length, b.length);
-  let same = 0;
-  while (same < shorter && a[same] === b[same]) same++;
-  return same < shorter ? a[same] - b[same] : a.length - b.length;
 }
 
 /** The keys of the terms that are new in one place of a quad, with their sorted order. */

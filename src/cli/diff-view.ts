@@ -7,6 +7,7 @@ import { describeChanges } from '../history/diff.js';
 import { countTriples, diffStat } from '../history/diff-stat.js';
 import { countOf, ofKind } from '../history/notes/overview.js';
 import { countsText, titleOfVersion } from '../history/version-names.js';
+import { prefixesFor } from '../query/prefixes.js';
 import type { Page } from '../query/selection.js';
 import type { Store } from '../query/store.js';
 import { hasTermStartingWith } from '../query/term-order.js';
@@ -20,7 +21,6 @@ import { formatTable } from './formats/table.js';
 import { type HistoryView, patternOf, readingOf } from './history-command.js';
 import { note, warn } from './messages.js';
 import type { Prefixes } from './options.js';
-import { prefixesFor } from './query-command.js';
 
 export interface ViewFlags extends Page {
   readonly json?: boolean;

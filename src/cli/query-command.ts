@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
 import { type IdPattern, MISSING, resolvePattern } from '../query/id-pattern.js';
-import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
+import { prefixesFor } from '../query/prefixes.js';
 import type { Store } from '../query/store.js';
 import { ANY_TRIPLE, parsePattern, type TextPattern } from '../terms/pattern-text.js';
 import { messages } from './messages.js';
@@ -20,15 +20,6 @@ export function patternCommand(program: Command, name: string, description: stri
       `three terms in one argument, like '?s rdfs:label "x"@en'; a fourth term, or DEFAULT, picks a graph (default: every triple)`,
     )
     .option('--prefix <name=iri>', 'a prefix for the pattern; may be repeated', addPrefix);
-}
-
-/** The prefixes with which `text` is read. */
-export function prefixesFor(
-  store: Store,
-  text: string,
-  given: Prefixes = [],
-): ReadonlyMap<string, string> {
-  return withIdSpaces(store, text, new Map([...prefixesOf(store), ...given]));
 }
 
 /**

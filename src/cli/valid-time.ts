@@ -2,7 +2,7 @@
 
 import { PREDICATE } from '../../layers/dictionary/dictionary.js';
 import { badOption, printable, VrdfError } from '../common/errors.js';
-import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
+import { prefixesFor } from '../query/prefixes.js';
 import type { Store } from '../query/store.js';
 import { spanOf, TIMES } from '../query/valid-time/span.js';
 import { validAt } from '../query/valid-time/view.js';
@@ -28,11 +28,7 @@ export function validView(store: Store, flags: ValidTimeFlags): Store {
   const predicateOf = (flag: string, text: string | undefined): string | undefined => {
     if (text === undefined) return undefined;
     const written = /^\w+:\/\//.test(text) ? `<${text}>` : text;
-    const prefixes = withIdSpaces(
-      store,
-      text,
-      new Map([...prefixesOf(store), ...(flags.prefix ?? [])]),
-    );
+    const prefixes = prefixesFor(store, text, flags.prefix);
     const term = /^\d/.test(text) ? undefined : parseTermOrPattern(written, prefixes);
     if (typeof term !== 'string' || !/^<[^<]/.test(term)) {
       throw badOption(flag, text, 'a predicate, like schema:startDate');

@@ -4,7 +4,7 @@
  */
 import { Block } from '../../layers/block.js';
 import { PLACES } from '../../layers/dictionary/dictionary.js';
-import { HOLDS, REMOVED, TurnLists } from '../../layers/ver/ver-layer.js';
+import { atVersion, HOLDS, REMOVED, TurnLists } from '../../layers/ver/ver-layer.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import { ALL_TRIPLES } from '../query/id-pattern.js';
 import { Selection } from '../query/selection.js';
@@ -51,9 +51,7 @@ export class VersionRows {
   *stream(version: number, kind: RowKind): Iterable<Block> {
     const { store, block } = this;
     const filter = store.ver.filter(
-      kind === 'triples'
-        ? { kind: 'any', from: version, to: version }
-        : { kind: 'diff', from: version - 1, to: version },
+      kind === 'triples' ? atVersion(version) : { kind: 'diff', from: version - 1, to: version },
     );
     for (const selection = new Selection(store, ALL_TRIPLES, filter); selection.next(block); ) {
       let kept = 0;

@@ -6,7 +6,7 @@ import { damaged, explainArchiveError, quote, tooNew, VrdfError } from '../commo
 import { formatBytes } from '../common/units.js';
 import { HEADER_BYTES, MAGIC, statedSizeOf } from './header.js';
 import { type Crc32, type FileBytes, type OpenFile, type PageReader, PageSums } from './pages.js';
-import { SECTIONS } from './sections.js';
+import { SECTIONS, type SectionName } from './sections.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -170,6 +170,11 @@ export class Container {
     const { buffer, byteOffset } = this.file;
     const from = new ByteReader(buffer, byteOffset + section.offset, section.bytes, this.pager);
     return { codec: section.codec, from };
+  }
+
+  /** Undefined if it is missing, or has a codec of a later release. */
+  openOptional(name: SectionName): ByteReader | undefined {
+    return this.find(name)?.codec === SECTIONS[name] ? this.open(name).from : undefined;
   }
 
   private readTable(): void {

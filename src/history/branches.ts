@@ -2,6 +2,7 @@
 
 import { atVersion } from '../../layers/ver/ver-layer.js';
 import type { Archive } from '../api/archive.js';
+import { closureOf } from '../common/closure.js';
 import { parseDate } from '../common/dates.js';
 import { badOption } from '../common/errors.js';
 import { branchWith, type Lineage, lineTo, NO_PARENT, parentOf } from '../format/lineage.js';
@@ -71,17 +72,12 @@ function parentsOf(lineage: Lineage, version: number): number[] {
     .filter((parent) => parent !== NO_PARENT);
 }
 
-/** The version itself, and all that it descends from. */
-function ancestorsOf(lineage: Lineage, version: number): Set<number> {
-  const found = new Set([version]);
-  for (const own of found) for (const parent of parentsOf(lineage, own)) found.add(parent);
-  return found;
-}
-
 /** The last ancestor that two versions share; the newest, if there are several. Undefined if there is none. */
 export function forkOf(versions: Versions, a: number, b: number): number | undefined {
   const { lineage, everyRow } = versions;
-  const [ofA, ofB] = [a, b].map((index) => ancestorsOf(lineage, versions.storedOf(index)));
+  const [ofA, ofB] = [a, b].map((index) =>
+    closureOf([versions.storedOf(index)], (own) => parentsOf(lineage, own)),
+  );
   if (ofA.has(versions.storedOf(b))) return b;
   const shared = [...ofA].filter((version) => ofB.has(version));
   const parents = new Set(shared.flatMap((version) => parentsOf(lineage, version)));

@@ -6,7 +6,7 @@ import { atVersion } from '../../layers/ver/ver-layer.js';
 import type { Archive } from '../api/archive.js';
 import { badOption } from '../common/errors.js';
 import type { IdPattern } from '../query/id-pattern.js';
-import { prefixesOf, withIdSpaces } from '../query/prefixes.js';
+import { prefixesFor } from '../query/prefixes.js';
 import type { VersionRange } from '../query/ranges.js';
 import { checkPage } from '../query/results.js';
 import { Selection } from '../query/selection.js';
@@ -83,7 +83,7 @@ function fitOf(first: number, end: number, nameStart: number, nameEnd: number): 
 /** Best first: whole names and texts, then their starts, then the rest; IRIs before literals; short before long. */
 export function keysContaining(store: Store, text: string): Float64Array {
   const [, prefix, local] = /^([\w.-]*):(\S*)$/.exec(text) ?? [];
-  const namespace = withIdSpaces(store, text, prefixesOf(store)).get(prefix);
+  const namespace = prefixesFor(store, text).get(prefix);
   const forms = new Set([
     text.replace(/^<(.+)>$/, '$1'),
     text.normalize('NFC'),

@@ -54,3 +54,12 @@ export function withIdSpaces(
     .filter(([name, iri]) => !prefixes.has(name) && hasTermStartingWith(store, `<${iri}`));
   return more.length > 0 ? new Map([...prefixes, ...more]) : prefixes;
 }
+
+/** The prefixes with which `text` is read. */
+export function prefixesFor(
+  store: Store,
+  text: string,
+  given: Iterable<readonly [name: string, iri: string]> = [],
+): ReadonlyMap<string, string> {
+  return withIdSpaces(store, text, new Map([...prefixesOf(store), ...given]));
+}

@@ -1,6 +1,6 @@
 /** From the ways in which users name versions to their indexes. */
 
-import type { VersionTest } from '../../layers/ver/ver-layer.js';
+import { atVersion, type VersionTest } from '../../layers/ver/ver-layer.js';
 import { parseDate } from '../common/dates.js';
 import { quote, VrdfError } from '../common/errors.js';
 import type { VersionInfo, VersionNotes } from '../format/version-table.js';
@@ -93,7 +93,7 @@ export class Selectors {
       return { kind: 'any' in when ? 'any' : 'all', from, to };
     }
     const index = this.resolve(when);
-    return { kind: 'any', from: index, to: index };
+    return atVersion(index);
   }
 
   /** Whether the text is some version's label, whatever else it looks like. */

@@ -75,14 +75,14 @@ export class Store {
       if (unknown) throw tooNew(container.name, `section ${quote(unknown.name)}`);
       const branches = container.find('branches') && this.section('branches');
       this.versions = new Versions(
-        new VersionTable(this.section('versions'), branches, this.optionalSection('authors')),
+        new VersionTable(this.section('versions'), branches, container.openOptional('authors')),
       );
       const phrases = new PhraseBook(this.section('phrases'));
       const graphs = container.find('graph-layer') && container.open('graph-layer');
       const first = new Dictionary(
         this.section('dictionary'),
         phrases,
-        this.optionalSection('term-index'),
+        container.openOptional('term-index'),
         graphs !== undefined,
       );
       const termBytes = this.section('dictionary').length / (first.size + 1);
@@ -248,11 +248,6 @@ export class Store {
       return this.idOfKey(place, key);
     }
     return this.predicateIds.get(key) ?? this.findPredicate(key);
-  }
-
-  /** Undefined if it is missing, or has a codec of a later release. */
-  private optionalSection(name: SectionName): ByteReader | undefined {
-    return this.container.find(name)?.codec === SECTIONS[name] ? this.section(name) : undefined;
   }
 
   private findPredicate(key: number): number {

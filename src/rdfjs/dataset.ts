@@ -1,4 +1,5 @@
 import type * as RDF from '@rdfjs/types';
+import { atVersion } from '../../layers/ver/ver-layer.js';
 import { VrdfError } from '../common/errors.js';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';
@@ -34,7 +35,7 @@ export class VersionDataset implements RDF.DatasetCore {
     this.#queries = queries;
     this.#version = version;
     this.#pattern = pattern;
-    this.#quads = queries.mat(pattern, { kind: 'any', from: version, to: version });
+    this.#quads = queries.mat(pattern, atVersion(version));
   }
 
   get size(): number {

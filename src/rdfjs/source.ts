@@ -1,6 +1,6 @@
 /** An archive as an RDF/JS Source, with each version as a graph unless it has graphs of its own. */
 import type * as RDF from '@rdfjs/types';
-import type { VersionTest } from '../../layers/ver/ver-layer.js';
+import { atVersion, type VersionTest } from '../../layers/ver/ver-layer.js';
 import type { Pattern } from '../query/pattern-resolver.js';
 import type { Queries } from '../query/queries.js';
 import type { Results } from '../query/results.js';
@@ -39,7 +39,7 @@ export class VersionedSource implements ArchiveSource {
   readonly #version: VersionTest;
 
   constructor(queries: Queries, makeStream: MakeStream, version: number) {
-    this.#version = { kind: 'any', from: version, to: version };
+    this.#version = atVersion(version);
     this.#queries = queries;
     this.#makeStream = makeStream;
   }
@@ -63,12 +63,7 @@ export class VersionedSource implements ArchiveSource {
     if (graph.termType === 'DefaultGraph') return this.#inDefaultGraph(pattern);
     const version = versionOfGraph(this.#queries, graph);
     if (version === undefined) return NOTHING;
-    return this.#queries.mat(
-      pattern,
-      { kind: 'any', from: version, to: version },
-      undefined,
-      graph as RDF.NamedNode,
-    );
+    return this.#queries.mat(pattern, atVersion(version), undefined, graph as RDF.NamedNode);
   }
 
   #inDefaultGraph(pattern: Pattern): Results<RDF.Quad> {

@@ -6,7 +6,6 @@ import { TurnLists, type VerLayer, type VersionFilter } from '../../layers/ver/v
 import { explainArchiveError, VrdfError } from '../common/errors.js';
 import { allocate, Container } from '../format/container.js';
 import { type Crc32, PageReader } from '../format/pages.js';
-import { SECTIONS } from '../format/sections.js';
 import { readSignposts, type Signposts } from '../format/signposts.js';
 import { Store } from '../query/store.js';
 import type { RemoteFile } from './remote-file.js';
@@ -107,8 +106,8 @@ export function remoteContainer(
 ): [Container, Signposts | undefined] {
   try {
     const container = new Container(name, allocate(file.size), crc32, file, PageReader);
-    const has = container.find('signposts')?.codec === SECTIONS.signposts;
-    return [container, has ? readSignposts(container.open('signposts').from) : undefined];
+    const from = container.openOptional('signposts');
+    return [container, from && readSignposts(from)];
   } catch (error) {
     throw explainRemote(file, explainArchiveError(name, error));
   }

@@ -2,18 +2,13 @@
 
 import type { Dictionary } from '../../layers/dictionary/dictionary.js';
 import type { GroupRange } from '../../layers/dictionary/terms.js';
+import { compareBytes } from '../../succinct/buffers/byte-list.js';
 import { floorIndex } from '../../succinct/integers/int-sequence.js';
 import { LANDMARK_BYTES, type Landmark } from '../format/signposts.js';
 import type { RemoteFile } from './remote-file.js';
 
 /** A search reads the first terms of this many groups in each step. */
 const PROBES = 5;
-
-function compareBytes(a: Uint8Array, b: Uint8Array): number {
-  let at = 0;
-  while (at < a.length && a[at] === b[at]) at++;
-  return (a[at] ?? -1) - (b[at] ?? -1);
-}
 
 export function guideTerms(
   { terms, size, sectionKeys }: Dictionary,

@@ -13,7 +13,12 @@ import {
   SUBJECT,
 } from '../../layers/dictionary/dictionary.js';
 import { NONE } from '../../layers/dictionary/layout.js';
-import { EVERY_TRIPLE, TurnLists, type VersionFilter } from '../../layers/ver/ver-layer.js';
+import {
+  atVersion,
+  EVERY_TRIPLE,
+  TurnLists,
+  type VersionFilter,
+} from '../../layers/ver/ver-layer.js';
 import { check } from '../../succinct/buffers/bytes.js';
 import { Hash64 } from '../../succinct/codes/hash64.js';
 import { ChangeCounter } from '../format/change-counter.js';
@@ -130,7 +135,7 @@ function verifyFilters({ ver, versions }: Store, block: Block): void {
   };
   const step = Math.ceil(versions.count / QUERIED_VERSIONS);
   for (let version = versions.count - 1; version >= 0; version -= step) {
-    const filter = ver.filter({ kind: 'any', from: version, to: version });
+    const filter = ver.filter(atVersion(version));
     const { triples } = versions.rows[version];
     check(
       filter.count(0, versions.triples) === triples && collected(filter) === triples,

@@ -125,6 +125,13 @@ export function commonPrefix(
   return same;
 }
 
+export function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  const shorter = Math.min(a.length, b.length);
+  let same = 0;
+  while (same < shorter && a[same] === b[same]) same++;
+  return same < shorter ? a[same] - b[same] : a.length - b.length;
+}
+
 /** Compares a range of `text` with `term`, in byte order. */
 export function compareTerm(text: ByteViews, start: number, end: number, term: ByteList): number {
   const shorter = Math.min(end - start, term.length);

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { prefixesFor } from '../../query/prefixes.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { addBranchOption, type ViewFlags, withView } from '../open.js';
 import { addPrefix, type Prefixes } from '../options.js';
-import { addReadingOptions, prefixesFor } from '../query-command.js';
+import { addReadingOptions } from '../query-command.js';
 
 export function addBlame(program: Command): void {
   const command = program

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { PLACES } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
+import { prefixesFor } from '../../query/prefixes.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 import { messages } from '../messages.js';
 import { addBranchOption, withView } from '../open.js';
 import { addPrefix, type Prefixes, wholeNumber } from '../options.js';
-import { addReadingOptions, noteMissingTerms, prefixesFor } from '../query-command.js';
+import { addReadingOptions, noteMissingTerms } from '../query-command.js';
 
 export function addLog(program: Command): void {
   const command = program

@@ -40,13 +40,12 @@ export async function showRows(
     iriCells.push({ node, term, row });
     return node;
   };
-  const shown = table(
-    columns,
-    rows.map((row) => row.map((term) => term !== null && cellOf(term, row))),
+  visit.show(
+    table(
+      columns,
+      rows.map((row) => row.map((term) => term !== null && cellOf(term, row))),
+    ),
   );
-  // The keyboard must be able to scroll a wide table that has no links.
-  shown.tabIndex = 0;
-  visit.show(shown);
   const iris = [...new Set(iriCells.map(({ term }) => term.value))];
   const most = visit.outline.isRemote ? MAX_REMOTE_LABELS : MAX_LABELS;
   const found = await visit.ask('labels', iris.slice(0, most), at);

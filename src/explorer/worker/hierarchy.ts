@@ -1,5 +1,6 @@
 /** The classes and concepts of one version, by their keys. A term may have several parents, and be in a cycle. */
 
+import { closureOf } from '../../common/closure.js';
 import { isNamed, type KeyedTerm } from '../../history/changes/terms.js';
 import { OWL } from '../../history/vocabularies/owl-expressions.js';
 import { RDFS } from '../../history/vocabularies/rdf.js';
@@ -13,16 +14,6 @@ export const ROOT = -1;
 
 /** Their instances are in the tree, even if they have no parent or child. */
 export const TREE_TYPES = [`${OWL}Class`, `${RDFS}Class`, `${SKOS}Concept`];
-
-/** The keys, and all that `next` leads to from them. */
-export function closureOf(
-  keys: Iterable<number>,
-  next: (key: number) => Iterable<number>,
-): Set<number> {
-  const found = new Set(keys);
-  for (const key of found) for (const other of next(key)) found.add(other);
-  return found;
-}
 
 export class Hierarchy {
   private readonly parents = new Map<number, Set<number>>();

@@ -12,7 +12,7 @@ import {
   VersionPair,
 } from '../../history/changes/version-pair.js';
 import { RULES } from '../../history/vocabularies/rules.js';
-import { prefixesOf, withIdSpaces } from '../../query/prefixes.js';
+import { prefixesFor } from '../../query/prefixes.js';
 import type { Queries } from '../../query/queries.js';
 import { parseTermOrPattern } from '../../terms/pattern-text.js';
 
@@ -94,7 +94,7 @@ export class TermReader {
   private parse(text: string): string | undefined {
     const { store } = this.queries;
     try {
-      const part = parseTermOrPattern(text, withIdSpaces(store, text, prefixesOf(store)));
+      const part = parseTermOrPattern(text, prefixesFor(store, text));
       return typeof part === 'string' ? part : undefined;
     } catch (error) {
       if (error instanceof VrdfError && error.code === 'BAD_PATTERN') return undefined;

@@ -1,8 +1,9 @@
 /** The tree of one version, a level at a time, with what has changed since another. */
 
+import { closureOf } from '../../common/closure.js';
 import type { ChangeKind, Changes, LabelledTerm } from '../../history/changes/types.js';
 import { spell } from '../../terms/from-rdfjs.js';
-import { closureOf, Hierarchy, ROOT } from './hierarchy.js';
+import { Hierarchy, ROOT } from './hierarchy.js';
 import type { TermReader } from './term-reader.js';
 
 /** `left` marks the former place of a term that is now somewhere else. */

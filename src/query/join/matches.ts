@@ -11,7 +11,7 @@ import {
 } from '../../../layers/dictionary/dictionary.js';
 import { NONE } from '../../../layers/dictionary/layout.js';
 import { DEFAULT_GRAPH } from '../../../layers/graph/graph-layer.js';
-import { type VersionFilter } from '../../../layers/ver/ver-layer.js';
+import { atVersion, type VersionFilter } from '../../../layers/ver/ver-layer.js';
 import type { Selection } from '../selection.js';
 import type { Store } from '../store.js';
 import type { Atom } from './atom.js';
@@ -60,9 +60,7 @@ export function setTargetsOf({ version, setRegister, shift }: Atom, column = SET
 }
 
 export function filterOf(store: Store, { version }: Atom): VersionFilter {
-  return version === NONE
-    ? store.everHeld()
-    : store.ver.filter({ kind: 'any', from: version, to: version });
+  return version === NONE ? store.everHeld() : store.ver.filter(atVersion(version));
 }
 
 /** For matches with the places in a bit mask. */

@@ -29,6 +29,7 @@ import {
   digestOf,
   lacksLastCommit,
   lastCommitOf,
+  SHORT_DIGITS,
   UNSHALLOW,
 } from './resume.js';
 import { retag } from './retag.js';
@@ -141,7 +142,7 @@ async function piecesOf(
       kind: 'revision',
       document: {
         ...(located.get(blob) as Document),
-        name: `${tree.origins.get(revision)?.hash.slice(0, 7)}:${path}`,
+        name: `${tree.origins.get(revision)?.hash.slice(0, SHORT_DIGITS)}:${path}`,
         pathInInput: roots.includes(identity) ? undefined : path,
         contexts,
       },

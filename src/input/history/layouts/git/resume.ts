@@ -11,6 +11,8 @@ import { type Followed, findRevisions, type Revision, type Revisions } from './r
 
 /** Enough that two commits of one repository never share it in practice. */
 export const COMMIT_DIGITS = 12;
+/** As git shows a commit to people. */
+export const SHORT_DIGITS = 7;
 
 /** The commit of each version of the archive, where it has one. Release 1 kept only a label and a date. */
 export function commitsOfArchive(

@@ -8,8 +8,7 @@ import type { VersionNotes } from '../../../../format/version-table.js';
 import type { Warn } from '../../../document/document.js';
 import { someOf } from '../../discovery.js';
 import type { Commit } from './commits.js';
-
-const SHORT_DIGITS = 7;
+import { SHORT_DIGITS } from './resume.js';
 
 /** A version as the clone has it. */
 export interface TaggedCommit {

@@ -7,11 +7,9 @@ import { type Discovery, someOf } from '../../discovery.js';
 import type { ChosenBranches, GitBranch } from './branch-refs.js';
 import { type Commit, listCommits } from './commits.js';
 import { type Clone, follow } from './follow.js';
-import { UNSHALLOW } from './resume.js';
+import { SHORT_DIGITS, UNSHALLOW } from './resume.js';
 import { findRevisions, type Revision } from './revisions.js';
 import type { CommitPlace, GitLine, VersionTree } from './version-tree.js';
-
-const SHORT_DIGITS = 7;
 
 /** A revision at the fork has the same past as in the line that it forks from. */
 function continueRevisions({ found }: GitLine, { line, position }: CommitPlace): void {

@@ -17,6 +17,7 @@ import { type Commit, lookUp } from './commits.js';
 import { follow, rootsOf } from './follow.js';
 import { locateBlobs } from './pieces.js';
 import { isWithin } from './renames.js';
+import { SHORT_DIGITS } from './resume.js';
 import { findRevisions } from './revisions.js';
 
 export interface Commits {
@@ -101,12 +102,12 @@ export async function statesOfRepository(
   const labels = [from, to ?? 'the working tree'];
   if (sinceFork) {
     hashes[0] = await forkOf(repository, hashes);
-    labels[0] = `${hashes[0].slice(0, 7)} (the fork from ${from})`;
+    labels[0] = `${hashes[0].slice(0, SHORT_DIGITS)} (the fork from ${from})`;
   }
   const commits = hashes.map(
     (hash): Commit => ({
       hash,
-      short: hash.slice(0, 7),
+      short: hash.slice(0, SHORT_DIGITS),
       time: 0,
       parents: [],
       author: '',
