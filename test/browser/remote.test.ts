@@ -53,7 +53,7 @@ describe('a large archive', () => {
 
   test('is read by ranges, and a new file is noticed', async () => {
     const host = await showTerm(await published(large));
-    expect(host.sent.bytes).toBeLessThan(statSync(large).size / 4);
+    expect(host.sent.bytes).toBeLessThan(statSync(large).size / 7);
     await after(() => page.goto(`${host.url}#/search?text=S29999`));
     expect(await texts('.hits a')).toEqual(['ex:s29999']);
     await after(() => page.goto(`${host.url}#/term?id=ex:s777`));
