@@ -1,7 +1,7 @@
 /** For each statement about a term, the version that brought it. */
 
 import type * as RDF from '@rdfjs/types';
-import type { Archive } from '../api/archive.js';
+import { type Archive, QUERIES } from '../api/archive.js';
 import type { VersionInfo } from '../format/version-table.js';
 import type { Selector } from '../query/selectors.js';
 import { rowAt } from '../query/version-lookup.js';
@@ -37,18 +37,13 @@ export function blame(
 ): BlameEntry[] {
   checkReading({ language });
   const asked = archive.indexOf(at);
-  const line = withQueries(archive, ({ store: { versions } }) =>
-    versions.rowsTo(asked).map(
-      ({ index }) =>
-        () =>
-          versions.describe(rowAt(versions, index)),
-    ),
-  );
+  const { versions } = archive[QUERIES].store;
   const [view, version] = branchOf(archive, asked);
   return withQueries(view, (queries) => {
     const terms = new TermTable(queries);
     const subject = terms.find(queries.patterns.spellPattern({ subject: term })[0]);
     if (!subject) return [];
+    const line = versions.rowsTo(asked);
     const rules = exact ? NO_RULES : RULES;
     const statements = new TermStatements(subject, terms, rules);
     const pair = new VersionPair(terms, -1, version);
@@ -68,7 +63,7 @@ export function blame(
           predicate,
           name,
           value: added as Described,
-          version: line[start](),
+          version: versions.describe(rowAt(versions, line[start].index)),
         };
       },
     );

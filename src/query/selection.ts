@@ -1,5 +1,5 @@
 /** Walks the matches of one pattern through both layers. */
-import { BLOCK_ROWS, type Block, MAX_ROWS } from '../../layers/block.js';
+import { BLOCK_ROWS, type Block } from '../../layers/block.js';
 import { type Matches, NO_MATCHES, type Scan } from '../../layers/rdf/rdf-layer.js';
 import { EVERY_TRIPLE, REJECTED, type VersionFilter } from '../../layers/ver/ver-layer.js';
 import { type IdPattern, SAME_PAIRS } from './id-pattern.js';
@@ -93,11 +93,7 @@ export class Selection {
   /** Like `next`, for callers that need only the `ids` and `verdicts`. */
   nextIds(block: Block): boolean {
     while (this.toGive !== 0) {
-      // Each row of a remote archive may cost requests, and a caller without a page may want only a few.
-      const growing =
-        this.store.rehearse && this.toGive < 0 && FIRST_REMOTE_ROWS * 4 ** this.blocks++;
-      const batchRows = Math.min(this.store.batchRows, growing || MAX_ROWS);
-      const wanted = this.toGive < 0 ? batchRows : Math.min(batchRows, this.toSkip + this.toGive);
+      const wanted = this.rowsWanted();
       if (!this.fill(block, wanted) && !(this.moveToSecondTier() && this.fill(block, wanted))) {
         break;
       }
@@ -117,6 +113,13 @@ export class Selection {
     do count += this.countInTier(block);
     while (this.moveToSecondTier());
     return count;
+  }
+
+  private rowsWanted(): number {
+    const { batchRows, rehearse } = this.store;
+    if (this.toGive >= 0) return Math.min(batchRows, this.toSkip + this.toGive);
+    // Each row of a remote archive may cost requests, and a caller without a page may want only a few.
+    return rehearse ? Math.min(batchRows, FIRST_REMOTE_ROWS * 4 ** this.blocks++) : batchRows;
   }
 
   private countInTier(block: Block): number {

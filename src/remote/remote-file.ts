@@ -69,7 +69,7 @@ export class RemoteFile implements OpenFile {
 
   read(into: Uint8Array, position: number): number {
     const end = Math.min(this.size, position + into.length);
-    this.need([[position, end]]);
+    this.need([position, end]);
     for (let at = position; at < end; ) {
       const skipped = at % PAGE_BYTES;
       const page = this.pages.get((at - skipped) / PAGE_BYTES) as Uint8Array;
@@ -80,16 +80,7 @@ export class RemoteFile implements OpenFile {
     return end - position;
   }
 
-  /** Fetches what is missing of the ranges, in one round trip. */
-  need(ranges: readonly ByteRange[]): void {
-    const wanted = this.missingPagesOf(ranges);
-    if (wanted.length === 0) return;
-    if (!this.missed) return this.fetch(wanted);
-    for (const page of wanted) this.missed.add(page);
-    throw MISSED;
-  }
-
-  /** The requests that `need` would make, with nothing added for later reads. */
+  /** The requests for what is missing of the ranges, with nothing added for later reads. */
   requestsFor(ranges: readonly ByteRange[]): ByteRange[] {
     return this.joined(this.missingPagesOf(ranges), () => 1);
   }
@@ -116,6 +107,15 @@ export class RemoteFile implements OpenFile {
   close(): void {
     this.pages.clear();
     this.onClose?.();
+  }
+
+  /** Fetches what is missing of the range; or, during a rehearsal, notes it and breaks the read off. */
+  private need(range: ByteRange): void {
+    const wanted = this.missingPagesOf([range]);
+    if (wanted.length === 0) return;
+    if (!this.missed) return this.fetch(wanted);
+    for (const page of wanted) this.missed.add(page);
+    throw MISSED;
   }
 
   private missingPagesOf(ranges: readonly ByteRange[]): number[] {

@@ -19,6 +19,7 @@ import { RDF_TYPE } from '../../history/vocabularies/vocabulary.js';
 import { ALL_TRIPLES, PLACE_NAMES } from '../../query/id-pattern.js';
 import { rangesOf, type VersionRange } from '../../query/ranges.js';
 import { Selection } from '../../query/selection.js';
+import type { Store } from '../../query/store.js';
 import type { Role } from '../roles.js';
 import { nestedStatementsOf } from './nested-statements.js';
 import type { TermReader } from './term-reader.js';
@@ -62,19 +63,21 @@ const holdsAt = (ranges: readonly VersionRange[], at: number): boolean =>
 const shownAt = (ranges: readonly VersionRange[], at: number): number =>
   holdsAt(ranges, at) ? at : ranges[ranges.length - 1][1];
 
+function rehearseTerms(store: Store, { columns, length }: Block): void {
+  const cells = PLACES.flatMap((place) =>
+    Array.from(new Set(columns[place].subarray(0, length)), (id) => ({ place, id })),
+  );
+  store.rehearse?.(cells, ({ place, id }) => {
+    const key = store.identityOf(place, id);
+    return key === NONE || store.textOf(key);
+  });
+}
+
 function readRows({ queries: { store } }: TermReader, selection: Selection): Found[] {
   const [block, turns, found] = [new Block(), new TurnLists(), [] as Found[]];
   while (selection.next(block)) {
-    const cells = PLACES.flatMap((place) =>
-      Array.from(new Set(block.columns[place].subarray(0, block.length)), (id) => ({ place, id })),
-    );
-    const readTerms = (): void =>
-      store.rehearse?.(cells, ({ place, id }) => {
-        const key = store.identityOf(place, id);
-        return key === NONE || store.textOf(key);
-      });
     const readTurns = (): void => store.ver.readTurns(block, turns);
-    store.rehearse?.([readTerms, readTurns], (read) => read());
+    store.rehearse?.([() => rehearseTerms(store, block), readTurns], (read) => read());
     readTurns();
     for (let row = 0; row < block.length; row++) {
       found.push({
@@ -174,13 +177,13 @@ export function statementsWith(
     .sort((a, b) => Number(holdsAt(b.versions, at)) - Number(holdsAt(a.versions, at)))
     .slice(skipped, skipped + size);
   const hasOneBranch = store.versions.lineage.branches.length === 1;
-  const remoteCount = hasOneBranch ? select().candidates : undefined;
+  const remoteCount = (): number | undefined => (hasOneBranch ? select().candidates : undefined);
   return {
     rows:
       role === 'subject'
         ? ownRows(reader, node, found, at)
         : reader.all(found, (own) => rowOf(reader, own, role, at)),
     hasMore: read.length > skipped + size,
-    count: isRemote ? remoteCount : select().count(queries.block),
+    count: isRemote ? remoteCount() : select().count(queries.block),
   };
 }
